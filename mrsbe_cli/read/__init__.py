@@ -1,0 +1,1 @@
+"""From bytes to columns: source, blocks, lines, rows, document."""

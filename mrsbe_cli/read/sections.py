@@ -1,0 +1,101 @@
+"""Follows the section headings, and works out what a missing one has swallowed."""
+
+from mrsbe_cli.findings import Fault
+from mrsbe_cli.read.document import Document
+from mrsbe_cli.read.keywords import COLLISION, EDGE, ENABLER, HEADER, SECTIONS, START_END
+
+_ORDER_HELP = "the order is NODE, EDGE, COLLISION, ENABLER, START_END"
+
+
+class Sections:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self.current = HEADER
+        self.first_line: int | None = None
+        self._implied: dict[str, int] = {}
+        self._out_of_order = False
+
+    def _report(self, message: str, line: int | None, help: str, kind: str = "") -> None:
+        self._document.faults.add("section", Fault(message, line, (), help), kind=kind)
+
+    def was_entered(self, section: str) -> bool:
+        return section in self._document.keyword_lines or section in self._implied
+
+    def enter(self, section: str, line: int) -> None:
+        lines = self._document.keyword_lines
+        later = [other for other in SECTIONS[SECTIONS.index(section) + 1 :] if other in lines]
+        if section in lines:
+            self._document.repeated.add(section)
+            message = f"{section} is repeated; it first stands on line {lines[section]}"
+            self._report(message, line, "keep one heading, with all its rows below it", "repeated")
+        elif later and not self._out_of_order:
+            self._out_of_order = True
+            self._report(f"{section} stands after {later[0]}", line, _ORDER_HELP)
+        lines.setdefault(section, line)
+        self.current, self.first_line = section, self.first_line or line
+
+    def imply(self, section: str, line: int) -> None:
+        """Enter a section because a row that can only belong to it has turned up."""
+        self._implied[section] = line
+        self.current, self.first_line = section, self.first_line or line
+
+    def finish(self) -> None:
+        document = self._document
+        for section, line in self._implied.items():
+            self._report_lost_heading(section, line)
+        if not self.was_entered(START_END) and (stray := self._start_ends_among_enablers()):
+            self._implied[START_END] = stray
+            self._report_lost_heading(START_END, stray)
+            document.muddled |= {ENABLER, START_END}
+
+        missing = [section for section in SECTIONS if not self.was_entered(section)]
+        document.muddled.update(missing)
+        if missing:
+            # One heading twice and another never: the one was typed for the other.
+            for section in document.repeated:
+                document.muddled.add(section)
+                document.faults.discard("syntax", section, "width")
+        last = max((SECTIONS.index(s) for s in SECTIONS if s not in missing), default=-1)
+        for section in missing:
+            if SECTIONS.index(section) < last:
+                self._report_missing(section)
+        if START_END in missing:
+            self._report_cut(SECTIONS[last + 1 :])
+        document.partial |= document.muddled
+
+    def _report_lost_heading(self, section: str, line: int) -> None:
+        help = f"put the line `{section}:` above this one"
+        self._report(f"the heading {section} is missing here", line, help)
+
+    def _report_missing(self, section: str) -> None:
+        document, index = self._document, SECTIONS.index(section)
+        before = next((s for s in reversed(SECTIONS[:index]) if self.was_entered(s)), HEADER)
+        if before in (EDGE, COLLISION) and (
+            strays := document.faults.discard("syntax", before, "width")
+        ):
+            document.muddled.add(before)
+            self._report_lost_heading(section, strays[0].line or 1)
+            return
+        lines = self._implied | document.keyword_lines
+        following = next(lines[s] for s in SECTIONS[index:] if s in lines)
+        help = f"add `{section}:` and its rows above this line"
+        self._report(f"{section} is missing", following, help)
+
+    def _report_cut(self, lost: tuple[str, ...]) -> None:
+        document = self._document
+        where = "the header" if self.current == HEADER else self.current
+        names = ", ".join(section.removesuffix("_DESCRIPTION_SECTION") for section in lost)
+        message = f"the file is cut short: it ends in {where}"
+        help = f"write or copy the file again; it lacks these sections: {names}"
+        self._report(message, document.line_count or None, help)
+        document.partial.add(self.current)
+        if document.unterminated:
+            document.cut_line = document.line_count
+
+    def _start_ends_among_enablers(self) -> int | None:
+        """The line of a row `0 0 1` among the enablers, where it makes no sense."""
+        rows = self._document.enabler_rows
+        for row in (rows.columns[0] == 0).nonzero()[0][-1:]:
+            if self._document.enabler_row(row) == [0, 0, 1]:
+                return rows.line(row)
+        return None

@@ -1,0 +1,64 @@
+"""A section's rows as narrow integer columns that remember their line numbers."""
+
+from bisect import bisect_right
+
+import numpy as np
+
+from mrsbe_cli.arrays import Ints, narrow
+from mrsbe_cli.read.bulk import Piece
+
+_PENDING_ROWS = 1 << 13
+
+
+class Table:
+    """Filled row by row or run by run; `columns` is there after `finish`."""
+
+    def __init__(self, width: int) -> None:
+        self.columns: list[Ints] = []
+        self._parts: list[list[Ints]] = [[] for _ in range(width)]
+        self._pending: list[list[int]] = []
+        self._rows = 0
+        # One entry a run, not a row: its first row, its first line, and the lines' offsets
+        # from that where they have gaps.
+        self._run_rows: list[int] = []
+        self._run_lines: list[tuple[int, Ints | None]] = []
+
+    def __len__(self) -> int:
+        return self._rows + len(self._pending)
+
+    def add_row(self, values: list[int], line: int) -> None:
+        self._pending.append([line, *values])
+        if len(self._pending) == _PENDING_ROWS:
+            self._flush()
+
+    def add_piece(self, piece: Piece, first_line: int) -> None:
+        self._flush()
+        self._add(piece.columns, first_line, piece.lines)
+
+    def _flush(self) -> None:
+        if self._pending:
+            lines, *columns = np.array(self._pending, np.uint64).T
+            self._pending = []
+            self._add([narrow(column).copy() for column in columns], int(lines[0]), lines)
+
+    def _add(self, columns: list[Ints], first_line: int, lines: Ints | None) -> None:
+        self._run_rows.append(self._rows)
+        self._run_lines.append((first_line, None if lines is None else narrow(lines - lines[0])))
+        for parts, column in zip(self._parts, columns, strict=True):
+            parts.append(column)
+        self._rows += len(columns[0])
+
+    def finish(self) -> None:
+        self._flush()
+        for parts in self._parts:
+            self.columns.append(np.concatenate(parts) if parts else np.zeros(0, np.uint8))
+            parts.clear()
+
+    def row(self, row: int) -> list[int]:
+        return [int(column[row]) for column in self.columns]
+
+    def line(self, row: int) -> int:
+        run = bisect_right(self._run_rows, row) - 1
+        first_line, offsets = self._run_lines[run]
+        within = int(row) - self._run_rows[run]
+        return first_line + (within if offsets is None else int(offsets[within]))

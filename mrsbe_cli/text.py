@@ -1,0 +1,52 @@
+"""Wording shared by messages, and the one place that makes a user's text safe to print."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+
+def printable(text: str) -> str:
+    """Escape whatever a terminal or a CI runner would act on instead of showing."""
+    if not text.isprintable():
+        text = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+    # CI runners obey `::command` at the start of a line, and `##[command]` anywhere in it.
+    if text.lstrip().startswith("::"):
+        text = text.replace(":", r"\x3a", 1)
+    return text.replace("##[", r"##\x5b").replace("##vso[", r"##vso\x5b")
+
+
+def quoted(text: str, width: int = 40) -> str:
+    """A piece of the user's file, short and safe enough to stand in a message."""
+    return f"`{printable(text[:width])}{'...' if len(text) > width else ''}`"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listing(items: Iterable[object], total: int, most: int = 5) -> str:
+    """The first few of `total` items; the rest are never computed."""
+    shown = [str(item) for item in islice(items, most)]
+    rest = total - len(shown)
+    return ", ".join(shown) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def span(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first} to {last}"
+
+
+def ranges(labels: Iterable[int], most: int = 20) -> str:
+    """Sorted labels with their runs joined: `4-9, 12`."""
+    runs: list[list[int]] = []
+    for label in labels:
+        if runs and runs[-1][1] + 1 == label:
+            runs[-1][1] = label
+        else:
+            runs.append([label, label])
+    parts = (str(first) if first == last else f"{first}-{last}" for first, last in runs)
+    return listing(parts, len(runs), most) or "none"
+
+
+def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
+    from difflib import get_close_matches
+
+    return next(iter(get_close_matches(word, list(choices), 1, cutoff)), None)
