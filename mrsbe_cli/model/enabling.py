@@ -1,0 +1,82 @@
+"""Who enables whom, and in which round each task can first start."""
+
+from functools import cached_property
+
+import numpy as np
+
+from mrsbe_cli.arrays import Bools, Ints, TupleSet
+from mrsbe_cli.read.document import Document
+from mrsbe_cli.read.keywords import ENABLER
+
+NEVER = -1
+
+
+class Neighbours:
+    """For each node a list of nodes, stored flat."""
+
+    def __init__(self, nodes: Ints, neighbours: Ints, vertices: int) -> None:
+        self._flat = neighbours[np.argsort(nodes, kind="stable")]
+        self._starts = [0, *np.bincount(nodes, minlength=vertices).cumsum().tolist()]
+
+    def __getitem__(self, node: int) -> list[int]:
+        found: list[int] = self._flat[self._starts[node] : self._starts[node + 1]].tolist()
+        return found
+
+
+class Enabling:
+    def __init__(self, document: Document, robots: int, vertices: int) -> None:
+        self._robots, self._vertices = robots, vertices
+        row_tasks, row_ends = document.enabler_rows.columns
+        tasks = np.repeat(row_tasks, np.diff(row_ends.astype(np.int64), prepend=0))
+        enablers = document.enablers
+        for_task = (tasks >= 2 * robots) & (tasks < vertices)
+        sound = for_task & (enablers < vertices)
+        self.task, self.enabler = tasks[sound].astype(np.int64), enablers[sound].astype(np.int64)
+
+        self.is_free: Bools = np.bincount(self.task, minlength=vertices) == 0
+        self.is_free[: 2 * robots] = False
+        self.is_uncertain: Bools = np.zeros(vertices, bool)
+        """Tasks whose row another finding is about, so that nothing follows from it."""
+        self.is_uncertain[tasks[for_task & ~sound]] = True
+        if ENABLER in document.muddled:
+            self.is_uncertain[2 * robots :] = True
+        elif document.broken[ENABLER] or ENABLER in document.partial or (row_tasks >= vertices).any():
+            self.is_uncertain |= self.is_free
+
+    @cached_property
+    def enablers_of(self) -> Neighbours:
+        return Neighbours(self.task, self.enabler, self._vertices)
+
+    @cached_property
+    def enabled_by(self) -> Neighbours:
+        return Neighbours(self.enabler, self.task, self._vertices)
+
+    def is_open_to(self, robots: Ints, tasks: Ints) -> Bools:
+        """Whether each robot's own start enables its task, or the task needs no enabler."""
+        links = TupleSet((self.enabler, self.task), (self._vertices, self._vertices))
+        return self.is_free[tasks] | links.contains(2 * robots, tasks)
+
+    @cached_property
+    def rounds(self) -> Ints:
+        """By label: 0 for a start, the round for a task, NEVER for the rest."""
+        starts = list(range(0, 2 * self._robots, 2))
+        first = np.flatnonzero(self.is_free | self.is_uncertain).tolist()
+        rounds = [NEVER] * self._vertices
+        for number, nodes in enumerate((starts, first)):
+            for node in nodes:
+                rounds[node] = number
+        queue = starts + first
+        for node in queue:
+            for task in self.enabled_by[node]:
+                if rounds[task] == NEVER:
+                    rounds[task] = rounds[node] + 1
+                    queue.append(task)
+        return np.array(rounds, np.int64)
+
+    @cached_property
+    def never_enabled(self) -> Ints:
+        return np.flatnonzero(self.rounds[2 * self._robots :] == NEVER) + 2 * self._robots
+
+    @property
+    def depth(self) -> int | None:
+        return None if len(self.never_enabled) else int(self.rounds.max(initial=0))

@@ -1,0 +1,16 @@
+"""The rules of `validate`. Importing a module registers the rules in it."""
+
+from mrsbe_cli.rules import collisions, edges, enablers, nodes, reach, reading, references, robots
+from mrsbe_cli.rules.registry import RULES
+
+__all__ = [
+    "RULES",
+    "collisions",
+    "edges",
+    "enablers",
+    "nodes",
+    "reach",
+    "reading",
+    "references",
+    "robots",
+]

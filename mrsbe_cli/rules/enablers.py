@@ -1,0 +1,129 @@
+"""Rules about the enabler section."""
+
+import numpy as np
+
+from mrsbe_cli.arrays import Ints, LabelIndex, distinct, repeats
+from mrsbe_cli.findings import Fault, each
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.read.keywords import ENABLER
+from mrsbe_cli.rules.registry import Faults, rule
+from mrsbe_cli.text import listing
+
+
+@rule(
+    "never-enabled",
+    "No chain of enablers from a start node leads to a task.",
+    example="10 13\n13 10   # each waits for the other alone",
+    reads=ENABLER,
+    blocks_answers=False,
+)
+def never_enabled(graph: Graph) -> Faults:
+    """A task may start once any one of its enablers is done, so cycles are normal. The fault is a
+    task that no chain leads to, from a start node or from a task that needs no enabler. Tasks
+    that wait for each other share one finding."""
+    groups = _waiting_groups(graph)
+    if not groups:
+        return
+    rows = graph.document.enabler_rows
+    row_of_task = LabelIndex(rows.columns[0])
+
+    def describe(at: int) -> Fault:
+        tasks = sorted(groups[at])
+        what = "task" if len(tasks) == 1 else f"{len(tasks):,} tasks:"
+        message = f"no chain of enablers from a start leads to {what} {listing(tasks, len(tasks))}"
+        root = _root_cause(graph, tasks[0])
+        help = f"give task {root} an enabler that can be done first, such as a start node"
+        return Fault(message, rows.line(row_of_task.find(np.array([root]))[0]), (0,), help)
+
+    yield each(range(len(groups)), describe)
+
+
+def _waiting_groups(graph: Graph) -> list[list[int]]:
+    enabling = graph.enabling
+    tasks = enabling.never_enabled.tolist()
+    left = set(tasks)
+    groups = []
+    for first in tasks:
+        if first in left:
+            left.remove(first)
+            group = [first]
+            for task in group:
+                linked = left.intersection(enabling.enablers_of[task] + enabling.enabled_by[task])
+                left -= linked
+                group += linked
+            groups.append(group)
+    return groups
+
+
+def _root_cause(graph: Graph, task: int) -> int:
+    """Walk back along the enablers, to a cycle or to a task that only terminals enable."""
+    seen = set()
+    while task not in seen:
+        seen.add(task)
+        task = next((e for e in graph.enabling.enablers_of[task] if e >= graph.first_task), task)
+    return task
+
+
+def _row_of_each_enabler(graph: Graph) -> Ints:
+    ends = graph.document.enabler_rows.columns[1].astype(np.int64)
+    return np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0))
+
+
+@rule(
+    "redundant-enabler",
+    "A row repeats an enabler or names its own task, or a task has two rows.",
+    example="10 13 13 10",
+    severity="warning",
+    reads=ENABLER,
+)
+def redundant_enabler(graph: Graph) -> Faults:
+    """A repeat changes nothing, and a task cannot enable itself. The enablers of two rows for one
+    task are read as one list."""
+    document = graph.document
+    rows, enablers = document.enabler_rows, document.enablers
+    later, first = repeats(rows.columns[0])
+
+    def second_row(at: int) -> Fault:
+        message = f"task {rows.row(later[at])[0]} already has a row, on line {rows.line(first[at])}"
+        return Fault(message, rows.line(later[at]), help="join the two rows, or correct the task")
+
+    def repeated(row: int) -> Fault:
+        labels = document.enabler_row(row)
+        field = int(repeats(np.array(labels, np.uint64))[0][0])
+        message = f"enabler {labels[field]} is repeated"
+        if labels[field] == labels[0]:
+            message = f"task {labels[0]} is named as its own enabler"
+        return Fault(message, rows.line(row), (field,), "delete it, or correct the label")
+
+    yield each(range(len(later)), second_row)
+    owners = _row_of_each_enabler(graph)
+    known = enablers < graph.vertices
+    keys = owners[known] * graph.vertices + enablers[known].astype(np.int64)
+    own_task = owners[enablers == rows.columns[0][owners]]
+    yield each(distinct(np.concatenate((owners[known][repeats(keys)[0]], own_task))), repeated)
+
+
+@rule(
+    "useless-enabler",
+    "A terminal is named as an enabler, or a start or terminal has a row.",
+    example="10 1 13   # node 1 is robot 0's terminal",
+    severity="warning",
+    reads=ENABLER,
+)
+def useless_enabler(graph: Graph) -> Faults:
+    """A terminal is never left, so it enables nothing, and only tasks wait for enablers."""
+    document = graph.document
+    rows, enablers = document.enabler_rows, document.enablers
+
+    def describe(row: int) -> Fault:
+        labels = document.enabler_row(row)
+        if labels[0] < graph.first_task:
+            message = f"{graph.describe(labels[0])} has an enabler row, but only tasks are enabled"
+            return Fault(message, rows.line(row), help="delete the row, or correct the label")
+        field = next(at for at, label in enumerate(labels) if graph.kind(label) == "terminal")
+        message = f"{graph.describe(labels[field])} is never left, so it enables nothing"
+        return Fault(message, rows.line(row), (field,), f"did you mean node {labels[field] - 1}?")
+
+    wrong = (rows.columns[0] < graph.first_task) & (np.diff(rows.columns[1], prepend=0) > 0)
+    wrong[_row_of_each_enabler(graph)[(enablers < graph.first_task) & (enablers % 2 == 1)]] = True
+    yield each(np.flatnonzero(wrong), describe)

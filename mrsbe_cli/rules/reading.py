@@ -1,0 +1,68 @@
+"""Rules whose faults the parser finds while it reads."""
+
+from mrsbe_cli.findings import Fault
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.rules.registry import Faults, rule
+
+
+@rule("file-type", "The file is not an MRSBE instance.", example="%PDF-1.7")
+def file_type(graph: Graph) -> Faults:
+    """The file is empty, binary, a PDF, a TSPLIB file, a schedule, or other text with no header
+    field or section heading. It gets this one finding and is read no further, so `--ignore`
+    does not apply."""
+    return ()  # Raised by `require_instance`, before there is a graph.
+
+
+@rule("syntax", "A line does not fit its section.", example="11 9l6 5   # a letter l for a 1")
+def syntax(graph: Graph) -> Faults:
+    """A line has a field too many or too few, a word, a negative or fractional label or time, a
+    number past 64 bits, or a coordinate that is not finite. `4000.0` is whole. `4,000` is
+    refused, since it may mean 4 or 4000."""
+    return graph.document.faults.series("syntax")
+
+
+@rule("header", "A header field is missing, repeated or wrong.", example="ROBOTS: two")
+def header(graph: Graph) -> Faults:
+    """The header has each of NAME, VERTICES, ROBOTS, NODE_TYPE and EDGE_DATA_FORMAT once. NAME
+    is not empty, VERTICES and ROBOTS are counts, ROBOTS is at least 1, and the last two have
+    the values `V IV` and `ADJ_LIST`."""
+    return graph.document.faults.series("header")
+
+
+@rule(
+    "section",
+    "A section is missing, repeated or out of order, or the file is cut short.",
+    example="COLLISION_DESCRIPTION_SECTION:\nSTART_END_DESCRIPTION_SECTION:   # ENABLER is missing",
+)
+def section(graph: Graph) -> Faults:
+    """The sections NODE, EDGE, COLLISION, ENABLER and START_END each stand once, in that order.
+    The collision and enabler sections may be empty, but their headings must be there."""
+    return graph.document.faults.series("section")
+
+
+@rule(
+    "unknown-header",
+    "A header field is not part of the format.",
+    example="ROBOT_COUNT: 2",
+    severity="warning",
+)
+def unknown_header(graph: Graph) -> Faults:
+    """The field is ignored, and the finding names the nearest known one. `mrsbe fmt` drops the
+    line as it drops a comment."""
+    return graph.document.faults.series("unknown-header")
+
+
+@rule(
+    "non-canonical",
+    "The file uses spellings that the format author's reader cannot take.",
+    example="node type : VIV",
+    severity="warning",
+)
+def non_canonical(graph: Graph) -> Faults:
+    """mrsbe reads tabs, CRLF, comments and many other forms. The author's reader crashes on some
+    and misreads others in silence. One finding a file lists the forms, and `mrsbe fmt` writes
+    the author's spelling. Compression is not counted as a spelling."""
+    if forms := graph.document.forms:
+        message = f"the format author's reader cannot take {', '.join(forms.in_order())}"
+        help = "`mrsbe fmt FILE -o OUT` writes the file in the author's spelling"
+        yield Fault(message, min(forms.values()), (), help)

@@ -1,0 +1,155 @@
+"""Rules about the labels that rows name."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from mrsbe_cli.arrays import Bools, Ints
+from mrsbe_cli.findings import Fault, each
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.read.keywords import COLLISION, EDGE, ENABLER, NODE
+from mrsbe_cli.read.table import Table
+from mrsbe_cli.rules.registry import Faults, rule
+from mrsbe_cli.text import span
+
+# A label that is wrong in more places than this has one cause, so it gets one finding.
+_MOST_USES_BLAMED = 3
+
+
+class _Misfits(NamedTuple):
+    """Labels that do not fit their role, and where each stands as (line, field)."""
+
+    role: str
+    labels: Ints
+    indices: Ints
+    place: Callable[[int], tuple[int, int]]
+
+    def where(self, mask: Bools) -> "_Misfits":
+        return self._replace(labels=self.labels[mask], indices=self.indices[mask])
+
+    def fault(self, at: int, message: str, help: str) -> Fault:
+        line, field = self.place(int(self.indices[at]))
+        return Fault(message, line, (field,), help)
+
+
+def _cell(table: Table, field: int, row: int) -> tuple[int, int]:
+    return table.line(row), field
+
+
+def _not_v_nodes(graph: Graph) -> Iterator[_Misfits]:
+    document = graph.document
+    rows = document.enabler_rows
+
+    def enabler_place(index: int) -> tuple[int, int]:
+        row = int(np.searchsorted(rows.columns[1], index, "right"))
+        return rows.line(row), index + 1 - (rows.row(row - 1)[1] if row else 0)
+
+    uses: list[tuple[str, str, Ints, Callable[[int], tuple[int, int]]]] = [
+        (section, role, table.columns[field], partial(_cell, table, field))
+        for section, role, table, field in (
+            (EDGE, "an edge's tail", document.edges, 0),
+            (EDGE, "an edge's head", document.edges, 2),
+            (COLLISION, "a collision's node", document.collisions, 0),
+            (COLLISION, "a collision's node", document.collisions, 2),
+            (ENABLER, "an enabler row's task", rows, 0),
+        )
+    ]
+    uses.append((ENABLER, "an enabler", document.enablers, enabler_place))
+    for section, role, labels, place in uses:
+        if section not in document.muddled and labels.max(initial=0) >= graph.vertices:
+            indices = np.flatnonzero(labels >= graph.vertices)
+            misfits = _Misfits(role, labels[indices], indices, place)
+            # A V node with a label out of range is blamed where it is declared.
+            yield misfits.where(graph.v_index.find(misfits.labels) < 0)
+
+
+def _not_ivs(graph: Graph) -> _Misfits:
+    edges = graph.document.edges
+    rows = graph.undeclared_iv_edges[: 0 if EDGE in graph.document.muddled else None]
+    return _Misfits("an edge's middle", edges.columns[1][rows], rows, partial(_cell, edges, 1))
+
+
+def _lost_declarations(graph: Graph, labels: Ints) -> Bools:
+    """Which undeclared IVs are explained by node lines that have findings already."""
+    document = graph.document
+    if NODE in document.partial:
+        return np.ones(len(labels), bool)
+    declared, broken = document.ivs.columns[0], document.broken[NODE]
+    named = np.array([number for line in broken for number in line.numbers], np.uint64)
+    lost = sum(max(1, len(line.words) // 3) for line in broken)
+    lost += int(np.count_nonzero(declared < graph.vertices))
+    if not graph.iv_index.unique:
+        lost += len(declared) - len(np.unique(declared))
+    in_gap = labels < graph.vertices + len(declared) + len(broken)
+    explained: Bools = np.isin(labels.astype(np.uint64), named)
+    if np.count_nonzero(in_gap | explained) <= lost:
+        explained |= in_gap
+    return explained
+
+
+@rule(
+    "unknown-node",
+    "A line names a label that is not declared.",
+    example="11 1369 5   # the last IV is 369",
+    reads=NODE,
+)
+def unknown_node(graph: Graph) -> Faults:
+    """Every label in an edge, a collision or an enabler row needs a line in the node section."""
+    help = f"the V nodes are {span(0, graph.vertices - 1)}"
+    groups = [(m.where(graph.iv_index.find(m.labels) < 0), help) for m in _not_v_nodes(graph)]
+    ivs = _not_ivs(graph)
+    if len(ivs.labels):
+        ivs = ivs.where(ivs.labels >= graph.vertices)
+        unused = np.flatnonzero(~graph.iv_is_used)
+        help = "correct the label, or declare it with a line `IV label time`"
+        if len(unused) == len(ivs.labels) == 1:
+            help = f"did you mean IV {graph.document.ivs.row(unused[0])[0]}? No edge uses it"
+        groups.append((ivs.where(~_lost_declarations(graph, ivs.labels)), help))
+    if not groups:
+        return
+    labels = np.concatenate([misfits.labels.astype(np.uint64) for misfits, _ in groups])
+    starts = np.cumsum([0] + [len(misfits.labels) for misfits, _ in groups])
+    _, first, inverse, uses = np.unique(labels, True, True, True)
+    blamed = uses[inverse] <= _MOST_USES_BLAMED
+    blamed[first] = True
+
+    def describe(index: int) -> Fault:
+        group = int(np.searchsorted(starts, index, "right")) - 1
+        misfits, help = groups[group]
+        times = int(uses[inverse[index]])
+        often = f", but is named {times:,} times" if times > _MOST_USES_BLAMED else ""
+        message = f"node {labels[index]} is not declared{often}"
+        return misfits.fault(index - starts[group], message, help)
+
+    yield each(np.flatnonzero(blamed), describe)
+
+
+@rule(
+    "node-kind",
+    "An IV stands where a V node belongs, or the reverse.",
+    example="11 10 5   # the middle of an edge must be an IV",
+    reads=NODE,
+)
+def node_kind(graph: Graph) -> Faults:
+    """An edge is a V node, an IV and a V node. Collisions and enabler rows name only V nodes."""
+
+    def describe(misfits: _Misfits, wanted: str, help: str, at: int) -> Fault:
+        message = f"{misfits.role} must be {wanted}, not {graph.describe(int(misfits.labels[at]))}"
+        return misfits.fault(at, message, help)
+
+    reported: list[Ints] = []
+    for misfits in _not_v_nodes(graph):
+        ivs = misfits.where(graph.iv_index.find(misfits.labels) >= 0)
+        help = f"the V nodes are {span(0, graph.vertices - 1)}"
+        yield each(range(len(ivs.labels)), partial(describe, ivs, "a V node", help))
+        if ivs.role.startswith("an edge"):
+            reported.append(ivs.indices)
+    misfits = _not_ivs(graph)
+    v_nodes = misfits.where(misfits.labels < graph.vertices)
+    # Two fields that changed places are one fault.
+    for rows in reported:
+        v_nodes = v_nodes.where(~np.isin(v_nodes.indices, rows))
+    help = f"an edge is `tail IV head`, and IV labels start at {graph.vertices}"
+    yield each(range(len(v_nodes.labels)), partial(describe, v_nodes, "an IV", help))
