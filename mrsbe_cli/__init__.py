@@ -40,7 +40,14 @@ if not TYPE_CHECKING:
     # Names load on first use, so that `mrsbe --help` does not wait for NumPy.
     def __getattr__(name: str) -> object:
         if name in __all__:
-            for module in ("errors", "findings", "checker", "instance", "stats", "schedule.verifier"):
+            for module in (
+                "errors",
+                "findings",
+                "checker",
+                "instance",
+                "stats",
+                "schedule.verifier",
+            ):
                 if found := getattr(import_module(f"{__name__}.{module}"), name, None):
                     globals()[name] = found
                     return found

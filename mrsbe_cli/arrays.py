@@ -122,7 +122,7 @@ class TupleSet:
             wide = np.stack([column.astype(np.uint64) for column in columns], 1).astype(">u8")
             return wide.view(f"S{8 * len(columns)}").ravel()
         key_type = np.uint32 if self._space < 2**32 else np.int64
-        keys = columns[0].astype(key_type)
+        keys: Ints = columns[0].astype(key_type)
         for column, size in zip(columns[1:], self._sizes[1:], strict=True):
             keys *= size
             keys += column.astype(key_type, copy=False)
@@ -148,7 +148,7 @@ class TupleSet:
         """The distinct pairs that two of the columns hold, in order."""
         sizes = self._sizes[first], self._sizes[second]
         if self._table is not None:
-            table = self._table.reshape(self._sizes)
+            table: Any = self._table.reshape(self._sizes)
             # Axis by axis from the outside, each step is a pass over contiguous memory.
             for axis in range(len(self._sizes)):
                 if axis not in (first, second):

@@ -37,6 +37,12 @@ class Collision(NamedTuple):
     line: int
 
 
+def as_listed(cause: Collision) -> str:
+    """The collision with the lower robot first, as a file has it."""
+    row = cause[:4] if cause.robot1 < cause.robot2 else cause[2:4] + cause[:2]
+    return " ".join(map(str, row))
+
+
 class Instance:
     """An MRSBE instance; get one from `read_instance`.
 

@@ -34,18 +34,6 @@ def span(first: int, last: int) -> str:
     return str(first) if first == last else f"{first} to {last}"
 
 
-def ranges(labels: Iterable[int], most: int = 20) -> str:
-    """Sorted labels with their runs joined: `4-9, 12`."""
-    runs: list[list[int]] = []
-    for label in labels:
-        if runs and runs[-1][1] + 1 == label:
-            runs[-1][1] = label
-        else:
-            runs.append([label, label])
-    parts = (str(first) if first == last else f"{first}-{last}" for first, last in runs)
-    return listing(parts, len(runs), most) or "none"
-
-
 def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
     from difflib import get_close_matches
 

@@ -41,7 +41,9 @@ def _longest_wait_for_enablers(graph: Graph) -> int:
     queue = [
         (times[node], node)
         for node, is_free in enumerate(enabling.is_free.tolist())
-        if graph.kind(node) == "start" or is_free or (graph.kind(node) == "task" and not times[node])
+        if graph.kind(node) == "start"
+        or is_free
+        or (graph.kind(node) == "task" and not times[node])
     ]
     heapify(queue)
     queued = {node for _, node in queue}

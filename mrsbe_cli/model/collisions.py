@@ -9,8 +9,8 @@ from mrsbe_cli.errors import QueryError
 from mrsbe_cli.model.graph import Graph, lower_robot_first
 from mrsbe_cli.text import span
 
-# For this few, a pass over the rows is quicker than building an index of them.
-_FEW = 2
+# For the first few IVs asked about, a pass over the edges is quicker than building an index.
+_SCANS_BEFORE_INDEX = 12
 
 
 class CollisionFunction:
@@ -19,10 +19,6 @@ class CollisionFunction:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self._scans = 0
-
-    def _should_scan(self, queries: int) -> bool:
-        self._scans += queries
-        return self._scans <= 8 * _FEW
 
     @cached_property
     def _edge_of_iv(self) -> Ints:
@@ -34,7 +30,8 @@ class CollisionFunction:
 
     def edge_rows(self, nodes: Ints) -> Ints:
         """For each label the edge that has it as its IV, or -1."""
-        if len(nodes) <= _FEW and self._should_scan(len(nodes)):
+        self._scans += len(nodes)
+        if self._scans <= _SCANS_BEFORE_INDEX:
             matches = (np.flatnonzero(self._graph.routes.iv == node) for node in nodes.tolist())
             return np.array([rows[0] if len(rows) else -1 for rows in matches], np.int64)
         return self._edge_of_iv.take(self._graph.iv_index.find(nodes))

@@ -27,7 +27,8 @@ class Enabling:
     def __init__(self, document: Document, robots: int, vertices: int) -> None:
         self._robots, self._vertices = robots, vertices
         row_tasks, row_ends = document.enabler_rows.columns
-        tasks = np.repeat(row_tasks, np.diff(row_ends.astype(np.int64), prepend=0))
+        self.row_lengths: Ints = np.diff(row_ends.astype(np.int64), prepend=0)
+        tasks = np.repeat(row_tasks, self.row_lengths)
         enablers = document.enablers
         for_task = (tasks >= 2 * robots) & (tasks < vertices)
         sound = for_task & (enablers < vertices)
@@ -40,7 +41,9 @@ class Enabling:
         self.is_uncertain[tasks[for_task & ~sound]] = True
         if ENABLER in document.muddled:
             self.is_uncertain[2 * robots :] = True
-        elif document.broken[ENABLER] or ENABLER in document.partial or (row_tasks >= vertices).any():
+        elif (
+            document.broken[ENABLER] or ENABLER in document.partial or (row_tasks >= vertices).any()
+        ):
             self.is_uncertain |= self.is_free
 
     @cached_property

@@ -121,7 +121,9 @@ class Routes:
     def lost_edges(self) -> Ints:
         """For each robot, how many edges other findings already account for."""
         later, first = self.repeated_moves
-        lost = self.per_robot(self.spoiled) + self.per_robot(later[self.iv[later] != self.iv[first]])
+        lost = self.per_robot(self.spoiled) + self.per_robot(
+            later[self.iv[later] != self.iv[first]]
+        )
         heading_lines = [block.line for block in self._document.blocks]
         for broken in self._document.broken[EDGE] if heading_lines else ():
             block = max(int(np.searchsorted(heading_lines, broken.line, "right")) - 1, 0)

@@ -133,7 +133,7 @@ class _Parser:
         if is_node and sections.current != NODE:
             message = f"a node stands in {sections.current}"
             raise BadLine("node", message, help=f"move it up into {NODE}")
-        self._rows.by_section[sections.current](words, line)
+        self._rows.read(sections.current, words, line)
 
     def _take_keyword(self, found: KeywordLine, text: str, line: int) -> None:
         keyword, value, _ = found
@@ -154,11 +154,18 @@ class _Parser:
         elif keyword in keywords.SECTIONS:
             self._sections.enter(keyword, line)
             if text != f"{keyword}:" and (keyword != NODE or text != f"{NODE}: "):
-                self._note_respelling(text, f"{keyword}:", has_comment, line)
+                # One space at the end of the first heading is the author's own.
+                is_own_space = keyword == NODE and text == text.rstrip() + " "
+                self._note_respelling(
+                    text[: len(text) - is_own_space], f"{keyword}:", has_comment, line
+                )
             elif keyword == NODE:
                 self._document.first_heading_is_trimmed = text.endswith(":")
         else:
-            if keyword == keywords.ROBOT or (keyword, self._sections.current) == (keywords.ROBOTS, EDGE):
+            if keyword == keywords.ROBOT or (keyword, self._sections.current) == (
+                keywords.ROBOTS,
+                EDGE,
+            ):
                 self._take_robot(keyword, value, line)
             else:
                 value = self._take_field(keyword, value, line)
@@ -226,7 +233,9 @@ class _Parser:
             if self._guess_heading(text, line):
                 return
             if section == EDGE and keywords.nearest_keyword(words[0], (keywords.ROBOT,), 0.6):
-                bad = BadLine("robot", f"{quoted(words[0])} is not a keyword", help="write `ROBOT:`")
+                bad = BadLine(
+                    "robot", f"{quoted(words[0])} is not a keyword", help="write `ROBOT:`"
+                )
                 document.blocks.append(RobotBlock(None, len(document.edges), line))
         document.faults.add_bad_line("syntax", section, bad, line, text)
         if section == HEADER:

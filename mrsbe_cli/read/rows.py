@@ -7,7 +7,7 @@ import numpy as np
 from mrsbe_cli.findings import Fault
 from mrsbe_cli.read import forms
 from mrsbe_cli.read.document import Document, RobotBlock
-from mrsbe_cli.read.keywords import COLLISION, EDGE, ENABLER, NODE, START_END
+from mrsbe_cli.read.keywords import COLLISION, EDGE, ENABLER, NODE
 from mrsbe_cli.read.words import (
     BadLine,
     ambiguous,
@@ -28,13 +28,18 @@ class RowReader:
         self._has_decimal_comma = False
         # `1,250` and `4.000` are settled only by how the rest of the file writes decimals.
         self._unsettled: dict[str, list[tuple[str, int, int]]] = {",": [], ".": []}
-        self.by_section = {
-            NODE: self._node,
-            EDGE: self._edge,
-            COLLISION: self._collision,
-            ENABLER: self._enabler,
-            START_END: self._start_end,
-        }
+
+    def read(self, section: str, words: list[str], line: int) -> None:
+        if section == NODE:
+            self._node(words, line)
+        elif section == EDGE:
+            self._edge(words, line)
+        elif section == COLLISION:
+            self._collision(words, line)
+        elif section == ENABLER:
+            self._enabler(words, line)
+        else:
+            self._start_end(words, line)
 
     def _node(self, words: list[str], line: int) -> None:
         document, kind = self._document, words[0].upper()
@@ -109,4 +114,6 @@ class RowReader:
             table.finish()
         for word, line, field in self._unsettled["." if self._has_decimal_comma else ","]:
             bad = ambiguous(word, field)
-            document.faults.add("syntax", Fault(bad.message, line, (field,), bad.help), NODE, bad.kind)
+            document.faults.add(
+                "syntax", Fault(bad.message, line, (field,), bad.help), NODE, bad.kind
+            )

@@ -65,8 +65,8 @@ def _root_cause(graph: Graph, task: int) -> int:
 
 
 def _row_of_each_enabler(graph: Graph) -> Ints:
-    ends = graph.document.enabler_rows.columns[1].astype(np.int64)
-    return np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0))
+    lengths = graph.enabling.row_lengths
+    return np.repeat(np.arange(len(lengths)), lengths)
 
 
 @rule(
@@ -124,6 +124,6 @@ def useless_enabler(graph: Graph) -> Faults:
         message = f"{graph.describe(labels[field])} is never left, so it enables nothing"
         return Fault(message, rows.line(row), (field,), f"did you mean node {labels[field] - 1}?")
 
-    wrong = (rows.columns[0] < graph.first_task) & (np.diff(rows.columns[1], prepend=0) > 0)
+    wrong = (rows.columns[0] < graph.first_task) & (graph.enabling.row_lengths > 0)
     wrong[_row_of_each_enabler(graph)[(enablers < graph.first_task) & (enablers % 2 == 1)]] = True
     yield each(np.flatnonzero(wrong), describe)

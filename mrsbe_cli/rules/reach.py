@@ -53,7 +53,9 @@ def _lacking(graph: Graph, robot: int, total: int) -> Fault:
         rows = np.flatnonzero(routes.robot == robot)
         ends = np.concatenate((routes.tail[rows], routes.head[rows]))
         labels, first, uses = np.unique(ends, return_index=True, return_counts=True)
-        lone = np.flatnonzero((uses == 1) & (labels >= graph.first_task) & (labels < graph.vertices))
+        lone = np.flatnonzero(
+            (uses == 1) & (labels >= graph.first_task) & (labels < graph.vertices)
+        )
         if len(lone) == 1:
             side, at = divmod(int(first[lone[0]]), len(rows))
             help = f"this is the robot's only edge at task {labels[lone[0]]}; is that a typo?"

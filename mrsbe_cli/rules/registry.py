@@ -15,11 +15,14 @@ class Rule(NamedTuple):
     summary: str
     example: str
     check: Callable[[Any], Faults]
-    """Its docstring is the rule's explanation."""
     reads: str | None
     """The section that must be readable, and the sizes known, for the check to run."""
     blocks_answers: bool
     """Whether the fault leaves the data too doubtful for `parse`, `stats` and `collide`."""
+
+    @property
+    def explanation(self) -> str:
+        return " ".join((self.check.__doc__ or self.summary).split())
 
 
 class Registry(dict[str, Rule]):

@@ -1,0 +1,82 @@
+"""Formats columns of numbers as text, with no Python object per row."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+import numpy as np
+
+from mrsbe_cli.arrays import Ints, slices
+
+Layout = Sequence[bytes | Ints]
+"""A row's parts in order: fixed text, a column of numbers, or a column of byte strings."""
+
+_GROUP = 10_000
+
+
+@cache
+def _digit_groups(zero: bytes) -> Ints:
+    """Four bytes for each value below 10,000: padded with NULs, then again with zeros."""
+    values = np.arange(_GROUP)[:, None]
+    scales = np.array([1000, 100, 10, 1])
+    padded = (values // scales % 10 + ord("0")).astype(np.uint8)
+    bare = padded * (values >= scales)
+    bare[0, -1] = ord(zero)
+    return np.concatenate((bare, padded)).view(np.uint32).ravel()
+
+
+def _cells(part: bytes | Ints) -> list[Ints]:
+    if isinstance(part, bytes) or part.dtype.kind == "S":
+        strings = np.atleast_1d(part)
+        width = -(-strings.itemsize // 4)
+        return list(strings.astype(f"S{4 * width}").view(np.uint32).reshape(-1, width).T)
+    largest = int(part.max())
+    rest: Ints = part.astype(np.uint32 if largest < 2**32 else np.uint64)
+    cells: list[Ints] = []
+    while not cells or largest:
+        largest //= _GROUP
+        group = rest
+        if largest:
+            rest = group // _GROUP
+            group = group - (rest - (rest > 0)) * _GROUP
+        cells.append(_digit_groups(b"\0" if cells else b"0").take(group.astype(np.intp)))
+    return cells[::-1]
+
+
+def row_count(layout: Layout) -> int:
+    return next(len(part) for part in layout if not isinstance(part, bytes))
+
+
+def format_rows(layout: Layout) -> Iterator[bytes]:
+    for rows in slices(row_count(layout), 1 << 14):
+        parts = (part if isinstance(part, bytes) else part[rows] for part in layout)
+        cells = [cell for part in parts for cell in _cells(part)]
+        grid = np.empty((rows.stop - rows.start, len(cells)), np.uint32)
+        for index, cell in enumerate(cells):
+            grid[:, index] = cell
+        yield grid.tobytes().translate(None, b"\0")
+
+
+def formatted_size(layout: Layout) -> int:
+    """How many bytes `format_rows` gives, for a layout of fixed text and numbers."""
+    rows, size = row_count(layout), 0
+    for part in layout:
+        size += rows * (len(part) if isinstance(part, bytes) else 1)
+        if not isinstance(part, bytes):
+            digits = len(str(part.max(initial=0)))
+            size += sum(int(np.count_nonzero(part >= 10**power)) for power in range(1, digits))
+    return size
+
+
+def joined(
+    columns: Sequence[Ints], start: bytes = b"", gap: bytes = b" ", end: bytes = b"\n"
+) -> Layout:
+    layout: list[bytes | Ints] = [start] if start else []
+    for column in columns:
+        layout += [column, gap]
+    return [*layout[:-1], end]
+
+
+def json_items(layout: Layout) -> Iterator[bytes]:
+    """Rows that each start with a comma, as the items of a JSON array."""
+    for index, text in enumerate(format_rows(layout)):
+        yield text if index else text[1:]
