@@ -1,0 +1,1 @@
+"""Makes instances: a panel of tasks with robots around it."""
