@@ -1,0 +1,1 @@
+"""Reads a solver's schedule and checks it against an instance."""
