@@ -1,0 +1,65 @@
+"""The `mrsbe` command: finds subcommands, and turns every failure into a message and exit code."""
+
+import os
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from mrsbe_cli import __version__
+from mrsbe_cli.commands.common import EXIT_FAILED, report_failure
+from mrsbe_cli.errors import MrsbeError
+from mrsbe_cli.text import nearest, printable
+
+_COMMANDS = ("validate", "rules", "parse", "stats", "collide", "fmt", "generate", "verify", "plot")
+_EXIT_INTERRUPTED, _EXIT_PIPE_CLOSED = 130, 141
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in _COMMANDS:
+            command: click.Command = import_module(f"mrsbe_cli.commands.{cmd_name}").command
+            return command
+        if not ctx.resilient_parsing and (close := nearest(cmd_name, _COMMANDS)):
+            ctx.fail(f"No such command {cmd_name!r}. Did you mean {close!r}?")
+        return None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except click.UsageError as error:
+            # It may quote a file's name.
+            raise click.UsageError(printable(error.format_message()), error.ctx) from None
+        except MrsbeError as error:
+            code = report_failure(error)
+        except MemoryError:
+            code = report_failure(MrsbeError("there is not enough memory for this input"))
+        except KeyboardInterrupt:
+            code = _EXIT_INTERRUPTED
+        except OSError as error:
+            # Python would flush what is left at exit, and complain again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            code = _EXIT_PIPE_CLOSED if isinstance(error, BrokenPipeError) else EXIT_FAILED
+            if code == EXIT_FAILED:
+                report_failure(MrsbeError(f"cannot write the output: {error.strerror or error}"))
+        raise click.exceptions.Exit(code)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="mrsbe %(version)s")
+def cli() -> None:
+    """Check, query, format, generate and draw MRSBE instance files.
+
+    Exit codes: 0 done, 1 the answer is no, 2 the command could not do its job.
+
+    \b
+    Example:
+      mrsbe validate panel.txt
+    """

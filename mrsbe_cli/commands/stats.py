@@ -1,0 +1,48 @@
+"""`mrsbe stats`"""
+
+import click
+
+from mrsbe_cli.commands import common
+from mrsbe_cli.errors import InvalidFileError, ReadError
+from mrsbe_cli.report.machine import plain
+from mrsbe_cli.text import count
+
+
+@click.command("stats", short_help="Show sizes, reach, times and a makespan bound.")
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=common.PATH)
+@common.format_option("csv")
+@click.pass_context
+def command(ctx: click.Context, paths: tuple[str, ...], style: str) -> None:
+    """Show sizes, reach, times, collision density, enabler depth and a makespan bound.
+
+    Several files, or a folder, make one comparison table.
+
+    \b
+    Examples:
+      mrsbe stats panel.txt
+      mrsbe stats instances/ --format csv
+    """
+    from mrsbe_cli import statistics
+    from mrsbe_cli.read.discover import discover
+    from mrsbe_cli.report.console import Screen
+    from mrsbe_cli.report.stats import show_comparison, show_statistics, statistics_csv
+
+    files, skipped, failures = discover(paths)
+    codes = [common.report_failure(failure) for failure in failures]
+    results = []
+    for path in files:
+        try:
+            results.append(statistics(common.load(path)))
+        except (ReadError, InvalidFileError) as failure:
+            codes.append(common.report_failure(failure))
+    if style == "json":
+        common.echo_json({"files": plain(results)})
+    elif results and style == "csv":
+        click.echo(statistics_csv(results), nl=False)
+    elif results and len(files) > 1:
+        show_comparison(Screen(), results)
+    elif results:
+        show_statistics(Screen(), results[0])
+    if skipped and files:
+        common.note(f"{count(skipped, 'other file')} skipped")
+    ctx.exit(max(codes, default=0))
