@@ -1,0 +1,1 @@
+"""`make bench`: whole-process times as ratios to a plain Python reader."""
