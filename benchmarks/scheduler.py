@@ -3,7 +3,7 @@
 Usage: python -m benchmarks.scheduler INSTANCE > SCHEDULE
 
 Each robot does its own share of the tasks, nearest first. It takes only tasks that cannot
-collide with what lower robots have left to do, so the lowest is never blocked and nothing deadlocks.
+collide with what lower robots have left to do, so the lowest can always go on.
 """
 
 import sys

@@ -1,11 +1,11 @@
 """Runs rules and turns their faults into findings: folded, ordered and placed in their lines."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from itertools import islice
 from typing import Any
 
-from mrsbe_cli.findings import Fault, Finding, Series
+from mrsbe_cli.findings import Fault, Finding
 from mrsbe_cli.rules.registry import Rule
 
 # Up to this many faults of one kind may be separate slips; more are one slip repeated.
@@ -25,17 +25,15 @@ class Collector:
         self.totals = {"error": 0, "warning": 0}
 
     def run(self, rule: Rule, subject: Any) -> None:
-        self.add(rule, rule.check(subject))
-
-    def add(self, rule: Rule, results: Iterable[Fault | Series]) -> None:
-        for result in results:
+        skip_line = self._skip_line if rule.reads else None
+        for result in rule.check(subject):
             total, faults = (1, [result]) if isinstance(result, Fault) else result
             if self._max_findings is not None:
                 shown = max(self._max_findings, 1)
             else:
                 shown = total if total <= MOST_UNFOLDED else _SHOWN_WHEN_FOLDED
             first = list(islice(faults, shown))
-            kept = [fault for fault in first if not fault.line or fault.line != self._skip_line]
+            kept = [fault for fault in first if not skip_line or fault.line != skip_line]
             total -= len(first) - len(kept)
             self.totals[rule.severity] += total
             for number, (message, line, fields, help) in enumerate(kept, 1):

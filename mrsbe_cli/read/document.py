@@ -62,6 +62,11 @@ class FaultLog:
         self._totals.pop((rule, section, kind), None)
         return self._kept.pop((rule, section, kind), [])
 
+    def discard_line(self, line: int) -> None:
+        for key, kept in self._kept.items():
+            self._totals[key] -= sum(fault.line == line for fault in kept)
+            kept[:] = [fault for fault in kept if fault.line != line]
+
     def series(self, rule: str) -> list[Series]:
         return [
             Series(self._totals[key], kept) for key, kept in self._kept.items() if key[0] == rule
@@ -106,7 +111,7 @@ class Document:
         """Sections that hold another section's rows: no row can be held against them."""
         self.repeated: set[str] = set()
         self.cut_line: int | None = None
-        """The half line at the end of a file that is cut short."""
+        """The half line at the end of a file that is cut short; its row is not blamed."""
 
     def enabler_row(self, row: int) -> list[int]:
         task, end = self.enabler_rows.row(row)

@@ -87,10 +87,11 @@ class Sections:
         names = ", ".join(section.removesuffix("_DESCRIPTION_SECTION") for section in lost)
         message = f"the file is cut short: it ends in {where}"
         help = f"write or copy the file again; it lacks these sections: {names}"
-        self._report(message, document.line_count or None, help)
-        document.partial.add(self.current)
         if document.unterminated:
             document.cut_line = document.line_count
+            document.faults.discard_line(document.cut_line)
+        self._report(message, document.line_count or None, help)
+        document.partial.add(self.current)
 
     def _start_ends_among_enablers(self) -> int | None:
         """The line of a row `0 0 1` among the enablers, where it makes no sense."""

@@ -169,14 +169,15 @@ class Source:
         rest = b""
         for part in parts:
             for start in range(0, len(part), step):
-                data = rest + part[start : start + step]
-                if len(data) > limit and _line_end(data, limit + 1) < 0:
+                data = part[start : start + step]
+                if len(rest) + len(data) > limit and _line_end(rest + data, limit + 1) < 0:
                     raise LongLineError(self.name, past_limit("the line is", limit, LINE_VARIABLE))
                 # A final CR waits: its LF may be the next byte.
                 cut = _line_end(data, len(data) - data.endswith(b"\r")) + 1
-                rest = data[cut:]
-                if cut:
-                    yield data[:cut]
+                if cut or rest.endswith(b"\r"):
+                    yield rest + memoryview(data)[:cut]
+                    rest = b""
+                rest += data[cut:]
         if rest:
             self.unterminated = not rest.endswith(b"\r")
             yield rest + b"\n" if self.unterminated else rest

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from mrsbe_cli.report.machine import to_csv
@@ -55,10 +56,15 @@ def _times(times: Times | None) -> str:
     return f"{times.min:,} to {times.max:,}, mean {times.mean:,.1f}"
 
 
+def _all_same(parts: tuple[str, ...]) -> bool:
+    return len(set(parts)) == 1
+
+
 def show_comparison(screen: "Screen", files: Sequence[Statistics]) -> None:
     headers = ("file", "robots", "tasks", "IVs", "collisions", "depth", "bound")
+    folders = [stats.path.split(os.sep)[:-1] for stats in files]
     # On a terminal, the folder that all files share is said once, to leave room for the figures.
-    folder = os.path.commonprefix([stats.path for stats in files]).rpartition(os.sep)[0]
+    folder = os.sep.join(part for part, *_ in takewhile(_all_same, zip(*folders, strict=False)))
     prefix = folder + os.sep if folder and screen.is_terminal else ""
     if prefix:
         screen.whole((prefix, "bold"))

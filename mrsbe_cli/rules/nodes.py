@@ -34,7 +34,7 @@ def vertex_count(graph: Graph) -> Faults:
         elif stated == graph.vertices:
             help = f"delete the V lines outside {span(0, stated - 1)}, or renumber the IVs"
         yield Fault(message, line, (-1,), help)
-    elif stated < 2 * (robots := document.robots or graph.robots):
+    elif stated < 2 * (robots := max(document.robots or 0, graph.robots)):
         message = f"VERTICES is {stated}, but starts and terminals for ROBOTS: {robots} need "
         yield Fault(f"{message}{2 * robots}", line, (-1,), "correct ROBOTS or VERTICES")
 
