@@ -1,0 +1,101 @@
+import io
+import json
+import subprocess
+import sys
+from contextlib import contextmanager
+from functools import lru_cache
+from pathlib import Path
+from unittest import mock
+
+from click.testing import CliRunner
+
+import mrsbe_cli
+from mrsbe_cli.commands.group import cli
+from mrsbe_cli.formatter import read_whole
+from mrsbe_cli.generator.settings import Settings
+from mrsbe_cli.generator.text import generate
+from mrsbe_cli.read import bulk, feed, source
+from mrsbe_cli.write.canonical import canonical_text
+from mrsbe_cli.write.instance_json import instance_json
+
+ROOT = Path(__file__).parent.parent
+SAMPLES = ROOT / "sample_instances"
+TINY_PATH, PARTIAL_PATH = SAMPLES / "tiny.txt", SAMPLES / "partial_reach.txt"
+TINY, PARTIAL = TINY_PATH.read_text(), PARTIAL_PATH.read_text()
+MRSBE = [sys.executable, "-m", "mrsbe_cli"]
+
+
+def stream(data):
+    return io.BytesIO(data.encode() if isinstance(data, str) else data)
+
+
+def check(data, **options):
+    return mrsbe_cli.validate(stream(data), **options)
+
+
+def read(data):
+    return mrsbe_cli.read_instance(stream(data))
+
+
+def content(data):
+    """Everything that a file says, as plain values."""
+    return json.loads(b"".join(instance_json(read(data))))
+
+
+def formatted(data):
+    return b"".join(canonical_text(read_whole(stream(data))))
+
+
+def found(report, severity="error"):
+    return [(f.rule, f.line) for f in report.findings if f.severity == severity]
+
+
+def edit(text, *changes):
+    """Replace whole lines: old, new, old, new. A new line of None deletes."""
+    for old, new in zip(changes[::2], changes[1::2], strict=True):
+        assert f"\n{text}".count(f"\n{old}\n") == 1, old
+        text = f"\n{text}".replace(f"\n{old}\n", "\n" if new is None else f"\n{new}\n")[1:]
+    return text
+
+
+@lru_cache(maxsize=500)
+def generated(robots, tasks, **options):
+    return b"".join(generate(Settings(robots, tasks, **options))).decode()
+
+
+def run(*arguments, input=None):
+    return CliRunner().invoke(cli, list(map(str, arguments)), input=input, catch_exceptions=False)
+
+
+def run_json(*arguments, input=None):
+    return json.loads(run(*arguments, "--format", "json", input=input).stdout)
+
+
+def run_process(*arguments, **options):
+    command = [*MRSBE, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=False, **options)
+
+
+@contextmanager
+def cut_into(block_bytes, min_run=1):
+    """Small blocks and short runs, so that small files take the fast path."""
+    with (
+        mock.patch.object(source, "BLOCK_BYTES", block_bytes),
+        mock.patch.object(bulk, "MIN_RUN", min_run),
+    ):
+        yield
+
+
+def line_by_line():
+    """Turns the fast path off: every line goes to the line reader."""
+
+    def scan(block):
+        seen, lines = bulk.Forms(), block.splitlines(keepends=True)
+        for number, line in enumerate(lines):
+            for end, form in ((b"\r\n", bulk.forms.CRLF), (b"\r", bulk.forms.CR)):
+                if line.endswith(end):
+                    seen.note(form, number)
+        whole = bulk.Piece(bulk.TEXT, memoryview(block), 0, [], None, bulk.Forms())
+        return bulk.Scan([whole], len(lines), seen)
+
+    return mock.patch.object(feed, "scan", scan)
