@@ -5,6 +5,8 @@ from mrsbe_cli.read.document import Document
 from mrsbe_cli.read.keywords import COLLISION, EDGE, ENABLER, HEADER, SECTIONS, START_END
 
 _ORDER_HELP = "the order is NODE, EDGE, COLLISION, ENABLER, START_END"
+_REPEAT_HELP = "keep one heading, with all its rows below it"
+_MISFITS = ("width", "kind", "robot", "node")
 
 
 class Sections:
@@ -13,6 +15,7 @@ class Sections:
         self.current = HEADER
         self.first_line: int | None = None
         self._implied: dict[str, int] = {}
+        self._headings: list[tuple[str, int]] = []
         self._out_of_order = False
 
     def _report(self, message: str, line: int | None, help: str, kind: str = "") -> None:
@@ -24,13 +27,15 @@ class Sections:
     def enter(self, section: str, line: int) -> None:
         lines = self._document.keyword_lines
         later = [other for other in SECTIONS[SECTIONS.index(section) + 1 :] if other in lines]
+        if len(self._headings) < 2 * len(SECTIONS):
+            self._headings.append((section, line))
         if section in lines:
             self._document.repeated.add(section)
             message = f"{section} is repeated; it first stands on line {lines[section]}"
-            self._report(message, line, "keep one heading, with all its rows below it", "repeated")
+            self._report(message, line, _REPEAT_HELP, "order")
         elif later and not self._out_of_order:
             self._out_of_order = True
-            self._report(f"{section} stands after {later[0]}", line, _ORDER_HELP)
+            self._report(f"{section} stands after {later[0]}", line, _ORDER_HELP, "order")
         lines.setdefault(section, line)
         self.current, self.first_line = section, self.first_line or line
 
@@ -40,6 +45,41 @@ class Sections:
         self.current, self.first_line = section, self.first_line or line
 
     def finish(self) -> None:
+        if not self._blame_stray_heading():
+            self._report_absences()
+        self._document.partial |= self._document.muddled
+
+    def _blame_stray_heading(self) -> bool:
+        """If one heading is too many or stands for another, it alone is the fault."""
+        document, names = self._document, [section for section, _ in self._headings]
+        absent = [section for section in SECTIONS if section not in names]
+        strays = [
+            at
+            for at in range(len(names))
+            if (*names[:at], *absent, *names[at + 1 :]) == SECTIONS and names.count(names[at]) > 1
+        ]
+        # Of two equal headings in a row, the first is the stray if the rows between do not fit.
+        if len(strays) == 2 and self._faults_under(strays[0]) > 1:
+            strays.pop()
+        if len(strays) != 1 or len(absent) > 1:
+            return False
+        section, line = self._headings[strays[0]]
+        twin = next(at for name, at in self._headings if name == section and at != line)
+        document.faults.discard("section", "", "order")
+        document.faults.discard("header", "", "late")
+        for kind in _MISFITS:
+            document.faults.discard("syntax", section, kind)
+        help = f"write `{absent[0]}:`" if absent else _REPEAT_HELP
+        self._report(f"{section} is repeated; it also stands on line {twin}", line, help)
+        document.muddled |= {section, *(absent or names[: strays[0]][-1:])}
+        return True
+
+    def _faults_under(self, heading: int) -> int:
+        (_, first), (_, last) = self._headings[heading : heading + 2]
+        series = self._document.faults.series("syntax") + self._document.faults.series("header")
+        return sum(first < (fault.line or 0) < last for _, faults in series for fault in faults)
+
+    def _report_absences(self) -> None:
         document = self._document
         for section, line in self._implied.items():
             self._report_lost_heading(section, line)
@@ -51,7 +91,7 @@ class Sections:
         missing = [section for section in SECTIONS if not self.was_entered(section)]
         document.muddled.update(missing)
         if missing:
-            # One heading twice and another never: the one was typed for the other.
+            # A heading that stands twice may hold the rows of one that is missing.
             for section in document.repeated:
                 document.muddled.add(section)
                 document.faults.discard("syntax", section, "width")
@@ -61,7 +101,6 @@ class Sections:
                 self._report_missing(section)
         if START_END in missing:
             self._report_cut(SECTIONS[last + 1 :])
-        document.partial |= document.muddled
 
     def _report_lost_heading(self, section: str, line: int) -> None:
         help = f"put the line `{section}:` above this one"
