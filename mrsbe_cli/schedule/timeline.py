@@ -109,7 +109,8 @@ class Timeline:
     @cached_property
     def _first_left(self) -> dict[int, int | None]:
         """When each visited start or task is first left; None where that is not known."""
-        left: dict[int, int | None] = {}
+        # A start that its route omits is a fault of the route, and of no task that it enables.
+        left: dict[int, int | None] = {2 * robot: None for robot in self.routes}
         for node, stays in self.visits.items():
             ends = [stay.end for stay in stays if stay.end is not None]
             if self.is_task(node) or node % 2 == 0:
