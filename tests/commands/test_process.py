@@ -1,0 +1,135 @@
+"""What only a real process shows: terminals, pipes, signals and memory caps."""
+
+import fcntl
+import gzip
+import os
+import pty
+import re
+import resource
+import signal
+import struct
+import subprocess
+import termios
+from contextlib import suppress
+
+import pytest
+
+from tests.helpers import MRSBE, ROOT, TINY, edit, generated, run_process
+from tests.model import HEADINGS
+
+REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
+PIPE = subprocess.PIPE
+
+
+def start(*arguments, **options):
+    return subprocess.Popen([*MRSBE, *map(str, arguments)], cwd=ROOT, **options)
+
+
+def on_terminal(*arguments, **environment):
+    ours, theirs = pty.openpty()
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, 40, 0, 0))
+    output = b""
+    environment = os.environ | {"TERM": "xterm", "COLUMNS": "40"} | environment
+    with start(*arguments, stdout=theirs, env=environment), suppress(OSError):
+        os.close(theirs)
+        while data := os.read(ours, 4096):
+            output += data
+    os.close(ours)
+    return output.decode()
+
+
+def test_colour_needs_a_terminal_and_the_place_is_never_wrapped(tmp_path):
+    path = tmp_path / f"{'long name ' * 9}.txt"
+    path.write_text(REVERSED)
+    assert "\x1b[" in on_terminal("validate", path)
+    plain = on_terminal("validate", path, NO_COLOR="1")
+    assert "\x1b" not in plain
+    assert f"{path}:38:3" in plain
+    piped = run_process("validate", path, env=os.environ | {"FORCE_COLOR": "1"})
+    assert "\x1b" not in piped.stdout
+    assert (piped.returncode, piped.stderr) == (1, "")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "generate --robots 2 --tasks 60",
+        "parse {} --format json",
+        "fmt {}",
+        "validate {}",
+        "stats {}",
+        "collide {} 4 0",
+    ],
+)
+def test_a_closed_pipe_ends_quietly(command, tmp_path):
+    path = tmp_path / "cell.txt"
+    path.write_text(TINY)
+    closed, pipe = os.pipe()
+    os.close(closed)
+    with start(*(word.format(path) for word in command.split()), stdout=pipe, stderr=PIPE) as child:
+        os.close(pipe)
+        assert (child.stderr.read(), child.wait()) == (b"", 141)
+
+
+def test_ctrl_c_stops_cleanly():
+    def allow_interrupts():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    with start("validate", "-", stdin=PIPE, stderr=PIPE, preexec_fn=allow_interrupts) as child:
+        # More than a pipe holds, so the child is reading once this returns.
+        child.stdin.write(generated(3, 180).encode())
+        child.send_signal(signal.SIGINT)
+        assert (child.communicate()[1], child.wait()) == (b"", 130)
+
+
+def sparse_instance(robots, tasks, enablers=""):
+    vertices = 2 * robots + tasks
+    sections = [
+        "".join(f"V {node} 0 0 1\n" for node in range(vertices)) + f"IV {vertices} 1\n",
+        f"ROBOT: 0\n0 {vertices} {vertices - 1}\n",
+        f"{vertices - 1} 0 {vertices - 1} {robots - 1}\n",
+        enablers,
+        "".join(f"{robot} {2 * robot} {2 * robot + 1}\n" for robot in range(robots)),
+    ]
+    header = edit(TINY, "VERTICES: 7", f"VERTICES: {vertices}", "ROBOTS: 2", f"ROBOTS: {robots}")
+    body = "".join(f"{heading}\n{rows}" for heading, rows in zip(HEADINGS, sections, strict=True))
+    return header.partition(HEADINGS[0])[0] + body
+
+
+def chain(first):
+    return f"4 {first}\n" + "".join(f"{task + 1} {task}\n" for task in range(4, 100_003))
+
+
+# The file, the exit code of validate, and words of its report.
+HOSTILE = {
+    "vertices": (lambda: edit(TINY, "VERTICES: 7", "VERTICES: 4000000000"), 1, "vertex-count"),
+    "robots": (lambda: edit(TINY, "ROBOTS: 2", "ROBOTS: 4000000000"), 1, "vertex-count"),
+    "IV label": (lambda: re.sub(r"\b8\b", str(2**63 - 1), TINY), 0, "valid"),
+    "V label": (lambda: re.sub(r"\b5\b(?!\s100)", str(2**63), TINY), 1, "label-range"),
+    "many robots": (lambda: sparse_instance(100_000, 3), 1, "unreachable-task"),
+    "many tasks": (lambda: sparse_instance(2, 100_000), 1, "99,999 tasks"),
+    "chain": (lambda: sparse_instance(2, 100_000, chain(0)), 1, "enabler depth 100,000"),
+    "ring": (lambda: sparse_instance(2, 100_000, chain(100_003)), 1, "never-enabled"),
+    "bad lines": (lambda: TINY.replace("4 8 5\n", "4 x 5\n" * 10**6), 1, "1,000,000 in all"),
+    "endless line": (
+        lambda: gzip.compress(TINY[:200].encode()) + gzip.compress(b"7" * 2**24) * 200,
+        2,
+        "past the limit of 1 MiB",
+    ),
+}
+
+
+def cap_memory():
+    resource.setrlimit(resource.RLIMIT_AS, (1_500_000_000,) * 2)
+
+
+@pytest.mark.parametrize("name", HOSTILE)
+def test_no_number_in_a_file_sizes_an_allocation(name, tmp_path):
+    make, code, words = HOSTILE[name]
+    data, path = make(), tmp_path / "cell.txt"
+    path.write_bytes(data if isinstance(data, bytes) else data.encode())
+    result = run_process("validate", path, preexec_fn=cap_memory)
+    output = result.stdout + result.stderr
+    assert result.returncode == code
+    assert words in output
+    assert len(output) < 4000

@@ -1,0 +1,156 @@
+import gzip
+import json
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.helpers import SAMPLES, TINY, edit, generated, run, run_json
+
+REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
+TABS = TINY.replace("4 8 5", "4\t8 5")
+
+
+def test_a_valid_file_gets_its_count_beside_the_formula(save):
+    result = run("validate", save(TINY))
+    assert result.exit_code == 0
+    assert result.stdout.splitlines()[:5] == [
+        "cell.txt: valid",
+        "  sizes     2 robots, 3 tasks, 2 collisions, enabler depth 2",
+        "  IVs       10; the formula 2*C(N,2)*M + 2MN gives 24",
+        "            12 fewer: robots reach only part of the tasks",
+        "            2 fewer: start edges go only to tasks that the start enables",
+    ]
+
+
+def test_a_finding_shows_rule_place_line_caret_and_fix(save):
+    result = run("validate", save(REVERSED))
+    assert result.exit_code == 1
+    assert result.stdout.splitlines()[:8] == [
+        "error[collision-order]: robot 1 is listed before robot 0",
+        "  --> cell.txt:38:3",
+        "   |",
+        "38 | 5 1 4 0",
+        "   |   ^   ^",
+        "   = help: the lower robot index comes first; write `4 0 5 1`",
+        "",
+        "cell.txt: invalid, 1 error",
+    ]
+
+
+@pytest.mark.parametrize("row", ["4\t\t8x\t5", " " * 300 + "4 8x 5", "4 8x 5 # " + "表" * 300])
+def test_the_caret_stands_under_its_word(row, save):
+    lines = run("validate", save(edit(TINY, "4 8 5", row)), "--ignore", "non-canonical").stdout
+    source, carets = lines.splitlines()[3:5]
+    assert carets.index("^^") == source.index("8x")
+    assert len(source) < 80
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "code"),
+    [
+        (TABS, [], 0),
+        (TABS, ["--strict"], 1),
+        (TABS, ["--strict", "--ignore", "non-canonical"], 0),
+        (REVERSED, ["--ignore", "unused-iv,collision-order"], 0),
+        (REVERSED, ["--max-findings", "0"], 1),
+        (TINY, ["--full-reach"], 1),
+        (generated(2, 3), ["--full-reach", "--strict"], 0),
+        (TINY, ["--ignore", "no-such-rule"], 2),
+        (TINY, ["--max-findings", "-1"], 2),
+        ("", [], 1),
+    ],
+    ids=lambda value: " ".join(value) if isinstance(value, list) else "",
+)
+def test_exit_codes(text, options, code, save):
+    assert run("validate", save(text), *options).exit_code == code
+
+
+def test_standard_input_may_be_compressed():
+    result = run("validate", "-", "--format", "concise", input=gzip.compress(REVERSED.encode()))
+    assert result.stdout == "-:38:3: error[collision-order]: robot 1 is listed before robot 0\n"
+
+
+def test_one_bad_file_does_not_stop_the_others(save):
+    result = run("validate", "none.txt", save(b"%PDF-", "a.pdf"), save(TINY))
+    assert result.exit_code == 2
+    assert result.stderr == "mrsbe: error: none.txt: no such file or directory\n"
+    assert "cell.txt: valid" in result.stdout
+    assert result.stdout.endswith("3 files: 1 valid, 1 invalid, 1 could not be read\n")
+
+
+def test_a_folder_without_an_instance_is_a_failure(save):
+    save("# Cells\n", "cells/README.md")
+    result = run("validate", "cells")
+    assert result.exit_code == 2
+    assert "cells: this folder holds no instance file" in result.stderr
+
+
+def test_the_samples():
+    report = run_json("validate", SAMPLES)
+    rules = {
+        file["path"].removeprefix(f"{SAMPLES}/"): [finding["rule"] for finding in file["findings"]]
+        for file in report["files"]
+    }
+    assert rules == {
+        "full_reach.txt": [],
+        "partial_reach.txt": [],
+        "tiny.txt": [],
+        "broken/cut_short.txt": ["section"],
+        "broken/missing_edge.txt": ["iv-count"],
+        "broken/reversed_collision.txt": ["collision-order"],
+        "broken/typo.txt": ["syntax"],
+    }
+    assert report["skipped"] == 3
+
+
+@pytest.fixture
+def four_files(save):
+    return [save(TINY, "a.txt"), save(REVERSED, "b c,d.txt"), save(TABS, "t.txt"), "none.txt"]
+
+
+def test_json(four_files):
+    files = run_json("validate", *four_files)["files"]
+    assert [(file["path"], file["valid"]) for file in files] == list(
+        zip(four_files, [True, False, True, False], strict=True)
+    )
+    keys = ("rule", "severity", "line", "column", "message")
+    assert [[finding[key] for key in keys] for finding in files[1]["findings"]] == [
+        ["collision-order", "error", 38, 3, "robot 1 is listed before robot 0"]
+    ]
+    assert [files[3]["findings"][0][key] for key in keys[:4]] == ["unreadable", "error", None, None]
+
+
+def test_github(four_files):
+    lines = run("validate", *four_files, "--format", "github").stdout.splitlines()
+    assert [line.split("::")[1] for line in lines] == [
+        "error file=b c%2Cd.txt,line=38,col=3,title=mrsbe (collision-order)",
+        "warning file=t.txt,line=27,col=1,title=mrsbe (non-canonical)",
+        "error file=none.txt,title=mrsbe (unreadable)",
+    ]
+    assert "robot 0%0Ahelp: the lower" in lines[0]
+
+
+def test_sarif(four_files):
+    log = json.loads(run("validate", *four_files, "--format", "sarif").stdout)
+    [sarif_run] = log["runs"]
+    results = sarif_run["results"]
+    assert log["version"] == "2.1.0"
+    assert [result["level"] for result in results] == ["error", "warning", "error"]
+    assert {r["ruleId"] for r in results} < {r["id"] for r in sarif_run["tool"]["driver"]["rules"]}
+    assert results[0]["locations"][0]["physicalLocation"] == {
+        "artifactLocation": {"uri": "b%20c%2Cd.txt"},
+        "region": {"startLine": 38, "startColumn": 3, "endColumn": 4},
+    }
+    assert sarif_run["invocations"] == [{"executionSuccessful": False}]
+
+
+def test_junit(four_files):
+    [suite] = ElementTree.fromstring(run("validate", *four_files, "--format", "junit").stdout)
+    assert [suite.get(key) for key in ("tests", "failures", "errors")] == ["4", "1", "1"]
+    assert [[child.tag for child in case] for case in suite] == [
+        [],
+        ["failure"],
+        ["system-out"],
+        ["error"],
+    ]
+    assert suite[1][0].text.startswith("b c,d.txt:38:3: error[collision-order]")

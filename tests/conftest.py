@@ -1,0 +1,32 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def default_limits(monkeypatch):
+    for variable in ("MRSBE_MAX_SIZE", "MRSBE_MAX_LINE", "NO_COLOR"):
+        monkeypatch.delenv(variable, raising=False)
+
+
+@pytest.fixture
+def save(tmp_path, monkeypatch):
+    """Writes a file into an empty working folder, and returns its short path."""
+    monkeypatch.chdir(tmp_path)
+
+    def write(data, name="cell.txt"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data.encode() if isinstance(data, str) else data)
+        return name
+
+    return write

@@ -1,0 +1,82 @@
+"""One fault, one finding; and all independent faults in one run."""
+
+import re
+
+import pytest
+
+from tests.helpers import PARTIAL, TINY, check, edit, found, generated
+from tests.model import HEADINGS
+
+
+def slips(line):
+    words = line.split()
+    yield from ([], [line, line], ["hello there"], [" ".join(words[::-1])])
+    for at in range(len(words)):
+        for word in ("x", "0", "1", "5", "9", "99999", ""):
+            yield [" ".join([*words[:at], word, *words[at + 1 :]])]
+        yield [" ".join(words[:at]), " ".join(words[at:])]
+    if ":" in line:
+        yield from ([heading] for heading in HEADINGS)
+
+
+@pytest.mark.parametrize("at", range(TINY.count("\n")))
+def test_a_single_slip_never_gives_more_than_three_errors(at):
+    lines = TINY.splitlines()
+    for replacement in slips(lines[at]):
+        text = "\n".join([*lines[:at], *replacement, *lines[at + 1 :], ""])
+        assert len(found(check(text))) <= 3, replacement
+
+
+def test_a_deleted_v_line_does_not_blame_its_edges():
+    report = check(re.sub(r"\nV 15 .*", "", PARTIAL))
+    assert found(report) == [("vertex-count", 2)]
+    assert report.findings[0].help == "add the V line of node 15"
+
+
+def test_independent_faults_show_in_one_run():
+    text = edit(
+        TINY, "IV 9 11", "IV 9 x", "6 13 5", "6 13 6", "4 0 5 1", "5 1 4 0", "0 0 1", "0 0 2"
+    )
+    expected = [("syntax", 16), ("edge-endpoint", 33), ("collision-order", 38), ("start-end", 45)]
+    assert found(check(text)) == expected
+
+
+NEGATIVE_TIMES = re.sub(r"(?m)^(IV \d+) ", r"\1 -", generated(2, 10))
+
+
+def test_a_repeated_slip_is_folded_with_its_total():
+    report = check(NEGATIVE_TIMES)
+    assert [finding.occurrences for finding in report.findings] == [1, 1, 218]
+    assert report.errors == 220
+    assert "220 in all" in report.findings[-1].message
+
+
+@pytest.mark.parametrize("most", [0, 1, 7, 220])
+def test_max_findings_changes_the_list_and_not_the_verdict(most):
+    report = check(NEGATIVE_TIMES, max_findings=most)
+    assert (len(report.findings), report.errors, report.valid) == (most, 220, False)
+
+
+def test_an_error_is_kept_before_an_earlier_warning():
+    text = edit(TINY, "NAME: tiny", "NAME:  tiny", "0 0 1", "0 0 2")
+    assert found(check(text, max_findings=1)) == [("start-end", 45)]
+
+
+def test_lines_and_columns_are_those_of_the_users_file():
+    text = "# one\r\n\r\n" + edit(TINY, "4 0 5 1", "\n# two\r\t5  1 4 0")
+    error = check(text.encode("utf-16")).findings[-1]
+    assert (error.rule, error.line, error.column) == ("collision-order", 42, 5)
+
+
+def test_an_unknown_rule_cannot_be_ignored():
+    with pytest.raises(ValueError, match="no rule 'sintax'"):
+        check(TINY, ignore=["sintax"])
+
+
+def test_fuzzed_cut_in_the_middle_of_a_line():
+    assert found(check(TINY[: TINY.index("4 0 5 1") + 4])) == [("section", 38)]
+
+
+def test_fuzzed_more_robots_than_the_vertices_allow():
+    text = generated(1, 1).replace("\nCOLLISION", "\nROBOT: 1\nCOLLISION") + "1 2 3\n"
+    assert found(check(text)) == [("vertex-count", 2)]

@@ -1,0 +1,111 @@
+"""Real files and their right answers. Set MRSBE_CORPUS to the corpus folder to run these."""
+
+import csv
+import json
+import lzma
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from mrsbe_cli import read_instance, validate
+from tests.helpers import found, run, run_json
+
+FOLDER = os.environ.get("MRSBE_CORPUS")
+CORPUS = Path(FOLDER or "").resolve()
+pytestmark = pytest.mark.skipif(not FOLDER, reason="MRSBE_CORPUS is not set")
+EXPECTED = json.loads((CORPUS / "expected.json").read_text()) if FOLDER else {}
+ORIGINAL = CORPUS / "instances" / "r2_n20.txt"
+
+
+def each_file(folder):
+    paths = sorted((CORPUS / folder).iterdir()) if FOLDER else []
+    return pytest.mark.parametrize("path", paths, ids=[path.name for path in paths])
+
+
+def each_fault(folder):
+    lines = (CORPUS / folder / "expected.tsv").read_text().splitlines() if FOLDER else []
+    rows = list(csv.DictReader(lines, delimiter="\t"))
+    return pytest.mark.parametrize("row", rows, ids=[row["file"] for row in rows])
+
+
+@pytest.fixture(scope="module")
+def unpacked(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("corpus")
+    for path in (CORPUS / "instances").iterdir():
+        unpack = lzma.decompress if path.suffix == ".xz" else bytes
+        (folder / path.name.removesuffix(".xz")).write_bytes(unpack(path.read_bytes()))
+    return folder
+
+
+@each_file("instances")
+def test_a_real_file_is_valid(path):
+    report = validate(path)
+    assert report.valid
+    assert [f.rule for f in report.findings] == EXPECTED[path.name.split(".")[0]]["warnings"]
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_counts(name, unpacked):
+    expected, path = EXPECTED[name], unpacked / f"{name}.txt"
+    [stats] = run_json("stats", path)["files"]
+    for key in ("robots", "tasks", "vertices", "intermediate_nodes", "collisions", "enabler_depth"):
+        assert stats[key] == expected[key]
+    assert [robot["reachable_tasks"] for robot in stats["per_robot"]] == expected["reachable_tasks"]
+    assert 0 < stats["makespan_lower_bound"] <= expected.get("schedule_makespan", float("inf"))
+    assert validate(path).summary.formula == expected["full_reach_formula"]
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_fmt_changes_no_byte(name, unpacked, tmp_path):
+    path = unpacked / f"{name}.txt"
+    assert run("fmt", path, "-o", tmp_path / "out.txt").exit_code == 0
+    is_same = (tmp_path / "out.txt").read_bytes() == path.read_bytes()
+    assert is_same
+
+
+@each_file("collide")
+def test_collision_answers(path, unpacked):
+    rows = [line.split() for line in path.read_text().splitlines()]
+    queries, answers = np.array([row[:4] for row in rows], int), [row[4] == "true" for row in rows]
+    file, batch = unpacked / path.name, "".join(" ".join(row[:4]) + "\n" for row in rows)
+    assert run("collide", file, "--batch", "-", input=batch).stdout == path.read_text()
+    for answer in (True, False):
+        assert run("collide", file, *queries[answers.index(answer)], "--check").exit_code == answer
+    instance = read_instance(file)
+    assert instance.collides_many(*queries.T).tolist() == answers
+    assert [instance.collides(*query) for query in queries] == answers
+    assert [bool(instance.collision_causes(*query)) for query in queries[:200]] == answers[:200]
+
+
+@each_file("ordinary")
+def test_an_ordinary_file_reads_as_the_original(path):
+    assert {finding.rule for finding in validate(path).findings} <= {"non-canonical"}
+    assert run_json("parse", path) == run_json("parse", ORIGINAL)
+    assert run("fmt", path).stdout_bytes == ORIGINAL.read_bytes()
+
+
+@each_fault("faulty")
+def test_a_faulty_file_gets_its_rule_and_line(row):
+    errors = found(validate(CORPUS / "faulty" / row["file"]))
+    assert len(errors) <= 3
+    assert any(
+        rule in row["rule"].split("|") and row["line"] in ("-", str(line)) for rule, line in errors
+    )
+
+
+@each_file("schedules")
+def test_a_real_schedule_is_valid(path, unpacked):
+    verdict = run_json("verify", unpacked / path.name, path)
+    assert (verdict["valid"], verdict["makespan"]) == (
+        True,
+        EXPECTED[path.stem]["schedule_makespan"],
+    )
+
+
+@each_fault("faulty_schedules")
+def test_a_faulty_schedule_gets_its_rule(row):
+    verdict = run_json("verify", ORIGINAL, CORPUS / "faulty_schedules" / row["file"])
+    assert not verdict["valid"]
+    assert row["rule"] in [finding["rule"] for finding in verdict["findings"]]
