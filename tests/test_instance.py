@@ -15,8 +15,8 @@ def tiny():
 
 
 def test_the_public_names_stay():
-    names = """Collision Finding Instance InvalidFileError Move MrsbeError QueryError ReadError Report
-        RobotUse Statistics Summary Verdict read_instance statistics validate verify"""
+    names = """Collision Finding Instance InvalidFileError Move MrsbeError QueryError ReadError
+        Report RobotUse Statistics Summary Verdict read_instance statistics validate verify"""
     assert set(names.split()) <= set(mrsbe_cli.__all__)
     assert all(getattr(mrsbe_cli, name).__doc__ for name in mrsbe_cli.__all__)
 

@@ -10,6 +10,7 @@ from mrsbe_cli.read.identify import require_instance
 from mrsbe_cli.read.keywords import COLLISION, EDGE, HEADER, NODE, START_END, KeywordLine
 from mrsbe_cli.read.rows import RowReader
 from mrsbe_cli.read.sections import Sections
+from mrsbe_cli.read.slips import KnownSlips
 from mrsbe_cli.read.source import Source
 from mrsbe_cli.read.words import BadLine, note_spacing, refuse_hidden_breaks, wholes
 from mrsbe_cli.text import quoted
@@ -44,6 +45,7 @@ class _Parser:
         self._rows = RowReader(document)
         self._eof_line: int | None = None
         self._guesses = 0
+        self._slips = KnownSlips()
 
     def take_rows(self, piece: bulk.Piece, first_line: int) -> bool:
         document, section = self._document, self._sections.current
@@ -67,6 +69,11 @@ class _Parser:
         return True
 
     def take_line(self, text: str, line: int) -> None:
+        if self._slips and not self._eof_line:
+            section = self._sections.current
+            kind = self._slips.kind_of(section, text)
+            if kind and self._document.faults.count_only("syntax", section, kind, 1):
+                return
         if text.startswith("\ufeff"):
             self._forms.note(forms.BOM, line)
             text = text.lstrip("\ufeff")
@@ -228,8 +235,12 @@ class _Parser:
 
     def _recover(self, bad: BadLine, text: str, words: list[str], line: int) -> None:
         document, section = self._document, self._sections.current
-        may_guess = self._guesses < _MOST_SPELLING_GUESSES and not words[0].isdigit()
-        if may_guess and section != HEADER and bad.kind in ("word", "kind") and bad.field == 0:
+        may_be_keyword = (
+            self._guesses < _MOST_SPELLING_GUESSES
+            and (bad.kind, bad.field) in (("word", 0), ("kind", 0))
+            and not words[0].isdigit()
+        )
+        if may_be_keyword and section != HEADER:
             if self._guess_heading(text, line):
                 return
             if section == EDGE and keywords.nearest_keyword(words[0], (keywords.ROBOT,), 0.6):
@@ -246,6 +257,9 @@ class _Parser:
             document.broken[section].append(BrokenLine(line, words, numbers))
         else:
             document.partial.add(section)
+            # A keyword's line changes the parser's state, so each one has to be read.
+            if not may_be_keyword and bad.kind not in ("robot", "joined"):
+                self._slips.remember(section, text, bad.kind)
 
     def finish(self) -> None:
         self._rows.finish()

@@ -49,7 +49,8 @@ class RowReader:
         elif kind == "V":
             check_width(words, 5, "a V node", _V_LAYOUT)
             [label] = wholes(words[1:2], self._forms, line, 1)
-            x, y = (coordinate(words[field], self._forms, line, field) for field in (2, 3))
+            x = coordinate(words[2], self._forms, line, 2)
+            y = coordinate(words[3], self._forms, line, 3)
             [time] = wholes(words[4:], self._forms, line, 4)
             document.v_nodes.add_row([label, time, len(document.ivs)], line)
             document.coordinates.append((x, y))
@@ -113,7 +114,7 @@ class RowReader:
         ):
             table.finish()
         for word, line, field in self._unsettled["." if self._has_decimal_comma else ","]:
-            bad = ambiguous(word, field)
-            document.faults.add(
-                "syntax", Fault(bad.message, line, (field,), bad.help), NODE, bad.kind
-            )
+            if not document.faults.count_only("syntax", NODE, "ambiguous", 1):
+                bad = ambiguous(word, field)
+                fault = Fault(bad.message, line, (field,), bad.help)
+                document.faults.add("syntax", fault, NODE, bad.kind)

@@ -12,6 +12,7 @@ LARGEST = 2**64 - 1
 _DECIMAL = r"([+-]?)(?=[.,]?[0-9])([0-9]*)(?:([.,])([0-9]*))?(?:[eE]([+-]?[0-9]{1,6}))?"
 _THOUSANDS = r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}"
 _BREAKS = "\v\f\x1c\x1d\x1e\x1f\x85\u2028\u2029"
+_is_plain_decimal = re.compile(r"-?(?:0|[1-9][0-9]{0,99})(?:\.[0-9]+)?").fullmatch
 
 
 class BadLine(Exception):
@@ -90,6 +91,8 @@ def _unusual_whole(word: str, seen: Forms, line: int, field: int) -> int:
 
 def coordinate(word: str, seen: Forms, line: int, field: int) -> str:
     """The coordinate in the author's spelling, with its digits kept."""
+    if _is_plain_decimal(word):
+        return word
     match = re.fullmatch(_DECIMAL, word)
     if not match and word.lower().lstrip("+-") not in ("nan", "inf", "infinity"):
         raise _not_a_number(word, field)
