@@ -1,0 +1,17 @@
+# Instance files have no suffix of their own, so the hooks get every likely file and
+# --only-instances passes over those that are something else.
+- id: mrsbe-validate
+  name: mrsbe validate
+  description: Check MRSBE instance files against every rule.
+  entry: mrsbe validate --only-instances --format concise
+  language: python
+  files: (?i)\.(txt|mrsbe)(\.(gz|xz|bz2))?$
+  require_serial: true
+
+- id: mrsbe-fmt-check
+  name: mrsbe fmt --check
+  description: Check that MRSBE instance files use the format author's spelling.
+  entry: mrsbe fmt --check --only-instances
+  language: python
+  files: (?i)\.(txt|mrsbe)(\.(gz|xz|bz2))?$
+  require_serial: true
