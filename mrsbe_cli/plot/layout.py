@@ -63,7 +63,9 @@ class Map:
         return points[:, 0], points[:, 1]
 
     def dots(self, nodes: Ints | list[int], scale: float = 1, /, **style: Any) -> Any:
-        style = {"linewidths": 0, "zorder": 3, "s": self.dot_size * scale} | style
+        # A white rim keeps a close pair of holes from merging into one mark.
+        rim = {"edgecolors": "white", "linewidths": self.dot_size / 80}
+        style = {**rim, "zorder": 3, "s": self.dot_size * scale} | style
         return self.ax.scatter(*self.at(nodes), **style)
 
     def finish(self, legend_title: str | None = None) -> Axes:
