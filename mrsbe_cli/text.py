@@ -14,6 +14,13 @@ def printable(text: str) -> str:
     return text.replace("##[", r"##\x5b").replace("##vso[", r"##vso\x5b")
 
 
+def to_json(value: object, indent: int | None = 2) -> str:
+    import json
+
+    # The escape changes no value, and keeps a CI runner from finding a command in the log.
+    return json.dumps(value, indent=indent).replace("##", r"#\u0023")
+
+
 def quoted(text: str, width: int = 40) -> str:
     """A piece of the user's file, short and safe enough to stand in a message."""
     return f"`{printable(text[:width])}{'...' if len(text) > width else ''}`"

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
-from mrsbe_cli.report.machine import concise, to_json
+from mrsbe_cli.report.machine import concise
 from mrsbe_cli.report.progress import progress_bar
-from mrsbe_cli.text import printable
+from mrsbe_cli.text import printable, to_json
 
 if TYPE_CHECKING:
     from mrsbe_cli import Instance

@@ -8,9 +8,9 @@ from mrsbe_cli import __version__
 from mrsbe_cli.checker import Report
 from mrsbe_cli.errors import ReadError
 from mrsbe_cli.findings import Finding
-from mrsbe_cli.report.machine import concise, finding_json, place, plain, to_json
+from mrsbe_cli.report.machine import concise, finding_json, place, plain
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.text import printable
+from mrsbe_cli.text import printable, to_json
 
 UNREADABLE = "unreadable"
 _UNREADABLE_SUMMARY = "The file is missing, unreadable, a corrupt archive, or past a limit."

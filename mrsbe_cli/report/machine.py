@@ -16,13 +16,6 @@ def plain(value: Any) -> Any:
     return [plain(item) for item in value] if isinstance(value, list | tuple) else value
 
 
-def to_json(value: object, indent: int | None = 2) -> str:
-    import json
-
-    # The escape changes no value, and keeps a CI runner from finding a command in the log.
-    return json.dumps(value, indent=indent).replace("##", r"#\u0023")
-
-
 def finding_json(finding: Finding) -> dict[str, object]:
     keys = ("rule", "severity", "line", "column", "message", "help", "occurrences")
     return {key: getattr(finding, key) for key in keys}

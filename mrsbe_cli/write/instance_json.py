@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.instance import Instance
-from mrsbe_cli.report.machine import to_json
+from mrsbe_cli.text import to_json
 from mrsbe_cli.write.rows import joined, json_items
 
 
