@@ -64,7 +64,7 @@ class Map:
 
     def dots(self, nodes: Ints | list[int], scale: float = 1, /, **style: Any) -> Any:
         # A white rim keeps a close pair of holes from merging into one mark.
-        rim = {"edgecolors": "white", "linewidths": self.dot_size / 80}
+        rim: dict[str, Any] = {"edgecolors": "white", "linewidths": self.dot_size / 80}
         style = {**rim, "zorder": 3, "s": self.dot_size * scale} | style
         return self.ax.scatter(*self.at(nodes), **style)
 
