@@ -24,7 +24,7 @@ fuzz: $(VENV)/.installed
 	$(BIN)/python -m tests.fuzz --seconds $(SECONDS_TO_FUZZ) --seed $(SEED)
 
 docs: $(VENV)/.installed
-	$(BIN)/python -m tests.rule_page
+	$(BIN)/python -m docs.rule_page
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -1,0 +1,61 @@
+"""The docs' examples are run, so they stay true."""
+
+import doctest
+import re
+
+import pytest
+
+from docs import rule_page
+from mrsbe_cli.commands.group import cli
+from mrsbe_cli.rules import RULES
+from tests.helpers import ROOT, SAMPLES, run
+
+COMMANDS, API = (ROOT / "docs" / name for name in ("commands.md", "api.md"))
+PAGES = [ROOT / "README.md", SAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_the_rule_page_is_current():
+    assert rule_page.PAGE.read_text() == rule_page.page(), "run `make docs`"
+
+
+@pytest.mark.parametrize(("page", "folder"), [(PAGES[0], ROOT), (COMMANDS, SAMPLES)])
+def test_shown_output_is_real(page, folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    examples = re.findall(r"(?ms)^\$ mrsbe (.*?)\n(.*?)(?=^\$ |^```)", page.read_text("utf-8"))
+    assert examples
+    for command, output in examples:
+        assert run(*command.split()).stdout == output
+
+
+def test_the_api_examples(monkeypatch):
+    monkeypatch.chdir(SAMPLES)
+    result = doctest.testfile(str(API), module_relative=False, encoding="utf-8")
+    assert result.attempted and not result.failed
+
+
+@pytest.mark.parametrize("name", cli.list_commands(None))
+def test_every_option_is_documented(name):
+    section = COMMANDS.read_text("utf-8").partition(f"\n## {name}\n")[2].partition("\n## ")[0]
+    assert section
+    for option in cli.get_command(None, name).params:
+        if option.param_type_name == "option" and option.name != "style":
+            assert any(flag in section for flag in option.opts), option.opts
+
+
+def test_the_errors_that_allow_answers_are_listed():
+    section = COMMANDS.read_text("utf-8").partition("## Answers from")[2].partition("\n## ")[0]
+    lenient = {r.name for r in RULES.values() if r.severity == "error" and not r.blocks_answers}
+    assert set(re.findall(r"`([a-z-]+)`", section)) & set(RULES) == lenient
+
+
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+    return {heading.lower().replace(" ", "-") for heading in headings}
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / path if path else page
+            assert target.exists(), (page, path)
+            assert not anchor or anchor in anchors(target), (page, anchor)
