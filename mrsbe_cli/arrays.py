@@ -94,7 +94,7 @@ class LabelIndex:
         if self._table is None:
             return labels - self._low
         if self._ordered is None:
-            return self._table.take(labels - self._low)
+            return self._table.take((labels - self._low).astype(np.intp))
         at, found = _search(self._ordered, labels.astype(np.uint64))
         return np.where(found, self._table[at], -1)
 

@@ -156,11 +156,13 @@ class _Numbers:
         columns = list(self._last_four.take(ends, mode="wrap"))
         for index, at in enumerate(ends if self._any_long else ()):
             more = self._goes_on.take(at, mode="wrap")
-            for scale in (np.uint32(10**4), np.uint64(10**8), np.uint64(10**12)):
+            for scale, wide in ((10**4, np.uint32), (10**8, np.uint64), (10**12, np.uint64)):
                 if not more.any():
                     break
                 at = at - 4
-                higher = self._last_four.take(at, mode="wrap") * more * scale
+                # Widened by hand: on a worker thread, NumPy 2.1.0 lets the product wrap.
+                higher = (self._last_four.take(at, mode="wrap") * more).astype(wide)
+                higher *= scale
                 higher += columns[index]
                 columns[index] = higher
                 more &= self._goes_on.take(at, mode="wrap")
