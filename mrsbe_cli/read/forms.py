@@ -30,5 +30,9 @@ class Forms(dict[str, int]):
         if line < self.get(form, line + 1):
             self[form] = line
 
+    def forget_from(self, line: int) -> None:
+        for form in [form for form, first in self.items() if first >= line]:
+            del self[form]
+
     def in_order(self) -> list[str]:
         return sorted(self, key=lambda form: (self[form], form))

@@ -192,10 +192,12 @@ class _Parser:
 
     def _take_field(self, field: str, value: str, line: int) -> str:
         document, section = self._document, self._sections.current
-        if section == START_END and field in document.keyword_lines:
+        is_past_end = section == START_END and self._sections.was_entered(NODE)
+        if is_past_end and field in document.keyword_lines:
             fault = Fault("a second instance starts here", line, (), "keep one instance in a file")
             document.faults.add("section", fault)
             document.line_count = line
+            self._forms.forget_from(line)  # The scan has looked ahead, to the end of its block.
             raise _SecondInstance
         if section != HEADER and field not in document.keyword_lines:
             fault = Fault(f"{field} stands in {section}", line, help="move it above the sections")

@@ -80,3 +80,8 @@ def test_fuzzed_cut_in_the_middle_of_a_line():
 def test_fuzzed_more_robots_than_the_vertices_allow():
     text = generated(1, 1).replace("\nCOLLISION", "\nROBOT: 1\nCOLLISION") + "1 2 3\n"
     assert found(check(text)) == [("vertex-count", 2)]
+
+
+def test_fuzzed_spellings_of_a_second_instance_are_not_reported():
+    findings = check(TINY + TINY.replace("\n", "\r\n")).findings
+    assert [(finding.rule, finding.line) for finding in findings] == [("section", 47)]
