@@ -8,6 +8,8 @@ from mrsbe_cli.arrays import Ints, narrow
 from mrsbe_cli.read.bulk import Piece
 
 _PENDING_ROWS = 1 << 13
+# Room that is never written to takes no memory.
+_GROWTH = 3
 
 
 class Table:
@@ -15,7 +17,7 @@ class Table:
 
     def __init__(self, width: int) -> None:
         self.columns: list[Ints] = []
-        self._parts: list[list[Ints]] = [[] for _ in range(width)]
+        self._stores: list[Ints] = [np.zeros(0, np.uint8)] * width
         self._pending: list[list[int]] = []
         self._rows = 0
         # One entry a run, not a row: its first row, its first line, and the lines' offsets
@@ -39,20 +41,24 @@ class Table:
         if self._pending:
             lines, *columns = np.array(self._pending, np.uint64).T
             self._pending = []
-            self._add([narrow(column).copy() for column in columns], int(lines[0]), lines)
+            self._add([narrow(column) for column in columns], int(lines[0]), lines)
 
     def _add(self, columns: list[Ints], first_line: int, lines: Ints | None) -> None:
         self._run_rows.append(self._rows)
         self._run_lines.append((first_line, None if lines is None else narrow(lines - lines[0])))
-        for parts, column in zip(self._parts, columns, strict=True):
-            parts.append(column)
-        self._rows += len(columns[0])
+        start, stop = self._rows, self._rows + len(columns[0])
+        # Copying each run at once frees its memory for the next block. Keeping the runs to join
+        # them later costs more, in page faults.
+        for at, (store, column) in enumerate(zip(self._stores, columns, strict=True)):
+            if stop > len(store) or column.itemsize > store.itemsize:
+                self._stores[at] = np.empty(_GROWTH * stop, np.result_type(store, column))
+                self._stores[at][:start] = store[:start]
+            self._stores[at][start:stop] = column
+        self._rows = stop
 
     def finish(self) -> None:
         self._flush()
-        for parts in self._parts:
-            self.columns.append(np.concatenate(parts) if parts else np.zeros(0, np.uint8))
-            parts.clear()
+        self.columns = [store[: self._rows] for store in self._stores]
 
     def row(self, row: int) -> list[int]:
         return [int(column[row]) for column in self.columns]
