@@ -90,6 +90,10 @@ class LabelIndex:
                 rows[part][inside] = self._find_inside(wanted[inside])
         return rows
 
+    def row_of(self, label: int) -> int:
+        """`find` for one label."""
+        return int(self.find(np.array([label], np.uint64))[0])
+
     def _find_inside(self, labels: Ints) -> Ints:
         if self._table is None:
             return labels - self._low

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from mrsbe_cli.collect import MOST_UNFOLDED, Collector
+from mrsbe_cli.collect import Collector, faults_to_keep
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings import Finding
 from mrsbe_cli.model.graph import Graph
@@ -91,7 +91,7 @@ def validate(
         raise ValueError(f"there is no rule {min(unknown)!r}")
     try:
         with Source(source, progress) as opened:
-            graph = Graph(parse(opened, max(MOST_UNFOLDED, max_findings or 0)), full_reach)
+            graph = Graph(parse(opened, faults_to_keep(max_findings)), full_reach)
             found = Collector(max_findings, graph.document.cut_line)
             unwanted = Collector(0, graph.document.cut_line)
             # Ignored rules of this kind still run: they decide whether the sizes can be trusted.
@@ -127,15 +127,14 @@ def _applicable(graph: Graph, wanted: Callable[[Rule], bool]) -> list[Rule]:
 
 def _summarise(graph: Graph) -> Summary:
     shortfall = graph.shortfall
-    formula = shortfall.at_full_reach * graph.robots
     return Summary(
         robots=graph.robots,
         tasks=graph.tasks,
         collisions=len(graph.document.collisions),
         enabler_depth=graph.enabling.depth,
-        formula=formula,
+        formula=shortfall.formula,
         counted_ivs=int(shortfall.present.sum()),
-        out_of_reach=formula - int(shortfall.needed.sum()),
+        out_of_reach=shortfall.formula - int(shortfall.needed.sum()),
         excused_start_edges=int(shortfall.excused.sum()),
         missing_edges=int(shortfall.missing(False).sum()),
         direct_edges=shortfall.direct,

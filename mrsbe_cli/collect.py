@@ -9,11 +9,16 @@ from mrsbe_cli.findings import Fault, Finding
 from mrsbe_cli.rules.registry import Rule
 
 # Up to this many faults of one kind may be separate slips; more are one slip repeated.
-MOST_UNFOLDED = 10
+_MOST_UNFOLDED = 10
 _SHOWN_WHEN_FOLDED = 3
 _MOST_FINDINGS = 50
 
 Fetch = Callable[[Collection[int]], Mapping[int, str]]
+
+
+def faults_to_keep(max_findings: int | None = None) -> int:
+    """How many faults of each kind a reader must describe for a collector with this limit."""
+    return max(_MOST_UNFOLDED, max_findings or 0)
 
 
 class Collector:
@@ -31,7 +36,7 @@ class Collector:
             if self._max_findings is not None:
                 shown = max(self._max_findings, 1)
             else:
-                shown = total if total <= MOST_UNFOLDED else _SHOWN_WHEN_FOLDED
+                shown = total if total <= _MOST_UNFOLDED else _SHOWN_WHEN_FOLDED
             first = list(islice(faults, shown))
             kept = [fault for fault in first if not skip_line or fault.line != skip_line]
             total -= len(first) - len(kept)

@@ -7,7 +7,7 @@ import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.checker import first_error
-from mrsbe_cli.collect import MOST_UNFOLDED
+from mrsbe_cli.collect import faults_to_keep
 from mrsbe_cli.errors import InvalidFileError, QueryError
 from mrsbe_cli.findings import Finding
 from mrsbe_cli.model.collisions import CollisionFunction
@@ -93,7 +93,7 @@ class Instance:
         graph = self._graph
         if (node := self._node(node)) < self.vertices:
             return graph.v_times[node]
-        return graph.document.ivs.row(graph.iv_index.find(np.array([node], np.uint64))[0])[1]
+        return graph.document.ivs.row(graph.iv_index.row_of(node))[1]
 
     def coordinates(self, node: int) -> tuple[float, float]:
         """A V node's position."""
@@ -214,7 +214,7 @@ def read_instance(source: Origin, *, progress: Progress | None = None) -> Instan
         If a line cannot be read, the file is cut short, or rows contradict each other.
     """
     with Source(source, progress) as opened:
-        graph = Graph(parse(opened, MOST_UNFOLDED))
+        graph = Graph(parse(opened, faults_to_keep()))
         if cause := first_error(graph, opened, lambda rule: rule.blocks_answers):
             raise InvalidFileError(opened.name, cause)
         return Instance(graph, first_error(graph, opened, lambda rule: not rule.blocks_answers))

@@ -1,6 +1,6 @@
 """Wording shared by messages, and the one place that makes a user's text safe to print."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import islice
 
 
@@ -35,6 +35,12 @@ def listing(items: Iterable[object], total: int, most: int = 5) -> str:
     shown = [str(item) for item in islice(items, most)]
     rest = total - len(shown)
     return ", ".join(shown) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def task_listing(tasks: Collection[object]) -> str:
+    """`task 5`, or `2 tasks: 4, 5`."""
+    what = "task" if len(tasks) == 1 else f"{len(tasks):,} tasks:"
+    return f"{what} {listing(tasks, len(tasks))}"
 
 
 def span(first: int, last: int) -> str:

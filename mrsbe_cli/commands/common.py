@@ -9,7 +9,7 @@ import click
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
 from mrsbe_cli.report.machine import concise
 from mrsbe_cli.report.progress import progress_bar
-from mrsbe_cli.text import printable, to_json
+from mrsbe_cli.text import nearest, printable, to_json
 
 if TYPE_CHECKING:
     from mrsbe_cli import Instance
@@ -80,6 +80,11 @@ def load(path: str) -> "Instance":
         note(concise(path, instance.first_error))
         note("mrsbe: warning: going on with the file as it stands; see `mrsbe validate`")
     return instance
+
+
+def rule_hint(name: str, known: Iterable[str]) -> str:
+    close = nearest(name, known)
+    return f"did you mean {close}?" if close else "`mrsbe rules` lists them"
 
 
 def refuse_two_stdins(*paths: str | None) -> None:

@@ -7,7 +7,7 @@ import warnings
 import click
 
 from mrsbe_cli.commands import common
-from mrsbe_cli.errors import InvalidFileError
+from mrsbe_cli.errors import InvalidFileError, MrsbeError
 from mrsbe_cli.text import count
 
 _INSTANCE_VIEWS = ("reach", "rounds", "collisions")
@@ -56,8 +56,7 @@ def command(
     try:
         from mrsbe_cli.plot.figure import compose
     except ImportError as error:
-        common.note(f"mrsbe: error: {error}")
-        ctx.exit(common.EXIT_FAILED)
+        raise MrsbeError(str(error)) from error
     from mrsbe_cli.schedule.timeline import Timeline
     from mrsbe_cli.schedule.verifier import judge, open_plan
     from mrsbe_cli.write.files import write_file

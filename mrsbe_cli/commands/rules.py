@@ -4,7 +4,7 @@ import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.errors import QueryError
-from mrsbe_cli.text import nearest, quoted
+from mrsbe_cli.text import quoted
 
 
 def _names(ctx: click.Context | None = None, option: object = None, start: str = "") -> list[str]:
@@ -34,8 +34,7 @@ def command(name: str | None, style: str) -> None:
         if name in (None, rule.name)
     ]
     if name is not None and not chosen:
-        close = nearest(name, _names())
-        hint = f"did you mean {close}?" if close else "`mrsbe rules` lists them"
+        hint = common.rule_hint(name, _names())
         raise QueryError(f"there is no rule {quoted(name)}; {hint}")
     screen = Screen()
     if style == "json":

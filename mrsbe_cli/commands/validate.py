@@ -8,7 +8,6 @@ from mrsbe_cli.commands import common
 from mrsbe_cli.errors import ReadError
 from mrsbe_cli.report.machine import concise
 from mrsbe_cli.report.progress import progress_bar
-from mrsbe_cli.text import nearest
 
 
 def _rule_names(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) -> list[str]:
@@ -17,8 +16,7 @@ def _rule_names(ctx: click.Context, option: click.Parameter, values: tuple[str, 
     names = [name.strip() for value in values for name in value.split(",")]
     for name in names:
         if name not in RULES:
-            close = nearest(name, RULES)
-            hint = f"did you mean {close}?" if close else "`mrsbe rules` lists them"
+            hint = common.rule_hint(name, RULES)
             raise click.BadParameter(f"validate has no rule {name!r}; {hint}")
     return names
 

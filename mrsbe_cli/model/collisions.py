@@ -71,7 +71,7 @@ class CollisionFunction:
         graph = self._graph
         if 0 <= node < graph.vertices:
             return None
-        if 0 <= node < 2**64 and graph.iv_index.find(np.array([node], np.uint64))[0] >= 0:
+        if 0 <= node < 2**64 and graph.iv_index.row_of(node) >= 0:
             return None
         labels = graph.document.ivs.columns[0]
         known = f"the V nodes are {span(0, graph.vertices - 1)}"

@@ -15,17 +15,19 @@ class Shortfall:
     def __init__(self, routes: Routes, enabling: Enabling, robots: int, tasks: int) -> None:
         self._routes, self._robots, self._tasks = routes, robots, tasks
         robot, tail, head = routes.depot_moves
-        self.direct = int(np.count_nonzero((tail == 2 * robot) & (head == 2 * robot + 1)))
+        is_direct = (tail == 2 * robot) & (head == 2 * robot + 1)
+        self.direct = int(np.count_nonzero(is_direct))
         """Start-to-terminal edges, which the formula leaves out."""
         self.present: Ints = (
             routes.edge_counts
             - routes.per_robot(routes.spoiled)
             - routes.per_robot(routes.repeated_moves[0])
-            - np.bincount(robot[(tail == 2 * robot) & (head == 2 * robot + 1)], minlength=robots)
+            - np.bincount(robot[is_direct], minlength=robots)
         )
         reached = routes.reach_sizes
         self.needed: Ints = reached * (reached + 1)
-        self.at_full_reach = tasks * (tasks + 1)
+        self._at_full_reach = tasks * (tasks + 1)
+        self.formula = robots * self._at_full_reach
 
         robot, task = routes.reach
         self._has_start = routes.moves.contains(robot, 2 * robot, task)
@@ -38,7 +40,7 @@ class Shortfall:
         self.excused: Ints = np.bincount(robot[self._is_excused], minlength=robots)
 
     def missing(self, full_reach: bool) -> Ints:
-        wanted = self.at_full_reach if full_reach else self.needed - self.excused
+        wanted = self._at_full_reach if full_reach else self.needed - self.excused
         return wanted - self.present
 
     def extra_start(self, robot: int) -> int | None:

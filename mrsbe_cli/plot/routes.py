@@ -40,7 +40,7 @@ def draw_routes(timeline: Timeline, ax: Axes | None) -> Axes:
         )
     for rule, faulty in faulty_stays(timeline).items():
         # A fault on an IV is marked halfway along its move.
-        ends = [stay.move[1:] if stay.move else (stay.node,) * 2 for stay in faulty]
+        ends = [stay.end_points for stay in faulty]
         if known := [pair for pair in ends if pair[0] < instance.vertices]:
             tails, heads = (np.array(view.at(list(side))) for side in zip(*known, strict=True))
             view.ax.scatter(*(tails + heads) / 2, **fault_look(rule))

@@ -23,6 +23,7 @@ NAME, VERTICES, ROBOTS, NODE_TYPE, EDGE_DATA_FORMAT = FIELDS = (
 FIXED_VALUES = {NODE_TYPE: "V IV", EDGE_DATA_FORMAT: "ADJ_LIST"}
 ROBOT, COMMENT, EOF = "ROBOT", "COMMENT", "EOF"
 
+_DOS_EOF = "\x1a"
 _KEYWORDS = (*SECTIONS, *FIELDS, ROBOT, COMMENT, EOF)
 _SQUEEZED = {keyword.replace("_", ""): keyword for keyword in _KEYWORDS}
 _PATTERN = r"(?is)\s*({})(?:\s*([:=])|\s|$)(.*)".format(
@@ -44,6 +45,8 @@ def match_keyword(text: str) -> KeywordLine | None:
     keyword, colon, value = text.partition(":")
     if keyword in _KEYWORDS:
         return KeywordLine(keyword, value.strip(), bool(colon))
+    if text.strip() == _DOS_EOF:
+        return KeywordLine(EOF, "", False)
     if text.lstrip()[:1].upper() not in "CENRSV":
         return None
     match = re.match(_PATTERN, text)

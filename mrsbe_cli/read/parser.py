@@ -18,7 +18,6 @@ from mrsbe_cli.text import quoted
 # Past this many broken lines in a section, it is not worth asking what each one held.
 _MOST_BROKEN = 100
 _MOST_SPELLING_GUESSES = 200
-_DOS_EOF = "\x1a"
 
 
 class _SecondInstance(Exception):
@@ -105,8 +104,6 @@ class _Parser:
         self._document.comments += 1
 
     def _keyword(self, text: str, content: str) -> KeywordLine | None:
-        if content.strip() == _DOS_EOF:
-            return KeywordLine(keywords.EOF, "", False)
         found = keywords.match_keyword(content)
         if found and found.keyword == keywords.NAME:
             found = keywords.match_keyword(text) or found

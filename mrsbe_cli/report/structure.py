@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from mrsbe_cli.instance import Instance
 from mrsbe_cli.read import keywords
 from mrsbe_cli.read.table import Table
@@ -60,7 +58,7 @@ def node_facts(instance: Instance, node: int) -> dict[str, Any]:
     graph = instance._graph
     facts: dict[str, Any] = {"node": node, "kind": instance.kind(node), "time": instance.time(node)}
     if facts["kind"] == "IV":
-        line = graph.document.ivs.line(graph.iv_index.find(np.array([node], np.uint64))[0])
+        line = graph.document.ivs.line(graph.iv_index.row_of(node))
         return facts | {"line": line} | instance.move(node)._asdict()
     x, y = instance.coordinates(node)
     return facts | {

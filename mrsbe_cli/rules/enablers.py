@@ -7,7 +7,7 @@ from mrsbe_cli.findings import Fault, each
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.read.keywords import ENABLER
 from mrsbe_cli.rules.registry import Faults, rule
-from mrsbe_cli.text import listing
+from mrsbe_cli.text import task_listing
 
 
 @rule(
@@ -29,11 +29,10 @@ def never_enabled(graph: Graph) -> Faults:
 
     def describe(at: int) -> Fault:
         tasks = sorted(groups[at])
-        what = "task" if len(tasks) == 1 else f"{len(tasks):,} tasks:"
-        message = f"no chain of enablers from a start leads to {what} {listing(tasks, len(tasks))}"
+        message = f"no chain of enablers from a start leads to {task_listing(tasks)}"
         root = _root_cause(graph, tasks[0])
         help = f"give task {root} an enabler that can be done first, such as a start node"
-        return Fault(message, rows.line(row_of_task.find(np.array([root]))[0]), (0,), help)
+        return Fault(message, rows.line(row_of_task.row_of(root)), (0,), help)
 
     yield each(range(len(groups)), describe)
 

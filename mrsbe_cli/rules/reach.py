@@ -8,7 +8,7 @@ from mrsbe_cli.findings import Fault
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.read.keywords import EDGE, VERTICES
 from mrsbe_cli.rules.registry import Faults, rule
-from mrsbe_cli.text import count, listing
+from mrsbe_cli.text import count, listing, task_listing
 
 _ADD_EDGES = "add an IV line and an edge for each missing move"
 
@@ -97,8 +97,7 @@ def unreachable_task(graph: Graph) -> Faults:
         unreached[[number for number in broken.numbers if number < graph.vertices]] = False
     tasks = np.flatnonzero(unreached)
     if len(tasks):
-        what = "task" if len(tasks) == 1 else f"{len(tasks):,} tasks:"
-        message = f"no robot reaches {what} {listing(tasks, len(tasks))}"
+        message = f"no robot reaches {task_listing(tasks)}"
         help = f"give a robot its edges, or remove the task and lower {VERTICES}"
         yield Fault(message, document.v_nodes.line(graph.v_rows[tasks[0]]), (1,), help)
 
@@ -119,7 +118,7 @@ def start_edges(graph: Graph) -> Faults:
     excused = int(shortfall.excused.sum())
     is_full = (graph.routes.reach_sizes == graph.tasks).all()
     if excused and is_full and not shortfall.missing(False).any():
-        formula = shortfall.at_full_reach * graph.robots
+        formula = shortfall.formula
         message = (
             f"{formula - excused:,} IVs against the formula's {formula:,}: robots have start edges "
             "only to the tasks that their start enables"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints
+from mrsbe_cli.arrays import Bools, Ints, distinct
 from mrsbe_cli.findings import Fault, each
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.read.keywords import COLLISION, EDGE, ENABLER, NODE
@@ -81,7 +81,7 @@ def _lost_declarations(graph: Graph, labels: Ints) -> Bools:
     lost = sum(max(1, len(line.words) // 3) for line in broken)
     lost += int(np.count_nonzero(declared < graph.vertices))
     if not graph.iv_index.unique:
-        lost += len(declared) - len(np.unique(declared))
+        lost += len(declared) - len(distinct(declared))
     in_gap = labels < graph.vertices + len(declared) + len(broken)
     explained: Bools = np.isin(labels.astype(np.uint64), named)
     if np.count_nonzero(in_gap | explained) <= lost:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from mrsbe_cli.collect import MOST_UNFOLDED
+from mrsbe_cli.collect import faults_to_keep
 from mrsbe_cli.findings import Fault
 from mrsbe_cli.read.document import FaultLog
 from mrsbe_cli.read.forms import Forms
@@ -30,7 +30,7 @@ class Plan:
     def __init__(self, path: str, max_findings: int | None) -> None:
         self.path = path
         self.routes: list[Route] = []
-        self.faults = FaultLog(max(MOST_UNFOLDED, max_findings or 0))
+        self.faults = FaultLog(faults_to_keep(max_findings))
         self.points_at_words = True
         """False where a line is not `node : time`, so findings point at all of it."""
 

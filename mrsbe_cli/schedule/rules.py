@@ -6,7 +6,7 @@ from mrsbe_cli.rules.registry import Faults, Registry
 from mrsbe_cli.schedule.route_check import breaks
 from mrsbe_cli.schedule.sweep import clashes
 from mrsbe_cli.schedule.timeline import Stay, Timeline
-from mrsbe_cli.text import listing, span
+from mrsbe_cli.text import listing, span, task_listing
 
 SCHEDULE_RULES = rule = Registry()
 _NODE, _TIME = (0,), (-1,)
@@ -57,11 +57,10 @@ def route(timeline: Timeline) -> Faults:
 def coverage(timeline: Timeline) -> Faults:
     """Every task stands exactly once in all the routes together."""
     if skipped := timeline.skipped_tasks:
-        what = "task" if len(skipped) == 1 else f"{len(skipped):,} tasks:"
         robots = timeline.instance.reached_by(skipped[0])
         help = f"task {skipped[0]} is in the reach of robot {listing(robots, len(robots))}"
         line = timeline.routes[robots[0] if robots else 0].line
-        message = f"no robot does {what} {listing(skipped, len(skipped))}"
+        message = f"no robot does {task_listing(skipped)}"
         yield Fault(message, line, (), help if robots else "no robot reaches it either")
 
     def again(stay: Stay) -> Fault:

@@ -19,7 +19,7 @@ def clashes(timeline: Timeline) -> list[tuple[Stay, Stay]]:
     """
     function = timeline.instance._function
     stays = _stays_at_risk(timeline)
-    columns = [(s.start, s.end, s.robot, *_ends(s)) for s in stays]
+    columns = [(s.start, s.end, s.robot, *s.end_points) for s in stays]
     start, end, *rest = np.array(columns, np.uint64).reshape(-1, 5).T
     robot, tail, head = (column.astype(np.int64) for column in rest)
 
@@ -45,10 +45,6 @@ def clashes(timeline: Timeline) -> list[tuple[Stay, Stay]]:
     return sorted(dict.fromkeys(found.values()), key=lambda pair: pair[1].start)
 
 
-def _ends(stay: Stay) -> tuple[int, int]:
-    return (stay.move.tail, stay.move.head) if stay.move else (stay.node, stay.node)
-
-
 def _stays_at_risk(timeline: Timeline) -> list[Stay]:
     """Stays that take time at a node that some collision names, in order of start."""
     collisions = timeline.instance._graph.collision_set
@@ -62,6 +58,6 @@ def _stays_at_risk(timeline: Timeline) -> list[Stay]:
         for stay in timeline.all_stays
         if stay.time is not None
         and (stay.end or 0) > stay.start
-        and any((stay.robot, node) in listed for node in _ends(stay))
+        and any((stay.robot, node) in listed for node in stay.end_points)
     ]
     return sorted(stays, key=lambda stay: stay.start)

@@ -41,7 +41,7 @@ def _read_lines(plan: Plan, lines: Iterable[tuple[int, str]]) -> None:
     for line, text in lines:
         content = text.lstrip("\ufeff").partition("#")[0].strip()
         found = keywords.match_keyword(content) if content else None
-        keyword = keywords.EOF if content == "\x1a" else found and found.keyword
+        keyword = found and found.keyword
         if not content or keyword == keywords.COMMENT:
             continue
         if keyword == keywords.EOF and not (found and found.value):

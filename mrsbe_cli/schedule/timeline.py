@@ -21,6 +21,11 @@ class Stay(NamedTuple):
     """The node's own time; None if this robot cannot be on this node."""
     move: Move | None
 
+    @property
+    def end_points(self) -> tuple[int, int]:
+        """g, with any node but an IV as both its own ends."""
+        return (self.move.tail, self.move.head) if self.move else (self.node, self.node)
+
 
 class Timeline:
     def __init__(self, instance: Instance, plan: Plan) -> None:
