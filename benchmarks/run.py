@@ -30,6 +30,8 @@ class Job(NamedTuple):
     """The least speed-up over `against`."""
     within: float | None = None
     """The most time, as a multiple of `against`."""
+    memory_too: bool = False
+    """Whether `within` also bounds the peak memory."""
     most_mb: float | None = None
     exit_code: int = 0
 
@@ -95,7 +97,9 @@ def make_jobs(
     if huge:
         tenfold = generate(folder / "huge.txt", int(robots), round(int(tasks) * 3.02))
         size = tenfold.stat().st_size / Path(large).stat().st_size
-        jobs[f"validate, {size:.1f}x the size"] = Job((*check, tenfold), "validate", within=12)
+        jobs[f"validate, {size:.1f}x the size"] = Job(
+            (*check, tenfold), "validate", within=12, memory_too=True
+        )
     return jobs
 
 
@@ -110,7 +114,7 @@ def judge(job: Job, cost: Cost, costs: dict[str, Cost]) -> tuple[str, str, bool]
         target = f">= {job.faster}x" + (f", {job.most_mb} MB" if job.most_mb else "")
         return f"{1 / time_ratio:.1f}x faster", target, fits and 1 / time_ratio >= job.faster
     assert job.within
-    if job.within > 2:
+    if job.memory_too:
         ratio = f"{time_ratio:.1f}x, memory {memory_ratio:.1f}x"
         return ratio, f"<= {job.within}x", max(time_ratio, memory_ratio) <= job.within
     return f"{time_ratio:.2f}x the time", f"<= {job.within}x", time_ratio <= job.within

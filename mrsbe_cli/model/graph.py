@@ -21,7 +21,7 @@ class Graph:
 
     def __init__(self, document: Document, full_reach: bool = False) -> None:
         self.document, self.full_reach = document, full_reach
-        self.robots = count_robots(document) or 0
+        self.robots = count_robots(document)
         self.vertices = count_vertices(document)
         self.first_task = 2 * self.robots
         self.tasks = self.vertices - self.first_task

@@ -39,9 +39,8 @@ class Routes:
         self.wrong_ends = rows[wrong & ~foreign] if len(self.misfiled) else rows[wrong]
         self.spoiled = np.sort(np.concatenate((dangling, rows[wrong])))
         self._depot_rows = rows[~wrong & (robot < robots)]
-        has_orphans = bool(np.diff(self._bounds)[self._owners == robots].any())
-        self.owners_are_known = not (has_orphans or len(self.misfiled))
-        self._has_orphans = has_orphans
+        self._has_orphans = bool(np.diff(self._bounds)[self._owners == robots].any())
+        self.owners_are_known = not (self._has_orphans or len(self.misfiled))
 
     def edges_at(self, rows: Ints) -> tuple[Ints, Ints, Ints]:
         robot, tail, head = (c[rows].astype(np.int64) for c in (self.robot, self.tail, self.head))

@@ -5,7 +5,8 @@ from mrsbe_cli.read.document import Document
 from mrsbe_cli.read.keywords import NODE
 
 
-def count_robots(document: Document) -> int | None:
+def count_robots(document: Document) -> int:
+    """0 if nothing in the file tells."""
     robots, starts, terminals = document.start_ends.columns
     rows = sorted(zip(robots.tolist(), starts.tolist(), terminals.tolist(), strict=True))
     is_whole = all(row == (robot, 2 * robot, 2 * robot + 1) for robot, row in enumerate(rows))
@@ -14,7 +15,7 @@ def count_robots(document: Document) -> int | None:
     by_headings = len(headed) if max(headed, default=-1) == len(headed) - 1 else 0
     if by_rows and by_rows == by_headings:
         return by_rows
-    return document.robots or by_rows or by_headings or None
+    return document.robots or by_rows or by_headings
 
 
 def lost_v_lines(document: Document) -> int:

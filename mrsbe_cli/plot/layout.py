@@ -33,9 +33,9 @@ def look(number: int) -> dict[str, Any]:
     return {"color": COLOURS[number % len(COLOURS)], "marker": MARKERS[number % len(MARKERS)]}
 
 
-def legend(ax: Axes, title: str | None = None) -> None:
+def legend(ax: Axes) -> None:
     if ax.get_legend_handles_labels()[0]:
-        box = ax.legend(title=title, loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
+        box = ax.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
         for handle in box.legend_handles:
             if hasattr(handle, "set_sizes"):
                 handle.set_sizes([70])  # type: ignore[union-attr]
@@ -68,7 +68,7 @@ class Map:
         style = {**rim, "zorder": 3, "s": self.dot_size * scale} | style
         return self.ax.scatter(*self.at(nodes), **style)
 
-    def finish(self, legend_title: str | None = None) -> Axes:
+    def finish(self) -> Axes:
         robots = self._instance.robots
         for first, marker, label in ((0, "^", "start"), (1, "v", "terminal")):
             nodes = np.arange(first, 2 * robots, 2)
@@ -83,7 +83,7 @@ class Map:
                 self._label(f"robot {', '.join(names)}", x, y, (0, 15 if y > middle[1] else -16), 9)
         if len(self.tasks) <= _MOST_LABELLED_TASKS:
             self._label_tasks()
-        legend(self.ax, legend_title)
+        legend(self.ax)
         return self.ax
 
     def _label_tasks(self) -> None:

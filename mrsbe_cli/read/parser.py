@@ -156,29 +156,33 @@ class _Parser:
             self._forms.note(forms.EOF, line)
             self._eof_line = line
         elif keyword in keywords.SECTIONS:
-            self._sections.enter(keyword, line)
-            if text != f"{keyword}:" and (keyword != NODE or text != f"{NODE}: "):
-                # One space at the end of the first heading is the author's own.
-                is_own_space = keyword == NODE and text == text.rstrip() + " "
-                self._note_respelling(
-                    text[: len(text) - is_own_space], f"{keyword}:", has_comment, line
-                )
-            elif keyword == NODE:
-                self._document.first_heading_is_trimmed = text.endswith(":")
+            self._take_heading(keyword, text, has_comment, line)
         else:
-            if keyword == keywords.ROBOT or (keyword, self._sections.current) == (
-                keywords.ROBOTS,
-                EDGE,
-            ):
-                self._take_robot(keyword, value, line)
-            else:
-                value = self._take_field(keyword, value, line)
+            value = self._take_value(keyword, value, line)
             if text != f"{keyword}: {value}":
                 self._note_respelling(text, f"{keyword}: {value}", has_comment, line)
             return
         if value:
             message = f"{quoted(value)} follows {keyword} on the same line"
             raise BadLine("joined", message, -1, "move it to a line of its own")
+
+    def _take_heading(self, section: str, text: str, has_comment: bool, line: int) -> None:
+        self._sections.enter(section, line)
+        # One space at the end of the first heading is the author's own.
+        has_own_space = section == NODE and text == text.rstrip() + " "
+        heading = text[:-1] if has_own_space else text
+        if heading != f"{section}:":
+            self._note_respelling(heading, f"{section}:", has_comment, line)
+        elif section == NODE:
+            self._document.first_heading_is_trimmed = not has_own_space
+
+    def _take_value(self, keyword: str, value: str, line: int) -> str:
+        """Read a `ROBOT:` line or a header field, and return the value as the author spells it."""
+        is_mistyped_robot = keyword == keywords.ROBOTS and self._sections.current == EDGE
+        if keyword == keywords.ROBOT or is_mistyped_robot:
+            self._take_robot(keyword, value, line)
+            return value
+        return self._take_field(keyword, value, line)
 
     def _note_respelling(self, text: str, canonical: str, has_comment: bool, line: int) -> None:
         if has_comment:

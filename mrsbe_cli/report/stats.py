@@ -3,20 +3,17 @@
 import os
 from collections.abc import Sequence
 from itertools import takewhile
-from typing import TYPE_CHECKING
 
+from mrsbe_cli.report.console import Screen
 from mrsbe_cli.report.machine import to_csv
 from mrsbe_cli.stats import Statistics, Times
 from mrsbe_cli.text import count
-
-if TYPE_CHECKING:
-    from mrsbe_cli.report.console import Screen
 
 _MOST_ROWS = 30
 _CSV_COUNTS = Statistics._fields[: Statistics._fields.index("service_time")]
 
 
-def show_statistics(screen: "Screen", stats: Statistics) -> None:
+def show_statistics(screen: Screen, stats: Statistics) -> None:
     depth = stats.enabler_depth
     screen.whole((stats.path, "bold"))
     screen.facts(
@@ -41,7 +38,7 @@ def show_statistics(screen: "Screen", stats: Statistics) -> None:
         show_rows(screen, ("robots", "collisions", "density"), pairs)
 
 
-def show_rows(screen: "Screen", headers: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+def show_rows(screen: Screen, headers: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     screen.line()
     screen.table(headers, rows[:_MOST_ROWS])
     if len(rows) > _MOST_ROWS:
@@ -60,7 +57,7 @@ def _all_same(parts: tuple[str, ...]) -> bool:
     return len(set(parts)) == 1
 
 
-def show_comparison(screen: "Screen", files: Sequence[Statistics]) -> None:
+def show_comparison(screen: Screen, files: Sequence[Statistics]) -> None:
     headers = ("file", "robots", "tasks", "IVs", "collisions", "depth", "bound")
     folders = [stats.path.split(os.sep)[:-1] for stats in files]
     # On a terminal, the folder that all files share is said once, to leave room for the figures.
