@@ -22,7 +22,7 @@ def prepare(large: Path, folder: Path) -> None:
     (folder / "tabs.txt").write_bytes(text.replace(b" ", b"\t"))
 
     instance = read_instance(large)
-    routes = instance._graph.routes
+    routes = instance._graph.moves
     chance = np.random.default_rng(0)
     first, second = chance.integers(len(routes.iv), size=(2, 4 * QUERIES))
     apart = np.flatnonzero(routes.robot[first] != routes.robot[second])[:QUERIES]

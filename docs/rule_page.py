@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from mrsbe_cli.report.rules import catalogue
+from mrsbe_cli.render.catalogue import catalogue
 
 PAGE = Path(__file__).with_name("rules.md")
 INTRODUCTION = """\

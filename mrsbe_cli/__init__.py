@@ -1,4 +1,4 @@
-"""Read, check and query MRSBE instances, and verify schedules.
+"""Read, check, query, build and write MRSBE instances, and verify schedules.
 
 The names in ``__all__``, and those of `mrsbe_cli.plot`, are the public API. Every other module
 is internal.
@@ -8,49 +8,75 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from mrsbe_cli.checker import Report, Summary, validate
-    from mrsbe_cli.errors import InvalidFileError, MrsbeError, QueryError, ReadError
+    from mrsbe_cli.check.validate import Report, Summary, validate
+    from mrsbe_cli.errors import BuildError, InvalidFileError, MrsbeError, QueryError, ReadError
     from mrsbe_cli.findings import Finding
-    from mrsbe_cli.instance import Collision, Instance, Move, read_instance
+    from mrsbe_cli.instance.build import build_instance
+    from mrsbe_cli.instance.instance import Collision, Instance, read_instance
+    from mrsbe_cli.instance.save import write_instance
+    from mrsbe_cli.instance.stats import (
+        PairStatistics,
+        RobotStatistics,
+        Statistics,
+        Times,
+        statistics,
+    )
+    from mrsbe_cli.model.moves import Move
+    from mrsbe_cli.schedule.save import read_schedule, write_schedule
     from mrsbe_cli.schedule.verifier import RobotUse, Verdict, verify
-    from mrsbe_cli.stats import Statistics, statistics
+    from mrsbe_cli.schedule.waits import Wait
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
+    "BuildError",
     "Collision",
     "Finding",
     "Instance",
     "InvalidFileError",
     "Move",
     "MrsbeError",
+    "PairStatistics",
     "QueryError",
     "ReadError",
     "Report",
+    "RobotStatistics",
     "RobotUse",
     "Statistics",
     "Summary",
+    "Times",
     "Verdict",
+    "Wait",
+    "build_instance",
     "read_instance",
+    "read_schedule",
     "statistics",
     "validate",
     "verify",
+    "write_instance",
+    "write_schedule",
 ]
 
 if not TYPE_CHECKING:
+    _HOMES = {
+        "check.validate": "Report Summary validate",
+        "errors": "BuildError InvalidFileError MrsbeError QueryError ReadError",
+        "findings": "Finding",
+        "instance.build": "build_instance",
+        "instance.instance": "Collision Instance read_instance",
+        "instance.save": "write_instance",
+        "instance.stats": "PairStatistics RobotStatistics Statistics Times statistics",
+        "model.moves": "Move",
+        "schedule.save": "read_schedule write_schedule",
+        "schedule.verifier": "RobotUse Verdict verify",
+        "schedule.waits": "Wait",
+    }
+
     # Names load on first use, so that `mrsbe --help` does not wait for NumPy.
     def __getattr__(name: str) -> object:
-        if name in __all__:
-            for module in (
-                "errors",
-                "findings",
-                "checker",
-                "instance",
-                "stats",
-                "schedule.verifier",
-            ):
-                if found := getattr(import_module(f"{__name__}.{module}"), name, None):
-                    globals()[name] = found
-                    return found
+        for module, names in _HOMES.items():
+            if name in names.split():
+                globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+                return globals()[name]
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

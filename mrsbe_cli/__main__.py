@@ -5,6 +5,18 @@ import io
 import os
 import signal
 import sys
+from contextlib import suppress
+
+
+class _Stopped(BaseException):
+    """A signal as an exception, so that a half-written file is removed and the cursor restored."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+def _stop(number: int, frame: object) -> None:
+    raise _Stopped(number)
 
 
 def main() -> None:
@@ -12,8 +24,10 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects and no garbage; collecting less often saves a tenth of start-up.
     gc.set_threshold(200_000)
-    # As an exception, a kill still removes a half-written file and restores the cursor.
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"):
+        # What the caller ignores, as nohup does, stays ignored.
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _stop)
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
@@ -23,8 +37,14 @@ def main() -> None:
         from mrsbe_cli.commands.group import cli
 
         cli(prog_name="mrsbe")
-    except KeyboardInterrupt:
-        sys.exit(128 + signal.SIGINT)
+    except _Stopped as stopped:
+        # A shell stops its loop only if the command has died of the signal.
+        if stopped.number != signal.SIGTERM and os.name == "posix":
+            signal.signal(stopped.number, signal.SIG_DFL)
+            with suppress(OSError, ValueError):
+                sys.stderr.flush()
+            signal.raise_signal(stopped.number)
+        sys.exit(128 + stopped.number)
     finally:
         gc.freeze()
 

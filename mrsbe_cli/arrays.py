@@ -3,21 +3,25 @@
 Either way the memory follows the number of rows, never the size of a value.
 """
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
 from math import prod
 from typing import Any
 
 import numpy as np
 
 Ints = np.ndarray[Any, np.dtype[Any]]
+Floats = np.ndarray[Any, np.dtype[np.float64]]
 Bools = np.ndarray[Any, np.dtype[np.bool_]]
 
 _SLICE_ROWS = 1 << 16
 _SMALL_TABLE = 1 << 16
+_LARGEST_LOOKUP_TABLE = 1 << 27
 
 
-def slices(rows: int, size: int = _SLICE_ROWS) -> Iterator[slice]:
+def slices(rows: int, size: int | None = None) -> Iterator[slice]:
     """Cut rows into parts whose temporary arrays stay in cache."""
+    size = min(size or _SLICE_ROWS, _SLICE_ROWS)
     return (slice(start, min(start + size, rows)) for start in range(0, rows, size))
 
 
@@ -60,11 +64,11 @@ class LabelIndex:
     def __init__(self, labels: Ints) -> None:
         self._count = len(labels)
         self._low = int(labels.min()) if self._count else 1
-        self._high = int(labels.max(initial=0))
+        self.highest = int(labels.max(initial=0))
         self._row_type = np.int32 if self._count < 2**31 else np.int64
         self._table: Ints | None = None
         self._ordered: Ints | None = None
-        width = self._high - self._low + 1
+        width = self.highest - self._low + 1
         self.unique = width == self._count and bool((labels[1:] > labels[:-1]).all())
         if self.unique:
             return  # The labels count up without a gap, so a subtraction finds the row.
@@ -83,7 +87,7 @@ class LabelIndex:
         rows = np.full(len(labels), -1, self._row_type)
         for part in slices(len(labels)):
             wanted = labels[part]
-            inside = (wanted >= self._low) & (wanted <= self._high)
+            inside = (wanted >= self._low) & (wanted <= self.highest)
             if inside.all():
                 rows[part] = self._find_inside(wanted)
             elif inside.any():
@@ -94,6 +98,22 @@ class LabelIndex:
         """`find` for one label."""
         return int(self.find(np.array([label], np.uint64))[0])
 
+    def one_by_one(self) -> Callable[[int], int]:
+        """`row_of` for any integer, made for millions of calls."""
+        low, high = self._low, self.highest
+        if self._table is None:
+            return lambda label: label - low if low <= label <= high else -1
+        rows = self._table.data
+        if self._ordered is None:
+            return lambda label: rows[label - low] if low <= label <= high else -1
+        ordered = self._ordered.data
+
+        def search(label: int) -> int:
+            at = bisect_left(ordered, label)
+            return rows[at] if label <= high and ordered[at] == label else -1
+
+        return search
+
     def _find_inside(self, labels: Ints) -> Ints:
         if self._table is None:
             return labels - self._low
@@ -101,6 +121,17 @@ class LabelIndex:
             return self._table.take((labels - self._low).astype(np.intp))
         at, found = _search(self._ordered, labels.astype(np.uint64))
         return np.where(found, self._table[at], -1)
+
+
+class _SortedKeys:
+    """Stands in for a table of bools that would be too large."""
+
+    def __init__(self, ordered: Sequence[int]) -> None:
+        self._ordered = ordered
+
+    def __getitem__(self, key: int) -> bool:
+        at = bisect_left(self._ordered, key)
+        return at < len(self._ordered) and self._ordered[at] == key
 
 
 class TupleSet:
@@ -114,13 +145,14 @@ class TupleSet:
         if self._space <= 16 * rows + _SMALL_TABLE:
             self._table = np.zeros(self._space, bool)
             for part in slices(rows):
-                self._table[self._pack([column[part] for column in columns]).astype(np.intp)] = True
+                self._table[self.pack([column[part] for column in columns]).astype(np.intp)] = True
             self.size = int(np.count_nonzero(self._table))
         else:
-            self._ordered = distinct(self._pack(columns))
+            self._ordered = distinct(self.pack(columns))
             self.size = len(self._ordered)
 
-    def _pack(self, columns: Sequence[Ints]) -> Ints:
+    def pack(self, columns: Sequence[Ints]) -> Ints:
+        """One key a row, with the columns as its digits."""
         if self._space >= 2**63:
             # Too wide for one integer; big-endian bytes sort the same way.
             wide = np.stack([column.astype(np.uint64) for column in columns], 1).astype(">u8")
@@ -135,18 +167,33 @@ class TupleSet:
     def contains(self, *columns: Ints) -> Bools:
         found = np.empty(len(columns[0]), bool)
         for part in slices(len(found)):
-            keys = self._pack([column[part] for column in columns])
+            keys = self.pack([column[part] for column in columns])
             if self._table is None:
                 found[part] = _search(self._ordered, keys)[1]
             else:
                 found[part] = self._table.take(keys)
         return found
 
+    def one_by_one(self) -> Any:
+        """Indexed by a key as `pack` makes it, this gives a bool."""
+        if self._table is not None:
+            return self._table.data
+        if self._space <= _LARGEST_LOOKUP_TABLE:
+            table = np.zeros(self._space, bool)
+            table[self._ordered] = True
+            return table.data
+        if self._space < 2**63:
+            return _SortedKeys(self._ordered.data)
+        keys = self._columns[0].astype(object)
+        for column, size in zip(self._columns[1:], self._sizes[1:], strict=True):
+            keys = keys * size + column.astype(object)
+        return _SortedKeys(sorted(keys))
+
     def repeats(self) -> tuple[Ints, Ints]:
         """As `repeats`, for the rows that made the set."""
         if self.size == len(self._columns[0]):
             return np.zeros(0, np.intp), np.zeros(0, np.intp)
-        return repeats(self._pack(self._columns))
+        return repeats(self.pack(self._columns))
 
     def pairs(self, first: int, second: int) -> tuple[Ints, Ints]:
         """The distinct pairs that two of the columns hold, in order."""

@@ -1,4 +1,4 @@
-"""The exceptions of the public API."""
+"""The errors that mrsbe raises on purpose."""
 
 from mrsbe_cli.findings import Finding
 
@@ -16,6 +16,17 @@ class ReadError(MrsbeError):
 
     def __str__(self) -> str:
         return f"{self.path}{f':{self.line}' if self.line else ''}: {self.reason}"
+
+
+class WriteError(MrsbeError):
+    """A file cannot be written."""
+
+    def __init__(self, path: str, reason: str) -> None:
+        super().__init__(path, reason)
+        self.path, self.reason = path, reason
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.reason}"
 
 
 class InvalidFileError(MrsbeError):
@@ -36,3 +47,18 @@ class QueryError(MrsbeError, ValueError):
     def __init__(self, message: str, index: int | None = None) -> None:
         super().__init__(message)
         self.index = index
+
+
+class ArgumentError(MrsbeError, TypeError):
+    """A function was given the wrong kind of thing; the message says what to pass."""
+
+
+class BuildError(MrsbeError, ValueError):
+    """An instance cannot be built. `argument` says where, and `rule` which rule it breaks."""
+
+    def __init__(self, message: str, argument: str, rule: str | None = None) -> None:
+        super().__init__(message, argument, rule)
+        self.argument, self.rule = argument, rule
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} [{self.rule}]" if self.rule else str(self.args[0])

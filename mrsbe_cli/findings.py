@@ -1,6 +1,6 @@
 """What a check returns: findings as data, with no thought of how they are shown."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 Severity = Literal["error", "warning"]
@@ -23,6 +23,8 @@ class Finding(NamedTuple):
         The text of the line.
     spans
         The slices of `source` to point at.
+    fixable
+        Whether ``mrsbe validate --fix`` repairs it.
     """
 
     rule: str
@@ -34,6 +36,7 @@ class Finding(NamedTuple):
     occurrences: int = 1
     source: str | None = None
     spans: tuple[tuple[int, int], ...] = ()
+    fixable: bool = False
 
 
 class Fault(NamedTuple):
@@ -46,13 +49,36 @@ class Fault(NamedTuple):
     help: str = ""
 
 
+class Fix(NamedTuple):
+    """The edits that repair a series of faults. Lines are ordered arrays or lists of numbers."""
+
+    repairs: Any
+    """For each fault of the series, whether these edits repair it; or True for all."""
+    delete: Any = ()
+    swap_halves: Any = ()
+    """Lines of four numbers whose first two change places with the last two."""
+    set_numbers: Mapping[int, Mapping[int, int | None]] = {}
+    """By line, what some of its numbers become, counted from 0. None drops one."""
+    move_above: Mapping[int, Sequence[int]] = {}
+    """By line, the lines that go above it."""
+    add_below: Mapping[int, Sequence[str]] = {}
+
+
 class Series(NamedTuple):
     """Faults of one kind. Only those that are shown get described."""
 
     total: int
     faults: Iterable[Fault]
+    fix: Fix | None = None
 
 
-def each(items: Any, describe: Callable[[int], Fault]) -> Series:
+class Withheld:
+    """Yielded by a rule that keeps quiet about something, because another finding explains it."""
+
+
+WITHHELD = Withheld()
+
+
+def each(items: Any, describe: Callable[[int], Fault], fix: Fix | None = None) -> Series:
     """One fault for each number in an array or list."""
-    return Series(len(items), (describe(int(item)) for item in items))
+    return Series(len(items), (describe(int(item)) for item in items), fix)

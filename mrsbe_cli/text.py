@@ -1,7 +1,8 @@
 """Wording shared by messages, and the one place that makes a user's text safe to print."""
 
-from collections.abc import Collection, Iterable
-from itertools import islice
+import os
+from collections.abc import Collection, Iterable, Sequence
+from itertools import islice, takewhile
 
 
 def printable(text: str) -> str:
@@ -37,10 +38,10 @@ def listing(items: Iterable[object], total: int, most: int = 5) -> str:
     return ", ".join(shown) + (f" and {rest:,} more" if rest > 0 else "")
 
 
-def task_listing(tasks: Collection[object]) -> str:
+def task_listing(tasks: Collection[object], most: int = 5) -> str:
     """`task 5`, or `2 tasks: 4, 5`."""
     what = "task" if len(tasks) == 1 else f"{len(tasks):,} tasks:"
-    return f"{what} {listing(tasks, len(tasks))}"
+    return f"{what} {listing(tasks, len(tasks), most)}"
 
 
 def span(first: int, last: int) -> str:
@@ -51,3 +52,11 @@ def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | Non
     from difflib import get_close_matches
 
     return next(iter(get_close_matches(word, list(choices), 1, cutoff)), None)
+
+
+def shared_folder(paths: Sequence[str]) -> str:
+    """The folder that all these paths begin with, as they spell it, with its separator."""
+    parts = zip(*(path.split(os.sep)[:-1] for path in paths), strict=False)
+    return "".join(
+        same[0] + os.sep for same in takewhile(lambda names: len(set(names)) == 1, parts)
+    )

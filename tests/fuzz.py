@@ -16,7 +16,6 @@ from pathlib import Path
 import click
 
 import mrsbe_cli
-from benchmarks.scheduler import greedy_routes, schedule_text
 from tests.helpers import (
     TINY,
     check,
@@ -26,6 +25,8 @@ from tests.helpers import (
     generated,
     line_by_line,
     read,
+    schedule_text,
+    some_schedule,
     stream,
 )
 from tests.model import HEADINGS, Invalid, Model
@@ -160,7 +161,7 @@ def on_hang(number, frame):
 def main(seconds, seed):
     files = [text.encode() for text in seed_files()]
     instance = read(files[-3])
-    schedule = schedule_text(greedy_routes(instance)).encode()
+    schedule = schedule_text(some_schedule(files[-3])).encode()
     signal.signal(signal.SIGALRM, on_hang)
     deadline, inputs, failures = time.monotonic() + seconds, 0, 0
     while time.monotonic() < deadline and failures < 10:

@@ -10,11 +10,13 @@ from unittest import mock
 from click.testing import CliRunner
 
 import mrsbe_cli
+from mrsbe_cli.check.load import read_whole
 from mrsbe_cli.commands.group import cli
-from mrsbe_cli.formatter import read_whole
+from mrsbe_cli.files import source
 from mrsbe_cli.generator.settings import Settings
 from mrsbe_cli.generator.text import generate
-from mrsbe_cli.read import bulk, feed, source
+from mrsbe_cli.instance.instance import graph_of
+from mrsbe_cli.parse import bulk, feed
 from mrsbe_cli.write.canonical import canonical_text
 from mrsbe_cli.write.instance_json import instance_json
 
@@ -39,11 +41,12 @@ def read(data):
 
 def content(data):
     """Everything that a file says, as plain values."""
-    return json.loads(b"".join(instance_json(read(data))))
+    return json.loads(b"".join(instance_json(graph_of(read(data)))))
 
 
 def formatted(data):
-    return b"".join(canonical_text(read_whole(stream(data))))
+    with source.Source(stream(data)) as opened:
+        return b"".join(canonical_text(read_whole(opened)))
 
 
 def found(report, severity="error"):
@@ -90,12 +93,24 @@ def line_by_line():
     """Turns the fast path off: every line goes to the line reader."""
 
     def scan(block):
-        seen, lines = bulk.Forms(), block.splitlines(keepends=True)
+        seen, lines = bulk.Spellings(), block.splitlines(keepends=True)
         for number, line in enumerate(lines):
-            for end, form in ((b"\r\n", bulk.forms.CRLF), (b"\r", bulk.forms.CR)):
+            for end, form in ((b"\r\n", bulk.spellings.CRLF), (b"\r", bulk.spellings.CR)):
                 if line.endswith(end):
                     seen.note(form, number)
-        whole = bulk.Piece(bulk.TEXT, memoryview(block), 0, [], None, bulk.Forms())
-        return bulk.Scan([whole], len(lines), seen)
+        whole = bulk.Piece(bulk.TEXT, memoryview(block), 0, [], None, bulk.Spellings())
+        return [bulk.Scan([whole], len(lines), seen)]
 
     return mock.patch.object(feed, "scan", scan)
+
+
+def some_schedule(text):
+    """Routes that the search of --solvable finds."""
+    return [list(route) for route in check(text, solvable=True).witness]
+
+
+def schedule_text(routes):
+    return "\n".join(
+        f"Robot: {robot}\n" + "".join(f"{node} : {start}\n" for node, start in route)
+        for robot, route in enumerate(routes)
+    )

@@ -1,9 +1,10 @@
 """`mrsbe collide`"""
 
+from typing import Any
+
 import click
 
 from mrsbe_cli.commands import common
-from mrsbe_cli.errors import QueryError, ReadError
 
 
 # Unknown options pass as arguments, so that -1 is told the valid range like any other number.
@@ -13,71 +14,81 @@ from mrsbe_cli.errors import QueryError, ReadError
     context_settings={"ignore_unknown_options": True},
 )
 @click.argument("file", type=common.PATH)
-@click.argument("query", metavar="[NODE1 ROBOT1 [NODE2 ROBOT2]]", nargs=-1, type=int)
+@click.argument("query", metavar="[NODE1 ROBOT1 [NODE2 ROBOT2]]", nargs=-1, type=common.NODE)
 @click.option(
     "--batch",
     metavar="QUERIES",
     type=common.PATH,
-    help="Answer the queries in a file or -, four numbers a line.",
+    help="Answer the queries in a file or -, one a line.",
 )
+@click.option("--stream", is_flag=True, help="Answer each line of standard input at once.")
 @click.option("--check", is_flag=True, help="Exit 1 if there is a collision.")
 @common.format_option()
 @click.pass_context
 def command(
     ctx: click.Context,
     file: str,
-    query: tuple[int, ...],
+    query: tuple[Any, ...],
     batch: str | None,
+    stream: bool,
     check: bool,
     style: str,
 ) -> None:
-    """Evaluate the collision function f, for V nodes and IVs in any mix.
+    """Evaluate the collision function f. A node is a label, or a robot's move as TAIL:HEAD.
 
     With one node and robot, list the V nodes and robots that conflict with them.
 
     \b
     Examples:
       mrsbe collide panel.txt 12 0 13 1
+      mrsbe collide panel.txt 8:12 0 10:17 1
       mrsbe collide panel.txt 12 0
-      mrsbe collide panel.txt --batch queries.txt
+      mrsbe collide panel.txt --stream
     """
-    if len(query) not in ((2, 4) if batch is None else (0,)):
-        ctx.fail("Give NODE ROBOT, or NODE1 ROBOT1 NODE2 ROBOT2, or --batch QUERIES.")
-    common.refuse_two_stdins(file, batch)
-    collides = _ask(file, query, style) if batch is None else _ask_many(file, batch, style)
+    if bool(query) + (batch is not None) + stream != 1 or len(query) not in (0, 2, 4):
+        ctx.fail("Give NODE ROBOT, or NODE1 ROBOT1 NODE2 ROBOT2, or --batch QUERIES, or --stream.")
+    if not all(isinstance(robot, int) for robot in query[1::2]):
+        ctx.fail("A robot is one number; only a node can be TAIL:HEAD.")
+    common.refuse_two_stdins(file, common.STDIO if stream else batch)
+    if stream:
+        from mrsbe_cli.commands.conversation import converse
+
+        collides = converse(common.load(file), style == "json")
+    else:
+        collides = _ask(file, query, style) if batch is None else _ask_many(file, batch, style)
     ctx.exit(common.EXIT_NO if check and collides else 0)
 
 
-def _ask(file: str, query: tuple[int, ...], style: str) -> bool:
-    from mrsbe_cli.report import collisions as report
+def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
+    from mrsbe_cli.render import collisions as render
 
     instance = common.load(file)
+    query: list[int] = []
+    for node, robot in zip(words[::2], words[1::2], strict=True):
+        query += [instance.iv(robot, *node) if isinstance(node, tuple) else node, robot]
     if len(query) == 4:
         found = instance.collision_causes(*query)
         if style == "json":
-            common.echo_json(report.answer_json(instance, query, found))
+            common.echo_json(render.answer_json(instance, query, found))
         else:
-            click.echo(report.answer_text(instance, query, found))
+            click.echo(render.answer_text(instance, query, found))
     else:
         node, robot = query
         found = instance.conflicts(node, robot)
         if style == "json":
-            common.echo_json(report.conflicts_json(node, robot, found))
+            common.echo_json(render.conflicts_json(node, robot, found))
         else:
-            click.echo(report.conflicts_text(instance, node, robot, found))
+            click.echo(render.conflicts_text(instance, node, robot, found))
+    for node, robot in zip(query[::2], query[1::2], strict=True):
+        if node < instance.vertices and robot not in instance.reached_by(node):
+            common.note(f"mrsbe: note: robot {robot} never visits {instance.kind(node)} {node}")
     return bool(found)
 
 
-def _ask_many(file: str, batch: str, style: str) -> bool:
-    from mrsbe_cli.read.queries import read_queries
-    from mrsbe_cli.report.collisions import batch_output
+def _ask_many(file: str, queries: str, style: str) -> bool:
+    from mrsbe_cli.instance.queries import answer_batch
+    from mrsbe_cli.render.collisions import batch_output
 
-    instance = common.load(file)
-    queries = read_queries(batch)
-    try:
-        answers = instance.collides_many(*queries.columns)
-    except QueryError as error:
-        line = queries.line(error.index or 0)
-        raise ReadError(batch, str(error), line) from None
-    common.write_stdout(batch_output(queries.columns, answers, style == "json"))
-    return bool(answers.any())
+    batch = answer_batch(common.load(file), queries)
+    common.write_stdout(batch_output(batch, style == "json"))
+    return bool(batch.answers.any())

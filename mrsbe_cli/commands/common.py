@@ -1,5 +1,7 @@
 """What the commands share: options, loading an instance, and reporting failures."""
 
+import os
+import re
 import sys
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -7,18 +9,49 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
-from mrsbe_cli.report.machine import concise
-from mrsbe_cli.report.progress import progress_bar
+from mrsbe_cli.render.machine import concise
+from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.text import nearest, printable, to_json
 
 if TYPE_CHECKING:
     from mrsbe_cli import Instance
+    from mrsbe_cli.rules.subject import Subject
 
 EXIT_NO, EXIT_FAILED = 1, 2
 STDIO = "-"
 # Only for shell completion: a bad path is our error to report, and must not stop other files.
 PATH = click.Path(readable=False, allow_dash=True)
 Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+class _Node(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    """A label, or a move as (tail, head)."""
+
+    name = "node"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        try:
+            if move := re.fullmatch(r"\s*(\d+)\s*(?::|->)\s*(\d+)\s*", value):
+                return int(move[1]), int(move[2])
+            return int(value)
+        except ValueError:
+            hint = "a shell reads `>` as a redirection, so " * bool(re.fullmatch(r"\d+-", value))
+            self.fail(f"{value!r} is not a number or a move; {hint}write a move as TAIL:HEAD.")
+
+
+NODE = _Node()
+
+
+class TakesFiles(click.Command):
+    """Takes a file named like an option for a file, since a hook cannot put `--` before it."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        options = {flag for p in self.get_params(ctx) for flag in (*p.opts, *p.secondary_opts)}
+        end = args.index("--") if "--" in args else len(args)
+        for at, word in enumerate(args[:end]):
+            if word.startswith("-") and word not in (STDIO, *options) and os.path.lexists(word):
+                args[at] = os.path.join(os.curdir, word)
+        return super().parse_args(ctx, args)
 
 
 def format_option(*others: str) -> Callable[[Command], Command]:
@@ -48,11 +81,9 @@ def echo_json(value: object) -> None:
 
 
 def write_stdout(chunks: Iterable[bytes]) -> None:
-    for chunk in chunks:
-        rest = memoryview(chunk)
-        # An unbuffered stream may take only part of a write.
-        while rest:
-            rest = rest[sys.stdout.buffer.write(rest) :]
+    from mrsbe_cli.files.replace import write_stream
+
+    write_stream(sys.stdout.buffer, chunks)
 
 
 def report_failure(error: MrsbeError, checker: str = "mrsbe validate") -> int:
@@ -62,24 +93,45 @@ def report_failure(error: MrsbeError, checker: str = "mrsbe validate") -> int:
         return EXIT_FAILED
     from shlex import quote
 
-    from mrsbe_cli.report.console import Screen
-    from mrsbe_cli.report.findings import show_finding
+    from mrsbe_cli.render.console import Screen
+    from mrsbe_cli.render.findings import show_finding
 
     show_finding(Screen(stderr=True), error.path, error.finding)
-    note("mrsbe: cannot use this file. To see all its faults, run:")
-    note(f"  {checker} {quote(error.path)}")
+    if error.finding.rule != "file-type" and not error.path.lower().endswith(".json"):
+        note("mrsbe: cannot use this file. To see all its faults, run:")
+        note(f"  {checker} {quote(error.path)}")
     return EXIT_NO
 
 
-def load(path: str) -> "Instance":
-    from mrsbe_cli import read_instance
+def load_with_subject(path: str) -> tuple["Instance", "Subject"]:
+    from mrsbe_cli.check.load import read_for_answers
+    from mrsbe_cli.instance.instance import Instance
 
     with progress_bar(path) as progress:
-        instance = read_instance(path, progress=progress)
-    if instance.first_error:
-        note(concise(path, instance.first_error))
+        subject, first_error = read_for_answers(path, progress)
+    if first_error:
+        note(concise(path, first_error))
         note("mrsbe: warning: going on with the file as it stands; see `mrsbe validate`")
-    return instance
+    return Instance(subject.graph, first_error), subject
+
+
+def load(path: str) -> "Instance":
+    return load_with_subject(path)[0]
+
+
+def load_for(path: str, schedule: str | None) -> "Instance":
+    """As `load`, but it sees through an instance that stands where its schedule should."""
+    try:
+        return load(path)
+    except InvalidFileError as error:
+        from mrsbe_cli.project.discover import why_no_instance
+
+        is_second = schedule and os.path.isfile(schedule) and not why_no_instance(schedule)
+        if error.finding.rule != "file-type" or not is_second:
+            raise
+        message = f"the arguments are swapped: this is not an instance, but {schedule} is"
+        help = "give the instance first, and then the schedule"
+        raise InvalidFileError(path, error.finding._replace(message=message, help=help)) from None
 
 
 def rule_hint(name: str, known: Iterable[str]) -> str:
@@ -89,4 +141,11 @@ def rule_hint(name: str, known: Iterable[str]) -> str:
 
 def refuse_two_stdins(*paths: str | None) -> None:
     if paths.count(STDIO) > 1:
-        raise click.UsageError("Standard input can stand for only one of the two files.")
+        raise click.UsageError("Standard input can stand for only one of the files.")
+
+
+def refuse_to_overwrite(output: str, *inputs: str | None) -> None:
+    from mrsbe_cli.files.replace import is_same_file
+
+    if any(path is not None and is_same_file(path, output) for path in inputs):
+        raise MrsbeError(f"{output}: this file is also an input; write to another one")

@@ -2,31 +2,43 @@
 
 import os
 import sys
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import click
 
-from mrsbe_cli.commands import common
+from mrsbe_cli.commands import common, settings
 from mrsbe_cli.errors import MrsbeError
-from mrsbe_cli.report.progress import progress_bar
+from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.text import count, printable
 
-if TYPE_CHECKING:
-    from mrsbe_cli.read.document import Document
+
+class _Input(NamedTuple):
+    path: str
+    name: str
+    spellings: list[str]
+    comments: int
+    compression: str | None
+    text: Callable[[str], Iterator[bytes]]
+    """The file in the author's spelling, under a name."""
 
 
-@click.command("fmt", short_help="Write a file in the format author's spelling.")
+@click.command(
+    "fmt", cls=common.TakesFiles, short_help="Write a file in the format author's spelling."
+)
 @click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=common.PATH)
 @click.option("-o", "--output", metavar="OUT", type=common.PATH, help="Write to this file.")
 @click.option("--in-place", is_flag=True, help="Replace each file that would change.")
 @click.option("--check", is_flag=True, help="Write nothing; exit 1 if a file would change.")
 @click.option("--drop-comments", is_flag=True, help="Replace a file even if it loses comments.")
+@settings.options
 @common.only_instances_option
 @common.format_option()
 @click.pass_context
 def command(
     ctx: click.Context,
+    /,
     paths: tuple[str, ...],
     output: str | None,
     in_place: bool,
@@ -34,19 +46,21 @@ def command(
     drop_comments: bool,
     only_instances: bool,
     style: str,
+    **flags: Any,
 ) -> None:
     """Print a file in the one spelling that the format author's reader takes.
 
     Row order and the digits of coordinates are kept. That spelling has no comments, so they are
-    dropped and counted. --check and --in-place take several files, and folders.
+    dropped and counted. FILE may also be the JSON of `mrsbe parse`. --check and --in-place take
+    several files, and folders.
 
     \b
     Examples:
       mrsbe fmt edited.txt -o clean.txt
       mrsbe fmt --check instances/
     """
-    from mrsbe_cli.formatter import read_whole
-    from mrsbe_cli.read.discover import Discovery, discover
+    from mrsbe_cli.files.replace import is_same_file
+    from mrsbe_cli.project.discover import EXCLUDED, Discovery, discover
 
     if (output is not None) + in_place + check > 1:
         ctx.fail("Give only one of -o, --in-place and --check.")
@@ -54,74 +68,108 @@ def command(
         ctx.fail("Standard input cannot be changed in place.")
     if not (in_place or check) and len(paths) > 1:
         ctx.fail("Several files need --check or --in-place.")
-    found = discover(paths, only_instances) if in_place or check else Discovery([*paths], 0, [])
+    found = Discovery([*paths], [], [])
+    if in_place or check:
+        chosen = settings.choose(**flags)
+        found = discover(paths, only_instances, chosen.is_excluded)
+        if excluded := sum(item.reason == EXCLUDED for item in found.skipped):
+            source = "--exclude" if flags["exclude"] else chosen.path
+            common.note(f"{count(excluded, 'path')} excluded by {source}")
     codes = [common.report_failure(failure) for failure in found.failures]
     results = []
     for path in found.paths:
         target = path if in_place else None if output == common.STDIO else output
+        is_same = target is not None and is_same_file(path, target)
         try:
-            with progress_bar(path) as progress:
-                document = read_whole(path, progress)
-            result = _describe(document)
+            read = _read(path, may_be_json=not (check or in_place or is_same))
+            result = {
+                "path": path,
+                "changed": bool(read.spellings),
+                "forms": read.spellings,
+                "comments": read.comments,
+            }
             if check:
-                codes.append(common.EXIT_NO if result["changed"] else 0)
+                codes.append(common.EXIT_NO if read.spellings else 0)
             elif target is not None:
-                _save(document, target, drop_comments)
+                _save(read, target, is_same, drop_comments)
             elif style == "json":
-                result["text"] = b"".join(_text(document)).decode()
+                result["text"] = b"".join(read.text(read.name)).decode()
             else:
-                common.write_stdout(_text(document, sys.stdout.isatty()))
+                common.write_stdout(
+                    read.text(printable(read.name) if sys.stdout.isatty() else read.name)
+                )
         except MrsbeError as failure:
             codes.append(common.report_failure(failure))
             continue
         results.append(result)
         if style == "text":
-            _tell(document, check, in_place)
+            _tell(read, check, in_place)
     if style == "json":
         common.echo_json({"files": results})
     ctx.exit(max(codes, default=0))
 
 
-def _describe(document: "Document") -> dict[str, Any]:
-    return {
-        "path": document.path,
-        "changed": bool(document.forms),
-        "forms": document.forms.in_order(),
-        "comments": document.comments,
-    }
+def _read(path: str, may_be_json: bool = False) -> _Input:
+    from mrsbe_cli.check.load import read_whole
+    from mrsbe_cli.files.source import Source
+    from mrsbe_cli.parse.from_json import is_json, read_json
+    from mrsbe_cli.write import canonical
+
+    with progress_bar(path) as progress, Source(path, progress) as source:
+        if may_be_json and is_json(source.head):
+            data, unknown_keys = read_json(source)
+
+            def converted(name: str) -> Iterator[bytes]:
+                return canonical.instance_text([data._replace(name=name)])
+
+            return _Input(path, data.name, ["JSON"], unknown_keys, None, converted)
+        document = read_whole(source)
+
+    def respelled(name: str) -> Iterator[bytes]:
+        document.name = name
+        return canonical.canonical_text(document)
+
+    spellings = document.spellings.in_order()
+    return _Input(path, document.name, spellings, document.comments, source.compression, respelled)
 
 
-def _text(document: "Document", for_terminal: bool = False) -> Iterator[bytes]:
-    from mrsbe_cli.write.canonical import canonical_text
+def _save(read: _Input, target: str, is_same: bool, drop_comments: bool) -> None:
+    from mrsbe_cli.files.compression import by_suffix
+    from mrsbe_cli.files.replace import write_file
 
-    if for_terminal:
-        document.name = printable(document.name)
-    return canonical_text(document)
-
-
-def _save(document: "Document", target: str, drop_comments: bool) -> None:
-    from mrsbe_cli.read.compression import by_suffix
-    from mrsbe_cli.write.files import write_file
-
-    path = document.path
-    is_same = os.path.exists(path) and os.path.exists(target) and os.path.samefile(path, target)
-    if is_same and document.comments and not drop_comments:
+    if read.comments and not drop_comments and (is_same or _may_be_piped_from(read, target)):
         raise MrsbeError(
-            f"{path}: left as it is, since it would lose {count(document.comments, 'comment')}; "
+            f"{target}: left as it is, since it would lose {count(read.comments, 'comment')}; "
             "add --drop-comments, or write to another file with -o"
         )
-    if document.forms or not is_same:
-        write_file(target, _text(document), document.compression if is_same else by_suffix(target))
+    if read.spellings or not is_same:
+        write_file(target, read.text(read.name), read.compression if is_same else by_suffix(target))
 
 
-def _tell(document: "Document", check: bool, in_place: bool) -> None:
-    from mrsbe_cli.read.forms import LEGACY_ENCODING
+def _may_be_piped_from(read: _Input, target: str) -> bool:
+    """As in `cat c.txt | mrsbe fmt - -o c.txt`, where only the content can tell."""
+    from mrsbe_cli.files.replace import open_descriptor
 
-    if document.forms and (check or in_place):
+    is_piped = read.path == common.STDIO or not os.path.isfile(read.path)
+    if is_piped and os.path.isfile(target) and not open_descriptor(target):
+        from mrsbe_cli.files.source import Source
+        from mrsbe_cli.parse.parser import parse
+
+        with suppress(MrsbeError), Source(target) as source:
+            return parse(source, 0).comments > 0
+    return False
+
+
+def _tell(read: _Input, check: bool, in_place: bool) -> None:
+    from mrsbe_cli.files.spellings import LEGACY_ENCODING
+
+    if read.spellings and (check or in_place):
         verb = "would change" if check else "rewritten"
-        click.echo(printable(f"{document.path}: {verb}: {', '.join(document.forms.in_order())}"))
-    if document.comments:
-        verb = "would drop" if check else "dropped"
-        common.note(f"{document.path}: {verb} {count(document.comments, 'comment')}")
-    if LEGACY_ENCODING in document.forms and not document.name.isascii():
-        common.note(f"{document.path}: the name is taken to be `{document.name}` (Windows-1252)")
+        click.echo(printable(f"{read.path}: {verb}: {', '.join(read.spellings)}"))
+    if read.comments:
+        what = "unknown key" if read.spellings == ["JSON"] else "comment"
+        common.note(
+            f"{read.path}: {'would drop' if check else 'dropped'} {count(read.comments, what)}"
+        )
+    if LEGACY_ENCODING in read.spellings and not read.name.isascii():
+        common.note(f"{read.path}: the name is taken to be `{read.name}` (Windows-1252)")

@@ -10,7 +10,7 @@ import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.generator.settings import Settings
-from mrsbe_cli.report.progress import progress_bar
+from mrsbe_cli.render.progress import progress_bar
 
 
 def _setting(name: str, kind: Any, help: str) -> Callable[[common.Command], common.Command]:
@@ -47,9 +47,9 @@ def command(ctx: click.Context, /, output: str | None, style: str, **options: An
       mrsbe generate --robots 4 --tasks 100 -o panel.txt
       mrsbe generate --robots 2 --tasks 50 --reach 0.7 --layout random
     """
+    from mrsbe_cli.files.compression import by_suffix
+    from mrsbe_cli.files.replace import write_file
     from mrsbe_cli.generator.text import generate
-    from mrsbe_cli.read.compression import by_suffix
-    from mrsbe_cli.write.files import write_file
 
     if output == common.STDIO:
         output = None

@@ -2,6 +2,8 @@
 
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any
 
@@ -12,7 +14,8 @@ from mrsbe_cli.commands.common import EXIT_FAILED, report_failure
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.text import nearest, printable
 
-_COMMANDS = ("validate", "rules", "parse", "stats", "collide", "fmt", "generate", "verify", "plot")
+_MAIN_COMMANDS = ("validate", "parse", "stats", "collide")
+_COMMANDS = (*_MAIN_COMMANDS, "verify", "plot", "fmt", "diff", "generate", "rules")
 _EXIT_INTERRUPTED, _EXIT_PIPE_CLOSED = 130, 141
 
 
@@ -28,34 +31,60 @@ class _Commands(click.Group):
             ctx.fail(f"No such command {cmd_name!r}. Did you mean {close!r}?")
         return None
 
+    def make_context(self, *arguments: Any, **options: Any) -> click.Context:
+        with _failures_reported():  # --help and --version print from here.
+            return super().make_context(*arguments, **options)
+
     def invoke(self, ctx: click.Context) -> Any:
+        with _failures_reported():
+            return super().invoke(ctx)
+
+    def main(self, *arguments: Any, **options: Any) -> Any:
         try:
-            try:
-                return super().invoke(ctx)
-            finally:
-                sys.stdout.flush()
-        except click.UsageError as error:
-            # It may quote a file's name.
-            raise click.UsageError(printable(error.format_message()), error.ctx) from None
-        except MrsbeError as error:
-            code = report_failure(error)
-        except MemoryError:
-            code = report_failure(MrsbeError("there is not enough memory for this input"))
-        except KeyboardInterrupt:
-            code = _EXIT_INTERRUPTED
-        except OSError as error:
-            # Python would flush what is left at exit, and complain again.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            code = _EXIT_PIPE_CLOSED if isinstance(error, BrokenPipeError) else EXIT_FAILED
-            if code == EXIT_FAILED:
-                report_failure(MrsbeError(f"cannot write the output: {error.strerror or error}"))
-        raise click.exceptions.Exit(code)
+            return super().main(*arguments, **options)
+        except OSError:  # Not even the message could be printed.
+            _discard(sys.stdout, sys.stderr)
+            sys.exit(EXIT_FAILED)
+
+
+def _discard(*streams: Any) -> None:
+    """Python would flush what is left at exit, and complain again."""
+    for stream in streams:
+        with suppress(OSError, ValueError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+@contextmanager
+def _failures_reported() -> Iterator[None]:
+    try:
+        try:
+            yield
+            return
+        finally:
+            sys.stdout.flush()
+    except click.exceptions.NoArgsIsHelpError:
+        raise
+    except click.UsageError as error:
+        # It may quote a file's name.
+        raise click.UsageError(printable(error.format_message()), error.ctx) from None
+    except MrsbeError as error:
+        code = report_failure(error)
+    except MemoryError:
+        code = report_failure(MrsbeError("there is not enough memory for this input"))
+    except KeyboardInterrupt:
+        code = _EXIT_INTERRUPTED
+    except OSError as error:
+        _discard(sys.stdout)
+        code = _EXIT_PIPE_CLOSED if isinstance(error, BrokenPipeError) else EXIT_FAILED
+        if code == EXIT_FAILED:
+            report_failure(MrsbeError(f"cannot write the output: {error.strerror or error}"))
+    raise click.exceptions.Exit(code)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, message="mrsbe %(version)s")
 def cli() -> None:
-    """Check, query, format, generate and draw MRSBE instance files.
+    """Check MRSBE instance files, ask questions about them, and verify schedules.
 
     Exit codes: 0 done, 1 the answer is no, 2 the command could not do its job.
 

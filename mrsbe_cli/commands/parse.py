@@ -5,30 +5,48 @@ import click
 from mrsbe_cli.commands import common
 
 
-@click.command("parse", short_help="Show a file's structure, or one node.")
+@click.command("parse", short_help="Show a file's structure, one node, or a table.")
 @click.argument("file", type=common.PATH)
 @click.option("--node", type=int, metavar="ID", help="Tell all about this node.")
-@common.format_option()
-def command(file: str, node: int | None, style: str) -> None:
+@click.option(
+    "--table",
+    type=click.Choice(["nodes", "edges", "collisions", "enablers"]),
+    help="Print this table, as CSV or JSON.",
+)
+@common.format_option("csv")
+@click.pass_context
+def command(ctx: click.Context, file: str, node: int | None, table: str | None, style: str) -> None:
     """Show the header and each section's size, line range and first rows.
 
-    With --format json, print the whole instance.
+    With --format json, print the whole instance; `mrsbe fmt` turns that back into a file.
 
     \b
     Examples:
-      mrsbe parse panel.txt
       mrsbe parse panel.txt --node 12
+      mrsbe parse panel.txt --table edges --format csv
     """
-    from mrsbe_cli.report.console import Screen
-    from mrsbe_cli.report.structure import node_facts, show_node, show_outline
-    from mrsbe_cli.write.instance_json import instance_json
+    if table and node is not None:
+        ctx.fail("Give only one of --node and --table.")
+    if style == "csv" and not table:
+        ctx.fail("--format csv needs --table.")
+    instance, subject = common.load_with_subject(file)
+    if table:
+        from mrsbe_cli.model.tables import TABLES
+        from mrsbe_cli.write.table import table_csv, table_json
 
-    instance = common.load(file)
-    if node is not None and style == "json":
-        common.echo_json(node_facts(instance, node))
-    elif node is not None:
-        show_node(Screen(), file, node_facts(instance, node))
-    elif style == "json":
-        common.write_stdout(instance_json(instance))
+        common.write_stdout(
+            (table_json if style == "json" else table_csv)(TABLES[table](subject.graph))
+        )
+    elif style == "json" and node is None:
+        from mrsbe_cli.write.instance_json import instance_json
+
+        common.write_stdout(instance_json(subject.graph))
+    elif node is None:
+        from mrsbe_cli.render.outline import show_outline
+
+        show_outline(subject.document)
     else:
-        show_outline(Screen(), instance)
+        from mrsbe_cli.render.node import node_facts, show_node
+
+        facts = node_facts(instance, node)
+        common.echo_json(facts) if style == "json" else show_node(file, facts)

@@ -1,8 +1,8 @@
 """`mrsbe plot`"""
 
-import io
 import os
-import warnings
+from collections.abc import Sequence
+from typing import Any
 
 import click
 
@@ -12,11 +12,14 @@ from mrsbe_cli.text import count
 
 _INSTANCE_VIEWS = ("reach", "rounds", "collisions")
 _SCHEDULE_VIEWS = ("routes", "gantt")
+_NODE_VIEW = "conflicts"
+_TIME = click.IntRange(0, 2**64)
 
 
 @click.command("plot", short_help="Draw an instance, or a schedule.")
 @click.argument("instance", type=common.PATH)
-@click.option("--schedule", metavar="FILE", type=common.PATH, help="Draw this schedule.")
+@click.argument("schedule", required=False, type=common.PATH)
+@click.option("--schedule", "named", metavar="FILE", type=common.PATH, help="The same as SCHEDULE.")
 @click.option(
     "-o", "--output", metavar="OUT", type=common.PATH, required=True, help="A .png, .svg or .pdf."
 )
@@ -24,17 +27,27 @@ _SCHEDULE_VIEWS = ("routes", "gantt")
     "--view",
     "views",
     multiple=True,
-    type=click.Choice(_INSTANCE_VIEWS + _SCHEDULE_VIEWS),
-    help="Draw only this view. May be repeated.",
+    type=click.Choice([*_INSTANCE_VIEWS, *_SCHEDULE_VIEWS, _NODE_VIEW]),
+    metavar="VIEW",
+    help="Draw only reach, rounds, collisions, routes, gantt or conflicts. May be repeated.",
 )
+@click.option("--from", "start", type=_TIME, metavar="TIME", help="Show the schedule from here.")
+@click.option("--to", "end", type=_TIME, metavar="TIME", help="Show the schedule up to here.")
+@click.option("--node", type=common.NODE, help="Draw the conflicts of this node or TAIL:HEAD.")
+@click.option("--robot", type=int, metavar="R", help="The robot that is on --node.")
 @common.format_option()
 @click.pass_context
 def command(
     ctx: click.Context,
     instance: str,
     schedule: str | None,
+    named: str | None,
     output: str,
     views: tuple[str, ...],
+    start: int | None,
+    end: int | None,
+    node: Any,
+    robot: int | None,
     style: str,
 ) -> None:
     """Draw reach, enabling rounds and collisions; with a schedule, routes and a Gantt chart.
@@ -44,38 +57,53 @@ def command(
     \b
     Examples:
       mrsbe plot panel.txt -o panel.png
-      mrsbe plot panel.txt --schedule schedule.txt -o schedule.svg
+      mrsbe plot panel.txt schedule.txt --to 50000 -o schedule.svg
+      mrsbe plot panel.txt --node 12 --robot 0 -o node.png
     """
     kind = os.path.splitext(output)[1].lower().lstrip(".")
     if kind not in ("png", "svg", "pdf"):
         ctx.fail("OUT must end in .png, .svg or .pdf.")
-    views = tuple(dict.fromkeys(views)) or (_SCHEDULE_VIEWS if schedule else _INSTANCE_VIEWS)
-    if not schedule and set(views) & set(_SCHEDULE_VIEWS):
-        ctx.fail("The views routes and gantt need --schedule.")
+    if schedule and named:
+        ctx.fail("Give the schedule once.")
+    schedule = schedule or named
+    if (node is None) != (robot is None):
+        ctx.fail("--node and --robot go together.")
+    views = _choose_views(ctx, views, bool(schedule), node is not None)
+    if (start, end) != (None, None) and not set(views) & set(_SCHEDULE_VIEWS):
+        ctx.fail("--from and --to need a schedule, and the view routes or gantt.")
     common.refuse_two_stdins(instance, schedule)
+    common.refuse_to_overwrite(output, instance, schedule)
+    # No backend is used, and one that a notebook exports may not be installed here.
+    os.environ.pop("MPLBACKEND", None)
     try:
-        from mrsbe_cli.plot.figure import compose
+        from mrsbe_cli.plot.figure import picture
     except ImportError as error:
         raise MrsbeError(str(error)) from error
-    from mrsbe_cli.schedule.timeline import Timeline
-    from mrsbe_cli.schedule.verifier import judge, open_plan
-    from mrsbe_cli.write.files import write_file
+    from mrsbe_cli.files.replace import write_file
+    from mrsbe_cli.instance.instance import graph_of
+    from mrsbe_cli.plot.faults import Window
+    from mrsbe_cli.schedule.verifier import judge
 
-    loaded = common.load(instance)
-    timeline, errors = None, 0
-    if schedule:
-        try:
-            with open_plan(schedule) as (plan, fetch):
-                timeline = Timeline(loaded, plan)
-                errors = judge(timeline, fetch, 0).errors
-        except InvalidFileError as error:
-            ctx.exit(common.report_failure(error, "mrsbe verify INSTANCE"))
-    picture = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # Such as a glyph of the name that the font lacks.
-        compose(loaded, timeline, views, errors).savefig(picture, format=kind, dpi=130)
-    write_file(output, [picture.getvalue()])
-    if errors:
+    loaded, place = common.load_for(instance, schedule), None
+    if robot is not None:
+        place = loaded.iv(robot, *node) if isinstance(node, tuple) else node, robot
+    try:
+        judgement = judge(graph_of(loaded), schedule, 0) if schedule else None
+    except InvalidFileError as error:
+        ctx.exit(common.report_failure(error, "mrsbe verify INSTANCE"))
+    write_file(output, [picture(loaded, views, kind, judgement, Window(start, end), place)])
+    if errors := judgement.verdict.errors if judgement else 0:
         common.note(f"mrsbe: the schedule has {count(errors, 'error')}; see `mrsbe verify`")
     if style == "json":
         common.echo_json({"path": output, "views": views, "schedule_errors": errors})
+
+
+def _choose_views(
+    ctx: click.Context, asked: Sequence[str], has_schedule: bool, has_node: bool
+) -> tuple[str, ...]:
+    if not has_schedule and set(asked) & set(_SCHEDULE_VIEWS):
+        ctx.fail("The views routes and gantt need a schedule.")
+    if not has_node and _NODE_VIEW in asked:
+        ctx.fail("The view conflicts needs --node and --robot.")
+    usual = _SCHEDULE_VIEWS if has_schedule else () if has_node else _INSTANCE_VIEWS
+    return tuple(dict.fromkeys([*(asked or usual), *[_NODE_VIEW] * has_node]))

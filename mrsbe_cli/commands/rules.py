@@ -8,7 +8,7 @@ from mrsbe_cli.text import quoted
 
 
 def _names(ctx: click.Context | None = None, option: object = None, start: str = "") -> list[str]:
-    from mrsbe_cli.report.rules import catalogue
+    from mrsbe_cli.render.catalogue import catalogue
 
     names = {rule.name for rules in catalogue().values() for rule in rules}
     return sorted(name for name in names if name.startswith(start))
@@ -24,8 +24,7 @@ def command(name: str | None, style: str) -> None:
     Example:
       mrsbe rules iv-count
     """
-    from mrsbe_cli.report.console import Screen
-    from mrsbe_cli.report.rules import catalogue, rule_json, show_list, show_rule
+    from mrsbe_cli.render.catalogue import catalogue, rule_json
 
     chosen = [
         (owner, rule)
@@ -36,10 +35,14 @@ def command(name: str | None, style: str) -> None:
     if name is not None and not chosen:
         hint = common.rule_hint(name, _names())
         raise QueryError(f"there is no rule {quoted(name)}; {hint}")
-    screen = Screen()
     if style == "json":
         common.echo_json({"rules": [rule_json(owner, rule) for owner, rule in chosen]})
-    elif name is None:
+        return
+    from mrsbe_cli.render.console import Screen
+    from mrsbe_cli.render.rules import show_list, show_rule
+
+    screen = Screen()
+    if name is None:
         show_list(screen)
     else:
         for number, (owner, rule) in enumerate(chosen):

@@ -4,8 +4,7 @@ import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.errors import InvalidFileError, ReadError
-from mrsbe_cli.report.machine import plain
-from mrsbe_cli.text import count
+from mrsbe_cli.render.machine import plain
 
 
 @click.command("stats", short_help="Show sizes, reach, times and a makespan bound.")
@@ -23,9 +22,8 @@ def command(ctx: click.Context, paths: tuple[str, ...], style: str) -> None:
       mrsbe stats instances/ --format csv
     """
     from mrsbe_cli import statistics
-    from mrsbe_cli.read.discover import discover
-    from mrsbe_cli.report.console import Screen
-    from mrsbe_cli.report.stats import show_comparison, show_statistics, statistics_csv
+    from mrsbe_cli.project.discover import discover
+    from mrsbe_cli.render.stats import show_comparison, show_statistics, statistics_csv
 
     files, skipped, failures = discover(paths)
     codes = [common.report_failure(failure) for failure in failures]
@@ -40,9 +38,12 @@ def command(ctx: click.Context, paths: tuple[str, ...], style: str) -> None:
     elif results and style == "csv":
         click.echo(statistics_csv(results), nl=False)
     elif results and len(files) > 1:
-        show_comparison(Screen(), results)
+        show_comparison(results)
     elif results:
-        show_statistics(Screen(), results[0])
+        show_statistics(results[0])
     if skipped and files:
-        common.note(f"{count(skipped, 'other file')} skipped")
+        from mrsbe_cli.render.totals import skipped_lines
+
+        for line in skipped_lines(skipped):
+            common.note(line)
     ctx.exit(max(codes, default=0))

@@ -1,19 +1,29 @@
 """`mrsbe validate`"""
 
-from typing import Any
+import sys
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from mrsbe_cli.commands import common
-from mrsbe_cli.errors import ReadError
-from mrsbe_cli.report.machine import concise
-from mrsbe_cli.report.progress import progress_bar
+from mrsbe_cli.commands import common, settings
+from mrsbe_cli.errors import MrsbeError
+from mrsbe_cli.render.machine import concise
+from mrsbe_cli.render.progress import progress_bar
+from mrsbe_cli.text import count, printable
+
+if TYPE_CHECKING:
+    from mrsbe_cli.check.run import Checked, Run
 
 
-def _rule_names(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) -> list[str]:
+def _rule_names(
+    ctx: click.Context, option: click.Parameter, values: tuple[str, ...]
+) -> tuple[str, ...] | None:
+    if not values:
+        return None
     from mrsbe_cli.rules import RULES
 
-    names = [name.strip() for value in values for name in value.split(",")]
+    names = tuple(name.strip() for value in values for name in value.split(",") if value)
     for name in names:
         if name not in RULES:
             hint = common.rule_hint(name, RULES)
@@ -27,10 +37,20 @@ def _complete(ctx: click.Context, option: click.Parameter, start: str) -> list[s
     return sorted(name for name in RULES if name.startswith(start))
 
 
-@click.command("validate", short_help="Check instance files against every rule.")
+def _switch(name: str, help: str) -> Callable[[common.Command], common.Command]:
+    return click.option(f"--{name}/--no-{name}", default=None, help=help)
+
+
+@click.command(
+    "validate", cls=common.TakesFiles, short_help="Check instance files against every rule."
+)
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=common.PATH)
-@click.option("--strict", is_flag=True, help="Fail on warnings too.")
-@click.option("--full-reach", is_flag=True, help="Demand the IV formula exactly.")
+@_switch("strict", "Fail on warnings too.")
+@_switch("full-reach", "Demand the IV formula exactly.")
+@_switch("solvable", "Also search for a schedule.")
+@click.option("--witness", metavar="FILE", type=common.PATH, help="Write the schedule found.")
+@click.option("--fix", is_flag=True, help="Repair what has one clear meaning.")
+@click.option("--diff", is_flag=True, help="Print what --fix would change; exit 1 if anything.")
 @click.option(
     "--ignore",
     metavar="RULE",
@@ -39,65 +59,126 @@ def _complete(ctx: click.Context, option: click.Parameter, start: str) -> list[s
     shell_complete=_complete,
     help="Leave out a rule. May be repeated.",
 )
-@common.max_findings_option
+@click.option("--no-ignore", is_flag=True, help="Drop the settings' ignore and per-file-ignores.")
+@settings.options
 @common.only_instances_option
+@common.max_findings_option
+@click.option("-q", "--quiet", is_flag=True, help="Print only failures.")
 @common.format_option("concise", "github", "sarif", "junit")
 @click.pass_context
 def command(
-    ctx: click.Context, /, paths: tuple[str, ...], only_instances: bool, style: str, **options: Any
+    ctx: click.Context,
+    /,
+    paths: tuple[str, ...],
+    witness: str | None,
+    fix: bool,
+    diff: bool,
+    no_ignore: bool,
+    only_instances: bool,
+    max_findings: int | None,
+    quiet: bool,
+    style: str,
+    **flags: Any,
 ) -> None:
     """Check files, folders or - (standard input) against every rule.
 
-    Exits 0 if all are valid, 1 if one has errors, and 2 if one could not be read.
+    Exits 0 if all are valid, 1 if one has errors, and 2 if one could not be read. Settings come
+    from the nearest mrsbe.toml or pyproject.toml, and flags win over them.
 
     \b
     Examples:
       mrsbe validate panel.txt
-      mrsbe validate --strict --format concise instances/
+      mrsbe validate --strict --fix instances/
     """
-    from mrsbe_cli import Report, validate
-    from mrsbe_cli.read.discover import discover
-    from mrsbe_cli.report import ci
-    from mrsbe_cli.report.console import Screen
-    from mrsbe_cli.report.validation import show_report, summary_line
+    from mrsbe_cli.check.run import Run
 
-    files, skipped, failures = discover(paths, only_instances)
-    for failure in failures:
+    if diff and (style != "text" or witness is not None):
+        ctx.fail("--diff prints only a diff, so it takes no --format or --witness.")
+    if fix and not diff and common.STDIO in paths:
+        ctx.fail("Standard input cannot be fixed in place; use --diff.")
+    if witness is not None:
+        if flags["solvable"] is False:
+            ctx.fail("--witness needs --solvable.")
+        flags["solvable"] = True
+    if no_ignore:
+        flags |= {"ignore": flags["ignore"] or (), "per_file_ignores": ()}
+    run = Run.over(paths, settings.choose(**flags), only_instances, max_findings)
+    if witness is not None:
+        if len(run.found.paths) > 1:
+            ctx.fail("--witness takes one instance.")
+        common.refuse_to_overwrite(witness, *run.found.paths)
+    for failure in run.found.failures:
         common.report_failure(failure)
-    screen = Screen()
-    checked: list[Report] = []
-    reports = [ci.unread_report(failure) for failure in failures]
-    for path in files:
-        try:
-            with progress_bar(path) as progress:
-                report = validate(path, progress=progress, **options)
-        except ReadError as failure:
-            common.report_failure(failure)
-            reports.append(ci.unread_report(failure))
-            continue
-        checked.append(report)
-        reports.append(report)
-        if style == "text":
-            show_report(screen, report, options["ignore"])
-            if len(files) > 1:
-                screen.line()
-        elif style == "concise":
-            for finding in report.findings:
-                click.echo(concise(path, finding))
+    if diff:
+        ctx.exit(_print_diffs(run))
+    checked = _report(run, _check(run, fix, witness), style, quiet)
+    if run.found.failures or any(item.failure for item in checked):
+        ctx.exit(common.EXIT_FAILED)
+    ctx.exit(0 if all(item.report for item in checked) else common.EXIT_NO)
 
-    failed = len(reports) - len(checked)
-    summary = summary_line(checked, failed, skipped)
+
+def _check(run: "Run", fix: bool, witness: str | None) -> Iterator["Checked"]:
+    def here(path: str) -> "Checked":
+        with progress_bar(path) as progress:
+            return run.check(path, fix, progress)
+
+    for checked in map(here, run.found.paths) if fix else run.check_all(here):
+        if checked.failure:
+            common.report_failure(checked.failure)
+        if witness is not None and checked.report.witness:
+            from mrsbe_cli import write_schedule
+
+            write_schedule(checked.report.witness, witness)
+        elif witness is not None:
+            common.note(f"mrsbe: no schedule was found, so {witness} is not written")
+        yield checked._replace(report=checked.report._replace(witness=None))
+
+
+def _report(run: "Run", checks: Iterator["Checked"], style: str, quiet: bool) -> list["Checked"]:
+    if style == "text":
+        from mrsbe_cli.render.validation import show_run
+
+        return show_run(run, checks, quiet)
+    from mrsbe_cli.render import ci, totals
+
+    checked = run.unsearched()
+    for item in checks:
+        checked.append(item)
+        if style == "concise" and not item.failure and not (quiet and item.report):
+            for finding in item.report.findings:
+                click.echo(concise(item.report.path, finding))
+    reports = [item.report for item in checked]
+    if style == "github":
+        for annotation in ci.github_annotations([r for r in reports if not (quiet and r)]):
+            click.echo(annotation)
     if style == "json":
-        click.echo(ci.as_json(reports, skipped))
+        click.echo(ci.as_json(run, checked))
     elif style in ("sarif", "junit"):
         click.echo(ci.as_sarif(reports) if style == "sarif" else ci.as_junit(reports))
-    elif style == "github":
-        for report in reports:
-            for finding in report.findings:
-                click.echo(ci.github_annotation(report.path, finding))
-    if style in ("concise", "github"):
-        common.note(summary)
-    elif style == "text" and (len(reports) > 1 or (skipped and not failed)):
-        screen.flowing((summary, "bold"))
-    if not all(report.valid for report in reports):
-        ctx.exit(common.EXIT_FAILED if failed else common.EXIT_NO)
+    elif not quiet:
+        for line in (*totals.settings_lines(run, checked), *totals.closing_lines(run, checked)):
+            common.note(line)
+    return checked
+
+
+def _print_diffs(run: "Run") -> int:
+    from mrsbe_cli.fix.repair import diff_file
+
+    codes, changed = [common.EXIT_FAILED * bool(run.found.failures)], 0
+    for path in run.found.paths:
+        try:
+            hunks = diff_file(path, run.options_for(path), None)
+            if header := next(hunks, None):
+                changed += 1
+                for text in (header,), hunks:
+                    common.write_stdout(map(_for_terminal, text) if sys.stdout.isatty() else text)
+        except MrsbeError as failure:
+            codes.append(common.report_failure(failure))
+    if changed and sys.stderr.isatty():
+        common.note(f"--fix would change {count(changed, 'file')}")
+    return max(*codes, common.EXIT_NO * bool(changed))
+
+
+def _for_terminal(text: bytes) -> bytes:
+    lines = text.decode(errors="backslashreplace").replace("\r\n", "\n").split("\n")
+    return "\n".join(printable(line.expandtabs()) for line in lines).encode()

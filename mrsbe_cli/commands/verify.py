@@ -1,42 +1,118 @@
 """`mrsbe verify`"""
 
+import os
+from collections.abc import Sequence
+
 import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.errors import InvalidFileError
 
 
-@click.command("verify", short_help="Check a solver's schedule against an instance.")
+@click.command("verify", short_help="Check schedules, or routes without times.")
 @click.argument("instance", type=common.PATH)
-@click.argument("schedule", type=common.PATH)
+@click.argument("schedules", metavar="SCHEDULE...", nargs=-1, required=True, type=common.PATH)
+@click.option("--explain", is_flag=True, help="Show the longest waits, and what sets the makespan.")
+@click.option("-o", "--output", metavar="FILE", type=common.PATH, help="Write the timed schedule.")
 @common.max_findings_option
-@common.format_option()
+@common.format_option("csv")
 @click.pass_context
 def command(
-    ctx: click.Context, instance: str, schedule: str, max_findings: int | None, style: str
+    ctx: click.Context,
+    instance: str,
+    schedules: tuple[str, ...],
+    explain: bool,
+    output: str | None,
+    max_findings: int | None,
+    style: str,
 ) -> None:
     """Check a schedule's routes, coverage, durations, enabling and collisions.
 
-    A valid schedule gets its makespan and each robot's use of time. Exits 1 if it is invalid.
+    For routes without times it finds the times, or proves a deadlock. Several schedules, or
+    folders paired by file name, make one table. Exits 1 if a schedule is invalid.
 
     \b
-    Example:
-      mrsbe verify panel.txt schedule.txt
+    Examples:
+      mrsbe verify panel.txt schedule.txt --explain
+      mrsbe verify panel.txt routes.txt -o timed.txt
+      mrsbe verify instances/ results/ --format csv
     """
-    from mrsbe_cli import Verdict, verify
-    from mrsbe_cli.report.console import Screen
-    from mrsbe_cli.report.verdict import show_verdict, verdict_json
+    common.refuse_two_stdins(instance, *schedules)
+    if len(schedules) > 1 or style == "csv" or any(map(os.path.isdir, (instance, *schedules))):
+        if explain or output is not None:
+            ctx.fail("--explain and -o take one schedule, and no --format csv.")
+        ctx.exit(_verify_many(instance, schedules, max_findings, style))
+    if output == common.STDIO and style == "json":
+        ctx.fail("Standard output can take only one of -o and --format json.")
+    if output is not None:
+        common.refuse_to_overwrite(output, instance, *schedules)
+    ctx.exit(_verify_one(instance, schedules[0], explain, output, max_findings, style))
 
-    common.refuse_two_stdins(instance, schedule)
+
+def _verify_one(
+    instance: str,
+    schedule: str,
+    explain: bool,
+    output: str | None,
+    max_findings: int | None,
+    style: str,
+) -> int:
+    from mrsbe_cli.instance.instance import graph_of
+    from mrsbe_cli.render.results import verdict_json
+    from mrsbe_cli.schedule.verifier import Verdict, judge, unreadable
+
     try:
-        loaded = common.load(instance)
+        graph = graph_of(common.load_for(instance, schedule))
     except InvalidFileError as error:
         if style == "json":
             common.echo_json(verdict_json(Verdict(error.path, False, None, (error.finding,), 1)))
         raise
-    verdict = verify(loaded, schedule, max_findings=max_findings)
+    try:
+        verdict = (judgement := judge(graph, schedule, max_findings)).verdict
+    except InvalidFileError as error:
+        verdict = unreadable(error, max_findings)
+    if output is not None and verdict:
+        from mrsbe_cli import write_schedule
+
+        write_schedule(verdict.routes, output)
     if style == "json":
         common.echo_json(verdict_json(verdict))
     else:
-        show_verdict(Screen(), verdict)
-    ctx.exit(0 if verdict.valid else common.EXIT_NO)
+        from mrsbe_cli.render.console import Screen
+        from mrsbe_cli.render.verdict import show_explanation, show_verdict
+
+        show_verdict(screen := Screen(stderr=output == common.STDIO), verdict, not explain)
+        if explain and verdict:
+            show_explanation(screen, judgement)
+    if output is not None and not verdict:
+        common.note(f"mrsbe: there is no valid schedule, so {output} is not written")
+    return 0 if verdict else common.EXIT_FAILED if verdict.undecided else common.EXIT_NO
+
+
+def _verify_many(
+    instances: str, schedules: Sequence[str], max_findings: int | None, style: str
+) -> int:
+    from mrsbe_cli.project.pairing import pair
+    from mrsbe_cli.render.results import result_json, results_csv, show_results
+    from mrsbe_cli.render.totals import skipped_lines
+    from mrsbe_cli.schedule.results import results
+
+    pairing = pair(instances, schedules)
+    for failure in pairing.failures:
+        common.report_failure(failure)
+    rows = list(results(pairing, lambda path: common.load_for(path, schedules[0]), max_findings))
+    if style == "json":
+        common.echo_json({"results": [result_json(row) for row in rows]})
+    elif style == "csv":
+        click.echo(results_csv(rows), nl=False)
+    elif rows:
+        show_results(rows)
+    for line in skipped_lines(pairing.skipped):
+        common.note(line)
+    statuses = {row.status for row in rows}
+    if pairing.failures or statuses & {"unreadable", "undecided"}:
+        return common.EXIT_FAILED
+    if "invalid" in statuses:
+        return common.EXIT_NO
+    # A schedule that nobody has checked must not pass for valid.
+    return common.EXIT_FAILED if "unpaired" in statuses else 0

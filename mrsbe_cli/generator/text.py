@@ -2,17 +2,14 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from mrsbe_cli.arrays import Ints
 from mrsbe_cli.errors import MrsbeError
-from mrsbe_cli.generator.panel import SCALE, Panel
+from mrsbe_cli.files.limits import LINE_VARIABLE, SIZE_VARIABLE, current_limits, past_limit
+from mrsbe_cli.files.source import Progress
+from mrsbe_cli.generator.panel import Panel
+from mrsbe_cli.generator.parts import parts
 from mrsbe_cli.generator.settings import Settings
-from mrsbe_cli.read import keywords
-from mrsbe_cli.read.limits import LINE_VARIABLE, SIZE_VARIABLE, current_limits, past_limit
-from mrsbe_cli.read.source import Progress
-from mrsbe_cli.write.canonical import header, heading, iv_rows, line, robot_line
-from mrsbe_cli.write.rows import Layout, format_rows, formatted_size, joined, row_count
+from mrsbe_cli.write.canonical import as_bytes, pieces
+from mrsbe_cli.write.rows import formatted_size, row_count
 
 
 def generate(settings: Settings, progress: Progress | None = None) -> Iterator[bytes]:
@@ -42,7 +39,7 @@ def generate(settings: Settings, progress: Progress | None = None) -> Iterator[b
     # No row of numbers is near 40 bytes; only a file close to the limit needs measuring.
     if 40 * rows + longest_line * other_lines > limits.size:
         size = 0
-        for part in _parts(panel):
+        for part in pieces(parts(panel)):
             size += len(part) if isinstance(part, bytes) else formatted_size(part)
             if size > limits.size:
                 raise too_large
@@ -51,43 +48,8 @@ def generate(settings: Settings, progress: Progress | None = None) -> Iterator[b
 
 def _formatted(panel: Panel, rows: int, progress: Progress | None) -> Iterator[bytes]:
     done = 0
-    for part in _parts(panel):
-        if isinstance(part, bytes):
-            yield part
-            continue
-        yield from format_rows(part)
-        done += row_count(part)
-        if progress:
-            progress(done, rows)
-
-
-def _parts(panel: Panel) -> Iterator[bytes | Layout]:
-    settings, vertices = panel.settings, len(panel.x)
-    yield header(settings.name, vertices, settings.robots)
-    yield b"".join(
-        line("V", label, f"{x / SCALE:g}", f"{y / SCALE:g}", time)
-        for label, (x, y) in enumerate(zip(panel.x.tolist(), panel.y.tolist(), strict=True))
-        for time in [1 if label < panel.first_task else settings.service_time]
-    )
-    for _, tails, ivs, heads in _edges(panel):
-        yield iv_rows(ivs, panel.travel_times(tails, heads))
-    yield heading(keywords.EDGE)
-    headed = None
-    for robot, *columns in _edges(panel):
-        if robot != headed:
-            yield robot_line(headed := robot)
-        yield joined(columns)
-    yield heading(keywords.COLLISION)
-    yield from map(joined, panel.collisions())
-    yield heading(keywords.ENABLER)
-    yield b"".join(line(*row) for row in panel.enabler_rows())
-    yield heading(keywords.START_END)
-    yield b"".join(line(robot, 2 * robot, 2 * robot + 1) for robot in range(settings.robots))
-
-
-def _edges(panel: Panel) -> Iterator[tuple[int, Ints, Ints, Ints]]:
-    label = len(panel.x)
-    for robot in range(panel.settings.robots):
-        for tails, heads in panel.moves(robot):
-            yield robot, tails, np.arange(label, label + len(tails)), heads
-            label += len(tails)
+    for piece in pieces(parts(panel)):
+        yield from as_bytes([piece])
+        if progress and not isinstance(piece, bytes):
+            done += row_count(piece)
+            progress(min(done, rows), rows)

@@ -1,1 +1,1 @@
-"""What a document means: sizes, routes, enabling. It holds up under any fault in the rows."""
+"""An instance as plain data, and what follows from it. It knows no file."""

@@ -1,4 +1,4 @@
-"""A lower bound on the makespan. `docs/commands.md` gives the argument."""
+"""A lower bound on the makespan. `docs/format.md` gives the argument."""
 
 from heapq import heapify, heappop, heappush
 
@@ -12,7 +12,7 @@ def makespan_lower_bound(graph: Graph) -> int:
     times = graph.v_times
     start_times = times[: graph.first_task : 2]
     approach = _shortest_approach(graph)
-    robots, tasks = graph.routes.reach
+    robots, tasks = graph.moves.reach
     is_sole = np.bincount(tasks, minlength=graph.vertices)[tasks] == 1
 
     work = sum(times[task] + approach[task] for task in range(graph.first_task, graph.vertices))
@@ -25,11 +25,11 @@ def makespan_lower_bound(graph: Graph) -> int:
 
 def _shortest_approach(graph: Graph) -> list[int]:
     """By label, the least travel time of any edge into a node."""
-    travel = graph.document.ivs.columns[1]
+    travel = graph.data.ivs.time
     shortest = np.full(graph.vertices, travel.max(initial=0), travel.dtype)
     for part in slices(len(graph.iv_of_edge)):
-        heads = graph.routes.head[part].astype(np.intp)
-        np.minimum.at(shortest, heads, travel.take(graph.iv_of_edge[part]))
+        heads = graph.moves.head[part].astype(np.intp)
+        np.minimum.at(shortest, heads, graph.travel_times(part))
     times: list[int] = shortest.tolist()
     return times
 

@@ -1,16 +1,12 @@
-"""The collision functions g, h and f, over arrays of queries."""
-
-from functools import cached_property
+"""The collision functions g and f over arrays, and why a question cannot be asked."""
 
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, slices
 from mrsbe_cli.errors import QueryError
-from mrsbe_cli.model.graph import Graph, lower_robot_first
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.model.moves import Move
 from mrsbe_cli.text import span
-
-# For the first few IVs asked about, a pass over the edges is quicker than building an index.
-_SCANS_BEFORE_INDEX = 12
 
 
 class CollisionFunction:
@@ -18,47 +14,34 @@ class CollisionFunction:
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._scans = 0
-
-    @cached_property
-    def _edge_of_iv(self) -> Ints:
-        graph = self._graph
-        # The spare last entry answers for the IV row -1.
-        edges = np.full(len(graph.document.ivs) + 1, -1, graph.iv_of_edge.dtype)
-        edges[graph.iv_of_edge] = np.arange(len(graph.iv_of_edge), dtype=edges.dtype)
-        return edges
-
-    def edge_rows(self, nodes: Ints) -> Ints:
-        """For each label the edge that has it as its IV, or -1."""
-        self._scans += len(nodes)
-        if self._scans <= _SCANS_BEFORE_INDEX:
-            matches = (np.flatnonzero(self._graph.routes.iv == node) for node in nodes.tolist())
-            return np.array([rows[0] if len(rows) else -1 for rows in matches], np.int64)
-        return self._edge_of_iv.take(self._graph.iv_index.find(nodes))
 
     def ends(self, nodes: Ints, robots: Ints) -> tuple[Ints, Ints, Bools]:
         """g, with a V node as both its own ends; and whether the robot can be on the node."""
-        graph, routes = self._graph, self._graph.routes
+        graph, moves = self._graph, self._graph.moves
         is_v = (nodes >= 0) & (nodes < graph.vertices)
         possible = (robots >= 0) & (robots < graph.robots)
         own = np.where(is_v, nodes, 0).astype(np.int64)
-        if is_v.all() or not len(routes.iv):
+        if is_v.all() or not len(moves.iv):
             return own, own, possible & is_v
-        edges = self.edge_rows(nodes)
-        possible &= is_v | ((edges >= 0) & (routes.robot.take(edges) == robots))
-        tails, heads = (end.take(edges).astype(np.int64) for end in (routes.tail, routes.head))
+        edges = graph.edge_rows(nodes)
+        possible &= is_v | ((edges >= 0) & (moves.robot.take(edges) == robots))
+        tails, heads = (end.take(edges).astype(np.int64) for end in (moves.tail, moves.head))
         return np.where(is_v, own, tails), np.where(is_v, own, heads), possible
+
+    def move(self, iv: int) -> Move | None:
+        """g for an IV that exists; None if it belongs to no edge."""
+        edge = self._graph.edge_rows(np.array([iv], np.uint64))
+        return Move(*(int(c[0]) for c in self._graph.moves.edges_at(edge))) if edge >= 0 else None
 
     def objection(self, node: int, robot: int) -> str | None:
         """Why a robot cannot be asked about on a node."""
         if reason := self.unknown_node(node) or self.unknown_robot(robot):
             return reason
         if node >= self._graph.vertices:
-            edge = int(self.edge_rows(np.array([node], np.uint64))[0])
-            if edge < 0:
+            if (move := self.move(node)) is None:
                 return f"IV {node} belongs to no edge"
-            if (owner := self._graph.routes.robot[edge]) != robot:
-                return f"IV {node} belongs to robot {owner}, not robot {robot}"
+            if move.robot != robot:
+                return f"IV {node} belongs to robot {move.robot}, not robot {robot}"
         return None
 
     def unknown_robot(self, robot: int) -> str | None:
@@ -73,13 +56,36 @@ class CollisionFunction:
             return None
         if 0 <= node < 2**64 and graph.iv_index.row_of(node) >= 0:
             return None
-        labels = graph.document.ivs.columns[0]
         known = f"the V nodes are {span(0, graph.vertices - 1)}"
-        if len(labels):
-            last = int(labels.max())
-            gaps = ", with gaps" if last - graph.vertices >= len(labels) else ""
+        if ivs := len(graph.data.ivs.label):
+            last = graph.iv_index.highest
+            gaps = ", with gaps" if last - graph.vertices >= ivs else ""
             known += f" and the IVs {span(graph.vertices, last)}{gaps}"
         return f"there is no node {node}; {known}"
+
+    def not_a_v_node(self, node: int) -> str | None:
+        if reason := self.unknown_node(node):
+            return reason
+        last = self._graph.vertices - 1
+        return f"node {node} is an IV; the V nodes are 0 to {last}" if node > last else None
+
+    def why_no_move(self, robot: int, tail: int, head: int) -> str:
+        """The reason why a move that has no edge has none."""
+        graph = self._graph
+        if why := self.unknown_robot(robot) or self.not_a_v_node(tail) or self.not_a_v_node(head):
+            return why
+        lacks = f"robot {robot} has no move from {tail} to {head}"
+        for node in (tail, head):
+            if not graph.moves.visits(np.array([robot]), np.array([node]))[0]:
+                return f"{lacks}: it never visits {graph.describe(node)}"
+        reasons = (
+            (tail == head, "a move joins two different nodes"),
+            (tail == 2 * robot + 1, "a terminal is never left"),
+            (head == 2 * robot, "no move enters a start"),
+            (tail == 2 * robot, f"its start has no edge to {graph.describe(head)}"),
+        )
+        why = next((why for holds, why in reasons if holds), "the instance lacks that edge")
+        return f"{lacks}: {why}"
 
     def check(self, node1: int, robot1: int, node2: int, robot2: int, index: int | None) -> None:
         reason = self.objection(node1, robot1) or self.objection(node2, robot2)
@@ -88,11 +94,6 @@ class CollisionFunction:
             reason = f"robot {robot1} is named twice; a collision needs two of the robots {robots}"
         if reason:
             raise QueryError(reason, index)
-
-    def listed(self, node1: Ints, robot1: Ints, node2: Ints, robot2: Ints) -> Bools:
-        """h, for V nodes and robots that exist."""
-        node1, robot1, node2, robot2 = lower_robot_first(node1, robot1, node2, robot2)
-        return self._graph.collision_set.contains(robot1, node1, robot2, node2)
 
     def collide(self, node1: Ints, robot1: Ints, node2: Ints, robot2: Ints) -> Bools:
         """f. Raises QueryError for the first query that cannot be asked."""
@@ -109,7 +110,7 @@ class CollisionFunction:
             robots1, robots2 = query[1].astype(np.int64), query[3].astype(np.int64)
             for end1 in (tail1, head1):
                 for end2 in (tail2, head2):
-                    answers[part] |= self.listed(end1, robots1, end2, robots2)
+                    answers[part] |= self._graph.listed(end1, robots1, end2, robots2)
         return answers
 
     def ends_of(self, node: int, robot: int) -> list[int]:
@@ -118,7 +119,7 @@ class CollisionFunction:
 
     def opponents(self, node: int, robot: int) -> list[tuple[int, int, int, int]]:
         """The listed collisions of a stay, as (row, its own end point, other node, other robot)."""
-        columns = self._graph.document.collisions.columns
+        columns = self._graph.data.collisions
         ends = self.ends_of(node, robot)
         found: list[tuple[int, int, int, int]] = []
         for mine, theirs in ((0, 2), (2, 0)):

@@ -4,9 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints, TupleSet
-from mrsbe_cli.read.document import Document
-from mrsbe_cli.read.keywords import ENABLER
+from mrsbe_cli.arrays import Bools, Ints, LabelIndex, TupleSet
+from mrsbe_cli.model.data import InstanceData
 
 NEVER = -1
 
@@ -24,27 +23,25 @@ class Neighbours:
 
 
 class Enabling:
-    def __init__(self, document: Document, robots: int, vertices: int) -> None:
-        self._robots, self._vertices = robots, vertices
-        row_tasks, row_ends = document.enabler_rows.columns
-        self.row_lengths: Ints = np.diff(row_ends.astype(np.int64), prepend=0)
-        tasks = np.repeat(row_tasks, self.row_lengths)
-        enablers = document.enablers
-        for_task = (tasks >= 2 * robots) & (tasks < vertices)
-        sound = for_task & (enablers < vertices)
-        self.task, self.enabler = tasks[sound].astype(np.int64), enablers[sound].astype(np.int64)
+    """`taken_as_free` marks tasks that join round 1 whatever their rows say."""
 
+    def __init__(self, data: InstanceData, taken_as_free: Bools | None = None) -> None:
+        robots, vertices = self._robots, self._vertices = data.robots, data.vertices
+        self._rows = data.enablers
+        tasks, enablers = np.repeat(self._rows.task, self._rows.lengths), self._rows.enabler
+        sound = (tasks >= 2 * robots) & (tasks < vertices) & (enablers < vertices)
+        self.task, self.enabler = tasks[sound].astype(np.int64), enablers[sound].astype(np.int64)
         self.is_free: Bools = np.bincount(self.task, minlength=vertices) == 0
         self.is_free[: 2 * robots] = False
-        self.is_uncertain: Bools = np.zeros(vertices, bool)
-        """Tasks whose row another finding is about, so that nothing follows from it."""
-        self.is_uncertain[tasks[for_task & ~sound]] = True
-        if ENABLER in document.muddled:
-            self.is_uncertain[2 * robots :] = True
-        elif (
-            document.broken[ENABLER] or ENABLER in document.partial or (row_tasks >= vertices).any()
-        ):
-            self.is_uncertain |= self.is_free
+        self._starts_at_once = self.is_free | (False if taken_as_free is None else taken_as_free)
+
+    @cached_property
+    def _row_index(self) -> LabelIndex:
+        return LabelIndex(self._rows.task)
+
+    def row_of(self, task: int) -> int:
+        """The first row of a task, or -1."""
+        return self._row_index.row_of(task)
 
     @cached_property
     def enablers_of(self) -> Neighbours:
@@ -63,7 +60,7 @@ class Enabling:
     def rounds(self) -> Ints:
         """By label: 0 for a start, the round for a task, NEVER for the rest."""
         starts = list(range(0, 2 * self._robots, 2))
-        first = np.flatnonzero(self.is_free | self.is_uncertain).tolist()
+        first = np.flatnonzero(self._starts_at_once).tolist()
         rounds = [NEVER] * self._vertices
         for number, nodes in enumerate((starts, first)):
             for node in nodes:

@@ -1,45 +1,60 @@
-"""One object for rules and queries to ask; each part is worked out once, when first needed."""
+"""What follows from an instance's data. Each part is worked out once, when first needed."""
 
 from functools import cached_property
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints, LabelIndex, TupleSet, repeats
+from mrsbe_cli.arrays import Bools, Ints, LabelIndex, TupleSet
+from mrsbe_cli.model.data import Collisions, InstanceData, Lines
 from mrsbe_cli.model.enabling import Enabling
-from mrsbe_cli.model.routes import Routes
-from mrsbe_cli.model.shortfall import Shortfall
-from mrsbe_cli.model.sizes import count_robots, count_vertices
-from mrsbe_cli.read.document import Document
-from mrsbe_cli.read.keywords import EDGE, NODE
+from mrsbe_cli.model.moves import Moves
 
 
 class Graph:
-    """Every label below `vertices` counts as a V node, declared or not.
+    """It holds up under rows that name anything, since the rules ask it too.
 
-    That way a lost V line is one fault, and not a fault of every row that names it.
+    Every label below `vertices` counts as a V node, declared or not. That way a lost V line is
+    one fault, and not a fault of every row that names it.
     """
 
-    def __init__(self, document: Document, full_reach: bool = False) -> None:
-        self.document, self.full_reach = document, full_reach
-        self.robots = count_robots(document)
-        self.vertices = count_vertices(document)
+    def __init__(self, data: InstanceData, path: str, lines: Lines | None = None) -> None:
+        self.data, self.path, self.lines = data, path, lines
+        self.robots, self.vertices = data.robots, data.vertices
         self.first_task = 2 * self.robots
         self.tasks = self.vertices - self.first_task
-        self.is_sized = self.robots > 0 and self.tasks >= 0 and NODE not in document.muddled
+
+    def without_lines(self) -> "Graph":
+        """The same graph, with all that it has worked out."""
+        graph = Graph(self.data, self.path)
+        vars(graph).update(vars(self), lines=None)
+        return graph
 
     def kind(self, node: int) -> str:
         if node < self.first_task:
             return "terminal" if node % 2 else "start"
         return "task" if node < self.vertices else "IV"
 
+    def is_task(self, node: int) -> bool:
+        return self.first_task <= node < self.vertices
+
     def describe(self, node: int) -> str:
         if node < self.first_task:
             return f"robot {node // 2}'s {self.kind(node)} (node {node})"
         return f"{self.kind(node)} {node}"
 
+    def cite(self, table: str, row: int) -> str:
+        """A row of `collisions` or `enablers`, behind its place if it has one."""
+        if table == "enablers":
+            task, *enablers = self.data.enablers.row(row)
+            text = " ".join(map(str, [task, *enablers[:8]])) + " ..." * (len(enablers) > 8)
+        else:
+            text = " ".join(str(column[row]) for column in self.data.collisions)
+        place = f"{self.path}:{getattr(self.lines, table)[row]}" if self.lines else "the instance"
+        return f"{place} lists `{text}`"
+
     @cached_property
     def v_index(self) -> LabelIndex:
-        return LabelIndex(self.document.v_nodes.columns[0])
+        return LabelIndex(self.data.v_nodes.label)
 
     @cached_property
     def v_rows(self) -> Ints:
@@ -48,74 +63,58 @@ class Graph:
 
     @cached_property
     def v_times(self) -> list[int]:
-        times: list[int] = self.document.v_nodes.columns[1][self.v_rows].tolist()
+        times: list[int] = self.data.v_nodes.time[self.v_rows].tolist()
         return times
 
     @cached_property
     def iv_index(self) -> LabelIndex:
-        return LabelIndex(self.document.ivs.columns[0])
+        return LabelIndex(self.data.ivs.label)
 
     @cached_property
     def iv_of_edge(self) -> Ints:
         """For each edge, the row that declares its IV, or -1."""
-        return self.iv_index.find(self.document.edges.columns[1])
+        return self.iv_index.find(self.data.edges.iv)
 
     @cached_property
-    def undeclared_iv_edges(self) -> Ints:
-        return np.flatnonzero(self.iv_of_edge < 0)
+    def edge_of_iv(self) -> Ints:
+        """For each row of the IVs its edge, or -1. A spare last entry answers for the row -1."""
+        edges = np.full(len(self.data.ivs.label) + 1, -1, self.iv_of_edge.dtype)
+        edges[self.iv_of_edge] = np.arange(len(self.iv_of_edge), dtype=edges.dtype)
+        return edges
+
+    def edge_rows(self, labels: Ints) -> Ints:
+        """For each label the edge that has it as its IV, or -1."""
+        return self.edge_of_iv.take(self.iv_index.find(labels))
+
+    def travel_times(self, edges: Ints | slice) -> Ints:
+        return self.data.ivs.time.take(self.iv_of_edge[edges])
 
     @cached_property
-    def iv_is_used(self) -> Bools:
-        # The spare last entry takes the edges whose IV is -1.
-        used = np.zeros(len(self.document.ivs) + 1, bool)
-        used[self.iv_of_edge] = True
-        return used[:-1]
-
-    @cached_property
-    def shared_ivs(self) -> tuple[Ints, Ints]:
-        """The edges whose IV an earlier edge has, and those earlier edges."""
-        with_iv = len(self.iv_of_edge) - len(self.undeclared_iv_edges)
-        if with_iv == np.count_nonzero(self.iv_is_used):
-            return np.zeros(0, np.intp), np.zeros(0, np.intp)
-        later, first = repeats(self.iv_of_edge)
-        declared = self.iv_of_edge[later] >= 0
-        return later[declared], first[declared]
-
-    @cached_property
-    def routes(self) -> Routes:
-        return Routes(self.document, self.robots, self.vertices)
-
-    @property
-    def reach_is_known(self) -> bool:
-        return self.is_sized and EDGE not in self.document.partial and self.routes.owners_are_known
+    def moves(self) -> Moves:
+        return Moves(self.data)
 
     @cached_property
     def enabling(self) -> Enabling:
-        return Enabling(self.document, self.robots, self.vertices)
-
-    @cached_property
-    def shortfall(self) -> Shortfall:
-        return Shortfall(self.routes, self.enabling, self.robots, self.tasks)
+        return Enabling(self.data)
 
     @cached_property
     def sound_collisions(self) -> Ints | None:
         """The rows that name V nodes and robots that exist; None if all do."""
-        columns = self.document.collisions.columns
         sizes = (self.vertices, self.robots) * 2
-        pairs = list(zip(columns, sizes, strict=True))
+        pairs = list(zip(self.data.collisions, sizes, strict=True))
         if all(column.max(initial=0) < size for column, size in pairs):
             return None
         return np.flatnonzero(np.logical_and.reduce([column < size for column, size in pairs]))
 
     def collision_rows(self, indices: Ints) -> Ints:
-        """Turns places in `ordered_collisions` into rows of the file."""
+        """Turns places in `ordered_collisions` into rows of the data."""
         return indices if self.sound_collisions is None else self.sound_collisions[indices]
 
     @cached_property
-    def ordered_collisions(self) -> tuple[Ints, Ints, Ints, Ints]:
-        columns = self.document.collisions.columns
+    def ordered_collisions(self) -> Collisions:
+        columns = self.data.collisions
         if self.sound_collisions is not None:
-            columns = [column[self.sound_collisions] for column in columns]
+            columns = Collisions(*(column[self.sound_collisions] for column in columns))
         return lower_robot_first(*columns)
 
     @cached_property
@@ -124,12 +123,22 @@ class Graph:
         node1, robot1, node2, robot2 = self.ordered_collisions
         return TupleSet((robot1, node1, robot2, node2), (self.robots, self.vertices) * 2)
 
+    @cached_property
+    def colliding_places(self) -> tuple[Ints, Ints]:
+        """(robot, node) for each that some collision names, at most twice each."""
+        sides = [self.collision_set.pairs(at, at + 1) for at in (0, 2)]
+        robots, nodes = map(np.concatenate, zip(*sides, strict=True))
+        return robots, nodes
 
-def lower_robot_first(
-    node1: Ints, robot1: Ints, node2: Ints, robot2: Ints
-) -> tuple[Ints, Ints, Ints, Ints]:
+    def listed(self, node1: Ints, robot1: Ints, node2: Ints, robot2: Ints) -> Bools:
+        """h, for V nodes and robots that exist."""
+        node1, robot1, node2, robot2 = lower_robot_first(node1, robot1, node2, robot2)
+        return self.collision_set.contains(robot1, node1, robot2, node2)
+
+
+def lower_robot_first(node1: Ints, robot1: Ints, node2: Ints, robot2: Ints) -> Collisions:
     swap = robot1 > robot2
     if not swap.any():
-        return node1, robot1, node2, robot2
+        return Collisions(node1, robot1, node2, robot2)
     lower, higher = np.minimum(robot1, robot2), np.maximum(robot1, robot2)
-    return np.where(swap, node2, node1), lower, np.where(swap, node1, node2), higher
+    return Collisions(np.where(swap, node2, node1), lower, np.where(swap, node1, node2), higher)

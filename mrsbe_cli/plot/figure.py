@@ -1,36 +1,71 @@
-"""Stacks views into one figure. It uses no pyplot, so it needs no display."""
+"""Stacks views into one picture. It uses no pyplot, so it needs no display."""
 
+import io
+import warnings
 from collections.abc import Sequence
 
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from mrsbe_cli.instance import Instance
-from mrsbe_cli.plot import plot_collisions, plot_reach, plot_rounds
+from mrsbe_cli.instance.instance import Instance
+from mrsbe_cli.plot import plot_collisions, plot_conflicts, plot_reach, plot_rounds
+from mrsbe_cli.plot.faults import Window
 from mrsbe_cli.plot.gantt import draw_gantt
 from mrsbe_cli.plot.routes import draw_routes
-from mrsbe_cli.schedule.timeline import Timeline
+from mrsbe_cli.schedule.verifier import Judgement
 from mrsbe_cli.text import count, printable
 
 _OF_INSTANCE = {"reach": plot_reach, "rounds": plot_rounds, "collisions": plot_collisions}
 _OF_SCHEDULE = {"routes": draw_routes, "gantt": draw_gantt}
-_MAP_INCHES = 5.0
+_MAP_INCHES = 5.4
 
 
-def compose(
-    instance: Instance, timeline: Timeline | None, views: Sequence[str], errors: int
-) -> Figure:
-    gantt_inches = min(1.6 + 0.45 * instance.robots, 8)
-    heights = [gantt_inches if view == "gantt" else _MAP_INCHES for view in views]
-    figure = Figure(figsize=(9.5, sum(heights) + 0.9), layout="constrained")
-    axes = figure.subplots(len(views), squeeze=False, height_ratios=heights)[:, 0]
-    for view, ax in zip(views, axes, strict=True):
-        if view in _OF_INSTANCE:
-            _OF_INSTANCE[view](instance, ax)
-        elif timeline:
-            _OF_SCHEDULE[view](timeline, ax)
+def picture(
+    instance: Instance,
+    views: Sequence[str],
+    kind: str,
+    judgement: Judgement | None,
+    window: Window,
+    place: tuple[int, int] | None,
+) -> bytes:
+    """`place` is the node and the robot of the view `conflicts`."""
+    # LaTeX may be absent, and would take an instance's name for commands.
+    with rc_context({"text.usetex": False}), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # Such as a glyph of the name that the font lacks.
+        gantt_inches = min(1.7 + 0.6 * instance.robots, 8)
+        heights = [gantt_inches if view == "gantt" else _MAP_INCHES for view in views]
+        figure = Figure(figsize=(9.5, sum(heights) + 0.9), layout="constrained")
+        axes = figure.subplots(len(views), squeeze=False, height_ratios=heights)[:, 0]
+        for view, ax in zip(views, axes, strict=True):
+            if view in _OF_INSTANCE:
+                _OF_INSTANCE[view](instance, ax)
+            elif view in _OF_SCHEDULE and judgement:
+                _OF_SCHEDULE[view](judgement, window, ax)
+            elif place:
+                plot_conflicts(instance, *place, ax)
+        figure.suptitle(_title(instance, judgement, window), parse_math=False, weight="bold")
+        figure.savefig(saved := io.BytesIO(), format=kind, dpi=130)
+    return saved.getvalue()
+
+
+def _title(instance: Instance, judgement: Judgement | None, window: Window) -> str:
     sizes = f"{count(instance.robots, 'robot')}, {count(instance.tasks, 'task')}"
     title = f"{printable(instance.name)[:40]}: {sizes}"
-    if timeline:
-        title += f"; schedule with {count(errors, 'error')}" if errors else "; valid schedule"
-    figure.suptitle(title, parse_math=False, weight="bold")
-    return figure
+    if judgement is None:
+        return title
+    verdict = judgement.verdict
+    if verdict:
+        title += (
+            "; valid routes, timed by mrsbe" if verdict.times == "found" else "; valid schedule"
+        )
+    else:
+        title += (
+            "; undecided"
+            if verdict.undecided
+            else f"; schedule with {count(verdict.errors, 'error')}"
+        )
+    if window != Window():
+        title += f"\nfrom time {window.start or 0:,}" + (
+            f" to {window.end:,}" if window.end else " on"
+        )
+    return title

@@ -1,10 +1,13 @@
 """Which robots reach each task."""
 
+from itertools import count
+
 from matplotlib.axes import Axes
 
-from mrsbe_cli.instance import Instance
-from mrsbe_cli.plot.layout import MOST_NAMED, Map, look
+from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.plot.map import Map
 from mrsbe_cli.plot.shades import shade
+from mrsbe_cli.plot.style import MOST_NAMED, group_look, robot_look
 from mrsbe_cli.text import listing
 
 
@@ -13,9 +16,9 @@ def plot_reach(instance: Instance, ax: Axes | None = None) -> Axes:
 
     Past twelve different sets of robots, the colour shows how many reach a task instead.
     """
-    view = Map(instance, ax, "Reach")
+    view = Map(graph := graph_of(instance), ax, "Reach")
     reaching: dict[int, list[int]] = {task: [] for task in view.tasks.tolist()}
-    for robot, task in zip(*(c.tolist() for c in instance._graph.routes.reach), strict=True):
+    for robot, task in zip(*(c.tolist() for c in graph.moves.reach), strict=True):
         reaching[task].append(robot)
     groups: dict[tuple[int, ...], list[int]] = {}
     for task, robots in reaching.items():
@@ -24,8 +27,10 @@ def plot_reach(instance: Instance, ax: Axes | None = None) -> Axes:
         counts = [len(robots) for robots in reaching.values()]
         shade(view, view.tasks, counts, "robots that reach the task")
         return view.finish()
-    for number, group in enumerate(sorted(groups, key=lambda group: (group[:1], group[-1:]))):
-        view.dots(groups[group], label=_name(group, instance.robots), **look(number))
+    shared = count()
+    for group in sorted(groups, key=lambda group: (group[:1], group[-1:])):
+        look = robot_look(group[0]) if len(group) == 1 else group_look(next(shared))
+        view.dots(groups[group], label=_name(group, instance.robots), **look)
     return view.finish()
 
 

@@ -4,53 +4,109 @@ from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 
-from mrsbe_cli.instance import Instance
-from mrsbe_cli.plot.layout import GREY, MOST_NAMED, Map, look
-from mrsbe_cli.plot.marks import fault_look, faulty_stays, lay_out
-from mrsbe_cli.schedule.timeline import Timeline
-from mrsbe_cli.schedule.verifier import Schedule
+from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.plot.faults import JOIN, Window, fault_look, faulty_groups
+from mrsbe_cli.plot.map import Map
+from mrsbe_cli.plot.style import FAINT, GREY, MOST_NAMED, colour_of, paler, robot_look
+from mrsbe_cli.schedule.read.reader import Schedule
+from mrsbe_cli.schedule.timeline import Stay, Timeline
+from mrsbe_cli.schedule.verifier import Judgement, judge
 
-_MOST_ARROWS = 120
+_MOST_ARROWS, _MOST_THICK_MOVES = 60, 120
+_MOST_MILESTONES = 8
+_PALEST = 0.72
+
+Numbered = list[tuple[int, Stay]]
 
 
-def plot_routes(instance: Instance, schedule: Schedule, ax: Axes | None = None) -> Axes:
-    """Draw each robot's route, with faults marked. `schedule` is as for `verify`."""
-    return draw_routes(lay_out(instance, schedule), ax)
+def plot_routes(
+    instance: Instance,
+    schedule: Schedule,
+    ax: Axes | None = None,
+    *,
+    start: int | None = None,
+    end: int | None = None,
+) -> Axes:
+    """Draw each robot's route from time `start` to `end`, pale to dark, with faults marked.
+
+    `schedule` is as for `verify`.
+    """
+    return draw_routes(judge(graph_of(instance), schedule, 0), Window(start, end), ax)
 
 
-def draw_routes(timeline: Timeline, ax: Axes | None) -> Axes:
-    instance = timeline.instance
-    view = Map(instance, ax, "Routes")
-    is_sparse = instance.tasks <= _MOST_ARROWS
-    for robot, stays in timeline.stays.items():
-        nodes = [stay.node for stay in stays if stay and stay.node < instance.vertices]
-        tasks = [node for node in nodes if timeline.is_task(node)]
-        style = look(robot)
-        view.ax.plot(*view.at(nodes), color=style["color"], lw=1.3 if is_sparse else 0.5, alpha=0.7)
-        if is_sparse:
-            _arrows(view, nodes, style["color"])
-        name = f"robot {robot}{'' if tasks else ' (idle)'}"
-        view.dots(tasks, label=name if robot < MOST_NAMED else None, **style)
+def tasks_in(timeline: Timeline, robot: int, window: Window) -> Numbered:
+    """Each with its number along the whole route."""
+    tasks = (stay for stay in timeline.route_of(robot) if timeline.graph.is_task(stay.node))
+    return [(number, s) for number, s in enumerate(tasks, 1) if window.shows(s.start, s.end)]
+
+
+def milestones(tasks: Numbered, most: int = _MOST_MILESTONES) -> Numbered:
+    """Those with round numbers."""
+    rounds = (digit * 10**power for power in range(9) for digit in (1, 2, 5))
+    every = next(step for step in rounds if step * most >= len(tasks))
+    return [(number, stay) for number, stay in tasks if number % every == 0]
+
+
+def draw_routes(judgement: Judgement, window: Window, ax: Axes | None) -> Axes:
+    inquiry = judgement.inquiry
+    timeline, graph = inquiry.timeline, inquiry.graph
+    window.check(inquiry)
+    view = Map(graph, ax, "Routes, from pale to dark")
+    shown = {robot: tasks_in(timeline, robot, window) for robot in timeline.stays}
+    is_sparse = sum(map(len, shown.values())) <= _MOST_THICK_MOVES
+    for robot, tasks in shown.items():
+        _draw_route(view, timeline, robot, window, is_sparse)
+        name = f"robot {robot}{'' if tasks or window != Window() else ' (idle)'}"
+        nodes, style = [stay.node for _, stay in tasks], robot_look(robot)
+        scale = 1 if view.names_every_task or not is_sparse else 2
+        view.dots(nodes, scale, label=name if robot < MOST_NAMED else None, **style)
+        shades = [paler(robot, by) for by in np.linspace(_PALEST, 0, len(nodes) + 1)[1:]]
+        view.dots(nodes, scale, **style | {"color": shades})
+        most = min(_MOST_MILESTONES, max(2, 24 // len(shown)))
+        for number, stay in (
+            () if view.names_every_task or robot >= MOST_NAMED else milestones(tasks, most)
+        ):
+            view.dots(
+                [stay.node], 2.2 * scale, zorder=4, edgecolors="black", linewidths=0.8, **style
+            )
+            view.label(stay.node, f"#{number}", color=colour_of(robot), weight="bold", size=8)
+    drawn = {stay.node for tasks in shown.values() for _, stay in tasks}
+    if others := [task for task in timeline.visits if graph.is_task(task) and task not in drawn]:
+        view.dots(others, color=FAINT, label="at another time", zorder=1)
     if undone := [task for task in view.tasks.tolist() if task not in timeline.visits]:
-        hollow = {"facecolors": "white", "edgecolors": "black", "linewidths": 1.2}
+        edge = "black" if timeline.is_whole else GREY
         label = "fault: coverage\n(never done)" if timeline.is_whole else "on no route"
-        view.dots(
-            undone, 1.4, label=label, **hollow | ({} if timeline.is_whole else {"edgecolors": GREY})
-        )
-    for rule, faulty in faulty_stays(timeline).items():
+        view.dots(undone, 1.4, label=label, facecolors="white", edgecolors=edge, linewidths=1.2)
+    for rule, groups in faulty_groups(inquiry, window).items():
         # A fault on an IV is marked halfway along its move.
-        ends = [stay.end_points for stay in faulty]
-        if known := [pair for pair in ends if pair[0] < instance.vertices]:
-            tails, heads = (np.array(view.at(list(side))) for side in zip(*known, strict=True))
-            view.ax.scatter(*(tails + heads) / 2, **fault_look(rule))
+        points = [
+            [
+                view.points[[*s.end_points]].mean(axis=0)
+                for s in group
+                if s.end_points[0] < graph.vertices
+            ]
+            for group in groups
+        ]
+        if any(points):
+            view.ax.add_collection(LineCollection([p for p in points if len(p) > 1], **JOIN), False)
+            view.ax.scatter(*np.concatenate([p for p in points if p]).T, **fault_look(rule))
     return view.finish()
 
 
-def _arrows(view: Map, nodes: list[int], colour: str) -> None:
-    points = np.array(view.at(nodes)).T
-    shortest = 0.06 * np.ptp(np.array(view.at(view.tasks)), axis=1).max() if len(view.tasks) else 0
-    for tail, head in pairwise(points[: _MOST_ARROWS + 2]):
-        if np.hypot(*(head - tail)) > shortest:
-            arrow = {"arrowstyle": "-|>", "color": colour, "lw": 0, "mutation_scale": 14}
-            view.ax.annotate("", tail + 0.6 * (head - tail), tail, arrowprops=arrow)
+def _draw_route(view: Map, timeline: Timeline, robot: int, window: Window, is_sparse: bool) -> None:
+    stays = [stay for stay in timeline.route_of(robot) if stay.node < timeline.graph.vertices]
+    moves = [(a, b) for a, b in pairwise(stays) if window.shows(a.end or a.start, b.start)]
+    if not moves:
+        return
+    nodes = [moves[0][0].node, *(head.node for _, head in moves)]
+    width = 1.5 if is_sparse else 0.8
+    view.ax.plot(*view.at(nodes), color=colour_of(robot), lw=width, alpha=0.15, zorder=1.5)
+    shades = [paler(robot, by) for by in np.linspace(_PALEST, 0, len(moves) + 1)[1:]]
+    segments = [view.points[[*move]] for move in pairwise(nodes)]
+    view.ax.add_collection(LineCollection(segments, colors=shades, linewidths=width, zorder=2))
+    lengths = np.array([np.hypot(*(head - tail)) for tail, head in segments])
+    longest = np.argsort(-lengths, kind="stable")[: max(4, _MOST_ARROWS // len(timeline.stays))]
+    for at in longest[lengths[longest] > 0.05 * view.size]:
+        view.arrow(nodes[at], nodes[at + 1], 0.6, color=shades[at], lw=0, shrinkB=0)

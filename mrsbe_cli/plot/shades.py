@@ -2,12 +2,13 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator
 
 from mrsbe_cli.arrays import Ints
-from mrsbe_cli.instance import Instance
+from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.model.enabling import NEVER
-from mrsbe_cli.plot.layout import Map
+from mrsbe_cli.plot.map import Map
 
 
 def shade(view: Map, tasks: Ints, values: Ints | list[int], label: str) -> None:
@@ -16,8 +17,9 @@ def shade(view: Map, tasks: Ints, values: Ints | list[int], label: str) -> None:
     if not len(tasks):
         return
     low, high = min(values), max(values)
-    colours = colormaps["viridis"].resampled(min(int(high - low) + 1, 256))
-    scale = {"cmap": colours, "vmin": low - 0.5, "vmax": high + 0.5}
+    # In grey, since a colour would stand for a robot.
+    colours = colormaps["Greys"](np.linspace(0.12, 1, min(int(high - low) + 1, 256)))
+    scale = {"cmap": ListedColormap(colours), "vmin": low - 0.5, "vmax": high + 0.5}
     # The thin edge keeps the palest colour visible on white.
     dots = view.dots(tasks, c=values, edgecolors="#444444", linewidths=0.2, **scale)
     bar = view.ax.inset_axes((1.04, 0, 0.025, 0.7))
@@ -27,8 +29,8 @@ def shade(view: Map, tasks: Ints, values: Ints | list[int], label: str) -> None:
 
 def plot_rounds(instance: Instance, ax: Axes | None = None) -> Axes:
     """Draw the tasks, shaded by the enabling round in which each can first start."""
-    view = Map(instance, ax, "Enabling rounds")
-    rounds = instance._graph.enabling.rounds[view.tasks]
+    view = Map(graph := graph_of(instance), ax, "Enabling rounds")
+    rounds = graph.enabling.rounds[view.tasks]
     shade(view, view.tasks[rounds != NEVER], rounds[rounds != NEVER], "round")
     if len(never := view.tasks[rounds == NEVER]):
         view.dots(never, 1.5, color="black", marker="X", label="never enabled")
@@ -37,8 +39,8 @@ def plot_rounds(instance: Instance, ax: Axes | None = None) -> Axes:
 
 def plot_collisions(instance: Instance, ax: Axes | None = None) -> Axes:
     """Draw the tasks, shaded by how many listed collisions name each."""
-    view = Map(instance, ax, "Collisions")
-    first, _, second, _ = instance._graph.document.collisions.columns
+    view = Map(graph := graph_of(instance), ax, "Collisions")
+    first, _, second, _ = graph.data.collisions
     nodes = np.concatenate((first, second[second != first])).astype(np.intp)
     counts = np.bincount(nodes, minlength=instance.vertices)
     shade(view, view.tasks, counts[view.tasks], "collisions at the task")

@@ -1,6 +1,17 @@
 """The rules of `validate`. Importing a module registers the rules in it."""
 
-from mrsbe_cli.rules import collisions, edges, enablers, nodes, reach, reading, references, robots
+from mrsbe_cli.rules import (
+    collisions,
+    edges,
+    enablers,
+    nodes,
+    reach,
+    reading,
+    references,
+    robots,
+    solvable,
+    start_ends,
+)
 from mrsbe_cli.rules.registry import RULES
 
 __all__ = [
@@ -13,4 +24,6 @@ __all__ = [
     "reading",
     "references",
     "robots",
+    "solvable",
+    "start_ends",
 ]

@@ -2,23 +2,24 @@
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints, TupleSet
-from mrsbe_cli.findings import Fault, each
-from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.read.keywords import COLLISION
+from mrsbe_cli.arrays import Bools, Ints
+from mrsbe_cli.findings import WITHHELD, Fault, Fix, each
+from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules.registry import Faults, rule
+from mrsbe_cli.rules.subject import REACH, SIZES, Subject
 
 
 @rule(
     "collision-order",
     "A collision's first robot index is not below its second.",
     example="13 1 12 0   # must be 12 0 13 1",
-    reads=COLLISION,
     blocks_answers=False,
+    topic="collisions",
+    needs=(SIZES, COLLISION),
 )
-def collision_order(graph: Graph) -> Faults:
+def collision_order(subject: Subject) -> Faults:
     """A collision joins two different robots, and lists the lower index first."""
-    collisions = graph.document.collisions
+    collisions = subject.document.collisions
     _, robots1, _, robots2 = collisions.columns
 
     def describe(row: int) -> Fault:
@@ -31,7 +32,24 @@ def collision_order(graph: Graph) -> Faults:
         return Fault(message, collisions.line(row), (1, 3), help)
 
     rows = np.flatnonzero(robots1 >= robots2)
-    yield each(rows[robots1[rows] < graph.robots], describe)
+    has_robots = robots1[rows] < subject.graph.robots
+    if not has_robots.all():
+        yield WITHHELD
+    if len(rows := rows[has_robots]):
+        is_clear = _can_happen(subject, rows)
+        yield each(rows, describe, Fix(is_clear, swap_halves=collisions.lines.of(rows[is_clear])))
+
+
+def _can_happen(subject: Subject, rows: Ints) -> Bools:
+    """Whether two robots visit the nodes that each row gives them. If not, it may be a typo."""
+    graph = subject.graph
+    node1, robot1, node2, robot2 = (column[rows] for column in graph.data.collisions)
+    possible: Bools = (robot1 != robot2) & (np.maximum(node1, node2) < graph.vertices)
+    if not subject.allows(REACH):
+        return np.zeros_like(possible)
+    for robots, nodes in ((robot1, node1), (robot2, node2)):
+        possible &= graph.moves.visits(robots, nodes * possible)
+    return possible
 
 
 @rule(
@@ -39,18 +57,19 @@ def collision_order(graph: Graph) -> Faults:
     "A collision is listed twice.",
     example="12 0 13 1\n12 0 13 1",
     severity="warning",
-    reads=COLLISION,
+    needs=(SIZES, COLLISION),
 )
-def duplicate_collision(graph: Graph) -> Faults:
+def duplicate_collision(subject: Subject) -> Faults:
     """The repeat changes no answer, but may stand where another collision was meant."""
-    collisions = graph.document.collisions
+    graph = subject.graph
+    collisions = subject.document.collisions
     later, first = (graph.collision_rows(rows) for rows in graph.collision_set.repeats())
 
     def describe(at: int) -> Fault:
         message = f"this collision is already listed on line {collisions.line(first[at])}"
         return Fault(message, collisions.line(later[at]), (0, 1, 2, 3), "delete this line")
 
-    yield each(range(len(later)), describe)
+    yield each(range(len(later)), describe, Fix(True, delete=collisions.lines.of(later)))
 
 
 @rule(
@@ -58,19 +77,14 @@ def duplicate_collision(graph: Graph) -> Faults:
     "A collision puts a robot on a node that it never visits.",
     example="23 0 13 1   # robot 0 has no edge at task 23",
     severity="warning",
-    reads=COLLISION,
+    needs=(REACH, COLLISION),
 )
-def collision_unreachable(graph: Graph) -> Faults:
+def collision_unreachable(subject: Subject) -> Faults:
     """A robot visits its own start, its own terminal and the tasks of its reach. A collision
     anywhere else can never happen, which hints at a wrong label or robot index."""
-    if not graph.reach_is_known:
-        return
-    collisions = graph.document.collisions
-    reach = TupleSet(graph.routes.reach, (graph.robots, graph.vertices))
-
-    def visits(robots: Ints, nodes: Ints) -> Bools:
-        at_own_depot: Bools = nodes // 2 == robots
-        return reach.contains(robots, nodes) | at_own_depot
+    graph = subject.graph
+    collisions = subject.document.collisions
+    visits = graph.moves.visits
 
     def describe(row: int) -> Fault:
         node1, robot1, node2, robot2 = values = collisions.row(row)
@@ -80,7 +94,7 @@ def collision_unreachable(graph: Graph) -> Faults:
         return Fault(message, collisions.line(row), (field, field + 1), help)
 
     # The distinct (robot, node) pairs are few; the rows are searched only if one is wrong.
-    if not all(visits(*graph.collision_set.pairs(at, at + 1)).all() for at in (0, 2)):
+    if not visits(*graph.colliding_places).all():
         node1, robot1, node2, robot2 = graph.ordered_collisions
         wrong = ~(visits(robot1, node1) & visits(robot2, node2)) & (robot1 != robot2)
         yield each(graph.collision_rows(np.flatnonzero(wrong)), describe)

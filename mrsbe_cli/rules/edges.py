@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from mrsbe_cli.findings import Fault, each
-from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.read.keywords import EDGE
+from mrsbe_cli.findings import WITHHELD, Fault, Fix, each
+from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.registry import Faults, rule
+from mrsbe_cli.rules.subject import SIZES, Subject
 from mrsbe_cli.text import listing
 
 
@@ -13,20 +13,23 @@ from mrsbe_cli.text import listing
     "edge-endpoint",
     "An edge has an end that its robot cannot have.",
     example="ROBOT: 0\n2 96 5   # node 2 is robot 1's start",
-    reads=EDGE,
+    topic="edges",
+    needs=(SIZES, EDGE),
 )
-def edge_endpoint(graph: Graph) -> Faults:
+def edge_endpoint(subject: Subject) -> Faults:
     """An edge runs from its robot's start or a task to another task or its robot's terminal. It
     never enters a start, leaves a terminal, touches another robot's start or terminal, or is a
     loop. Where many edges fit another robot, the `ROBOT:` line is blamed instead."""
-    routes, edges = graph.routes, graph.document.edges
+    graph = subject.graph
+    moves, edges = graph.moves, subject.document.edges
 
     def wrong_end(row: int) -> Fault:
-        robot, (tail, _, head) = int(routes.robot[row]), edges.row(row)
+        robot, (tail, _, head) = int(moves.robot[row]), edges.row(row)
         help = "an edge runs from the robot's own start or a task to a task or its own terminal"
         if tail == head:
             return Fault(f"the edge is a loop at node {tail}", edges.line(row), (0, 2), help)
-        if tail < graph.first_task and (tail % 2 or tail // 2 != robot < graph.robots):
+        is_foreign_start = graph.kind(tail) == "start" and robot not in (tail // 2, graph.robots)
+        if graph.kind(tail) == "terminal" or is_foreign_start:
             verb, field, node = "leaves", 0, tail
         else:
             verb, field, node = "enters", 2, head
@@ -36,7 +39,7 @@ def edge_endpoint(graph: Graph) -> Faults:
     def wrong_heading(row: int) -> Fault:
         tail, _, head = edges.row(row)
         owner = (tail if tail < graph.first_task else head) // 2
-        block = graph.document.blocks[int(routes.block_of(np.array([row]))[0])]
+        block = subject.document.blocks[int(moves.run_of(np.array([row]))[0])]
         message = (
             f"edges under `ROBOT: {block.robot}` use robot {owner}'s start or terminal, "
             f"first on line {edges.line(row)}"
@@ -44,23 +47,26 @@ def edge_endpoint(graph: Graph) -> Faults:
         help = f"robot {owner}'s edges need the line `ROBOT: {owner}` above them"
         return Fault(message, block.line, (-1,), help)
 
-    yield each(routes.misfiled, wrong_heading)
-    yield each(routes.wrong_ends, wrong_end)
+    yield each(subject.misfiled_edges, wrong_heading)
+    rows, _, is_foreign, _, is_wrong = moves.odd
+    yield each(rows[is_wrong & ~is_foreign if len(subject.misfiled_edges) else is_wrong], wrong_end)
 
 
 @rule(
     "duplicate-edge",
     "An IV serves two edges, or one robot has two edges for the same move.",
     example="11 96 5\n11 96 6",
-    reads=EDGE,
+    topic="edges",
+    needs=(SIZES, EDGE),
 )
-def duplicate_edge(graph: Graph) -> Faults:
+def duplicate_edge(subject: Subject) -> Faults:
     """An IV stands for one move of one robot, and a move has one IV. Otherwise g and the travel
     time have two answers."""
-    if EDGE in graph.document.repeated:
+    if EDGE in subject.document.repeated:
+        yield WITHHELD
         return
-    routes, edges = graph.routes, graph.document.edges
-    shared, first_use = graph.shared_ivs
+    moves, edges = subject.graph.moves, subject.document.edges
+    shared, first_use = subject.shared_ivs
 
     def shared_iv(at: int) -> Fault:
         row, first = shared[at], first_use[at]
@@ -69,36 +75,43 @@ def duplicate_edge(graph: Graph) -> Faults:
         help = "delete this line" if is_copy else "give each of the two edges its own IV"
         return Fault(message, edges.line(row), (1,), help)
 
-    yield each(range(len(shared)), shared_iv)
-    if not routes.owners_are_known:
+    if len(shared):
+        # With an IV left over, a copy may stand where that IV's edge should.
+        is_spare = subject.is_edge_copy & subject.owners_are_known & subject.iv_is_used.all()
+        fix = Fix(is_spare, delete=edges.lines.of(shared[is_spare]))
+        yield each(range(len(shared)), shared_iv, fix)
+    if not subject.owners_are_known:
+        yield WITHHELD
         return
-    later, earlier = routes.repeated_moves
+    later, earlier = moves.repeated
 
     def same_move(at: int) -> Fault:
         tail, _, head = edges.row(later[at])
         message = (
-            f"robot {routes.robot[later[at]]} already has an edge from {tail} to {head}, "
+            f"robot {moves.robot[later[at]]} already has an edge from {tail} to {head}, "
             f"on line {edges.line(earlier[at])}"
         )
         help = "correct the ends of one of the two, or delete it with its IV"
         return Fault(message, edges.line(later[at]), (0, 2), help)
 
-    yield each(np.flatnonzero(routes.iv[later] != routes.iv[earlier]), same_move)
+    yield each(np.flatnonzero(moves.iv[later] != moves.iv[earlier]), same_move)
 
 
 @rule(
     "unused-iv",
     "An IV belongs to no edge.",
     example="IV 370 40   # no edge names 370",
-    reads=EDGE,
     blocks_answers=False,
+    topic="edges",
+    needs=(SIZES, EDGE),
 )
-def unused_iv(graph: Graph) -> Faults:
+def unused_iv(subject: Subject) -> Faults:
     """An IV gets its robot and its end points from an edge. Without one it means nothing."""
-    document, routes = graph.document, graph.routes
-    if EDGE in document.partial or graph.iv_is_used.all():
+    graph = subject.graph
+    document, moves = subject.document, graph.moves
+    if EDGE in document.incomplete or subject.iv_is_used.all():
         return
-    rows = np.flatnonzero(~graph.iv_is_used)
+    rows = np.flatnonzero(~subject.iv_is_used)
     labels = document.ivs.columns[0][rows].astype(np.uint64)
     # A second or misnumbered declaration has its own finding.
     keep = (labels >= graph.vertices) & (graph.iv_index.find(labels) == rows)
@@ -110,15 +123,13 @@ def unused_iv(graph: Graph) -> Faults:
         named = np.isin(labels, np.array(list(broken.numbers), np.uint64))
         rows, labels = rows[~named], labels[~named]
         accounted += not named.any() and len(broken.words) > 1
-    wrong = routes.iv[graph.undeclared_iv_edges]
+    wrong = moves.iv[subject.undeclared_iv_edges]
     in_gap = (wrong >= graph.vertices) & (wrong < graph.vertices + len(document.ivs))
     accounted += int(np.count_nonzero(~in_gap))
-    later, first = graph.shared_ivs
-    is_copy = np.logical_and.reduce(
-        [column[later] == column[first] for column in (routes.robot, routes.tail, routes.head)]
-    )
-    accounted += int(np.count_nonzero(~is_copy))
+    accounted += int(np.count_nonzero(~subject.is_edge_copy))
     if len(rows) <= accounted:
+        if len(rows):
+            yield WITHHELD
         return
     help = "add the edge `tail IV head` under its robot, or delete the IV"
     if len(rows) > 2:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from mrsbe_cli.arrays import Ints, LabelIndex, distinct, repeats
-from mrsbe_cli.findings import Fault, each
-from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.read.keywords import ENABLER
+from mrsbe_cli.arrays import Ints, distinct, repeats
+from mrsbe_cli.findings import WITHHELD, Fault, Fix, each
+from mrsbe_cli.parse.keywords import ENABLER
 from mrsbe_cli.rules.registry import Faults, rule
+from mrsbe_cli.rules.subject import SIZES, Subject
 from mrsbe_cli.text import task_listing
 
 
@@ -14,31 +14,33 @@ from mrsbe_cli.text import task_listing
     "never-enabled",
     "No chain of enablers from a start node leads to a task.",
     example="10 13\n13 10   # each waits for the other alone",
-    reads=ENABLER,
     blocks_answers=False,
+    topic="enablers",
+    needs=(SIZES, ENABLER),
 )
-def never_enabled(graph: Graph) -> Faults:
+def never_enabled(subject: Subject) -> Faults:
     """A task may start once any one of its enablers is done, so cycles are normal. The fault is a
     task that no chain leads to, from a start node or from a task that needs no enabler. Tasks
     that wait for each other share one finding."""
-    groups = _waiting_groups(graph)
+    if subject.has_doubtful_enablers.any():
+        yield WITHHELD
+    groups = _waiting_groups(subject)
     if not groups:
         return
-    rows = graph.document.enabler_rows
-    row_of_task = LabelIndex(rows.columns[0])
+    rows = subject.document.enabler_rows
 
     def describe(at: int) -> Fault:
         tasks = sorted(groups[at])
         message = f"no chain of enablers from a start leads to {task_listing(tasks)}"
-        root = _root_cause(graph, tasks[0])
+        root = _root_cause(subject, tasks[0])
         help = f"give task {root} an enabler that can be done first, such as a start node"
-        return Fault(message, rows.line(row_of_task.row_of(root)), (0,), help)
+        return Fault(message, rows.line(subject.enabling.row_of(root)), (0,), help)
 
     yield each(range(len(groups)), describe)
 
 
-def _waiting_groups(graph: Graph) -> list[list[int]]:
-    enabling = graph.enabling
+def _waiting_groups(subject: Subject) -> list[list[int]]:
+    enabling = subject.enabling
     tasks = enabling.never_enabled.tolist()
     left = set(tasks)
     groups = []
@@ -54,17 +56,19 @@ def _waiting_groups(graph: Graph) -> list[list[int]]:
     return groups
 
 
-def _root_cause(graph: Graph, task: int) -> int:
+def _root_cause(subject: Subject, task: int) -> int:
     """Walk back along the enablers, to a cycle or to a task that only terminals enable."""
     seen = set()
     while task not in seen:
         seen.add(task)
-        task = next((e for e in graph.enabling.enablers_of[task] if e >= graph.first_task), task)
+        task = next(
+            (e for e in subject.enabling.enablers_of[task] if e >= subject.graph.first_task), task
+        )
     return task
 
 
-def _row_of_each_enabler(graph: Graph) -> Ints:
-    lengths = graph.enabling.row_lengths
+def _row_of_each_enabler(subject: Subject) -> Ints:
+    lengths = subject.graph.data.enablers.lengths
     return np.repeat(np.arange(len(lengths)), lengths)
 
 
@@ -73,12 +77,13 @@ def _row_of_each_enabler(graph: Graph) -> Ints:
     "A row repeats an enabler or names its own task, or a task has two rows.",
     example="10 13 13 10",
     severity="warning",
-    reads=ENABLER,
+    needs=(SIZES, ENABLER),
 )
-def redundant_enabler(graph: Graph) -> Faults:
+def redundant_enabler(subject: Subject) -> Faults:
     """A repeat changes nothing, and a task cannot enable itself. The enablers of two rows for one
     task are read as one list."""
-    document = graph.document
+    graph = subject.graph
+    document = subject.document
     rows, enablers = document.enabler_rows, document.enablers
     later, first = repeats(rows.columns[0])
 
@@ -94,12 +99,32 @@ def redundant_enabler(graph: Graph) -> Faults:
             message = f"task {labels[0]} is named as its own enabler"
         return Fault(message, rows.line(row), (field,), "delete it, or correct the label")
 
-    yield each(range(len(later)), second_row)
-    owners = _row_of_each_enabler(graph)
+    if len(later):
+        is_copy = np.array(
+            [
+                set(document.enabler_row(row)[1:]) == set(document.enabler_row(original)[1:])
+                for row, original in zip(later.tolist(), first.tolist(), strict=True)
+            ]
+        )
+        fix = Fix(is_copy, delete=rows.lines.of(later[is_copy]))
+        yield each(range(len(later)), second_row, fix)
+    owners = _row_of_each_enabler(subject)
     known = enablers < graph.vertices
     keys = owners[known] * graph.vertices + enablers[known].astype(np.int64)
     own_task = owners[enablers == rows.columns[0][owners]]
-    yield each(distinct(np.concatenate((owners[known][repeats(keys)[0]], own_task))), repeated)
+    if not len(faulty := distinct(np.concatenate((owners[known][repeats(keys)[0]], own_task)))):
+        return
+    # A task among its own enablers may be a typo, and without it the row may mean another thing.
+    is_clear = ~np.isin(faulty, own_task) & ~np.isin(faulty, owners[~known])
+    drops = {rows.line(row): _repeats_in(document.enabler_row(row)) for row in faulty[is_clear]}
+    yield each(faulty, repeated, Fix(is_clear, set_numbers=drops))
+
+
+def _repeats_in(row: list[int]) -> dict[int, None]:
+    first: dict[int, int] = {}
+    return {
+        field: None for field, label in enumerate(row) if first.setdefault(label, field) < field
+    }
 
 
 @rule(
@@ -107,11 +132,12 @@ def redundant_enabler(graph: Graph) -> Faults:
     "A terminal is named as an enabler, or a start or terminal has a row.",
     example="10 1 13   # node 1 is robot 0's terminal",
     severity="warning",
-    reads=ENABLER,
+    needs=(SIZES, ENABLER),
 )
-def useless_enabler(graph: Graph) -> Faults:
+def useless_enabler(subject: Subject) -> Faults:
     """A terminal is never left, so it enables nothing, and only tasks wait for enablers."""
-    document = graph.document
+    graph = subject.graph
+    document = subject.document
     rows, enablers = document.enabler_rows, document.enablers
 
     def describe(row: int) -> Fault:
@@ -123,6 +149,6 @@ def useless_enabler(graph: Graph) -> Faults:
         message = f"{graph.describe(labels[field])} is never left, so it enables nothing"
         return Fault(message, rows.line(row), (field,), f"did you mean node {labels[field] - 1}?")
 
-    wrong = (rows.columns[0] < graph.first_task) & (graph.enabling.row_lengths > 0)
-    wrong[_row_of_each_enabler(graph)[(enablers < graph.first_task) & (enablers % 2 == 1)]] = True
+    wrong = (rows.columns[0] < graph.first_task) & (graph.data.enablers.lengths > 0)
+    wrong[_row_of_each_enabler(subject)[(enablers < graph.first_task) & (enablers % 2 == 1)]] = True
     yield each(np.flatnonzero(wrong), describe)

@@ -1,14 +1,16 @@
 """Rules about the node section."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from mrsbe_cli.arrays import repeats
-from mrsbe_cli.findings import Fault, Series, each
-from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.model.sizes import header_fits_v_lines
-from mrsbe_cli.read.keywords import NODE, VERTICES
-from mrsbe_cli.read.table import Table
+from mrsbe_cli.arrays import Ints, repeats
+from mrsbe_cli.findings import WITHHELD, Fault, Fix, Series, each
+from mrsbe_cli.parse.keywords import NODE, VERTICES
+from mrsbe_cli.parse.sizes import header_fits_v_lines
+from mrsbe_cli.parse.table import Table
 from mrsbe_cli.rules.registry import Faults, rule
+from mrsbe_cli.rules.subject import Subject
 from mrsbe_cli.text import count, listing, span
 
 
@@ -16,15 +18,19 @@ from mrsbe_cli.text import count, listing, span
     "vertex-count",
     "VERTICES is not the number of V nodes, or is below 2M.",
     example="VERTICES: 25   # above 24 V lines",
+    topic="header",
+    sees=(NODE,),
 )
-def vertex_count(graph: Graph) -> Faults:
+def vertex_count(subject: Subject) -> Faults:
     """VERTICES is 2M+N: a start and a terminal for each of M robots, and N tasks. The node
     section has one V line for each."""
-    document = graph.document
+    graph = subject.graph
+    document = subject.document
     stated, line = document.vertices, document.keyword_lines.get(VERTICES)
     if stated is None:
+        yield WITHHELD
         return
-    if NODE not in document.partial and not header_fits_v_lines(document):
+    if NODE not in document.incomplete and not header_fits_v_lines(document):
         declared = len(document.v_nodes)
         message = f"VERTICES is {stated}, but the file declares {count(declared, 'V node')}"
         absent = np.flatnonzero(graph.v_rows < 0)
@@ -33,10 +39,19 @@ def vertex_count(graph: Graph) -> Faults:
             help = f"add the V line of node {listing(absent, len(absent))}"
         elif stated == graph.vertices:
             help = f"delete the V lines outside {span(0, stated - 1)}, or renumber the IVs"
-        yield Fault(message, line, (-1,), help)
+        fix = None
+        is_confirmed = len(document.ivs) and document.ivs.columns[0].min() == graph.vertices
+        has_every_label = (
+            not len(absent) and document.v_nodes.columns[0].max(initial=0) < graph.vertices
+        )
+        if line and is_confirmed and has_every_label and graph.tasks >= 0:
+            fix = Fix(True, set_numbers={line: {0: graph.vertices}})
+        yield Series(1, [Fault(message, line, (-1,), help)], fix)
     elif stated < 2 * (robots := max(document.robots or 0, graph.robots)):
         message = f"VERTICES is {stated}, but starts and terminals for ROBOTS: {robots} need "
         yield Fault(f"{message}{2 * robots}", line, (-1,), "correct ROBOTS or VERTICES")
+    elif (graph.v_rows < 0).any():
+        yield WITHHELD
 
 
 @rule(
@@ -44,35 +59,49 @@ def vertex_count(graph: Graph) -> Faults:
     "A V node follows an IV node.",
     example="IV 24 1\nV 23 6 4 4000",
     blocks_answers=False,
+    topic="labels",
+    sees=(NODE,),
 )
-def node_order(graph: Graph) -> Faults:
+def node_order(subject: Subject) -> Faults:
     """The node section lists all V nodes first, then all IV nodes. Within each kind any order
     will do."""
-    v_nodes, ivs = graph.document.v_nodes, graph.document.ivs
+    v_nodes, ivs = subject.document.v_nodes, subject.document.ivs
     ivs_above = v_nodes.columns[2]
     late = np.flatnonzero(ivs_above)
-    if not len(late) or NODE in graph.document.repeated:
+    if not len(late):
+        return
+    if NODE in subject.document.repeated:
+        yield WITHHELD
         return
     early_ivs = int(ivs_above[-1])
     if early_ivs < len(late):
         message = f"IV {ivs.row(0)[0]} stands above {count(len(late), 'V node')}"
-        yield Fault(message, ivs.line(0), help="move the IV lines below the last V line")
+        fault = Fault(message, ivs.line(0), help="move the IV lines below the last V line")
+        moves = {v_nodes.line(late[-1]) + 1: ivs.lines.of(np.arange(early_ivs)).tolist()}
     else:
         more = f", as do {len(late) - 1:,} more" if len(late) > 1 else ""
         message = f"V node {v_nodes.row(late[0])[0]} follows an IV node{more}"
-        yield Fault(message, v_nodes.line(late[0]), help=f"move it above line {ivs.line(0)}")
+        fault = Fault(message, v_nodes.line(late[0]), help=f"move it above line {ivs.line(0)}")
+        moves = {ivs.line(0): v_nodes.lines.of(late).tolist()}
+    # A label on the wrong side of 2M+N may mean that the word V or IV is the typo.
+    is_clear = v_nodes.columns[0].max() < subject.graph.vertices <= ivs.columns[0].min()
+    yield Series(1, [fault], Fix(True, move_above=moves) if is_clear else None)
 
 
 @rule(
     "label-range",
     "A V label is outside 0 to 2M+N-1, or the smallest IV label is not 2M+N.",
     example="V 99 6 4 4000   # with VERTICES: 24",
+    topic="labels",
+    needs=(NODE,),
 )
-def label_range(graph: Graph) -> Faults:
+def label_range(subject: Subject) -> Faults:
     """V nodes take the labels 0 to 2M+N-1, and IV labels start at 2M+N. Above that, IV labels
     may have gaps and come in any order."""
-    document, vertices = graph.document, graph.vertices
-    if NODE in document.muddled or not vertices:
+    graph = subject.graph
+    document, vertices = subject.document, graph.vertices
+    if not vertices:
+        yield WITHHELD
         return
 
     def outside(row: int) -> Fault:
@@ -81,12 +110,12 @@ def label_range(graph: Graph) -> Faults:
         message = f"V label {document.v_nodes.row(row)[0]} is outside {span(0, vertices - 1)}"
         return Fault(message, document.v_nodes.line(row), (1,), help)
 
-    if NODE not in document.partial or vertices == document.vertices:
+    if NODE not in document.incomplete or vertices == document.vertices:
         yield each(np.flatnonzero(document.v_nodes.columns[0] >= vertices), outside)
     labels = document.ivs.columns[0]
     if not len(labels) or (smallest := int(labels.min())) == vertices:
         return
-    may_be_lost = NODE in document.partial or any(
+    may_be_lost = NODE in document.incomplete or any(
         vertices in broken.numbers or broken.line < document.ivs.line(0)
         for broken in document.broken[NODE]
     )
@@ -96,20 +125,32 @@ def label_range(graph: Graph) -> Faults:
         yield Fault(message, document.ivs.line(int(labels.argmin())), (1,), help)
 
 
-@rule("duplicate-node", "A label is declared twice.", example="IV 31 1782\nIV 31 40")
-def duplicate_node(graph: Graph) -> Faults:
+@rule(
+    "duplicate-node",
+    "A label is declared twice.",
+    example="IV 31 1782\nIV 31 40",
+    topic="labels",
+    sees=(NODE,),
+)
+def duplicate_node(subject: Subject) -> Faults:
     """Each label stands on one line of the node section, even if both lines would agree."""
-    document = graph.document
+    graph = subject.graph
+    document = subject.document
     if NODE in document.repeated:
+        yield WITHHELD
         return
     if not graph.v_index.unique:
-        yield _declared_twice(document.v_nodes)
+        is_none_lost = bool((graph.v_rows >= 0).all())
+        yield _declared_twice(document.v_nodes, graph.data.v_nodes, is_none_lost)
     if not graph.iv_index.unique:
-        yield _declared_twice(document.ivs)
+        is_none_lost = not len(subject.undeclared_iv_edges)
+        yield _declared_twice(document.ivs, graph.data.ivs, is_none_lost)
 
 
-def _declared_twice(table: Table) -> Series:
+def _declared_twice(table: Table, columns: Sequence[Ints], is_none_lost: bool) -> Series:
     later, first = repeats(table.columns[0])
+    # Where a node is missing, a copy may have taken its place.
+    is_spare = np.logical_and.reduce([c[later] == c[first] for c in columns]) & is_none_lost
 
     def describe(at: int) -> Fault:
         label = table.row(later[at])[0]
@@ -117,4 +158,4 @@ def _declared_twice(table: Table) -> Series:
         help = "delete one of the lines, or correct its label"
         return Fault(message, table.line(later[at]), (1,), help)
 
-    return each(range(len(later)), describe)
+    return each(range(len(later)), describe, Fix(is_spare, delete=table.lines.of(later[is_spare])))

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mrsbe_cli.findings import Fault
-from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.read.keywords import EDGE, VERTICES
+from mrsbe_cli.findings import WITHHELD, Fault
+from mrsbe_cli.parse.keywords import EDGE, VERTICES
 from mrsbe_cli.rules.registry import Faults, rule
+from mrsbe_cli.rules.subject import REACH, Subject
 from mrsbe_cli.text import count, listing, task_listing
 
 _ADD_EDGES = "add an IV line and an edge for each missing move"
@@ -17,41 +17,45 @@ _ADD_EDGES = "add an IV line and an edge for each missing move"
     "iv-count",
     "A robot lacks edges.",
     example="11 95 4\n11 97 6   # the robot reaches task 5, but has no edge from 11 to 5",
-    reads=EDGE,
     blocks_answers=False,
+    topic="reach",
+    needs=(REACH, EDGE),
 )
-def iv_count(graph: Graph) -> Faults:
+def iv_count(subject: Subject) -> Faults:
     """A robot that reaches n tasks needs n(n-1) + 2n IVs: one for each ordered pair of tasks, and
     one from its start and to its terminal for each task. At full reach these add up to the
     formula 2*C(N,2)*M + 2MN. One shortfall is excused: start edges that go to exactly those
     tasks of the robot's reach that its start enables, or that need no enabler. An edge from
     start to terminal is allowed and not counted. `--full-reach` demands the formula exactly."""
-    if not graph.reach_is_known:
-        return
-    missing = graph.shortfall.missing(graph.full_reach)
-    robots = np.flatnonzero(missing > graph.routes.lost_edges).tolist()
+    missing = subject.shortfall.missing(subject.full_reach)
+    robots = np.flatnonzero(missing > subject.lost_edges).tolist()
+    if np.count_nonzero(missing > 0) > len(robots) or subject.shortfall.excuses_on_trust:
+        yield WITHHELD
     if len(robots) <= 2:
-        yield from (_lacking(graph, robot, int(missing[robot])) for robot in robots)
+        yield from (_lacking(subject, robot, int(missing[robot])) for robot in robots)
         return
     total = sum(missing[robots].tolist())
-    moves = (f"{move} (robot {robot})" for robot in robots for move in _moves(graph, robot))
+    moves = (f"{move} (robot {robot})" for robot in robots for move in _moves(subject, robot))
     message = f"{len(robots):,} robots lack {total:,} edges: {listing(moves, total)}"
-    yield Fault(message, graph.routes.heading_line(robots[0]), (), _help(graph, robots[0]))
+    yield Fault(message, subject.heading_line(robots[0]), (), _help(subject, robots[0]))
 
 
-def _moves(graph: Graph, robot: int) -> Iterator[str]:
-    moves = graph.shortfall.missing_moves(robot, graph.full_reach)
+def _moves(subject: Subject, robot: int) -> Iterator[str]:
+    moves = subject.shortfall.missing_moves(robot, subject.full_reach)
     return (f"{tail} -> {head}" for tail, head in moves)
 
 
-def _lacking(graph: Graph, robot: int, total: int) -> Fault:
-    routes = graph.routes
-    message = f"robot {robot} lacks {count(total, 'edge')}: {listing(_moves(graph, robot), total)}"
-    reached = int(routes.reach_sizes[robot])
-    if not graph.full_reach and total > reached > 2:
+def _lacking(subject: Subject, robot: int, total: int) -> Fault:
+    graph = subject.graph
+    moves = graph.moves
+    message = (
+        f"robot {robot} lacks {count(total, 'edge')}: {listing(_moves(subject, robot), total)}"
+    )
+    reached = int(moves.reach_sizes[robot])
+    if not subject.full_reach and total > reached > 2:
         # A mistyped end adds a task to the reach, and with it a demand for all its edges.
-        rows = np.flatnonzero(routes.robot == robot)
-        ends = np.concatenate((routes.tail[rows], routes.head[rows]))
+        rows = np.flatnonzero(moves.robot == robot)
+        ends = np.concatenate((moves.tail[rows], moves.head[rows]))
         labels, first, uses = np.unique(ends, return_index=True, return_counts=True)
         lone = np.flatnonzero(
             (uses == 1) & (labels >= graph.first_task) & (labels < graph.vertices)
@@ -59,19 +63,19 @@ def _lacking(graph: Graph, robot: int, total: int) -> Fault:
         if len(lone) == 1:
             side, at = divmod(int(first[lone[0]]), len(rows))
             help = f"this is the robot's only edge at task {labels[lone[0]]}; is that a typo?"
-            return Fault(message, graph.document.edges.line(rows[at]), (2 * side,), help)
-    return Fault(message, routes.heading_line(robot), (), _help(graph, robot))
+            return Fault(message, subject.document.edges.line(rows[at]), (2 * side,), help)
+    return Fault(message, subject.heading_line(robot), (), _help(subject, robot))
 
 
-def _help(graph: Graph, robot: int) -> str:
-    if graph.full_reach:
+def _help(subject: Subject, robot: int) -> str:
+    if subject.full_reach:
         return "--full-reach demands every move of every robot; drop it to allow real files"
-    if (task := graph.shortfall.extra_start(robot)) is not None:
+    if (task := subject.shortfall.extra_start(robot)) is not None:
         return (
             f"{_ADD_EDGES}. Start edges go to all tasks of the reach or to exactly those that "
             f"the start enables, and node {2 * robot} does not enable task {task}"
         )
-    if next(graph.shortfall.missing_moves(robot, False))[0] == 2 * robot:
+    if next(subject.shortfall.missing_moves(robot, False))[0] == 2 * robot:
         return f"{_ADD_EDGES}; a task that the start enables, or that has no enabler, needs one"
     return _ADD_EDGES
 
@@ -80,22 +84,25 @@ def _help(graph: Graph, robot: int) -> str:
     "unreachable-task",
     "No robot reaches a task.",
     example="V 23 6 4 4000   # no edge names 23",
-    reads=EDGE,
     blocks_answers=False,
+    topic="reach",
+    needs=(REACH, EDGE),
 )
-def unreachable_task(graph: Graph) -> Faults:
+def unreachable_task(subject: Subject) -> Faults:
     """Every task must be done, so some robot needs edges to it."""
-    if not graph.reach_is_known:
-        return
-    document, routes = graph.document, graph.routes
+    graph = subject.graph
+    document, moves = subject.document, graph.moves
     unreached = graph.v_rows >= 0
     unreached[: graph.first_task] = False
-    unreached[routes.reach[1]] = False
-    for ends in (routes.tail[routes.spoiled], routes.head[routes.spoiled]):
+    unreached[moves.reach[1]] = False
+    before_excuses = np.count_nonzero(unreached)
+    for ends in (moves.tail[moves.faulty], moves.head[moves.faulty]):
         unreached[ends[ends < graph.vertices]] = False
     for broken in document.broken[EDGE]:
         unreached[[number for number in broken.numbers if number < graph.vertices]] = False
     tasks = np.flatnonzero(unreached)
+    if len(tasks) < before_excuses:
+        yield WITHHELD
     if len(tasks):
         message = f"no robot reaches {task_listing(tasks)}"
         help = f"give a robot its edges, or remove the task and lower {VERTICES}"
@@ -107,16 +114,17 @@ def unreachable_task(graph: Graph) -> Faults:
     "At full reach, only excused start edges keep the IV count below the formula.",
     example="ROBOT: 0\n0 28 8   # no edge from 0 to 14, a task that node 0 does not enable",
     severity="warning",
-    reads=EDGE,
+    needs=(REACH, EDGE),
 )
-def start_edges(graph: Graph) -> Faults:
+def start_edges(subject: Subject) -> Faults:
     """The author's generator gives a robot start edges only to tasks that its start enables. Such
     a file is valid, but a program that relies on the formula will expect more IVs."""
-    if graph.full_reach or not graph.reach_is_known:
+    graph = subject.graph
+    if subject.full_reach:
         return
-    shortfall = graph.shortfall
+    shortfall = subject.shortfall
     excused = int(shortfall.excused.sum())
-    is_full = (graph.routes.reach_sizes == graph.tasks).all()
+    is_full = (graph.moves.reach_sizes == graph.tasks).all()
     if excused and is_full and not shortfall.missing(False).any():
         formula = shortfall.formula
         message = (
@@ -124,4 +132,4 @@ def start_edges(graph: Graph) -> Faults:
             "only to the tasks that their start enables"
         )
         help = "real files do this; `--ignore start-edges` silences it"
-        yield Fault(message, graph.document.keyword_lines.get(EDGE), (), help)
+        yield Fault(message, subject.document.keyword_lines.get(EDGE), (), help)

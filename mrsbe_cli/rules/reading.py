@@ -1,43 +1,69 @@
 """Rules whose faults the parser finds while it reads."""
 
-from mrsbe_cli.findings import Fault
-from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.findings import Fault, Fix
 from mrsbe_cli.rules.registry import Faults, rule
+from mrsbe_cli.rules.subject import Subject
+
+
+def _with_fixes(subject: Subject, name: str) -> Faults:
+    faults, copies = subject.document.faults, subject.document.copied_lines[name]
+    for series in faults.series(name):
+        is_copies = series.faults and next(iter(series.faults)).line == next(iter(copies), 0)
+        yield series._replace(fix=Fix(True, delete=copies)) if is_copies else series
 
 
 @rule("file-type", "The file is not an MRSBE instance.", example="%PDF-1.7")
-def file_type(graph: Graph) -> Faults:
+def file_type(subject: Subject) -> Faults:
     """The file is empty, binary, a PDF, a TSPLIB file, a schedule, or other text with no header
     field or section heading. It gets this one finding and is read no further, so `--ignore`
     does not apply."""
     return ()  # Raised by `require_instance`, before there is a graph.
 
 
-@rule("syntax", "A line does not fit its section.", example="11 9l6 5   # a letter l for a 1")
-def syntax(graph: Graph) -> Faults:
+@rule(
+    "unchecked",
+    "An ignored fault kept other rules from checking the whole file.",
+    example="ROBOT: 1 left   # with --ignore syntax, these edges belong to no robot",
+)
+def unchecked(subject: Subject) -> Faults:
+    """Rules leave alone what another finding explains. If that finding is ignored, nobody has
+    checked that part, so the file cannot be called valid. `--ignore` does not apply."""
+    return ()  # Added by `validate`, which knows what ran.
+
+
+@rule(
+    "syntax",
+    "A line does not fit its section.",
+    example="11 9l6 5   # a letter l for a 1",
+    topic="sections",
+)
+def syntax(subject: Subject) -> Faults:
     """A line has a field too many or too few, a word, a negative or fractional label or time, a
     number past 64 bits, or a coordinate that is not finite. `4000.0` is whole. `4,000` is
     refused, since it may mean 4 or 4000."""
-    return graph.document.faults.series("syntax")
+    return subject.document.faults.series("syntax")
 
 
-@rule("header", "A header field is missing, repeated or wrong.", example="ROBOTS: two")
-def header(graph: Graph) -> Faults:
+@rule(
+    "header", "A header field is missing, repeated or wrong.", example="ROBOTS: two", topic="header"
+)
+def header(subject: Subject) -> Faults:
     """The header has each of NAME, VERTICES, ROBOTS, NODE_TYPE and EDGE_DATA_FORMAT once. NAME
     is not empty, VERTICES and ROBOTS are counts, ROBOTS is at least 1, and the last two have
     the values `V IV` and `ADJ_LIST`."""
-    return graph.document.faults.series("header")
+    return _with_fixes(subject, "header")
 
 
 @rule(
     "section",
     "A section is missing, repeated or out of order, or the file is cut short.",
     example="COLLISION_DESCRIPTION_SECTION:\nSTART_END_DESCRIPTION_SECTION:   # ENABLER is missing",
+    topic="sections",
 )
-def section(graph: Graph) -> Faults:
+def section(subject: Subject) -> Faults:
     """The sections NODE, EDGE, COLLISION, ENABLER and START_END each stand once, in that order.
     The collision and enabler sections may be empty, but their headings must be there."""
-    return graph.document.faults.series("section")
+    return _with_fixes(subject, "section")
 
 
 @rule(
@@ -46,10 +72,10 @@ def section(graph: Graph) -> Faults:
     example="ROBOT_COUNT: 2",
     severity="warning",
 )
-def unknown_header(graph: Graph) -> Faults:
+def unknown_header(subject: Subject) -> Faults:
     """The field is ignored, and the finding names the nearest known one. `mrsbe fmt` drops the
     line as it drops a comment."""
-    return graph.document.faults.series("unknown-header")
+    return subject.document.faults.series("unknown-header")
 
 
 @rule(
@@ -58,11 +84,11 @@ def unknown_header(graph: Graph) -> Faults:
     example="node type : VIV",
     severity="warning",
 )
-def non_canonical(graph: Graph) -> Faults:
+def non_canonical(subject: Subject) -> Faults:
     """mrsbe reads tabs, CRLF, comments and many other forms. The author's reader crashes on some
     and misreads others in silence. One finding a file lists the forms, and `mrsbe fmt` writes
     the author's spelling. Compression is not counted as a spelling."""
-    if forms := graph.document.forms:
-        message = f"the format author's reader cannot take {', '.join(forms.in_order())}"
+    if spellings := subject.document.spellings:
+        message = f"the format author's reader cannot take {', '.join(spellings.in_order())}"
         help = "`mrsbe fmt FILE -o OUT` writes the file in the author's spelling"
-        yield Fault(message, min(forms.values()), (), help)
+        yield Fault(message, min(spellings.values()), (), help)

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, distinct
-from mrsbe_cli.findings import Fault, each
-from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.read.keywords import COLLISION, EDGE, ENABLER, NODE
-from mrsbe_cli.read.table import Table
+from mrsbe_cli.findings import WITHHELD, Fault, each
+from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE
+from mrsbe_cli.parse.table import Table
 from mrsbe_cli.rules.registry import Faults, rule
+from mrsbe_cli.rules.subject import SIZES, Subject
 from mrsbe_cli.text import span
 
 # A label that is wrong in more places than this has one cause, so it gets one finding.
@@ -38,8 +38,9 @@ def _cell(table: Table, field: int, row: int) -> tuple[int, int]:
     return table.line(row), field
 
 
-def _not_v_nodes(graph: Graph) -> Iterator[_Misfits]:
-    document = graph.document
+def _not_v_nodes(subject: Subject) -> Iterator[_Misfits]:
+    graph = subject.graph
+    document = subject.document
     rows = document.enabler_rows
 
     def enabler_place(index: int) -> tuple[int, int]:
@@ -58,23 +59,24 @@ def _not_v_nodes(graph: Graph) -> Iterator[_Misfits]:
     ]
     uses.append((ENABLER, "an enabler", document.enablers, enabler_place))
     for section, role, labels, place in uses:
-        if section not in document.muddled and labels.max(initial=0) >= graph.vertices:
+        if section not in document.mixed_up and labels.max(initial=0) >= graph.vertices:
             indices = np.flatnonzero(labels >= graph.vertices)
             misfits = _Misfits(role, labels[indices], indices, place)
             # A V node with a label out of range is blamed where it is declared.
             yield misfits.where(graph.v_index.find(misfits.labels) < 0)
 
 
-def _not_ivs(graph: Graph) -> _Misfits:
-    edges = graph.document.edges
-    rows = graph.undeclared_iv_edges[: 0 if EDGE in graph.document.muddled else None]
+def _not_ivs(subject: Subject) -> _Misfits:
+    edges = subject.document.edges
+    rows = subject.undeclared_iv_edges[: 0 if EDGE in subject.document.mixed_up else None]
     return _Misfits("an edge's middle", edges.columns[1][rows], rows, partial(_cell, edges, 1))
 
 
-def _lost_declarations(graph: Graph, labels: Ints) -> Bools:
+def _lost_declarations(subject: Subject, labels: Ints) -> Bools:
     """Which undeclared IVs are explained by node lines that have findings already."""
-    document = graph.document
-    if NODE in document.partial:
+    graph = subject.graph
+    document = subject.document
+    if NODE in document.incomplete:
         return np.ones(len(labels), bool)
     declared, broken = document.ivs.columns[0], document.broken[NODE]
     named = np.array([number for line in broken for number in line.numbers], np.uint64)
@@ -93,25 +95,35 @@ def _lost_declarations(graph: Graph, labels: Ints) -> Bools:
     "unknown-node",
     "A line names a label that is not declared.",
     example="11 1369 5   # the last IV is 369",
-    reads=NODE,
+    topic="labels",
+    needs=(SIZES, NODE),
+    sees=(EDGE, COLLISION, ENABLER),
 )
-def unknown_node(graph: Graph) -> Faults:
+def unknown_node(subject: Subject) -> Faults:
     """Every label in an edge, a collision or an enabler row needs a line in the node section."""
+    graph = subject.graph
     help = f"the V nodes are {span(0, graph.vertices - 1)}"
-    groups = [(m.where(graph.iv_index.find(m.labels) < 0), help) for m in _not_v_nodes(graph)]
-    ivs = _not_ivs(graph)
+    groups = [(m.where(graph.iv_index.find(m.labels) < 0), help) for m in _not_v_nodes(subject)]
+    ivs = _not_ivs(subject)
     if len(ivs.labels):
         ivs = ivs.where(ivs.labels >= graph.vertices)
-        unused = np.flatnonzero(~graph.iv_is_used)
+        unused = np.flatnonzero(~subject.iv_is_used)
         help = "correct the label, or declare it with a line `IV label time`"
         if len(unused) == len(ivs.labels) == 1:
-            help = f"did you mean IV {graph.document.ivs.row(unused[0])[0]}? No edge uses it"
-        groups.append((ivs.where(~_lost_declarations(graph, ivs.labels)), help))
+            help = f"did you mean IV {subject.document.ivs.row(unused[0])[0]}? No edge uses it"
+        is_explained = _lost_declarations(subject, ivs.labels)
+        if is_explained.any():
+            yield WITHHELD
+        groups.append((ivs.where(~is_explained), help))
+    if (graph.v_rows < 0).any():
+        yield WITHHELD
     if not groups:
         return
     labels = np.concatenate([misfits.labels.astype(np.uint64) for misfits, _ in groups])
     starts = np.cumsum([0] + [len(misfits.labels) for misfits, _ in groups])
-    _, first, inverse, uses = np.unique(labels, True, True, True)
+    _, first, inverse, uses = np.unique(
+        labels, return_index=True, return_inverse=True, return_counts=True
+    )
     blamed = uses[inverse] <= _MOST_USES_BLAMED
     blamed[first] = True
 
@@ -130,23 +142,26 @@ def unknown_node(graph: Graph) -> Faults:
     "node-kind",
     "An IV stands where a V node belongs, or the reverse.",
     example="11 10 5   # the middle of an edge must be an IV",
-    reads=NODE,
+    topic="labels",
+    needs=(SIZES, NODE),
+    sees=(EDGE, COLLISION, ENABLER),
 )
-def node_kind(graph: Graph) -> Faults:
+def node_kind(subject: Subject) -> Faults:
     """An edge is a V node, an IV and a V node. Collisions and enabler rows name only V nodes."""
+    graph = subject.graph
 
     def describe(misfits: _Misfits, wanted: str, help: str, at: int) -> Fault:
         message = f"{misfits.role} must be {wanted}, not {graph.describe(int(misfits.labels[at]))}"
         return misfits.fault(at, message, help)
 
     reported: list[Ints] = []
-    for misfits in _not_v_nodes(graph):
+    for misfits in _not_v_nodes(subject):
         ivs = misfits.where(graph.iv_index.find(misfits.labels) >= 0)
         help = f"the V nodes are {span(0, graph.vertices - 1)}"
         yield each(range(len(ivs.labels)), partial(describe, ivs, "a V node", help))
         if ivs.role.startswith("an edge"):
             reported.append(ivs.indices)
-    misfits = _not_ivs(graph)
+    misfits = _not_ivs(subject)
     v_nodes = misfits.where(misfits.labels < graph.vertices)
     # Two fields that changed places are one fault.
     for rows in reported:

@@ -1,11 +1,11 @@
-"""A rule's name, severity, explanation and check, kept together."""
+"""A rule's name, severity, explanation, needs and check, kept together."""
 
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeVar
 
-from mrsbe_cli.findings import Fault, Series, Severity
+from mrsbe_cli.findings import Fault, Series, Severity, Withheld
 
-Faults = Iterable[Fault | Series]
+Faults = Iterable[Fault | Series | Withheld]
 Check = TypeVar("Check", bound=Callable[[Any], Faults])
 
 
@@ -15,8 +15,12 @@ class Rule(NamedTuple):
     summary: str
     example: str
     check: Callable[[Any], Faults]
-    reads: str | None
-    """The section that must be readable, and the sizes known, for the check to run."""
+    topic: str
+    """What a report may call verified once the rule has passed."""
+    needs: tuple[str, ...]
+    """The check does not run unless the subject allows each of these."""
+    sees: tuple[str, ...]
+    """Further sections that it goes through as far as they can be read."""
     blocks_answers: bool
     """Whether the fault leaves the data too doubtful for `parse`, `stats` and `collide`."""
 
@@ -33,12 +37,14 @@ class Registry(dict[str, Rule]):
         *,
         example: str,
         severity: Severity = "error",
-        reads: str | None = None,
+        topic: str = "",
+        needs: tuple[str, ...] = (),
+        sees: tuple[str, ...] = (),
         blocks_answers: bool = True,
     ) -> Callable[[Check], Check]:
         def register(check: Check) -> Check:
             blocks = blocks_answers and severity == "error"
-            self[name] = Rule(name, severity, summary, example, check, reads, blocks)
+            self[name] = Rule(name, severity, summary, example, check, topic, needs, sees, blocks)
             return check
 
         return register

@@ -1,21 +1,25 @@
 """A schedule as it was given: routes of steps, and what could not be read."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
-from mrsbe_cli.collect import faults_to_keep
-from mrsbe_cli.findings import Fault
-from mrsbe_cli.read.document import FaultLog
-from mrsbe_cli.read.forms import Forms
-from mrsbe_cli.read.words import BadLine, wholes
+from mrsbe_cli.check.collect import faults_to_keep
+from mrsbe_cli.parse.fault_log import FaultLog
 
-Routes = Mapping[int, Iterable[tuple[int, int]]] | Iterable[Iterable[tuple[int, int]]]
+Timed = tuple[tuple[tuple[int, int], ...], ...]
+"""For each robot its (node, start time) pairs."""
+_OneRoute = Iterable[tuple[int, int]] | Iterable[int]
+Routes = Mapping[int, _OneRoute] | Iterable[_OneRoute]
+TimesFrom = Literal["given", "moves-filled", "found"]
 
 
 class Step(NamedTuple):
     node: int
     start: int
+    """In a plan without times, the step's number."""
     line: int | None
+    fields: tuple[int, int] | None = None
+    """Which words of the line are the node and the time, if that is known."""
 
 
 class Route(NamedTuple):
@@ -26,42 +30,27 @@ class Route(NamedTuple):
     steps: list[Step | None]
 
 
+class Claim(NamedTuple):
+    """A makespan that the file states."""
+
+    text: str
+    line: int | None
+    is_named_makespan: bool
+
+
 class Plan:
-    def __init__(self, path: str, max_findings: int | None) -> None:
+    def __init__(self, path: str, max_findings: int | None = None) -> None:
         self.path = path
         self.routes: list[Route] = []
         self.faults = FaultLog(faults_to_keep(max_findings))
-        self.points_at_words = True
-        """False where a line is not `node : time`, so findings point at all of it."""
+        self.has_times = True
+        self.is_sorted_by_time = False
+        """Whether only their times tell the order of the steps."""
+        self.times_from: TimesFrom = "given"
+        self.rounded = 0
+        self.claim: Claim | None = None
 
-    def whole(self, value: object, what: str, line: int | None) -> int | None:
-        """A number given as a value, held to the same grammar as one in a text file."""
-        try:
-            return wholes([repr(value) if type(value) is str else str(value)], Forms(), 0)[0]
-        except BadLine as bad:
-            self.faults.add("syntax", Fault(f"{what}: {bad.message}", line, (), bad.help))
-            return None
-
-    def step(self, node: object, start: object, where: str, line: int | None) -> Step | None:
-        label = self.whole(node, f"the node of {where}", line)
-        time = self.whole(start, f"the start of {where}", line)
-        return None if label is None or time is None else Step(label, time, line)
-
-
-def plan_from_memory(routes: Routes, max_findings: int | None) -> Plan:
-    plan = Plan("<routes>", max_findings)
-    items: Iterable[tuple[int, Iterable[Any]]]
-    items = routes.items() if isinstance(routes, Mapping) else enumerate(routes)
-    for robot, pairs in items:
-        route = Route(plan.whole(robot, "a robot", None), None, [])
-        plan.routes.append(route)
-        for number, pair in enumerate(pairs, 1):
-            where = f"robot {robot}'s step {number}"
-            try:
-                node, start = pair
-            except (TypeError, ValueError):
-                plan.faults.add("syntax", Fault(f"{where} is not a pair (node, start time)"))
-                route.steps.append(None)
-            else:
-                route.steps.append(plan.step(node, start, where, None))
-    return plan
+    def note_claim(self, claim: Claim) -> None:
+        """The last one counts, as a log states each improvement; a makespan beats a cost."""
+        if not self.claim or claim.is_named_makespan >= self.claim.is_named_makespan:
+            self.claim = claim

@@ -1,8 +1,12 @@
 """Follows each route along its robot's edges."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
+from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.schedule.timeline import Stay, Timeline
 
 _ALTERNATES = "a route alternates V nodes and the robot's own IVs between them"
@@ -10,8 +14,8 @@ _ALTERNATES = "a route alternates V nodes and the robot's own IVs between them"
 
 class Break(NamedTuple):
     stay: Stay
-    message: str
-    help: str = _ALTERNATES
+    explain: Callable[[], tuple[str, str]]
+    """The message and the help, worked out only for those that are shown."""
 
 
 def breaks(timeline: Timeline) -> list[Break]:
@@ -21,34 +25,59 @@ def breaks(timeline: Timeline) -> list[Break]:
 def _breaks(timeline: Timeline, robot: int) -> Iterator[Break]:
     stays = timeline.stays[robot]
     start, terminal = 2 * robot, 2 * robot + 1
-    if not stays or [stay and stay.node for stay in stays] == [start, terminal]:
+    if not stays or (
+        len(stays) == 2 and [stay and stay.node for stay in stays] == [start, terminal]
+    ):
         return
     before: Stay | None = None
-    for at, stay in enumerate(stays):
+    for stay in stays:
         found = None
         if stay and stay.time is None:
-            reason = timeline.instance._function.objection(stay.node, robot)
-            found = Break(stay, f"robot {robot} at time {stay.start}: {reason}")
-        elif stay and at == 0 and stay.node != start:
-            message = f"robot {robot} begins at node {stay.node}, not at its start, node {start}"
-            found = Break(stay, message, f"begin the route with `{start} : 0`")
-        elif stay and before and (message := _gap(before, stay)):
-            found = Break(stay, f"robot {robot} at time {stay.start}: {message}")
+            found = Break(stay, partial(_impossible, timeline, stay))
+        elif stay and stay.position == 0 and stay.node != start:
+            found = Break(stay, partial(_wrong_end, timeline, stay, start))
+        elif stay and before and not _follows(before, stay):
+            found = Break(stay, partial(_gap, timeline, before, stay))
         if found:
             yield found
         # After a fault the route is taken up afresh, so that one wrong node is one finding.
         before = None if found else stay
-    last = stays[-1]
-    if last and last.node != terminal:
-        message = f"robot {robot} ends at node {last.node}, not at its terminal, node {terminal}"
-        yield Break(last, message, f"end the route with a move to node {terminal}")
+    if (last := stays[-1]) and last.node != terminal:
+        yield Break(last, partial(_wrong_end, timeline, last, terminal))
 
 
-def _gap(before: Stay, stay: Stay) -> str:
-    if before.move and stay.node != before.move.head:
-        return f"IV {before.node} leads to node {before.move.head}, not to node {stay.node}"
-    if not before.move and not stay.move:
-        return f"node {stay.node} follows node {before.node} with no IV between them"
-    if stay.move and stay.move.tail != before.node:
-        return f"IV {stay.node} leaves node {stay.move.tail}, not node {before.node}"
-    return ""
+def _follows(before: Stay, stay: Stay) -> bool:
+    if before.move:
+        return stay.node == before.move.head
+    return stay.move is not None and stay.move.tail == before.node
+
+
+def _impossible(timeline: Timeline, stay: Stay) -> tuple[str, str]:
+    reason = CollisionFunction(timeline.graph).objection(stay.node, stay.robot)
+    if stay.move:
+        reason = f"{stay.name} belongs to robot {stay.move.robot}, not robot {stay.robot}"
+    return f"robot {stay.robot} {timeline.when(stay)}: {reason}", _ALTERNATES
+
+
+def _wrong_end(timeline: Timeline, stay: Stay, node: int) -> tuple[str, str]:
+    if node % 2:
+        message = f"robot {stay.robot} ends at {stay.name}, not at its terminal, node {node}"
+        return message, f"end the route with a move to node {node}"
+    message = f"robot {stay.robot} begins at {stay.name}, not at its start, node {node}"
+    return message, f"begin the route with `{node}{' : 0' * timeline.plan.has_times}`"
+
+
+def _gap(timeline: Timeline, before: Stay, stay: Stay) -> tuple[str, str]:
+    help = _ALTERNATES
+    if before.move:
+        why = f"{before.name} leads to node {before.move.head}, not to {stay.name}"
+    elif stay.move:
+        why = f"{stay.name} leaves node {stay.move.tail}, not node {before.node}"
+    else:
+        graph, move = timeline.graph, (stay.robot, before.node, stay.node)
+        why = CollisionFunction(graph).why_no_move(*move)
+        if (edge := graph.moves.find(*np.array(move)[:, None])[0]) >= 0:
+            missing = f"IV {graph.moves.iv[edge]} ({before.node} -> {stay.node})"
+            why = f"{stay.name} follows {before.name} with no IV between them; {missing} is missing"
+            help = f"add a step for {missing}, or list no IV at all"
+    return f"robot {stay.robot} {timeline.when(stay)}: {why}", help

@@ -1,26 +1,26 @@
 """The rules of `verify`."""
 
 from mrsbe_cli.findings import Fault, Series, each
-from mrsbe_cli.instance import as_listed
 from mrsbe_cli.rules.registry import Faults, Registry
-from mrsbe_cli.schedule.route_check import breaks
-from mrsbe_cli.schedule.sweep import clashes
-from mrsbe_cli.schedule.timeline import Stay, Timeline
-from mrsbe_cli.text import listing, span, task_listing
+from mrsbe_cli.schedule.inquiry import Inquiry
+from mrsbe_cli.schedule.read.numbers import claim_agrees
+from mrsbe_cli.schedule.timeline import Stay
+from mrsbe_cli.search.engine import RAISE_LIMIT
+from mrsbe_cli.text import listing, quoted, span, task_listing
 
 SCHEDULE_RULES = rule = Registry()
-_NODE, _TIME = (0,), (-1,)
+_NODE, _TIME = 0, 1
 
 
-def _at(timeline: Timeline, stay: Stay, fields: tuple[int, ...], message: str, help: str) -> Fault:
-    return Fault(message, stay.line, fields if timeline.plan.points_at_words else (), help)
+def _at(stay: Stay, word: int, message: str, help: str) -> Fault:
+    return Fault(message, stay.line, (stay.fields[word],) if stay.fields else (), help)
 
 
 @rule("syntax", "A line cannot be read.", example="5 : soon")
-def syntax(timeline: Timeline) -> Faults:
-    """A schedule has a line `Robot: r` for each robot, and below it lines `node : start time`
-    of whole numbers. In the JSON form, a value is missing or of the wrong type."""
-    return timeline.plan.faults.series("syntax")
+def syntax(inquiry: Inquiry) -> Faults:
+    """A step is not a node and a start time, a time is not within 0.001 of a whole number, text
+    stands inside a route, or the file is not a schedule at all."""
+    return inquiry.plan.faults.series("syntax")
 
 
 @rule(
@@ -28,11 +28,19 @@ def syntax(timeline: Timeline) -> Faults:
     "A robot is missing or unknown, or its route leaves its edges.",
     example="5 : 41\n9 : 4787   # the IV from 5 to 9 is missing",
 )
-def route(timeline: Timeline) -> Faults:
+def route(inquiry: Inquiry) -> Faults:
     """Every robot has one route. It runs from the robot's start to its terminal, alternating V
     nodes and IVs along the robot's own edges. A robot that lists only its start and its terminal
     is idle, which is allowed."""
-    robots, surplus = timeline.instance.robots, timeline.surplus_routes
+    timeline, found = inquiry.timeline, inquiry.breaks
+    robots, surplus = inquiry.graph.robots, timeline.surplus_routes
+    if inquiry.is_for_another_instance:
+        message = (
+            f"{len(found):,} of {len(timeline.all_stays):,} steps do not fit {inquiry.graph.path}; "
+            f"the first: {found[0].explain()[0]}"
+        )
+        yield _at(found[0].stay, _NODE, message, "is this the schedule of another instance?")
+        return
 
     def unwanted(at: int) -> Fault:
         robot, line, _ = surplus[at]
@@ -42,6 +50,7 @@ def route(timeline: Timeline) -> Faults:
             f"there is no robot {robot}", line, (), f"the robots are {span(0, robots - 1)}"
         )
 
+    yield from inquiry.plan.faults.series("route")
     yield each(range(len(surplus)), unwanted)
     absent = [r for r in range(robots) if r not in timeline.routes or not timeline.routes[r].steps]
     if len(absent) > len(timeline.plan.routes) - len(timeline.routes):
@@ -49,15 +58,18 @@ def route(timeline: Timeline) -> Faults:
         line = timeline.routes[absent[0]].line if absent[0] in timeline.routes else last
         help = "an idle robot lists its start and its terminal"
         yield Fault(f"there is no route for robot {listing(absent, len(absent))}", line, (), help)
-    found = breaks(timeline)
-    yield Series(len(found), (_at(timeline, b.stay, _NODE, b.message, b.help) for b in found))
+    yield Series(len(found), (_at(b.stay, _NODE, *b.explain()) for b in found))
 
 
 @rule("coverage", "A task is done never, or more than once.", example="5 : 41\n...\n5 : 44893")
-def coverage(timeline: Timeline) -> Faults:
+def coverage(inquiry: Inquiry) -> Faults:
     """Every task stands exactly once in all the routes together."""
+    timeline = inquiry.timeline
+    if inquiry.is_for_another_instance:
+        return
     if skipped := timeline.skipped_tasks:
-        robots = timeline.instance.reached_by(skipped[0])
+        reaching, tasks = inquiry.graph.moves.reach
+        robots = reaching[tasks == skipped[0]].tolist()
         help = f"task {skipped[0]} is in the reach of robot {listing(robots, len(robots))}"
         line = timeline.routes[robots[0] if robots else 0].line
         message = f"no robot does {task_listing(skipped)}"
@@ -66,10 +78,10 @@ def coverage(timeline: Timeline) -> Faults:
     def again(stay: Stay) -> Fault:
         first = timeline.visits[stay.node][0]
         message = (
-            f"robot {stay.robot} does task {stay.node} again at time {stay.start}; "
-            f"robot {first.robot} did it at time {first.start}"
+            f"robot {stay.robot} does task {stay.node} again {timeline.when(stay)}; "
+            f"robot {first.robot} did it {timeline.when(first)}"
         )
-        return _at(timeline, stay, _NODE, message, "keep one of the visits")
+        return _at(stay, _NODE, message, "keep one of the visits")
 
     yield Series(len(timeline.repeated_tasks), map(again, timeline.repeated_tasks))
 
@@ -79,19 +91,39 @@ def coverage(timeline: Timeline) -> Faults:
     "A node is left before its time is up.",
     example="5 : 41\n45 : 4040   # task 5 takes 4000",
 )
-def duration(timeline: Timeline) -> Faults:
+def duration(inquiry: Inquiry) -> Faults:
     """A robot holds a node from its start time until the next node's start time, and that stay
     lasts at least the node's time. The terminal is never left."""
+    timeline = inquiry.timeline
 
     def describe(stay: Stay) -> Fault:
+        following, left = (
+            timeline.stays[stay.robot][stay.position + 1],
+            stay.start + (stay.time or 0),
+        )
         message = (
-            f"robot {stay.robot} enters node {stay.node} at time {stay.start} and leaves at "
+            f"robot {stay.robot} enters {stay.name} at time {stay.start} and leaves at "
             f"{stay.end}, but the node takes {stay.time}"
         )
-        help = f"start the next node at {stay.start + (stay.time or 0)} or later"
-        return _at(timeline, stay, _TIME, message, help)
+        help = f"start the next node at {left} or later"
+        if inquiry.plan.times_from == "moves-filled" and following and following.move:
+            message += f" and {following.name} takes {following.time}"
+            help = f"start node {following.move.head} at {left + (following.time or 0)} or later"
+        return _at(stay, _TIME, message, help)
 
-    yield Series(len(timeline.short_stays), map(describe, timeline.short_stays))
+    if inquiry.checks_times:
+        yield Series(len(timeline.short_stays), map(describe, timeline.short_stays))
+
+
+def _impasses(inquiry: Inquiry, name: str, what: str) -> Series:
+    found = [impasse for impasse in inquiry.impasses if impasse.rule == name]
+
+    def describe(at: int) -> Fault:
+        _, time, (robots, reasons, stays) = found[at]
+        message = f"in any order of the steps of {robots} at time {time}, {what}: {reasons}"
+        return _at(stays[0], _NODE, message, "a node that takes no time is still held")
+
+    return each(range(len(found)), describe)
 
 
 @rule(
@@ -99,22 +131,26 @@ def duration(timeline: Timeline) -> Faults:
     "A task starts before any of its enablers has been left.",
     example="10 : 827   # its enablers 9, 11 and 13 all come later",
 )
-def enabling(timeline: Timeline) -> Faults:
+def enabling(inquiry: Inquiry) -> Faults:
     """A task starts no earlier than the moment at which some robot leaves one of its enablers. A
-    start node is left when its robot's next node starts."""
+    start node is left when its robot's next node starts. This holds within one instant too, so a
+    task cannot be enabled by one that comes later on its own route."""
+    timeline = inquiry.timeline
 
     def describe(at: int) -> Fault:
         stay, first = timeline.early_stays[at]
-        enablers = timeline.instance.enablers(stay.node)
+        enablers = timeline.enablers(stay.node)
         why = f"its first enabler, node {first[1]}, is left at {first[0]}" if first else ""
         message = (
             f"robot {stay.robot} starts task {stay.node} at time {stay.start}, but "
             f"{why or 'none of its enablers is ever left'}"
         )
         help = f"one of these must be left first: {listing(enablers, len(enablers), 8)}"
-        return _at(timeline, stay, _TIME, message, help)
+        return _at(stay, _TIME, message, help)
 
-    yield each(range(len(timeline.early_stays)), describe)
+    if inquiry.checks_times:
+        yield each(range(len(timeline.early_stays)), describe)
+        yield _impasses(inquiry, "enabling", "a task starts too early")
 
 
 @rule(
@@ -122,24 +158,74 @@ def enabling(timeline: Timeline) -> Faults:
     "Two overlapping stays collide under f.",
     example="Robot: 0\n12 : 100\n...\nRobot: 1\n13 : 200   # the instance lists 12 0 13 1",
 )
-def collision(timeline: Timeline) -> Faults:
-    """Stays of two robots that overlap for a positive time must not collide under f. Touching end
-    points do not overlap, and a terminal is held until the makespan. One listed collision is
-    reported once, at the first moment it happens."""
-    instance, pairs = timeline.instance, clashes(timeline)
+def collision(inquiry: Inquiry) -> Faults:
+    """Stays of two robots that overlap must not collide under f. Touching end points do not
+    overlap. A start is held from time 0 and a terminal for good. A node that takes no time is
+    still held, so robots cannot pass through each other within one instant. One listed collision
+    is reported once, at the first moment it happens."""
+    if not inquiry.checks_times:
+        return
+    timeline, holds = inquiry.timeline, inquiry.holds
+    rows, firsts, seconds = holds.distinct_clashes
 
     def describe(at: int) -> Fault:
-        first, second = pairs[at]
-        cause = instance.collision_causes(first.node, first.robot, second.node, second.robot)[0]
+        first, second = holds.stays[firsts[at]], holds.stays[seconds[at]]
+        begin = second.held_from
+        end = min((s.end or 0 for s in (first, second) if not timeline.is_final(s)), default=None)
+        when = f"at time {begin}" if end == begin else f"from time {begin} to {end}"
         message = (
-            f"robot {second.robot} on node {second.node} collides with robot {first.robot} on node "
-            f"{first.node} from time {second.start} to {min(first.end or 0, second.end or 0)}; "
-            f"{instance.path}:{cause.line} lists `{as_listed(cause)}`"
+            f"robot {second.robot} on {second.name} collides with robot {first.robot} on "
+            f"{first.name} {when.replace('to None', 'on')}; "
+            f"{inquiry.graph.cite('collisions', int(rows[at]))}"
         )
         where = f" (line {first.line})" if first.line else ""
-        help = (
-            f"robot {first.robot} holds node {first.node}{where} until {first.end}; one must wait"
-        )
-        return _at(timeline, second, _NODE, message, help)
+        until = "for good" if timeline.is_final(first) else f"until {first.end}"
+        since = " from time 0" * first.is_at_start
+        help = f"robot {first.robot} holds {first.name}{where}{since} {until}; one must wait"
+        return _at(second, _NODE, message, help)
 
-    yield each(range(len(pairs)), describe)
+    yield each(range(len(rows)), describe)
+    yield _impasses(inquiry, "collision", "they would have to pass through each other")
+
+
+@rule(
+    "deadlock",
+    "No start times fit routes that were given without times.",
+    example="0,4,5,1\n2,7,6,3   # task 5 needs 6 done, and 6 needs 5",
+)
+def deadlock(inquiry: Inquiry) -> Faults:
+    """However the robots wait for one another, they get stuck. This is proved by a search, not
+    guessed. The finding names as few robots as it can, and the furthest that they were seen to
+    get."""
+    if inquiry.deadlock:
+        robots, reasons, stays = inquiry.deadlock
+        message = f"no timing gets {robots} to the end. At best, {reasons}"
+        yield _at(stays[0], _NODE, message, "change the order of the tasks, or who does them")
+
+
+@rule("undecided", "A search passed its limit.", example="mrsbe verify cell.txt routes.txt")
+def undecided(inquiry: Inquiry) -> Faults:
+    """The schedule may be valid or not, and the exit code is 2. The limit counts steps, so the
+    answer is the same on every machine. MRSBE_MAX_STEPS raises it."""
+    if inquiry.undecided:
+        yield Fault(f"undecided {inquiry.undecided}: {inquiry.budget.excuse}", help=RAISE_LIMIT)
+
+
+@rule(
+    "claimed-makespan",
+    "The file states a makespan that is not the schedule's.",
+    example="1 : 44854\nMakespan: 44000",
+    severity="warning",
+)
+def claimed_makespan(inquiry: Inquiry) -> Faults:
+    """The last makespan that the file states counts; with none, the last cost or objective. The
+    real makespan is the latest start of a terminal."""
+    plan, timeline = inquiry.plan, inquiry.timeline
+    is_known = plan.has_times and len(timeline.finishes) == inquiry.graph.robots
+    if plan.claim and is_known and plan.times_from != "found":  # noqa: SIM102
+        if not claim_agrees(plan.claim.text, timeline.makespan):
+            stated = quoted(plan.claim.text)
+            message = f"the file states {stated}, but the makespan is {timeline.makespan}"
+            yield Fault(
+                message, plan.claim.line, (), "the makespan is the latest start of a terminal"
+            )

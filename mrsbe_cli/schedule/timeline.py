@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.instance import Instance, Move
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.model.moves import Move
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 
 
@@ -17,29 +18,59 @@ class Stay(NamedTuple):
     end: int | None
     """None where the next step is unreadable, or the route stops short of its terminal."""
     line: int | None
+    fields: tuple[int, int] | None
     time: int | None
     """The node's own time; None if this robot cannot be on this node."""
     move: Move | None
+    position: int
 
     @property
     def end_points(self) -> tuple[int, int]:
         """g, with any node but an IV as both its own ends."""
         return (self.move.tail, self.move.head) if self.move else (self.node, self.node)
 
+    @property
+    def name(self) -> str:
+        if self.move:
+            return f"IV {self.node} ({self.move.tail} -> {self.move.head})"
+        return f"node {self.node}"
+
+    @property
+    def is_at_start(self) -> bool:
+        return self.position == 0 and self.node == 2 * self.robot
+
+    @property
+    def held_from(self) -> int:
+        """A start is held from time 0, whatever time its line gives."""
+        return 0 if self.is_at_start else self.start
+
+
+def look_up_ivs(graph: Graph, plan: Plan) -> dict[int, tuple[int, Move]]:
+    """The travel time and the move of each IV that a plan names."""
+    nodes = {step.node for route in plan.routes for step in route.steps if step}
+    labels = np.array([node for node in nodes if node >= graph.vertices], np.uint64)
+    if not len(labels):
+        return {}
+    edges = graph.edge_rows(labels)
+    labels, edges = labels[edges >= 0], edges[edges >= 0]
+    times = graph.travel_times(edges).tolist()
+    moves = map(Move, *(column.tolist() for column in graph.moves.edges_at(edges)))
+    return dict(zip(labels.tolist(), zip(times, moves, strict=True), strict=True))
+
 
 class Timeline:
-    def __init__(self, instance: Instance, plan: Plan) -> None:
-        self.instance, self.plan = instance, plan
+    def __init__(self, graph: Graph, plan: Plan) -> None:
+        self.graph, self.plan = graph, plan
         self.routes: dict[int, Route] = {}
         self.surplus_routes: list[Route] = []
         for route in plan.routes:
             if route.robot is None:
                 continue
-            if route.robot < instance.robots and route.robot not in self.routes:
+            if route.robot < graph.robots and route.robot not in self.routes:
                 self.routes[route.robot] = route
             else:
                 self.surplus_routes.append(route)
-        self.is_whole = not plan.faults.series("syntax") and len(self.routes) == instance.robots
+        self.is_whole = not plan.faults.series("syntax") and len(self.routes) == graph.robots
         """Whether every robot's route was read, so that what is absent is really absent."""
 
         self.finishes = {
@@ -48,57 +79,53 @@ class Timeline:
             if route.steps and (last := route.steps[-1]) and last.node == 2 * robot + 1
         }
         self.makespan = max(self.finishes.values(), default=0)
-        self._ivs = self._look_up_ivs()
+        self._ivs = look_up_ivs(graph, plan)
         self.stays = {robot: self._stays(robot) for robot in sorted(self.routes)}
         self.all_stays = [stay for stays in self.stays.values() for stay in stays if stay]
-
-    def _look_up_ivs(self) -> dict[int, tuple[int, Move]]:
-        graph = self.instance._graph
-        nodes = {step.node for route in self.routes.values() for step in route.steps if step}
-        labels = np.array([node for node in nodes if node >= graph.vertices], np.uint64)
-        edges = self.instance._function.edge_rows(labels)
-        labels, edges = labels[edges >= 0], edges[edges >= 0]
-        times = graph.document.ivs.columns[1][graph.iv_of_edge[edges]].tolist()
-        moves = map(Move, *(column.tolist() for column in graph.routes.edges_at(edges)))
-        return dict(zip(labels.tolist(), zip(times, moves, strict=True), strict=True))
 
     def _stays(self, robot: int) -> list[Stay | None]:
         after = Step(0, self.makespan, None) if robot in self.finishes else None
         return [
-            step and self._stay(robot, step, following.start if following else None)
-            for step, following in pairwise([*self.routes[robot].steps, after])
+            step and self._stay(robot, index, step, following.start if following else None)
+            for index, (step, following) in enumerate(pairwise([*self.routes[robot].steps, after]))
         ]
 
-    def _stay(self, robot: int, step: Step, end: int | None) -> Stay:
+    def _stay(self, robot: int, index: int, step: Step, end: int | None) -> Stay:
         time, move = self._ivs.get(step.node, (None, None))
-        if step.node < self.instance.vertices:
-            time = self.instance._graph.v_times[step.node]
+        if step.node < self.graph.vertices:
+            time = self.graph.v_times[step.node]
         elif move and move.robot != robot:
             time = None
-        return Stay(robot, step.node, step.start, end, step.line, time, move)
+        return Stay(robot, step.node, step.start, end, step.line, step.fields, time, move, index)
 
-    def is_task(self, node: int) -> bool:
-        return 2 * self.instance.robots <= node < self.instance.vertices
+    def route_of(self, robot: int) -> list[Stay]:
+        return [stay for stay in self.stays[robot] if stay]
+
+    def is_final(self, stay: Stay) -> bool:
+        """Whether it is at the terminal, which is held for good."""
+        return stay.robot in self.finishes and stay.position == len(self.stays[stay.robot]) - 1
+
+    def when(self, stay: Stay) -> str:
+        return f"at time {stay.start}" if self.plan.has_times else f"at step {stay.start}"
 
     @cached_property
     def visits(self) -> dict[int, list[Stay]]:
         """The stays at each V node, earliest first."""
         visits: dict[int, list[Stay]] = {}
         for stay in sorted(self.all_stays, key=lambda stay: stay.start):
-            if stay.node < self.instance.vertices:
+            if stay.node < self.graph.vertices:
                 visits.setdefault(stay.node, []).append(stay)
         return visits
 
     @cached_property
     def skipped_tasks(self) -> list[int]:
-        tasks = range(2 * self.instance.robots, self.instance.vertices)
+        tasks = range(self.graph.first_task, self.graph.vertices)
         return [task for task in tasks if task not in self.visits] if self.is_whole else []
 
     @cached_property
     def repeated_tasks(self) -> list[Stay]:
-        return [
-            stay for node, stays in self.visits.items() if self.is_task(node) for stay in stays[1:]
-        ]
+        is_task = self.graph.is_task
+        return [stay for node, stays in self.visits.items() if is_task(node) for stay in stays[1:]]
 
     @cached_property
     def short_stays(self) -> list[Stay]:
@@ -112,27 +139,38 @@ class Timeline:
         ]
 
     @cached_property
-    def _first_left(self) -> dict[int, int | None]:
+    def first_left(self) -> dict[int, int | None]:
         """When each visited start or task is first left; None where that is not known."""
         # A start that its route omits is a fault of the route, and of no task that it enables.
         left: dict[int, int | None] = {2 * robot: None for robot in self.routes}
         for node, stays in self.visits.items():
             ends = [stay.end for stay in stays if stay.end is not None]
-            if self.is_task(node) or node % 2 == 0:
+            if self.graph.is_task(node) or node % 2 == 0:
                 left[node] = min(ends) if len(ends) == len(stays) else None
         return left
 
+    def enablers(self, node: int) -> list[int]:
+        is_task = self.graph.is_task(node)
+        return list(dict.fromkeys(self.graph.enabling.enablers_of[node])) if is_task else []
+
     @cached_property
-    def early_stays(self) -> list[tuple[Stay, tuple[int, int] | None]]:
-        """Tasks that start too soon, each with (when, which) its first enabler is left."""
-        early = []
-        for task, stays in self.visits.items():
-            enablers = self.instance.enablers(task) if self.is_task(task) else []
-            left = [
-                (self._first_left[e], e) for e in enablers if e in self._first_left and e != task
-            ]
+    def first_enablers(self) -> dict[int, tuple[int, int] | None]:
+        """By task, (when, which) its first enabler is left, if it needs one and that is sure."""
+        firsts, first_left = {}, self.first_left
+        for task in self.visits:
+            enablers = self.enablers(task)
+            left = [(first_left[e], e) for e in enablers if e in first_left and e != task]
             known = [(time, enabler) for time, enabler in left if time is not None]
             if enablers and len(known) == (len(left) if self.is_whole else len(enablers)):
-                first = min(known, default=None)
-                early += [(stay, first) for stay in stays if not first or stay.start < first[0]]
-        return early
+                firsts[task] = min(known, default=None)
+        return firsts
+
+    @cached_property
+    def early_stays(self) -> list[tuple[Stay, tuple[int, int] | None]]:
+        """Tasks that start too soon, each with its first enabler."""
+        return [
+            (stay, first)
+            for task, first in self.first_enablers.items()
+            for stay in self.visits[task]
+            if not first or stay.start < first[0]
+        ]

@@ -1,22 +1,23 @@
 """Checks a schedule against an instance."""
 
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
-from mrsbe_cli.collect import Collector, Fetch
+from mrsbe_cli.check.collect import Collector, Fetch, no_lines
 from mrsbe_cli.errors import InvalidFileError
+from mrsbe_cli.files.source import Origin
 from mrsbe_cli.findings import Finding
-from mrsbe_cli.instance import Instance
+from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
 from mrsbe_cli.model.bound import makespan_lower_bound
-from mrsbe_cli.read.source import Origin, Source
-from mrsbe_cli.schedule.plan import Plan, Routes, plan_from_memory
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.schedule.complete import tracks_of, with_times
+from mrsbe_cli.schedule.inquiry import Inquiry
+from mrsbe_cli.schedule.plan import Plan, Route, Step, Timed, TimesFrom
+from mrsbe_cli.schedule.read.reader import Schedule, open_plan
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
-from mrsbe_cli.schedule.text_form import read_plan
 from mrsbe_cli.schedule.timeline import Timeline
-
-Schedule = Origin | Routes
+from mrsbe_cli.schedule.waits import Pause, Wait, pauses
+from mrsbe_cli.search.timing import earliest_times
+from mrsbe_cli.search.tracks import Order
 
 
 class RobotUse(NamedTuple):
@@ -34,7 +35,7 @@ class RobotUse(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    """The verdict on one schedule.
+    """The verdict on one schedule. It is true if the schedule is valid.
 
     Attributes
     ----------
@@ -42,10 +43,16 @@ class Verdict(NamedTuple):
         The latest start of a terminal; ``None`` unless every robot ends at its own.
     lower_bound
         The instance's makespan bound; ``None`` for an invalid schedule.
-    errors
+    errors, warnings
         All faults, also those folded into a finding or left out by ``max_findings``.
-    per_robot
-        Empty for an invalid schedule.
+    undecided
+        Whether a search passed its limit before it could tell. Then `valid` is false.
+    times
+        ``"given"``; ``"moves-filled"`` if the schedule lists no IV; ``"found"`` if it has no times.
+    rounded
+        How many times were rounded to whole numbers.
+    per_robot, waits, routes
+        Empty for an invalid schedule. `routes` has each robot's (node, start time) pairs.
     """
 
     path: str
@@ -55,18 +62,37 @@ class Verdict(NamedTuple):
     errors: int
     lower_bound: int | None = None
     per_robot: tuple[RobotUse, ...] = ()
+    warnings: int = 0
+    undecided: bool = False
+    times: TimesFrom = "given"
+    rounded: int = 0
+    waits: tuple[Wait, ...] = ()
+    routes: Timed = ()
+
+    def __bool__(self) -> bool:
+        return self.valid
 
 
-def verify(instance: Instance, schedule: Schedule, *, max_findings: int | None = None) -> Verdict:
-    """Check a schedule.
+class Judgement(NamedTuple):
+    """A verdict, with what pictures and explanations need."""
+
+    verdict: Verdict
+    inquiry: Inquiry
+    pauses: list[Pause]
+
+
+def verify(
+    instance: Instance | Origin, schedule: Schedule, *, max_findings: int | None = None
+) -> Verdict:
+    """Check a schedule. For routes without times, find the times.
 
     Parameters
     ----------
     instance
-        From `read_instance`.
+        An `Instance`, or what `read_instance` takes.
     schedule
-        A path, ``"-"`` or a binary stream, in the text or the JSON form. Or routes in memory:
-        for each robot its ``(node, start time)`` pairs, in a list or in a dict by robot.
+        A path, ``"-"`` or a stream. Or routes in memory, in a list or in a dict by robot: for
+        each robot its ``(node, start time)`` pairs, or only its labels.
     max_findings
         As for `validate`.
 
@@ -75,42 +101,76 @@ def verify(instance: Instance, schedule: Schedule, *, max_findings: int | None =
     ReadError
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     """
+    graph = graph_of(as_instance(instance))
     try:
-        with open_plan(schedule, max_findings) as (plan, fetch):
-            return judge(Timeline(instance, plan), fetch, max_findings)
+        return judge(graph, schedule, max_findings).verdict
     except InvalidFileError as error:
-        finding = error.finding._replace(rule="syntax")
-        return Verdict(error.path, False, None, (finding,)[:max_findings], 1)
+        return unreadable(error, max_findings)
 
 
-@contextmanager
-def open_plan(schedule: Schedule, max_findings: int | None = None) -> Iterator[tuple[Plan, Fetch]]:
-    if isinstance(schedule, str | os.PathLike) or hasattr(schedule, "read"):
-        with Source(cast(Origin, schedule)) as source:
-            yield read_plan(source, max_findings), source.fetch
-    else:
-        yield plan_from_memory(schedule, max_findings), lambda lines: {}
+def unreadable(error: InvalidFileError, max_findings: int | None) -> Verdict:
+    finding = error.finding._replace(rule="syntax")
+    return Verdict(error.path, False, None, (finding,)[:max_findings], 1)
 
 
-def judge(timeline: Timeline, fetch: Fetch, max_findings: int | None = None) -> Verdict:
-    instance, plan = timeline.instance, timeline.plan
+def judge(graph: Graph, schedule: Schedule, max_findings: int | None = None) -> Judgement:
+    """Raises InvalidFileError if the schedule cannot be read at all."""
+    with open_plan(schedule, max_findings) as (plan, fetch):
+        inquiry = Inquiry(graph, plan)
+        verdict = _verdict(inquiry, fetch, max_findings)
+    if not verdict:
+        return Judgement(verdict, inquiry, [])
+    timeline = inquiry.timeline
+    found = pauses(timeline, inquiry.holds)
+    verdict = verdict._replace(
+        lower_bound=makespan_lower_bound(graph),
+        per_robot=tuple(_use(timeline, robot) for robot in timeline.stays),
+        waits=tuple(wait for pause in found for wait, _ in pause.waits),
+        routes=_timed(timeline),
+    )
+    return Judgement(verdict, inquiry, found)
+
+
+def confirm(graph: Graph, routes: list[list[tuple[int, int]]], order: Order | None) -> Timed | None:
+    """The routes if they are valid. An order first moves each step as early as it allows."""
+    plan = Plan("<routes>")
+    for robot, route in enumerate(routes):
+        plan.routes.append(Route(robot, None, [Step(node, start, None) for node, start in route]))
+    if order:
+        timeline = Timeline(graph, plan)
+        with_times(timeline, earliest_times(tracks_of(timeline), order))
+    inquiry = Inquiry(graph, plan)
+    return _timed(inquiry.timeline) if _verdict(inquiry, no_lines, 0) else None
+
+
+def _verdict(inquiry: Inquiry, fetch: Fetch, max_findings: int | None) -> Verdict:
+    plan, timeline = inquiry.plan, inquiry.timeline
     found = Collector(max_findings)
     for rule in SCHEDULE_RULES.values():
-        found.run(rule, timeline)
+        found.run(rule, inquiry)
     errors = found.totals["error"]
-    makespan = timeline.makespan if len(timeline.finishes) == instance.robots else None
-    verdict = Verdict(
-        plan.path, not errors, makespan, found.findings(fetch, plan.faults.texts), errors
+    has_makespan = plan.has_times and len(timeline.finishes) == inquiry.graph.robots
+    return Verdict(
+        path=plan.path,
+        valid=not errors,
+        makespan=timeline.makespan if has_makespan else None,
+        findings=found.findings(fetch, plan.faults.texts),
+        errors=errors,
+        warnings=found.totals["warning"],
+        undecided=bool(inquiry.undecided) and errors == 1,
+        times=plan.times_from if plan.has_times else "found",
+        rounded=plan.rounded,
     )
-    if errors:
-        return verdict
-    uses = tuple(_use(timeline, robot) for robot in timeline.stays)
-    return verdict._replace(lower_bound=makespan_lower_bound(instance._graph), per_robot=uses)
+
+
+def _timed(timeline: Timeline) -> Timed:
+    routes = map(timeline.route_of, timeline.stays)
+    return tuple(tuple((stay.node, stay.start) for stay in route) for route in routes)
 
 
 def _use(timeline: Timeline, robot: int) -> RobotUse:
-    stays = [stay for stay in timeline.stays[robot] if stay]
-    services = [stay.time or 0 for stay in stays if timeline.is_task(stay.node)]
+    stays = timeline.route_of(robot)
+    services = [stay.time or 0 for stay in stays if timeline.graph.is_task(stay.node)]
     travel = sum(stay.time or 0 for stay in stays if stay.move)
     finish = timeline.finishes[robot]
     waiting = finish - sum(services) - travel - (stays[0].time or 0)

@@ -1,65 +1,98 @@
 """The author's spelling of an instance file."""
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import groupby
 
-from mrsbe_cli.arrays import Ints
-from mrsbe_cli.read import keywords
-from mrsbe_cli.read.document import Document
+import numpy as np
+
+from mrsbe_cli.model.data import InstanceData, Ivs, VNodes
+from mrsbe_cli.parse import keywords
+from mrsbe_cli.parse.document import Document
 from mrsbe_cli.write.rows import Layout, format_rows, joined
+
+Coordinates = Iterable[tuple[str, str]]
 
 
 def line(*words: object) -> bytes:
     return f"{' '.join(map(str, words))}\n".encode()
 
 
-def heading(section: str) -> bytes:
-    return line(f"{section}:")
+def coordinate_text(value: float) -> str:
+    """Six digits, as the author's C++ streams print them, or as many more as the value has."""
+    short = f"{value:g}"
+    return short if float(short) == value else repr(value).removesuffix(".0")
 
 
-def header(name: str, vertices: int | None, robots: int | None, trimmed: bool = False) -> bytes:
-    """The five fields and the first heading, which the author ends with a space."""
-    values = (name, vertices, robots, *keywords.FIXED_VALUES.values())
-    fields = (line(f"{key}:", value) for key, value in zip(keywords.FIELDS, values, strict=True))
-    return b"".join(fields) + line(f"{keywords.NODE}:{'' if trimmed else ' '}")
+def instance_text(parts: Iterable[InstanceData]) -> Iterator[bytes]:
+    """`parts` come in file order. A whole instance is one part."""
+    return as_bytes(pieces(parts))
 
 
-def robot_line(robot: int | None) -> bytes:
-    return line(f"{keywords.ROBOT}:", robot)
+def as_bytes(items: Iterable[bytes | Layout]) -> Iterator[bytes]:
+    for item in items:
+        yield from [item] if isinstance(item, bytes) else format_rows(item)
 
 
-def iv_rows(labels: Ints, times: Ints) -> Layout:
-    return joined((labels, times), b"IV ")
+def pieces(
+    parts: Iterable[InstanceData], coordinates: Coordinates | None = None, trimmed: bool = False
+) -> Iterator[bytes | Layout]:
+    """The text, with its rows of numbers not yet formatted, so that it can be measured."""
+    unopened, robot = list(keywords.SECTIONS), None
+    spelled = None if coordinates is None else iter(coordinates)
+
+    def headings_up_to(section: str) -> Iterator[bytes]:
+        while section in unopened:
+            first = unopened.pop(0)
+            # The author ends the first heading with a space.
+            yield line(f"{first}: " if first == keywords.NODE and not trimmed else f"{first}:")
+
+    for number, part in enumerate(parts):
+        if not number:
+            values = (part.name, part.vertices, part.robots, *keywords.FIXED_VALUES.values())
+            yield b"".join(map(line, (f"{key}:" for key in keywords.FIELDS), values))
+            yield from headings_up_to(keywords.NODE)
+        yield _v_lines(part.v_nodes, spelled)
+        yield joined(part.ivs, b"IV ")
+        first = 0
+        for run, (owner, size) in enumerate(part.edge_runs):
+            yield from headings_up_to(keywords.EDGE)
+            if run or owner != robot:
+                yield line(f"{keywords.ROBOT}:", robot := owner)
+            yield joined([column[first : first + size] for column in part.edges])
+            first += size
+        if len(part.collisions.node1):
+            yield from headings_up_to(keywords.COLLISION)
+            yield joined(part.collisions)
+        if len(part.enablers.task):
+            yield from headings_up_to(keywords.ENABLER)
+            yield b"".join(line(*row) for row in part.enablers.rows())
+        if len(part.start_ends.robot):
+            yield from headings_up_to(keywords.START_END)
+            yield joined(part.start_ends)
+    yield from headings_up_to(keywords.START_END)
+
+
+def _v_lines(nodes: VNodes, spelled: Iterator[tuple[str, str]] | None) -> bytes:
+    return b"".join(
+        line("V", label, *(next(spelled) if spelled else map(coordinate_text, (x, y))), time)
+        for label, x, y, time in zip(*(column.tolist() for column in nodes), strict=True)
+    )
 
 
 def canonical_text(document: Document) -> Iterator[bytes]:
-    """Rows keep their order, and coordinates their digits."""
-    trimmed = document.first_heading_is_trimmed
-    yield header(document.name, document.vertices, document.robots, trimmed)
-    yield from _nodes(document)
-    yield heading(keywords.EDGE)
-    for block, (first, last) in zip(
-        document.blocks, pairwise(document.block_bounds()), strict=True
-    ):
-        yield robot_line(block.robot)
-        yield from format_rows(joined([column[first:last] for column in document.edges.columns]))
-    yield heading(keywords.COLLISION)
-    yield from format_rows(joined(document.collisions.columns))
-    yield heading(keywords.ENABLER)
-    yield b"".join(line(*document.enabler_row(row)) for row in range(len(document.enabler_rows)))
-    yield heading(keywords.START_END)
-    yield from format_rows(joined(document.start_ends.columns))
+    """A file respelled. Its rows keep their order, and its coordinates their digits."""
+    parts = _in_file_order(document)
+    return as_bytes(pieces(parts, document.coordinates, document.first_heading_is_trimmed))
 
 
-def _nodes(document: Document) -> Iterator[bytes]:
-    def ivs(first: int, last: int | None) -> Iterable[bytes]:
-        return format_rows(iv_rows(*(column[first:last] for column in document.ivs.columns)))
-
-    written = 0
-    rows = zip(*(column.tolist() for column in document.v_nodes.columns), strict=True)
-    for (label, time, ivs_above), (x, y) in zip(rows, document.coordinates, strict=True):
-        if ivs_above > written:
-            yield from ivs(written, ivs_above)
-            written = ivs_above
-        yield line("V", label, x, y, time)
-    yield from ivs(written, None)
+def _in_file_order(document: Document) -> Iterator[InstanceData]:
+    data = document.data
+    header = InstanceData(document.name, document.robots or 0, document.vertices or 0)
+    yield header
+    ivs_written = v_written = 0
+    for ivs_above, rows in groupby(np.asarray(document.v_nodes.columns[2]).tolist()):
+        v_rows = slice(v_written, v_written := v_written + len(list(rows)))
+        yield header._replace(ivs=Ivs(*(column[ivs_written:ivs_above] for column in data.ivs)))
+        yield header._replace(v_nodes=VNodes(*(column[v_rows] for column in data.v_nodes)))
+        ivs_written = ivs_above
+    yield data._replace(v_nodes=VNodes(), ivs=Ivs(*(column[ivs_written:] for column in data.ivs)))

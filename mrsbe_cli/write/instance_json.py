@@ -1,34 +1,28 @@
 """A whole instance as one JSON document, written as it is made."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from mrsbe_cli.arrays import Ints
-from mrsbe_cli.instance import Instance
+from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.text import to_json
 from mrsbe_cli.write.rows import joined, json_items
 
 
-def instance_json(instance: Instance) -> Iterator[bytes]:
-    graph = instance._graph
-    document = graph.document
+def instance_json(graph: Graph) -> Iterator[bytes]:
+    data = graph.data
     header = {
-        "name": instance.name,
-        "robots": instance.robots,
-        "tasks": instance.tasks,
-        "vertices": instance.vertices,
+        "name": data.name,
+        "robots": graph.robots,
+        "tasks": graph.tasks,
+        "vertices": graph.vertices,
     }
-    v_nodes = (
-        [label, *instance.coordinates(label), instance.time(label)]
-        for label in document.v_nodes.columns[0].tolist()
-    )
-    rows = map(document.enabler_row, range(len(document.enabler_rows)))
     arrays = {
-        "v_nodes": _values(v_nodes),
-        "iv_nodes": _columns(document.ivs.columns),
-        "edges": _columns([graph.routes.robot, *document.edges.columns]),
-        "collisions": _columns(document.collisions.columns),
-        "enablers": _values([task, enablers] for task, *enablers in rows),
-        "start_end": _columns(document.start_ends.columns),
+        "v_nodes": _values(zip(*(column.tolist() for column in data.v_nodes), strict=True)),
+        "iv_nodes": _columns(data.ivs),
+        "edges": _columns([graph.moves.robot, *data.edges]),
+        "collisions": _columns(data.collisions),
+        "enablers": _values([task, enablers] for task, *enablers in data.enablers.rows()),
+        "start_end": _columns(data.start_ends),
     }
     yield to_json(header, indent=None).removesuffix("}").encode()
     for key, items in arrays.items():
@@ -38,7 +32,7 @@ def instance_json(instance: Instance) -> Iterator[bytes]:
     yield b"}\n"
 
 
-def _columns(columns: list[Ints]) -> Iterator[bytes]:
+def _columns(columns: Sequence[Ints]) -> Iterator[bytes]:
     return json_items(joined(columns, b",\n[", b", ", b"]"))
 
 

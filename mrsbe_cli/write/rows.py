@@ -14,8 +14,12 @@ _GROUP = 10_000
 
 
 @cache
-def _digit_groups(zero: bytes) -> Ints:
-    """Four bytes for each value below 10,000: padded with NULs, then again with zeros."""
+def _cell_of_group(zero: bytes) -> Ints:
+    """The text of each group of four digits, as one 32-bit cell.
+
+    Entry n is n with NULs in front, for the first group of a number; entry 10,000 + n is n with
+    zeros in front, for the later ones. `zero` is what entry 0 shows.
+    """
     values = np.arange(_GROUP)[:, None]
     scales = np.array([1000, 100, 10, 1])
     padded = (values // scales % 10 + ord("0")).astype(np.uint8)
@@ -25,20 +29,24 @@ def _digit_groups(zero: bytes) -> Ints:
 
 
 def _cells(part: bytes | Ints) -> list[Ints]:
+    """A part as columns of four bytes each. NULs fill the room that is left, and are dropped."""
     if isinstance(part, bytes) or part.dtype.kind == "S":
         strings = np.atleast_1d(part)
-        width = -(-strings.itemsize // 4)
+        width = (strings.itemsize + 3) // 4
         return list(strings.astype(f"S{4 * width}").view(np.uint32).reshape(-1, width).T)
     largest = int(part.max())
     rest: Ints = part.astype(np.uint32 if largest < 2**32 else np.uint64)
     cells: list[Ints] = []
-    while not cells or largest:
+    while not cells or largest:  # From the last four digits to the first.
         largest //= _GROUP
-        group = rest
+        entry = rest
         if largest:
-            rest = group // _GROUP
-            group = group - (rest - (rest > 0)) * _GROUP
-        cells.append(_digit_groups(b"\0" if cells else b"0").take(group.astype(np.intp)))
+            above = rest // _GROUP
+            has_digits_above = above > 0
+            # The remainder, plus _GROUP where it needs its leading zeros.
+            entry, rest = rest - (above - has_digits_above) * _GROUP, above
+        # Only the last group of a number shows a lone 0.
+        cells.append(_cell_of_group(b"\0" if cells else b"0").take(entry.astype(np.intp)))
     return cells[::-1]
 
 

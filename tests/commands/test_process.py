@@ -79,7 +79,7 @@ def test_ctrl_c_stops_cleanly():
         # More than a pipe holds, so the child is reading once this returns.
         child.stdin.write(generated(3, 180).encode())
         child.send_signal(signal.SIGINT)
-        assert (child.communicate()[1], child.wait()) == (b"", 130)
+        assert (child.communicate()[1], child.wait()) == (b"", -signal.SIGINT)
 
 
 def sparse_instance(robots, tasks, enablers=""):

@@ -25,13 +25,14 @@ def test_a_valid_file_gets_its_count_beside_the_formula(save):
 def test_a_finding_shows_rule_place_line_caret_and_fix(save):
     result = run("validate", save(REVERSED))
     assert result.exit_code == 1
-    assert result.stdout.splitlines()[:8] == [
+    assert result.stdout.splitlines()[:9] == [
         "error[collision-order]: robot 1 is listed before robot 0",
         "  --> cell.txt:38:3",
         "   |",
         "38 | 5 1 4 0",
         "   |   ^   ^",
         "   = help: the lower robot index comes first; write `4 0 5 1`",
+        "   = fixable with --fix",
         "",
         "cell.txt: invalid, 1 error",
     ]
@@ -141,7 +142,7 @@ def test_sarif(four_files):
         "artifactLocation": {"uri": "b%20c%2Cd.txt"},
         "region": {"startLine": 38, "startColumn": 3, "endColumn": 4},
     }
-    assert sarif_run["invocations"] == [{"executionSuccessful": False}]
+    assert sarif_run["invocations"] == [{"executionSuccessful": True}]
 
 
 def test_junit(four_files):

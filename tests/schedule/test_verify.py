@@ -6,7 +6,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.scheduler import greedy_routes, schedule_text
 from mrsbe_cli import verify
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
 from tests.helpers import (
@@ -19,6 +18,8 @@ from tests.helpers import (
     read,
     run,
     run_json,
+    schedule_text,
+    some_schedule,
     stream,
 )
 from tests.model import Model
@@ -98,8 +99,8 @@ FAULTS = [
     ("route", 2, "not at its start", edit(TEXT, "0 : 0", None)),
     ("route", 7, "not at its terminal", edit(TEXT, "1 : 253", None)),
     ("route", 5, "no IV between them", edit(TEXT, "8 : 121", None)),
-    ("route", 5, "IV 13 belongs to robot 1", edit(TEXT, "8 : 121", "13 : 121")),
-    ("route", 5, "IV 9 leaves node 5, not node 4", edit(TEXT, "8 : 121", "9 : 121")),
+    ("route", 5, "IV 13 (6 -> 5) belongs to robot 1", edit(TEXT, "8 : 121", "13 : 121")),
+    ("route", 5, "IV 9 (5 -> 4) leaves node 5, not node 4", edit(TEXT, "8 : 121", "9 : 121")),
     ("route", 5, "there is no node 80", edit(TEXT, "8 : 121", "80 : 121")),
     ("coverage", 10, "no robot does task 6", with_robot(1, [(2, 0), (3, 1)])),
     ("coverage", 8, "does task 4 again at time 243", with_robot(0, TWICE)),
@@ -137,8 +138,7 @@ def test_a_terminal_is_held_until_the_makespan():
 
 
 def test_a_robot_may_be_idle():
-    instance = read(generated(2, 1))
-    verdict = verify(instance, greedy_routes(instance))
+    verdict = verify(read(generated(2, 1)), some_schedule(generated(2, 1)))
     assert verdict.valid
     assert verdict.per_robot[0][:4] == (0, 0, 0, 0)
 
@@ -179,7 +179,7 @@ def disturb(model, routes, chance):
 @given(instances(), st.randoms(use_true_random=True), st.integers(1, 3))
 def test_verify_equals_the_all_pairs_model(text, chance, disturbances):
     model, instance = Model(text), read(text)
-    routes = [[*route] for route in ROUTES] if text == TINY else greedy_routes(instance)
+    routes = [[*route] for route in ROUTES] if text == TINY else some_schedule(text)
     for _ in range(disturbances):
         disturb(model, routes, chance)
     expected = model.broken_rules(routes)

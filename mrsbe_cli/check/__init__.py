@@ -1,0 +1,1 @@
+"""Applies the rules to a file, and turns their faults into a verdict."""

@@ -1,0 +1,48 @@
+"""The options that choose or overrule a settings file."""
+
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from mrsbe_cli.commands import common
+
+if TYPE_CHECKING:
+    from mrsbe_cli.project.settings import Settings
+
+
+def options(command: common.Command) -> common.Command:
+    for option in (
+        click.option("--no-config", is_flag=True, help="Read no settings."),
+        click.option("--config", metavar="FILE", type=common.PATH, help="Read these settings."),
+        click.option("--no-exclude", is_flag=True, help="Drop the settings' exclude."),
+        click.option(
+            "--exclude",
+            metavar="PATTERN",
+            multiple=True,
+            help="Skip matching files in folders. May be repeated.",
+        ),
+    ):
+        command = option(command)
+    return command
+
+
+def choose(
+    config: str | None, no_config: bool, exclude: Sequence[str], no_exclude: bool, **flags: Any
+) -> "Settings":
+    """The file's settings, with each flag that is not None in the place of its own."""
+    from mrsbe_cli.project.settings import Patterns, Settings, find_settings, read_settings
+
+    if config is not None and no_config:
+        raise click.UsageError("Give only one of --config and --no-config.")
+    settings = (
+        Settings() if no_config else find_settings() if config is None else read_settings(config)
+    )
+    if exclude or no_exclude:
+        try:
+            patterns = Patterns(exclude, os.curdir, anywhere=True) if exclude else None
+        except ValueError as error:
+            raise click.BadParameter(str(error), param_hint="--exclude") from None
+        settings = settings._replace(exclude=patterns)
+    return settings._replace(**{name: value for name, value in flags.items() if value is not None})

@@ -1,0 +1,41 @@
+"""The spellings that mrsbe reads and the format author's reader does not."""
+
+BOM = "a byte-order mark"
+WIDE_ENCODING = "UTF-16 or UTF-32 encoding"
+LEGACY_ENCODING = "a legacy code page (read as Windows-1252)"
+CRLF = "CRLF line ends"
+CR = "CR line ends"
+UNICODE_LINE_ENDS = "Unicode line ends"
+NO_FINAL_NEWLINE = "a missing final newline"
+BLANK_LINES = "blank lines"
+TABS = "tabs"
+ODD_SPACES = "no-break or other unusual spaces"
+EXTRA_SPACES = "extra spaces"
+KEYWORDS = "other spellings of keywords"
+HEADER_ORDER = "header fields in another order"
+UNKNOWN_FIELDS = "unknown header fields"
+TITLE = "a title above the header"
+COMMENTS = "comments"
+EOF = "an EOF marker"
+DECIMAL_COMMAS = "decimal commas"
+WHOLE_DECIMALS = "whole numbers written as decimals"
+LEADING_ZEROS = "leading zeros"
+PLUS_SIGNS = "plus signs"
+MINUS_SIGNS = "Unicode minus signs"
+QUOTES = "quotation marks"
+SEPARATORS = {",": "commas as separators", ";": "semicolons as separators"}
+
+
+class Spellings(dict[str, int]):
+    """Each spelling that a file uses, with the first line that uses it."""
+
+    def note(self, spelling: str, line: int) -> None:
+        if line < self.get(spelling, line + 1):
+            self[spelling] = line
+
+    def forget_from(self, line: int) -> None:
+        for spelling in [spelling for spelling, first in self.items() if first >= line]:
+            del self[spelling]
+
+    def in_order(self) -> list[str]:
+        return sorted(self, key=lambda spelling: (self[spelling], spelling))

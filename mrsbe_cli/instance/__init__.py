@@ -1,0 +1,1 @@
+"""The public `Instance`: reading, building, questioning and comparing."""

@@ -1,0 +1,169 @@
+"""Makes an instance from arrays, and holds it to the rules of `validate`."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from mrsbe_cli.arrays import Ints, narrow
+from mrsbe_cli.check.collect import faults_to_keep, no_lines
+from mrsbe_cli.check.examine import first_error
+from mrsbe_cli.errors import BuildError
+from mrsbe_cli.instance.arguments import NO_MOVE, column, finite, whole
+from mrsbe_cli.instance.instance import Instance
+from mrsbe_cli.model.data import (
+    Collisions,
+    EdgeRun,
+    Edges,
+    Enablers,
+    InstanceData,
+    Ivs,
+    StartEnds,
+    VNodes,
+)
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.parse import convert
+from mrsbe_cli.parse.header import name_problem
+from mrsbe_cli.parse.keywords import COLLISION, ENABLER
+from mrsbe_cli.rules.subject import Subject
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+_PATH = "<built>"
+_ARGUMENTS = ("name", "coordinates", "times", "travel_times", "collisions", "enablers")
+
+
+def build_instance(
+    *,
+    name: str,
+    coordinates: "ArrayLike",
+    times: "ArrayLike",
+    travel_times: Iterable["ArrayLike"],
+    collisions: "ArrayLike",
+    enablers: Mapping[int, Iterable[int]],
+) -> Instance:
+    """Make an instance, and number its IVs. Robot r starts at node 2r and ends at node 2r+1.
+
+    Parameters
+    ----------
+    coordinates, times
+        By label, the position (V by 2) and the time of each V node.
+    travel_times
+        For each robot a V by V matrix, indexed by tail and head, with -1 where there is no move.
+    collisions
+        Rows of node, robot, node, robot, with the lower robot first.
+    enablers
+        By task, the nodes of which any one enables it. A task left out needs none.
+
+    Raises
+    ------
+    BuildError
+        If an argument has a wrong shape or value, or the instance breaks a rule of `validate`.
+    """
+    values = name, coordinates, times, travel_times, collisions, enablers
+    return Instance(changed(None, dict(zip(_ARGUMENTS, values, strict=True))))
+
+
+def changed(old: Graph | None, changes: Mapping[str, Any]) -> Graph:
+    if unknown := changes.keys() - set(_ARGUMENTS):
+        raise BuildError(f"`{min(unknown)}` is not one of {', '.join(_ARGUMENTS)}", min(unknown))
+    data = old.data if old else InstanceData("", 0, 0)
+    if "name" in changes:
+        if problem := name_problem(changes["name"]):
+            raise BuildError(f"name {problem}", "name", "header")
+        data = data._replace(name=changes["name"])
+    if changes.keys() & {"coordinates", "times"}:
+        data = _with_nodes(data, changes)
+    if "travel_times" in changes:
+        data = _with_moves(data, changes["travel_times"], old)
+    elif old and data.vertices != old.vertices:
+        raise BuildError("another number of V nodes needs new travel_times too", "travel_times")
+    if "collisions" in changes:
+        rows = whole(_rows(changes["collisions"]), "collisions", (None, 4), "rows of four numbers")
+        data = data._replace(collisions=Collisions(*map(column, rows.T)))
+    if "enablers" in changes:
+        data = data._replace(enablers=_enablers(changes["enablers"]))
+    return _checked(data)
+
+
+def _rows(collisions: Any) -> Any:
+    """A table, as `collision_table` gives one, is as good as its rows."""
+    if isinstance(collisions, Mapping) and set(collisions) == set(Collisions._fields):
+        return list(zip(*(collisions[name] for name in Collisions._fields), strict=False))
+    return collisions
+
+
+def _with_nodes(data: InstanceData, changes: Mapping[str, Any]) -> InstanceData:
+    by_label = np.argsort(data.v_nodes.label)
+    _, x, y, times = (values[by_label] for values in data.v_nodes)
+    if "coordinates" in changes:
+        x, y = finite(changes["coordinates"], "coordinates", (None, 2), "a V by 2 array").T
+    wanted = f"one time for each of the {len(x):,} rows of coordinates"
+    times = column(whole(changes.get("times", times), "times", (len(x),), wanted))
+    labels = data.v_nodes.label if len(x) == data.vertices else np.arange(len(x))
+    nodes = VNodes(labels, x[labels], y[labels], times[labels])
+    return data._replace(vertices=len(x), v_nodes=nodes)
+
+
+def _with_moves(data: InstanceData, matrices: Any, old: Graph | None) -> InstanceData:
+    vertices, parts = data.vertices, []
+    if isinstance(matrices, Mapping) and set(matrices) == set(range(len(matrices))):
+        matrices = [matrices[robot] for robot in range(len(matrices))]
+    wanted = f"a {vertices} by {vertices} matrix, as there are {vertices} V nodes"
+    for robot, given in enumerate(matrices if isinstance(matrices, Iterable) else ()):
+        matrix = whole(given, f"travel_times[{robot}]", (vertices, vertices), wanted, NO_MOVE)
+        tails, heads = np.nonzero(matrix != NO_MOVE)
+        parts.append((narrow(tails), narrow(heads), column(matrix[tails, heads])))
+    if not parts:
+        raise BuildError("travel_times must hold a matrix for each robot", "travel_times", "header")
+    runs = tuple(EdgeRun(robot, len(part[0])) for robot, part in enumerate(parts))
+    tails, heads, times = map(np.concatenate, zip(*parts, strict=True))
+    if old and (old.robots, old.vertices, len(old.moves.iv)) == (len(runs), vertices, len(tails)):
+        robots = np.repeat(np.arange(len(runs)), [run.size for run in runs])
+        if ((edges := old.moves.find(robots, tails, heads)) >= 0).all():
+            return data._replace(ivs=_retimed(data.ivs, old.iv_of_edge[edges], times))
+    labels = narrow(np.arange(vertices, vertices + len(tails)))
+    return data._replace(
+        robots=len(runs),
+        ivs=Ivs(labels, times),
+        edges=Edges(tails, labels, heads),
+        edge_runs=runs,
+        start_ends=StartEnds.of(len(runs)),
+    )
+
+
+def _retimed(ivs: Ivs, rows: Ints, times: Ints) -> Ivs:
+    all_times = ivs.time.astype(np.uint64)
+    all_times[rows] = times
+    return Ivs(ivs.label, narrow(all_times))
+
+
+def _enablers(given: Any) -> Enablers:
+    if not isinstance(given, Mapping):
+        raise BuildError("enablers must be a dict from each task to its enablers", "enablers")
+    tasks = whole(list(given), "the keys of enablers", (None,), "labels")
+    return Enablers.from_rows(
+        [int(task), *map(int, whole(nodes, f"enablers[{task}]", (None,), "a list of labels"))]
+        for task, nodes in zip(tasks, given.values(), strict=True)
+    )
+
+
+def _checked(data: InstanceData) -> Graph:
+    subject = Subject(convert.to_document(data, _PATH, faults_to_keep()))
+    finding = first_error(subject, no_lines, lambda rule: rule.blocks_answers) or first_error(
+        subject, no_lines, lambda rule: not rule.blocks_answers
+    )
+    if not finding:
+        return subject.graph.without_lines()
+    table, row = convert.row_behind(finding.line or 0)
+    where = "coordinates" if finding.rule == "vertex-count" else "travel_times"
+    if table == convert.EDGES:
+        tail, _, head = (values[row] for values in data.edges)
+        where = f"travel_times[{subject.graph.moves.robot[row]}][{tail}, {head}]"
+    elif table == COLLISION:
+        where = f"collisions[{row}]"
+    elif table == ENABLER:
+        where = f"enablers[{data.enablers.task[row]}]"
+    hint = f"; {NO_MOVE} stands for no move" if finding.rule == "edge-endpoint" else ""
+    raise BuildError(f"{where}: {finding.message}{hint}", where, finding.rule)

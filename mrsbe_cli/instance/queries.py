@@ -1,0 +1,149 @@
+"""The questions of `collide`: four words, of which a node may be a move, `TAIL:HEAD`."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from mrsbe_cli.arrays import Bools, Ints
+from mrsbe_cli.errors import InvalidFileError, QueryError, ReadError
+from mrsbe_cli.files.source import Origin, Source
+from mrsbe_cli.files.spellings import Spellings
+from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.parse import bulk, cells
+from mrsbe_cli.parse.feed import feed
+from mrsbe_cli.parse.table import Table
+from mrsbe_cli.parse.words import BadLine, check_width, whole_numbers
+
+Node = int | tuple[int, int]
+"""A label, or a move's tail and head."""
+Query = tuple[Node, int, Node, int]
+
+_NUMBER = rb"(?:0|[1-9][0-9]{0,15})"
+_NODE = rb"%s(?::%s)?" % (_NUMBER, _NUMBER)
+_PLAIN_LINES = rb"(?:%s %s %s %s\n)*+" % (_NODE, _NUMBER, _NODE, _NUMBER)
+
+
+def read_query(text: str) -> Query | None:
+    """None for a line with no question. Raises BadLine."""
+    content = text.lstrip("\ufeff").partition("#")[0]
+    if cells.may_have_cells(content) and (found := cells.find_cells(content)):
+        content = cells.joined_cells(content, found)
+    if not (words := re.sub(r"\s*(:|->)\s*", ":", content).split()):
+        return None
+    check_width(words, 4, "a query", "node1 robot1 node2 robot2")
+    robot1, robot2 = whole_numbers(words[1::2], Spellings(), 0)
+    return _node(words[0]), robot1, _node(words[2]), robot2
+
+
+def _node(word: str) -> Node:
+    ends = word.split(":")
+    first, *second = whole_numbers(ends if len(ends) == 2 and all(ends) else [word], Spellings(), 0)
+    return (first, second[0]) if second else first
+
+
+def label_of(instance: Instance, node: Node, robot: int) -> int:
+    return instance.iv(robot, *node) if isinstance(node, tuple) else node
+
+
+def spelled(node: Node) -> str:
+    return f"{node[0]}:{node[1]}" if isinstance(node, tuple) else str(node)
+
+
+class Batch(NamedTuple):
+    columns: list[Ints]
+    """node1, robot1, node2 and robot2, with each move's IV for the move."""
+    moves: list[tuple[Bools, Ints, Ints]]
+    """For either node, if any is a move: which are, and the tail and head as they were asked."""
+    answers: Bools
+
+
+class _QueryReader:
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self.table = Table(4)
+        """A move stands here as its tail."""
+        self.heads: list[list[tuple[Ints, Ints]]] = [[], []]
+        """For either node, runs of (rows, heads) of the moves."""
+        self._single_heads: list[list[tuple[int, int]]] = [[], []]
+
+    def take_rows(self, piece: bulk.Piece, first_line: int) -> bool:
+        if piece.shape == bulk.COLLISION_ROW:
+            self.table.add_piece(piece, first_line)
+            return True
+        text = bytes(piece.text).replace(b"->", b":").replace(b"\t", b" ")
+        if piece.shape or b":" not in text or not re.fullmatch(_PLAIN_LINES, text):
+            return False
+        ends, values = bulk.numbers_in(text)
+        is_tail = np.frombuffer(text, np.uint8)[ends + 1] == ord(":")
+        is_head = np.roll(is_tail, 1)
+        words, is_move = values[~is_head].reshape(-1, 4), is_tail[~is_head].reshape(-1, 4)
+        rows, columns = is_move.nonzero()
+        for side, runs in enumerate(self.heads):
+            mine = columns == 2 * side
+            runs.append((rows[mine] + len(self.table), values[is_head][mine]))
+        self.table.add_piece(piece._replace(columns=list(words.T), lines=None), first_line)
+        return True
+
+    def take_line(self, text: str, line: int) -> None:
+        try:
+            query = read_query(text)
+        except BadLine as bad:
+            raise ReadError(self._path, f"{bad.message}; {bad.help}", line) from None
+        if query:
+            for node, heads in zip(query[::2], self._single_heads, strict=True):
+                if isinstance(node, tuple):
+                    heads.append((len(self.table), node[1]))
+            self.table.add_row(
+                [word[0] if isinstance(word, tuple) else word for word in query], line
+            )
+
+    def moves(self, side: int) -> tuple[Bools, Ints]:
+        is_move, heads = np.zeros(len(self.table), bool), np.zeros(len(self.table), np.uint64)
+        single = np.array(self._single_heads[side], np.uint64).reshape(-1, 2).T
+        for rows, values in [*self.heads[side], (single[0], single[1])]:
+            is_move[rows], heads[rows] = True, values
+        return is_move, heads
+
+
+def answer_batch(instance: Instance, origin: Origin) -> Batch:
+    """Raises ReadError, with its line, for the first query that cannot be asked."""
+    try:
+        with Source(origin) as source:
+            feed(source, reader := _QueryReader(source.name))
+    except InvalidFileError as error:
+        raise ReadError(error.path, error.finding.message) from None
+    (table := reader.table).finish()
+    columns, moves = list(table.columns), [reader.moves(side) for side in (0, 1)]
+    bad_moves = []
+    for side, (is_move, heads) in enumerate(moves):
+        if is_move.any():
+            tails, robots = table.columns[2 * side : 2 * side + 2]
+            columns[2 * side], lacks = _with_ivs(instance, is_move, robots, tails, heads)
+            bad_moves += [(int(row), robots[row], tails[row], heads[row]) for row in lacks[:1]]
+    first_bad, *move = min(bad_moves, default=(len(table),))
+    try:
+        answers = instance.collides_many(*(column[:first_bad] for column in columns))
+        if move:
+            instance.iv(*move)
+    except QueryError as error:
+        line = table.line(first_bad if error.index is None else error.index)
+        raise ReadError(source.name, str(error), line) from None
+    asked = [
+        (is_move, table.columns[2 * side], heads) for side, (is_move, heads) in enumerate(moves)
+    ]
+    return Batch(columns, asked if any(is_move.any() for is_move, _ in moves) else [], answers)
+
+
+def _with_ivs(
+    instance: Instance, is_move: Bools, robots: Ints, tails: Ints, heads: Ints
+) -> tuple[Ints, Ints]:
+    """The nodes with each move's IV, and the rows whose move does not exist."""
+    graph = graph_of(instance)
+    rows = np.flatnonzero(
+        is_move & (robots < graph.robots) & (np.maximum(tails, heads) < graph.vertices)
+    )
+    edges = graph.moves.find(robots[rows], tails[rows], heads[rows])
+    nodes, lacks = tails.astype(np.uint64), is_move.copy()
+    nodes[rows[edges >= 0]], lacks[rows[edges >= 0]] = graph.moves.iv[edges[edges >= 0]], False
+    return nodes, np.flatnonzero(lacks)

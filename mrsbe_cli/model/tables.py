@@ -1,0 +1,85 @@
+"""An instance's rows as named columns, and its travel times and collisions as matrices."""
+
+import os
+from collections.abc import Callable
+
+import numpy as np
+
+from mrsbe_cli.arrays import Bools, Ints, slices
+from mrsbe_cli.errors import MrsbeError
+from mrsbe_cli.model.graph import Graph
+
+Table = dict[str, Ints]
+
+
+def nodes(graph: Graph) -> Table:
+    return {name: column[graph.v_rows] for name, column in graph.data.v_nodes._asdict().items()}
+
+
+def edges(graph: Graph) -> Table:
+    times = np.empty(len(graph.iv_of_edge), graph.data.ivs.time.dtype)
+    for part in slices(len(times)):
+        times[part] = graph.travel_times(part)
+    return {"robot": graph.moves.robot, **graph.data.edges._asdict(), "time": times}
+
+
+def collisions(graph: Graph) -> Table:
+    return graph.data.collisions._asdict()
+
+
+def enablers(graph: Graph) -> Table:
+    rows = graph.data.enablers
+    return {"task": np.repeat(rows.task, rows.lengths), "enabler": rows.enabler}
+
+
+TABLES: dict[str, Callable[[Graph], Table]] = {
+    table.__name__: table for table in (nodes, edges, collisions, enablers)
+}
+
+
+def widened(table: Table) -> Table:
+    """Read-only copies whose integers have 64 bits and a sign, so that arithmetic cannot wrap."""
+    wide = {}
+    for name, column in table.items():
+        _require_fit(column, f"the column `{name}`")
+        wide[name] = column.astype(np.float64 if column.dtype.kind == "f" else np.int64)
+        wide[name].flags.writeable = False
+    return wide
+
+
+def _require_fit(values: Ints, what: str) -> None:
+    if values.dtype == np.uint64 and (largest := int(values.max(initial=0))) >= 2**63:
+        raise MrsbeError(f"{what} holds {largest}, which is too large for a signed 64-bit integer")
+
+
+def _square(graph: Graph, fill: int, dtype: type) -> Ints:
+    size = graph.vertices**2 * np.dtype(dtype).itemsize
+    refusal = MrsbeError(
+        f"a matrix of {graph.vertices:,} by {graph.vertices:,} needs {size / 1e9:,.1f} GB, which "
+        "is too large for the memory; use the tables instead"
+    )
+    # A kernel may grant more than it has, and kill the process once that is filled.
+    if hasattr(os, "sysconf") and size > os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"):
+        raise refusal
+    try:
+        return np.full((graph.vertices, graph.vertices), fill, dtype)
+    except MemoryError:
+        raise refusal from None
+
+
+def travel_matrix(graph: Graph, robot: int) -> Ints:
+    matrix, first = _square(graph, -1, np.int64), 0
+    for owner, size in graph.data.edge_runs:
+        rows, first = slice(first, first + size), first + size
+        if owner == robot:
+            _require_fit(times := graph.travel_times(rows), f"the matrix of robot {robot}")
+            matrix[graph.moves.tail[rows], graph.moves.head[rows]] = times
+    return matrix
+
+
+def collision_matrix(graph: Graph, robot1: int, robot2: int) -> Bools:
+    matrix = _square(graph, False, bool)
+    node1, lower, node2, higher = graph.ordered_collisions
+    rows = (lower == min(robot1, robot2)) & (higher == max(robot1, robot2))
+    (matrix if robot1 < robot2 else matrix.T)[node1[rows], node2[rows]] = True
+    return matrix

@@ -1,0 +1,312 @@
+"""The fast path: finds runs of plain rows in a block and converts them with NumPy.
+
+It never decides that anything is wrong. What it does not recognise, it hands on as text for
+the line reader, and a test holds the two equal.
+"""
+
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from mrsbe_cli.arrays import Bools, Ints
+from mrsbe_cli.files import spellings
+from mrsbe_cli.files.spellings import Spellings
+from mrsbe_cli.parse.simplify import Changes, simplify
+
+# A row's shape is its count of numbers. Two numbers count only behind the word IV.
+TEXT, IV_ROW, EDGE_ROW, COLLISION_ROW = 0, 2, 3, 4
+MIN_RUN = 24
+_MOST_CUTS = 64
+_SAMPLE_BYTES = 200
+_is_regular_line = re.compile(rb"(IV[ \t][0-9]+|[0-9]+([ \t][0-9]+){1,2})[ \t][0-9]+\r?\n").match
+_LF, _CR, _SPACE, _TAB, _ZERO = b"\n\r \t0"
+_LOWER_CASE = 0x20
+
+
+class Piece(NamedTuple):
+    """Neighbouring lines of one shape. Line numbers count from 0 in the block."""
+
+    shape: int
+    text: memoryview
+    first_line: int
+    columns: list[Ints]
+    lines: Ints | None
+    """Each row's line, where blank lines stand between rows."""
+    spellings: Spellings
+    comments: int = 0
+
+
+class Scan(NamedTuple):
+    pieces: list[Piece]
+    line_count: int
+    spellings: Spellings
+
+
+def scan(block: bytes) -> list[Scan]:
+    """A scan for each stretch of the block, in order."""
+    if b":" not in block and (regular := _scan_regular(block)):
+        return [regular]
+    stretches = _stretches(block)
+    return [(len(stretches) > 1 and _scan_regular(part)) or _scan_any(part) for part in stretches]
+
+
+def _stretches(block: bytes) -> list[bytes]:
+    """Cut around headings and V lines, so that the rows between them count as regular."""
+    cuts = [0]
+    while (colon := block.find(b":", cuts[-1])) >= 0 and len(cuts) < _MOST_CUTS:
+        start = max(block.rfind(b"\n", cuts[-1], colon) + 1, cuts[-1])
+        end = block.find(b"\n", colon) + 1 or len(block)
+        if block.startswith(b"V ", end):
+            end = block.find(b"\nIV", end) + 1 or end
+        if start - cuts[-1] < MIN_RUN * 6 and len(cuts) > 1:
+            cuts[-1] = end
+        else:
+            cuts += [start, end]
+    return [block[start:end] for start, end in pairwise([*cuts, len(block)]) if start < end]
+
+
+def _scan_any(block: bytes) -> Scan:
+    seen, size = Spellings(), len(block)
+    if b"\r" in block:
+        block = _unify_line_ends(block, seen)
+    if block.isspace():
+        seen.note(spellings.BLANK_LINES, 0)
+        return Scan([], block.count(b"\n"), seen)
+    if size < MIN_RUN * 6 or (block.count(b"\nV ", 0, _SAMPLE_BYTES) > 3 and b"\nIV" not in block):
+        text = Piece(TEXT, memoryview(block), 0, [], None, Spellings())
+        return Scan([text], block.count(b"\n"), seen)
+    plain, changes = simplify(block)
+    found = (_scan_regular(plain) if seen or changes else None) or _scan_mixed(plain)
+    if changes:
+        found = _as_saved(found, block, changes)
+    for spelling, line in seen.items():
+        found.spellings.note(spelling, line)
+    return found
+
+
+def _as_saved(found: Scan, block: bytes, changes: Changes) -> Scan:
+    """Give each piece of a simplified block its own text back, and note how that was spelled."""
+    pieces = []
+    starts = [0, len(block)]
+    if len(found.pieces) > 1 or spellings.BLANK_LINES in found.spellings:
+        starts = [0, *(np.flatnonzero(np.frombuffer(block, np.uint8) == _LF) + 1).tolist()]
+    for piece in found.pieces:
+        first, stop, text = piece.first_line, found.line_count, memoryview(block)
+        if len(starts) > 2:
+            stop = first + bytes(piece.text).count(b"\n")
+            text = text[starts[first] : starts[stop]]
+        counts = {}
+        for spelling, lines in changes.items():
+            low, high = np.searchsorted(lines, [first, stop])
+            if low < high:
+                piece.spellings.note(spelling, int(lines[low]))
+                counts[spelling] = int(high - low)
+        pieces.append(piece._replace(text=text, comments=counts.get(spellings.COMMENTS, 0)))
+    return found._replace(pieces=pieces)
+
+
+def _unify_line_ends(block: bytes, seen: Spellings) -> bytes:
+    text = np.frombuffer(block, np.uint8)
+    feeds, returns = text == _LF, text == _CR
+    paired = np.zeros_like(returns)
+    paired[:-1] = returns[:-1] & feeds[1:]
+    lone = returns ^ paired
+    for spelling, flags in ((spellings.CRLF, paired), (spellings.CR, lone)):
+        if flags.any():
+            at = int(flags.argmax())
+            seen.note(spelling, int(np.count_nonzero(feeds[:at] | lone[:at])))
+    return (block.replace(b"\r\n", b"\n") if paired.any() else block).replace(b"\r", b"\n")
+
+
+def _scan_regular(block: bytes) -> Scan | None:
+    """Nearly every block: rows of one shape, with one space or tab between their fields."""
+    if not (first_line := _is_regular_line(block)):
+        return None
+    is_iv = block.startswith(b"IV")
+    width = IV_ROW if is_iv else len(first_line[0].split())
+    text = np.frombuffer(block, np.uint8)
+    values = text - _ZERO
+    digit = values < 10
+    ends = _number_ends(digit)
+    rows, spare = divmod(len(ends), width)
+    if spare or not rows:
+        return None
+    ends = np.ascontiguousarray(ends.reshape(rows, width).T)
+
+    seen = Spellings()
+    feeds = ends[-1] + 1
+    returns = 0
+    if b"\r" in block:
+        is_return = text.take(feeds) == _CR
+        returns = int(np.count_nonzero(is_return))
+        feeds += is_return
+        seen.note(spellings.CRLF, int(is_return.argmax()))
+    if feeds[-1] != len(block) - 1 or (text.take(feeds) != _LF).any():
+        return None
+    if is_iv and not _starts_with_iv(text, digit, np.concatenate(([0], feeds[:-1] + 1))):
+        return None
+    gaps = int(np.count_nonzero(text == _SPACE))
+    if (tab := block.find(b"\t")) >= 0:
+        gaps += int(np.count_nonzero(text == _TAB))
+        seen.note(spellings.TABS, int(np.searchsorted(feeds, tab)))
+    # Each gap needs a byte, so if the count adds up there is no room for anything else.
+    accounted = np.count_nonzero(digit) + gaps + rows + returns + 2 * rows * is_iv
+    if gaps != rows * (width - 1 + is_iv) or accounted != len(block):
+        return None
+    if _leading_zeros(text, digit).any():
+        return None
+    columns = _Numbers(values, digit).at(ends)
+    if columns is None:
+        return None
+    return Scan([Piece(width, memoryview(block), 0, columns, None, Spellings())], rows, seen)
+
+
+def _starts_with_iv(text: Ints, digit: Bools, starts: Ints) -> bool:
+    return bool(
+        (text.take(starts) == ord("I")).all()
+        and (text[1:].take(starts) == ord("V")).all()
+        and not digit[2:].take(starts).any()
+    )
+
+
+def _number_ends(digit: Bools) -> Ints:
+    return (digit[:-1] > digit[1:]).nonzero()[0]
+
+
+def _leading_zeros(text: Ints, digit: Bools) -> Bools:
+    zeros: Bools = text[:-1] == _ZERO
+    zeros &= digit[1:]
+    np.greater(zeros[1:], digit[:-2], out=zeros[1:])
+    return zeros
+
+
+class _Numbers:
+    """For every byte at once, the value of the last four digits up to it.
+
+    Passes over whole byte arrays use the processor's vector units, so working this out
+    everywhere and picking the ends of numbers is faster than visiting each number.
+    """
+
+    def __init__(self, values: Ints, digit: Bools) -> None:
+        mask = digit.view(np.uint8)
+        values *= mask
+        carry = values[:-1] * np.uint8(10)
+        carry *= mask[1:]
+        values[1:] += carry
+        hundreds = np.multiply(values[:-2], mask[1:-1], out=carry[1:]).astype(np.uint16)
+        hundreds *= np.uint16(100)
+        self._last_four = values.astype(np.uint16)
+        self._last_four[2:] += hundreds
+        two = digit[1:] & digit[:-1]
+        self._goes_on = np.zeros(len(digit), bool)
+        np.logical_and(two[3:], two[1:-2], out=self._goes_on[4:])
+        self._goes_on[4:] &= digit[:-4]
+        self._any_long = bool(self._goes_on.any())
+
+    def at(self, ends: Ints) -> list[Ints] | None:
+        """A column for each row of `ends`; None if a number has more than 16 digits."""
+        # "wrap" is the fastest mode, and an index out of range is only used times zero.
+        columns = list(self._last_four.take(ends, mode="wrap"))
+        for index, at in enumerate(ends if self._any_long else ()):
+            more = self._goes_on.take(at, mode="wrap")
+            for scale, wide in ((10**4, np.uint32), (10**8, np.uint64), (10**12, np.uint64)):
+                if not more.any():
+                    break
+                at = at - 4
+                # Widened by hand: on a worker thread, NumPy 2.1.0 lets the product wrap.
+                higher = (self._last_four.take(at, mode="wrap") * more).astype(wide)
+                higher *= scale
+                higher += columns[index]
+                columns[index] = higher
+                more &= self._goes_on.take(at, mode="wrap")
+            if more.any():
+                return None
+        return columns
+
+
+def numbers_in(block: bytes) -> tuple[Ints, Ints]:
+    """Where each number ends, and its value. None may have more than 16 digits."""
+    values = np.frombuffer(block, np.uint8) - _ZERO
+    ends = _number_ends(digit := values < 10)
+    return ends, (_Numbers(values, digit).at(ends[None]) or [ends])[0]
+
+
+def _scan_mixed(block: bytes) -> Scan:
+    """Any other block: sorts its lines by shape, and converts the longer runs."""
+    text = np.frombuffer(block, np.uint8)
+    values = text - _ZERO
+    digit = values < 10
+    feed, tab = text == _LF, text == _TAB
+    gap = (text == _SPACE) | tab
+    apart = gap | feed
+    feeds = np.flatnonzero(feed)
+    other = ~(digit | apart)
+
+    def lines_with(flags: Bools) -> Bools:
+        lines = np.zeros(len(feeds), bool)
+        lines[np.searchsorted(feeds, np.flatnonzero(flags))] = True
+        return lines
+
+    ends = _number_ends(digit)
+    numbers_through = np.searchsorted(ends, feeds)
+    counts = np.diff(numbers_through, prepend=0)
+    starts = np.concatenate(([0], feeds[:-1] + 1))
+
+    # Where each line's first word begins, for the few indents that people use.
+    words = starts.copy()
+    for _ in range(16):
+        indented = gap.take(words)
+        if not indented.any():
+            break
+        words += indented
+    is_iv = (
+        (text.take(words) | _LOWER_CASE == ord("i"))
+        & (text.take(words + 1, mode="clip") | _LOWER_CASE == ord("v"))
+        & gap.take(words + 2, mode="clip")
+    )
+    other[words[is_iv]] = other[words[is_iv] + 1] = False
+    is_plain = ~lines_with(other)
+    fits = np.where(is_iv, counts == IV_ROW, (counts == EDGE_ROW) | (counts == COLLISION_ROW))
+    shapes = np.where(is_plain & fits, counts, TEXT)
+    is_blank = is_plain & ~is_iv & (counts == 0)
+
+    extra = gap.copy()
+    extra[1:-1] &= apart[:-2] | apart[2:]
+    respelled = {
+        spellings.TABS: lines_with(tab),
+        spellings.EXTRA_SPACES: lines_with(extra),
+        spellings.LEADING_ZEROS: lines_with(_leading_zeros(text, digit)),
+        spellings.KEYWORDS: is_iv
+        & (text.take(words) | text.take(words + 1, mode="clip") > ord("_")),
+    }
+    numbers = _Numbers(values, digit)
+    pieces = []
+    for shape, lines in _runs(np.flatnonzero(~is_blank), shapes):
+        first, last = int(lines[0]), int(lines[-1])
+        seen, columns = Spellings(), None
+        if shape:
+            run_ends = ends[numbers_through[first] - shape : numbers_through[last]]
+            columns = numbers.at(np.ascontiguousarray(run_ends.reshape(-1, shape).T))
+        if columns:
+            for spelling, flags in respelled.items():
+                if (marked := flags[lines]).any():
+                    seen.note(spelling, int(lines[marked.argmax()]))
+        spread = lines if len(lines) <= last - first else None
+        part = memoryview(block)[starts[first] : feeds[last] + 1]
+        pieces.append(Piece(shape if columns else TEXT, part, first, columns or [], spread, seen))
+    blank = {spellings.BLANK_LINES: int(is_blank.argmax())} if is_blank.any() else {}
+    return Scan(pieces, len(feeds), Spellings(blank))
+
+
+def _runs(lines: Ints, shapes: Ints) -> list[tuple[int, Ints]]:
+    """Lines in runs of one shape. A run too short to pay for its array calls counts as text."""
+
+    def bounds(shapes: Ints) -> Ints:
+        return np.concatenate(([0], np.flatnonzero(shapes[1:] != shapes[:-1]) + 1, [len(shapes)]))
+
+    shapes = shapes[lines]
+    lengths = np.diff(bounds(shapes))
+    shapes[np.repeat(lengths < MIN_RUN, lengths)] = TEXT
+    return [(int(shapes[start]), lines[start:stop]) for start, stop in pairwise(bounds(shapes))]

@@ -1,0 +1,87 @@
+"""A file as it was read: its rows, its spelling, and what could not be read."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mrsbe_cli.arrays import Ints
+from mrsbe_cli.files.spellings import Spellings
+from mrsbe_cli.model.data import InstanceData, Lines
+from mrsbe_cli.parse.fault_log import FaultLog
+from mrsbe_cli.parse.keywords import SECTIONS
+from mrsbe_cli.parse.table import Table
+
+
+class RobotBlock(NamedTuple):
+    """The edges under one `ROBOT:` line. `robot` is None if that line is absent or broken."""
+
+    robot: int | None
+    first_row: int
+    line: int
+
+
+class BrokenLine(NamedTuple):
+    """What is left of an unreadable row, so that rules do not report its loss a second time."""
+
+    line: int
+    words: list[str]
+    numbers: set[int]
+
+
+class Document:
+    """Rows stand in file order, and nothing is known yet about what they refer to."""
+
+    data: InstanceData
+    """The rows alone, with the sizes that the file agrees on; there once reading has ended."""
+
+    def __init__(self, path: str, seen: Spellings, keep: int) -> None:
+        self.path = path
+        self.name = ""
+        self.name_had_cells = False
+        self.vertices: int | None = None
+        self.robots: int | None = None
+        self.keyword_lines: dict[str, int] = {}
+        self.field_values: dict[str, str] = {}
+        self.line_count = 0
+
+        self.v_nodes = Table(3)
+        """Label, time, and the number of IVs that stand above the row."""
+        self.coordinates: list[tuple[str, str]] = []
+        self.ivs = Table(2)
+        self.edges = Table(3)
+        self.blocks: list[RobotBlock] = []
+        self.collisions = Table(4)
+        self.enabler_rows = Table(2)
+        """Task, and where its enablers end in `enablers`."""
+        self.enablers: Ints = np.zeros(0, np.uint64)
+        self.start_ends = Table(3)
+
+        self.spellings = seen
+        self.comments = 0
+        """Lines with text that the author's format has no place for."""
+        self.first_heading_is_trimmed = False
+        self.compression: str | None = None
+        self.unterminated = False
+
+        self.faults = FaultLog(keep)
+        self.broken: dict[str, list[BrokenLine]] = {section: [] for section in SECTIONS}
+        self.incomplete: set[str] = set()
+        """Sections that lost an unknown number of rows: no absence can be held against them."""
+        self.mixed_up: set[str] = set()
+        """Sections that hold another section's rows: no row can be held against them."""
+        self.repeated: set[str] = set()
+        self.copied_lines: dict[str, list[int]] = {"header": [], "section": []}
+        """By rule, the fields and headings that only say again what a line above has said."""
+        self.has_unread_rest = False
+        self.cut_line: int | None = None
+        """The half line at the end of a file that is cut short; its row is not blamed."""
+
+    def enabler_row(self, row: int) -> list[int]:
+        task, end = self.enabler_rows.row(row)
+        start = self.enabler_rows.row(row - 1)[1] if row else 0
+        return [task, *self.enablers[start:end].tolist()]
+
+    @property
+    def lines(self) -> Lines:
+        tables = self.v_nodes, self.ivs, self.edges, self.collisions, self.enabler_rows
+        return Lines(self.keyword_lines, *(table.lines for table in tables))

@@ -1,0 +1,56 @@
+"""The faults that a reader meets, counted in full and described in part."""
+
+from collections import Counter
+
+from mrsbe_cli.findings import Fault, Series
+from mrsbe_cli.parse.words import BadLine
+
+
+class FaultLog:
+    """Counts every fault, and keeps the first few of each kind."""
+
+    def __init__(self, keep: int) -> None:
+        self._keep = keep
+        self._kept: dict[tuple[str, str, str], list[Fault]] = {}
+        self._totals: Counter[tuple[str, str, str]] = Counter()
+        self.texts: dict[int, str] = {}
+        """Lines that findings are likely to quote, to save reading the file again."""
+
+    def add(self, rule: str, fault: Fault, section: str = "", kind: str = "") -> None:
+        key = rule, section, kind
+        self._totals[key] += 1
+        if self._totals[key] <= self._keep:
+            self._kept.setdefault(key, []).append(fault)
+
+    def add_once(self, rule: str, fault: Fault, kind: str) -> None:
+        if (rule, "", kind) not in self._totals:
+            self.add(rule, fault, kind=kind)
+
+    def add_bad_line(self, rule: str, section: str, bad: BadLine, line: int, text: str) -> None:
+        if bad.once:
+            self.add_once(rule, Fault(bad.message, line, (bad.field,), bad.help), bad.kind)
+        elif not self.count_only(rule, section, bad.kind, 1):
+            self.add(rule, Fault(bad.message, line, (bad.field,), bad.help), section, bad.kind)
+            self.texts[line] = text
+
+    def count_only(self, rule: str, section: str, kind: str, faults: int) -> bool:
+        """Count faults without describing them, if enough of their kind are kept already."""
+        key = rule, section, kind
+        if self._totals[key] < self._keep:
+            return False
+        self._totals[key] += faults
+        return True
+
+    def discard(self, rule: str, section: str, kind: str) -> list[Fault]:
+        self._totals.pop((rule, section, kind), None)
+        return self._kept.pop((rule, section, kind), [])
+
+    def discard_line(self, line: int) -> None:
+        for key, kept in self._kept.items():
+            self._totals[key] -= sum(fault.line == line for fault in kept)
+            kept[:] = [fault for fault in kept if fault.line != line]
+
+    def series(self, rule: str) -> list[Series]:
+        return [
+            Series(self._totals[key], kept) for key, kept in self._kept.items() if key[0] == rule
+        ]

@@ -1,0 +1,106 @@
+"""Reads the lines above the first section."""
+
+import re
+
+from mrsbe_cli.files import spellings
+from mrsbe_cli.findings import Fault
+from mrsbe_cli.parse.document import Document
+from mrsbe_cli.parse.keywords import (
+    FIELDS,
+    FIXED_VALUES,
+    HEADER,
+    NAME,
+    ROBOTS,
+    VERTICES,
+    nearest_keyword,
+    squeeze,
+)
+from mrsbe_cli.parse.words import BadLine, whole_numbers
+from mrsbe_cli.text import quoted
+
+_EXAMPLES = {NAME: "panel", VERTICES: "24", ROBOTS: "2", **FIXED_VALUES}
+
+
+def split_name(value: str) -> tuple[str, bool]:
+    """The name, and whether a comment follows. The `#` of `cell #3` belongs to the name."""
+    comment = "#" in value and re.search(r"\s#(\s|$)|(\s\s|\t)#", " " + value)
+    return (value[: comment.start()].strip(), True) if comment else (value, False)
+
+
+def read_field(document: Document, field: str, value: str, line: int) -> str:
+    """Record a header field, and return its value in the author's spelling."""
+    lines = document.keyword_lines
+    example = f"write it as in `{field}: {_EXAMPLES[field]}`"
+    if field in lines:
+        message = f"{field} is repeated; it first stands on line {lines[field]}"
+        is_copy = value == document.field_values[field]
+        if is_copy:
+            document.copied_lines["header"].append(line)
+        fault = Fault(message, line, help="keep one of the two")
+        document.faults.add("header", fault, kind="copy" if is_copy else field)
+        return value
+    if any(later in lines for later in FIELDS[FIELDS.index(field) + 1 :]):
+        document.spellings.note(spellings.HEADER_ORDER, line)
+    lines[field], document.field_values[field] = line, value
+    problem = ""
+    if not value:
+        problem = f"{field} has no value"
+    elif field == NAME:
+        document.name = value
+    elif field in FIXED_VALUES:
+        if squeeze(value) == squeeze(FIXED_VALUES[field]):
+            return FIXED_VALUES[field]
+        problem = f"{field} must be {FIXED_VALUES[field]}, not {quoted(value)}"
+    else:
+        try:
+            [number] = whole_numbers([value], document.spellings, line)
+        except BadLine as bad:
+            problem = f"{field} must be a count, but {bad.message}"
+        else:
+            if field == VERTICES:
+                document.vertices = number
+            elif number:
+                document.robots = number
+            else:
+                problem = "ROBOTS is 0, but an instance needs a robot"
+    if problem:
+        document.faults.add("header", Fault(problem, line, (-1,), example), kind=field)
+    return value
+
+
+def read_other_line(document: Document, text: str, line: int) -> None:
+    """A header line with no known keyword: an unknown field, a title or a mistake."""
+    key, colon, _ = text.partition(":")
+    is_field = colon and len(key) < 60 and re.fullmatch(r"\s*[^\W\d][\w\s-]*", key)
+    if not is_field and document.keyword_lines:
+        help = "start a comment with `#`"
+        raise BadLine("header", "this line is not a header field or a section heading", help=help)
+    document.comments += 1
+    document.spellings.note(spellings.UNKNOWN_FIELDS if is_field else spellings.TITLE, line)
+    if is_field and not document.faults.count_only("unknown-header", HEADER, "", 1):
+        message = f"unknown header field {quoted(key.strip())}"
+        if close := nearest_keyword(key, FIELDS, 0.6):
+            message += f"; did you mean {close}?"
+        else:
+            message += f"; the nearest known one is {nearest_keyword(key, FIELDS, 0)}"
+        fault = Fault(message, line, help="correct it, or start the line with `#` to keep it")
+        document.faults.add("unknown-header", fault, HEADER)
+
+
+def report_missing_fields(document: Document, line: int) -> None:
+    missing = [field for field in FIELDS if field not in document.keyword_lines]
+    if missing:
+        example = f"`{missing[0]}: {_EXAMPLES[missing[0]]}`"
+        help = f"add a line such as {example} above the first section"
+        document.faults.add(
+            "header", Fault(f"the header lacks {', '.join(missing)}", line, (), help)
+        )
+
+
+def name_problem(name: object) -> str | None:
+    """Why a name would not read back as itself."""
+    if not isinstance(name, str) or not name.strip():
+        return "must be text that is not empty"
+    if name != name.strip() or "\n" in name or "\r" in name or re.search("[\ud800-\udfff]", name):
+        return "must be one line of text, with no space at either end"
+    return "must not hold a `#` that would start a comment" if split_name(name)[1] else None

@@ -1,0 +1,132 @@
+"""Tells from a file's start whether it is an instance, and if not, what it is."""
+
+import re
+from itertools import islice
+
+from mrsbe_cli.errors import InvalidFileError
+from mrsbe_cli.files import compression
+from mrsbe_cli.files.encoding import decode
+from mrsbe_cli.files.source import HEAD_BYTES, Source
+from mrsbe_cli.findings import Finding
+from mrsbe_cli.parse.keywords import FIELDS, NAME, SECTIONS, match_keyword
+
+EMPTY = "the file is empty"
+BINARY, SCHEDULE, JSON = "a binary file", "a schedule", "a JSON document"
+WEB_PAGE, XML, LFS_POINTER = "a saved web page (HTML)", "an XML document", "a Git LFS pointer"
+OTHER_TEXT = "text with no header field or section heading"
+_SIGNATURES = {
+    b"%PDF-": "a PDF document",
+    b"PK\x03\x04": "a zip archive",
+    b"\x28\xb5\x2f\xfd": "a zstd archive",
+    b"7z\xbc\xaf": "a 7z archive",
+    b"\x04\x22\x4d\x18": "an LZ4 archive",
+    b"Rar!\x1a": "a RAR archive",
+    b"\x89PNG": "a PNG picture",
+    b"{\\rtf": "an RTF document",
+    b"version https://git-lfs": LFS_POINTER,
+}
+_MARKUP = {
+    rb"(?is)\s*(<\?xml.*?>\s*)?(<!--.*?-->\s*)*<(!doctype html|(html|head|body|meta|title)\b)": (
+        WEB_PAGE
+    ),
+    rb"(?i)\s*<(!doctype|\?xml)": XML,
+}
+_TEXT_KINDS = {
+    r"(?im)^\s*(DIMENSION\s*:|NODE_COORD_SECTION|EDGE_WEIGHT_)": "a TSPLIB file",
+    r"(?im)^\s*robot\s*:?\s*(\d+\s+)?\d+\s*[:\s]\s*\d+\s*$": SCHEDULE,
+    r"\A\s*[{\[]\s*[\"{\[]": JSON,
+}
+HELP = {
+    SCHEDULE: "check it with `mrsbe verify INSTANCE SCHEDULE`",
+    LFS_POINTER: "fetch the file itself with `git lfs pull`",
+    WEB_PAGE: "download the raw file, not the page that shows it",
+    JSON: "`mrsbe fmt FILE -o OUT` turns the JSON of `mrsbe parse` back into an instance",
+}
+
+
+def starts_as_written(head: bytes) -> bool:
+    """True of nearly every instance, and far quicker to tell than anything else here."""
+    return head.startswith(b"NAME:") and b"\nNODE_DESCRIPTION_SECTION" in head[:1000]
+
+
+def content_lines(head: bytes) -> list[str]:
+    """Without comments, blank lines, and a spreadsheet's quotes and separators."""
+    lines = (decode(line).partition("#")[0].strip("\ufeff\0") for line in head.splitlines())
+    plain = (
+        re.sub(r'^"|"?[,;]*$|(?<=[^\d\s])[,;]|;|,(?=\S*$)', " ", line.strip()) for line in lines
+    )
+    return [line.strip() for line in plain if line.strip()]
+
+
+def instance_signs(lines: list[str]) -> set[str]:
+    """The keywords and kinds of row that show these lines to be an instance."""
+    found = set()
+    for line in lines:
+        if re.fullmatch(r"(?i)IV(\s+\d[+\d.e]*){2}|V\s+\d[+\d.e]*(\s+[-+\d.,e]+){3}", line):
+            found.add(line.split()[0].upper())
+        elif (match := match_keyword(line)) and match.keyword in (*FIELDS, *SECTIONS):
+            is_prose = not match.has_colon and len(match.value.split()) > 2
+            if not is_prose:
+                found.add(match.keyword)
+    return found
+
+
+def foreign_kind(head: bytes) -> str | None:
+    """What a file is whose first bytes rule out both an instance and a schedule."""
+    for signature, kind in _SIGNATURES.items():
+        if head.startswith(signature):
+            return kind
+    if head[257:262] == b"ustar":
+        return "a tar archive"
+    if compression.detect(head):
+        return "an archive inside an archive"
+    if head.lstrip().startswith(b"<"):
+        return next((kind for start, kind in _MARKUP.items() if re.match(start, head[:4096])), None)
+    return None
+
+
+def other_kind(head: bytes) -> str | None:
+    """What the file is instead of an instance, in words; None if it may be an instance."""
+    if head.startswith(b"NAME:") and b"\nVERTICES:" in head[:1000]:
+        return None
+    if kind := foreign_kind(head):
+        return kind
+    lines = content_lines(head)
+    found = instance_signs(lines)
+    if found - {NAME}:
+        return None
+    if b"\0" in head or sum(byte < 9 for byte in islice(head, 1024)) > 8:
+        return BINARY
+    text = "\n".join(lines)
+    for pattern, kind in _TEXT_KINDS.items():
+        if re.search(pattern, text):
+            return kind
+    # A long preamble of comments says nothing yet, and a lone NAME is a file cut short.
+    if found or (not lines and len(head) >= HEAD_BYTES // 4 - 4):
+        return None
+    return OTHER_TEXT if head.strip() else EMPTY
+
+
+def help_for(kind: str, otherwise: str) -> str:
+    if "archive" in kind:
+        return "unpack it first; one layer of gzip, xz or bzip2 is read directly"
+    return HELP.get(kind, otherwise)
+
+
+def require_instance(source: Source) -> None:
+    if kind := other_kind(source.head):
+        if kind == OTHER_TEXT:
+            next(source.lines())  # If it is one endless line, that is the better message.
+        message = EMPTY if kind == EMPTY else f"this is {kind}, not an MRSBE instance"
+        help = help_for(kind, "an instance starts with the lines NAME, VERTICES and ROBOTS")
+        raise InvalidFileError(source.name, Finding("file-type", "error", message, help=help))
+
+
+def refuse_merge_conflict(path: str, text: str, line: int, may_be_title: bool) -> None:
+    """Both sides of a conflict are in the file, so nothing else in it is worth reporting."""
+    marker = re.match(r"(<{7}|>{7}|\|{7})(\s|$)|={7}\s*$", text)
+    if marker and not (may_be_title and text.startswith("=")):
+        message = "this line is a merge-conflict marker"
+        help = "resolve each conflict: keep one side, and delete the marker lines"
+        finding = Finding("syntax", "error", message, line, 1, help, 1, text, ((0, 7),))
+        raise InvalidFileError(path, finding)

@@ -1,0 +1,25 @@
+"""Recognises a fault that a script has repeated, so that millions of lines are only counted."""
+
+import re
+
+_SAME_DIGITS = bytes.maketrans(b"23456789", b"1" * 8)
+_MOST_PATTERNS = 50_000
+_LONGEST_LINE = 200
+
+
+def _pattern(text: str) -> bytes:
+    return text.encode().translate(_SAME_DIGITS)
+
+
+class KnownFaults(dict[tuple[str, bytes], str]):
+    """Rows that differ only in digits other than 0 fail in the same way."""
+
+    def remember(self, section: str, text: str, kind: str) -> None:
+        if len(self) < _MOST_PATTERNS and len(text) < _LONGEST_LINE:
+            pattern = _pattern(text)
+            # Only with an exponent or near 64 bits does the value of a digit decide anything.
+            if not re.search(rb"[01][.,]?[eE][-+]?[01]|[01]{20}", pattern):
+                self[section, pattern] = kind
+
+    def kind_of(self, section: str, text: str) -> str | None:
+        return self.get((section, _pattern(text)))

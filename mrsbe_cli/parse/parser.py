@@ -1,0 +1,296 @@
+"""The one parser: sends each line to the header, a section or the fault log."""
+
+import re
+from contextlib import suppress
+
+from mrsbe_cli.files import spellings
+from mrsbe_cli.files.source import Source
+from mrsbe_cli.findings import Fault
+from mrsbe_cli.parse import bulk, header, keywords
+from mrsbe_cli.parse.cells import may_have_cells
+from mrsbe_cli.parse.convert import to_data
+from mrsbe_cli.parse.document import BrokenLine, Document, RobotBlock
+from mrsbe_cli.parse.exports import Exports
+from mrsbe_cli.parse.feed import feed
+from mrsbe_cli.parse.identify import refuse_merge_conflict, require_instance
+from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, NODE, START_END, KeywordLine
+from mrsbe_cli.parse.known_faults import KnownFaults
+from mrsbe_cli.parse.rows import RowReader
+from mrsbe_cli.parse.sections import Sections
+from mrsbe_cli.parse.words import BadLine, note_spacing, refuse_hidden_breaks, whole_numbers
+from mrsbe_cli.text import quoted
+
+# Past this many broken lines in a section, it is not worth asking what each one held.
+_MOST_BROKEN = 100
+_MOST_SPELLING_GUESSES = 200
+_MOST_KEPT_LINES = 200
+_CELL_FAULTS = ("quote", "empty", "separators", "commas")
+
+
+class _SecondInstance(Exception):
+    """Reading on would report every row as a duplicate."""
+
+
+def parse(source: Source, keep: int) -> Document:
+    """Read a source to its end, describing up to `keep` faults of each kind."""
+    require_instance(source)
+    document = Document(source.name, source.spellings, keep)
+    parser = _Parser(document)
+    with suppress(_SecondInstance):
+        document.line_count = feed(source, parser)
+        document.unterminated = source.unterminated
+    document.compression = source.compression
+    parser.finish()
+    document.data = to_data(document)
+    return document
+
+
+class _Parser:
+    def __init__(self, document: Document) -> None:
+        self._document, self._spellings = document, document.spellings
+        self._sections = Sections(document)
+        self._rows = RowReader(document)
+        self._exports = Exports(document)
+        self._eof_line: int | None = None
+        self._guesses = 0
+        self._known_faults = KnownFaults()
+
+    def take_rows(self, piece: bulk.Piece, first_line: int) -> bool:
+        document, section = self._document, self._sections.current
+        if self._eof_line or piece.shape == bulk.TEXT:
+            return False
+        if (section, piece.shape) == (NODE, bulk.IV_ROW):
+            document.ivs.add_piece(piece, first_line)
+        elif (section, piece.shape) == (EDGE, bulk.EDGE_ROW):
+            self._rows.need_robot(first_line)
+            document.edges.add_piece(piece, first_line)
+        elif (section, piece.shape) == (COLLISION, bulk.COLLISION_ROW):
+            document.collisions.add_piece(piece, first_line)
+        else:
+            # Millions of rows under the wrong heading need counting, not reading.
+            return (
+                section in (EDGE, COLLISION)
+                and piece.shape != bulk.IV_ROW
+                and section in document.incomplete
+                and document.faults.count_only("syntax", section, "width", len(piece.columns[0]))
+            )
+        document.comments += piece.comments
+        return True
+
+    def take_line(self, text: str, line: int) -> None:
+        if self._known_faults and not self._eof_line:
+            section = self._sections.current
+            kind = self._known_faults.kind_of(section, text)
+            if kind and self._document.faults.count_only("syntax", section, kind, 1):
+                return
+        if text.startswith("\ufeff"):
+            self._spellings.note(spellings.BOM, line)
+            text = text.lstrip("\ufeff")
+        content = text.partition("#")[0]
+        try:
+            plain = text
+            if may_have_cells(content):
+                plain = self._exports.plain_line(text, self._sections.current, line)
+                content = plain.partition("#")[0]
+            self._take_plain_line(plain, content, text, line)
+        except BadLine as bad:
+            words = re.findall(r'[^\s,;"]+', content) if bad.kind in _CELL_FAULTS else None
+            self._recover(bad, text, words or content.split(), line)
+
+    def _take_plain_line(self, text: str, content: str, as_saved: str, line: int) -> None:
+        document, has_comment = self._document, len(content) < len(text)
+        if not (words := content.split()):
+            if has_comment:
+                self._note_comment(line)
+                self._exports.note_comment(as_saved, line)
+            else:
+                self._spellings.note(spellings.BLANK_LINES, line)
+            return
+        is_row = words[0].isdigit() or words[0] in ("V", "IV")
+        if text[0] in "<=>|":
+            refuse_merge_conflict(document.path, text, line, not document.keyword_lines)
+        found = None if is_row else self._keyword(text, content)
+        if self._eof_line and not (found and found.keyword in (keywords.EOF, keywords.COMMENT)):
+            self._report_early_eof()
+        if found:
+            if len(document.faults.texts) < _MOST_KEPT_LINES:
+                document.faults.texts[line] = as_saved
+            document.name_had_cells |= found.keyword == keywords.NAME and text != as_saved
+            self._take_keyword(found, text, line)
+            return
+        if has_comment and self._sections.current != HEADER:
+            self._note_comment(line)
+            content = content.rstrip()
+        self._take_row(content, words, line)
+
+    def _note_comment(self, line: int) -> None:
+        self._spellings.note(spellings.COMMENTS, line)
+        self._document.comments += 1
+
+    def _keyword(self, text: str, content: str) -> KeywordLine | None:
+        found = keywords.match_keyword(content)
+        if found and found.keyword == keywords.NAME:
+            found = keywords.match_keyword(text) or found
+        if found and self._sections.current == HEADER and self._only_looks_like_keyword(found):
+            return None
+        return found
+
+    def _only_looks_like_keyword(self, found: KeywordLine) -> bool:
+        """As in the title `Robots for the left wing` or the field `NAME OF PART: wing`."""
+        if found.keyword == keywords.ROBOT:
+            return True
+        if found.has_colon or found.keyword in (*keywords.SECTIONS, keywords.COMMENT):
+            return False
+        if ":" in header.split_name(found.value)[0]:
+            return True
+        is_count = found.keyword in (keywords.VERTICES, keywords.ROBOTS)
+        return is_count and not self._document.keyword_lines and not found.value[:1].isdigit()
+
+    def _take_row(self, content: str, words: list[str], line: int) -> None:
+        sections = self._sections
+        is_node = words[0].upper() in ("V", "IV") and len(words) > 2 and words[1].isdigit()
+        if is_node and not sections.was_entered(NODE):
+            sections.imply(NODE, line)
+        if sections.current == HEADER:
+            if not self._guess_heading(content, line):
+                header.read_other_line(self._document, content, line)
+            return
+        if content != " ".join(words):
+            note_spacing(content, self._spellings, line)
+            refuse_hidden_breaks(content)
+        if is_node and sections.current != NODE:
+            message = f"a node stands in {sections.current}"
+            raise BadLine("node", message, help=f"move it up into {NODE}")
+        if sections.current == ENABLER and not words[-1].isdigit():
+            words = self._exports.without_padding(words, line)
+        self._rows.read(sections.current, words, line)
+
+    def _take_keyword(self, found: KeywordLine, text: str, line: int) -> None:
+        keyword, value, _ = found
+        if keyword == keywords.COMMENT:
+            self._note_comment(line)
+            return
+        has_comment = "#" in text
+        if keyword == keywords.NAME:
+            value, has_comment = header.split_name(value)
+        if has_comment:
+            self._note_comment(line)
+
+        if keyword == keywords.EOF:
+            self._spellings.note(spellings.EOF, line)
+            self._eof_line = line
+        elif keyword in keywords.SECTIONS:
+            self._take_heading(keyword, text, has_comment, line)
+        else:
+            value = self._take_value(keyword, value, line)
+            if text != f"{keyword}: {value}":
+                self._note_respelling(text, f"{keyword}: {value}", has_comment, line)
+            return
+        if value:
+            message = f"{quoted(value)} follows {keyword} on the same line"
+            raise BadLine("joined", message, -1, "move it to a line of its own")
+
+    def _take_heading(self, section: str, text: str, has_comment: bool, line: int) -> None:
+        self._sections.enter(section, line)
+        # One space at the end of the first heading is the author's own.
+        has_own_space = section == NODE and text == text.rstrip() + " "
+        heading = text[:-1] if has_own_space else text
+        if heading != f"{section}:":
+            self._note_respelling(heading, f"{section}:", has_comment, line)
+        elif section == NODE:
+            self._document.first_heading_is_trimmed = not has_own_space
+
+    def _take_value(self, keyword: str, value: str, line: int) -> str:
+        """Read a `ROBOT:` line or a header field, and return the value as the author spells it."""
+        is_mistyped_robot = keyword == keywords.ROBOTS and self._sections.current == EDGE
+        if keyword == keywords.ROBOT or is_mistyped_robot:
+            self._take_robot(keyword, value, line)
+            return value
+        return self._take_field(keyword, value, line)
+
+    def _note_respelling(self, text: str, canonical: str, has_comment: bool, line: int) -> None:
+        if has_comment:
+            text = text[: text.rindex("#") if "#" in canonical else text.index("#")].rstrip()
+        note_spacing(text, self._spellings, line)
+        if text.split() != canonical.split():
+            self._spellings.note(spellings.KEYWORDS, line)
+
+    def _take_field(self, field: str, value: str, line: int) -> str:
+        document, section = self._document, self._sections.current
+        is_past_end = section == START_END and self._sections.was_entered(NODE)
+        if is_past_end and field in document.keyword_lines:
+            fault = Fault("a second instance starts here", line, (), "keep one instance in a file")
+            document.faults.add("section", fault)
+            document.line_count, document.has_unread_rest = line, True
+            self._spellings.forget_from(line)  # The scan has looked ahead, to the end of its block.
+            raise _SecondInstance
+        if section != HEADER and field not in document.keyword_lines:
+            fault = Fault(f"{field} stands in {section}", line, help="move it above the sections")
+            document.faults.add("header", fault, kind="late")
+        return header.read_field(document, field, value, line)
+
+    def _take_robot(self, keyword: str, value: str, line: int) -> None:
+        document, sections = self._document, self._sections
+        if sections.current == NODE and not sections.was_entered(EDGE):
+            sections.imply(EDGE, line)
+        if sections.current != EDGE:
+            message = f"a `ROBOT:` line stands in {sections.current}"
+            raise BadLine("robot", message, help=f"move it and its edges into {EDGE}")
+        document.blocks.append(RobotBlock(None, len(document.edges), line))
+        if keyword != keywords.ROBOT or len(value.split()) != 1:
+            message = "a robot's edges start with `ROBOT:` and one index"
+            raise BadLine("robot", message, help="write it as in `ROBOT: 0`")
+        [robot] = whole_numbers([value], self._spellings, line, -1)
+        document.blocks[-1] = RobotBlock(robot, len(document.edges), line)
+
+    def _report_early_eof(self) -> None:
+        fault = Fault("the file goes on after EOF", self._eof_line, help="delete this line")
+        self._document.faults.add("syntax", fault, kind="eof")
+        self._eof_line = None
+
+    def _guess_heading(self, text: str, line: int) -> bool:
+        """Enter the section of a misspelled heading, so that its rows are not blamed."""
+        self._guesses += 1
+        if self._guesses > _MOST_SPELLING_GUESSES:
+            return False
+        section = keywords.misspelled_heading(text)
+        if section:
+            message = f"{quoted(text.strip())} is not a section heading"
+            self._document.faults.add("section", Fault(message, line, (), f"write `{section}:`"))
+            self._sections.enter(section, line)
+        return section is not None
+
+    def _recover(self, bad: BadLine, text: str, words: list[str], line: int) -> None:
+        document, section = self._document, self._sections.current
+        may_be_keyword = (
+            self._guesses < _MOST_SPELLING_GUESSES
+            and (bad.kind, bad.field) in (("word", 0), ("kind", 0))
+            and not words[0].isdigit()
+        )
+        if may_be_keyword and section != HEADER:
+            if self._guess_heading(text, line):
+                return
+            if section == EDGE and keywords.nearest_keyword(words[0], (keywords.ROBOT,), 0.6):
+                bad = BadLine(
+                    "robot", f"{quoted(words[0])} is not a keyword", help="write `ROBOT:`"
+                )
+                document.blocks.append(RobotBlock(None, len(document.edges), line))
+        document.faults.add_bad_line("syntax", section, bad, line, text)
+        if section == HEADER:
+            return
+        if len(document.broken[section]) < _MOST_BROKEN:
+            words = words[:_MOST_BROKEN]
+            numbers = {int(word) for word in words if word.isdecimal() and len(word) < 20}
+            document.broken[section].append(BrokenLine(line, words, numbers))
+        else:
+            document.incomplete.add(section)
+            # A keyword's line changes the parser's state, so each one has to be read.
+            if not may_be_keyword and bad.kind not in ("robot", "joined") and not bad.once:
+                self._known_faults.remember(section, text, bad.kind)
+
+    def finish(self) -> None:
+        self._rows.finish()
+        self._exports.finish()
+        self._sections.finish()
+        if self._sections.first_line:
+            header.report_missing_fields(self._document, self._sections.first_line)

@@ -1,0 +1,150 @@
+"""Follows the section headings, and works out what a missing one has swallowed."""
+
+from mrsbe_cli.findings import Fault
+from mrsbe_cli.parse.document import Document
+from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, SECTIONS, START_END
+
+_ORDER_HELP = "the order is NODE, EDGE, COLLISION, ENABLER, START_END"
+_REPEAT_HELP = "keep one heading, with all its rows below it"
+_MISFITS = ("width", "kind", "robot", "node")
+
+
+class Sections:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self.current = HEADER
+        self.first_line: int | None = None
+        self._implied: dict[str, int] = {}
+        self._headings: list[tuple[str, int]] = []
+        self._out_of_order = False
+        self._copies = 0
+        """How many lines right below the last heading have repeated it."""
+
+    def _report(self, message: str, line: int | None, help: str, kind: str = "") -> None:
+        self._document.faults.add("section", Fault(message, line, (), help), kind=kind)
+
+    def was_entered(self, section: str) -> bool:
+        return section in self._document.keyword_lines or section in self._implied
+
+    def enter(self, section: str, line: int) -> None:
+        lines = self._document.keyword_lines
+        if self._headings[-1:] == [(section, line - 1 - self._copies)]:
+            self._copies += 1
+            self._document.copied_lines["section"].append(line)
+            message = f"{section} is repeated; it first stands on line {lines[section]}"
+            self._report(message, line, _REPEAT_HELP, "copy")
+            return
+        self._copies = 0
+        later = [other for other in SECTIONS[SECTIONS.index(section) + 1 :] if other in lines]
+        if len(self._headings) < 2 * len(SECTIONS):
+            self._headings.append((section, line))
+        if section in lines:
+            self._document.repeated.add(section)
+            message = f"{section} is repeated; it first stands on line {lines[section]}"
+            self._report(message, line, _REPEAT_HELP, "order")
+        elif later and not self._out_of_order:
+            self._out_of_order = True
+            self._report(f"{section} stands after {later[0]}", line, _ORDER_HELP, "order")
+        lines.setdefault(section, line)
+        self.current, self.first_line = section, self.first_line or line
+
+    def imply(self, section: str, line: int) -> None:
+        """Enter a section because a row that can only belong to it has turned up."""
+        self._implied[section] = line
+        self.current, self.first_line = section, self.first_line or line
+
+    def finish(self) -> None:
+        if not self._blame_stray_heading():
+            self._report_absences()
+        self._document.incomplete |= self._document.mixed_up
+
+    def _blame_stray_heading(self) -> bool:
+        """If one heading is too many or stands for another, it alone is the fault."""
+        document, names = self._document, [section for section, _ in self._headings]
+        absent = [section for section in SECTIONS if section not in names]
+        strays = [
+            at
+            for at in range(len(names))
+            if (*names[:at], *absent, *names[at + 1 :]) == SECTIONS and names.count(names[at]) > 1
+        ]
+        # Of two equal headings in a row, the first is the stray if the rows between do not fit.
+        if len(strays) == 2 and self._faults_under(strays[0]) > 1:
+            strays.pop()
+        if len(strays) != 1 or len(absent) > 1:
+            return False
+        section, line = self._headings[strays[0]]
+        twin = next(at for name, at in self._headings if name == section and at != line)
+        document.faults.discard("section", "", "order")
+        document.faults.discard("header", "", "late")
+        for kind in _MISFITS:
+            document.faults.discard("syntax", section, kind)
+        help = f"write `{absent[0]}:`" if absent else _REPEAT_HELP
+        self._report(f"{section} is repeated; it also stands on line {twin}", line, help)
+        document.mixed_up |= {section, *(absent or names[: strays[0]][-1:])}
+        return True
+
+    def _faults_under(self, heading: int) -> int:
+        (_, first), (_, last) = self._headings[heading : heading + 2]
+        series = self._document.faults.series("syntax") + self._document.faults.series("header")
+        return sum(first < (fault.line or 0) < last for _, faults, _ in series for fault in faults)
+
+    def _report_absences(self) -> None:
+        document = self._document
+        for section, line in self._implied.items():
+            self._report_lost_heading(section, line)
+        if not self.was_entered(START_END) and (stray := self._start_ends_among_enablers()):
+            self._implied[START_END] = stray
+            self._report_lost_heading(START_END, stray)
+            document.mixed_up |= {ENABLER, START_END}
+
+        missing = [section for section in SECTIONS if not self.was_entered(section)]
+        document.mixed_up.update(missing)
+        if missing:
+            # A heading that stands twice may hold the rows of one that is missing.
+            for section in document.repeated:
+                document.mixed_up.add(section)
+                document.faults.discard("syntax", section, "width")
+        last = max((SECTIONS.index(s) for s in SECTIONS if s not in missing), default=-1)
+        for section in missing:
+            if SECTIONS.index(section) < last:
+                self._report_missing(section)
+        if START_END in missing:
+            self._report_cut(SECTIONS[last + 1 :])
+
+    def _report_lost_heading(self, section: str, line: int) -> None:
+        help = f"put the line `{section}:` above this one"
+        self._report(f"the heading {section} is missing here", line, help)
+
+    def _report_missing(self, section: str) -> None:
+        document, index = self._document, SECTIONS.index(section)
+        before = next((s for s in reversed(SECTIONS[:index]) if self.was_entered(s)), HEADER)
+        if before in (EDGE, COLLISION) and (
+            strays := document.faults.discard("syntax", before, "width")
+        ):
+            document.mixed_up.add(before)
+            self._report_lost_heading(section, strays[0].line or 1)
+            return
+        lines = self._implied | document.keyword_lines
+        following = next(lines[s] for s in SECTIONS[index:] if s in lines)
+        help = f"add `{section}:` and its rows above this line"
+        self._report(f"{section} is missing", following, help)
+
+    def _report_cut(self, lost: tuple[str, ...]) -> None:
+        document = self._document
+        where = "the header" if self.current == HEADER else self.current
+        names = ", ".join(section.removesuffix("_DESCRIPTION_SECTION") for section in lost)
+        message = f"the file is cut short: it ends in {where}"
+        help = f"write or copy the file again; it lacks these sections: {names}"
+        if document.unterminated:
+            document.cut_line = document.line_count
+            document.faults.discard_line(document.cut_line)
+        self._report(message, document.line_count or None, help)
+        document.incomplete.add(self.current)
+
+    def _start_ends_among_enablers(self) -> int | None:
+        """The line of a row `0 0 1` among the enablers, where it makes no sense."""
+        rows = self._document.enabler_rows
+        for row in (rows.columns[0] == 0).nonzero()[0][-1:]:
+            if self._document.enabler_row(row) == [0, 0, 1]:
+                return rows.line(row)
+        return None

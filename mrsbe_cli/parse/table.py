@@ -1,0 +1,74 @@
+"""A section's rows as narrow integer columns that remember their line numbers."""
+
+from collections.abc import Sequence
+from typing import Self
+
+import numpy as np
+
+from mrsbe_cli.arrays import Ints, narrow
+from mrsbe_cli.model.data import RowLines
+from mrsbe_cli.parse.bulk import Piece
+
+_PENDING_ROWS = 1 << 13
+# Room that is never written to takes no memory.
+_GROWTH = 3
+
+
+class Table:
+    """Filled row by row or run by run; `columns` is there after `finish`."""
+
+    def __init__(self, width: int) -> None:
+        self.columns: list[Ints] = []
+        self._stores: list[Ints] = [np.zeros(0, np.uint8)] * width
+        self._pending: list[list[int]] = []
+        self._rows = 0
+        self.lines = RowLines()
+
+    @classmethod
+    def holding(cls, columns: Sequence[Ints], first_line: int) -> Self:
+        """A finished table of rows on neighbouring lines."""
+        table = cls(len(columns))
+        table.columns, table._rows = list(columns), len(columns[0])
+        table.lines.add_run(0, first_line)
+        return table
+
+    def __len__(self) -> int:
+        return self._rows + len(self._pending)
+
+    def add_row(self, values: list[int], line: int) -> None:
+        self._pending.append([line, *values])
+        if len(self._pending) == _PENDING_ROWS:
+            self._flush()
+
+    def add_piece(self, piece: Piece, first_line: int) -> None:
+        self._flush()
+        self._add(piece.columns, first_line, piece.lines)
+
+    def _flush(self) -> None:
+        if self._pending:
+            lines, *columns = np.array(self._pending, np.uint64).T
+            self._pending = []
+            self._add([narrow(column) for column in columns], int(lines[0]), lines)
+
+    def _add(self, columns: list[Ints], first_line: int, lines: Ints | None) -> None:
+        offsets = None if lines is None else narrow(lines - lines[0])
+        self.lines.add_run(self._rows, first_line, offsets)
+        start, stop = self._rows, self._rows + len(columns[0])
+        # Copying each run at once frees its memory for the next block. Keeping the runs to join
+        # them later costs more, in page faults.
+        for at, (store, column) in enumerate(zip(self._stores, columns, strict=True)):
+            if stop > len(store) or column.itemsize > store.itemsize:
+                self._stores[at] = np.empty(_GROWTH * stop, np.result_type(store, column))
+                self._stores[at][:start] = store[:start]
+            self._stores[at][start:stop] = column
+        self._rows = stop
+
+    def finish(self) -> None:
+        self._flush()
+        self.columns = [store[: self._rows] for store in self._stores]
+
+    def row(self, row: int) -> list[int]:
+        return [int(column[row]) for column in self.columns]
+
+    def line(self, row: int) -> int:
+        return self.lines[row]

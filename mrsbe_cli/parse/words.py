@@ -1,0 +1,138 @@
+"""The grammar of a line's words: comments, spaces, whole numbers and coordinates."""
+
+import re
+from math import isfinite
+
+from mrsbe_cli.files import spellings
+from mrsbe_cli.files.spellings import Spellings
+from mrsbe_cli.text import quoted
+
+LARGEST = 2**64 - 1
+# Patterns that clean files never need are left to `re` to compile on first use.
+DECIMAL = r"([+-]?)(?=[.,]?[0-9])([0-9]*)(?:([.,])([0-9]*))?(?:[eE]([+-]?[0-9]{1,6}))?"
+_THOUSANDS = r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}"
+_BREAKS = "\v\f\x1c\x1d\x1e\x1f\x85\u2028\u2029"
+_is_plain_decimal = re.compile(r"-?(?:0|[1-9][0-9]{0,99})(?:\.[0-9]+)?").fullmatch
+
+
+class BadLine(Exception):
+    """A line does not fit. Lines with the same `kind` count as one repeated fault.
+
+    With `once`, they have one cause, and only the first is reported.
+    """
+
+    def __init__(
+        self, kind: str, message: str, field: int = 0, help: str = "", once: bool = False
+    ) -> None:
+        self.once = once
+        self.kind, self.message, self.field, self.help = kind, message, field, help
+
+
+def note_spacing(text: str, seen: Spellings, line: int) -> None:
+    if "\t" in text:
+        seen.note(spellings.TABS, line)
+        text = text.replace("\t", " ")
+    if not text.isprintable():
+        plain = re.sub(r"\s", " ", text)
+        if plain != text:
+            seen.note(spellings.ODD_SPACES, line)
+        text = plain
+    if "  " in text or text.strip() != text:
+        seen.note(spellings.EXTRA_SPACES, line)
+
+
+def refuse_hidden_breaks(text: str) -> None:
+    """A form feed or the like between two numbers may mean a space or a new line."""
+    if not text.isprintable() and (found := re.search(f"[{_BREAKS}]", text.strip())):
+        message = f"control character U+{ord(found[0]):04X} stands inside the line"
+        field = len(text.strip()[: found.start()].split())
+        raise BadLine("control", message, field, "replace it with a space or a line end")
+
+
+def whole_numbers(words: list[str], seen: Spellings, line: int, first_field: int = 0) -> list[int]:
+    return [
+        int(word)
+        if word.isdigit() and word.isascii() and len(word) < 20 and (word[0] > "0" or word == "0")
+        else _unusual_whole(word, seen, line, field)
+        for field, word in enumerate(words, first_field)
+    ]
+
+
+def _unusual_whole(word: str, seen: Spellings, line: int, field: int) -> int:
+    match = None if word.isalpha() else re.fullmatch(DECIMAL, word)
+    if not match:
+        raise _not_a_number(word, field)
+    sign, before, mark, after, exponent = match.groups("")
+    if sign == "-":
+        help = "labels, indices and times are 0 or more"
+        raise BadLine("negative", f"{quoted(word)} is negative", field, help)
+    if mark == "," and could_be_thousands(word):
+        raise ambiguous(word, field)
+    digits = (before + after).rstrip("0")
+    zeros = len(before) + int(exponent or 0) - len(digits) if digits else 0
+    if zeros < 0:
+        help = "labels, indices and times are whole numbers, with no thousands separator"
+        raise BadLine("fraction", f"{quoted(word)} is not a whole number", field, help)
+    digits = digits.lstrip("0") or "0"
+    if len(digits) + zeros > 20 or (value := int(digits) * 10**zeros) > LARGEST:
+        help = f"the largest number allowed is {LARGEST}"
+        raise BadLine("large", f"{quoted(word)} does not fit in 64 bits", field, help)
+    if mark or exponent:
+        seen.note(spellings.WHOLE_DECIMALS, line)
+    _note_prefix(sign, before, seen, line)
+    return int(value)
+
+
+def coordinate(word: str, seen: Spellings, line: int, field: int) -> str:
+    """The coordinate in the author's spelling, with its digits kept."""
+    if _is_plain_decimal(word):
+        return word
+    if "\u2212" in word:
+        seen.note(spellings.MINUS_SIGNS, line)
+        word = word.replace("\u2212", "-")
+    match = re.fullmatch(DECIMAL, word)
+    if not match and word.lower().lstrip("+-") not in ("nan", "inf", "infinity"):
+        raise _not_a_number(word, field)
+    if not match or not isfinite(float(word.replace(",", "."))):
+        message = f"coordinate {quoted(word)} is not a finite number"
+        raise BadLine("coordinate", message, field, "write the position, such as `1.5`")
+    sign, before, mark = match.group(1, 2, 3)
+    if mark == ",":
+        seen.note(spellings.DECIMAL_COMMAS, line)
+    _note_prefix(sign, before, seen, line)
+    rest = word[match.end(2) :].replace(",", ".")
+    return sign.lstrip("+") + (before.lstrip("0") or before[:1]) + rest
+
+
+def could_be_thousands(word: str) -> bool:
+    return word[-4:-3] in (".", ",") and re.fullmatch(_THOUSANDS, word) is not None
+
+
+def ambiguous(word: str, field: int) -> BadLine:
+    joined = word[:-4] + word[-3:]
+    decimal = f"{word[:-4]}.{word[-3:]}".rstrip("0").rstrip(".")
+    message = f"{quoted(word)} is ambiguous: it may mean {joined} or {decimal}"
+    return BadLine("ambiguous", message, field, "write it with no thousands separator or comma")
+
+
+def _note_prefix(sign: str, before: str, seen: Spellings, line: int) -> None:
+    if sign == "+":
+        seen.note(spellings.PLUS_SIGNS, line)
+    if len(before) > 1 and before[0] == "0":
+        seen.note(spellings.LEADING_ZEROS, line)
+
+
+def _not_a_number(word: str, field: int) -> BadLine:
+    help = "write a number in digits"
+    if not word.isascii():
+        foreign = next(char for char in word if not char.isascii())
+        help = f"it holds the character U+{ord(foreign):04X}; retype the number"
+    elif "," in word or ";" in word:
+        help = "separate the fields with spaces"
+    return BadLine("word", f"{quoted(word)} is not a number", field, help)
+
+
+def check_width(words: list[str], width: int, what: str, layout: str) -> None:
+    if len(words) != width:
+        message = f"{what} has {width} fields, but this line has {len(words):,}"
+        raise BadLine("width", message, min(width, len(words)), f"write `{layout}`")

@@ -1,0 +1,72 @@
+"""A checked schedule as the views need it: a window of time, and where its faults lie."""
+
+from typing import Any, NamedTuple
+
+from mrsbe_cli.errors import MrsbeError
+from mrsbe_cli.schedule.inquiry import Inquiry
+from mrsbe_cli.schedule.timeline import Stay
+
+_MARKERS = {
+    "route": "d",
+    "coverage": "P",
+    "duration": ">",
+    "enabling": "*",
+    "collision": "X",
+    "deadlock": "8",
+}
+_MOST_MARKS = 2000
+
+
+class Window(NamedTuple):
+    start: int | None = None
+    end: int | None = None
+
+    def shows(self, start: int, end: int | None = None) -> bool:
+        end = start if end is None else end
+        return (self.start or 0) <= end and (self.end is None or start <= self.end)
+
+    def check(self, inquiry: Inquiry) -> None:
+        if self == Window():
+            return
+        if not inquiry.plan.has_times:
+            raise MrsbeError("these routes could not be timed, so they have no window of time")
+        last = max((stay.start for stay in inquiry.timeline.all_stays), default=0)
+        if (self.start or 0) >= (last if self.end is None else min(self.end, last)):
+            raise MrsbeError(f"the window is empty; the schedule runs from 0 to {last}")
+
+
+def faulty_groups(inquiry: Inquiry, window: Window) -> dict[str, list[list[Stay]]]:
+    """By rule, the stays of each fault. Those of a collision start as it begins."""
+    timeline = inquiry.timeline
+    groups = {
+        "route": [[found.stay] for found in inquiry.breaks],
+        "coverage": [[stay] for stay in timeline.repeated_tasks],
+        "deadlock": [inquiry.deadlock.stays] if inquiry.deadlock else [],
+    }
+    if inquiry.checks_times:
+        stays, (_, firsts, seconds) = inquiry.holds.stays, inquiry.holds.distinct_clashes
+        groups["duration"] = [[stay] for stay in timeline.short_stays]
+        groups["enabling"] = [[stay] for stay, _ in timeline.early_stays]
+        groups["collision"] = [
+            [stays[at]._replace(start=stays[second].held_from) for at in (first, second)]
+            for first, second in zip(firsts[:_MOST_MARKS], seconds, strict=False)
+        ]
+        for impasse in inquiry.impasses:
+            groups[impasse.rule].append(impasse.standstill.stays)
+    shown = {rule: [g for g in found if window.shows(g[0].start)] for rule, found in groups.items()}
+    return {rule: found[:_MOST_MARKS] for rule, found in shown.items() if found}
+
+
+JOIN: dict[str, Any] = {"colors": "black", "linewidths": 1.4, "linestyles": ":", "zorder": 5}
+
+
+def fault_look(rule: str) -> dict[str, Any]:
+    return {
+        "marker": _MARKERS[rule],
+        "label": f"fault: {rule}",
+        "s": 190 if rule == "enabling" else 110,
+        "color": "black",
+        "edgecolors": "white",
+        "linewidths": 0.8,
+        "zorder": 5,
+    }

@@ -1,0 +1,60 @@
+"""What the views share: a robot's colour, labels and the legend."""
+
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+
+# Okabe and Ito's palette for colour-blind readers, then darker shades. These mean a robot and
+# nothing else, in every view; shapes repeat the difference.
+_OKABE_ITO = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")
+_ROBOT_COLOURS = (*_OKABE_ITO, "#332288", "#999933", "#882255", "#44AA99", "#AA4499")
+_GREYS = ("#333333", "#8C8C8C", "#C4C4C4")
+_MARKERS = ("o", "s", "D", "P", "p", "h", "<", ">")
+GREY, FAINT = "#999999", "#D9D9D9"
+MOST_NAMED = len(_ROBOT_COLOURS)
+# On a white patch, so that no line strikes through.
+LABEL: dict[str, Any] = {
+    "ha": "center",
+    "va": "center",
+    "zorder": 6,
+    "bbox": {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": "none"},
+}
+
+
+def axes_or_new(ax: Axes | None) -> Axes:
+    if ax is not None:
+        return ax
+    from matplotlib import pyplot
+
+    return pyplot.subplots(figsize=(9, 5), layout="constrained")[1]
+
+
+def colour_of(robot: int) -> str:
+    return _ROBOT_COLOURS[robot % len(_ROBOT_COLOURS)]
+
+
+def paler(robot: int, by: float) -> tuple[float, ...]:
+    return tuple(part + (1 - part) * by for part in to_rgb(colour_of(robot)))
+
+
+def robot_look(robot: int) -> dict[str, Any]:
+    return {"color": colour_of(robot), "marker": _MARKERS[robot % len(_MARKERS)]}
+
+
+def group_look(number: int) -> dict[str, Any]:
+    """For a set of robots."""
+    return {"color": _GREYS[number % len(_GREYS)], "marker": _MARKERS[(number + 2) % len(_MARKERS)]}
+
+
+def legend(ax: Axes, neutral: tuple[str, ...] = ()) -> None:
+    """The `neutral` entries stand for all robots, so they get no robot's colour."""
+    if ax.get_legend_handles_labels()[0]:
+        box = ax.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
+        handles: list[Any] = box.legend_handles
+        for handle, text in zip(handles, box.get_texts(), strict=True):
+            if hasattr(handle, "set_sizes"):
+                handle.set_sizes([70])
+            if text.get_text() in neutral:
+                handle.set_edgecolor("#555555")
+                handle.set_facecolor("none" if hasattr(handle, "set_sizes") else "#777777")

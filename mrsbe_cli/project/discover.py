@@ -1,0 +1,175 @@
+"""Finds the instance files among a command's paths."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from mrsbe_cli.errors import InvalidFileError, ReadError
+from mrsbe_cli.files.source import STDIN_NAME, Source, describe_os_error
+from mrsbe_cli.parse import identify
+from mrsbe_cli.parse.identify import content_lines, instance_signs
+from mrsbe_cli.parse.keywords import FIELDS, SECTIONS
+
+EXCLUDED = "excluded by the settings"
+# Documents and programs may quote an instance without being one.
+_OTHER_SUFFIXES = ".md .rst .adoc .tex .html .json .ipynb .yaml .yml .toml .py .sh .c .cpp .h .log"
+_NOTE_STEMS = ("readme", "license", "changelog", "note", "notes", "todo")
+_INSTANCE_SUFFIXES = (".txt", ".mrsbe")
+_ARCHIVE_SUFFIXES = ".gz .xz .bz2 .zst .zstd .zip .7z .lz4 .lzma .lz .z .br .rar"
+
+IsExcluded = Callable[[str], bool]
+
+
+class Skipped(NamedTuple):
+    path: str
+    reason: str
+    is_folder: bool = False
+
+
+class Discovery(NamedTuple):
+    paths: list[str]
+    skipped: list[Skipped]
+    failures: list[ReadError]
+
+
+def discover(
+    paths: Sequence[str], only_instances: bool = False, is_excluded: IsExcluded | None = None
+) -> Discovery:
+    """Search folders. Named files are taken as they are, unless `only_instances` is set."""
+    found = Discovery([], [], [])
+    for path in paths:
+        is_folder = path != STDIN_NAME and os.path.isdir(path)
+        if not is_folder and (path == STDIN_NAME or not only_instances):
+            found.paths.append(path)
+            continue
+        taken, skipped = len(found.paths), len(found.skipped)
+        for file in walk(path, found, is_excluded) if is_folder else [path]:
+            if reason := EXCLUDED if is_excluded and is_excluded(file) else why_no_instance(file):
+                found.skipped.append(Skipped(file, reason))
+            else:
+                found.paths.append(file)
+        if len(found.paths) == taken and not only_instances:
+            found.failures.append(_no_instance_in(path, found.skipped[skipped:]))
+    chosen = dict.fromkeys(found.paths)
+    left_out = [item for item in dict.fromkeys(found.skipped) if item.path not in chosen]
+    return Discovery(list(chosen), left_out, found.failures)
+
+
+def _no_instance_in(folder: str, skipped: list[Skipped]) -> ReadError:
+    files = sum(not item.is_folder for item in skipped)
+    others = f" ({files:,} other files skipped)" if files > 1 else ""
+    if any(item.reason == EXCLUDED for item in skipped):
+        others = " that the settings do not exclude"
+    return ReadError(folder, f"this folder holds no instance file{others}")
+
+
+def walk(top: str, found: Discovery, is_excluded: IsExcluded | None = None) -> Iterator[str]:
+    """The files below a folder. Linked folders come last, and each folder is searched once."""
+
+    def fail(error: OSError) -> None:
+        found.failures.append(ReadError(error.filename, describe_os_error(error)))
+
+    real_top = os.path.join(os.path.realpath(top), "")
+    searched = {os.path.realpath(top): top}
+    linked = deque([top])
+
+    def may_enter(folder: str) -> bool:
+        real, reason = os.path.realpath(folder), None
+        if real in searched:
+            reason = f"searched already, as {searched[real]}"
+        elif real_top.startswith(os.path.join(real, "")):
+            reason = "a link to a folder above the one that is searched"
+        if reason:
+            found.skipped.append(Skipped(folder, reason, True))
+        else:
+            searched[real] = folder
+        return not reason
+
+    while linked:
+        if (start := linked.popleft()) != top and not may_enter(start):
+            continue
+        for parent, names, files in os.walk(start, onerror=fail):
+            for name in sorted(names):
+                folder = os.path.join(parent, name)
+                names.remove(name)
+                if name.startswith("."):
+                    found.skipped.append(Skipped(folder, "a hidden folder", True))
+                elif is_excluded and is_excluded(folder + os.sep):
+                    found.skipped.append(Skipped(folder, EXCLUDED, True))
+                elif os.path.islink(folder):
+                    linked.append(folder)
+                elif may_enter(folder):
+                    names.append(name)
+            yield from (os.path.join(parent, name) for name in sorted(files))
+
+
+class Name(NamedTuple):
+    is_hidden: bool
+    is_note: bool
+    is_other: bool
+    is_instance: bool
+    is_archive: bool
+
+
+def read_name(path: str) -> Name:
+    """What a file's name suggests that it is."""
+    name = os.path.basename(path).lower()
+    stem, suffix = os.path.splitext(name)
+    is_archive = False
+    while suffix in _ARCHIVE_SUFFIXES.split():
+        (stem, suffix), is_archive = os.path.splitext(stem), True
+    is_note = stem in _NOTE_STEMS or suffix in (".md", ".rst")
+    is_other = is_note or suffix in _OTHER_SUFFIXES.split()
+    is_instance = suffix in _INSTANCE_SUFFIXES and not is_other and not name.startswith(".")
+    return Name(name.startswith("."), is_note, is_other, is_instance, is_archive)
+
+
+def why_no_instance(path: str) -> str | None:
+    """In doubt, None: checking a stranger is a nuisance, but skipping a damaged file is harm."""
+    name = read_name(path)
+    if os.path.exists(path) and not os.path.isfile(path):
+        return "not a regular file"
+    if name.is_hidden and os.path.islink(path) and not os.path.exists(path):
+        return "a hidden link to nothing, such as an editor's lock"
+    try:
+        with Source(path) as source:
+            return None if identify.starts_as_written(source.head) else _why_not(source, name)
+    except (ReadError, InvalidFileError):
+        is_other = name.is_other or ".tar." in os.path.basename(path).lower()
+        return "unreadable, and not named like an instance" if is_other else None
+
+
+def _why_not(source: Source, name: Name) -> str | None:
+    kind, lines = identify.other_kind(source.head), content_lines(source.head)
+    signs = instance_signs(lines)
+    if name.is_other:
+        is_misnamed = instance_signs(lines[:1]) & set(FIELDS) and signs & set(SECTIONS)
+        return None if is_misnamed else kind or "a document that quotes an instance"
+    if name.is_hidden and b"\0" in source.head:
+        return "a hidden binary file"
+    if kind is None:
+        # Notes may mention a field or two. A file that ends in its header has little else.
+        is_header = 2 * sum(bool(instance_signs([line])) for line in lines[:20]) >= len(lines[:20])
+        is_cut = name.is_instance and (not lines or (len(lines) <= 2 and lines[0][:5] == "NAME:"))
+        is_instance = len(signs) > 1 and (bool(signs - set(FIELDS[:3])) or is_header)
+        has_only_rows = name.is_instance and is_header and bool(signs - set(FIELDS))
+        return None if is_instance or is_cut or has_only_rows else "text that is not an instance"
+    stands_for_instance = (
+        kind in (identify.EMPTY, identify.LFS_POINTER, identify.WEB_PAGE, identify.XML)
+        or "archive" in kind
+        or (name.is_archive and kind == identify.BINARY)
+        or b"NAME:".startswith(source.head)
+    )
+    if name.is_instance and (stands_for_instance or _has_lost_its_start(source, kind)):
+        return None
+    return "an empty file" if kind == identify.EMPTY else kind
+
+
+def _has_lost_its_start(source: Source, kind: str) -> bool:
+    if not source.head.strip(b"\0"):
+        return True
+    is_rows = all(word.isdigit() for word in source.head.split()[:100])
+    return (is_rows or kind == identify.BINARY) and any(
+        b"_DESCRIPTION_SECTION" in block for block in source.blocks()
+    )

@@ -1,1 +1,0 @@
-"""From bytes to columns: source, blocks, lines, rows, document."""

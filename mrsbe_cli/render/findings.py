@@ -1,0 +1,54 @@
+"""A finding as people read it: rule, place, the line with a caret, and what to do."""
+
+from collections.abc import Sequence
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from mrsbe_cli.findings import Finding
+from mrsbe_cli.render.console import Screen
+from mrsbe_cli.render.machine import place
+from mrsbe_cli.text import count, printable
+
+COLOURS = {"error": "bold red", "warning": "bold yellow"}
+_GUTTER = "bold blue"
+_EXCERPT_WIDTH = 60
+
+
+def show_finding(screen: Screen, path: str, finding: Finding) -> None:
+    colour = COLOURS[finding.severity]
+    title = (f"{finding.severity}[{finding.rule}]", colour)
+    screen.flowing(title, ": ", (finding.message, "bold"), indent=2)
+    pad = " " * len(str(finding.line or ""))
+    screen.whole((f"{pad}--> ", _GUTTER), place(path, finding))
+    if finding.source is not None:
+        text, carets = _excerpt(finding.source, finding.spans)
+        screen.whole((f"{pad} |", _GUTTER))
+        screen.whole((f"{finding.line} | ", _GUTTER), text)
+        screen.whole((f"{pad} | ", _GUTTER), (carets, colour))
+    if finding.help:
+        screen.flowing(finding.help, lead=Text.assemble((f"{pad} = ", _GUTTER), "help: "))
+    if finding.fixable:
+        screen.whole((f"{pad} = ", _GUTTER), "fixable with --fix")
+    screen.line()
+
+
+def show_findings(screen: Screen, path: str, findings: Sequence[Finding], total: int) -> None:
+    for finding in findings:
+        show_finding(screen, path, finding)
+    if hidden := total - sum(finding.occurrences for finding in findings):
+        screen.flowing(f"{count(hidden, 'more finding')} not shown; raise --max-findings")
+
+
+def _excerpt(source: str, spans: Sequence[tuple[int, int]]) -> tuple[str, str]:
+    """The part of a line around its first span, and carets that line up under it."""
+    is_far = len(source) > _EXCERPT_WIDTH and spans[0][0] > _EXCERPT_WIDTH - 10
+    first = spans[0][0] - _EXCERPT_WIDTH // 2 if is_far else 0
+    text, carets = ("...", "   ") if first else ("", "")
+    for at, char in enumerate(source[first : first + _EXCERPT_WIDTH] + " ", first):
+        shown = "    " if char == "\t" else " " if char == "\xa0" else printable(char)
+        if char == "[" and text.endswith(("##", "##vso")):
+            shown = r"\x5b"
+        text += shown
+        carets += ("^" if any(start <= at < end for start, end in spans) else " ") * cell_len(shown)
+    return text[:-1] + ("..." if len(source) > first + _EXCERPT_WIDTH else ""), carets

@@ -1,0 +1,48 @@
+"""Output for programs: JSON, CSV and one-line findings. None of it needs rich."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from mrsbe_cli.findings import Finding
+from mrsbe_cli.text import printable
+
+
+def plain(value: Any) -> Any:
+    """Named tuples as JSON objects."""
+    if hasattr(value, "_asdict"):
+        value = value._asdict()
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    return [plain(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def finding_json(finding: Finding) -> dict[str, object]:
+    keys = ("rule", "severity", "line", "column", "message", "help", "occurrences", "fixable")
+    return {key: getattr(finding, key) for key in keys}
+
+
+def place(path: str, finding: Finding) -> str:
+    return ":".join(str(part) for part in (path, finding.line, finding.column) if part)
+
+
+def concise(path: str, finding: Finding) -> str:
+    return printable(
+        f"{place(path, finding)}: {finding.severity}[{finding.rule}]: {finding.message}"
+    )
+
+
+def to_csv(rows: Iterable[Sequence[object]]) -> str:
+    import csv
+    import io
+
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([_csv_cell(v) for v in row] for row in rows)
+    return text.getvalue()
+
+
+def _csv_cell(value: object) -> object:
+    """Spreadsheets run a cell that starts with one of =+-@, and may split cells at a semicolon."""
+    if not isinstance(value, str):
+        return value
+    parts = printable(value).split(";")
+    return ";".join("'" * part.lstrip(' "').startswith(tuple("=+-@")) + part for part in parts)

@@ -1,0 +1,97 @@
+"""The reports of `verify` for programs, and its table of many schedules."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from mrsbe_cli.render.machine import finding_json, plain, to_csv
+from mrsbe_cli.schedule.verifier import Verdict
+from mrsbe_cli.text import count, shared_folder
+
+if TYPE_CHECKING:
+    from mrsbe_cli.schedule.results import Result
+
+_CSV_COLUMNS = (
+    "instance",
+    "schedule",
+    "valid",
+    "makespan",
+    "lower_bound",
+    "gap",
+    "best",
+    "status",
+    "problem",
+)
+
+
+def verdict_json(verdict: Verdict) -> dict[str, Any]:
+    fields: dict[str, Any] = plain(verdict._replace(findings=(), routes=()))
+    del fields["routes"]
+    return fields | {"findings": [finding_json(finding) for finding in verdict.findings]}
+
+
+def result_json(result: "Result") -> dict[str, Any]:
+    blank = Verdict(result.schedule or "", False, None, (), 0)
+    return {
+        "instance": result.instance,
+        "schedule": result.schedule,
+        **verdict_json(blank if result.verdict is None else result.verdict),
+        "path": result.schedule,
+        "gap": result.gap,
+        "best": result.is_best,
+        "status": result.status,
+        "problem": result.problem,
+    }
+
+
+def results_csv(results: Sequence["Result"]) -> str:
+    def cell(value: object) -> object:
+        return str(value).lower() if isinstance(value, bool) else value
+
+    # An invalid schedule's makespan would be picked up by whoever takes the column's minimum.
+    rows = (result_json(r) | ({} if r.verdict else {"makespan": None}) for r in results)
+    return to_csv([_CSV_COLUMNS, *([cell(row[key]) for key in _CSV_COLUMNS] for row in rows)])
+
+
+def show_results(results: Sequence["Result"]) -> None:
+    from mrsbe_cli.render.console import Screen
+
+    screen = Screen()
+    # On a terminal, a folder that a whole column shares is said once, to leave room for figures.
+    folders = [
+        shared_folder([path for path in column if path]) * screen.is_terminal
+        for column in ([r.instance for r in results], [r.schedule for r in results])
+    ]
+    if any(folders):
+        screen.facts(
+            [pair for pair in zip(("instances", "schedules"), folders, strict=True) if pair[1]]
+        )
+        screen.line()
+    rows = [
+        (
+            result.instance and result.instance.removeprefix(folders[0]),
+            result.schedule and result.schedule.removeprefix(folders[1]),
+            {"valid": "yes", "invalid": "no"}.get(result.status, result.status),
+            *(
+                (result.verdict.makespan, result.verdict.lower_bound)
+                if result.verdict
+                else (None, None)
+            ),
+            None if result.gap is None else f"{result.gap:.1%}",
+            "*" * result.is_best,
+        )
+        for result in results
+    ]
+    screen.table(
+        ("instance", "schedule", "valid", "makespan", "lower bound", "gap", "best"), rows, left=2
+    )
+    if problems := [result for result in results if result.problem]:
+        screen.line()
+    for result in problems:
+        screen.flowing(
+            (f"{result.schedule or result.instance}: ", "bold"), result.problem, indent=2
+        )
+    tally = Counter(result.status for result in results)
+    parts = ", ".join(f"{number:,} {status}" for status, number in tally.most_common())
+    screen.line()
+    screen.flowing((f"{count(len(results), 'result')}: {parts}", "bold"))

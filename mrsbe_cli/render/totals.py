@@ -1,0 +1,61 @@
+"""The lines of a `validate` report that are about the whole run. They need no rich."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from mrsbe_cli.check.run import Checked, Run
+from mrsbe_cli.project.discover import EXCLUDED, Skipped
+from mrsbe_cli.text import count, listing
+
+_MOST_REASONS = 6
+
+
+def skipped_lines(skipped: Sequence[Skipped]) -> Iterator[str]:
+    by_reason: dict[str, list[str]] = {}
+    for item in skipped:
+        by_reason.setdefault(item.reason, []).append(item.path + "/" * item.is_folder)
+    reasons = sorted(by_reason, key=lambda reason: reason != EXCLUDED)
+    for reason in reasons[:_MOST_REASONS]:
+        yield f"skipped {listing(by_reason[reason], len(by_reason[reason]), 3)}: {reason}"
+    if rest := sum(len(by_reason[reason]) for reason in reasons[_MOST_REASONS:]):
+        yield f"skipped {rest:,} more; --format json names them all"
+
+
+def settings_lines(run: Run, checked: Sequence[Checked]) -> Iterator[str]:
+    """Where the settings came from, and all that was left out."""
+    settings = run.settings
+    if settings.path:
+        switches = ("strict", "full-reach", "solvable")
+        chosen = [name for name in switches if getattr(settings, name.replace("-", "_"))]
+        yield f"settings from {settings.path}" + f": {', '.join(chosen)}" * bool(chosen)
+    if len(checked) > 1 or settings.path:
+        files = Counter(rule for item in checked for rule in item.ignored)
+        if files:
+            rules = (
+                rule if n == len(checked) else f"{rule} in {count(n, 'file')}"
+                for rule, n in sorted(files.items())
+            )
+            yield f"ignored {', '.join(rules)}"
+    yield from skipped_lines(run.found.skipped)
+
+
+def fix_lines(checked: Sequence[Checked]) -> Iterator[str]:
+    if fixed := [item.fixed for item in checked if item.fixed]:
+        files = f" in {count(len(fixed), 'file')}" * (len(checked) > 1)
+        yield f"fixed {count(sum(fixed), 'fault')}{files}"
+    if fixable := sum(item.report.fixable for item in checked):
+        yield f"{count(fixable, 'fault')} can be fixed with --fix"
+
+
+def closing_lines(run: Run, checked: Sequence[Checked]) -> Iterator[str]:
+    yield from fix_lines(checked)
+    valid, failed = (
+        sum(item.report.valid for item in checked),
+        sum(bool(c.failure) for c in checked),
+    )
+    parts = [f"{valid:,} valid", f"{len(checked) - valid - failed:,} invalid"]
+    if failed:
+        parts.append(f"{failed:,} could not be read")
+    skipped = sum(not item.is_folder for item in run.found.skipped)
+    others = f"; {count(skipped, 'other file')} skipped" if skipped else ""
+    yield f"{count(len(checked), 'file')}: {', '.join(parts)}{others}"

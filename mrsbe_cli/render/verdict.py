@@ -1,0 +1,114 @@
+"""The text report of `verify` on one schedule."""
+
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.render.console import Screen
+from mrsbe_cli.render.findings import COLOURS, show_findings
+from mrsbe_cli.schedule.read.numbers import TOLERANCE
+from mrsbe_cli.schedule.stuck import cite_collision
+from mrsbe_cli.schedule.timeline import Stay
+from mrsbe_cli.schedule.verifier import Judgement, RobotUse, Verdict
+from mrsbe_cli.schedule.waits import Link, Pause, critical_chain
+from mrsbe_cli.text import count, listing, task_listing
+
+_TIMES = {
+    "found": "the routes have none; these are mrsbe's own",
+    "moves-filled": "no IV is listed; moves filled in, as early as collisions allow",
+}
+_LONGEST_WAITS, _LONGEST_LINKS = 3, 3
+
+
+def show_verdict(screen: Screen, verdict: Verdict, with_table: bool = True) -> None:
+    show_findings(screen, verdict.path, verdict.findings, verdict.errors + verdict.warnings)
+    word = ("valid", "bold green") if verdict else ("invalid", COLOURS["error"])
+    tallies = ((verdict.errors, "error"), (verdict.warnings, "warning"))
+    details = "".join(f", {count(number, noun)}" for number, noun in tallies if number)
+    if verdict.undecided:
+        word, details = ("undecided", COLOURS["warning"]), ""
+    screen.whole((verdict.path, "bold"), ": ", word, details)
+    facts = []
+    if verdict.makespan is not None and verdict.lower_bound is not None:
+        gap = verdict.makespan - verdict.lower_bound
+        share = f" ({gap / verdict.lower_bound:.1%})" if verdict.lower_bound else ""
+        bound = f"{verdict.lower_bound:,}; the makespan is {gap:,}{share} above it"
+        facts += [("makespan", f"{verdict.makespan:,}"), ("lower bound", bound)]
+    if verdict.times in _TIMES and verdict.makespan is not None:
+        facts.append(("times", _TIMES[verdict.times]))
+    if verdict.rounded:
+        facts.append(("rounded", f"{count(verdict.rounded, 'time')}, by at most {TOLERANCE}"))
+    if facts:
+        screen.facts(facts)
+    if verdict and with_table:
+        screen.first_rows(RobotUse._fields, verdict.per_robot)
+
+
+def show_explanation(screen: Screen, judgement: Judgement) -> None:
+    """It has to fit one screen, so it shows the largest parts and adds up the rest."""
+    inquiry, pauses = judgement.inquiry, judgement.pauses
+    screen.line()
+    total = sum(pause.length for pause in pauses)
+    if pauses:
+        screen.whole(("Longest waits", "bold"), f" of {len(pauses):,}, which take {total:,} in all")
+    else:
+        screen.whole(("No robot waits", "bold"))
+    longest = sorted(pauses, key=lambda pause: -pause.length)[:_LONGEST_WAITS]
+    for pause in longest:
+        _show_pause(screen, inquiry.graph, pause, len(f"{longest[0].length:,}"))
+    screen.line()
+    screen.whole(("The chain that sets the makespan", "bold"))
+    _show_chain(screen, inquiry.graph, critical_chain(inquiry.timeline, pauses))
+
+
+def _name(graph: Graph, node: int, stay: Stay | None = None) -> str:
+    return stay.name if stay and stay.move else f"{graph.kind(node)} {node}"
+
+
+def _show_pause(screen: Screen, graph: Graph, pause: Pause, width: int) -> None:
+    stay, following, waits = pause
+    wait, by = max(waits, key=lambda pair: pair[0].end - pair[0].start)
+    lead, mostly = (
+        f"  {pause.length:>{width},}  ",
+        "mostly " * (len({w[4:6] for w, _ in waits}) > 1),
+    )
+    where = f"robot {stay.robot} on {_name(graph, stay.node, stay)} from {waits[0][0].start:,}"
+    if by is None:
+        screen.flowing(f"{where}: {mostly}for nothing; it could have gone on", lead=lead)
+        return
+    blocker = f"robot {by.robot} on {_name(graph, by.node, by)}"
+    if wait.cause == "enabler":
+        source = graph.cite("enablers", graph.enabling.row_of(following.node))
+        screen.flowing(f"{where}: {mostly}waits for its enabler, {blocker}", lead=lead)
+    else:
+        source = cite_collision(graph, following, by)
+        screen.flowing(f"{where}: {mostly}collision with {blocker}", lead=lead)
+    screen.whole(" " * len(lead), (source, "dim"))
+
+
+def _show_chain(screen: Screen, graph: Graph, links: list[Link]) -> None:
+    width = len(f"{links[-1].end:,}") if links else 0
+    shown = links
+    if len(links) > 2 * _LONGEST_LINKS + 1:
+        shown = sorted(links, key=lambda link: link.start - link.end)[:_LONGEST_LINKS]
+    groups: list[list[Link]] = []
+    for link in links:
+        if link in shown or not groups or groups[-1][0] in shown:
+            groups.append([])
+        groups[-1].append(link)
+    for group in groups:
+        lead = f"  {group[0].start:>{width},} to {group[-1].end:>{width},}  "
+        screen.flowing(_link_text(graph, group), lead=lead)
+
+
+def _link_text(graph: Graph, group: list[Link]) -> str:
+    link, tasks = group[0], [task for link in group for task in link.tasks]
+    idle = f", idle for {time:,}" if (time := sum(link.idle for link in group)) else ""
+    if len(group) > 1:
+        robots = sorted({link.robot for link in group})
+        who = f"robots {listing(robots, len(robots), 6)}"
+        return f"{who} in {len(group):,} turns: {count(len(tasks), 'task')}{idle}"
+    work = (
+        count(len(tasks), "task") if len(tasks) > 1 else task_listing(tasks) if tasks else "travel"
+    )
+    after = f", after waiting for robot {link.cause.by_robot}" if link.cause else ""
+    if link.cause and link.cause.cause == "enabler":
+        after = f", after waiting for {_name(graph, link.cause.by_node or 0)}"
+    return f"robot {link.robot}: {work}{idle}{after}"

@@ -1,0 +1,111 @@
+"""Rules about whether any schedule exists."""
+
+import numpy as np
+
+from mrsbe_cli.arrays import Bools, Ints, distinct
+from mrsbe_cli.findings import WITHHELD, Fault, each
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.parse.keywords import COLLISION, EDGE
+from mrsbe_cli.rules.registry import Faults, rule
+from mrsbe_cli.rules.subject import REACH, SIZES, Subject
+from mrsbe_cli.text import listing
+
+_WHOLE_ROW = (0, 1, 2, 3)
+
+
+@rule(
+    "no-schedule",
+    "The instance has no valid schedule.",
+    example="0 0 2 1   # the robots collide where they start",
+    topic="collisions",
+    needs=(SIZES, COLLISION),
+    sees=(EDGE,),
+    blocks_answers=False,
+)
+def no_schedule(subject: Subject) -> Faults:
+    """Three causes need no search: two starts collide, two terminals collide, or every robot that
+    reaches a task collides there with each node that some other robot can be on. `--solvable`
+    searches for any other cause."""
+    graph, collisions = subject.graph, subject.document.collisions
+    # Each of the three involves a start or a terminal, which real collisions never name.
+    if not (graph.colliding_places[1] < graph.first_task).any():
+        return
+    node1, robot1, node2, robot2 = graph.ordered_collisions
+    at_own_depots = (node1 // 2 == robot1) & (node2 // 2 == robot2) & (robot1 != robot2)
+    rows = np.flatnonzero(at_own_depots & (node1 % 2 == node2 % 2))
+
+    def describe(at: int) -> Fault:
+        kind = graph.kind(int(node1[at]))
+        when = "at time 0" if kind == "start" else "for good"
+        message = (
+            f"no schedule exists: the {kind}s of robots {robot1[at]} and {robot2[at]} collide, "
+            f"and both are held {when}"
+        )
+        line = collisions.line(int(graph.collision_rows(np.array(at))))
+        return Fault(message, line, _WHOLE_ROW, "correct this collision, or delete it")
+
+    yield each(rows[~np.isin(graph.collision_rows(rows), _repeated_rows(graph))], describe)
+    if not subject.allows(REACH) or subject.lost_edges.any():
+        yield WITHHELD
+        return
+    boxed = _boxed_in_tasks(graph)
+    tasks = sorted(boxed)
+    yield each(range(len(tasks)), lambda at: _boxed_in(subject, tasks[at], boxed[tasks[at]]))
+
+
+def _repeated_rows(graph: Graph) -> Ints:
+    return graph.collision_rows(graph.collision_set.repeats()[0])
+
+
+def _boxed_in_tasks(graph: Graph) -> dict[int, dict[int, int]]:
+    """For each task that no robot can do: by robot, the other robot that is always in its way."""
+    node1, robot1, node2, robot2 = graph.ordered_collisions
+    moves, blockers = graph.moves, dict[int, dict[int, int]]()
+    for side in ((node1, robot1, node2, robot2), (node2, robot2, node1, robot1)):
+        rows = np.flatnonzero((side[0] >= graph.first_task) & (side[1] != side[3]))
+        task, robot, node, other = (column[rows].astype(np.int64) for column in side)
+        # A task is done once, so while one robot is on it no other is.
+        counts: Bools = (node != task) & moves.visits(robot, task) & moves.visits(other, node)
+        counts &= graph.listed(task, robot, 2 * other, other)
+        distinct_rows = np.unique(np.stack((task, robot, other, node), 1)[counts], axis=0)
+        triples, hits = np.unique(distinct_rows[:, :3], axis=0, return_counts=True)
+        task, robot, other = triples.T
+        its_nodes = 2 + moves.reach_sizes[other] - moves.visits(other, task)
+        for boxed, at_it, in_the_way in triples[hits == its_nodes].tolist():
+            blockers.setdefault(boxed, {}).setdefault(at_it, in_the_way)
+    reaching = np.bincount(moves.reach[1], minlength=graph.vertices)
+    return {task: robots for task, robots in blockers.items() if len(robots) == reaching[task]}
+
+
+def _boxed_in(subject: Subject, task: int, blockers: dict[int, int]) -> Fault:
+    graph = subject.graph
+    node1, robot1, node2, robot2 = graph.ordered_collisions
+    rows = [
+        np.flatnonzero(
+            ((node1 == task) & (robot1 == robot) & (robot2 == other))
+            | ((node2 == task) & (robot2 == robot) & (robot1 == other))
+        )
+        for robot, other in list(blockers.items())[:5]
+    ]
+    lines = subject.document.collisions.lines.of(
+        graph.collision_rows(distinct(np.concatenate(rows)))
+    )
+    why = (
+        f"robot {robot} collides there with robot {other} wherever that is"
+        for robot, other in sorted(blockers.items())
+    )
+    message = f"no schedule exists: task {task} can never be done; {listing(why, len(blockers))}"
+    help = f"correct or delete one of the collisions on lines {listing(lines, len(lines), 8)}"
+    return Fault(message, int(lines[0]), _WHOLE_ROW, help)
+
+
+@rule(
+    "undecided",
+    "The search of --solvable passed its limit.",
+    example="mrsbe validate --solvable large.txt",
+    severity="warning",
+)
+def undecided(subject: Subject) -> Faults:
+    """No schedule was found, and none was ruled out. The limit counts steps, so the answer is the
+    same on every machine. MRSBE_MAX_STEPS raises it."""
+    return ()  # Added by `validate`, which searches only once the other rules have passed.

@@ -1,0 +1,129 @@
+"""The rule about the last section, and its repairs."""
+
+from itertools import count as count_up
+
+import numpy as np
+
+from mrsbe_cli.findings import WITHHELD, Fault, Fix, Series, each
+from mrsbe_cli.parse.keywords import START_END
+from mrsbe_cli.rules.registry import Faults, rule
+from mrsbe_cli.rules.robots import wrong_robot_count
+from mrsbe_cli.rules.subject import SIZES, Subject
+from mrsbe_cli.text import listing
+
+
+@rule(
+    "start-end",
+    "Robot i's row is missing, repeated, or is not `i 2i 2i+1`.",
+    example="0 1 0   # must be 0 0 1",
+    topic="starts and terminals",
+    needs=(SIZES, START_END),
+)
+def start_end(subject: Subject) -> Faults:
+    """The last section has one row a robot. Robot i starts at node 2i and ends at node 2i+1. A
+    missing row is often the sign of a file cut short."""
+    graph = subject.graph
+    document, robots = subject.document, graph.robots
+    if document.robots and robots < document.robots <= graph.vertices // 2:
+        yield wrong_robot_count(subject)
+    rows = document.start_ends
+    first_rows: dict[int, int] = {}
+    wrong = []
+    accounted = sum(max(1, len(broken.words) // 3) for broken in document.broken[START_END])
+    for row, values in enumerate(zip(*(column.tolist() for column in rows.columns), strict=True)):
+        robot = values[0]
+        is_right = values == _values(robot)
+        is_repeat = first_rows.setdefault(robot, row) != row
+        accounted += not is_right and (is_repeat or robot >= robots)
+        if robot < robots and (not is_right or (is_repeat and START_END not in document.repeated)):
+            wrong.append(row)
+
+    def describe(row: int) -> Fault:
+        robot, start, terminal = rows.row(row)
+        if first_rows[robot] != row:
+            message = f"robot {robot} has a second row; its first is on line "
+            help = "keep one row a robot"
+            return Fault(f"{message}{rows.line(first_rows[robot])}", rows.line(row), help=help)
+        fields = (1,) * (start != 2 * robot) + (2,) * (terminal != 2 * robot + 1)
+        message = f"robot {robot} must start at node {2 * robot} and end at node {2 * robot + 1}"
+        return Fault(message, rows.line(row), fields, f"write `{_row(robot)}`")
+
+    rewritten, added = _repairs(subject, wrong)
+    if wrong:
+        yield each(wrong, describe, _row_fix(subject, wrong, rewritten))
+    missing = robots - sum(robot < robots for robot in first_rows)
+    if missing > accounted and START_END not in document.incomplete:
+        first = next(robot for robot in count_up() if robot not in first_rows)
+        absent = listing((robot for robot in range(robots) if robot not in first_rows), missing)
+        line = rows.line(len(rows) - 1) if len(rows) else document.keyword_lines[START_END]
+        help = f"add `{_row(first)}`; if the file is cut short, write it again"
+        fault = Fault(f"there is no start-end row for robot {absent}", line, (), help)
+        yield Series(1, [fault], _additions(subject, added) if added else None)
+    elif missing:
+        yield WITHHELD
+
+
+def _repairs(subject: Subject, wrong: list[int]) -> tuple[dict[int, int | None], list[int]]:
+    """The robot that each wrong row becomes (None: it is a copy), and the robots to add."""
+    graph = subject.graph
+    rows, robots = subject.document.start_ends, graph.robots
+    if not wrong and len(rows) >= robots:
+        return {}, []
+    # The edges must say the same as ROBOTS, or the fault may lie there.
+    is_confirmed = (
+        subject.document.robots == robots
+        and {block.robot for block in subject.document.blocks} == set(range(robots))
+        and not len(graph.moves.faulty)
+        and rows.columns[0].max(initial=0) < robots
+    )
+    if not is_confirmed:
+        return {}, []
+    values = [tuple(rows.row(row)) for row in range(len(rows))]
+    lacking = set(range(robots)) - {row[0] for row in values if row == _values(row[0])}
+    first_rows = {row: at for at, row in reversed(list(enumerate(values)))}
+    rewritten: dict[int, int | None] = {}
+    for row in wrong:
+        if first_rows[values[row]] < row:
+            rewritten[row] = None
+        elif (robot := values[row][0]) in lacking:
+            lacking.remove(robot)
+            rewritten[row] = robot
+    for row in wrong:
+        # As in `0 2 3`, where only the robot's index is wrong.
+        robot = values[row][1] // 2
+        if row not in rewritten and robot in lacking and values[row][1:] == _values(robot)[1:]:
+            lacking.remove(robot)
+            rewritten[row] = robot
+    return (rewritten, sorted(lacking)) if len(rewritten) == len(wrong) else ({}, [])
+
+
+def _row_fix(subject: Subject, wrong: list[int], rewritten: dict[int, int | None]) -> Fix | None:
+    if not rewritten:
+        return None
+    line = subject.document.start_ends.line
+    right = {row: _values(robot) for row, robot in rewritten.items() if robot is not None}
+    return Fix(
+        True,
+        delete=[line(row) for row in wrong if row not in right],
+        set_numbers={line(row): dict(enumerate(values)) for row, values in right.items()},
+    )
+
+
+def _additions(subject: Subject, robots: list[int]) -> Fix:
+    """Each row goes below the last row of a lower robot."""
+    rows, heading = subject.document.start_ends, subject.document.keyword_lines[START_END]
+    highest_so_far = np.maximum.accumulate(rows.columns[0])
+    below: dict[int, list[str]] = {}
+    for robot, rows_above in zip(robots, np.searchsorted(highest_so_far, robots), strict=True):
+        below.setdefault(rows.line(rows_above - 1) if rows_above else heading, []).append(
+            _row(robot)
+        )
+    return Fix(True, add_below=below)
+
+
+def _values(robot: int) -> tuple[int, int, int]:
+    return robot, 2 * robot, 2 * robot + 1
+
+
+def _row(robot: int) -> str:
+    return " ".join(map(str, _values(robot)))

@@ -1,0 +1,131 @@
+"""What a rule examines: the graph, and what the reading lost or left in doubt."""
+
+from functools import cached_property
+
+import numpy as np
+
+from mrsbe_cli.arrays import Bools, Ints, repeats
+from mrsbe_cli.model.enabling import Enabling
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.parse.document import Document
+from mrsbe_cli.parse.keywords import EDGE, ENABLER, NODE
+from mrsbe_cli.rules.shortfall import Shortfall
+
+SIZES, REACH = "sizes", "reach"
+"""What a rule may need besides sections: M and 2M+N, and whose each edge is."""
+
+
+class Subject:
+    def __init__(self, document: Document, full_reach: bool = False) -> None:
+        self.document, self.full_reach = document, full_reach
+        self.graph = Graph(document.data, document.path, document.lines)
+
+    def allows(self, need: str) -> bool:
+        """Whether a rule with this need can run at all."""
+        graph, document = self.graph, self.document
+        if need == SIZES:
+            return graph.robots > 0 and graph.tasks >= 0 and NODE not in document.mixed_up
+        if need == REACH:
+            return self.allows(SIZES) and EDGE not in document.incomplete and self.owners_are_known
+        return need not in document.mixed_up
+
+    def is_whole(self, need: str) -> bool:
+        """Whether a rule with this need gets to see every row."""
+        document, section = self.document, EDGE if need == REACH else need
+        if need == SIZES:
+            return not document.has_unread_rest
+        return not (
+            document.has_unread_rest or document.broken[section] or section in document.incomplete
+        )
+
+    @cached_property
+    def undeclared_iv_edges(self) -> Ints:
+        return np.flatnonzero(self.graph.iv_of_edge < 0)
+
+    @cached_property
+    def iv_is_used(self) -> Bools:
+        # The spare last entry takes the edges whose IV is -1.
+        used = np.zeros(len(self.document.ivs) + 1, bool)
+        used[self.graph.iv_of_edge] = True
+        return used[:-1]
+
+    @cached_property
+    def shared_ivs(self) -> tuple[Ints, Ints]:
+        """The edges whose IV an earlier edge has, and those earlier edges."""
+        iv_of_edge = self.graph.iv_of_edge
+        if len(iv_of_edge) - len(self.undeclared_iv_edges) == np.count_nonzero(self.iv_is_used):
+            return np.zeros(0, np.intp), np.zeros(0, np.intp)
+        later, first = repeats(iv_of_edge)
+        declared = iv_of_edge[later] >= 0
+        return later[declared], first[declared]
+
+    @cached_property
+    def is_edge_copy(self) -> Bools:
+        """For each of `shared_ivs`, whether it is the same move as the earlier edge."""
+        moves, (later, first) = self.graph.moves, self.shared_ivs
+        same = [column[later] == column[first] for column in (moves.robot, moves.tail, moves.head)]
+        is_copy: Bools = np.logical_and.reduce(same)
+        return is_copy
+
+    @cached_property
+    def misfiled_edges(self) -> Ints:
+        """Rows that show a `ROBOT:` line to be wrong or missing, one for each such line."""
+        moves, robots = self.graph.moves, self.graph.robots
+        rows, owner, is_foreign, is_backwards, is_wrong = moves.odd
+        foreign, own = is_foreign & ~is_backwards, ~is_wrong
+        if not foreign.any():
+            return rows[:0]
+        run = moves.run_of(rows)
+        has_own_depots = np.bincount(run[own], minlength=len(moves.run_owners)) > 0
+        has_own_edges = np.bincount(moves.robot[rows[own]], minlength=robots + 1) > 0
+        suspect = foreign & ~(has_own_depots[run] & has_own_edges[owner.clip(max=robots)])
+        groups = run[suspect] * robots + owner[suspect]
+        _, first, sizes = np.unique(groups, return_index=True, return_counts=True)
+        return np.sort(rows[suspect][first[sizes > 1]])
+
+    @property
+    def owners_are_known(self) -> bool:
+        return not (self.graph.moves.has_orphans or len(self.misfiled_edges))
+
+    @cached_property
+    def lost_edges(self) -> Ints:
+        """For each robot, how many edges other findings already account for."""
+        moves = self.graph.moves
+        later, first = moves.repeated
+        lost = moves.per_robot(moves.faulty)
+        lost += moves.per_robot(later[moves.iv[later] != moves.iv[first]])
+        heading_lines = [block.line for block in self.document.blocks]
+        for broken in self.document.broken[EDGE] if heading_lines else ():
+            block = max(int(np.searchsorted(heading_lines, broken.line, "right")) - 1, 0)
+            if moves.run_owners[block] < self.graph.robots:
+                lost[moves.run_owners[block]] += max(1, (len(broken.words) + 1) // 3)
+        return lost
+
+    def heading_line(self, robot: int) -> int | None:
+        lines = (block.line for block in self.document.blocks if block.robot == robot)
+        return next(lines, self.document.keyword_lines.get(EDGE))
+
+    @cached_property
+    def has_doubtful_enablers(self) -> Bools:
+        """By label, the tasks whose row another finding is about, so nothing follows from it."""
+        graph, document = self.graph, self.document
+        rows = graph.data.enablers
+        tasks = np.repeat(rows.task, rows.lengths)[rows.enabler >= graph.vertices]
+        doubtful = np.zeros(graph.vertices, bool)
+        doubtful[tasks[tasks < graph.vertices]] = True
+        if ENABLER in document.mixed_up:
+            doubtful[:] = True
+        elif not self.is_whole(ENABLER) or (rows.task >= graph.vertices).any():
+            doubtful |= graph.enabling.is_free
+        doubtful[: graph.first_task] = False
+        return doubtful
+
+    @cached_property
+    def enabling(self) -> Enabling:
+        """The graph's, with every task in doubt taken to be enabled."""
+        doubtful = self.has_doubtful_enablers
+        return Enabling(self.graph.data, doubtful) if doubtful.any() else self.graph.enabling
+
+    @cached_property
+    def shortfall(self) -> Shortfall:
+        return Shortfall(self.graph, self.enabling, self.has_doubtful_enablers)

@@ -1,0 +1,158 @@
+"""Finds colliding stays by going through the listed collisions, never through pairs of stays.
+
+So the work follows the size of the two files, however many stays overlap in time.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from mrsbe_cli.arrays import Bools, Ints, LabelIndex, slices
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.schedule.timeline import Stay, Timeline
+from mrsbe_cli.search.tracks import Place
+
+_BATCH_STAYS = 1 << 18
+
+
+class Meetings(NamedTuple):
+    """Listed collisions of two places: the row, and each place's index."""
+
+    row: Ints
+    first: Ints
+    second: Ints
+
+    def where(self, keep: Bools | Ints) -> "Meetings":
+        return Meetings(*(column[keep] for column in self))
+
+
+def meetings(graph: Graph, places: list[Place]) -> Meetings:
+    robots, nodes = np.array(places, np.int64).reshape(-1, 2).T
+    index = LabelIndex(robots * graph.vertices + nodes)
+    node1, robot1, node2, robot2 = graph.data.collisions
+
+    def find(robot: Ints, node: Ints) -> Ints:
+        return index.find(robot.astype(np.int64) * graph.vertices + node.astype(np.int64))
+
+    found = [np.zeros((3, 0), np.int64)]
+    for part in slices(len(node1)):
+        first = find(robot1[part], node1[part])
+        rows = np.flatnonzero((first >= 0) & (robot1[part] != robot2[part]))
+        first, rows = first[rows], rows + part.start
+        second = find(robot2[rows], node2[rows])
+        found.append(np.stack((rows, first, second))[:, second >= 0])
+    return Meetings(*np.concatenate(found, axis=1))
+
+
+def place_pairs(places: list[Place], met: Meetings) -> Iterable[tuple[Place, Place]]:
+    sides = (map(places.__getitem__, side.tolist()) for side in (met.first, met.second))
+    return zip(*sides, strict=True)
+
+
+class Clashes(NamedTuple):
+    """For each listed collision that happens, the first two stays behind it, the later second."""
+
+    row: Ints
+    first: Ints
+    second: Ints
+
+
+class Holds:
+    """For each place, a robot and a V node, the stays that hold it: on it, or moving to or from it.
+
+    Times are replaced by their ranks, in which a start begins before time 0 and a terminal never
+    ends. Two stays then overlap exactly if each begins before the other ends.
+    """
+
+    def __init__(self, timeline: Timeline) -> None:
+        self._graph = timeline.graph
+        never = 1 + max((max(s.start, s.end or 0) for s in timeline.all_stays), default=0)
+        spans = [
+            (
+                -1 if stay.is_at_start else stay.start,
+                never if timeline.is_final(stay) else stay.end,
+                stay,
+            )
+            for stay in timeline.all_stays
+            if stay.time is not None
+        ]
+        sound = [
+            (begin, end, stay) for begin, end, stay in spans if end is not None and end >= begin
+        ]
+        sound.sort(key=lambda span: span[0])
+        self.stays = [stay for _, _, stay in sound]
+        self.times = sorted({time for begin, end, _ in sound for time in (begin, end)})
+        self.rank = {time: rank for rank, time in enumerate(self.times)}
+        self.index: dict[Place, int] = {}
+        entries = [
+            (
+                self.index.setdefault((stay.robot, node), len(self.index)),
+                at,
+                self.rank[begin],
+                self.rank[end],
+            )
+            for at, (begin, end, stay) in enumerate(sound)
+            for node in dict.fromkeys(stay.end_points)
+        ]
+        self.places = list(self.index)
+        place, self._stay, self._begin, self._end = (
+            np.array(sorted(entries), np.int64).reshape(-1, 4).T
+        )
+        self._bounds = np.searchsorted(place, np.arange(len(self.places) + 1))
+        # Within a place, the latest end so far. Lifted by the place, it rises throughout.
+        self._ends_so_far = np.maximum.accumulate(place * len(self.times) + self._end)
+        self.begin: Ints = self._begin[self._bounds[:-1]]
+        self.end: Ints = self._ends_so_far[self._bounds[1:] - 1] % max(len(self.times), 1)
+
+    def stays_at(self, place: int) -> list[Stay]:
+        return [self.stays[at] for at in self._stay[self._bounds[place] : self._bounds[place + 1]]]
+
+    @cached_property
+    def met(self) -> Meetings:
+        return meetings(self._graph, self.places)
+
+    @cached_property
+    def touching(self) -> Meetings:
+        """Those whose places are held at the same time, be it for an instant."""
+        _, first, second = self.met
+        return self.met.where(
+            (self.begin[first] <= self.end[second]) & (self.begin[second] <= self.end[first])
+        )
+
+    @cached_property
+    def clashes(self) -> Clashes:
+        """In order of time. Stays are given by their index in `stays`."""
+        found = np.concatenate([np.zeros((3, 0), np.int64), *self._first_overlaps()], axis=1)
+        return Clashes(*found[:, np.argsort(found[2], kind="stable")])
+
+    def _first_overlaps(self) -> Iterator[Ints]:
+        rows, first, second = self.touching
+        sizes = np.diff(self._bounds)
+        is_smaller = sizes[first] <= sizes[second]
+        few, many = np.where(is_smaller, first, second), np.where(is_smaller, second, first)
+        totals = sizes[few].cumsum()
+        cuts = np.searchsorted(totals, np.arange(_BATCH_STAYS, sizes[few].sum(), _BATCH_STAYS))
+        for low, high in pairwise([0, *cuts.tolist(), len(rows)]):
+            counts = sizes[few[low:high]]
+            meeting = np.repeat(np.arange(low, high), counts)
+            within = np.arange(len(meeting)) - np.repeat(counts.cumsum() - counts, counts)
+            mine, other = self._bounds[few[meeting]] + within, many[meeting]
+            # The other place's first stay that ends after this one begins.
+            key = other * len(self.times) + self._begin[mine]
+            theirs = np.searchsorted(self._ends_so_far, key, "right")
+            overlaps = theirs < self._bounds[other + 1]
+            overlaps[overlaps] = self._begin[theirs[overlaps]] < self._end[mine[overlaps]]
+            pairs = np.sort([self._stay[mine[overlaps]], self._stay[theirs[overlaps]]], axis=0)
+            hits = np.concatenate(([rows[meeting[overlaps]]], pairs))
+            hits = hits[:, np.lexsort((hits[2], hits[0]))]
+            yield hits[:, np.diff(hits[0], prepend=-1) > 0]
+
+    @cached_property
+    def distinct_clashes(self) -> Clashes:
+        """Two stays are one fault, however many listed collisions they have."""
+        rows, first, second = self.clashes
+        _, keep = np.unique(second * len(self.stays) + first, return_index=True)
+        return Clashes(rows[keep], first[keep], second[keep])

@@ -1,0 +1,123 @@
+"""A block a robot, under a line `Robot: r`: steps with times, or bare labels."""
+
+import re
+from collections.abc import Sequence
+
+from mrsbe_cli.findings import Fault
+from mrsbe_cli.parse.words import BadLine, check_width, refuse_hidden_breaks
+from mrsbe_cli.schedule.plan import Plan, Route, Step
+from mrsbe_cli.schedule.read.lines import Line, body_of, is_list, is_step, step_words
+from mrsbe_cli.schedule.read.lists import add_labels, is_route, labels_or_pairs, refuse_flat_pairs
+from mrsbe_cli.schedule.read.numbers import is_number, read_label, read_time
+from mrsbe_cli.text import count
+
+_HEADING = r"(?i)robot(?![a-z])[\s_]*([:=,;]?)\s*(.*?)\s*:?"
+
+
+def is_heading(line: Line) -> bool:
+    """Not a title or a line of the log, such as `Robot 0 finished`."""
+    match = re.fullmatch(_HEADING, line.content)
+    return bool(match and (is_number(match[2]) or (match[1] and len(match[2].split()) <= 1)))
+
+
+def split_headings(lines: Sequence[Line]) -> list[Line]:
+    """Make two lines of `Robot 0: 0 5 9 1`."""
+    split = []
+    for line in lines:
+        match = re.fullmatch(r"(?i)(robot\s*:?\s*\d+)\s*:(.*)", line.content)
+        if match and is_list(labels := line._replace(content=match[2].strip()), 2):
+            split += [line._replace(content=match[1]), labels]
+        else:
+            split.append(line)
+    return split
+
+
+def read_blocks(plan: Plan, lines: Sequence[Line]) -> None:
+    plan.has_times = _has_times(plan, lines)
+    is_entry = is_step if plan.has_times else is_list
+    first = next(at for at, line in enumerate(lines) if is_heading(line) or is_step(line))
+    last = max(
+        at for at, line in enumerate(lines) if at == first or is_heading(line) or is_entry(line)
+    )
+    if not _ends_at_terminal(lines[first : last + 1], plan.has_times):
+        # Whatever follows stands inside a route.
+        last = max(at for at, line in enumerate(lines) if not line.is_eof)
+    for line in body_of(plan, lines, first, last):
+        try:
+            if match := re.fullmatch(_HEADING, line.content):
+                _read_robot(plan, match[2], line.number)
+            else:
+                _read_entry(plan, line)
+        except BadLine as bad:
+            plan.faults.add_bad_line("syntax", "", bad, line.number, line.text)
+    if not plan.has_times:
+        refuse_flat_pairs(plan)
+
+
+def _blocks(lines: Sequence[Line]) -> list[list[Line]]:
+    blocks: list[list[Line]] = []
+    for line in lines:
+        if is_heading(line):
+            blocks.append([])
+        elif blocks and (is_step(line) or is_list(line)):
+            blocks[-1].append(line)
+    return [block for block in blocks if block]
+
+
+def _has_times(plan: Plan, lines: Sequence[Line]) -> bool:
+    if any(":" in line.content and is_step(line) for line in lines):
+        return True
+    blocks = _blocks(lines)
+    pairs = [is_step(line) for block in blocks for line in block]
+    flat = [[word for line in block for word in line.labels] for block in blocks]
+    if not blocks or not all(map(is_route, flat)):
+        return 2 * sum(pairs) >= len(pairs)
+    if all(pairs) and not all(is_route(words[::2]) for words in flat):
+        raise labels_or_pairs(plan, blocks[0][0])
+    return all(pairs)
+
+
+def _ends_at_terminal(lines: Sequence[Line], has_times: bool) -> bool:
+    start = max((at + 1 for at, line in enumerate(lines) if is_heading(line)), default=0)
+    entries = [line for line in lines[start:] if line.content[0].isdigit()]
+    if not entries:
+        return False
+    first = step_words(entries[0].content)[0] if has_times else entries[0].labels[0]
+    last = step_words(entries[-1].content)[0] if has_times else entries[-1].labels[-1]
+    # With no look at the start's parity, so that nodes counted from 1 get their own finding.
+    return is_route([first, last], any_start=True)
+
+
+def _read_robot(plan: Plan, value: str, line: int) -> None:
+    plan.routes.append(Route(None, line, []))
+    check_width(["Robot:", *value.split()], 2, "a robot line", "Robot: 0")
+    plan.routes[-1] = Route(read_label(value, -1), line, [])
+
+
+def _read_entry(plan: Plan, line: Line) -> None:
+    if not plan.routes:
+        plan.routes.append(Route(None, line.number, []))
+        help = "put a line such as `Robot: 0` above this one"
+        fault = Fault("this step stands under no `Robot:` line", line.number, (), help)
+        plan.faults.add("syntax", fault)
+    words = step_words(line.content)
+    if len(words) == 2 and re.fullmatch(r"(?i)r[a-z]{2,5}", words[0]) and len(plan.routes) < 100:
+        plan.routes.append(Route(None, line.number, []))
+        raise BadLine("robot", "this is not a robot line", help="write it as in `Robot: 0`")
+    steps = plan.routes[-1].steps
+    if not plan.has_times:
+        add_labels(plan, steps, line)
+        return
+    if not any(map(is_number, words[:1])) and not (len(words) == 2 and words[0][0].isdigit()):
+        # It may be a line of the log or a damaged step, so the route is in doubt here.
+        steps.append(None)
+        help = "a log may stand only before the first route and after the last terminal"
+        raise BadLine("text", "this text stands inside the routes", help=help)
+    steps.append(None)
+    refuse_hidden_breaks(line.content)
+    if len(words) != 2:
+        message = (
+            f"a step has a node and a start time, but this line has {count(len(words), 'field')}"
+        )
+        raise BadLine("width", message, help="write `node : start time`")
+    steps[-1] = Step(read_label(words[0]), read_time(plan, words[1], -1), line.number, (0, -1))

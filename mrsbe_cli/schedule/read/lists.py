@@ -1,0 +1,131 @@
+"""A line of labels a robot: alone, or with their times below a line `SCHEDULE:`."""
+
+import re
+from collections import deque
+from collections.abc import Sequence
+from itertools import pairwise
+
+from mrsbe_cli.errors import InvalidFileError
+from mrsbe_cli.findings import Fault
+from mrsbe_cli.parse.words import BadLine
+from mrsbe_cli.schedule.plan import Plan, Route, Step
+from mrsbe_cli.schedule.read.lines import Line, body_of, is_list, is_step, refusal, step_words
+from mrsbe_cli.schedule.read.numbers import read_label, read_time
+from mrsbe_cli.text import listing
+
+AMBIGUOUS = "these numbers may be the labels of a route or `node time` pairs"
+_HOW_TO_SAY = "for times write `Robot: 0`, then lines `node : time`; for routes, one label a line"
+
+
+def is_route(words: Sequence[str], any_start: bool = False) -> bool:
+    """Whether labels run from some robot's start to its terminal."""
+    try:
+        first, last = read_label(words[0]), read_label(words[-1])
+    except BadLine:
+        return False
+    return last == first + 1 and (any_start or first % 2 == 0)
+
+
+def labels_or_pairs(plan: Plan, line: Line | None) -> InvalidFileError:
+    return refusal(plan, AMBIGUOUS, line, _HOW_TO_SAY)
+
+
+def refuse_flat_pairs(plan: Plan) -> None:
+    """As in `0 0 7 1 4 11 ... 1 253`, whose every second number runs like a clock."""
+    for route in plan.routes:
+        labels = [step.node for step in route.steps if step]
+        is_paired = len(labels) % 2 == 0 and len(labels) > 2 and labels[-2] == labels[0] + 1
+        if is_paired and all(earlier <= later for earlier, later in pairwise(labels[1::2])):
+            error = labels_or_pairs(plan, None)
+            raise InvalidFileError(plan.path, error.finding._replace(line=route.line))
+
+
+def add_labels(plan: Plan, steps: list[Step | None], line: Line) -> None:
+    is_bare = not re.search(r"[^\s\d,;.]", line.text.partition("#")[0])
+    for field, word in enumerate(line.labels):
+        steps.append(None)
+        fields = (field, field) if is_bare else None
+        steps[-1] = Step(read_label(word, field), len(steps), line.number, fields)
+    if re.search(r"[,;]\s*[,;]", line.content):
+        raise BadLine("empty", "a label is missing between two commas", help="fill it in")
+
+
+def read_lists(plan: Plan, lines: Sequence[Line]) -> None:
+    divide = next(
+        (at for at, x in enumerate(lines) if re.fullmatch(r"(?i)schedule:?", x.content)), 0
+    )
+    has_times = any(is_list(line, 2) for line in lines[:divide])
+    lists = [
+        at for at, line in enumerate(lines[: divide if has_times else None]) if is_list(line, 2)
+    ]
+    if not lists:
+        raise refusal(plan, "the file has no `Robot:` line and no route, so it is not a schedule")
+    last = lists[-1]
+    if has_times:
+        last = max(at for at, line in enumerate(lines) if at == divide or is_step(line))
+    else:
+        _refuse_other_layouts(plan, [lines[at] for at in lists])
+    body = body_of(plan, lines, lists[0], last)
+    cut = lines[divide].number if has_times else lines[last].number + 1
+    for line in body:
+        if line.number < cut:
+            _read_route(plan, line)
+    plan.has_times = has_times
+    if has_times:
+        _join_times(plan, [line for line in body if line.number > cut])
+    else:
+        refuse_flat_pairs(plan)
+
+
+def _refuse_other_layouts(plan: Plan, lines: Sequence[Line]) -> None:
+    widths = [len(line.labels) for line in lines]
+    if 2 * sum(is_route(line.labels) for line in lines) < len(lines):
+        if 2 * widths.count(2) > len(lines):
+            raise labels_or_pairs(plan, lines[0])
+        if len(lines) > 3 and len(set(widths)) == 1:
+            message = "this looks like a table, but it has no header"
+            raise refusal(plan, message, lines[0], "name its columns: robot, node and start")
+    elif set(widths) == {2} and not all(line.text.rstrip().endswith(",") for line in lines):
+        raise labels_or_pairs(plan, lines[0])
+
+
+def _read_route(plan: Plan, line: Line) -> None:
+    """A route is the robot's whose start it has; failing that, its place in the file tells."""
+    robot = read_label(line.labels[0]) // 2 if is_route(line.labels) else len(plan.routes)
+    route = Route(robot if is_list(line) else None, line.number, [])
+    plan.routes.append(route)
+    try:
+        add_labels(plan, route.steps, line)
+    except BadLine as bad:
+        plan.routes[-1] = route._replace(robot=None)
+        plan.faults.add_bad_line("syntax", "", bad, line.number, line.text)
+
+
+def _join_times(plan: Plan, lines: Sequence[Line]) -> None:
+    timed: dict[int, deque[Step]] = {}
+    for line in lines:
+        try:
+            if len(words := step_words(line.content)) != 2:
+                raise BadLine("width", "this line is not `node time`", help="write two numbers")
+            step = Step(read_label(words[0]), read_time(plan, words[1], 1), line.number, (0, -1))
+            timed.setdefault(step.node, deque()).append(step)
+        except BadLine as bad:
+            plan.faults.add_bad_line("syntax", "", bad, line.number, line.text)
+    is_whole = not plan.faults.series("syntax")
+    for route in plan.routes:
+        listed = [step for step in route.steps if step]
+        route.steps[:] = (timed[s.node].popleft() if timed.get(s.node) else None for s in listed)
+        untimed = [step.node for step, new in zip(listed, route.steps, strict=True) if not new]
+        if untimed and is_whole:
+            message = f"SCHEDULE gives no time for node {listing(untimed, len(untimed))}"
+            plan.faults.add("syntax", Fault(message, route.line, (), "add a line `node time`"))
+    if not plan.faults.series("syntax"):
+        for spare in sorted(
+            (step for steps in timed.values() for step in steps), key=lambda s: s.line or 0
+        ):
+            message = f"this time for node {spare.node} belongs to no step of the routes"
+            plan.faults.add("syntax", Fault(message, spare.line, (0,), "delete it"), kind="spare")
+
+
+def has_routes(lines: Sequence[Line]) -> bool:
+    return any(is_list(line, 3) and is_route(line.labels) for line in lines)

@@ -1,0 +1,93 @@
+"""Labels and times as solvers print them."""
+
+import re
+from numbers import Integral, Real
+
+from mrsbe_cli.files.spellings import Spellings
+from mrsbe_cli.findings import Fault
+from mrsbe_cli.parse.words import DECIMAL, LARGEST, BadLine, whole_numbers
+from mrsbe_cli.schedule.plan import Claim, Plan, Step
+from mrsbe_cli.text import quoted
+
+TOLERANCE = "0.001"
+COST_WORD = (
+    r"(?:(?:best|total|final|optimal)[ _])?(makespan|cost|obj(?:ective)?)(?:[ _]?val(?:ue)?)?"
+)
+_CLAIM = rf"(?i)(?:^|[^\w ] *|\bwith ){COST_WORD}(?: is)?[\"']?[\s:=,;]+[\"']?(\d[-+\d.,e]*(?<=\d))"
+
+
+def is_number(word: str) -> bool:
+    return word.isdigit() or re.fullmatch(DECIMAL, word) is not None
+
+
+def read_label(word: str, field: int = 0) -> int:
+    return whole_numbers([word], Spellings(), 0, field)[0]
+
+
+def read_time(plan: Plan, word: str, field: int = 0) -> int:
+    """A MIP solver's times are whole only up to its tolerance."""
+    try:
+        return read_label(word, field)
+    except BadLine as bad:
+        if bad.kind not in ("negative", "fraction"):
+            raise
+        from decimal import Decimal
+
+        value, tolerance = Decimal(word.replace(",", ".")), Decimal(TOLERANCE)
+        if not -tolerance <= value <= LARGEST:
+            raise
+        if abs(value - (nearest := value.to_integral_value())) > tolerance:
+            message = f"{quoted(word)} is not a whole number, nor within {TOLERANCE} of one"
+            raise BadLine(bad.kind, message, field, "make the start times integers") from None
+        plan.rounded += 1
+        return int(nearest)
+
+
+def as_word(value: object) -> str:
+    """A number in memory by its value: a float32 prints with fewer digits than it has."""
+    if isinstance(value, Real) and not isinstance(value, Integral):
+        number = float(value)
+        return str(int(number)) if number.is_integer() else repr(number)
+    if type(value) is int and value.bit_length() > 100:
+        return "1e30" if value > 0 else "-1e30"
+    return repr(value) if isinstance(value, str) else str(value)
+
+
+def label_or_none(plan: Plan, word: str, what: str, line: int | None) -> int | None:
+    try:
+        return read_label(word)
+    except BadLine as bad:
+        plan.faults.add("syntax", Fault(f"{what}: {bad.message}", line, (), bad.help))
+        return None
+
+
+def step_or_none(plan: Plan, node: str, start: str, where: str, line: int | None) -> Step | None:
+    label = label_or_none(plan, node, f"the node of {where}", line)
+    try:
+        time = read_time(plan, start)
+    except BadLine as bad:
+        plan.faults.add("syntax", Fault(f"the start of {where}: {bad.message}", line, (), bad.help))
+        return None
+    return None if label is None else Step(label, time, line)
+
+
+def note_claim(plan: Plan, text: str, line: int) -> bool:
+    """Take note of a makespan that a line of the log states."""
+    if match := re.search(_CLAIM, text.strip()):
+        plan.note_claim(Claim(match[2], line, match[1].lower() == "makespan"))
+    return match is not None
+
+
+def claim_agrees(text: str, makespan: int) -> bool:
+    """As far as its digits go: C++ prints 1614712 as 1.61471e+06."""
+    from decimal import Decimal
+
+    if re.fullmatch(r"\d{1,3}([,.]\d{3})+", text) and re.sub(r"\D", "", text) == str(makespan):
+        return True
+    if not re.fullmatch(DECIMAL, text):
+        return False
+    value = Decimal(text.replace(",", "."))
+    if not value.copy_abs() <= 2 * LARGEST:
+        return False
+    half_a_digit = Decimal(5).scaleb(int(value.as_tuple().exponent) - 1) if value else 0
+    return abs(value - makespan) <= max(Decimal(TOLERANCE), half_a_digit * ("e" in text.lower()))

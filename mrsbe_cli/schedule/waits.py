@@ -1,0 +1,171 @@
+"""Why the robots of a valid schedule wait, and the chain of work that sets its makespan."""
+
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from mrsbe_cli.schedule.holds import Holds
+from mrsbe_cli.schedule.timeline import Stay, Timeline
+
+
+class Wait(NamedTuple):
+    """A robot stays on `node` from `start` to `end`, although the node's time is up.
+
+    `cause` is ``"collision"`` if its next node collides with `by_robot` on `by_node`;
+    ``"enabler"`` if its next node is a task that `by_robot` has yet to enable by leaving
+    `by_node`; and ``"none"`` if it could have gone on.
+    """
+
+    robot: int
+    node: int
+    start: int
+    end: int
+    cause: Literal["collision", "enabler", "none"]
+    by_robot: int | None = None
+    by_node: int | None = None
+
+
+class Pause(NamedTuple):
+    """All the waiting on one stay. Each wait comes with the stay that causes it."""
+
+    stay: Stay
+    following: Stay
+    waits: list[tuple[Wait, Stay | None]]
+
+    @property
+    def length(self) -> int:
+        return self.waits[-1][0].end - self.waits[0][0].start
+
+
+def pauses(timeline: Timeline, holds: Holds) -> list[Pause]:
+    """By robot and then by time."""
+    slow = [
+        (stay, following, done)
+        for robot in timeline.stays
+        for stay, following in pairwise(timeline.route_of(robot))
+        if (done := stay.held_from + (stay.time or 0)) < following.start
+    ]
+    # A robot on a move holds its head already, so it can only be waiting for an enabler.
+    wanted = {
+        holds.index[stay.robot, following.end_points[1]]: (stay.held_from, following.start)
+        for stay, following, _ in slow
+        if not stay.move
+    }
+    blockers = _blockers(holds, wanted)
+    found = []
+    for stay, following, done in slow:
+        if stay.move:
+            waits = list(_for_enabler(timeline, stay, following, done))
+        else:
+            rivals = blockers.get(holds.index[stay.robot, following.end_points[1]], [])
+            waits = _for_rivals(timeline, stay, done, following.start, rivals)
+        found.append(Pause(stay, following, waits))
+    return found
+
+
+def _blockers(holds: Holds, wanted: dict[int, tuple[int, int]]) -> dict[int, list[Stay]]:
+    """For each place, the stays that may collide with it between two times."""
+    if not wanted:
+        return {}
+    begin, end = np.zeros((2, len(holds.places)), np.int64)
+    for place, (since, until) in wanted.items():
+        begin[place], end[place] = holds.rank.get(since, 0), holds.rank[until]
+    blockers: dict[int, list[Stay]] = {}
+    for mine, theirs in ((holds.met.first, holds.met.second), (holds.met.second, holds.met.first)):
+        overlaps = (holds.begin[theirs] < end[mine]) & (begin[mine] < holds.end[theirs])
+        for place, rival in zip(mine[overlaps].tolist(), theirs[overlaps].tolist(), strict=True):
+            blockers.setdefault(place, []).extend(holds.stays_at(rival))
+    return blockers
+
+
+def _for_enabler(
+    timeline: Timeline, stay: Stay, task: Stay, done: int
+) -> Iterator[tuple[Wait, Stay | None]]:
+    left, enabler = timeline.first_enablers.get(task.node) or (0, 0)
+    if done < left:
+        by = timeline.visits[enabler][0]
+        yield Wait(stay.robot, stay.node, done, left, "enabler", by.robot, enabler), by
+    if max(done, left) < task.start:
+        yield Wait(stay.robot, stay.node, max(done, left), task.start, "none"), None
+
+
+def _for_rivals(
+    timeline: Timeline, stay: Stay, start: int, end: int, rivals: list[Stay]
+) -> list[tuple[Wait, Stay | None]]:
+    """Where several robots are in the way, the lowest is named."""
+    spans = {
+        (
+            max(rival.held_from, start),
+            end if timeline.is_final(rival) else min(rival.end or 0, end),
+            rival,
+        )
+        for rival in rivals
+    }
+    coming = sorted((span for span in spans if span[0] < span[1]), key=lambda span: -span[0])
+    cuts = sorted({start, end, *(time for span in coming for time in span[:2])})
+    present: list[tuple[int, int, Stay]] = []
+    waits: list[tuple[Wait, Stay | None]] = []
+    for since, until in pairwise(cuts):
+        while coming and coming[-1][0] <= since:
+            _, gone, rival = coming.pop()
+            heappush(present, (rival.robot, gone, rival))
+        while present and present[0][1] <= since:
+            heappop(present)
+        by = present[0][2] if present else None
+        if waits and waits[-1][1] == by:
+            waits[-1] = waits[-1][0]._replace(end=until), by
+        elif by:
+            waits.append((Wait(stay.robot, stay.node, since, until, "collision", *by[:2]), by))
+        else:
+            waits.append((Wait(stay.robot, stay.node, since, until, "none"), None))
+    return waits
+
+
+class Link(NamedTuple):
+    """A stretch of one robot's time, which begins as `cause` ends."""
+
+    robot: int
+    start: int
+    end: int
+    tasks: list[int]
+    idle: int
+    """Time in it when the robot could have gone on."""
+    cause: Wait | None
+
+
+def critical_chain(timeline: Timeline, found: list[Pause]) -> list[Link]:
+    """From time 0 to the makespan: each link's robot was held up by the one before it."""
+    pause_on = {(pause.stay.robot, pause.stay.position): pause for pause in found}
+    routes = {robot: timeline.route_of(robot) for robot in timeline.stays}
+    robot = min(timeline.finishes, key=lambda robot: -timeline.finishes[robot])
+    index, end, until = len(routes[robot]) - 2, timeline.makespan, timeline.makespan
+    links: list[Link] = []
+    tasks: list[int] = []
+    idle, followed = 0, set()
+    while index >= 0:
+        stay, pause = routes[robot][index], pause_on.get((robot, index))
+        waits = [(wait, by) for wait, by in pause.waits if wait.start < until] if pause else []
+        while waits:
+            wait, by = waits.pop()
+            # Robots that step together wait for each other, which must not be followed in circles.
+            if by and by.end == wait.end <= until and wait not in followed:
+                followed.add(wait)
+                links.append(Link(robot, wait.end, end, tasks[::-1], idle, wait))
+                robot, index, end, until, tasks, idle = (
+                    by.robot,
+                    by.position,
+                    wait.end,
+                    wait.end,
+                    [],
+                    0,
+                )
+                break
+            idle += min(wait.end, until) - wait.start
+        else:
+            tasks += [stay.node] * timeline.graph.is_task(stay.node)
+            index, until = index - 1, stay.start
+    links.append(Link(robot, 0, end, tasks[::-1], idle, None))
+    return [link for link in reversed(links) if link.start < link.end]

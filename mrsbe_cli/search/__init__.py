@@ -1,0 +1,1 @@
+"""Searches over where the robots stand: along given routes, or anywhere."""

@@ -1,0 +1,246 @@
+"""Routes that are free: each robot may take any of its moves. Sets of nodes are bits."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache, lru_cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from mrsbe_cli.arrays import Ints
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.model.lookup import iv_lookup, time_lookup
+from mrsbe_cli.search.engine import Budget, Ends, joint_steps
+
+Step = Mapping[int, Ends]
+Manner = Literal["together", "upwards", "downwards", "everything"]
+"""Who goes first: whoever is ready, or the lowest or highest robot. The last prunes nothing."""
+
+_ARRAY_CALL_STEPS = 10
+
+
+def members(bits: int) -> Iterator[int]:
+    while bits:
+        lowest = bits & -bits
+        yield lowest.bit_length() - 1
+        bits ^= lowest
+
+
+class Atlas:
+    """What a search asks of an instance, each answer worked out once."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self.iv, self.time = iv_lookup(graph), time_lookup(graph)
+        self.colliding = set(zip(*(c.tolist() for c in graph.colliding_places), strict=True))
+        self._sharing = np.bincount(graph.moves.reach[1], minlength=graph.vertices)
+        self.robots_of = [0] * graph.vertices
+        for robot, task in zip(*(column.tolist() for column in graph.moves.reach), strict=True):
+            self.robots_of[task] |= 1 << robot
+        self.nodes = cache(self._nodes)
+        self.reach = lru_cache(1 << 12)(lambda robot: self.bits(graph.moves.reach_of(robot)))
+        self.enables = lru_cache(1 << 12)(lambda node: self.bits(graph.enabling.enabled_by[node]))
+        self.tasks_from = lru_cache(1 << 12)(self._tasks_from)
+        self.rivals = lru_cache(1 << 16)(self._rivals)
+
+    def bits(self, nodes: Ints | list[int]) -> int:
+        flags = np.zeros(self.graph.vertices, bool)
+        flags[nodes] = True
+        return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+    def _nodes(self, robot: int) -> Ints:
+        return np.concatenate(([2 * robot, 2 * robot + 1], self.graph.moves.reach_of(robot)))
+
+    def _tasks_from(self, robot: int, tail: int) -> Sequence[int]:
+        """Those that fewest robots can do come first, and among them the nearest."""
+        heads = self.nodes(robot)[2:]
+        edges = self.graph.moves.find(np.full(len(heads), robot), np.full(len(heads), tail), heads)
+        heads, edges = heads[edges >= 0], edges[edges >= 0]
+        ordered = heads[np.lexsort((self.graph.travel_times(edges), self._sharing[heads]))]
+        return ordered.astype(np.uint32).data
+
+    def _rivals(self, robot: int, node: int, other: int) -> int:
+        """The nodes of another robot that collide with a robot on a node."""
+        nodes = self.nodes(other)
+        own_node, own, theirs = (np.full(len(nodes), value) for value in (node, robot, other))
+        return self.bits(nodes[self.graph.listed(own_node, own, nodes, theirs)])
+
+    def label(self, robot: int, stand: Ends) -> int:
+        return stand[0] if stand[0] == stand[1] else self.iv(robot, *stand) or 0
+
+
+class _Sets(NamedTuple):
+    unclaimed: int
+    enabled: int
+    working: int
+    """The robots that are not yet on their way to the terminal."""
+    unfinished: int
+
+
+class Floor:
+    def __init__(self, atlas: Atlas, manner: Manner, budget: Budget) -> None:
+        graph = self._graph = atlas.graph
+        self._atlas, self._manner, self._budget = atlas, manner, budget
+        self._stands = [(2 * robot, 2 * robot) for robot in range(graph.robots)]
+        self._ready = graph.v_times[: graph.first_task : 2]
+        tasks, robots = (1 << graph.vertices) - (1 << graph.first_task), (1 << graph.robots) - 1
+        self._sets = _Sets(
+            tasks, atlas.bits(np.flatnonzero(graph.enabling.is_free)), robots, robots
+        )
+        self._exposed = {r for r in range(graph.robots) if (r, 2 * r) in atlas.colliding}
+        """The robots that hold a node which some collision names."""
+        self._history: list[tuple[_Sets, list[tuple[Ends, int]]]] = []
+        self._failed: set[tuple[tuple[Ends, ...], int]] = set()
+        self.times = [0]
+        """After a 0, when each step taken so far is taken."""
+        self.ever_done = 0
+
+    @property
+    def is_done(self) -> bool:
+        return not self._sets.unfinished and not self._sets.unclaimed
+
+    def take(self, step: Step) -> None:
+        atlas = self._atlas
+        self._history.append((self._sets, [(self._stands[r], self._ready[r]) for r in step]))
+        self.times.append(now := max(self.times[-1], *(self._ready[robot] for robot in step)))
+        unclaimed, _, working, unfinished = self._sets
+        enabled = self._enabled_after(step)
+        for robot, (tail, head) in step.items():
+            if head == 2 * robot + 1:
+                working &= ~(1 << robot)
+                unfinished ^= (tail == head) << robot
+            elif tail == head:
+                self.ever_done |= 1 << head
+            else:
+                unclaimed ^= 1 << head
+            self._put(
+                robot, (tail, head), now + (atlas.time(atlas.label(robot, (tail, head))) or 0)
+            )
+        self._sets = _Sets(unclaimed, enabled, working, unfinished)
+
+    def undo(self, step: Step) -> None:
+        self.times.pop()
+        self._sets, before = self._history.pop()
+        for robot, (stand, ready) in zip(step, before, strict=True):
+            self._put(robot, stand, ready)
+
+    def _put(self, robot: int, stand: Ends, ready: int) -> None:
+        self._stands[robot], self._ready[robot] = stand, ready
+        if (robot, stand[0]) in self._atlas.colliding or (robot, stand[1]) in self._atlas.colliding:
+            self._exposed.add(robot)
+        else:
+            self._exposed.discard(robot)
+
+    def _enabled_after(self, movers: Iterable[int]) -> int:
+        enabled = self._sets.enabled
+        for robot in movers:
+            tail, head = self._stands[robot]
+            if tail == head:
+                enabled |= self._atlas.enables(head)
+        return enabled
+
+    def _blocked_by(self, other: int, stand: Ends, robot: int) -> int:
+        rivals = self._atlas.rivals
+        return rivals(other, stand[0], robot) | rivals(other, stand[1], robot)
+
+    def _way_home(self, robot: int) -> Ends | None:
+        node, terminal = self._stands[robot][1], 2 * robot + 1
+        if self._manner != "everything":
+            others = self._sets.working & ~(1 << robot)
+            for task in members(self._sets.unclaimed & self._atlas.reach(robot)):
+                if not self._atlas.robots_of[task] & others:
+                    return None
+        if node == 2 * robot:
+            return terminal, terminal  # An idle robot needs no move.
+        return None if self._atlas.iv(robot, node, terminal) is None else (node, terminal)
+
+    def options(self, robot: int) -> Iterator[Ends]:
+        tail, head = self._stands[robot]
+        if tail != head:
+            yield head, head
+        elif head != 2 * robot + 1:
+            if home := self._way_home(robot):
+                yield home
+            unclaimed = self._sets.unclaimed
+            yield from (
+                (tail, t) for t in self._atlas.tasks_from(robot, tail) if unclaimed >> t & 1
+            )
+
+    def must_join(self, step: Step) -> Sequence[int] | None:
+        if len(step) > 1 and len({head for _, head in step.values()}) < len(step):
+            return []
+        self._budget.spend(len(self._exposed) // 2)
+        for robot, (tail, head) in step.items():
+            for other in sorted(self._exposed.union(step) - {robot}):
+                stand = step.get(other) or self._stands[other]
+                if self._blocked_by(other, stand, robot) & (1 << tail | 1 << head):
+                    # Only arriving, or going home idle, lets go of a node.
+                    can_let_go = stand[0] != stand[1] or stand[0] == 2 * other
+                    return [other] if can_let_go and other not in step else []
+            is_entering = tail == head != 2 * robot + 1
+            if is_entering and not self._enabled_after(step) >> head & 1:
+                self._budget.spend(len(self._stands) // 4)
+                enablers = self._graph.enabling.enablers_of[head]
+                on_enabler = {(node, node) for node in enablers}
+                return [
+                    o for o, at in enumerate(self._stands) if at in on_enabler and o not in step
+                ]
+        return None
+
+    def _in_turn(self) -> Iterator[int]:
+        robots = self._sets.unfinished
+        if self._manner == "together":
+            self._budget.spend(len(self._stands) // 4)
+            yield from sorted(members(robots), key=self._ready.__getitem__)
+        elif self._manner == "everything":
+            # Robots on a move go first, since arriving is never a mistake.
+            self._budget.spend(len(self._stands) // 4)
+            yield from sorted(
+                members(robots), key=lambda r: len(set(self._stands[r])), reverse=True
+            )
+        elif self._manner == "upwards":
+            yield from members(robots)
+        else:
+            while robots:
+                yield (robot := robots.bit_length() - 1)
+                robots ^= 1 << robot
+
+    def steps(self) -> Iterator[Step]:
+        if self._failed and self._state() in self._failed:
+            return
+        tried: set[tuple[int, Ends]] = set()
+        for robot in self._in_turn():
+            for stand in self._promising(robot):
+                tried.add((robot, stand))
+                yield {robot: stand}
+                if self._stands[robot][0] != self._stands[robot][1]:
+                    # Arriving only lets go of a node. If that fails, so does everything else.
+                    self._failed.add(self._state())
+                    return
+        for robot in self._in_turn():
+            for stand in self.options(robot):
+                if (robot, stand) not in tried:
+                    yield from joint_steps(self, robot, stand, self._budget)
+        self._failed.add(self._state())
+
+    def _state(self) -> tuple[tuple[Ends, ...], int]:
+        self._budget.spend(1 + len(self._stands) // 8)
+        return tuple(self._stands), self._sets.unclaimed
+
+    def _promising(self, robot: int) -> Iterator[Ends]:
+        """Steps that a robot can take alone: arrive, go to a task that it can start, go home."""
+        tail, head = self._stands[robot]
+        self._budget.spend(1 + len(self._exposed) // 2)
+        if tail != head:
+            if head == 2 * robot + 1 or self._sets.enabled >> head & 1:
+                yield head, head
+            return
+        blocked = 0
+        for other in self._exposed - {robot}:
+            blocked |= self._blocked_by(other, self._stands[other], robot)
+        left = self._sets.unclaimed & self._atlas.reach(robot)
+        if tasks := left & self._enabled_after([robot]) & ~blocked:
+            self._budget.spend(_ARRAY_CALL_STEPS * (self._manner != "everything"))
+            yield from ((tail, t) for t in self._atlas.tasks_from(robot, tail) if tasks >> t & 1)
+        may_go_home = not left or self._manner != "together"
+        if may_go_home and not blocked >> 2 * robot + 1 & 1 and (home := self._way_home(robot)):
+            yield home

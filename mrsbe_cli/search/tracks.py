@@ -1,0 +1,160 @@
+"""Routes that are given: each robot only moves along its own track, one position at a time."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import NamedTuple, Self
+
+from mrsbe_cli.search.engine import Ends
+
+Step = Mapping[int, int]
+Order = list[Step]
+Place = tuple[int, int]
+"""A robot and a V node."""
+Rivals = dict[int, int]
+"""By track, its positions that collide with something, as the bits of an integer."""
+Needs = dict[int, list[tuple[int, int]]]
+"""By position, the (track, position) pairs of which one must have been left first."""
+
+
+class Track(NamedTuple):
+    robot: int
+    stands: Sequence[Ends]
+    durations: Sequence[int]
+    rivals: list[Rivals]
+    """For each position."""
+    new_rivals: list[Rivals]
+    """For each position, those of the node that the step to it takes hold of."""
+    needs: Needs
+
+    @property
+    def last(self) -> int:
+        return len(self.stands) - 1
+
+
+class Tracks(list[Track]):
+    """Robots are known by their index in this list."""
+
+    @classmethod
+    def lay(
+        cls,
+        stands: Mapping[int, Sequence[Ends]],
+        durations: Mapping[int, Sequence[int]],
+        collisions: Iterable[tuple[Place, Place]],
+        enablers: Mapping[int, Iterable[int]],
+    ) -> Self:
+        """`enablers` has only the tasks that still wait for one."""
+        index = {robot: track for track, robot in enumerate(stands)}
+        positions: dict[Place, int] = {}
+        left_at: dict[int, tuple[int, int]] = {}
+        for robot, route in stands.items():
+            for position, (tail, head) in enumerate(route):
+                for node in {tail, head}:
+                    positions[robot, node] = positions.get((robot, node), 0) | 1 << position
+                if tail == head and position < len(route) - 1:
+                    left_at[head] = index[robot], position
+        rivals: dict[Place, Rivals] = {place: {} for place in positions}
+        for first, second in collisions:
+            mine, theirs, track, other = (
+                rivals[first],
+                rivals[second],
+                index[first[0]],
+                index[second[0]],
+            )
+            mine[other] = mine.get(other, 0) | positions[second]
+            theirs[track] = theirs.get(track, 0) | positions[first]
+        return cls(
+            Track(
+                robot,
+                route,
+                durations[robot],
+                [_merged(rivals[robot, tail], rivals[robot, head]) for tail, head in route],
+                [
+                    {} if position and head in route[position - 1] else rivals[robot, head]
+                    for position, (_, head) in enumerate(route)
+                ],
+                _needs(index[robot], route, enablers, left_at),
+            )
+            for robot, route in stands.items()
+        )
+
+    def only(
+        self, tracks: Collection[int], collisions: bool = True, needs: bool = True
+    ) -> "Tracks":
+        """As if the other robots were out of the way, with all their tasks done."""
+        index = {old: new for new, old in enumerate(sorted(tracks))}
+
+        def kept(by_position: list[Rivals]) -> list[Rivals]:
+            return [
+                {index[o]: bits for o, bits in rivals.items() if collisions and o in index}
+                for rivals in by_position
+            ]
+
+        return Tracks(
+            track._replace(
+                rivals=kept(track.rivals),
+                new_rivals=kept(track.new_rivals),
+                needs={
+                    position: [(index[other], at) for other, at in choices]
+                    for position, choices in track.needs.items()
+                    if needs and all(other in index for other, _ in choices)
+                },
+            )
+            for track in map(self.__getitem__, index)
+        )
+
+    def neighbours(self, track: int) -> set[int]:
+        """The tracks that this one collides with or waits for."""
+        waited_for = (other for choices in self[track].needs.values() for other, _ in choices)
+        return set(waited_for).union(*self[track].rivals)
+
+    def is_harmless(self, at: Sequence[int], track: int, to: Collection[int] | None = None) -> bool:
+        """Whether a robot's next step can never stand in the way of the others, or of some."""
+        return not any(
+            bits >> at[other] and (to is None or other in to)
+            for other, bits in self[track].new_rivals[at[track] + 1].items()
+        )
+
+    def must_join(
+        self, at: Sequence[int], step: Step, why: set[int] | None = None
+    ) -> list[int] | None:
+        """As `Stands.must_join`. `why` gains the robots whose positions the answer rests on."""
+        company: list[int] | None = None
+        cause: list[int] = []
+        for track, position in step.items():
+            for other, bits in self[track].rivals[position].items():
+                ahead = bits >> step.get(other, at[other])
+                if ahead & 1:
+                    if ahead & 2 or other in step or at[other] == self[other].last:
+                        company, cause = [], [other]
+                        break
+                    company = cause = company or [other]
+            choices = self[track].needs.get(position)
+            if company is None and choices is not None:  # noqa: SIM102
+                if not any(step.get(other, at[other]) > enabler for other, enabler in choices):
+                    company = [o for o, enabler in choices if at[o] == enabler]
+                    cause = [other for other, _ in choices]
+            if company is not None:
+                break
+        if why is not None:
+            why.update(cause)
+        return company
+
+
+def _merged(first: Rivals, second: Rivals) -> Rivals:
+    if first is second or not first:
+        return second
+    return first | {other: bits | first.get(other, 0) for other, bits in second.items()}
+
+
+def _needs(
+    track: int,
+    route: Sequence[Ends],
+    enablers: Mapping[int, Iterable[int]],
+    left_at: Mapping[int, tuple[int, int]],
+) -> Needs:
+    needs = {}
+    for position, (tail, head) in enumerate(route):
+        if position and tail == head and head in enablers:
+            choices = [left_at[node] for node in enablers[head] if node in left_at]
+            if not any(other == track and at < position for other, at in choices):
+                needs[position] = [choice for choice in choices if choice[0] != track]
+    return needs
