@@ -1,1 +1,1 @@
-"""`make bench`: whole-process times as ratios to a plain Python reader."""
+"""`make bench`: times as ratios to yardsticks of the same run."""

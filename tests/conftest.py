@@ -14,7 +14,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def default_limits(monkeypatch):
-    for variable in ("MRSBE_MAX_SIZE", "MRSBE_MAX_LINE", "NO_COLOR"):
+    for variable in ("MRSBE_MAX_SIZE", "MRSBE_MAX_LINE", "MRSBE_MAX_STEPS", "NO_COLOR"):
         monkeypatch.delenv(variable, raising=False)
 
 
@@ -30,3 +30,12 @@ def save(tmp_path, monkeypatch):
         return name
 
     return write
+
+
+@pytest.fixture
+def small_batches(monkeypatch):
+    """So that small inputs take the branches that only large ones would."""
+    monkeypatch.setattr("mrsbe_cli.arrays._SLICE_ROWS", 3)
+    monkeypatch.setattr("mrsbe_cli.arrays._SMALL_TABLE", 0)
+    monkeypatch.setattr("mrsbe_cli.parse.table._PENDING_ROWS", 5)
+    monkeypatch.setattr("mrsbe_cli.schedule.holds._BATCH_STAYS", 2)

@@ -1,5 +1,6 @@
 import io
 import json
+import os
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -114,3 +115,8 @@ def schedule_text(routes):
         f"Robot: {robot}\n" + "".join(f"{node} : {start}\n" for node, start in route)
         for robot, route in enumerate(routes)
     )
+
+
+def run_example(name, *arguments):
+    command = [sys.executable, ROOT / "docs" / "examples" / name, *arguments]
+    return subprocess.check_output(command, text=True, env=os.environ | {"PYTHONPATH": str(ROOT)})

@@ -137,31 +137,34 @@ class Model:
             for a, b in product(ends1, ends2)
         )
 
+    def time(self, node):
+        return self.iv[node] if node in self.iv else self.v[node][2]
+
     def broken_rules(self, routes):
-        """The rules that a schedule breaks, by comparing all pairs. Stops at a broken route."""
+        """The rules that a schedule's stays break, pair by pair. Stops at a broken route."""
         if not all(
             self._is_route(robot, [n for n, _ in route]) for robot, route in enumerate(routes)
         ):
             return {"route"}
-        makespan = max(route[-1][1] for route in routes)
         stays = [
             (robot, node, start, end)
             for robot, route in enumerate(routes)
-            for (node, start), (_, end) in pairwise([*route, (None, makespan)])
+            for (node, start), (_, end) in pairwise([*route, (None, math.inf)])
         ]
         broken = set()
         if sorted(node for _, node, _, _ in stays if node in self.tasks) != sorted(self.tasks):
             broken.add("coverage")
         left = [(node, end) for robot, node, _, end in stays if node != 2 * robot + 1]
-        for robot, node, start, end in stays:
-            time = self.iv[node] if node in self.iv else self.v[node][2]
-            if node != 2 * robot + 1 and end - start < time:
+        for _, node, start, end in stays:
+            if end - start < self.time(node):
                 broken.add("duration")
             enablers = self.enablers.get(node) if node in self.tasks else None
             if enablers and not any(e in enablers and e != node and t <= start for e, t in left):
                 broken.add("enabling")
-        for (r1, n1, s1, e1), (r2, n2, s2, e2) in combinations(stays, 2):
-            if r1 != r2 and max(s1, s2) < min(e1, e2) and self.f(n1, r1, n2, r2):
+        held = [(r, n, -1 if n == 2 * r else start, end) for r, n, start, end in stays]
+        for (r1, n1, s1, e1), (r2, n2, s2, e2) in combinations(held, 2):
+            overlaps = s1 <= e1 and s2 <= e2 and s1 < e2 and s2 < e1
+            if r1 != r2 and overlaps and self.f(n1, r1, n2, r2):
                 broken.add("collision")
         return broken
 

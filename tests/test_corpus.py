@@ -1,6 +1,7 @@
 """Real files and their right answers. Set MRSBE_CORPUS to the corpus folder to run these."""
 
 import csv
+import filecmp
 import json
 import lzma
 import os
@@ -9,8 +10,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from mrsbe_cli import read_instance, validate
-from tests.helpers import found, run, run_json
+from mrsbe_cli import read_instance, validate, verify, write_instance
+from tests.helpers import found, run, run_example, run_json
 
 FOLDER = os.environ.get("MRSBE_CORPUS")
 CORPUS = Path(FOLDER or "").resolve()
@@ -109,3 +110,52 @@ def test_a_faulty_schedule_gets_its_rule(row):
     verdict = run_json("verify", ORIGINAL, CORPUS / "faulty_schedules" / row["file"])
     assert not verdict["valid"]
     assert row["rule"] in [finding["rule"] for finding in verdict["findings"]]
+
+
+@each_fault("loopholes")
+def test_a_loophole_gets_its_verdict(row):
+    path = CORPUS / "loopholes" / row["file"]
+    verdict = verify(f"{path}.txt", f"{path}.schedule.txt")
+    assert ([finding.rule for finding in verdict.findings] or ["valid"]) == [row["rule"]]
+
+
+@each_file("unsolvable")
+def test_an_unsolvable_file_is_found_out(path):
+    report = validate(path, solvable=True)
+    assert (report.solvable, [rule for rule, _ in found(report)]) == (False, ["no-schedule"])
+    assert validate(path).valid == path.name.startswith("deep-")
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_a_real_file_is_solvable_and_survives_json_and_the_api(name, unpacked, tmp_path):
+    path = unpacked / f"{name}.txt"
+    assert validate(path, solvable=True).solvable
+    write_instance(read_instance(path).replace(), tmp_path / "api.txt")
+    (tmp_path / "a.json").write_bytes(run("parse", path, "--format", "json").stdout_bytes)
+    assert run("fmt", tmp_path / "a.json", "-o", tmp_path / "json.txt").exit_code == 0
+    assert all(filecmp.cmp(path, tmp_path / copy, False) for copy in ("api.txt", "json.txt"))
+
+
+@each_fault("routes")
+def test_routes_get_the_authors_verdict_and_no_worse_a_makespan(row, unpacked):
+    verdict = verify(unpacked / f"{row['instance']}.txt", CORPUS / "routes" / row["file"])
+    if row["makespan"] == "deadlock":
+        assert [finding.rule for finding in verdict.findings] == ["deadlock"]
+    else:
+        assert verdict.valid and verdict.makespan <= int(row["makespan"])
+
+
+@each_file("solver_output")
+def test_a_solvers_output_is_read(path):
+    verdict = verify(ORIGINAL, path)
+    assert (verdict.findings, verdict.makespan, verdict.times) == ((), 44_854, "given")
+
+
+@each_file("spreadsheet")
+def test_a_spreadsheets_file_reads_as_the_original(path):
+    assert [finding.rule for finding in validate(path).findings] == ["non-canonical"]
+    assert run("fmt", path).stdout_bytes == ORIGINAL.read_bytes()
+
+
+def test_the_cp_sat_example_proves_the_authors_makespan_optimal():
+    assert run_example("cp_sat.py", ORIGINAL) == "valid 44854 optimal\n"

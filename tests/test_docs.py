@@ -1,14 +1,16 @@
 """The docs' examples are run, so they stay true."""
 
+import ast
 import doctest
 import re
 
 import pytest
 
 from docs import rule_page
+from mrsbe_cli import read_instance, validate
 from mrsbe_cli.commands.group import cli
 from mrsbe_cli.rules import RULES
-from tests.helpers import ROOT, SAMPLES, run
+from tests.helpers import ROOT, SAMPLES, TINY_PATH, run, run_example
 
 COMMANDS, API = (ROOT / "docs" / name for name in ("commands.md", "api.md"))
 PAGES = [ROOT / "README.md", SAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -59,3 +61,28 @@ def test_links_lead_somewhere():
             target = page.parent / path if path else page
             assert target.exists(), (page, path)
             assert not anchor or anchor in anchors(target), (page, anchor)
+
+
+def test_the_example_that_builds_an_instance(tmp_path):
+    run_example(
+        "from_holes.py", ROOT / "docs" / "examples" / "holes.csv", path := tmp_path / "a.txt"
+    )
+    assert validate(path, strict=True, full_reach=True, solvable=True).solvable
+    cell = read_instance(path)
+    assert (cell.tasks, cell.collisions, cell.time(cell.iv(0, 4, 5))) == (8, 20, 400)
+
+
+def test_the_example_that_solves_one():
+    assert run_example("cp_sat.py", TINY_PATH) == "valid 253 optimal\n"
+
+
+def test_no_module_touches_the_private_names_of_another():
+    for path in [*(ROOT / "mrsbe_cli").rglob("*.py"), *(ROOT / "docs").rglob("*.py")]:
+        nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
+        used = [node for node in nodes if isinstance(node, ast.Attribute)]
+        own = {node.attr for node in used if getattr(node.value, "id", "") in ("self", "cls")}
+        names = {node.attr for node in used} | {
+            node.name for node in nodes if isinstance(node, ast.alias)
+        }
+        private = {name for name in names if re.match(r"_[^_]", name)}
+        assert private <= own | {"_replace", "_asdict", "_fields", "_field_defaults"}, path

@@ -36,9 +36,13 @@ class Examination:
 
     def _is_unchecked(self, rule: Rule) -> bool:
         subject = self.subject
-        return rule.name not in self._ignored and (
+        if rule.name in self._ignored:
+            return False
+        if not all(map(subject.allows, rule.needs)):
+            return True
+        # Passing over the rows of a fault is worth naming only if that fault may be hidden.
+        return bool(self._ignored or not self.found.totals["error"]) and (
             rule.name in self.found.withheld
-            or not all(map(subject.allows, rule.needs))
             or not all(map(subject.is_whole, rule.needs + rule.sees))
         )
 
@@ -53,6 +57,8 @@ class Examination:
     @property
     def verified(self) -> tuple[str, ...]:
         """The topics whose every rule ran in full and passed."""
+        if not self.is_trusted and self.found.totals["error"]:
+            return ()
         is_sure: dict[str, bool] = {}
         for name, rule in RULES.items():
             is_open = name in self._ignored or name in self.unchecked or name in self.found.by_rule

@@ -40,12 +40,15 @@ class Edits:
             for line, moved in fix.move_above.items()
         }
         self._moved = joined([np.zeros(0), *map(np.array, self._above.values())])
+        self._usual_end = b"\n"
         anchors = np.array([*self._numbers, *self._below, *self._above])
         self._by_line = joined([self._delete, self._moved, anchors])
 
     def apply(self, source: Source) -> Iterator[Edited]:
         moved = _lines_as_saved(source, self._moved)
         for first, block in _numbered_blocks(source):
+            if first == 1 and (end := re.search(rb"\r\n|\r|\n", block)):
+                self._usual_end = end[0]
             bounds = [first, first + count_lines(block) + 1]
             swaps, others = (
                 lines[slice(*np.searchsorted(lines, bounds))] - first
@@ -69,7 +72,6 @@ class Edits:
         is_deleted, is_moved = (
             np.isin(edited + first, some) for some in (self._delete, self._moved)
         )
-        usual_end = _end_of(lines[0]) or b"\n"
         for at, deleted, gone in zip(edited.tolist(), is_deleted, is_moved, strict=True):
             old = new = lines[at]
             if deleted or gone:
@@ -77,7 +79,7 @@ class Edits:
             elif numbers := self._numbers.get(first + at):
                 new = _with_numbers(old, numbers)
             if rows := self._below.get(first + at):
-                end = _end_of(old) or usual_end
+                end = _end_of(old) or self._usual_end
                 gap = re.search(rb"(?<=\d)[\t,;]", old.partition(b"#")[0])
                 added = (row.encode().replace(b" ", gap[0] if gap else b" ") + end for row in rows)
                 new += (end if new and not _end_of(new) else b"") + b"".join(added)

@@ -34,7 +34,6 @@ _MARKUP = {
 _TEXT_KINDS = {
     r"(?im)^\s*(DIMENSION\s*:|NODE_COORD_SECTION|EDGE_WEIGHT_)": "a TSPLIB file",
     r"(?im)^\s*robot\s*:?\s*(\d+\s+)?\d+\s*[:\s]\s*\d+\s*$": SCHEDULE,
-    r"\A\s*[{\[]\s*[\"{\[]": JSON,
 }
 HELP = {
     SCHEDULE: "check it with `mrsbe verify INSTANCE SCHEDULE`",
@@ -97,6 +96,8 @@ def other_kind(head: bytes) -> str | None:
         return None
     if b"\0" in head or sum(byte < 9 for byte in islice(head, 1024)) > 8:
         return BINARY
+    if re.match(rb'\s*[{\[]\s*["{\[]', head):
+        return JSON
     text = "\n".join(lines)
     for pattern, kind in _TEXT_KINDS.items():
         if re.search(pattern, text):

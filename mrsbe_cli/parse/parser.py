@@ -117,6 +117,8 @@ class _Parser:
                 document.faults.texts[line] = as_saved
             document.name_had_cells |= found.keyword == keywords.NAME and text != as_saved
             self._take_keyword(found, text, line)
+            if found.keyword == NODE and text != as_saved:
+                document.first_heading_is_trimmed = False  # It was the export that took the space.
             return
         if has_comment and self._sections.current != HEADER:
             self._note_comment(line)

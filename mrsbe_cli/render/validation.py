@@ -100,7 +100,7 @@ def _show_report(screen: Screen, item: Checked, run: Run) -> None:
         bound = f"the best makespan is at most {report.makespan_upper_bound:,}"
         facts.append(("solvable", f"a schedule exists; {bound}"))
     if report.unchecked:
-        facts.append(("could not run in full", ", ".join(report.unchecked)))
+        facts.append(("unchecked", ", ".join(report.unchecked)))
     if item.ignored and not run.settings.path:
         facts.append(("ignored", ", ".join(item.ignored)))
     if facts:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mrsbe_cli.arrays import Ints
 from mrsbe_cli.findings import WITHHELD, Fault, Fix, each
 from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.registry import Faults, rule
@@ -77,7 +78,9 @@ def duplicate_edge(subject: Subject) -> Faults:
 
     if len(shared):
         # With an IV left over, a copy may stand where that IV's edge should.
-        is_spare = subject.is_edge_copy & subject.owners_are_known & subject.iv_is_used.all()
+        is_spare = (
+            subject.is_edge_copy & subject.owners_are_known & (not len(_unused_rows(subject)))
+        )
         fix = Fix(is_spare, delete=edges.lines.of(shared[is_spare]))
         yield each(range(len(shared)), shared_iv, fix)
     if not subject.owners_are_known:
@@ -97,6 +100,13 @@ def duplicate_edge(subject: Subject) -> Faults:
     yield each(np.flatnonzero(moves.iv[later] != moves.iv[earlier]), same_move)
 
 
+def _unused_rows(subject: Subject) -> Ints:
+    rows = np.flatnonzero(~subject.iv_is_used)
+    labels = subject.document.ivs.columns[0][rows]
+    # A second or misnumbered declaration has its own finding.
+    return rows[(labels >= subject.graph.vertices) & (subject.graph.iv_index.find(labels) == rows)]
+
+
 @rule(
     "unused-iv",
     "An IV belongs to no edge.",
@@ -111,11 +121,8 @@ def unused_iv(subject: Subject) -> Faults:
     document, moves = subject.document, graph.moves
     if EDGE in document.incomplete or subject.iv_is_used.all():
         return
-    rows = np.flatnonzero(~subject.iv_is_used)
+    rows = _unused_rows(subject)
     labels = document.ivs.columns[0][rows].astype(np.uint64)
-    # A second or misnumbered declaration has its own finding.
-    keep = (labels >= graph.vertices) & (graph.iv_index.find(labels) == rows)
-    rows, labels = rows[keep], labels[keep]
 
     # Each edge with a wrong or unreadable IV leaves one IV over.
     accounted = 0

@@ -41,7 +41,7 @@ def order_or_deadlock(tracks: Tracks, budget: Budget) -> Outcome | Stuck:
 def _smaller_group(tracks: Tracks, robots: frozenset[int], budget: Budget) -> frozenset[int] | None:
     groups: Iterator[tuple[int, ...]] = combinations(sorted(robots), len(robots) - 1)
     if len(tracks) <= _MOST_ROBOTS_FOR_EVERY_GROUP:
-        sizes = range(3, len(robots))
+        sizes = range(2, len(robots))
         groups = chain.from_iterable(combinations(range(len(tracks)), size) for size in sizes)
     for group in groups:
         if budget.left <= 0:

@@ -6,6 +6,7 @@ import os
 import pty
 import re
 import resource
+import select
 import signal
 import struct
 import subprocess
@@ -14,7 +15,20 @@ from contextlib import suppress
 
 import pytest
 
-from tests.helpers import MRSBE, ROOT, TINY, edit, generated, run_process
+from mrsbe_cli.files.source import Source
+from mrsbe_cli.parse.parser import parse
+from tests.cells import cell
+from tests.helpers import (
+    MRSBE,
+    ROOT,
+    TINY,
+    TINY_PATH,
+    edit,
+    generated,
+    run_process,
+    schedule_text,
+    stream,
+)
 from tests.model import HEADINGS
 
 REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
@@ -133,3 +147,111 @@ def test_no_number_in_a_file_sizes_an_allocation(name, tmp_path):
     assert result.returncode == code
     assert words in output
     assert len(output) < 4000
+
+
+def test_a_million_eof_lines_keep_no_text():
+    with Source(stream(TINY + "EOF\n" * 5000)) as source:
+        assert len(parse(source, 10).faults.texts) <= 200
+
+
+def idle_chain(robots):
+    chain = [(2 * robot + 1, robot, 2 * robot + 2, robot + 1) for robot in range(robots - 1)]
+    schedule = [
+        [(2 * robot, 0), (2 * robot + 1, 1 + (robots - robot) // 2)] for robot in range(robots)
+    ]
+    return cell([[]] * robots, chain), schedule_text(schedule)
+
+
+# The instance, the schedule, and the exit code of verify.
+HOSTILE_SCHEDULES = {
+    "time runs back": lambda: (
+        TINY,
+        schedule_text([[(task, 0), (99, 1000)] * 5000 for task in (4, 5)]),
+        1,
+    ),
+    "time runs back along edges": lambda: (
+        TINY,
+        schedule_text(
+            [
+                [(a, 0), (b, 1000), (a + 1, 0), (c, 1000)] * 2500
+                for a, b, c in ((4, 8, 9), (5, 14, 13))
+            ]
+        ),
+        1,
+    ),
+    "idle chain": lambda: (*idle_chain(30_000), 0),
+    "idle chain without times": lambda: (
+        idle_chain(30_000)[0],
+        re.sub(r" : \d+", "", idle_chain(30_000)[1]),
+        0,
+    ),
+}
+
+
+@pytest.mark.parametrize("name", HOSTILE_SCHEDULES)
+def test_verify_does_not_compare_every_two_stays(name, save):
+    instance, schedule, code = HOSTILE_SCHEDULES[name]()
+    paths = (os.path.abspath(save(*file)) for file in ((instance,), (schedule, "s.txt")))
+    result = run_process("verify", *paths, preexec_fn=cap_memory)
+    assert (result.returncode, result.stderr) == (code, "")
+    assert ("error[collision]" in result.stdout) == ("along edges" in name)
+
+
+@pytest.mark.parametrize("variable", ["COLUMNS", "LINES"])
+def test_a_terminal_of_no_size_still_gets_the_report(variable):
+    assert "tiny.txt: valid" in on_terminal("validate", TINY_PATH, NO_COLOR="1", **{variable: "0"})
+
+
+def test_a_stream_answers_before_its_input_ends():
+    with start("collide", TINY_PATH, "--stream", stdin=PIPE, stdout=PIPE, bufsize=0) as child:
+        for query, answer in ((b"4 0 5 1\n", b"true\n"), (b"4 0 6 1\n", b"false\n")):
+            child.stdin.write(query)
+            assert select.select([child.stdout], [], [], 60)[0]
+            assert child.stdout.readline().endswith(answer)
+
+
+def test_a_stream_on_a_terminal_has_a_prompt_and_line_editing():
+    ours, theirs = pty.openpty()
+    environment, output = os.environ | {"TERM": "xterm"}, b""
+    with start(
+        "collide",
+        TINY_PATH,
+        "--stream",
+        stdin=theirs,
+        stdout=theirs,
+        stderr=theirs,
+        env=environment,
+    ) as child:
+        # Ctrl-A goes back to the start of the line, and Ctrl-D ends.
+        for prompts, keys in enumerate((b"0 5 1\x014 \r", b"\x04"), 1):
+            while output.count(b"collide> ") < prompts:
+                assert select.select([ours], [], [], 60)[0]
+                output += os.read(ours, 4096)
+            os.write(ours, keys)
+        assert (child.wait(60), b"4 0 5 1 true" in output) == (0, True)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "validate {} --format json",
+        "validate {} --format concise",
+        "stats {} --format csv",
+        "parse {} --format json",
+        "parse {} --node 4 --format json",
+        "diff {} {} --format json",
+        "verify {} {}x --format json",
+        "rules --format json",
+    ],
+)
+def test_machine_output_does_not_import_rich(command, save):
+    path = os.path.abspath(save(TINY))
+    save("0 4 5 1\n2 6 3", "cell.txtx")
+    result = run_process(
+        *command.replace("{}", path).split(), env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}
+    )
+    assert (result.returncode, " click" in result.stderr, " rich" in result.stderr) == (
+        0,
+        True,
+        False,
+    )

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 
 import pytest
 
@@ -167,3 +168,86 @@ def test_rules():
     result = run("rules", "iv-cuont")
     assert result.exit_code == 2
     assert "did you mean iv-count?" in result.stderr
+
+
+@pytest.mark.parametrize("move", ["4:5", "4->5"])
+def test_a_move_names_its_iv(tiny, move):
+    for style in ("text", "json"):
+        for asked, labels in (((move, 0, "6:5", 1), (8, 0, 13, 1)), ((move, 0), (8, 0))):
+            assert (
+                run("collide", tiny, *asked, "--format", style).stdout
+                == run("collide", tiny, *labels, "--format", style).stdout
+            )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("4:6 0 5 1", "it never visits task 6"),
+        ("4- 0 5 1", "redirection"),
+        ("4 0:1", "A robot is one number"),
+        ("4:5:1 0", "TAIL:HEAD"),
+    ],
+)
+def test_a_move_that_cannot_be_asked_about(tiny, arguments, words):
+    result = run("collide", tiny, *arguments.split())
+    assert (result.exit_code, result.stdout, words in result.stderr) == (2, "", True)
+
+
+@pytest.mark.parametrize("extra", ["", "4 -> 5, 0, 6, 1\n"])
+def test_moves_in_a_batch(tiny, extra):
+    queries = "4:5 0 6:5 1\n2->6 1 4 0\n5 1 0:4 0\n" * 30 + extra
+    answers = (
+        "4:5 0 6:5 1 true\n2:6 1 4 0 false\n5 1 0:4 0 true\n" * 30
+        + "4:5 0 6 1 true\n" * bool(extra)
+    )
+    assert run("collide", tiny, "--batch", "-", input=queries).stdout == answers
+    assert run("collide", tiny, "--stream", input=queries).stdout == answers
+    objects = run_json("collide", tiny, "--batch", "-", input=queries)["queries"]
+    assert objects[0] == {"node1": 8, "robot1": 0, "node2": 13, "robot2": 1, "collides": True}
+    lines = run("collide", tiny, "--stream", "--format", "json", input=queries).stdout.splitlines()
+    assert list(map(json.loads, lines)) == objects
+
+
+@pytest.mark.parametrize(
+    "bad", ["4:6 0 5 1", "4 0 5:99 1", "4:5 7 5 1", "4: 0 5 1", "4 0 5 0", "x", "\x1b[2J 0 5 1"]
+)
+@pytest.mark.usefixtures("small_batches")
+def test_a_bad_query_stops_a_batch_but_not_a_stream(tiny, bad):
+    queries = "4:5 0 5 1\n" * 40 + f"{bad}\n\n# note\n4 0 6 1\n4:0 0 6 1"
+    result = run("collide", tiny, "--batch", "-", input=queries)
+    assert (result.exit_code, "-:41: " in result.stderr) == (2, True)
+    result = run("collide", tiny, "--stream", input=queries)
+    error, answer, _ = result.stdout.splitlines()[40:]
+    assert (result.exit_code, error[:6], error.isprintable(), answer) == (
+        0,
+        "error:",
+        True,
+        "4 0 6 1 false",
+    )
+    lines = run("collide", tiny, "--stream", "--format", "json", input=queries).stdout.splitlines()
+    assert list(json.loads(lines[40])) == ["error"]
+
+
+def test_a_stream_goes_on_after_an_endless_line(tiny):
+    result = run("collide", tiny, "--stream", "--check", input="7" * 3_000_000 + "\n4 0 5 1\n")
+    assert ([line[:7] for line in result.stdout.splitlines()], result.exit_code) == (
+        ["error: ", "4 0 5 1"],
+        1,
+    )
+
+
+def test_a_node_that_a_robot_never_visits_gets_a_note(tiny):
+    result = run("collide", tiny, 6, 0, 5, 1)
+    assert (result.stdout[:5], result.stderr) == (
+        "false",
+        "mrsbe: note: robot 0 never visits task 6\n",
+    )
+    assert run("collide", tiny, 0, 0, 13, 1).stderr == ""
+
+
+def test_help_lists_the_main_commands_first():
+    names = [
+        line.split()[0] for line in run("--help").stdout.partition("Commands:\n")[2].splitlines()
+    ]
+    assert names[:4] == ["validate", "parse", "stats", "collide"]

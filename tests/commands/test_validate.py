@@ -1,10 +1,16 @@
 import gzip
 import json
+import ntpath
+import os
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
 
-from tests.helpers import SAMPLES, TINY, edit, generated, run, run_json
+from mrsbe_cli import MrsbeError
+from mrsbe_cli.check import parallel
+from mrsbe_cli.render import ci
+from tests.helpers import PARTIAL, SAMPLES, TINY, check, edit, generated, run, run_json
 
 REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
 TABS = TINY.replace("4 8 5", "4\t8 5")
@@ -155,3 +161,84 @@ def test_junit(four_files):
         ["error"],
     ]
     assert suite[1][0].text.startswith("b c,d.txt:38:3: error[collision-order]")
+
+
+def test_every_sarif_rule_has_what_code_scanning_requires(four_files):
+    [sarif_run] = json.loads(run("validate", *four_files, "--format", "sarif").stdout)["runs"]
+    for rule in sarif_run["tool"]["driver"]["rules"]:
+        assert all(rule[key]["text"] for key in ("shortDescription", "fullDescription", "help"))
+        assert len(rule["fullDescription"]["text"]) <= 1024
+
+
+def test_the_first_annotations_are_spread_over_the_files(save):
+    many = edit(TINY, "4 0 5 1", "\n".join(["5 1 4 0"] * 10))
+    paths = [save(many, f"{name}.txt") for name in "abc"]
+    lines = run("validate", *paths, "--format", "github").stdout.splitlines()
+    for severity in ("error", "warning"):
+        files = [line.split("=")[1][0] for line in lines if line.startswith(f"::{severity}")]
+        assert files[:6] == list("abcabc")
+
+
+def test_ci_paths_have_slashes_and_pass_links(save, monkeypatch):
+    save(REVERSED, "real/a.txt")
+    os.symlink("real", "link")
+    assert "file=real/a.txt," in run("validate", "link", "--format", "github").stdout
+    monkeypatch.setattr(
+        ci, "os", SimpleNamespace(path=ntpath, sep="\\", pardir="..", fsencode=os.fsencode)
+    )
+    report = check(REVERSED)._replace(path="cells\\a.txt")
+    assert "file=cells/a.txt," in next(ci.github_annotations([report]))
+    assert '"uri": "cells/a.txt"' in ci.as_sarif([report])
+
+
+@pytest.fixture
+def fifty_files(save):
+    for number in range(50):
+        save(
+            REVERSED if number % 4 == 1 else TABS if number == 2 else TINY, f"cells/{number:02}.txt"
+        )
+
+
+@pytest.mark.usefixtures("fifty_files")
+def test_valid_files_take_a_line_and_failures_come_last():
+    lines = run("validate", "cells").stdout.splitlines()
+    assert lines[:2] == ["cells/00.txt: valid", "cells/02.txt: valid, 1 warning [non-canonical]"]
+    assert lines[-15:] == [
+        *(
+            f"cells/{number:02}.txt: invalid, 1 error [collision-order]"
+            for number in range(1, 50, 4)
+        ),
+        "13 faults can be fixed with --fix",
+        "50 files: 37 valid, 13 invalid",
+    ]
+    assert sum(line.startswith("error[") for line in lines) == 10
+    assert run("validate", "cells", "--max-findings", 5).stdout.count("error[") == 13
+
+
+@pytest.mark.usefixtures("fifty_files")
+@pytest.mark.parametrize("style", ["text", "concise", "github"])
+def test_quiet_prints_only_failures(style):
+    result = run("validate", "cells", "-q", "--format", style)
+    assert (result.exit_code, "01.txt" in result.output) == (1, True)
+    assert "00.txt" not in result.output and "02.txt" not in result.output
+    assert run("validate", "cells/00.txt", "cells/02.txt", "-q", "--format", style).output == ""
+
+
+@pytest.mark.usefixtures("fifty_files")
+def test_workers_give_the_same_report_in_the_same_order(save, monkeypatch):
+    save(b"\x1f\x8b" + bytes(30), "cells/25.txt"), save(PARTIAL, "cells/30.txt")
+    monkeypatch.setattr(parallel, "_LARGE_BYTES", 5000)
+    outputs = []
+    for cores in (1, 3):
+        monkeypatch.setattr(parallel, "usable_cores", lambda cores=cores: cores)
+        result = run("validate", "cells", "--solvable", "--format", "json")
+        outputs.append((result.exit_code, result.stdout, result.stderr))
+    assert outputs[0] == outputs[1]
+    assert outputs[0][0] == 2
+
+
+def test_a_worker_that_dies_is_a_failure(monkeypatch, save):
+    monkeypatch.setattr(parallel, "usable_cores", lambda: 2)
+    paths = [save("", str(number)) for number in range(20)]
+    with pytest.raises(MrsbeError, match="has died"):
+        list(parallel.in_order(paths, str, lambda path: os._exit(1)))

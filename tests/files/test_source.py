@@ -3,11 +3,12 @@ import gzip
 import io
 import lzma
 import zipfile
+from pathlib import Path
 
 import pytest
 
 from mrsbe_cli import MrsbeError, ReadError, validate
-from tests.helpers import PARTIAL, TINY, check, content, found, stream
+from tests.helpers import PARTIAL, TINY, check, content, found, run, stream
 
 PACKERS = {"gzip": gzip.compress, "xz": lzma.compress, "bzip2": bz2.compress}
 each_archive = pytest.mark.parametrize("name", PACKERS)
@@ -119,3 +120,64 @@ def test_progress_ends_at_the_size_of_the_file(save):
     calls = []
     validate(save(TINY), progress=lambda *call: calls.append(call))
     assert calls[-1] == (len(TINY), len(TINY))
+
+
+def two_streams(name, between=b"", after=b""):
+    first, second = (PACKERS[name](part.encode()) for part in (TINY[:200], TINY[200:]))
+    return first + between + second + after
+
+
+@pytest.mark.parametrize("zeros", [4, 8, 400_000])
+@pytest.mark.parametrize("packed_bytes", [3, 1 << 18])
+def test_xz_streams_may_be_padded(zeros, packed_bytes, monkeypatch):
+    monkeypatch.setattr("mrsbe_cli.files.compression._PACKED_BYTES", max(packed_bytes, zeros // 50))
+    assert content(two_streams("xz", bytes(zeros), bytes(zeros))) == content(TINY)
+
+
+@each_archive
+@pytest.mark.parametrize("damaged_at", [0, 1, 30])
+def test_a_corrupt_later_stream_is_not_passed_over(name, damaged_at):
+    second = bytearray(PACKERS[name](PARTIAL.encode()))
+    second[damaged_at] ^= 0xFF
+    with pytest.raises(ReadError, match=f"the {name} archive is corrupt"):
+        check(PACKERS[name](TINY.encode()) + second)
+
+
+@each_archive
+@pytest.mark.parametrize("kept", [1, 3, 20])
+def test_a_later_stream_that_is_cut_is_an_error(name, kept):
+    packed = PACKERS[name](TINY.encode())
+    assert "cut short" in check(packed + packed[:kept]).findings[0].message
+
+
+def test_xz_padding_comes_in_fours():
+    with pytest.raises(ReadError, match="multiple of four"):
+        check(two_streams("xz", after=bytes(3)))
+
+
+def test_fmt_loses_no_stream(save):
+    data = (
+        lzma.compress(TINY.replace("\n", "\r\n").encode())
+        + bytes(4)
+        + lzma.compress(PARTIAL.encode())
+    )
+    assert run("fmt", "--in-place", path := save(data, "p.txt.xz")).exit_code == 1
+    assert Path(path).read_bytes() == data
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+@pytest.mark.parametrize("title", ["# Größe", "# パネルの表と穴", "Панель"])
+def test_wide_text_needs_no_mark_whatever_it_begins_with(encoding, title):
+    assert content(f"{title}\n{TINY}".encode(encoding)) == content(TINY)
+
+
+def test_streams_of_text_and_of_archives(save):
+    with open(save(TINY)) as text, gzip.open(save(gzip.compress(TINY.encode()), "a.gz")) as packed:
+        assert validate(text) and validate(packed) and validate(io.StringIO(f"# é\n{TINY}"))
+    with (
+        open(save(b"\xff" + TINY.encode()), encoding="utf-8") as text,
+        pytest.raises(ReadError, match="'rb'"),
+    ):
+        validate(text)
+    with pytest.raises(MrsbeError, match="a path or a stream is needed, not int"):
+        validate(3)

@@ -91,6 +91,7 @@ BAD_QUERIES = [
 
 @pytest.mark.parametrize(("query", "message"), BAD_QUERIES)
 @pytest.mark.parametrize("good", [1, 50])
+@pytest.mark.usefixtures("small_batches")
 def test_a_bad_query_says_what_is_valid(tiny, query, message, good):
     with pytest.raises(QueryError, match=message):
         tiny.collides(*query)

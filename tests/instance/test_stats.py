@@ -1,7 +1,12 @@
+from collections import Counter
+
+import pytest
 from hypothesis import given
 
 from mrsbe_cli import statistics, verify
+from tests.cells import cell
 from tests.helpers import TINY, edit, generated, read, some_schedule
+from tests.model import Model
 from tests.strategies import instances
 
 
@@ -47,3 +52,26 @@ def test_there_is_no_depth_if_a_task_is_never_enabled():
 
 def test_one_robot_has_no_pairs():
     assert statistics(read(generated(1, 2))).per_robot_pair == ()
+
+
+def test_density_counts_each_pair_of_tasks_in_reach_once():
+    extra = "4 0 5 1\n4 0 5 1\n0 0 5 1\n4 0 3 1\n6 0 5 1\n4 0 6 1\n5 0 5 1"
+    assert statistics(read(edit(TINY, "4 0 5 1", extra))).per_robot_pair == ((0, 1, 8, 1.0),)
+    assert statistics(read(edit(TINY, "4 0 5 1", "4 0 5 1\n4 0 5 1"))).per_robot_pair == (
+        (0, 1, 3, 0.5),
+    )
+
+
+@pytest.mark.parametrize("slice_rows", [2, 20, 1 << 16])
+def test_pairs_add_up_across_slices(slice_rows, monkeypatch):
+    monkeypatch.setattr("mrsbe_cli.arrays._SLICE_ROWS", slice_rows)
+    text = generated(3, 8)
+    expected = Counter((first, second) for _, first, _, second in Model(text).collisions)
+    assert {pair[:2]: pair.collisions for pair in statistics(read(text)).per_robot_pair} == expected
+
+
+def test_the_bound_takes_a_task_of_no_time_to_need_no_enabler():
+    chain = {4: [0], 5: [4, 6], 6: [5], 7: [6]}
+    text = cell([[4], [5, 6, 7]], enablers=chain, times={5: 0, 6: 0}, travel=lambda: 0)
+    assert bound(text) <= verify(read(text), [[0, 4, 1], [2, 5, 6, 7, 3]]).makespan == 201
+    assert bound(text) == 101

@@ -103,6 +103,7 @@ ERRORS = [
         "no robot reaches task 7",
         edit(FOURTH_TASK, "IV 8 11", "IV 17 11", "0 7 4", "0 17 4"),
     ),
+    ("no-schedule", 38, "the starts of robots 0 and 1 collide", tiny("4 0 5 1", "0 0 2 1")),
     ("never-enabled", 42, "leads to task 5", tiny("5 4 6", "5 5")),
     ("never-enabled", 41, "2 tasks: 4, 5", tiny("4 0", "4 5", "5 4 6", "5 4")),
 ]
@@ -157,7 +158,8 @@ def test_a_warning_fails_only_under_strict(rule, line, words, text):
 
 
 def test_every_rule_has_a_case():
-    assert {case[0] for case in ERRORS + WARNINGS} == set(RULES)
+    tested_apart = {"unchecked", "undecided"}
+    assert {case[0] for case in ERRORS + WARNINGS} | tested_apart == set(RULES)
 
 
 ALLOWED = {

@@ -127,7 +127,8 @@ def test_an_enabler_counts_once_it_is_left(start, expected):
 
 
 def test_every_rule_has_a_case():
-    assert {fault[0] for fault in FAULTS} | {"enabling"} == set(SCHEDULE_RULES)
+    tested_apart = {"enabling", "deadlock", "undecided", "claimed-makespan"}
+    assert {fault[0] for fault in FAULTS} | tested_apart == set(SCHEDULE_RULES)
 
 
 def test_a_terminal_is_held_until_the_makespan():
@@ -175,6 +176,7 @@ def disturb(model, routes, chance):
             route[at] = chance.choice([*model.v, *model.iv]), route[at][1]
 
 
+@pytest.mark.usefixtures("small_batches")
 @settings(max_examples=400)
 @given(instances(), st.randoms(use_true_random=True), st.integers(1, 3))
 def test_verify_equals_the_all_pairs_model(text, chance, disturbances):

@@ -17,7 +17,7 @@ _HEADING = r"(?i)robot(?![a-z])[\s_]*([:=,;]?)\s*(.*?)\s*:?"
 def is_heading(line: Line) -> bool:
     """Not a title or a line of the log, such as `Robot 0 finished`."""
     match = re.fullmatch(_HEADING, line.content)
-    return bool(match and (is_number(match[2]) or (match[1] and len(match[2].split()) <= 1)))
+    return bool(match and (is_number(match[2]) or (match[1] == ":" and len(match[2].split()) <= 1)))
 
 
 def split_headings(lines: Sequence[Line]) -> list[Line]:

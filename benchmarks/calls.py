@@ -1,0 +1,85 @@
+"""Jobs that are timed from inside a process. Each prints its seconds, and its yardstick's.
+
+Usage: python -m benchmarks.calls collides|stream|tables INSTANCE QUERIES
+"""
+
+import subprocess
+import sys
+from collections.abc import Callable
+from itertools import islice, permutations
+from time import perf_counter
+
+from mrsbe_cli import read_instance
+
+_CALLS, _QUESTIONS = 300_000, 20_000
+_ECHO = "import sys\nfor line in sys.stdin:\n    sys.stdout.write(line)\n    sys.stdout.flush()"
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    start = perf_counter()
+    work()
+    return perf_counter() - start
+
+
+def collides(path: str, queries: str) -> tuple[float, float]:
+    instance = read_instance(path)
+    edges = {name: column.tolist() for name, column in instance.edge_table().items()}
+    moves = dict(zip(edges["iv"], zip(edges["tail"], edges["head"], strict=True), strict=True))
+    rows = set(zip(*(c.tolist() for c in instance.collision_table().values()), strict=True))
+
+    def plain(node1: int, robot1: int, node2: int, robot2: int) -> bool:
+        if robot1 > robot2:
+            node1, robot1, node2, robot2 = node2, robot2, node1, robot1
+        for first in moves.get(node1) or (node1,):
+            for second in moves.get(node2) or (node2,):
+                if (first, robot1, second, robot2) in rows:
+                    return True
+        return False
+
+    with open(queries) as file:
+        asked = [tuple(map(int, line.split())) for line in islice(file, _CALLS)]
+    ours = instance.collides
+    return (
+        _seconds(lambda: [ours(a, b, c, d) for a, b, c, d in asked]),
+        _seconds(lambda: [plain(a, b, c, d) for a, b, c, d in asked]),
+    )
+
+
+def stream(path: str, queries: str) -> tuple[float, float]:
+    with open(queries, "rb") as file:
+        lines = list(islice(file, _QUESTIONS))
+
+    def converse(*arguments: str) -> float:
+        pipe = subprocess.PIPE
+        with subprocess.Popen([sys.executable, *arguments], stdin=pipe, stdout=pipe) as child:
+
+            def ask(line: bytes) -> bytes:
+                assert child.stdin and child.stdout
+                child.stdin.write(line)
+                child.stdin.flush()
+                return child.stdout.readline()
+
+            ask(lines[0])  # The first answer waits for the file to be read.
+            return _seconds(lambda: [ask(line) for line in lines])
+
+    return converse("-m", "mrsbe_cli", "collide", path, "--stream"), converse("-c", _ECHO)
+
+
+def tables(path: str, queries: str) -> tuple[float, float]:
+    reading = _seconds(lambda: read_instance(path))
+    instance = read_instance(path)
+    robots = range(instance.robots)
+    return _seconds(
+        lambda: [
+            instance.node_table(),
+            instance.edge_table(),
+            instance.collision_table(),
+            *map(instance.travel_times, robots),
+            *(instance.collision_matrix(*pair) for pair in permutations(robots, 2)),
+        ]
+    ), reading
+
+
+if __name__ == "__main__":
+    job = {"collides": collides, "stream": stream, "tables": tables}[sys.argv[1]]
+    print(*job(*sys.argv[2:]))

@@ -1,0 +1,117 @@
+"""What the benchmark runs, and the target of each job."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).parent.parent
+MRSBE = (sys.executable, "-m", "mrsbe_cli")
+_POLARS = (
+    "import sys, polars\n"
+    "for path in sys.argv[1:]: polars.read_csv(path, separator=' ', has_header=False)"
+)
+
+
+class Job(NamedTuple):
+    command: tuple[object, ...]
+    against: str | None = None
+    """The yardstick. With none but with a target, the job prints both times itself."""
+    faster: float | None = None
+    """The least speed-up over the yardstick."""
+    within: float | None = None
+    """The most time, as a multiple of the yardstick's."""
+    size: float = 1
+    """The input's size as a multiple of the yardstick's, for a target by the byte."""
+    memory_too: bool = False
+    """Whether `within` also bounds the peak memory."""
+    most_mb: float | None = None
+    exit_code: int = 0
+    before: tuple[object, ...] = ()
+
+
+def output_of(*command: object) -> str:
+    return subprocess.check_output(list(map(str, command)), text=True, cwd=ROOT)
+
+
+def _generate(path: Path, robots: int, tasks: int, *options: object) -> Path:
+    output_of(*MRSBE, "generate", "--robots", robots, "--tasks", tasks, *options, "-o", path)
+    return path
+
+
+def make_jobs(
+    folder: Path, file: str | None, baseline: str, pair: tuple[str, str] | None, huge: bool
+) -> dict[str, Job]:
+    large = Path(file or _generate(folder / "large.txt", 4, 792))
+    robots, tasks, *query = output_of(
+        sys.executable, "-m", "benchmarks.inputs", large, folder
+    ).split()
+    small = _generate(folder / "small.txt", 2, 20, "--reach", 0.6)
+    if pair is None:
+        pair = str(_generate(folder / "two.txt", 2, 792, "--reach", 0.69)), str(folder / "plan.txt")
+        output_of(*MRSBE, "validate", pair[0], "--witness", pair[1])
+    routes, fixed = folder / "routes.txt", folder / "fixed.txt"
+    routes.write_text(re.sub(r"(?m)^(\d+) : .*", r"\1", Path(pair[1]).read_text()))
+
+    def by_the_byte(name: str, within: float) -> Job:
+        files = [*path.iterdir()] if (path := folder / name).is_dir() else [path]
+        size = sum(file.stat().st_size for file in files) / large.stat().st_size
+        return Job((*check, path), "validate", within=within, size=size)
+
+    def timed_inside(name: str, within: float) -> Job:
+        return Job((sys.executable, "-m", "benchmarks.calls", name, large, queries), within=within)
+
+    plain, check, queries = (
+        "plain reader",
+        (*MRSBE, "validate", "--no-config"),
+        folder / "queries.txt",
+    )
+    write = (*MRSBE, "generate", "--robots", robots, "--tasks", tasks, "-o", folder / "out.txt")
+    tables = (folder / f"{name}.csv" for name in ("ivs", "edges", "collisions"))
+    two, packed = "validate, 2 robots", folder / "large.txt.xz"
+    jobs = {
+        plain: Job((sys.executable, baseline, large)),
+        "validate": Job((*check, large), plain, faster=7, most_mb=300),
+        "Polars read_csv": Job((sys.executable, "-c", _POLARS, *tables)),
+        "validate, against Polars": Job((*check, large), "Polars read_csv", within=0.9),
+        "stats": Job((*MRSBE, "stats", large), plain, faster=7),
+        "collide, IV against IV": Job((*MRSBE, "collide", large, *query), plain, faster=14),
+        "collide, 1M queries": Job((*MRSBE, "collide", large, "--batch", queries), plain, faster=4),
+        "generate": Job(write, plain, faster=1, most_mb=300),
+        "validate, one typo": Job(
+            (*check, folder / "typo.txt"), "validate", within=1.5, exit_code=1
+        ),
+        "validate, CRLF": Job((*check, folder / "crlf.txt"), "validate", within=1.5),
+        "validate, tabs": Job((*check, folder / "tabs.txt"), "validate", within=1.5),
+        "validate, %.18e": by_the_byte("exponents.txt", 4),
+        "validate, %f": by_the_byte("decimals.txt", 4),
+        "validate, comments": by_the_byte("comments.txt", 4),
+        "validate, 180 files": by_the_byte("many", 3.5),
+        "xz -T1 -dc": Job(("xz", "-T1", "-dc", packed)),
+        "validate, xz": Job((*check, packed), "xz -T1 -dc", within=1.35),
+        "validate --solvable": Job((*check, "--solvable", large), "validate", within=2),
+        "validate --fix, 1M rows": Job(
+            (*check, "--fix", fixed),
+            "validate",
+            within=5,
+            most_mb=400,
+            before=("cp", folder / "reversed.txt", fixed),
+        ),
+        "diff": Job((*MRSBE, "diff", large, folder / "copy.txt"), "validate", within=4),
+        "import click, numpy": Job((sys.executable, "-c", "import click, numpy")),
+        "collide, 8 kB": Job(
+            (*MRSBE, "collide", small, 8, 0, 13, 1), "import click, numpy", within=1.3
+        ),
+        two: Job((*check, pair[0])),
+        "verify, 2 robots": Job((*MRSBE, "verify", *pair), two, within=1.5),
+        "verify, no times": Job((*MRSBE, "verify", pair[0], routes), two, within=3),
+        "Instance.collides": timed_inside("collides", 5),
+        "collide --stream": timed_inside("stream", 3),
+        "tables and matrices": timed_inside("tables", 1),
+    }
+    if huge:
+        tenfold = _generate(folder / "huge.txt", int(robots), round(int(tasks) * 3.02))
+        name = f"validate, {tenfold.stat().st_size / large.stat().st_size:.1f}x the size"
+        jobs[name] = Job((*check, tenfold), "validate", within=12, memory_too=True)
+    return jobs

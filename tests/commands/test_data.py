@@ -1,0 +1,173 @@
+"""parse --table, fmt on JSON, and diff."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from tests.cells import cell
+from tests.helpers import PARTIAL, TINY, content, edit, generated, run, run_json
+
+TABLES = {
+    "nodes": ("label,x,y,time", "5,2.0,0.5,100", 7),
+    "edges": ("robot,tail,iv,head,time", "1,6,13,5,11", 10),
+    "collisions": ("node1,robot1,node2,robot2", "5,0,6,1", 2),
+    "enablers": ("task,enabler", "5,6", 4),
+}
+
+
+@pytest.mark.usefixtures("small_batches")
+@pytest.mark.parametrize("name", TABLES)
+def test_a_table(name, save):
+    header, row, size = TABLES[name]
+    lines = run("parse", save(TINY), "--table", name, "--format", "csv").stdout.splitlines()
+    assert (lines[0], row in lines, len(lines)) == (header, True, size + 1)
+    columns = run_json("parse", "cell.txt", "--table", name)
+    assert [
+        ",".join(map(str, row)) for row in (columns, *zip(*columns.values(), strict=True))
+    ] == lines
+
+
+def test_an_empty_table_and_bad_usage(save):
+    assert (
+        run("parse", save(cell([[2]])), "--table", "collisions").stdout
+        == TABLES["collisions"][0] + "\n"
+    )
+    assert run_json("parse", "cell.txt", "--table", "enablers") == {"task": [], "enabler": []}
+    assert run("parse", "cell.txt", "--format", "csv").exit_code == 2
+
+
+ROUND_TRIPS = {
+    "generated": PARTIAL,
+    "the author's digits": edit(TINY, "V 4 1 0 100", "V 4 1e-05 -1.96667e+06 100"),
+    "large labels": TINY.replace(" 8 ", f" {2**64 - 1} "),
+    "a robot with no edge": cell([[6], [], [6]]).replace(
+        "NODE_DESCRIPTION_SECTION:", "NODE_DESCRIPTION_SECTION: "
+    ),
+    "rows in any order": edit(TINY, "0 0 1", None, "1 2 3", "1 2 3\n0 0 1", "4 0", "4"),
+    "an odd name": edit(TINY, "NAME: tiny", 'NAME: é ##[x] "a" #3'),
+}
+
+
+@pytest.mark.parametrize("name", ROUND_TRIPS)
+@pytest.mark.parametrize("chunk", [30, 1 << 20])
+def test_fmt_turns_json_back_byte_for_byte(name, chunk, save, monkeypatch):
+    monkeypatch.setattr("mrsbe_cli.parse.from_json._CHUNK_CHARACTERS", chunk)
+    text = ROUND_TRIPS[name]
+    printed = run("parse", save(text), "--format", "json").stdout
+    values = json.loads(printed)
+    for saved in (
+        printed,
+        json.dumps(values, sort_keys=True),
+        json.dumps(values, indent=1).encode("utf-16"),
+    ):
+        assert run("fmt", save(saved, "cell.json")).stdout_bytes == text.encode()
+
+
+def test_json_is_never_converted_in_place(save):
+    path = Path(save(text := json.dumps(content(TINY)), "cells/cell.json"))
+    save(TINY, "cells/cell.txt")
+    assert run("fmt", "--in-place", "cells").exit_code == 0
+    assert run("fmt", "--in-place", path).exit_code == run("fmt", path, "-o", path).exit_code == 1
+    assert path.read_text() == text
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("[0, 4, 8, 5]", "[0, 4, 8]", 'a row of "edges".*\n.*:25'),
+        ("[0, 4, 8, 5]", "[0, 4, 8.5, 5]", 'a row of "edges"'),
+        ("[0, 4, 8, 5]", "[0, 4, -8, 5]", 'a row of "edges"'),
+        ("[0, 4, 8, 5]", "[0, 4, true, 5]", 'a row of "edges"'),
+        ("[0, 4, 8, 5]", f"[0, 4, {2**64}, 5]", 'a row of "edges"'),
+        ("[0, 4, 8, 5],", "[0, 4, 8, 5]", "not valid JSON"),
+        ("0.5", "NaN", 'a row of "v_nodes"'),
+        ("[5, [4, 6]]", "[5, 4, 6]", 'a row of "enablers"'),
+        ('"tiny"', '"a\\nb"', '"name" must be one line'),
+        ('"tasks": 3', '"tasks": 4', '"tasks" must be 3'),
+        ('"robots": 2', '"robots": "2"', '"robots" must be a count'),
+        ('"edges"', '"routes"', 'lacks "edges"'),
+        ('"collisions"', '"edges"', "is repeated"),
+        ("]}\n", "]}]", "not valid JSON"),
+    ],
+)
+def test_faulty_json_is_refused_with_its_cause(old, new, words, save):
+    printed = run("parse", save(TINY), "--format", "json").stdout
+    result = run("fmt", save(printed.replace(old, new), "cell.json"))
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert re.search(words, result.stderr)
+
+
+def diff(save, other, text=TINY):
+    return run_json("diff", save(text, "a.txt"), save(other, "b.txt"))
+
+
+def test_order_spelling_name_and_labels_are_no_change(save):
+    same = edit(
+        TINY,
+        "NAME: tiny",
+        "NAME: x",
+        "4 0 5 1",
+        None,
+        "5 0 6 1",
+        "6 1 5 0\n4 0 5 1\n4 0 5 1",
+        "5 4 6",
+        "5 6\n5 4 6",
+        "V 5 2 0.5 100",
+        "V 5 2.0 0,50 1e2",
+    )
+    assert diff(save, same) == {"equal": True, "same_iv_labels": True, "changes": []}
+    assert diff(save, same.replace(" 8 ", " 800 ")) == {
+        "equal": True,
+        "same_iv_labels": False,
+        "changes": [],
+    }
+    result = run("diff", "a.txt", "b.txt")
+    assert (result.exit_code, "IV labels differ" in result.stdout) == (0, True)
+
+
+CHANGES = {
+    "coordinates": (("V 5 2 0.5 100", "V 5 2 1 100"), ["node 5", [2, 0.5], [2, 1], 12, 12]),
+    "service-time": (("V 5 2 0.5 100", "V 5 2 0.5 7"), ["node 5", 100, 7, 12, 12]),
+    "travel-time": (("IV 13 11", "IV 13 12"), ["robot 1: 6 -> 5", 11, 12, 20, 20]),
+    "move": (
+        ("IV 16 10", "IV 16 10\nIV 17 3", "0 7 4", "0 17 5\n0 7 4"),
+        ["robot 0: 0 -> 5", None, 3, None, 27],
+    ),
+    "collision": (("5 0 6 1", None), ["5 0 6 1", True, False, 39, None]),
+    "enabler": (("5 4 6", "5 6"), ["task 5", [4, 6], [6], 42, 42]),
+}
+
+
+@pytest.mark.usefixtures("small_batches")
+@pytest.mark.parametrize("kind", CHANGES)
+def test_each_kind_of_change_in_both_directions(kind, save):
+    edits, (what, a, b, line_a, line_b) = CHANGES[kind]
+    for texts, example in (
+        ((edit(TINY, *edits), TINY), (a, b, line_a, line_b)),
+        ((TINY, edit(TINY, *edits)), (b, a, line_b, line_a)),
+    ):
+        [change] = diff(save, *texts)["changes"]
+        assert (change["kind"], change["count"]) == (kind, 1)
+        assert tuple(change["examples"][0].values()) == (what, *example)
+        result = run("diff", "a.txt", "b.txt")
+        assert (result.exit_code, f"{kind}: 1 change\n  {what}: " in result.stdout) == (1, True)
+
+
+def test_instances_of_different_sizes(save):
+    changes = {c["kind"]: c for c in diff(save, generated(3, 9), generated(2, 4))["changes"]}
+    assert [(e["what"], e["a"], e["b"]) for e in changes["size"]["examples"]] == [
+        ("robots", 2, 3),
+        ("tasks", 4, 9),
+    ]
+    shared = 2 * (2 + 2 + 2)  # Robots 0 and 1 with the tasks 6 and 7.
+    assert (changes["move"]["count"], len(changes["move"]["examples"])) == (
+        40 + 270 - 2 * shared,
+        5,
+    )
+
+
+@pytest.mark.parametrize("other", [TINY[:200], "", None])
+def test_a_file_that_cannot_be_read_is_exit_2(other, save):
+    assert run("diff", save(TINY), "none" if other is None else save(other, "b")).exit_code == 2

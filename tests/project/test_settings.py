@@ -1,0 +1,126 @@
+import os
+
+import pytest
+
+from mrsbe_cli import validate
+from tests.helpers import TINY, edit, generated, run, run_json
+
+TABS = TINY.replace("4 8 5", "4\t8 5")
+BROKEN = edit(TINY, "4 0 5 1", "5 1 4 0")
+
+
+def code(*arguments):
+    return run("validate", *arguments).exit_code
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("mrsbe.toml", "strict = true"),
+        ("pyproject.toml", "[tool.mrsbe]\nstrict = true"),
+        ("pyproject.toml", "[tool]\nmrsbe.strict = true"),
+        ("mrsbe.toml", "\ufeffstrict = true\r\n"),
+    ],
+)
+def test_settings_are_found_upwards_and_named(name, text, save, monkeypatch):
+    save(text, name), save(TABS, "a/b/cell.txt"), save("[project]\nname = 'x'", "a/pyproject.toml")
+    monkeypatch.chdir("a/b")
+    result = run("validate", "cell.txt")
+    assert (result.exit_code, f"settings from ../../{name}: strict" in result.stdout) == (1, True)
+    assert run_json("validate", "cell.txt")["settings"] == f"../../{name}"
+    assert validate("cell.txt").valid
+
+
+@pytest.mark.parametrize(
+    ("setting", "text", "flag", "codes"),
+    [
+        ("strict = true", TABS, "--no-strict", (1, 0)),
+        ("strict = false", TABS, "--strict", (0, 1)),
+        ("full-reach = true", TINY, "--no-full-reach", (1, 0)),
+        ("ignore = ['collision-order']", BROKEN, "--no-ignore", (0, 1)),
+        ("ignore = ['collision-order']", BROKEN, "--ignore=unused-iv", (0, 1)),
+        ("ignore = ['collision-order']", BROKEN, "--ignore=", (0, 1)),
+        ("per-file-ignores = {'cell.*' = ['collision-order']}", BROKEN, "--no-ignore", (0, 1)),
+        ("exclude = ['cell.txt']", BROKEN, "--no-exclude", (0, 1)),
+        ("exclude = ['cell.txt']", BROKEN, "--exclude=other", (0, 1)),
+        ("exclude = ['cell.txt']", BROKEN, "--no-config", (0, 1)),
+        ("", BROKEN, "--exclude=c*", (1, 0)),
+    ],
+)
+def test_a_flag_wins(setting, text, flag, codes, save):
+    save(setting, "mrsbe.toml"), save(text), save(generated(2, 2), "good.txt")
+    assert (code("."), code(".", flag)) == codes
+
+
+def test_solvable_can_be_set_and_turned_off(save):
+    save("solvable = true", "mrsbe.toml")
+    answers = (
+        run_json("validate", save(TINY), *flag)["files"][0]["solvable"]
+        for flag in ([], ["--no-solvable"])
+    )
+    assert list(answers) == [True, None]
+
+
+def test_patterns_work_as_in_gitignore_from_the_settings_folder(save, monkeypatch):
+    names = "top.txt a/top.txt a/old/x.txt old/keep.txt a/x.bak.txt a/keep.bak.txt b/c/d.txt"
+    for name in names.split():
+        save(TINY, f"repo/{name}")
+    save("exclude = ['/top.txt', 'old/', '*.bak.txt', '!keep.*', 'b/**/d.txt']", "repo/mrsbe.toml")
+    monkeypatch.chdir("repo/a")
+    kept = ["../a/keep.bak.txt", "../a/top.txt"]
+    assert [file["path"] for file in run_json("validate", "..")["files"]] == kept
+    hook = run_json("validate", "--only-instances", *(f"../{name}" for name in names.split()))
+    assert sorted(file["path"] for file in hook["files"]) == kept
+    assert [file["path"] for file in run_json("fmt", "--check", "..")["files"]] == kept
+    assert "../old/" in run("validate", "..").stdout
+    assert run_json("validate", "../top.txt")["files"]
+
+
+def test_a_rule_can_be_accepted_for_some_files(save):
+    save("strict = true\n[per-file-ignores]\n'legacy/' = ['non-canonical']", "conf/x.toml")
+    save(TABS, "conf/legacy/a.txt"), save(TABS, "conf/new/a.txt")
+    files = run_json("validate", "conf", "--config", "conf/x.toml")["files"]
+    assert [(f["valid"], f["ignored"]) for f in files] == [(True, ["non-canonical"]), (False, [])]
+    assert (
+        "ignored non-canonical in 1 file"
+        in run("validate", "conf", "--config", "conf/x.toml").stdout
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("\nstirct = true", "mrsbe.toml:2: there is no setting `stirct`; did you mean strict?"),
+        ("full_reach = true", "did you mean full-reach?"),
+        ("ignore = ['iv-cuont']", "did you mean iv-count?"),
+        (
+            "[per-file-ignores]\na = ['sintax']",
+            ":2: there is no rule `sintax`; did you mean syntax?",
+        ),
+        ("strict = 'yes'", "must be true or false"),
+        ("exclude = 'old'", "must be a list of strings"),
+        ("exclude = ['\\']", "bad pattern"),
+        ("per-file-ignores = []", "must be a table"),
+        ("\nstrict = =", "mrsbe.toml:2: this is not valid TOML"),
+        (b"# \xe9", "must be UTF-8"),
+    ],
+)
+def test_bad_settings_stop_the_run(text, words, save):
+    save(text, "mrsbe.toml")
+    result = run("validate", save(TINY))
+    assert (result.exit_code, result.stdout, words in result.stderr) == (2, "", True)
+
+
+def test_a_named_settings_file_must_have_settings(save):
+    assert code(save(TINY), "--config", "none.toml") == 2
+    assert code("cell.txt", "--config", save("[project]", "pyproject.toml")) == 2
+    assert code("cell.txt") == 0
+
+
+@pytest.mark.parametrize(
+    "command", ["validate --only-instances --strict", "fmt --check --only-instances"]
+)
+def test_a_hook_takes_a_file_named_like_an_option(command, save):
+    save(TINY, "-x.txt"), save(TABS, "--config=a.txt")
+    assert run(*command.split(), "-x.txt").exit_code == 0
+    assert run(*command.split(), *os.listdir()).exit_code == 1
