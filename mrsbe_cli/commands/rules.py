@@ -46,5 +46,6 @@ def command(name: str | None, style: str) -> None:
         show_list(screen)
     else:
         for number, (owner, rule) in enumerate(chosen):
-            screen.line(min(number, 1))
+            if number:
+                screen.line()
             show_rule(screen, owner, rule)

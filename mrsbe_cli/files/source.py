@@ -150,8 +150,6 @@ class Source:
                 total += len(data)
                 if max(total, self._raw.position) > self._limits.size:
                     raise self._too_large()
-                if self._progress:
-                    self._progress(self._raw.position, self._raw.size)
                 yield data
         except EOFError:
             message = f"the {self.compression} archive is cut short"
@@ -165,10 +163,17 @@ class Source:
         except UnicodeDecodeError as error:
             raise self._undecodable(error) from error
 
+    @property
+    def is_file(self) -> bool:
+        return self._raw.size is not None
+
+    def report_progress(self) -> None:
+        if self._progress:
+            self._progress(self._raw.position, self._raw.size)
+
     def parts(self) -> Iterator[bytes]:
         """The text from its start, cut anywhere."""
         if (rest := self._unread) is None:
-            self._progress = None
             return to_utf8(self.unpacked())[1]
         self._unread = None
         return chain([self.head], rest)

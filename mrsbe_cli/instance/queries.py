@@ -11,6 +11,7 @@ from mrsbe_cli.files.source import Origin, Source
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.parse import bulk, cells
+from mrsbe_cli.parse.digits import Digits
 from mrsbe_cli.parse.feed import feed
 from mrsbe_cli.parse.table import Table
 from mrsbe_cli.parse.words import BadLine, check_width, whole_numbers
@@ -74,8 +75,9 @@ class _QueryReader:
         text = bytes(piece.text).replace(b"->", b":").replace(b"\t", b" ")
         if piece.shape or b":" not in text or not re.fullmatch(_PLAIN_LINES, text):
             return False
-        ends, values = bulk.numbers_in(text)
-        is_tail = np.frombuffer(text, np.uint8)[ends + 1] == ord(":")
+        digits = Digits(signs := np.frombuffer(text, np.uint8))
+        values = digits.long(digits.ends, digits.ends - digits.starts() + 1)
+        is_tail = signs[digits.ends + 1] == ord(":")
         is_head = np.roll(is_tail, 1)
         words, is_move = values[~is_head].reshape(-1, 4), is_tail[~is_head].reshape(-1, 4)
         rows, columns = is_move.nonzero()

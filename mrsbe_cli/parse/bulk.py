@@ -13,6 +13,7 @@ import numpy as np
 from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.files import spellings
 from mrsbe_cli.files.spellings import Spellings
+from mrsbe_cli.parse.digits import MOST_DIGITS, Digits, digit_count
 from mrsbe_cli.parse.simplify import Changes, simplify
 
 # A row's shape is its count of numbers. Two numbers count only behind the word IV.
@@ -124,16 +125,13 @@ def _scan_regular(block: bytes) -> Scan | None:
     """Nearly every block: rows of one shape, with one space or tab between their fields."""
     if not (first_line := _is_regular_line(block)):
         return None
-    is_iv = block.startswith(b"IV")
-    width = IV_ROW if is_iv else len(first_line[0].split())
-    text = np.frombuffer(block, np.uint8)
-    values = text - _ZERO
-    digit = values < 10
-    ends = _number_ends(digit)
-    rows, spare = divmod(len(ends), width)
-    if spare or not rows:
+    is_iv, sample = block.startswith(b"IV"), first_line[0].removeprefix(b"IV").split()
+    text, width = np.frombuffer(block, np.uint8), len(sample)
+    digits = Digits(text)
+    rows, spare = divmod(len(digits.ends), width)
+    if spare:
         return None
-    ends = np.ascontiguousarray(ends.reshape(rows, width).T)
+    ends = np.ascontiguousarray(digits.ends.reshape(rows, width).T)
 
     seen = Spellings()
     feeds = ends[-1] + 1
@@ -143,36 +141,42 @@ def _scan_regular(block: bytes) -> Scan | None:
         returns = int(np.count_nonzero(is_return))
         feeds += is_return
         seen.note(spellings.CRLF, int(is_return.argmax()))
-    if feeds[-1] != len(block) - 1 or (text.take(feeds) != _LF).any():
+    if feeds[-1] != len(block) - 1 or (text.take(feeds, mode="clip") != _LF).any():
         return None
-    if is_iv and not _starts_with_iv(text, digit, np.concatenate(([0], feeds[:-1] + 1))):
+    if is_iv and not _starts_with_iv(text, digits.is_digit, feeds[:-1]):
         return None
     gaps = int(np.count_nonzero(text == _SPACE))
     if (tab := block.find(b"\t")) >= 0:
         gaps += int(np.count_nonzero(text == _TAB))
         seen.note(spellings.TABS, int(np.searchsorted(feeds, tab)))
-    # Each gap needs a byte, so if the count adds up there is no room for anything else.
-    accounted = np.count_nonzero(digit) + gaps + rows + returns + 2 * rows * is_iv
-    if gaps != rows * (width - 1 + is_iv) or accounted != len(block):
+    if gaps != rows * (width - 1 + is_iv):
         return None
-    if _leading_zeros(text, digit).any():
-        return None
-    columns = _Numbers(values, digit).at(ends)
-    if columns is None:
-        return None
-    return Scan([Piece(width, memoryview(block), 0, columns, None, Spellings())], rows, seen)
+
+    def column(at: int, is_long: bool) -> Ints:
+        if not is_long:
+            return digits.short(ends[at])
+        gap_before = ends[at - 1] + 1 if at else np.concatenate(([-1], feeds[:-1])) + 3 * is_iv
+        return digits.long(ends[at], ends[at] - gap_before)
+
+    # Each gap needs a byte. So if the numbers as read fill all other bytes, there is no room for
+    # another sign, a leading zero, or a digit that was left out.
+    other_bytes = len(block) - gaps - rows - returns - 2 * rows * is_iv
+    for are_long in ([len(word) > 4 for word in sample], [True] * width):
+        columns = [column(at, is_long) for at, is_long in enumerate(are_long)]
+        if sum(map(digit_count, columns)) == other_bytes:
+            return Scan(
+                [Piece(width, memoryview(block), 0, columns, None, Spellings())], rows, seen
+            )
+    return None
 
 
-def _starts_with_iv(text: Ints, digit: Bools, starts: Ints) -> bool:
+def _starts_with_iv(text: Ints, digit: Bools, feeds: Ints) -> bool:
+    """Whether each line after these feeds does."""
     return bool(
-        (text.take(starts) == ord("I")).all()
-        and (text[1:].take(starts) == ord("V")).all()
-        and not digit[2:].take(starts).any()
+        (text[1:].take(feeds, mode="clip") == ord("I")).all()
+        and (text[2:].take(feeds, mode="clip") == ord("V")).all()
+        and not digit[3:].take(feeds, mode="clip").any()
     )
-
-
-def _number_ends(digit: Bools) -> Ints:
-    return (digit[:-1] > digit[1:]).nonzero()[0]
 
 
 def _leading_zeros(text: Ints, digit: Bools) -> Bools:
@@ -182,62 +186,11 @@ def _leading_zeros(text: Ints, digit: Bools) -> Bools:
     return zeros
 
 
-class _Numbers:
-    """For every byte at once, the value of the last four digits up to it.
-
-    Passes over whole byte arrays use the processor's vector units, so working this out
-    everywhere and picking the ends of numbers is faster than visiting each number.
-    """
-
-    def __init__(self, values: Ints, digit: Bools) -> None:
-        mask = digit.view(np.uint8)
-        values *= mask
-        carry = values[:-1] * np.uint8(10)
-        carry *= mask[1:]
-        values[1:] += carry
-        hundreds = np.multiply(values[:-2], mask[1:-1], out=carry[1:]).astype(np.uint16)
-        hundreds *= np.uint16(100)
-        self._last_four = values.astype(np.uint16)
-        self._last_four[2:] += hundreds
-        two = digit[1:] & digit[:-1]
-        self._goes_on = np.zeros(len(digit), bool)
-        np.logical_and(two[3:], two[1:-2], out=self._goes_on[4:])
-        self._goes_on[4:] &= digit[:-4]
-        self._any_long = bool(self._goes_on.any())
-
-    def at(self, ends: Ints) -> list[Ints] | None:
-        """A column for each row of `ends`; None if a number has more than 16 digits."""
-        # "wrap" is the fastest mode, and an index out of range is only used times zero.
-        columns = list(self._last_four.take(ends, mode="wrap"))
-        for index, at in enumerate(ends if self._any_long else ()):
-            more = self._goes_on.take(at, mode="wrap")
-            for scale, wide in ((10**4, np.uint32), (10**8, np.uint64), (10**12, np.uint64)):
-                if not more.any():
-                    break
-                at = at - 4
-                # Widened by hand: on a worker thread, NumPy 2.1.0 lets the product wrap.
-                higher = (self._last_four.take(at, mode="wrap") * more).astype(wide)
-                higher *= scale
-                higher += columns[index]
-                columns[index] = higher
-                more &= self._goes_on.take(at, mode="wrap")
-            if more.any():
-                return None
-        return columns
-
-
-def numbers_in(block: bytes) -> tuple[Ints, Ints]:
-    """Where each number ends, and its value. None may have more than 16 digits."""
-    values = np.frombuffer(block, np.uint8) - _ZERO
-    ends = _number_ends(digit := values < 10)
-    return ends, (_Numbers(values, digit).at(ends[None]) or [ends])[0]
-
-
 def _scan_mixed(block: bytes) -> Scan:
     """Any other block: sorts its lines by shape, and converts the longer runs."""
     text = np.frombuffer(block, np.uint8)
-    values = text - _ZERO
-    digit = values < 10
+    digits = Digits(text)
+    digit, ends = digits.is_digit, digits.ends
     feed, tab = text == _LF, text == _TAB
     gap = (text == _SPACE) | tab
     apart = gap | feed
@@ -249,7 +202,8 @@ def _scan_mixed(block: bytes) -> Scan:
         lines[np.searchsorted(feeds, np.flatnonzero(flags))] = True
         return lines
 
-    ends = _number_ends(digit)
+    lengths = ends - digits.starts() + 1
+    other[ends[lengths > MOST_DIGITS]] = True
     numbers_through = np.searchsorted(ends, feeds)
     counts = np.diff(numbers_through, prepend=0)
     starts = np.concatenate(([0], feeds[:-1] + 1))
@@ -281,21 +235,20 @@ def _scan_mixed(block: bytes) -> Scan:
         spellings.KEYWORDS: is_iv
         & (text.take(words) | text.take(words + 1, mode="clip") > ord("_")),
     }
-    numbers = _Numbers(values, digit)
     pieces = []
     for shape, lines in _runs(np.flatnonzero(~is_blank), shapes):
         first, last = int(lines[0]), int(lines[-1])
-        seen, columns = Spellings(), None
+        seen, columns = Spellings(), []
         if shape:
-            run_ends = ends[numbers_through[first] - shape : numbers_through[last]]
-            columns = numbers.at(np.ascontiguousarray(run_ends.reshape(-1, shape).T))
-        if columns:
+            start, stop = numbers_through[first] - shape, numbers_through[last]
+            fields = (slice(start + field, stop, shape) for field in range(shape))
+            columns = [digits.long(ends[field], lengths[field]) for field in fields]
             for spelling, flags in respelled.items():
                 if (marked := flags[lines]).any():
                     seen.note(spelling, int(lines[marked.argmax()]))
         spread = lines if len(lines) <= last - first else None
         part = memoryview(block)[starts[first] : feeds[last] + 1]
-        pieces.append(Piece(shape if columns else TEXT, part, first, columns or [], spread, seen))
+        pieces.append(Piece(shape, part, first, columns, spread, seen))
     blank = {spellings.BLANK_LINES: int(is_blank.argmax())} if is_blank.any() else {}
     return Scan(pieces, len(feeds), Spellings(blank))
 

@@ -1,8 +1,7 @@
 """Scans a source's blocks on several threads and feeds them to a reader in order."""
 
-import os
-from collections import deque
 from collections.abc import Iterator
+from contextlib import ExitStack, closing
 from itertools import chain, islice
 from typing import Protocol
 
@@ -12,9 +11,12 @@ from mrsbe_cli.errors import ReadError
 from mrsbe_cli.files import spellings
 from mrsbe_cli.files.encoding import decode
 from mrsbe_cli.files.source import LongLineError, Source
+from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.parse.bulk import Piece, Scan, scan
+from mrsbe_cli.parse.threads import in_threads, read_ahead, usable_cores
 
 _MOST_THREADS = 4
+_BLOCKS_UNPACKED_AHEAD = 8
 _BLOCKS_WITHOUT_THREADS = 4
 
 
@@ -28,49 +30,47 @@ class Reader(Protocol):
 def feed(source: Source, reader: Reader) -> int:
     """Give the whole source to the reader, and return its number of lines."""
     base, seen = 1, source.spellings
-    try:
-        for scanned in chain.from_iterable(_scans(source.blocks())):
-            for spelling, line in scanned.spellings.items():
-                seen.note(spelling, base + line)
-            for piece in scanned.pieces:
-                if reader.take_rows(piece, base + piece.first_line):
-                    for spelling, line in piece.spellings.items():
-                        seen.note(spelling, base + line)
-                    continue
-                for line, raw in enumerate(bytes(piece.text).splitlines(), base + piece.first_line):
-                    reader.take_line(decode(raw, seen, line), line)
-            base += scanned.line_count
-    except LongLineError as error:
-        raise ReadError(source.name, error.reason, base) from None
+    # Freeing one large buffer makes glibc keep freed memory for reuse. Without it, every
+    # block's temporary arrays go back to the kernel and are faulted in again.
+    np.empty(30 << 20, np.uint8)
+    # If the reader gives up, the threads have to end before anything reads the source again.
+    with ExitStack() as threads:
+        try:
+            for scanned in chain.from_iterable(_scans(source, threads)):
+                for spelling, line in scanned.spellings.items():
+                    seen.note(spelling, base + line)
+                for piece in scanned.pieces:
+                    _give(piece, base, reader, seen)
+                base += scanned.line_count
+                source.report_progress()
+        except LongLineError as error:
+            raise ReadError(source.name, error.reason, base) from None
     if source.unterminated:
         seen.note(spellings.NO_FINAL_NEWLINE, base - 1)
     return base - 1
 
 
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _scans(blocks: Iterator[bytes]) -> Iterator[list[Scan]]:
-    yield from map(scan, islice(blocks, _BLOCKS_WITHOUT_THREADS - 1))
-    following = next(blocks, None)
-    if following is None:
+def _give(piece: Piece, base: int, reader: Reader, seen: Spellings) -> None:
+    if reader.take_rows(piece, base + piece.first_line):
+        for spelling, line in piece.spellings.items():
+            seen.note(spelling, base + line)
         return
-    from concurrent.futures import Future, ThreadPoolExecutor
+    for line, raw in enumerate(bytes(piece.text).splitlines(), base + piece.first_line):
+        reader.take_line(decode(raw, seen, line), line)
 
-    # Freeing one large buffer makes glibc keep freed memory for reuse. Without it, every
-    # block's temporary arrays go back to the kernel and are faulted in again.
-    np.empty(30 << 20, np.uint8)
-    threads = min(usable_cores(), _MOST_THREADS)
-    pending: deque[Future[list[Scan]]] = deque()
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            for block in chain([following], blocks):
-                pending.append(pool.submit(scan, block))
-                if len(pending) > 2 * threads:
-                    yield pending.popleft().result()
-        except LongLineError:
-            # The lines before the long one have to be counted first.
-            yield from (future.result() for future in pending)
-            raise
-        yield from (future.result() for future in pending)
+
+def _scans(source: Source, threads: ExitStack) -> Iterator[list[Scan]]:
+    blocks = source.blocks()
+    yield from map(scan, islice(blocks, _BLOCKS_WITHOUT_THREADS - 1))
+    if (following := next(blocks, None)) is None:
+        return
+    workers = min(usable_cores(), _MOST_THREADS)
+    # Not from a pipe: a thread that waits for one could not be stopped.
+    if source.compression and source.is_file and workers > 1:
+        blocks = threads.enter_context(closing(read_ahead(blocks, _BLOCKS_UNPACKED_AHEAD)))
+        workers -= 1
+    blocks = chain([following], blocks)
+    if workers == 1:
+        yield from map(scan, blocks)
+    else:
+        yield from threads.enter_context(closing(in_threads(scan, blocks, workers, 2 * workers)))

@@ -12,6 +12,7 @@ from mrsbe_cli.parse.bulk import Piece
 _PENDING_ROWS = 1 << 13
 # Room that is never written to takes no memory.
 _GROWTH = 3
+_MANY_ROWS, _ROOM_FOR_MANY = 1 << 15, 1 << 22
 
 
 class Table:
@@ -58,7 +59,8 @@ class Table:
         # them later costs more, in page faults.
         for at, (store, column) in enumerate(zip(self._stores, columns, strict=True)):
             if stop > len(store) or column.itemsize > store.itemsize:
-                self._stores[at] = np.empty(_GROWTH * stop, np.result_type(store, column))
+                room = max(_GROWTH * stop, _ROOM_FOR_MANY * (stop > _MANY_ROWS))
+                self._stores[at] = np.empty(room, np.result_type(store, column))
                 self._stores[at][:start] = store[:start]
             self._stores[at][start:stop] = column
         self._rows = stop

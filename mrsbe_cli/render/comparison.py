@@ -3,6 +3,7 @@
 from typing import Any
 
 from mrsbe_cli.instance.compare import Comparison
+from mrsbe_cli.render.console import Screen
 from mrsbe_cli.render.machine import plain
 from mrsbe_cli.text import count, listing
 
@@ -26,8 +27,6 @@ def _value(kind: str, value: Any, line: int | None) -> str:
 
 
 def show_comparison(first: str, second: str, comparison: Comparison) -> None:
-    from mrsbe_cli.render.console import Screen
-
     screen = Screen()
     for kind, total, examples in comparison.changes:
         screen.whole((kind, "bold"), f": {count(total, 'change')}")

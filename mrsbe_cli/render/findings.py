@@ -2,9 +2,6 @@
 
 from collections.abc import Sequence
 
-from rich.cells import cell_len
-from rich.text import Text
-
 from mrsbe_cli.findings import Finding
 from mrsbe_cli.render.console import Screen
 from mrsbe_cli.render.machine import place
@@ -27,7 +24,7 @@ def show_finding(screen: Screen, path: str, finding: Finding) -> None:
         screen.whole((f"{finding.line} | ", _GUTTER), text)
         screen.whole((f"{pad} | ", _GUTTER), (carets, colour))
     if finding.help:
-        screen.flowing(finding.help, lead=Text.assemble((f"{pad} = ", _GUTTER), "help: "))
+        screen.flowing(finding.help, lead=[(f"{pad} = ", _GUTTER), "help: "])
     if finding.fixable:
         screen.whole((f"{pad} = ", _GUTTER), "fixable with --fix")
     screen.line()
@@ -50,5 +47,13 @@ def _excerpt(source: str, spans: Sequence[tuple[int, int]]) -> tuple[str, str]:
         if char == "[" and text.endswith(("##", "##vso")):
             shown = r"\x5b"
         text += shown
-        carets += ("^" if any(start <= at < end for start, end in spans) else " ") * cell_len(shown)
+        carets += ("^" if any(start <= at < end for start, end in spans) else " ") * _width(shown)
     return text[:-1] + ("..." if len(source) > first + _EXCERPT_WIDTH else ""), carets
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)

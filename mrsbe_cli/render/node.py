@@ -3,6 +3,7 @@
 from typing import Any
 
 from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.render.console import Screen
 from mrsbe_cli.text import listing
 
 
@@ -24,8 +25,6 @@ def node_facts(instance: Instance, node: int) -> dict[str, Any]:
 
 
 def show_node(path: str, facts: dict[str, Any]) -> None:
-    from mrsbe_cli.render.console import Screen
-
     screen = Screen()
     screen.whole((f"node {facts['node']}", "bold"), f" at {path}:{facts['line']}")
     rows = [("kind", facts["kind"]), ("time", str(facts["time"]))]

@@ -33,14 +33,14 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int | None], None] | Non
 def _start(label: str, cleanup: ExitStack) -> Callable[[int, int | None], None]:
     from rich import progress
 
-    from mrsbe_cli.render.console import Screen
+    from mrsbe_cli.render.terminal import Terminal
 
     bar = progress.Progress(
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TimeElapsedColumn(),
-        console=Screen(stderr=True),
+        console=Terminal(stderr=True),
         transient=True,
         redirect_stdout=False,
         redirect_stderr=False,

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from mrsbe_cli.render.console import Screen
 from mrsbe_cli.render.machine import finding_json, plain, to_csv
 from mrsbe_cli.schedule.verifier import Verdict
 from mrsbe_cli.text import count, shared_folder
@@ -54,8 +55,6 @@ def results_csv(results: Sequence["Result"]) -> str:
 
 
 def show_results(results: Sequence["Result"]) -> None:
-    from mrsbe_cli.render.console import Screen
-
     screen = Screen()
     # On a terminal, a folder that a whole column shares is said once, to leave room for figures.
     folders = [

@@ -1,26 +1,17 @@
 """The reports of `stats`."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from mrsbe_cli.instance.stats import Statistics, Times
+from mrsbe_cli.render.console import Screen
 from mrsbe_cli.render.machine import to_csv
 from mrsbe_cli.text import shared_folder
-
-if TYPE_CHECKING:
-    from mrsbe_cli.render.console import Screen
 
 _CSV_COUNTS = Statistics._fields[: Statistics._fields.index("service_time")]
 
 
-def _screen() -> "Screen":
-    from mrsbe_cli.render.console import Screen  # CSV needs no rich.
-
-    return Screen()
-
-
 def show_statistics(stats: Statistics) -> None:
-    screen, depth = _screen(), stats.enabler_depth
+    screen, depth = Screen(), stats.enabler_depth
     screen.whole((stats.path, "bold"))
     screen.facts(
         [
@@ -52,7 +43,7 @@ def _times(times: Times | None) -> str:
 
 def show_comparison(files: Sequence[Statistics]) -> None:
     headers = ("file", "robots", "tasks", "IVs", "collisions", "depth", "bound")
-    screen = _screen()
+    screen = Screen()
     # On a terminal, the folder that all files share is said once, to leave room for the figures.
     prefix = shared_folder([stats.path for stats in files]) * screen.is_terminal
     if prefix:

@@ -1,4 +1,4 @@
-"""The lines of a `validate` report that are about the whole run. They need no rich."""
+"""The lines of a `validate` report that are about the whole run."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

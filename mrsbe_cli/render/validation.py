@@ -15,15 +15,13 @@ _MOST_FILES_IN_FULL, _MOST_FINDINGS_A_FILE = 10, 3
 
 def show_run(run: Run, checks: Iterable[Checked], quiet: bool) -> list[Checked]:
     checked, is_one = run.unsearched(), len(run.found.paths) == 1
-    screen = None
+    screen = Screen()
     for item in checks:
         checked.append(item)
-        screen = screen or Screen()
         if is_one and not item.failure and not (quiet and item.report):
             _show_report(screen, item, run)
         elif item.report and not quiet:
             _show_line(screen, item)
-    screen = screen or Screen()
     failures = [] if is_one else [item for item in checked if not item.report]
     if not is_one:
         _show_failures(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mrsbe_cli.arrays import Ints
+from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.findings import WITHHELD, Fault, Fix, each
 from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.registry import Faults, rule
@@ -77,10 +77,9 @@ def duplicate_edge(subject: Subject) -> Faults:
         return Fault(message, edges.line(row), (1,), help)
 
     if len(shared):
-        # With an IV left over, a copy may stand where that IV's edge should.
-        is_spare = (
-            subject.is_edge_copy & subject.owners_are_known & (not len(_unused_rows(subject)))
-        )
+        # With an IV left over or another edge at fault, a copy may stand where a lost edge should.
+        are_only_copies = subject.owners_are_known and not subject.lost_edges.any()
+        is_spare = subject.is_edge_copy & (are_only_copies and not len(_unused_rows(subject)))
         fix = Fix(is_spare, delete=edges.lines.of(shared[is_spare]))
         yield each(range(len(shared)), shared_iv, fix)
     if not subject.owners_are_known:
@@ -101,10 +100,11 @@ def duplicate_edge(subject: Subject) -> Faults:
 
 
 def _unused_rows(subject: Subject) -> Ints:
-    rows = np.flatnonzero(~subject.iv_is_used)
+    rows: Ints = np.flatnonzero(~subject.iv_is_used)
     labels = subject.document.ivs.columns[0][rows]
     # A second or misnumbered declaration has its own finding.
-    return rows[(labels >= subject.graph.vertices) & (subject.graph.iv_index.find(labels) == rows)]
+    is_first: Bools = subject.graph.iv_index.find(labels) == rows
+    return rows[is_first & (labels >= subject.graph.vertices)]
 
 
 @rule(

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints, repeats
+from mrsbe_cli.arrays import Bools, Ints, repeats, slices
 from mrsbe_cli.model.enabling import Enabling
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import Document
@@ -46,7 +46,8 @@ class Subject:
     def iv_is_used(self) -> Bools:
         # The spare last entry takes the edges whose IV is -1.
         used = np.zeros(len(self.document.ivs) + 1, bool)
-        used[self.graph.iv_of_edge] = True
+        for part in slices(len(self.graph.iv_of_edge)):
+            used[self.graph.iv_of_edge[part].astype(np.intp)] = True
         return used[:-1]
 
     @cached_property

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, slices
+from mrsbe_cli.parse.digits import digit_count
 
 Layout = Sequence[bytes | Ints]
 """A row's parts in order: fixed text, a column of numbers, or a column of byte strings."""
@@ -66,13 +67,10 @@ def format_rows(layout: Layout) -> Iterator[bytes]:
 
 def formatted_size(layout: Layout) -> int:
     """How many bytes `format_rows` gives, for a layout of fixed text and numbers."""
-    rows, size = row_count(layout), 0
-    for part in layout:
-        size += rows * (len(part) if isinstance(part, bytes) else 1)
-        if not isinstance(part, bytes):
-            digits = len(str(part.max(initial=0)))
-            size += sum(int(np.count_nonzero(part >= 10**power)) for power in range(1, digits))
-    return size
+    rows = row_count(layout)
+    return sum(
+        rows * len(part) if isinstance(part, bytes) else digit_count(part) for part in layout
+    )
 
 
 def joined(

@@ -1,0 +1,70 @@
+"""rich's part of a `Screen`: colour, wrapping and tables."""
+
+import os
+import sys
+from collections.abc import Iterable, Sequence
+
+from rich.console import Console
+from rich.text import Text
+
+from mrsbe_cli.text import printable
+
+Styled = Iterable[tuple[str, str]]
+_PIPE_WIDTH, _USUAL_WIDTH = 100_000, 80
+
+
+class Terminal(Console):
+    def __init__(self, stderr: bool = False) -> None:
+        is_terminal = (sys.stderr if stderr else sys.stdout).isatty()
+        super().__init__(
+            stderr=stderr,
+            force_terminal=is_terminal,
+            color_system="auto" if is_terminal and not os.environ.get("NO_COLOR") else None,
+            width=None if is_terminal else _PIPE_WIDTH,
+            markup=False,
+            emoji=False,
+            highlight=False,
+            height=25,  # Nothing here needs it, but at LINES=0 rich would print nothing.
+        )
+        if self.width < 1:
+            self.width = _USUAL_WIDTH
+
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError
+
+    def whole(self, parts: Styled) -> None:
+        self._print_line(Text.assemble(*parts))
+
+    def _print_line(self, line: Text) -> None:
+        line.rstrip()
+        # Wrapping can bring a CI command from the middle of a text to the start of a line.
+        safe = printable(line.plain)
+        self.print(line if safe == line.plain else Text(safe), soft_wrap=True)
+
+    def flowing(self, parts: Styled, lead: Styled, indent: int) -> None:
+        first = Text.assemble(*lead)
+        hang = max(indent, len(first))
+        lines = Text.assemble(*parts).wrap(self, max(self.width - hang, 20), overflow="fold")
+        for number, line in enumerate(lines):
+            self._print_line(Text.assemble(" " * hang if number else first, line))
+
+    def table(self, headers: Sequence[str], rows: Iterable[Sequence[str]], left: int) -> None:
+        from rich.table import Table
+
+        table = Table(box=None, header_style="bold", padding=(0, 0, 0, 2))
+        for index, header in enumerate(headers):
+            is_text = index < left
+            table.add_column(
+                header, justify="left" if is_text else "right", no_wrap=not is_text, overflow="fold"
+            )
+        for row in rows:
+            table.add_row(*map(Text, row))
+        needed = self.measure(table, options=self.options.update_width(_PIPE_WIDTH))
+        figures = sum(
+            max(map(len, [str(column.header), *map(str, column.cells)])) + 2
+            for column in table.columns[left:]
+        )
+        # A terminal too narrow for the figures wraps the lines itself, which loses no digit.
+        width = min(needed.maximum, max(self.width, figures + 14 * left))
+        for line in self.render_lines(table, self.options.update_width(width), pad=False):
+            self._print_line(Text.assemble(*((part.text, part.style or "") for part in line)))
