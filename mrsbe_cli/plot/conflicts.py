@@ -7,7 +7,7 @@ from matplotlib.path import Path
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.plot.map import Map
 from mrsbe_cli.plot.style import FAINT, MOST_NAMED, colour_of
-from mrsbe_cli.text import count
+from mrsbe_cli.text import count, listing
 
 _MOST_ARROWS = 12
 
@@ -26,6 +26,11 @@ def plot_conflicts(instance: Instance, node: int, robot: int, ax: Axes | None = 
     view = Map(
         graph, ax, f"Robot {robot} on {name}: {count(sum(map(len, barred.values())), 'conflict')}"
     )
+    enablers, enabled = instance.enablers(ends[-1]), instance.enables(ends[0])
+    shown = [*ends, *enablers, *enabled, *(node for nodes in barred.values() for node in nodes)]
+    if not view.names_every_task:  # Among many tasks, it shows only the part that matters.
+        part = np.ptp(view.points[shown], axis=0).max() / view.size + 0.16
+        view.dot_size = min(view.dot_size / min(part, 1) ** 2, 40)
     view.dots(view.tasks, color=FAINT, label="other tasks", zorder=1)
     for number, (other, nodes) in enumerate(barred.items()):
         # A slice of each mark for each robot, so that none hides another.
@@ -38,13 +43,16 @@ def plot_conflicts(instance: Instance, node: int, robot: int, ax: Axes | None = 
     if is_move:
         view.arrow(*ends, color=colour_of(robot), lw=2.5, shrinkB=8)
     links = (
-        ("its enablers", "s", [(enabler, ends[-1]) for enabler in instance.enablers(ends[-1])], 0),
-        ("it enables", "D", [(ends[0], task) for task in instance.enables(ends[0])], 1),
+        ("its enablers", "s", [(enabler, ends[-1]) for enabler in enablers], 0),
+        ("it enables", "D", [(ends[0], task) for task in enabled], 1),
     )
     for label, marker, pairs, side in links:
         if pairs:
             rim = {"facecolors": "none", "edgecolors": "black", "linewidths": 1.0, "zorder": 4}
-            view.dots([pair[side] for pair in pairs], 3.6, marker=marker, label=label, **rim)
+            nodes = [pair[side] for pair in pairs]
+            if not view.names_every_task:
+                label += f":\n{listing(nodes, len(nodes), 4)}"
+            view.dots(nodes, 3.2, marker=marker, label=label, **rim)
         for tail, head in pairs if len(pairs) <= _MOST_ARROWS else ():
             if np.hypot(*(view.points[head] - view.points[tail])) > 0.06 * view.size:
                 view.arrow(
@@ -56,4 +64,7 @@ def plot_conflicts(instance: Instance, node: int, robot: int, ax: Axes | None = 
                     shrinkB=10,
                     connectionstyle="arc3,rad=0.12",
                 )
-    return view.finish()
+    view.finish()
+    if not view.names_every_task:
+        view.zoom_to(shown)
+    return view.ax

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.plot.faults import JOIN, Window, fault_look, faulty_groups
-from mrsbe_cli.plot.routes import milestones, tasks_in
+from mrsbe_cli.plot.routes import explain_milestones, milestones, tasks_in
 from mrsbe_cli.plot.style import LABEL, axes_or_new, colour_of, legend, paler
 from mrsbe_cli.schedule.read.reader import Schedule
 from mrsbe_cli.schedule.timeline import Stay, Timeline
@@ -47,6 +47,7 @@ def draw_gantt(judgement: Judgement, window: Window, ax: Axes | None) -> Axes:
     margins = 0.01 * (last - first) * (not first), 0.02 * (last - first) * (last == horizon)
     ax.set(xlim=(first - margins[0], last + margins[1]), ylim=(inquiry.graph.robots - 0.45, -0.6))
     _draw_bars(ax, timeline, Window(first, last))
+    explain_milestones(ax)
     _link_waits(ax, judgement, first, last)
     if timeline.finishes and inquiry.plan.has_times and window.shows(timeline.makespan):
         label = f"makespan\n{timeline.makespan:,}"
@@ -65,9 +66,9 @@ def draw_gantt(judgement: Judgement, window: Window, ax: Axes | None) -> Axes:
 
 
 def _done(timeline: Timeline, stay: Stay) -> int:
-    """When a stay's own time is up. Routes that could not be timed get one unit a step."""
-    time = (stay.time or 0) if timeline.plan.has_times else 1
-    return min(stay.held_from + time, stay.end or 0)
+    """When a stay's own time is up. Routes that could not be timed have no waits."""
+    end = stay.end or 0
+    return min(stay.held_from + (stay.time or 0), end) if timeline.plan.has_times else end
 
 
 def _draw_bars(ax: Axes, timeline: Timeline, window: Window) -> None:
@@ -133,7 +134,9 @@ def _link_waits(ax: Axes, judgement: Judgement, first: int, last: int) -> None:
             # It points at a moment when the blocker is on the node, and the robot is waiting.
             time, is_above = since + length / 2, by.robot < robot
             arrow = {"arrowstyle": "-|>", "color": "black", "lw": 1, "shrinkA": 0, "shrinkB": 0}
-            tip = time, by.robot + (0.05 if is_above else -0.3)
+            is_waiting = time >= by.held_from + (by.time or 0)
+            band = _BANDS["waiting" if is_waiting else "travel" if by.move else "service"]
+            tip = time, by.robot + band[is_above]
             ax.annotate("", tip, (time, robot + 0.26), arrowprops=arrow, zorder=5)
             ax.scatter(
                 time,

@@ -34,7 +34,7 @@ class Map:
         self.dot_size = min(60.0, max(6.0, 450 / sqrt(max(graph.tasks, 1))))
         self._taken = self.points * (_PANEL_POINTS / self.size)
         self.ax.set(title=title, xlabel="x", ylabel="y")
-        self.ax.margins(0.1)
+        self.ax.margins(0.14)
         self.ax.set_aspect("equal", adjustable="datalim")
 
     def at(self, nodes: Ints | list[int]) -> tuple[Floats, Floats]:
@@ -46,6 +46,13 @@ class Map:
         rim: dict[str, Any] = {"edgecolors": "white", "linewidths": self.dot_size / 80}
         style = {**rim, "zorder": 3, "s": self.dot_size * scale} | style
         return self.ax.scatter(*self.at(nodes), **style)
+
+    def zoom_to(self, nodes: list[int]) -> None:
+        """Show these nodes, and no more than they need."""
+        points, room = self.points[nodes], 0.08 * self.size
+        self.ax.ignore_existing_data_limits = True
+        self.ax.update_datalim([points.min(axis=0) - room, points.max(axis=0) + room])
+        self.ax.margins(0)
 
     def arrow(self, tail: int, head: int, share: float = 1, **style: Any) -> None:
         """From one node, a share of the way to another."""
@@ -75,7 +82,7 @@ class Map:
                 np.arange(first, 2 * robots, 2),
                 marker=marker,
                 label=label,
-                s=260,
+                s=380,
                 zorder=4.5,
                 **hollow,
             )
@@ -85,7 +92,7 @@ class Map:
                 starts.setdefault(tuple(self.points[2 * robot]), []).append(robot)
             middle = self.points[:, 1].mean()
             for (x, y), sharing in starts.items():
-                offset = (0, 19 if y > middle else -19)
+                offset = (0, 21 if y > middle else -21)
                 name = f"robot {', '.join(map(str, sharing))}"
                 self.ax.annotate(name, (x, y), offset, textcoords="offset points", size=9, **LABEL)
                 self._taken = np.concatenate(
@@ -93,6 +100,6 @@ class Map:
                 )
         depots = {tuple(point) for point in self.points[: 2 * robots]}
         for task in self.tasks.tolist() if self.names_every_task else ():
-            self.label(task, str(task), 19 if tuple(self.points[task]) in depots else 13)
+            self.label(task, str(task), 21 if tuple(self.points[task]) in depots else 13)
         legend(self.ax, ("start", "terminal"))
         return self.ax

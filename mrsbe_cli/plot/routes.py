@@ -44,9 +44,14 @@ def tasks_in(timeline: Timeline, robot: int, window: Window) -> Numbered:
 
 def milestones(tasks: Numbered, most: int = _MOST_MILESTONES) -> Numbered:
     """Those with round numbers."""
-    rounds = (digit * 10**power for power in range(9) for digit in (1, 2, 5))
+    rounds = (digit * 10**power for power in range(9) for digit in (5, 10, 20))
     every = next(step for step in rounds if step * most >= len(tasks))
     return [(number, stay) for number, stay in tasks if number % every == 0]
+
+
+def explain_milestones(ax: Axes) -> None:
+    if any(text.get_text().startswith("#") for text in ax.texts):
+        ax.scatter([], [], marker=r"$\#$", color="black", linewidths=0, label="tasks so far")
 
 
 def draw_routes(judgement: Judgement, window: Window, ax: Axes | None) -> Axes:
@@ -72,6 +77,7 @@ def draw_routes(judgement: Judgement, window: Window, ax: Axes | None) -> Axes:
                 [stay.node], 2.2 * scale, zorder=4, edgecolors="black", linewidths=0.8, **style
             )
             view.label(stay.node, f"#{number}", color=colour_of(robot), weight="bold", size=8)
+    explain_milestones(view.ax)
     drawn = {stay.node for tasks in shown.values() for _, stay in tasks}
     if others := [task for task in timeline.visits if graph.is_task(task) and task not in drawn]:
         view.dots(others, color=FAINT, label="at another time", zorder=1)

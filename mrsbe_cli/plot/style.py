@@ -5,11 +5,13 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 
-# Okabe and Ito's palette for colour-blind readers, then darker shades. These mean a robot and
-# nothing else, in every view; shapes repeat the difference.
-_OKABE_ITO = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")
-_ROBOT_COLOURS = (*_OKABE_ITO, "#332288", "#999933", "#882255", "#44AA99", "#AA4499")
-_GREYS = ("#333333", "#8C8C8C", "#C4C4C4")
+# From Okabe and Ito's and from Paul Tol's palettes for colour-blind readers, ordered so that the
+# first six stay apart when pale. They mean a robot and nothing else; shapes repeat the difference.
+_ROBOT_COLOURS = (
+    *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#332288", "#999933"),
+    *("#56B4E9", "#D55E00", "#882255", "#44AA99", "#AA4499", "#F0E442"),
+)
+_GROUP_COLOURS = ("#333333", "#B2182B", "#A6A6A6", "#6B3E1D", "#FF9D8A", "#D8C3A5")
 _MARKERS = ("o", "s", "D", "P", "p", "h", "<", ">")
 GREY, FAINT = "#999999", "#D9D9D9"
 MOST_NAMED = len(_ROBOT_COLOURS)
@@ -44,7 +46,10 @@ def robot_look(robot: int) -> dict[str, Any]:
 
 def group_look(number: int) -> dict[str, Any]:
     """For a set of robots."""
-    return {"color": _GREYS[number % len(_GREYS)], "marker": _MARKERS[(number + 2) % len(_MARKERS)]}
+    return {
+        "color": _GROUP_COLOURS[number % len(_GROUP_COLOURS)],
+        "marker": _MARKERS[(number + 2) % len(_MARKERS)],
+    }
 
 
 def legend(ax: Axes, neutral: tuple[str, ...] = ()) -> None:
@@ -54,7 +59,7 @@ def legend(ax: Axes, neutral: tuple[str, ...] = ()) -> None:
         handles: list[Any] = box.legend_handles
         for handle, text in zip(handles, box.get_texts(), strict=True):
             if hasattr(handle, "set_sizes"):
-                handle.set_sizes([70])
+                handle.set_sizes([240 if text.get_text().startswith("barred") else 70])
             if text.get_text() in neutral:
                 handle.set_edgecolor("#555555")
                 handle.set_facecolor("none" if hasattr(handle, "set_sizes") else "#777777")

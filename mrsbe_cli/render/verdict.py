@@ -63,30 +63,29 @@ def _name(graph: Graph, node: int, stay: Stay | None = None) -> str:
 
 
 def _show_pause(screen: Screen, graph: Graph, pause: Pause, width: int) -> None:
+    """Of several causes it names the last, which is the one that ends the wait."""
     stay, following, waits = pause
-    wait, by = max(waits, key=lambda pair: pair[0].end - pair[0].start)
-    lead, mostly = (
-        f"  {pause.length:>{width},}  ",
-        "mostly " * (len({w[4:6] for w, _ in waits}) > 1),
-    )
-    where = f"robot {stay.robot} on {_name(graph, stay.node, stay)} from {waits[0][0].start:,}"
-    if by is None:
-        screen.flowing(f"{where}: {mostly}for nothing; it could have gone on", lead=lead)
+    lead = f"  {pause.length:>{width},}  "
+    where = f"robot {stay.robot} on {_name(graph, stay.node, stay)}, from {waits[0][0].start:,}"
+    if not (blocked := [(wait, by) for wait, by in waits if by]):
+        screen.flowing(f"{where}: it could have gone on", lead=lead)
         return
+    wait, by = blocked[-1]
     blocker = f"robot {by.robot} on {_name(graph, by.node, by)}"
     if wait.cause == "enabler":
+        why = f"waits for its enabler, {blocker}"
         source = graph.cite("enablers", graph.enabling.row_of(following.node))
-        screen.flowing(f"{where}: {mostly}waits for its enabler, {blocker}", lead=lead)
     else:
-        source = cite_collision(graph, following, by)
-        screen.flowing(f"{where}: {mostly}collision with {blocker}", lead=lead)
+        why, source = f"collision with {blocker}", cite_collision(graph, following, by)
+    free = pause.length - sum(wait.end - wait.start for wait, _ in blocked)
+    screen.flowing(f"{where}: {why}", f"; free to go for {free:,} of it" * bool(free), lead=lead)
     screen.whole(" " * len(lead), (source, "dim"))
 
 
 def _show_chain(screen: Screen, graph: Graph, links: list[Link]) -> None:
     width = len(f"{links[-1].end:,}") if links else 0
     shown = links
-    if len(links) > 2 * _LONGEST_LINKS + 1:
+    if len(links) > 2 * _LONGEST_LINKS - 1:
         shown = sorted(links, key=lambda link: link.start - link.end)[:_LONGEST_LINKS]
     groups: list[list[Link]] = []
     for link in links:
@@ -108,7 +107,7 @@ def _link_text(graph: Graph, group: list[Link]) -> str:
     work = (
         count(len(tasks), "task") if len(tasks) > 1 else task_listing(tasks) if tasks else "travel"
     )
-    after = f", after waiting for robot {link.cause.by_robot}" if link.cause else ""
+    after = f", once robot {link.cause.by_robot} is clear" if link.cause else ""
     if link.cause and link.cause.cause == "enabler":
-        after = f", after waiting for {_name(graph, link.cause.by_node or 0)}"
+        after = f", once {_name(graph, link.cause.by_node or 0)} is left"
     return f"robot {link.robot}: {work}{idle}{after}"

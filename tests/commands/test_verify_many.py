@@ -105,7 +105,7 @@ def test_explain_names_the_enablers_line(save):
     output = run("verify", save(text), save("0 4 1\n2 5 3", "s.txt"), "--explain").stdout
     assert "waits for its enabler, robot 0 on task 4" in output
     assert f"cell.txt:{text.splitlines().index('5 4') + 1} lists `5 4`" in output
-    assert "111 to 221  robot 1: task 5, after waiting for task 4" in output
+    assert "111 to 221  robot 1: task 5, once task 4 is left" in output
 
 
 @pytest.mark.parametrize("robots", [1, 2, 6])
