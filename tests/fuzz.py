@@ -4,6 +4,7 @@ Usage: python -m tests.fuzz [--seconds S] [--seed N]
 """
 
 import gzip
+import json
 import random
 import re
 import signal
@@ -16,6 +17,7 @@ from pathlib import Path
 import click
 
 import mrsbe_cli
+from tests.exhaustive import is_valid
 from tests.helpers import (
     TINY,
     check,
@@ -48,7 +50,11 @@ WORDS = [
     "07",
     "1e2",
 ]
-BYTES = b"0123456789  \n\n\r\t.,-+:#eVIiv\0\x1a\x0c\x85\xa0\xc2\xff"
+BYTES = b'0123456789  \n\n\r\t.,-+:#;"eVIiv\0\x1a\x0c\x85\xa0\xc2\xff'
+RESPELLINGS = [
+    *((b" ", gap) for gap in (b"\t", b"  ", b",", b";", b".000000 ")),
+    *((b"\n", end) for end in (b"\r\n", b"\r", b" \n\n", b",,\n", b" # x\n", b".0e+00\n")),
+]
 # Spellings that the product takes and the model does not; for the rest, verdicts must be equal.
 MODEL_LINE = re.compile(
     "|".join([*HEADINGS, "NAME: [a-z_0-9]+", "NODE_TYPE: V IV", "EDGE_DATA_FORMAT: ADJ_LIST"])
@@ -86,9 +92,7 @@ def mutate(data, chance):
         case 10:
             return data[:offset] + data[offset + chance.choice([1, 1, 5, len(data)]) :]
         case 11:
-            old, new = chance.choice(
-                [(b" ", b"\t"), (b" ", b"  "), (b"\n", b"\r\n"), (b"\n", b"\r"), (b"\n", b" \n\n")]
-            )
+            old, new = chance.choice(RESPELLINGS)
             return data[:offset] + data[offset:].replace(old, new)
         case 12:
             label = str(chance.choice(NUMBERS)).encode()
@@ -151,6 +155,21 @@ def examine_archive(data, chance):
         assert not check(packed).valid or content(packed) == content(data)
 
 
+def schedule_layouts(routes):
+    rows = [(robot, *step) for robot, route in enumerate(routes) for step in route]
+    lists = "".join(",".join(str(node) for node, _ in route) + "\n" for route in routes)
+    steps = [[{"node": node, "start": start} for node, start in route] for route in routes]
+    layouts = (
+        schedule_text(routes) + "Makespan: 9\n",
+        re.sub(r" : \d+", "", schedule_text(routes)),
+        lists,
+        f"OBJECTIVE: 9\nROUTES:\n{lists}SCHEDULE:\n" + "".join(f"{n} {t}\n" for _, n, t in rows),
+        "robot,node,start\n" + "".join(f"{r},{n},{t}\n" for r, n, t in rows),
+        json.dumps({"routes": [{"robot": r, "steps": s} for r, s in enumerate(steps)]}, indent=0),
+    )
+    return [layout.encode() for layout in layouts]
+
+
 def on_hang(number, frame):
     raise TimeoutError("the input hangs")
 
@@ -161,14 +180,14 @@ def on_hang(number, frame):
 def main(seconds, seed):
     files = [text.encode() for text in seed_files()]
     instance = read(files[-3])
-    schedule = schedule_text(some_schedule(files[-3])).encode()
+    schedules = schedule_layouts(some_schedule(files[-3]))
     signal.signal(signal.SIGALRM, on_hang)
     deadline, inputs, failures = time.monotonic() + seconds, 0, 0
     while time.monotonic() < deadline and failures < 10:
         inputs += 1
         chance = random.Random(f"{seed}/{inputs}")
-        kind = chance.choices(["instance", "schedule", "archive"], [90, 8, 2])[0]
-        data = schedule if kind == "schedule" else chance.choice(files)
+        kind = chance.choices(["instance", "schedule", "archive"], [70, 28, 2])[0]
+        data = chance.choice(schedules if kind == "schedule" else files)
         for _ in range(0 if kind == "archive" else chance.choice([1, 1, 1, 2, 2, 3, 6])):
             data = mutate(data, chance)
         signal.alarm(HANG_SECONDS)
@@ -179,7 +198,8 @@ def main(seconds, seed):
                 examine_archive(data, chance)
             else:
                 verdict = mrsbe_cli.verify(instance, stream(data))
-                assert verdict.valid != bool(verdict.findings)
+                assert verdict.valid != bool(verdict.errors)
+                assert not verdict or is_valid(Model(files[-3].decode()), verdict.routes)
         except Exception:
             failures += 1
             path = Path("fuzz-failures", f"{kind}-{seed}-{inputs}.txt")

@@ -53,7 +53,9 @@ def route(inquiry: Inquiry) -> Faults:
     yield from inquiry.plan.faults.series("route")
     yield each(range(len(surplus)), unwanted)
     absent = [r for r in range(robots) if r not in timeline.routes or not timeline.routes[r].steps]
-    if len(absent) > len(timeline.plan.routes) - len(timeline.routes):
+    # A route that has a finding of its own may be the absent one.
+    unassigned = len(timeline.plan.routes) - len(timeline.routes)
+    if len(absent) > unassigned * bool(surplus or inquiry.plan.faults.series("syntax")):
         last = timeline.plan.routes[-1].line if timeline.plan.routes else None
         line = timeline.routes[absent[0]].line if absent[0] in timeline.routes else last
         help = "an idle robot lists its start and its terminal"

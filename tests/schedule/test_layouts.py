@@ -291,3 +291,9 @@ def test_reading_and_writing_refuse_what_is_faulty():
     for routes in ([[(0, 0.5)]], (), "out.txt", judged(TEXT)):
         with pytest.raises(MrsbeError):
             write_schedule(routes, io.StringIO())
+
+
+@pytest.mark.parametrize("line", ["2,3e0", "2,+3", "2", "2,3,3e0"])
+def test_fuzzed_an_oddly_spelled_route_is_checked_like_any_other(line):
+    text = cell([[6], [], [7]], [(6, 0, 3, 1), (6, 0, 2, 1)])
+    assert not judged(f"0,6,1\n{line}\n4,7,5\n", text).valid

@@ -16,7 +16,7 @@ _HEADING = r"(?i)robot(?![a-z])[\s_]*([:=,;]?)\s*(.*?)\s*:?"
 
 def is_heading(line: Line) -> bool:
     """Not a title or a line of the log, such as `Robot 0 finished`."""
-    match = re.fullmatch(_HEADING, line.content)
+    match = line.content[0] in "Rr" and re.fullmatch(_HEADING, line.content)
     return bool(match and (is_number(match[2]) or (match[1] == ":" and len(match[2].split()) <= 1)))
 
 
@@ -101,7 +101,7 @@ def _read_entry(plan: Plan, line: Line) -> None:
         fault = Fault("this step stands under no `Robot:` line", line.number, (), help)
         plan.faults.add("syntax", fault)
     words = step_words(line.content)
-    if len(words) == 2 and re.fullmatch(r"(?i)r[a-z]{2,5}", words[0]) and len(plan.routes) < 100:
+    if re.fullmatch(r"(?i)r\D{2,7}\d+:?", line.content) and len(plan.routes) < 100:
         plan.routes.append(Route(None, line.number, []))
         raise BadLine("robot", "this is not a robot line", help="write it as in `Robot: 0`")
     steps = plan.routes[-1].steps

@@ -11,7 +11,7 @@ from mrsbe_cli.schedule.plan import Claim, Plan, Route, Step
 from mrsbe_cli.schedule.read import numbers
 from mrsbe_cli.schedule.read.lists import refuse_flat_pairs
 
-ROUTES_KEY = r'"routes"\s*:'
+OWN_KEYS = r'"(routes|steps)"\s*:'
 _SHAPE = 'write {"routes": [{"robot": 0, "steps": [{"node": 0, "start": 0}, ...]}, ...]}'
 
 
@@ -62,7 +62,7 @@ def _decode(plan: Plan, text: str, start: int) -> tuple[Any, int]:
 def _opening(text: str) -> int:
     """Where the object with the routes opens. A log above it may have braces of its own."""
     first = len(text) - len(text.lstrip())
-    if not (key := re.search(ROUTES_KEY, text)):
+    if not (key := re.search(r'"routes"\s*:', text)):
         return first
     opened = []
     for token in re.finditer(r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"|[{}]', text[: key.start()]):
@@ -78,7 +78,7 @@ def read_json(plan: Plan, text: str) -> None:
     top, end = _decode(plan, text, start)
     if not isinstance(top, _Object) or not isinstance(top.get("routes"), list):
         raise _refusal(plan, text, 'the JSON has no list "routes"', start)
-    if more := re.compile(rf'{ROUTES_KEY}|"steps"\s*:').search(text, end):
+    if more := re.compile(OWN_KEYS).search(text, end):
         raise _refusal(plan, text, "more routes follow the schedule's JSON", more.start())
     if extra := re.compile(r"\s*[],}]").match(text, end):
         raise _refusal(plan, text, "this is not valid JSON: Extra data", extra.end() - 1)

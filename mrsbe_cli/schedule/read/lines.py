@@ -65,6 +65,8 @@ def step_words(content: str) -> list[str]:
 
 def is_step(line: Line) -> bool:
     """`5 : soon` is a faulty step, but `3 solutions` and `12:30:01` are not steps."""
+    if line.content[:1].isalpha():
+        return False
     words = step_words(line.content)
     if len(words) != 2 or not is_number(words[0]) or ":" in words[1]:
         return False
@@ -73,8 +75,10 @@ def is_step(line: Line) -> bool:
 
 def is_list(line: Line, least: int = 1) -> bool:
     """A long list may have one typo."""
+    if not line.content[:1].isdigit():
+        return False
     words = line.labels
-    others = sum(not re.fullmatch(r"\d+(\.0*)?", word) for word in words)
+    others = sum(not re.fullmatch(r"\d+(\.0*)?|\d(\.\d*)?[eE]\+\d+", word) for word in words)
     return len(words) >= least and others <= (len(words) > 3 and ":" not in line.content)
 
 

@@ -92,7 +92,7 @@ def _refuse_other_layouts(plan: Plan, lines: Sequence[Line]) -> None:
 def _read_route(plan: Plan, line: Line) -> None:
     """A route is the robot's whose start it has; failing that, its place in the file tells."""
     robot = read_label(line.labels[0]) // 2 if is_route(line.labels) else len(plan.routes)
-    route = Route(robot if is_list(line) else None, line.number, [])
+    route = Route(robot, line.number, [])
     plan.routes.append(route)
     try:
         add_labels(plan, route.steps, line)

@@ -48,7 +48,7 @@ def _read_plan(source: Source, max_findings: int | None) -> Plan:
         if text.startswith(("<", ">", "|")):
             identify.refuse_merge_conflict(plan.path, text, number, True)
         texts.append(texts[-1] if texts and text == texts[-1] else text)
-    if any(re.search(from_json.ROUTES_KEY, text) for text in texts if '"routes"' in text):
+    if any(re.search(from_json.OWN_KEYS, text) for text in texts if '"' in text):
         from_json.read_json(plan, "\n".join(texts))
         return plan
     lines = lines_with_content(plan, texts)
