@@ -1,4 +1,4 @@
-"""A lower bound on the makespan. `docs/format.md` gives the argument."""
+"""A lower bound on the makespan. `docs/schedules.md` gives the argument."""
 
 from heapq import heapify, heappop, heappush
 

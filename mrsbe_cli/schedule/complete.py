@@ -9,7 +9,7 @@ from mrsbe_cli.findings import Fault
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.moves import Move
 from mrsbe_cli.schedule.holds import meetings, place_pairs
-from mrsbe_cli.schedule.plan import Plan, Step
+from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.timeline import Timeline, look_up_ivs
 from mrsbe_cli.search.tracks import Place, Tracks
 
@@ -27,26 +27,26 @@ def complete(graph: Graph, plan: Plan) -> None:
 
 def _count_from_zero(graph: Graph, plan: Plan) -> None:
     """Counting from 1 is one fault. The rest is checked as it was meant."""
-    faults, robots = [], [route.robot for route in plan.routes]
-    if None not in robots and sorted(robots) == [*range(1, graph.robots + 1)]:  # type: ignore[type-var]
-        faults.append("robots")
-        plan.routes[:] = [route._replace(robot=(route.robot or 0) - 1) for route in plan.routes]
-    if plan.routes and all(
-        route.robot is not None
-        and len(route.steps) > 1
-        and all(step and step.node for step in route.steps)
-        and [step and step.node - 2 * route.robot for step in route.steps[:: len(route.steps) - 1]]
-        == [1, 2]
-        for route in plan.routes
-    ):
-        faults.append("nodes")
-        for route in plan.routes:
-            route.steps[:] = [step and step._replace(node=step.node - 1) for step in route.steps]
-    if faults:
-        what = " and ".join(faults)
-        message = f"the {what} are counted from 1, but the instance counts them from 0"
-        fault = Fault(message, plan.routes[0].line, (), f"lower the numbers of the {what} by 1")
-        plan.faults.add("route", fault)
+    routes = sorted(plan.routes, key=lambda route: route.robot or 0)
+    if len(routes) != graph.robots:
+        return
+    shifts = set()
+    for robot, (number, _, steps) in enumerate(routes):
+        nodes = [step.node for step in steps if step]
+        if number is None or not nodes or nodes[-1] - nodes[0] != 1 or nodes[0] != min(nodes):
+            return
+        shifts.add((number - robot, nodes[0] - 2 * robot))
+    if shifts not in ({(1, 0)}, {(0, 1)}, {(1, 1)}):
+        return
+    robot_shift, node_shift = shifts.pop()
+    plan.routes[:] = [
+        Route(robot, line, [step and step._replace(node=step.node - node_shift) for step in steps])
+        for robot, (_, line, steps) in enumerate(routes)
+    ]
+    what = " and ".join(["robots"] * robot_shift + ["nodes"] * node_shift)
+    message = f"the {what} are counted from 1, but the instance counts them from 0"
+    help = f"lower the numbers of the {what} by 1"
+    plan.faults.add("route", Fault(message, routes[0].line, (), help))
 
 
 def _along_edges(steps: list[Step], ivs: dict[int, Move]) -> list[Step]:

@@ -32,8 +32,8 @@ class Budget:
         if self.left < 0:
             raise OutOfSteps
 
-    def share(self, divisor: int) -> "Budget":
-        return Budget(self.left // divisor, self)
+    def share(self, divisor: int, most: int | None = None) -> "Budget":
+        return Budget(min(self.left // divisor, most or self.left), self)
 
     @property
     def excuse(self) -> str:

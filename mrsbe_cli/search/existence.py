@@ -8,9 +8,10 @@ from mrsbe_cli.search.engine import Budget, OutOfSteps, search
 from mrsbe_cli.search.floor import Atlas, Floor, Manner, Step
 from mrsbe_cli.search.tracks import Order
 
-# Each of these gets a tenth of the steps that are left; the search of everything gets the rest.
+# Each of these gets a few times the steps of a run with no dead end, and at most a tenth of all.
 _QUICK_MANNERS: tuple[Manner, ...] = ("together", "upwards", "downwards")
 _MOST_ROBOTS_TOGETHER = 64
+_STEPS_A_NODE = 20
 
 
 class Found(NamedTuple):
@@ -26,10 +27,11 @@ class Impossible(NamedTuple):
 
 def find_schedule(graph: Graph, budget: Budget) -> Found | Impossible:
     """Raises OutOfSteps if that is undecided. The starts must not collide."""
-    atlas, is_impossible = Atlas(graph), False
+    atlas, is_impossible = Atlas(graph, budget), False
+    enough = _STEPS_A_NODE * graph.robots**2 * graph.vertices
     for manner in _QUICK_MANNERS[graph.robots > _MOST_ROBOTS_TOGETHER :]:
         with suppress(OutOfSteps):
-            floor = Floor(atlas, manner, budget.share(10))
+            floor = Floor(atlas, manner, budget.share(10, enough))
             if (steps := search(floor)) is not None:
                 found = _found(atlas, steps, floor.times)
                 return found._replace(order=None) if manner == "together" else found

@@ -28,8 +28,16 @@ def members(bits: int) -> Iterator[int]:
 class Atlas:
     """What a search asks of an instance, each answer worked out once."""
 
-    def __init__(self, graph: Graph) -> None:
-        self.graph = graph
+    def __init__(self, graph: Graph, budget: Budget) -> None:
+        self.graph, self._budget = graph, budget
+        self.neighbours: list[set[int]] = [set() for _ in range(graph.robots)]
+        """For each robot, those that it has any collision with."""
+        for first, second in zip(
+            *(c.tolist() for c in graph.collision_set.pairs(0, 2)), strict=True
+        ):
+            if first != second:
+                self.neighbours[first].add(second)
+                self.neighbours[second].add(first)
         self.iv, self.time = iv_lookup(graph), time_lookup(graph)
         self.colliding = set(zip(*(c.tolist() for c in graph.colliding_places), strict=True))
         self._sharing = np.bincount(graph.moves.reach[1], minlength=graph.vertices)
@@ -43,6 +51,7 @@ class Atlas:
         self.rivals = lru_cache(1 << 16)(self._rivals)
 
     def bits(self, nodes: Ints | list[int]) -> int:
+        self._budget.spend(_ARRAY_CALL_STEPS + self.graph.vertices // 10_000)
         flags = np.zeros(self.graph.vertices, bool)
         flags[nodes] = True
         return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
@@ -52,6 +61,7 @@ class Atlas:
 
     def _tasks_from(self, robot: int, tail: int) -> Sequence[int]:
         """Those that fewest robots can do come first, and among them the nearest."""
+        self._budget.spend(_ARRAY_CALL_STEPS)
         heads = self.nodes(robot)[2:]
         edges = self.graph.moves.find(np.full(len(heads), robot), np.full(len(heads), tail), heads)
         heads, edges = heads[edges >= 0], edges[edges >= 0]
@@ -138,6 +148,12 @@ class Floor:
                 enabled |= self._atlas.enables(head)
         return enabled
 
+    def _near(self, robot: int) -> set[int]:
+        """The robots that may be in this one's way."""
+        near = self._exposed & self._atlas.neighbours[robot]
+        self._budget.spend(len(near) // 2)
+        return near
+
     def _blocked_by(self, other: int, stand: Ends, robot: int) -> int:
         rivals = self._atlas.rivals
         return rivals(other, stand[0], robot) | rivals(other, stand[1], robot)
@@ -168,9 +184,8 @@ class Floor:
     def must_join(self, step: Step) -> Sequence[int] | None:
         if len(step) > 1 and len({head for _, head in step.values()}) < len(step):
             return []
-        self._budget.spend(len(self._exposed) // 2)
         for robot, (tail, head) in step.items():
-            for other in sorted(self._exposed.union(step) - {robot}):
+            for other in sorted(self._near(robot) | (self._atlas.neighbours[robot] & set(step))):
                 stand = step.get(other) or self._stands[other]
                 if self._blocked_by(other, stand, robot) & (1 << tail | 1 << head):
                     # Only arriving, or going home idle, lets go of a node.
@@ -229,17 +244,16 @@ class Floor:
     def _promising(self, robot: int) -> Iterator[Ends]:
         """Steps that a robot can take alone: arrive, go to a task that it can start, go home."""
         tail, head = self._stands[robot]
-        self._budget.spend(1 + len(self._exposed) // 2)
+        self._budget.spend(1 + self._graph.vertices // 10_000)
         if tail != head:
             if head == 2 * robot + 1 or self._sets.enabled >> head & 1:
                 yield head, head
             return
         blocked = 0
-        for other in self._exposed - {robot}:
+        for other in self._near(robot):
             blocked |= self._blocked_by(other, self._stands[other], robot)
         left = self._sets.unclaimed & self._atlas.reach(robot)
         if tasks := left & self._enabled_after([robot]) & ~blocked:
-            self._budget.spend(_ARRAY_CALL_STEPS * (self._manner != "everything"))
             yield from ((tail, t) for t in self._atlas.tasks_from(robot, tail) if tasks >> t & 1)
         may_go_home = not left or self._manner != "together"
         if may_go_home and not blocked >> 2 * robot + 1 & 1 and (home := self._way_home(robot)):

@@ -23,6 +23,7 @@ from tests.helpers import (
     ROOT,
     TINY,
     TINY_PATH,
+    check,
     edit,
     generated,
     run_process,
@@ -195,6 +196,10 @@ def test_verify_does_not_compare_every_two_stays(name, save):
     result = run_process("verify", *paths, preexec_fn=cap_memory)
     assert (result.returncode, result.stderr) == (code, "")
     assert ("error[collision]" in result.stdout) == ("along edges" in name)
+
+
+def test_solvable_looks_only_at_robots_that_can_meet():
+    assert check(idle_chain(3000)[0], solvable=True).solvable
 
 
 @pytest.mark.parametrize("variable", ["COLUMNS", "LINES"])

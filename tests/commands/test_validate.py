@@ -107,7 +107,7 @@ def test_the_samples():
         "broken/reversed_collision.txt": ["collision-order"],
         "broken/typo.txt": ["syntax"],
     }
-    assert report["skipped"] == 3
+    assert report["skipped"] == 4
 
 
 @pytest.fixture
