@@ -5,7 +5,15 @@
   description: Check MRSBE instance files against every rule.
   entry: mrsbe validate --only-instances --format concise
   language: python
-  files: (?i)\.(txt|mrsbe)(\.(gz|xz|bz2))?$
+  files: (?i)\.(txt|mrsbe)(\.(gz|xz|bz2|zst|zip|7z|lz4|lzma|br))*$
+  require_serial: true
+
+- id: mrsbe-fix
+  name: mrsbe validate --fix
+  description: Repair what has one clear meaning, and check MRSBE instance files.
+  entry: mrsbe validate --fix --only-instances --format concise
+  language: python
+  files: (?i)\.(txt|mrsbe)(\.(gz|xz|bz2|zst|zip|7z|lz4|lzma|br))*$
   require_serial: true
 
 - id: mrsbe-fmt-check
@@ -13,5 +21,5 @@
   description: Check that MRSBE instance files use the format author's spelling.
   entry: mrsbe fmt --check --only-instances
   language: python
-  files: (?i)\.(txt|mrsbe)(\.(gz|xz|bz2))?$
+  files: (?i)\.(txt|mrsbe)(\.(gz|xz|bz2|zst|zip|7z|lz4|lzma|br))*$
   require_serial: true

@@ -6,8 +6,9 @@ import re
 
 import pytest
 
+import mrsbe_cli
 from docs import rule_page
-from mrsbe_cli import read_instance, validate
+from mrsbe_cli import plot, read_instance, validate
 from mrsbe_cli.commands.group import cli
 from mrsbe_cli.rules import RULES
 from tests.helpers import ROOT, SAMPLES, TINY_PATH, run, run_example
@@ -37,17 +38,29 @@ def test_the_api_examples(monkeypatch):
 
 @pytest.mark.parametrize("name", cli.list_commands(None))
 def test_every_option_is_documented(name):
-    section = COMMANDS.read_text("utf-8").partition(f"\n## {name}\n")[2].partition("\n## ")[0]
-    assert section
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    assert f"mrsbe {name} " in COMMANDS.read_text("utf-8")
     for option in cli.get_command(None, name).params:
-        if option.param_type_name == "option" and option.name != "style":
-            assert any(flag in section for flag in option.opts), option.opts
+        if option.param_type_name == "option":
+            assert any(re.search(rf"[` ]{flag}[` ]", manual) for flag in option.opts), option.opts
+
+
+def test_every_public_name_is_documented():
+    members = [name for name in dir(read_instance(TINY_PATH)) if not name.startswith("_")]
+    for name in (*mrsbe_cli.__all__, *plot.__all__, *members):
+        assert re.search(rf"`{name}[`(]", API.read_text("utf-8")), name
 
 
 def test_the_errors_that_allow_answers_are_listed():
     section = COMMANDS.read_text("utf-8").partition("## Answers from")[2].partition("\n## ")[0]
     lenient = {r.name for r in RULES.values() if r.severity == "error" and not r.blocks_answers}
     assert set(re.findall(r"`([a-z-]+)`", section)) & set(RULES) == lenient
+
+
+def test_the_settings_that_the_docs_show_are_valid(save):
+    [settings] = re.findall(r"(?s)```toml\n(.*?)```", (ROOT / "docs" / "ci.md").read_text("utf-8"))
+    save(settings, "mrsbe.toml")
+    assert run("validate", TINY_PATH).exit_code == 0
 
 
 def anchors(page):
