@@ -13,7 +13,7 @@ from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.text import count, printable
 
 if TYPE_CHECKING:
-    from mrsbe_cli.check.run import Checked, Run
+    from mrsbe_cli.project.run import Checked, Run
 
 
 def _rule_names(
@@ -90,7 +90,7 @@ def command(
       mrsbe validate panel.txt
       mrsbe validate --strict --fix instances/
     """
-    from mrsbe_cli.check.run import Run
+    from mrsbe_cli.project.run import Run
 
     if diff and (style != "text" or witness is not None):
         ctx.fail("--diff prints only a diff, so it takes no --format or --witness.")

@@ -93,9 +93,9 @@ def _verify_many(
     instances: str, schedules: Sequence[str], max_findings: int | None, style: str
 ) -> int:
     from mrsbe_cli.project.pairing import pair
+    from mrsbe_cli.project.results import results
     from mrsbe_cli.render.results import result_json, results_csv, show_results
     from mrsbe_cli.render.totals import skipped_lines
-    from mrsbe_cli.schedule.results import results
 
     pairing = pair(instances, schedules)
     for failure in pairing.failures:

@@ -1,1 +1,1 @@
-"""Which files a command works on, and with which settings."""
+"""Many files at once: which ones a command takes, with which settings, and on which cores."""

@@ -7,9 +7,9 @@ from contextlib import suppress
 from typing import Any
 
 from mrsbe_cli import __version__
-from mrsbe_cli.check.run import UNREADABLE, Checked, Run
 from mrsbe_cli.check.validate import Report
 from mrsbe_cli.findings import Finding
+from mrsbe_cli.project.run import UNREADABLE, Checked, Run
 from mrsbe_cli.render.machine import concise, finding_json, place, plain
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.text import printable, to_json

@@ -10,7 +10,7 @@ from mrsbe_cli.schedule.verifier import Verdict
 from mrsbe_cli.text import count, shared_folder
 
 if TYPE_CHECKING:
-    from mrsbe_cli.schedule.results import Result
+    from mrsbe_cli.project.results import Result
 
 _CSV_COLUMNS = (
     "instance",

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from mrsbe_cli.check.run import Checked, Run
 from mrsbe_cli.project.discover import EXCLUDED, Skipped
+from mrsbe_cli.project.run import Checked, Run
 from mrsbe_cli.text import count, listing
 
 _MOST_REASONS = 6

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from mrsbe_cli.check.run import Checked, Run
 from mrsbe_cli.check.validate import Report, Summary
+from mrsbe_cli.project.run import Checked, Run
 from mrsbe_cli.render import totals
 from mrsbe_cli.render.console import Screen
 from mrsbe_cli.render.findings import COLOURS, show_finding, show_findings

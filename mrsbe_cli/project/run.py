@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, Self
 
-from mrsbe_cli.check.parallel import in_order
 from mrsbe_cli.check.validate import Options, Report, validate
 from mrsbe_cli.errors import ReadError
 from mrsbe_cli.files.source import Progress
 from mrsbe_cli.findings import Finding
 from mrsbe_cli.project.discover import Discovery, discover
+from mrsbe_cli.project.parallel import in_order
 from mrsbe_cli.project.settings import Settings
 
 UNREADABLE = "unreadable"

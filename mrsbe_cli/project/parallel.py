@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.files import compression
-from mrsbe_cli.parse.threads import usable_cores
+from mrsbe_cli.threads import usable_cores
 
 Result = TypeVar("Result")
 
