@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from mrsbe_cli import MrsbeError
-from mrsbe_cli.check import parallel
+from mrsbe_cli.project import parallel
 from mrsbe_cli.render import ci
 from tests.helpers import PARTIAL, SAMPLES, TINY, check, edit, generated, run, run_json
 
