@@ -47,7 +47,8 @@ def show_explanation(screen: Screen, judgement: Judgement) -> None:
     screen.line()
     total = sum(pause.length for pause in pauses)
     if pauses:
-        screen.whole(("Longest waits", "bold"), f" of {len(pauses):,}, which take {total:,} in all")
+        in_all = f" ({count(len(pauses), 'wait')} in all, lasting {total:,})"
+        screen.whole(("Longest waits", "bold"), in_all)
     else:
         screen.whole(("No robot waits", "bold"))
     longest = sorted(pauses, key=lambda pause: -pause.length)[:_LONGEST_WAITS]
