@@ -8,6 +8,12 @@ from mrsbe_cli.parse.words import BadLine, could_be_thousands
 
 Span = tuple[int, int]
 
+# What Excel shows in a cell whose formula has failed, in English and in German.
+_ERROR_VALUE = (
+    r'[^#]*(#(?:N/A|NV|NAME\?|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|BEZUG|WERT|ZAHL)!))"?\s*'
+    r"(?:$|[,;#\d])"
+)
+
 
 class Cells(NamedTuple):
     spans: list[Span]
@@ -56,6 +62,12 @@ def joined_cells(content: str, cells: Cells) -> str:
             message = f"both `{cells.separator}` and spaces separate the fields of this row"
             raise BadLine("separators", message, field, "use one of the two, and a line a row")
     return " ".join(texts).replace('""', '"')
+
+
+def error_value(text: str) -> str | None:
+    """A lost cell, such as `#N/A`, whose `#` would pass for the line's comment sign."""
+    found = re.match(_ERROR_VALUE, text)
+    return found[1] if found else None
 
 
 def may_be_one_number(content: str) -> bool:

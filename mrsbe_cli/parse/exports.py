@@ -73,6 +73,15 @@ class Exports:
             self._document.faults.add_once("syntax", Fault(message, line, (end,), help), "padding")
         return words[:end]
 
+    def refuse_error_value(self, text: str, content: str, section: str) -> None:
+        """Behind other cells it leaves a row too short, unless the row may have any length."""
+        before = re.findall(r'[^\s,;"]+', content)
+        may_hide_data = section == ENABLER and before[0].isdigit() if before else section != HEADER
+        if may_hide_data and (value := cells.error_value(text)):
+            message = f"`{value}` is a spreadsheet's error value, so a number is lost here"
+            help = "correct the cell; if this is a comment, put a space after the `#`"
+            raise BadLine("error-value", message, len(before), help)
+
     def note_comment(self, text: str, line: int) -> None:
         if self._document.comments < _MOST_COMMENTS_READ:
             found = keywords.match_keyword(text.strip().lstrip("# ").rstrip(",; "))

@@ -24,7 +24,7 @@ from mrsbe_cli.text import quoted
 _MOST_BROKEN = 100
 _MOST_SPELLING_GUESSES = 200
 _MOST_KEPT_LINES = 200
-_CELL_FAULTS = ("quote", "empty", "separators", "commas")
+_CELL_FAULTS = ("quote", "empty", "separators", "commas", "error-value")
 
 
 class _SecondInstance(Exception):
@@ -89,11 +89,14 @@ class _Parser:
         content = text.partition("#")[0]
         try:
             plain = text
+            if len(content) < len(text):
+                self._exports.refuse_error_value(text, content, self._sections.current)
             if may_have_cells(content):
                 plain = self._exports.plain_line(text, self._sections.current, line)
                 content = plain.partition("#")[0]
             self._take_plain_line(plain, content, text, line)
         except BadLine as bad:
+            content = text if bad.kind == "error-value" else content
             words = re.findall(r'[^\s,;"]+', content) if bad.kind in _CELL_FAULTS else None
             self._recover(bad, text, words or content.split(), line)
 

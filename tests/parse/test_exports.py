@@ -159,3 +159,25 @@ def test_the_fast_path_reads_odd_rows_as_the_line_reader_does(rows, line):
         expected = check(text)
     with cut_into(4096):
         assert check(text) == expected
+
+
+@pytest.mark.parametrize("export", [str, exported, lambda t: exported(t, quoting=csv.QUOTE_ALL)])
+@pytest.mark.parametrize(
+    ("old", "new", "line"),
+    [
+        ("4 0 5 1", "#N/A 0 5 1", 38),
+        ("4 0 5 1", "#REF! #REF! #REF! #REF!", 38),
+        ("4 0 5 1", "4 0 5 #DIV/0!", 38),
+        ("4 8 5", "#NAME? 8 5", 27),
+        ("4 0", "4 0 #WERT!", 41),
+        ("4 0", "4 #NV 0", 41),
+    ],
+)
+def test_an_error_value_does_not_pass_for_a_comment(export, old, new, line):
+    with cut_into(200):
+        assert found(check(export(edit(TINY, old, new)))) == [("syntax", line)]
+
+
+def test_a_comment_may_speak_of_error_values():
+    text = edit(TINY, "4 0", "4 0 # N/A, 3\n#N/A means none\n# see #REF!", "4 8 5", "4 8 5 #N/A")
+    assert content(text) == content(TINY)

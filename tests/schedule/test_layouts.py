@@ -297,3 +297,9 @@ def test_reading_and_writing_refuse_what_is_faulty():
 def test_fuzzed_an_oddly_spelled_route_is_checked_like_any_other(line):
     text = cell([[6], [], [7]], [(6, 0, 3, 1), (6, 0, 2, 1)])
     assert not judged(f"0,6,1\n{line}\n4,7,5\n", text).valid
+
+
+def test_an_error_value_is_named_and_not_skipped_as_a_comment():
+    text = table("robot,node,start", "{},{},{}", ROWS).replace("0,4,", "#N/A,4,")
+    [finding] = verify(read(TINY), stream(text)).findings
+    assert (finding.line, finding.message) == (4, "`#N/A` is not a number")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings import Fault, Finding
 from mrsbe_cli.parse import keywords
+from mrsbe_cli.parse.cells import error_value
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read.numbers import is_number, note_claim
 
@@ -30,7 +31,7 @@ def lines_with_content(plan: Plan, texts: Iterable[str]) -> list[Line]:
     lines: list[Line] = []
     for number, text in enumerate(texts, 1):
         content = text.lstrip("\ufeff")
-        if "#" in content:
+        if "#" in content and not error_value(content):
             content = re.sub(r"(?i)^(\W*robot\s*:?\s*)#(?=\s*\d)", r"\1 ", content)
             content, _, comment = content.partition("#")
             if not content.strip():

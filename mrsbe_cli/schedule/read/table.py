@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from mrsbe_cli.parse.cells import error_value
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.lines import Line, body_of, refusal
@@ -21,7 +22,7 @@ class Header(NamedTuple):
 
 
 def _cells(text: str, separator: str | None) -> list[str]:
-    text = text.lstrip("\ufeff").partition("#")[0]
+    text = (text if error_value(text) else text.partition("#")[0]).lstrip("\ufeff")
     try:
         cells = next(csv.reader([text], delimiter=separator)) if separator else text.split()
     except csv.Error:
