@@ -121,3 +121,16 @@ def test_an_underlined_title_is_no_conflict():
 def test_a_result_is_true_only_if_it_is_valid():
     assert [bool(check(text)) for text in (TINY, TINY[:200], "")] == [True, False, False]
     assert [bool(verify(read(TINY), routes)) for routes in (ROUTES, ROUTES[:1])] == [True, False]
+
+
+def test_a_boxed_in_task_points_at_its_own_collisions_only():
+    text = cell([[4], [5]], [(0, 0, 5, 1), *BOXED])
+    first = text.splitlines().index("4 0 2 1") + 1
+    [finding] = check(text).findings
+    assert finding.line == first
+    assert finding.help.endswith(f"lines {first}, {first + 1}, {first + 2}")
+
+
+def test_no_schedule_is_promised_for_a_file_whose_meaning_is_in_doubt():
+    report = check(edit(TINY, "0 0 1", "0 0 2"), solvable=True, ignore=["start-end"])
+    assert (report.solvable, [f.rule for f in report.findings]) == (None, ["undecided"])

@@ -116,3 +116,12 @@ def test_an_explanation_fits_one_screen(robots, save):
     )
     assert "The chain that sets the makespan" in result.stdout
     assert len(result.stdout.splitlines()) < 24
+
+
+def test_a_long_chain_is_summed_up(save):
+    reach = [list(range(4, 24, 2)), list(range(5, 24, 2))]
+    text = cell(reach, enablers={task: [task - 1] for task in range(5, 24)})
+    routes = "\n".join(" ".join(map(str, [2 * r, *own, 2 * r + 1])) for r, own in enumerate(reach))
+    lines = run("verify", save(text), save(routes, "s.txt"), "--explain").stdout.splitlines()
+    assert len(lines) < 24
+    assert any("robots 0, 1 in 17 turns: 17 tasks" in line for line in lines)

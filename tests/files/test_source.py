@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from mrsbe_cli import MrsbeError, ReadError, validate
-from tests.helpers import PARTIAL, TINY, check, content, found, run, stream
+from tests.helpers import PARTIAL, TINY, check, content, cut_into, found, run, stream
 
 PACKERS = {"gzip": gzip.compress, "xz": lzma.compress, "bzip2": bz2.compress}
 each_archive = pytest.mark.parametrize("name", PACKERS)
@@ -181,3 +181,16 @@ def test_streams_of_text_and_of_archives(save):
         validate(text)
     with pytest.raises(MrsbeError, match="a path or a stream is needed, not int"):
         validate(3)
+
+
+@each_archive
+@pytest.mark.parametrize("cores", [1, 2, 4])
+def test_an_archive_of_many_blocks_is_unpacked_beside_parsing(name, cores, save, monkeypatch):
+    monkeypatch.setattr("mrsbe_cli.parse.feed.usable_cores", lambda: cores)
+    packed = PACKERS[name](PARTIAL.encode())
+    with cut_into(500):
+        monkeypatch.setattr("mrsbe_cli.files.source.HEAD_BYTES", 500)
+        assert validate(save(packed)).summary == check(PARTIAL).summary
+        assert found(validate(save(packed[:-5]))) == [("section", None)]
+        with pytest.raises(ReadError, match="other data follows"):
+            validate(save(packed + b"more"))

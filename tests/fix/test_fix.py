@@ -90,6 +90,8 @@ LEFT_ALONE = {
     "a lost middle V line": edit(TINY, "V 5 2 0.5 100", None),
     "two values of a field": edit(TINY, "ROBOTS: 2", "ROBOTS: 2\nROBOTS: 3"),
     "a robot with no edges and no row": edit(TINY, "ROBOTS: 2", "ROBOTS: 3", "1 2 3", None),
+    "a row with two wrong numbers": edit(TINY, "1 2 3", "0 2 2"),
+    "reversed, at an IV": edit(TINY, "4 0 5 1", "5 1 7 0"),
     "a spare row": TINY + "1 3 2\n",
 }
 

@@ -116,3 +116,13 @@ def test_a_fault_that_leaves_the_rows_readable_is_passed_on():
     instance = read(edit(TINY, "4 0 5 1", "5 1 4 0"))
     assert instance.first_error.rule == "collision-order"
     assert instance.collides(4, 0, 5, 1)
+
+
+def test_a_batch_knows_the_first_and_the_last_edge(tiny):
+    assert tiny.collides_many([7, 11], 0, [15, 16], 1).tolist() == [True, True]
+
+
+@pytest.mark.parametrize(("node", "words"), [(6, "node 6 is a V node"), (17, "17")])
+def test_only_an_iv_has_a_move(tiny, node, words):
+    with pytest.raises(QueryError, match=words):
+        tiny.move(node)

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from tests.fuzz import model_verdict
 from tests.helpers import PARTIAL, TINY, check, edit, found, generated
 from tests.model import HEADINGS
 
@@ -12,7 +13,7 @@ def slips(line):
     words = line.split()
     yield from ([], [line, line], ["hello there"], [" ".join(words[::-1])])
     for at in range(len(words)):
-        for word in ("x", "0", "1", "5", "9", "99999", ""):
+        for word in ("x", "0", "1", "2", "3", "5", "7", "9", "99999", ""):
             yield [" ".join([*words[:at], word, *words[at + 1 :]])]
         yield [" ".join(words[:at]), " ".join(words[at:])]
     if ":" in line:
@@ -20,11 +21,47 @@ def slips(line):
 
 
 @pytest.mark.parametrize("at", range(TINY.count("\n")))
-def test_a_single_slip_never_gives_more_than_three_errors(at):
+def test_a_single_slip_gets_the_models_verdict_and_three_errors_at_most(at):
     lines = TINY.splitlines()
     for replacement in slips(lines[at]):
         text = "\n".join([*lines[:at], *replacement, *lines[at + 1 :], ""])
-        assert len(found(check(text))) <= 3, replacement
+        report, model = check(text), model_verdict(text.encode())
+        assert len(found(report)) <= 3, replacement
+        assert model is None or report.valid == bool(model), replacement
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "rule", "column"),
+    [
+        # 7 is the first label, and 2 the first robot, past the last.
+        ("4 8 5", "7 8 5", "node-kind", 1),
+        ("4 8 5", "4 8 7", "node-kind", 5),
+        ("4 8 5", "4 8 17", "unknown-node", 5),
+        ("4 0 5 1", "4 0 7 1", "node-kind", 5),
+        ("4 0 5 1", "4 0 5 2", "robot-range", 7),
+        ("5 4 6", "7 4 6", "node-kind", 1),
+        ("5 4 6", "5 7", "node-kind", 3),
+        ("4 10 1", "4 10 0", "edge-endpoint", 6),
+        ("4 10 1", "4 10 3", "edge-endpoint", 6),
+        ("0 7 4", "1 7 4", "edge-endpoint", 1),
+        ("0 7 4", "2 7 4", "edge-endpoint", 1),
+    ],
+)
+def test_a_wrong_number_is_blamed_alone(old, new, rule, column):
+    line = TINY.splitlines().index(old) + 1
+    findings = check(edit(TINY, old, new)).findings
+    assert [(f.rule, f.line, f.column) for f in findings] == [(rule, line, column)]
+
+
+def test_a_mistyped_end_is_blamed_for_the_edges_that_it_would_need():
+    [finding] = check(re.sub(r"(?m)^(4 \d+) 5$", r"\1 27", PARTIAL, count=1)).findings
+    assert (finding.rule, finding.source.split()[::2]) == ("iv-count", ["4", "27"])
+    assert "only edge at task 27" in finding.help
+
+
+def test_many_robots_that_lack_edges_get_one_finding():
+    findings = check(generated(4, 8, reach=0.5), full_reach=True).findings
+    assert [finding.message[:13] for finding in findings] == ["4 robots lack"]
 
 
 def test_a_deleted_v_line_does_not_blame_its_edges():

@@ -303,3 +303,21 @@ def test_an_error_value_is_named_and_not_skipped_as_a_comment():
     text = table("robot,node,start", "{},{},{}", ROWS).replace("0,4,", "#N/A,4,")
     [finding] = verify(read(TINY), stream(text)).findings
     assert (finding.line, finding.message) == (4, "`#N/A` is not a number")
+
+
+@pytest.mark.parametrize(("claim", "warnings"), [("2,253", 0), ("2.253", 0), ("2,254", 1)])
+def test_a_stated_makespan_may_have_a_thousands_separator(claim, warnings):
+    verdict = judged(TEXT.replace("1 : 253", "1 : 2253") + f"Makespan: {claim}\n")
+    assert (verdict.valid, verdict.warnings) == (True, warnings)
+
+
+def test_a_table_row_must_be_as_wide_as_its_header():
+    text = table("robot,node,start", "{},{},{}", ROWS).replace("0,4,11", "0,4,11,5")
+    [finding] = judged(text).findings
+    assert (finding.line, finding.message) == (4, "the header has 3 fields, but this row has 4")
+
+
+@pytest.mark.parametrize(("robot", "words"), [(0, "robot 0 has a second"), (2, "for robot 1")])
+def test_read_schedule_needs_each_robot_once(robot, words):
+    with pytest.raises(InvalidFileError, match=words):
+        read_schedule(stream(TEXT.replace("Robot: 1", f"Robot: {robot}")))

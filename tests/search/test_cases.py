@@ -167,3 +167,32 @@ def test_the_chain_runs_from_0_to_the_makespan_with_no_gap():
             assert sum(map(model.time, link.tasks)) + link.idle <= link.end - link.start
         handovers += len(links) > 1
     assert handovers
+
+
+def test_a_task_whose_enablers_are_never_left():
+    text = cell([[2, 3]], enablers={2: [3], 3: [0]})
+    verdict = verify(read(text), [[(0, 0), (2, 11), (1, 121)]])
+    assert sorted(finding.rule for finding in verdict.findings) == ["coverage", "enabling"]
+
+
+def test_a_terminal_is_held_at_the_makespan_too():
+    text = cell([[4], [5]], [(5, 0, 3, 1), (1, 0, 3, 1)])
+    verdict = verify(read(text), [[(0, 0), (4, 11), (1, 121)], [(2, 0), (5, 11), (3, 121)]])
+    [finding] = verdict.findings
+    assert "from time 111 to 121" in finding.message
+    stopped = cell([[4, 5], []], [(1, 0, 3, 1)], tasks=2, travel=lambda: 0)
+    routes = [[(0, 0), (4, 1), (5, 101), (1, 201)], [(2, 0), (3, 201)]]
+    [finding] = verify(read(stopped), routes).findings
+    assert "from time 201 on" in finding.message
+
+
+def test_a_deadlock_names_its_robots_and_the_step_that_cannot_be_taken(save):
+    text = cell([[4, 5], [6]], enablers={4: [5], 5: [0]})
+    [finding] = verify(read(text), save("Robot: 0\n0\n4\n5\n1\nRobot: 1\n2\n6\n3\n")).findings
+    assert (finding.line, "gets robot 0 to the end" in finding.message) == (3, True)
+
+
+@pytest.mark.parametrize("row", [(0, 0, 5, 1), (5, 1, 0, 0)])
+def test_a_collision_counts_in_either_robot_order(row):
+    routes = [[(0, 0), (4, 11), (1, 121)], [(2, 0), (5, 11), (3, 121)]]
+    assert found(verify(read(cell([[4], [5]], [row])), routes)) == [("collision", None)]
