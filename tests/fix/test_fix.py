@@ -92,6 +92,7 @@ LEFT_ALONE = {
     "a robot with no edges and no row": edit(TINY, "ROBOTS: 2", "ROBOTS: 3", "1 2 3", None),
     "a row with two wrong numbers": edit(TINY, "1 2 3", "0 2 2"),
     "reversed, at an IV": edit(TINY, "4 0 5 1", "5 1 7 0"),
+    "an edge twice, beside a faulty one": edit(TINY, "4 8 5", "4 8 5\n4 8 5", "5 9 4", "5 9 5"),
     "a spare row": TINY + "1 3 2\n",
 }
 

@@ -209,3 +209,8 @@ def test_the_command_needs_both_files_whole(save):
     assert run("verify", "-", "-").exit_code == 2
     assert run("verify", save(TINY[:200]), schedule).exit_code == 1
     assert run_json("verify", save(TINY[:200]), schedule)["valid"] is False
+
+
+def test_a_short_stay_is_told_when_it_may_end():
+    [finding] = judged(edit(TEXT, "5 : 132", "5 : 131")).findings
+    assert (finding.rule, finding.help) == ("duration", "start the next node at 132 or later")
