@@ -67,19 +67,25 @@ def _square(graph: Graph, fill: int, dtype: type) -> Ints:
         raise refusal from None
 
 
+def _cells(graph: Graph, rows: Ints, columns: Ints) -> Ints:
+    """Flat places in a matrix, which NumPy fills faster than pairs of indices."""
+    return rows.astype(np.intp) * graph.vertices + columns.astype(np.intp)
+
+
 def travel_matrix(graph: Graph, robot: int) -> Ints:
     matrix, first = _square(graph, -1, np.int64), 0
     for owner, size in graph.data.edge_runs:
         rows, first = slice(first, first + size), first + size
         if owner == robot:
             _require_fit(times := graph.travel_times(rows), f"the matrix of robot {robot}")
-            matrix[graph.moves.tail[rows], graph.moves.head[rows]] = times
+            matrix.put(_cells(graph, graph.moves.tail[rows], graph.moves.head[rows]), times)
     return matrix
 
 
 def collision_matrix(graph: Graph, robot1: int, robot2: int) -> Bools:
     matrix = _square(graph, False, bool)
     node1, lower, node2, higher = graph.ordered_collisions
-    rows = (lower == min(robot1, robot2)) & (higher == max(robot1, robot2))
-    (matrix if robot1 < robot2 else matrix.T)[node1[rows], node2[rows]] = True
+    rows = np.flatnonzero((lower == min(robot1, robot2)) & (higher == max(robot1, robot2)))
+    own, other = (node1, node2) if robot1 < robot2 else (node2, node1)
+    matrix.put(_cells(graph, own.take(rows), other.take(rows)), True)
     return matrix
