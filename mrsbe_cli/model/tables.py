@@ -8,8 +8,11 @@ import numpy as np
 from mrsbe_cli.arrays import Bools, Ints, slices
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.threads import in_threads
 
 Table = dict[str, Ints]
+
+_VALUES_WITHOUT_THREADS = 1 << 20
 
 
 def nodes(graph: Graph) -> Table:
@@ -39,11 +42,18 @@ TABLES: dict[str, Callable[[Graph], Table]] = {
 
 def widened(table: Table) -> Table:
     """Read-only copies whose integers have 64 bits and a sign, so that arithmetic cannot wrap."""
-    wide = {}
     for name, column in table.items():
         _require_fit(column, f"the column `{name}`")
-        wide[name] = column.astype(np.float64 if column.dtype.kind == "f" else np.int64)
-        wide[name].flags.writeable = False
+    # Most of the time goes to touching new memory, which two threads do side by side.
+    is_large = sum(map(len, table.values())) > _VALUES_WITHOUT_THREADS
+    columns = table.values()
+    wide = in_threads(_widened, columns, 2, len(table)) if is_large else map(_widened, columns)
+    return dict(zip(table, wide, strict=True))
+
+
+def _widened(column: Ints) -> Ints:
+    wide: Ints = column.astype(np.float64 if column.dtype.kind == "f" else np.int64)
+    wide.flags.writeable = False
     return wide
 
 
