@@ -44,6 +44,10 @@ def task_listing(tasks: Collection[object], most: int = 5) -> str:
     return f"{what} {listing(tasks, len(tasks), most)}"
 
 
+def iv_name(iv: int, tail: int, head: int) -> str:
+    return f"IV {iv} ({tail} -> {head})"
+
+
 def span(first: int, last: int) -> str:
     return str(first) if first == last else f"{first} to {last}"
 

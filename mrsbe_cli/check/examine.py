@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 
-from mrsbe_cli.check.collect import Collector, Fetch
+from mrsbe_cli.check.collect import Collector, Fetch, no_lines
 from mrsbe_cli.findings import Fault, Finding
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.rules import RULES
@@ -10,7 +10,7 @@ from mrsbe_cli.rules.registry import Rule
 from mrsbe_cli.rules.subject import Subject
 from mrsbe_cli.text import listing
 
-_READING_RULES = ("syntax", "header", "section")
+READING_RULES = ("syntax", "header", "section")
 
 
 class Examination:
@@ -48,7 +48,7 @@ class Examination:
 
     def _why_unchecked(self) -> Fault:
         message = f"these rules could not check the whole file: {', '.join(self.unchecked)}"
-        for cause in self._unwanted.findings(lambda lines: {}, {}):
+        for cause in self._unwanted.findings(no_lines, {}):
             help = f"correct this, which `--ignore {cause.rule}` hides: {cause.message}"
             return Fault(message, cause.line, (), help)
         ignored = listing(sorted(self._ignored), len(self._ignored))
@@ -91,5 +91,5 @@ def _applicable(subject: Subject, wanted: Callable[[Rule], bool]) -> list[Rule]:
 
 
 def _is_read_whole(document: Document) -> bool:
-    faults = sum(series.total for rule in _READING_RULES for series in document.faults.series(rule))
+    faults = sum(series.total for rule in READING_RULES for series in document.faults.series(rule))
     return faults == sum(map(len, document.copied_lines.values()))

@@ -1,7 +1,7 @@
 """Reads a file for a purpose, and refuses one whose faults would spoil that purpose."""
 
 from mrsbe_cli.check.collect import faults_to_keep
-from mrsbe_cli.check.examine import first_error
+from mrsbe_cli.check.examine import READING_RULES, first_error
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin, Progress, Source
 from mrsbe_cli.findings import Finding
@@ -13,7 +13,7 @@ from mrsbe_cli.rules.subject import Subject
 def read_whole(source: Source) -> Document:
     """For respelling. Faults in what the rows mean are no obstacle: they stay as they are."""
     subject = Subject(document := parse(source, faults_to_keep()))
-    rules = {"syntax", "header", "section"}
+    rules = set(READING_RULES)
     if document.unterminated or len(document.start_ends) < subject.graph.robots:
         rules.add("start-end")  # The file may be cut inside its last section.
     if cause := first_error(subject, source.fetch, lambda rule: rule.name in rules):

@@ -60,12 +60,13 @@ def command(
 
 
 def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
+    from mrsbe_cli.instance.queries import label_of
     from mrsbe_cli.render import collisions as render
 
     instance = common.load(file)
     query: list[int] = []
     for node, robot in zip(words[::2], words[1::2], strict=True):
-        query += [instance.iv(robot, *node) if isinstance(node, tuple) else node, robot]
+        query += [label_of(instance, node, robot), robot]
     if len(query) == 4:
         found = instance.collision_causes(*query)
         if style == "json":

@@ -81,12 +81,13 @@ def command(
         raise MrsbeError(str(error)) from error
     from mrsbe_cli.files.replace import write_file
     from mrsbe_cli.instance.instance import graph_of
+    from mrsbe_cli.instance.queries import label_of
     from mrsbe_cli.plot.faults import Window
     from mrsbe_cli.schedule.verifier import judge
 
     loaded, place = common.load_for(instance, schedule), None
     if robot is not None:
-        place = loaded.iv(robot, *node) if isinstance(node, tuple) else node, robot
+        place = label_of(loaded, node, robot), robot
     try:
         judgement = judge(graph_of(loaded), schedule, 0) if schedule else None
     except InvalidFileError as error:

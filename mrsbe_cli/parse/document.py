@@ -6,7 +6,7 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.files.spellings import Spellings
-from mrsbe_cli.model.data import InstanceData, Lines
+from mrsbe_cli.model.data import Enablers, InstanceData, Lines
 from mrsbe_cli.parse.fault_log import FaultLog
 from mrsbe_cli.parse.keywords import SECTIONS
 from mrsbe_cli.parse.table import Table
@@ -77,9 +77,8 @@ class Document:
         """The half line at the end of a file that is cut short; its row is not blamed."""
 
     def enabler_row(self, row: int) -> list[int]:
-        task, end = self.enabler_rows.row(row)
-        start = self.enabler_rows.row(row - 1)[1] if row else 0
-        return [task, *self.enablers[start:end].tolist()]
+        tasks, ends = self.enabler_rows.columns
+        return Enablers(tasks, ends, self.enablers).row(row)
 
     @property
     def lines(self) -> Lines:

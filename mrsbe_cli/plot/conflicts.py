@@ -7,7 +7,7 @@ from matplotlib.path import Path
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.plot.map import Map
 from mrsbe_cli.plot.style import FAINT, MOST_NAMED, colour_of
-from mrsbe_cli.text import count, listing
+from mrsbe_cli.text import count, iv_name, listing
 
 _MOST_ARROWS = 12
 
@@ -22,7 +22,7 @@ def plot_conflicts(instance: Instance, node: int, robot: int, ax: Axes | None = 
         barred.setdefault(conflict.robot2, []).append(conflict.node2)
     is_move = node >= instance.vertices
     ends = list(instance.move(node)[1:]) if is_move else [node]
-    name = f"IV {node} ({ends[0]} -> {ends[1]})" if is_move else f"{instance.kind(node)} {node}"
+    name = iv_name(node, *ends) if is_move else f"{instance.kind(node)} {node}"
     view = Map(
         graph, ax, f"Robot {robot} on {name}: {count(sum(map(len, barred.values())), 'conflict')}"
     )

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.files import compression
+from mrsbe_cli.files.source import STDIN_NAME
 from mrsbe_cli.threads import usable_cores
 
 Result = TypeVar("Result")
@@ -22,7 +23,8 @@ _MOST_WORKERS = 8
 
 def _size(path: str) -> int:
     try:
-        size = os.path.getsize(path) if path != "-" and os.path.isfile(path) else _LARGE_BYTES
+        is_file = path != STDIN_NAME and os.path.isfile(path)
+        size = os.path.getsize(path) if is_file else _LARGE_BYTES
     except OSError:
         return _LARGE_BYTES
     return size * (_USUAL_PACKING_RATIO if compression.by_suffix(path) else 1)

@@ -11,8 +11,8 @@ from mrsbe_cli.rules import RULES
 from mrsbe_cli.text import nearest, quoted
 
 _OWN_FILE, _PYPROJECT = "mrsbe.toml", "pyproject.toml"
-_SWITCHES = ("strict", "full-reach", "solvable")
-_KEYS = (*_SWITCHES, "ignore", "exclude", "per-file-ignores")
+SWITCHES = ("strict", "full-reach", "solvable")
+_KEYS = (*SWITCHES, "ignore", "exclude", "per-file-ignores")
 
 
 class Patterns:
@@ -153,14 +153,14 @@ class _SettingsFile:
         if not isinstance(table, Mapping):
             raise self._refusal("tool.mrsbe must be a table", "mrsbe")
         self._require_known("setting", table, _KEYS)
-        for key in _SWITCHES:
+        for key in SWITCHES:
             if not isinstance(table.get(key, False), bool):
                 raise self._refusal(f"{quoted(key)} must be true or false", key)
         if not isinstance(by_file := table.get("per-file-ignores", {}), Mapping):
             reason = "`per-file-ignores` must be a table from patterns to lists of rules"
             raise self._refusal(reason, "per-file-ignores")
         excluded = self._strings("exclude", table.get("exclude", []))
-        strict, full_reach, solvable = (table.get(key, False) for key in _SWITCHES)
+        strict, full_reach, solvable = (table.get(key, False) for key in SWITCHES)
         return Settings(
             self._path,
             strict,

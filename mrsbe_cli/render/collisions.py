@@ -8,7 +8,7 @@ import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.instance.instance import Collision, Instance
-from mrsbe_cli.text import count, printable
+from mrsbe_cli.text import count, iv_name, printable
 
 if TYPE_CHECKING:
     from mrsbe_cli.instance.queries import Batch
@@ -30,7 +30,7 @@ def _stay(instance: Instance, node: int, robot: int) -> str:
     if node < instance.vertices:
         return f"robot {robot} on {instance.kind(node)} {node}"
     _, tail, head = instance.move(node)
-    return f"robot {robot} on IV {node} ({tail} -> {head})"
+    return f"robot {robot} on {iv_name(node, tail, head)}"
 
 
 def answer_text(instance: Instance, query: Sequence[int], causes: list[Collision]) -> str:

@@ -37,6 +37,16 @@ def show_findings(screen: Screen, path: str, findings: Sequence[Finding], total:
         screen.flowing(f"{count(hidden, 'more finding')} not shown; raise --max-findings")
 
 
+def verdict_word(is_valid: bool) -> tuple[str, str]:
+    return ("valid", "bold green") if is_valid else ("invalid", COLOURS["error"])
+
+
+def tallies(errors: int, warnings: int) -> str:
+    """What follows the verdict, such as `, 2 errors, 1 warning`."""
+    counts = ((errors, "error"), (warnings, "warning"))
+    return "".join(f", {count(number, noun)}" for number, noun in counts if number)
+
+
 def _excerpt(source: str, spans: Sequence[tuple[int, int]]) -> tuple[str, str]:
     """The part of a line around its first span, and carets that line up under it."""
     is_far = len(source) > _EXCERPT_WIDTH and spans[0][0] > _EXCERPT_WIDTH - 10

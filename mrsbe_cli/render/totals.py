@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from mrsbe_cli.project.discover import EXCLUDED, Skipped
 from mrsbe_cli.project.run import Checked, Run
+from mrsbe_cli.project.settings import SWITCHES
 from mrsbe_cli.text import count, listing
 
 _MOST_REASONS = 6
@@ -25,8 +26,7 @@ def settings_lines(run: Run, checked: Sequence[Checked]) -> Iterator[str]:
     """Where the settings came from, and all that was left out."""
     settings = run.settings
     if settings.path:
-        switches = ("strict", "full-reach", "solvable")
-        chosen = [name for name in switches if getattr(settings, name.replace("-", "_"))]
+        chosen = [name for name in SWITCHES if getattr(settings, name.replace("-", "_"))]
         yield f"settings from {settings.path}" + f": {', '.join(chosen)}" * bool(chosen)
     if len(checked) > 1 or settings.path:
         files = Counter(rule for item in checked for rule in item.ignored)

@@ -6,7 +6,7 @@ from mrsbe_cli.check.validate import Report, Summary
 from mrsbe_cli.project.run import Checked, Run
 from mrsbe_cli.render import totals
 from mrsbe_cli.render.console import Screen
-from mrsbe_cli.render.findings import COLOURS, show_finding, show_findings
+from mrsbe_cli.render.findings import COLOURS, show_finding, show_findings, tallies, verdict_word
 from mrsbe_cli.text import count, listing
 
 # Among several files, unless --max-findings says otherwise.
@@ -65,12 +65,10 @@ def _show_failures(screen: Screen, failures: Sequence[Checked], in_full: bool, g
 
 
 def _verdict(report: Report) -> list[str | tuple[str, str]]:
-    verdict = ("valid", "bold green") if report.valid else ("invalid", COLOURS["error"])
-    tallies = ((report.errors, "error"), (report.warnings, "warning"))
-    details = "".join(f", {count(number, noun)}" for number, noun in tallies if number)
+    details = tallies(report.errors, report.warnings)
     if not report.valid and not report.errors:
         details += " (--strict)"
-    return [(report.path, "bold"), ": ", verdict, details]
+    return [(report.path, "bold"), ": ", verdict_word(report.valid), details]
 
 
 def _show_line(screen: Screen, item: Checked) -> None:

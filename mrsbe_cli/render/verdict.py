@@ -2,7 +2,7 @@
 
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.render.console import Screen
-from mrsbe_cli.render.findings import COLOURS, show_findings
+from mrsbe_cli.render.findings import COLOURS, show_findings, tallies, verdict_word
 from mrsbe_cli.schedule.read.numbers import TOLERANCE
 from mrsbe_cli.schedule.stuck import cite_collision
 from mrsbe_cli.schedule.timeline import Stay
@@ -19,9 +19,7 @@ _LONGEST_WAITS, _LONGEST_LINKS = 3, 3
 
 def show_verdict(screen: Screen, verdict: Verdict, with_table: bool = True) -> None:
     show_findings(screen, verdict.path, verdict.findings, verdict.errors + verdict.warnings)
-    word = ("valid", "bold green") if verdict else ("invalid", COLOURS["error"])
-    tallies = ((verdict.errors, "error"), (verdict.warnings, "warning"))
-    details = "".join(f", {count(number, noun)}" for number, noun in tallies if number)
+    word, details = verdict_word(verdict.valid), tallies(verdict.errors, verdict.warnings)
     if verdict.undecided:
         word, details = ("undecided", COLOURS["warning"]), ""
     screen.whole((verdict.path, "bold"), ": ", word, details)

@@ -45,6 +45,10 @@ class Inquiry:
     def checks_times(self) -> bool:
         return self.plan.has_times and not self.is_for_another_instance
 
+    @property
+    def has_makespan(self) -> bool:
+        return self.plan.has_times and len(self.timeline.finishes) == self.graph.robots
+
     @cached_property
     def holds(self) -> Holds:
         return Holds(self.timeline)

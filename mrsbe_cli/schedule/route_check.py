@@ -8,6 +8,7 @@ import numpy as np
 
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.schedule.timeline import Stay, Timeline
+from mrsbe_cli.text import iv_name
 
 _ALTERNATES = "a route alternates V nodes and the robot's own IVs between them"
 
@@ -77,7 +78,7 @@ def _gap(timeline: Timeline, before: Stay, stay: Stay) -> tuple[str, str]:
         graph, move = timeline.graph, (stay.robot, before.node, stay.node)
         why = CollisionFunction(graph).why_no_move(*move)
         if (edge := graph.moves.find(*np.array(move)[:, None])[0]) >= 0:
-            missing = f"IV {graph.moves.iv[edge]} ({before.node} -> {stay.node})"
+            missing = iv_name(graph.moves.iv[edge], before.node, stay.node)
             why = f"{stay.name} follows {before.name} with no IV between them; {missing} is missing"
             help = f"add a step for {missing}, or list no IV at all"
     return f"robot {stay.robot} {timeline.when(stay)}: {why}", help

@@ -223,8 +223,7 @@ def claimed_makespan(inquiry: Inquiry) -> Faults:
     """The last makespan that the file states counts; with none, the last cost or objective. The
     real makespan is the latest start of a terminal."""
     plan, timeline = inquiry.plan, inquiry.timeline
-    is_known = plan.has_times and len(timeline.finishes) == inquiry.graph.robots
-    if plan.claim and is_known and plan.times_from != "found":  # noqa: SIM102
+    if plan.claim and inquiry.has_makespan and plan.times_from != "found":  # noqa: SIM102
         if not claim_agrees(plan.claim.text, timeline.makespan):
             stated = quoted(plan.claim.text)
             message = f"the file states {stated}, but the makespan is {timeline.makespan}"

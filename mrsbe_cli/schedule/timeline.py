@@ -9,6 +9,7 @@ import numpy as np
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.moves import Move
 from mrsbe_cli.schedule.plan import Plan, Route, Step
+from mrsbe_cli.text import iv_name
 
 
 class Stay(NamedTuple):
@@ -31,9 +32,7 @@ class Stay(NamedTuple):
 
     @property
     def name(self) -> str:
-        if self.move:
-            return f"IV {self.node} ({self.move.tail} -> {self.move.head})"
-        return f"node {self.node}"
+        return iv_name(self.node, *self.end_points) if self.move else f"node {self.node}"
 
     @property
     def is_at_start(self) -> bool:

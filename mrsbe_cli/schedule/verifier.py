@@ -149,11 +149,10 @@ def _verdict(inquiry: Inquiry, fetch: Fetch, max_findings: int | None) -> Verdic
     for rule in SCHEDULE_RULES.values():
         found.run(rule, inquiry)
     errors = found.totals["error"]
-    has_makespan = plan.has_times and len(timeline.finishes) == inquiry.graph.robots
     return Verdict(
         path=plan.path,
         valid=not errors,
-        makespan=timeline.makespan if has_makespan else None,
+        makespan=timeline.makespan if inquiry.has_makespan else None,
         findings=found.findings(fetch, plan.faults.texts),
         errors=errors,
         warnings=found.totals["warning"],
