@@ -167,7 +167,7 @@ def _print_diffs(run: "Run") -> int:
     codes, changed = [common.EXIT_FAILED * bool(run.found.failures)], 0
     for path in run.found.paths:
         try:
-            hunks = diff_file(path, run.options_for(path), None)
+            hunks = diff_file(path, run.options_for(path))
             if header := next(hunks, None):
                 changed += 1
                 for text in (header,), hunks:

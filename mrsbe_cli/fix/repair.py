@@ -70,10 +70,10 @@ def fix_file(path: str, options: Options, progress: Progress | None) -> tuple[Re
         return refusal(error, options), 0
 
 
-def diff_file(path: str, options: Options, progress: Progress | None) -> Iterator[bytes]:
+def diff_file(path: str, options: Options) -> Iterator[bytes]:
     """Nothing if there is nothing to fix."""
     try:
-        with Source(path, progress) as source:
+        with Source(path) as source:
             if fixes := examine(source, options).found.fixes:
                 _require_exact_decoding(source)
                 yield from unified_diff(source, Edits(fixes))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints, distinct
+from mrsbe_cli.arrays import Bools, distinct
 from mrsbe_cli.findings import WITHHELD, Fault, each
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import COLLISION, EDGE
@@ -44,17 +44,13 @@ def no_schedule(subject: Subject) -> Faults:
         line = collisions.line(int(graph.collision_rows(np.array(at))))
         return Fault(message, line, _WHOLE_ROW, "correct this collision, or delete it")
 
-    yield each(rows[~np.isin(graph.collision_rows(rows), _repeated_rows(graph))], describe)
+    yield each(rows[~np.isin(rows, graph.collision_set.repeats()[0])], describe)
     if not subject.allows(REACH) or subject.lost_edges.any():
         yield WITHHELD
         return
     boxed = _boxed_in_tasks(graph)
     tasks = sorted(boxed)
     yield each(range(len(tasks)), lambda at: _boxed_in(subject, tasks[at], boxed[tasks[at]]))
-
-
-def _repeated_rows(graph: Graph) -> Ints:
-    return graph.collision_rows(graph.collision_set.repeats()[0])
 
 
 def _boxed_in_tasks(graph: Graph) -> dict[int, dict[int, int]]:

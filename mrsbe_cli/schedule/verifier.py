@@ -7,7 +7,6 @@ from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin
 from mrsbe_cli.findings import Finding
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
-from mrsbe_cli.model.bound import makespan_lower_bound
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.schedule.complete import tracks_of, with_times
 from mrsbe_cli.schedule.inquiry import Inquiry
@@ -123,7 +122,7 @@ def judge(graph: Graph, schedule: Schedule, max_findings: int | None = None) -> 
     timeline = inquiry.timeline
     found = pauses(timeline, inquiry.holds)
     verdict = verdict._replace(
-        lower_bound=makespan_lower_bound(graph),
+        lower_bound=graph.makespan_bound,
         per_robot=tuple(_use(timeline, robot) for robot in timeline.stays),
         waits=tuple(wait for pause in found for wait, _ in pause.waits),
         routes=_timed(timeline),
