@@ -31,6 +31,22 @@ def each_fault(folder):
     return pytest.mark.parametrize("row", rows, ids=[row["file"] for row in rows])
 
 
+@each_file("unused_times")
+def test_times_that_are_easy_to_overlook(path):
+    assert [finding.rule for finding in verify(ORIGINAL, path).findings] == ["syntax"]
+
+
+@each_file("printed_routes")
+def test_printed_routes(path):
+    verdict = verify(ORIGINAL, path)
+    assert (verdict.findings, verdict.makespan) == ((), 44854)
+
+
+@each_file("one_cause")
+def test_one_oddity_is_one_error(path):
+    assert verify(ORIGINAL, path).errors == 1
+
+
 @pytest.fixture(scope="module")
 def unpacked(tmp_path_factory):
     folder = tmp_path_factory.mktemp("corpus")

@@ -45,6 +45,10 @@ class FaultLog:
         self._totals.pop((rule, section, kind), None)
         return self._kept.pop((rule, section, kind), [])
 
+    def discard_rule(self, rule: str) -> None:
+        for key in [key for key in self._totals if key[0] == rule]:
+            self.discard(*key)
+
     def discard_line(self, line: int) -> None:
         for key, kept in self._kept.items():
             self._totals[key] -= sum(fault.line == line for fault in kept)

@@ -51,6 +51,8 @@ def draw_gantt(judgement: Judgement, window: Window, ax: Axes | None) -> Axes:
     _link_waits(ax, judgement, first, last)
     if timeline.finishes and inquiry.plan.has_times and window.shows(timeline.makespan):
         label = f"makespan\n{timeline.makespan:,}"
+        if inquiry.plan.times_from == "found":
+            label += "\n(mrsbe's times)"
         ax.axvline(float(timeline.makespan), color="black", linestyle="--", lw=1, label=label)
     for rule, groups in faulty_groups(inquiry, window).items():
         points = [[(float(stay.start), stay.robot - 0.3) for stay in group] for group in groups]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from mrsbe_cli.render.console import Screen
 from mrsbe_cli.render.machine import finding_json, plain, to_csv
+from mrsbe_cli.render.verdict import FOUND_TIMES
 from mrsbe_cli.schedule.verifier import Verdict
 from mrsbe_cli.text import count, shared_folder
 
@@ -22,6 +23,7 @@ _CSV_COLUMNS = (
     "best",
     "status",
     "problem",
+    "times",
 )
 
 
@@ -50,7 +52,9 @@ def results_csv(results: Sequence["Result"]) -> str:
         return str(value).lower() if isinstance(value, bool) else value
 
     # An invalid schedule's makespan would be picked up by whoever takes the column's minimum.
-    rows = (result_json(r) | ({} if r.verdict else {"makespan": None}) for r in results)
+    rows = (
+        result_json(r) | ({} if r.verdict else {"makespan": None, "times": None}) for r in results
+    )
     return to_csv([_CSV_COLUMNS, *([cell(row[key]) for key in _CSV_COLUMNS] for row in rows)])
 
 
@@ -66,6 +70,7 @@ def show_results(results: Sequence["Result"]) -> None:
             [pair for pair in zip(("instances", "schedules"), folders, strict=True) if pair[1]]
         )
         screen.line()
+    has_found = any(r.verdict and r.verdict.times == "found" for r in results)
     rows = [
         (
             result.instance and result.instance.removeprefix(folders[0]),
@@ -78,12 +83,14 @@ def show_results(results: Sequence["Result"]) -> None:
             ),
             None if result.gap is None else f"{result.gap:.1%}",
             "*" * result.is_best,
+            *[result.verdict.times if result.verdict else None] * has_found,
         )
         for result in results
     ]
-    screen.table(
-        ("instance", "schedule", "valid", "makespan", "lower bound", "gap", "best"), rows, left=2
-    )
+    headers = ["instance", "schedule", "valid", "makespan", "lower bound", "gap", "best"]
+    screen.table(headers + ["times"] * has_found, rows, left=2)
+    if has_found:
+        screen.flowing(f"found: {FOUND_TIMES}", lead="  ")
     if problems := [result for result in results if result.problem]:
         screen.line()
     for result in problems:

@@ -10,8 +10,12 @@ from mrsbe_cli.schedule.verifier import Judgement, RobotUse, Verdict
 from mrsbe_cli.schedule.waits import Link, Pause, critical_chain
 from mrsbe_cli.text import count, listing, task_listing
 
+FOUND_TIMES = (
+    "the routes have no times, so these are mrsbe's own: an upper bound, and for three or more "
+    "robots not always the best"
+)
 _TIMES = {
-    "found": "the routes have none; these are mrsbe's own",
+    "found": FOUND_TIMES,
     "moves-filled": "no IV is listed; moves filled in, as early as collisions allow",
 }
 _LONGEST_WAITS, _LONGEST_LINKS = 3, 3

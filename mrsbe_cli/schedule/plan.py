@@ -5,10 +5,11 @@ from typing import Literal, NamedTuple
 
 from mrsbe_cli.check.collect import faults_to_keep
 from mrsbe_cli.parse.fault_log import FaultLog
+from mrsbe_cli.schedule.leftovers import Leftovers
 
 Timed = tuple[tuple[tuple[int, int], ...], ...]
 """For each robot its (node, start time) pairs."""
-_OneRoute = Iterable[tuple[int, int]] | Iterable[int]
+_OneRoute = Iterable[tuple[int, int]] | Iterable[int] | Mapping[int, int]
 Routes = Mapping[int, _OneRoute] | Iterable[_OneRoute]
 TimesFrom = Literal["given", "moves-filled", "found"]
 
@@ -43,7 +44,10 @@ class Plan:
         self.path = path
         self.routes: list[Route] = []
         self.faults = FaultLog(faults_to_keep(max_findings))
+        self.leftovers = Leftovers()
         self.has_times = True
+        self.is_refused = False
+        """Whether one syntax fault stands for the whole file."""
         self.is_sorted_by_time = False
         """Whether only their times tell the order of the steps."""
         self.times_from: TimesFrom = "given"

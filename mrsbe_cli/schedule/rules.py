@@ -19,7 +19,8 @@ def _at(stay: Stay, word: int, message: str, help: str) -> Fault:
 @rule("syntax", "A line cannot be read.", example="5 : soon")
 def syntax(inquiry: Inquiry) -> Faults:
     """A step is not a node and a start time, a time is not within 0.001 of a whole number, text
-    stands inside a route, or the file is not a schedule at all."""
+    stands inside a route, or the file is not a schedule at all. Start times in a form that is
+    not read are refused too, since the routes alone may be valid where the schedule is not."""
     return inquiry.plan.faults.series("syntax")
 
 
@@ -34,6 +35,8 @@ def route(inquiry: Inquiry) -> Faults:
     is idle, which is allowed."""
     timeline, found = inquiry.timeline, inquiry.breaks
     robots, surplus = inquiry.graph.robots, timeline.surplus_routes
+    if inquiry.plan.is_refused:
+        return
     if inquiry.is_for_another_instance:
         message = (
             f"{len(found):,} of {len(timeline.all_stays):,} steps do not fit {inquiry.graph.path}; "
@@ -211,6 +214,18 @@ def undecided(inquiry: Inquiry) -> Faults:
     answer is the same on every machine. MRSBE_MAX_STEPS raises it."""
     if inquiry.undecided:
         yield Fault(f"undecided {inquiry.undecided}: {inquiry.budget.excuse}", help=RAISE_LIMIT)
+
+
+@rule(
+    "unused-numbers",
+    "Numbers that may be times stand beside routes without times.",
+    example='{"node": 5, "load": 41}',
+    severity="warning",
+)
+def unused_numbers(inquiry: Inquiry) -> Faults:
+    """The verdict is about the routes alone, with times that mrsbe has found. If the numbers are
+    your start times, they have not been checked. A line of a log or a cost gets no warning."""
+    return inquiry.plan.faults.series("unused-numbers")
 
 
 @rule(

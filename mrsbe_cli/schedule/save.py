@@ -1,6 +1,7 @@
 """Reads and writes a schedule by itself, with no instance to check it against."""
 
 import os
+import warnings
 from collections.abc import Iterator
 
 from mrsbe_cli.check.collect import Collector, Fetch, no_lines
@@ -29,9 +30,17 @@ def read_schedule(source: Origin) -> Timed | tuple[tuple[int, ...], ...]:
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     InvalidFileError
         If a line cannot be read, or the robots are not 0, 1, ... once each.
+
+    Warns
+    -----
+    UserWarning
+        If numbers that may be times stand unused beside routes without times.
     """
     with open_plan(source) as (plan, fetch):
         routes = _sound_routes(plan, fetch)
+    for series in plan.faults.series("unused-numbers"):
+        for fault in series.faults:
+            warnings.warn(f"{plan.path}:{fault.line}: {fault.message}", stacklevel=2)
     if plan.has_times:
         return tuple(tuple((step.node, step.start) for step in route) for route in routes)
     return tuple(tuple(step.node for step in route) for route in routes)
@@ -64,6 +73,7 @@ def write_schedule(routes: Routes, target: Target) -> None:
 def _sound_routes(plan: Plan, fetch: Fetch) -> list[list[Step]]:
     found = Collector()
     found.add(SCHEDULE_RULES["syntax"], plan.faults.series("syntax"))
+    found.add(SCHEDULE_RULES["route"], plan.faults.series("route"))
     routes = sorted(plan.routes, key=lambda route: route.robot or 0)
     for robot, route in enumerate(routes):
         if route.robot != robot and not found.totals["error"]:

@@ -91,7 +91,8 @@ def verify(
         An `Instance`, or what `read_instance` takes.
     schedule
         A path, ``"-"`` or a stream. Or routes in memory, in a list or in a dict by robot: for
-        each robot its ``(node, start time)`` pairs, or only its labels.
+        each robot its ``(node, start time)`` pairs, a dict from node to start time, or only its
+        labels.
     max_findings
         As for `validate`.
 

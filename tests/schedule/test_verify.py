@@ -127,7 +127,7 @@ def test_an_enabler_counts_once_it_is_left(start, expected):
 
 
 def test_every_rule_has_a_case():
-    tested_apart = {"enabling", "deadlock", "undecided", "claimed-makespan"}
+    tested_apart = {"unused-numbers", "enabling", "deadlock", "undecided", "claimed-makespan"}
     assert {fault[0] for fault in FAULTS} | tested_apart == set(SCHEDULE_RULES)
 
 

@@ -6,30 +6,70 @@ from collections.abc import Sequence
 from mrsbe_cli.findings import Fault
 from mrsbe_cli.parse.words import BadLine, check_width, refuse_hidden_breaks
 from mrsbe_cli.schedule.plan import Plan, Route, Step
+from mrsbe_cli.schedule.read.account import refuse
 from mrsbe_cli.schedule.read.lines import Line, body_of, is_list, is_step, step_words
 from mrsbe_cli.schedule.read.lists import add_labels, is_route, labels_or_pairs, refuse_flat_pairs
 from mrsbe_cli.schedule.read.numbers import is_number, read_label, read_time
 from mrsbe_cli.text import count
 
-_HEADING = r"(?i)robot(?![a-z])[\s_]*([:=,;]?)\s*(.*?)\s*:?"
+_HEADING = r"(?i)robot(?![a-z])[\s_]*+([:=,;]?)(.*)"
+_ROUTE_HEADING = r"(?i)route(?![a-z])[a-z_:\s]{0,30}+(\d{1,9})\s*+(?::(.*))?"
+
+
+def _heading(line: Line) -> tuple[str, str] | None:
+    """The sign and the rest behind the word `Robot`, if the line starts with that."""
+    match = line.content[0] in "Rr" and re.fullmatch(_HEADING, line.content)
+    return (match[1], match[2].removesuffix(":").strip()) if match else None
 
 
 def is_heading(line: Line) -> bool:
-    """Not a title or a line of the log, such as `Robot 0 finished`."""
-    match = line.content[0] in "Rr" and re.fullmatch(_HEADING, line.content)
-    return bool(match and (is_number(match[2]) or (match[1] == ":" and len(match[2].split()) <= 1)))
+    """Whether a line opens a robot's block. `Robot 0 finished` is a line of the log."""
+    sign, rest = _heading(line) or ("", "")
+    return is_number(rest) or (sign == ":" and len(rest.split()) <= 1)
 
 
 def split_headings(lines: Sequence[Line]) -> list[Line]:
     """Make two lines of `Robot 0: 0 5 9 1`."""
     split = []
     for line in lines:
-        match = re.fullmatch(r"(?i)(robot\s*:?\s*\d+)\s*:(.*)", line.content)
+        match = re.fullmatch(r"(?i)(robot\s*+:?\s*+\d++)\s*+:(.*)", line.content)
         if match and is_list(labels := line._replace(content=match[2].strip()), 2):
             split += [line._replace(content=match[1]), labels]
         else:
             split.append(line)
     return split
+
+
+def with_robot_headings(lines: Sequence[Line]) -> list[Line] | None:
+    """Respell headings such as `Route #1:` as `Robot: 1`. None if the routes have no such."""
+    respelled, headings = [], 0
+    for line in lines:
+        match = line.content[0] in "Rr" and re.fullmatch(_ROUTE_HEADING, line.content)
+        labels = line._replace(content=(match[2] or "").strip() if match else "")
+        if match and (not labels.content or is_list(labels, 2)):
+            headings += 1
+            respelled.append(line._replace(content=f"Robot: {match[1]}"))
+            respelled += [labels] if labels.content else []
+        else:
+            respelled.append(line)
+    # A lone `Route 7` above several routes is a title.
+    is_title = headings == 1 and sum(is_list(x, 3) and is_route(x.labels) for x in lines) > 1
+    return respelled if headings and not is_title else None
+
+
+def number_by_starts(plan: Plan) -> None:
+    """Turn the numbers of routes, counted from 0 or 1, into robots. The start nodes tell which."""
+    shifts = set()
+    for number, _, steps in plan.routes:
+        first, last = (steps[0], steps[-1]) if steps else (None, None)
+        if number is not None and first and last and first.node % 2 == 0:
+            shifts |= {number - first.node // 2} if last.node == first.node + 1 else set()
+    if shifts == {1} and all(route.robot != 0 for route in plan.routes):
+        plan.routes[:] = [r._replace(robot=r.robot and r.robot - 1) for r in plan.routes]
+    elif shifts != {0}:
+        message = "the start nodes do not tell whose these routes are"
+        help = "let each route run from its robot's start to its terminal: `Route #1: 0 4 5 1`"
+        refuse(plan, Fault(message, plan.routes[0].line, (), help))
 
 
 def read_blocks(plan: Plan, lines: Sequence[Line]) -> None:
@@ -44,8 +84,8 @@ def read_blocks(plan: Plan, lines: Sequence[Line]) -> None:
         last = max(at for at, line in enumerate(lines) if not line.is_eof)
     for line in body_of(plan, lines, first, last):
         try:
-            if match := re.fullmatch(_HEADING, line.content):
-                _read_robot(plan, match[2], line.number)
+            if heading := _heading(line):
+                _read_robot(plan, heading[1], line.number)
             else:
                 _read_entry(plan, line)
         except BadLine as bad:
@@ -105,14 +145,17 @@ def _read_entry(plan: Plan, line: Line) -> None:
         plan.routes.append(Route(None, line.number, []))
         raise BadLine("robot", "this is not a robot line", help="write it as in `Robot: 0`")
     steps = plan.routes[-1].steps
-    if not plan.has_times:
+    if not plan.has_times and not line.content[0].isalpha():
         add_labels(plan, steps, line)
         return
-    if not any(map(is_number, words[:1])) and not (len(words) == 2 and words[0][0].isdigit()):
+    if not words or not words[0]:
+        steps.append(None)
+        raise BadLine("empty", "this step has no node", help="write `node : start time`")
+    if not is_number(words[0]) and not (len(words) == 2 and words[0][0].isdigit()):
         # It may be a line of the log or a damaged step, so the route is in doubt here.
         steps.append(None)
         help = "a log may stand only before the first route and after the last terminal"
-        raise BadLine("text", "this text stands inside the routes", help=help)
+        raise BadLine("text", "this text stands inside the routes", help=help, once=True)
     steps.append(None)
     refuse_hidden_breaks(line.content)
     if len(words) != 2:

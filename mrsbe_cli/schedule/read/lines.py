@@ -9,9 +9,12 @@ from mrsbe_cli.findings import Fault, Finding
 from mrsbe_cli.parse import keywords
 from mrsbe_cli.parse.cells import error_value
 from mrsbe_cli.schedule.plan import Plan
-from mrsbe_cli.schedule.read.numbers import is_number, note_claim
+from mrsbe_cli.schedule.read.account import TEXT_FORM
+from mrsbe_cli.schedule.read.numbers import is_number, note_claim, pass_over
 
-LAYOUT = "a schedule has a line `Robot: 0`, then lines `node : start time`"
+_DECORATION = r"\b(?:np|numpy)\.(?:u?int|float)\w{0,4}\(|[\"'()\[\]]"
+_ARROW = r"-{1,2}>|={1,2}>|[→⟶➔➜⇒]"
+_NUMBER_SIGN = r"(?i)^(\W*+(?:robot\s*+:?|route[a-z ]{0,30}+)\s*+)#(?=\s*\d)"
 
 
 class Line(NamedTuple):
@@ -28,28 +31,48 @@ class Line(NamedTuple):
 
 
 def lines_with_content(plan: Plan, texts: Iterable[str]) -> list[Line]:
+    """The lines that are neither blank nor comments. The comments go to the plan's leftovers."""
     lines: list[Line] = []
     for number, text in enumerate(texts, 1):
-        content = text.lstrip("\ufeff")
-        if "#" in content and not error_value(content):
-            content = re.sub(r"(?i)^(\W*robot\s*:?\s*)#(?=\s*\d)", r"\1 ", content)
-            content, _, comment = content.partition("#")
-            if not content.strip():
-                note_claim(plan, comment, number)
-        content = re.sub(r"[\"'()\[\]]", " ", content).strip().rstrip(",; ")
+        content = _without_comment(plan, text.lstrip("\ufeff"), number)
+        content = re.sub(_DECORATION, " ", content).strip().rstrip(",; ")
         found = keywords.match_keyword(content) if content and not content[0].isdigit() else None
         is_eof = bool(found and found.keyword == keywords.EOF and not found.value)
         if is_eof and lines and lines[-1].is_eof:
             lines.pop()
-        if content and not (found and found.keyword == keywords.COMMENT):
-            lines.append(Line(number, text, content, is_eof))
+        if found and found.keyword == keywords.COMMENT:
+            plan.leftovers.add_text(found.value, number)
+        elif content:
+            lines.append(Line(number, text, _without_arrows(content), is_eof))
     return lines
 
 
+def _without_comment(plan: Plan, text: str, number: int) -> str:
+    if "#" not in text or error_value(text):
+        return text
+    content, _, comment = re.sub(_NUMBER_SIGN, r"\1 ", text).partition("#")
+    if content.strip():
+        plan.leftovers.add_text(comment, number)
+    else:
+        pass_over(plan, comment, number)
+    return content
+
+
+def _without_arrows(content: str) -> str:
+    """Make a list of `0 -> 5 -> 1`. One arrow, as in `300 -> 253`, may be a log's."""
+    spaced, arrows = re.subn(_ARROW, " ", content)
+    if arrows != 1:
+        return spaced
+    ends = re.findall(r"\d{1,20}", content)[-2:]
+    is_idle_robot = len(ends) == 2 and int(ends[1]) == int(ends[0]) + 1
+    return spaced if is_idle_robot else content
+
+
 def body_of(plan: Plan, lines: Sequence[Line], first: int, last: int) -> list[Line]:
-    """The lines from `first` to `last`. Those around them are a log, which may state a makespan."""
+    """The lines from `first` to `last`. Those around them are a log, and are passed over."""
     for line in (*lines[:first], *lines[last + 1 :]):
         note_claim(plan, line.text, line.number)
+        plan.leftovers.add_text(line.content, line.number)
     for line in lines[:last]:
         if line.is_eof:
             plan.faults.add("syntax", Fault("the file goes on after EOF", line.number), kind="eof")
@@ -57,15 +80,15 @@ def body_of(plan: Plan, lines: Sequence[Line], first: int, last: int) -> list[Li
 
 
 def step_words(content: str) -> list[str]:
-    """A comma separates only where nothing else does, since it may be a decimal comma."""
+    """Split a step into words. A comma may be decimal, so it separates only as a last resort."""
     words = content.replace(":", " ", 1).split()
     if ":" not in content and (len(words) != 2 or words[0][-1] in ",;" or words[1][0] in ",;"):
-        return re.split(r"\s*;\s*" if ";" in content else r"\s*,\s*|\s+", content)
+        return re.split(" ?; ?" if ";" in content else " ?, ?| ", " ".join(words))
     return words
 
 
 def is_step(line: Line) -> bool:
-    """`5 : soon` is a faulty step, but `3 solutions` and `12:30:01` are not steps."""
+    """Whether a line is a step, be it faulty as `5 : soon`. `12:30:01` is not one."""
     if line.content[:1].isalpha():
         return False
     words = step_words(line.content)
@@ -75,19 +98,30 @@ def is_step(line: Line) -> bool:
 
 
 def is_list(line: Line, least: int = 1) -> bool:
-    """A long list may have one typo."""
+    """Whether a line is a list of at least so many labels. A long one may have one typo."""
     if not line.content[:1].isdigit():
         return False
     words = line.labels
     others = sum(not re.fullmatch(r"\d+(\.0*)?|\d(\.\d*)?[eE]\+\d+", word) for word in words)
-    return len(words) >= least and others <= (len(words) > 3 and ":" not in line.content)
+    typos_allowed = 1 if len(words) > 3 and ":" not in line.content else 0
+    return len(words) >= least and others <= typos_allowed
 
 
 def refusal(
-    plan: Plan, message: str, line: Line | None = None, help: str = LAYOUT
+    plan: Plan, message: str, line: Line | None = None, help: str = TEXT_FORM
 ) -> InvalidFileError:
     finding = Finding("syntax", "error", message, help=help)
     if line:
         spans = ((0, len(line.text)),)
         finding = finding._replace(line=line.number, column=1, source=line.text, spans=spans)
     return InvalidFileError(plan.path, finding)
+
+
+def unknown_layout(plan: Plan, lines: Sequence[Line]) -> InvalidFileError:
+    """The refusal of a file that fits no layout, at the first line that looks like a route."""
+    for least in (4, 2):
+        for line in lines:
+            if len(re.findall(r"\d[\d.]*", line.content)) >= least:
+                message = "this line looks like a route, but its layout is not one that is read"
+                return refusal(plan, message, line, f"{TEXT_FORM}; or `Robot 0: 0 4 5 1`")
+    return refusal(plan, "the file has no route, so it is not a schedule")

@@ -9,7 +9,15 @@ from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings import Fault
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, Route, Step
-from mrsbe_cli.schedule.read.lines import Line, body_of, is_list, is_step, refusal, step_words
+from mrsbe_cli.schedule.read.lines import (
+    Line,
+    body_of,
+    is_list,
+    is_step,
+    refusal,
+    step_words,
+    unknown_layout,
+)
 from mrsbe_cli.schedule.read.numbers import read_label, read_time
 from mrsbe_cli.text import listing
 
@@ -59,7 +67,7 @@ def read_lists(plan: Plan, lines: Sequence[Line]) -> None:
         at for at, line in enumerate(lines[: divide if has_times else None]) if is_list(line, 2)
     ]
     if not lists:
-        raise refusal(plan, "the file has no `Robot:` line and no route, so it is not a schedule")
+        raise unknown_layout(plan, lines)
     last = lists[-1]
     if has_times:
         last = max(at for at, line in enumerate(lines) if at == divide or is_step(line))

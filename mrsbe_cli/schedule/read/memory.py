@@ -6,6 +6,7 @@ from typing import Any
 from mrsbe_cli.errors import ArgumentError
 from mrsbe_cli.findings import Fault
 from mrsbe_cli.schedule.plan import Plan, Route, Routes, Step
+from mrsbe_cli.schedule.read.account import settle
 from mrsbe_cli.schedule.read.lines import refusal
 from mrsbe_cli.schedule.read.lists import AMBIGUOUS, is_route, refuse_flat_pairs
 from mrsbe_cli.schedule.read.numbers import as_word, label_or_none, step_or_none
@@ -18,26 +19,54 @@ def _is_sequence(value: Any) -> bool:
 
 
 def plan_from_memory(routes: Routes, max_findings: int | None = None) -> Plan:
+    """Raises InvalidFileError if it is not clear which steps are whose, or in which order."""
     if not _is_sequence(routes):
         raise ArgumentError(f"a schedule is a path, a stream, or {_SHAPE}")
     plan = Plan("<routes>", max_findings)
-    given: list[tuple[Any, Any]] = list(
-        routes.items() if isinstance(routes, Mapping) else enumerate(routes)
-    )
+    given = _by_robot(plan, routes)
     if not all(_is_sequence(route) for _, route in given):
         raise refusal(plan, "this is one list, not a list for each robot", help=f"pass {_SHAPE}")
-    given = [(robot, list(route)) for robot, route in given]
+    given = [(robot, _items(plan, robot, route)) for robot, route in given]
     items = [item for _, route in given for item in route]
     plan.has_times = not items or any(map(_is_sequence, items))
-    if not plan.has_times and all(len(route) == 2 for _, route in given):  # noqa: SIM102
-        if not all(is_route([*map(as_word, route)]) for _, route in given):
-            raise refusal(plan, AMBIGUOUS, help=f"pass {_SHAPE}")
+    are_all_two_long = not plan.has_times and all(len(route) == 2 for _, route in given)
+    if are_all_two_long and not all(is_route([*map(as_word, route)]) for _, route in given):
+        raise refusal(plan, AMBIGUOUS, help=f"pass {_SHAPE}")
     for robot, route in given:
         steps = [_step(plan, robot, number, item) for number, item in enumerate(route, 1)]
         plan.routes.append(Route(label_or_none(plan, as_word(robot), "a robot", None), None, steps))
     if not plan.has_times:
         refuse_flat_pairs(plan)
+    settle(plan, f"pass {_SHAPE}")
     return plan
+
+
+def _by_robot(plan: Plan, routes: Any) -> list[tuple[Any, Any]]:
+    if isinstance(routes, set | frozenset):
+        message = "a set has no order, so it does not tell whose each route is"
+        raise refusal(plan, message, help="pass a list, or a dict by robot")
+    if isinstance(routes, Mapping):
+        return list(routes.items())
+    # A pandas Series is indexed by robot if its index holds just the robots.
+    is_series = hasattr(routes, "iloc") and routes.ndim == 1
+    if is_series and set(routes.index) == set(range(len(routes))):
+        return list(routes.items())
+    return list(enumerate(routes))
+
+
+def _items(plan: Plan, robot: object, route: Any) -> list[Any]:
+    """A route's labels or pairs. Only the times order the pairs of a dict or a set."""
+    if isinstance(route, Mapping) and any(time is not None for time in route.values()):
+        plan.is_sorted_by_time = True
+        return list(route.items())
+    items = list(route)
+    # The keys and items of a dict are sets that do have an order.
+    if isinstance(route, set | frozenset):
+        if not all(map(_is_sequence, items)):
+            message = f"robot {robot}'s route is a set, which has no order"
+            raise refusal(plan, message, help=f"pass {_SHAPE}")
+        plan.is_sorted_by_time = True
+    return items
 
 
 def _step(plan: Plan, robot: object, number: int, item: Any) -> Step | None:
@@ -45,8 +74,9 @@ def _step(plan: Plan, robot: object, number: int, item: Any) -> Step | None:
     if not plan.has_times:
         node = label_or_none(plan, as_word(item), where, None)
         return None if node is None else Step(node, number, None)
+    is_ordered = _is_sequence(item) and not isinstance(item, Mapping | set | frozenset)
     try:
-        node, start = item
+        node, start = item if is_ordered else [item]
     except (TypeError, ValueError):
         plan.faults.add("syntax", Fault(f"{where} is not a pair (node, start time)"))
         return None

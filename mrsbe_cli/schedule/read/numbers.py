@@ -71,6 +71,12 @@ def step_or_none(plan: Plan, node: str, start: str, where: str, line: int | None
     return None if label is None else Step(label, time, line)
 
 
+def pass_over(plan: Plan, text: str, line: int) -> None:
+    """Account for a line that is no part of the routes: a log or a comment."""
+    note_claim(plan, text, line)
+    plan.leftovers.add_text(text, line)
+
+
 def note_claim(plan: Plan, text: str, line: int) -> bool:
     """Take note of a makespan that a line of the log states."""
     if match := re.search(_CLAIM, text.strip()):

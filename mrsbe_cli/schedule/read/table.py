@@ -9,10 +9,11 @@ from mrsbe_cli.parse.cells import error_value
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.lines import Line, body_of, refusal
+from mrsbe_cli.schedule.read.lists import is_route
 from mrsbe_cli.schedule.read.numbers import is_number, note_claim, read_label, read_time
 from mrsbe_cli.text import count
 
-_START_NAMES = ("start", "starttime", "time")
+START_NAMES = ("start", "starttime", "time")
 
 
 class Header(NamedTuple):
@@ -40,8 +41,27 @@ def find_header(lines: Sequence[Line]) -> Header | None:
     return None
 
 
+def with_commented_header(
+    lines: Sequence[Line], texts: Sequence[str]
+) -> tuple[list[Line], Header] | None:
+    """Bring back a header that stands behind a `#` above the first row, as savetxt writes it."""
+    for at, row in enumerate(lines):
+        above = texts[row.number - 2].lstrip("\ufeff ") if row.number > 1 else ""
+        if not above.startswith("#") or not row.content[0].isdigit():
+            continue
+        line = Line(row.number - 1, above.replace("#", " ", 1), "header")
+        header = find_header([line])
+        if header and len(row.labels) == len(header.names):
+            if is_route(row.labels) and not set(START_NAMES) & set(header.names):
+                continue
+            # savetxt's delimiter does not apply to its header.
+            separator = next((sign for sign in "\t;," if sign in row.text), None)
+            return [*lines[:at], line, *lines[at:]], Header(at, separator, header.names)
+    return None
+
+
 def read_table(plan: Plan, lines: Sequence[Line], header: Header) -> None:
-    start = next((name for name in _START_NAMES if name in header.names), None)
+    start = next((name for name in START_NAMES if name in header.names), None)
     wanted = ("robot", "node", start or "start")
     for name in wanted:
         if header.names.count(name) != 1:
@@ -66,15 +86,8 @@ def read_table(plan: Plan, lines: Sequence[Line], header: Header) -> None:
             routes.setdefault(robot, Route(robot, line.number, [])).steps.append(step)
         except BadLine as bad:
             plan.faults.add_bad_line("syntax", "", bad, line.number, line.text)
-    # With a row lost, no order of the others is sure, so nothing more can be said of the routes.
-    is_whole = not plan.faults.series("syntax")
     plan.is_sorted_by_time = True
-    for robot, route in sorted(routes.items()):
-        depots = {2 * robot: -1, 2 * robot + 1: 1}
-        route.steps.sort(key=lambda s: (s.start, depots.get(s.node, 0)) if s else (0, 0))
-        plan.routes.append(route if is_whole else route._replace(steps=[None]))
-    if not is_whole:
-        plan.routes.append(Route(None, None, []))
+    plan.routes += [route for _, route in sorted(routes.items())]
 
 
 def _read_row(plan: Plan, line: Line, header: Header, columns: list[int]) -> tuple[int, Step]:

@@ -1,0 +1,64 @@
+"""The last step of reading, the same for every layout: accounts for what was not understood."""
+
+from mrsbe_cli.findings import Fault
+from mrsbe_cli.schedule.leftovers import Sizes
+from mrsbe_cli.schedule.plan import Plan, Route
+
+TEXT_FORM = "a form that works is a line `Robot: 0`, then lines `node : start time`"
+TABLE_FORM = "a form that works is a header `robot,node,start`, then three numbers a row"
+JSON_FORM = (
+    'a form that works is {"routes": [{"robot": 0, "steps": [{"node": 0, "start": 0}, ...]}, ...]}'
+)
+
+
+def settle(plan: Plan, form: str) -> None:
+    """Finish a plan. `form` shows a layout that is read, of the kind that the user tried."""
+    _fold_foreign_layout(plan, form)
+    if plan.is_sorted_by_time:
+        _sort_by_time(plan)
+    if not plan.has_times and not plan.faults.series("syntax"):
+        _account_for_leftovers(plan, form)
+
+
+def _fold_foreign_layout(plan: Plan, form: str) -> None:
+    """Where much of a file is unreadable, its layout is the one fault."""
+    series = plan.faults.series("syntax")
+    faults = sum(one.total for one in series)
+    steps = sum(step is not None for route in plan.routes for step in route.steps)
+    if faults > 1 and 2 * faults >= steps:
+        first = min((fault for one in series for fault in one.faults), key=lambda f: f.line or 0)
+        message = f"the routes are in a layout that is not read: {first.message}"
+        refuse(plan, first._replace(message=message, help=form))
+
+
+def refuse(plan: Plan, fault: Fault) -> None:
+    """Leave a plan with this one fault, and with no route for the rules to judge."""
+    plan.faults.discard_rule("syntax")
+    plan.faults.add("syntax", fault)
+    plan.routes[:] = [Route(None, None, [])]
+    plan.is_refused = True
+
+
+def _sort_by_time(plan: Plan) -> None:
+    if plan.faults.series("syntax"):
+        # With a row lost, no order of the others is sure, so nothing more can be said of them.
+        plan.routes[:] = [route._replace(steps=[None]) for route in plan.routes]
+        plan.routes.append(Route(None, None, []))
+        return
+    for route in plan.routes:
+        start = 2 * (route.robot or 0)
+        depots = {start: -1, start + 1: 1}
+        route.steps.sort(key=lambda s: (s.start, depots.get(s.node, 0)) if s else (0, 0))
+
+
+def _account_for_leftovers(plan: Plan, form: str) -> None:
+    sizes = Sizes.of([[step.node for step in route.steps if step] for route in plan.routes])
+    if run := plan.leftovers.evident_times(sizes):
+        message = f"the numbers {run.place} look like start times, in a form that is not read"
+        refuse(plan, Fault(message, run.line, (), f"{form}; for bare routes, leave them out"))
+    elif run := plan.leftovers.possible_times(sizes):
+        numbers = (
+            f"{run.size:,} numbers {run.place} are" if run.size > 1 else f"a number {run.place} is"
+        )
+        message = f"{numbers} not used, so the routes count as having no times"
+        plan.faults.add("unused-numbers", Fault(message, run.line, (), f"for start times, {form}"))
