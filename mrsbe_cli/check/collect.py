@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import islice
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 
+from mrsbe_cli.errors import ArgumentError
 from mrsbe_cli.findings import Fault, Finding, Fix, Series, Withheld
 from mrsbe_cli.parse.cells import word_spans
 from mrsbe_cli.rules.registry import Faults, Rule
@@ -20,6 +22,8 @@ Fetch = Callable[[Collection[int]], Mapping[int, str]]
 
 def faults_to_keep(max_findings: int | None = None) -> int:
     """How many faults of each kind a reader must describe for a collector with this limit."""
+    if not isinstance(max_findings, Integral | None):
+        raise ArgumentError(f"max_findings must be a whole number, not {max_findings!r}")
     return max(_MOST_UNFOLDED, max_findings or 0)
 
 

@@ -1,11 +1,11 @@
 """Applies the rules to a file."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from mrsbe_cli.check.collect import faults_to_keep
 from mrsbe_cli.check.examine import Examination
-from mrsbe_cli.errors import InvalidFileError
+from mrsbe_cli.errors import ArgumentError, InvalidFileError
 from mrsbe_cli.files.source import Origin, Progress, Source
 from mrsbe_cli.findings import Finding
 from mrsbe_cli.parse.parser import parse
@@ -121,6 +121,11 @@ def validate(
     ReadError
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     """
+    for name, switch in (("strict", strict), ("full_reach", full_reach), ("solvable", solvable)):
+        if isinstance(switch, str):
+            raise ArgumentError(f"{name} must be True or False, not the text {switch!r}")
+    if isinstance(ignore, Mapping):
+        ignore = [rule for rule, is_ignored in ignore.items() if is_ignored is not False]
     ignored = {ignore} if isinstance(ignore, str) else set(ignore)
     if unknown := ignored - RULES.keys():
         raise ValueError(f"there is no rule {min(unknown)!r}")

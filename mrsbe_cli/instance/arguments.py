@@ -1,5 +1,6 @@
 """Turns a caller's arrays into columns, or says which value does not fit."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
@@ -11,14 +12,105 @@ from mrsbe_cli.errors import BuildError
 NO_MOVE = -1
 
 
-def _array(value: Any, name: str, shape: tuple[int | None, ...], wanted: str) -> Ints:
-    """None in `shape` stands for any length."""
+def by_label(value: Any, name: str) -> Any:
+    """Put a dict, a pandas Series or a DataFrame in the order of its labels 0, 1, ..."""
+    if isinstance(value, Mapping):
+        if absent := [label for label in range(len(value)) if label not in value]:
+            keys = f"the keys 0 to {len(value) - 1}"
+            raise BuildError(f"{name} is a dict, so it needs {keys}; it lacks {absent[0]}", name)
+        return [value[label] for label in range(len(value))]
+    if hasattr(value, "iloc"):
+        return value.iloc[_label_order(value.index, name)]
+    return in_order(value, name)
+
+
+def matrix_by_label(value: Any, name: str) -> Any:
+    """As `by_label`, for both the rows and the columns."""
+    value = by_label(value, name)
+    if hasattr(value, "columns") and hasattr(value, "iloc"):
+        return value.iloc[:, _label_order(value.columns, name)]
+    return [by_label(row, name) for row in value] if isinstance(value, list) else value
+
+
+def _label_order(index: Any, name: str) -> list[int]:
+    """An index of names, or of repeated or rising numbers, leaves the order as it is."""
+    labels = [int(label) if str(label).isdecimal() else label for label in index]
+    places = list(range(len(labels)))
+    if set(labels) == set(places):
+        return sorted(places, key=labels.__getitem__)
+    are_numbers = all(isinstance(label, Real) for label in labels)
+    if are_numbers and len(set(labels)) == len(labels) and labels != sorted(labels):
+        why = f"has been reordered, and its index is not the labels 0 to {len(labels) - 1}"
+        raise BuildError(f"{name} {why}; pass `.to_numpy()` to go by position", name)
+    return places
+
+
+def in_order(value: Any, name: str) -> Any:
+    """Refuse a collection that has no order."""
+    if isinstance(value, set | frozenset):
+        raise BuildError(f"{name} is a set, which has no order; pass a list", name)
+    return value
+
+
+def are_aligned(columns: Iterable[Any]) -> bool:
+    """False if two pandas columns have the same index in different orders."""
+    indexes = [column.index for column in columns if hasattr(column, "iloc")]
+    return all(index.equals(indexes[0]) or set(index) != set(indexes[0]) for index in indexes[1:])
+
+
+def by_column_names(value: Any, names: Sequence[str]) -> Any:
+    """Pick a table's columns in the order of their names, if it has those."""
+    own = getattr(getattr(value, "dtype", None), "names", None)
+    if own and set(own) >= set(names):
+        return np.ma.column_stack([value[name] for name in names])
+    has_names = set(map(str, getattr(value, "columns", ()))) >= set(names)
+    return value[list(names)] if has_names else value
+
+
+def members(value: Any, name: str) -> Any:
+    """The items of a collection whose order does not matter. A dict's values must not either."""
+    if isinstance(value, Mapping):
+        if not all(item is None or np.array_equal(item, True) for item in value.values()):
+            raise BuildError(f"{name} is a dict whose values would be lost; pass a list", name)
+        return list(value)
+    return value
+
+
+def _unmasked(value: Any, name: str, masked_means: int | None) -> Any:
+    """NumPy drops a mask in silence, and keeps the value under it."""
+    parts = value if isinstance(value, list) else [value]
+    if not any(hasattr(part, "mask") and isinstance(part, np.ndarray) for part in parts):
+        return value
+    array = np.ma.array(value)
+    is_masked = np.ma.getmaskarray(array)
+    if not is_masked.any():
+        return array.data
+    if masked_means is None:
+        at = ", ".join(map(str, np.unravel_index(is_masked.argmax(), is_masked.shape)))
+        raise BuildError(f"{name}[{at}] is masked, but needs a value", name)
+    filled = array.data.astype(object if array.dtype.kind == "u" else array.dtype)
+    filled[is_masked] = masked_means
+    return filled
+
+
+def _array(
+    value: Any,
+    name: str,
+    shape: tuple[int | None, ...],
+    wanted: str,
+    masked_means: int | None = None,
+) -> Ints:
+    """Convert to an array of numbers. None in `shape` stands for any length."""
     try:
+        if isinstance(value, str | bytes | Mapping):
+            raise TypeError
         if not hasattr(value, "__array__"):
             value = list(value)
-        array = np.asarray(value)
+        array = np.asarray(value := _unmasked(value, name, masked_means))
         if isinstance(value, list) and array.dtype.kind == "f" and (abs(array) >= 2**53).any():
             array = np.array(value, object)  # As floats, large integers would lose digits.
+    except BuildError:
+        raise
     except (TypeError, ValueError):
         raise BuildError(f"{name} must be {wanted}", name) from None
     if array.shape == (0,) and shape[0] is None:
@@ -54,8 +146,8 @@ def finite(value: Any, name: str, shape: tuple[int | None, ...], wanted: str) ->
 def whole(
     value: Any, name: str, shape: tuple[int | None, ...], wanted: str, least: int = 0
 ) -> Ints:
-    """The array as given, once each value is known to be whole and in range."""
-    array = _array(value, name, shape, wanted)
+    """Convert to an array of whole numbers. Where NO_MOVE is allowed, a masked entry is one."""
+    array = _array(value, name, shape, wanted, NO_MOVE if least == NO_MOVE else None)
     if array.dtype.kind not in "iu":
         with np.errstate(invalid="ignore"):
             _refuse_any(array % 1 != 0, array, name, "which is not a whole number")

@@ -9,7 +9,18 @@ from mrsbe_cli.arrays import Ints, narrow
 from mrsbe_cli.check.collect import faults_to_keep, no_lines
 from mrsbe_cli.check.examine import first_error
 from mrsbe_cli.errors import BuildError
-from mrsbe_cli.instance.arguments import NO_MOVE, column, finite, whole
+from mrsbe_cli.instance.arguments import (
+    NO_MOVE,
+    are_aligned,
+    by_column_names,
+    by_label,
+    column,
+    finite,
+    in_order,
+    matrix_by_label,
+    members,
+    whole,
+)
 from mrsbe_cli.instance.instance import Instance
 from mrsbe_cli.model.data import (
     Collisions,
@@ -31,6 +42,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 _PATH = "<built>"
+_ROWS_OF_FOUR = "rows of four numbers"
 _ARGUMENTS = ("name", "coordinates", "times", "travel_times", "collisions", "enablers")
 
 
@@ -48,9 +60,11 @@ def build_instance(
     Parameters
     ----------
     coordinates, times
-        By label, the position (V by 2) and the time of each V node.
+        By label, the position (V by 2) and the time of each V node. A dict or a pandas object
+        is read by its keys or its index.
     travel_times
-        For each robot a V by V matrix, indexed by tail and head, with -1 where there is no move.
+        For each robot a V by V matrix, indexed by tail and head, with -1 or a masked entry where
+        there is no move.
     collisions
         Rows of node, robot, node, robot, with the lower robot first.
     enablers
@@ -80,27 +94,41 @@ def changed(old: Graph | None, changes: Mapping[str, Any]) -> Graph:
     elif old and data.vertices != old.vertices:
         raise BuildError("another number of V nodes needs new travel_times too", "travel_times")
     if "collisions" in changes:
-        rows = whole(_rows(changes["collisions"]), "collisions", (None, 4), "rows of four numbers")
-        data = data._replace(collisions=Collisions(*map(column, rows.T)))
+        data = data._replace(collisions=_collisions(changes["collisions"]))
     if "enablers" in changes:
         data = data._replace(enablers=_enablers(changes["enablers"]))
     return _checked(data)
 
 
-def _rows(collisions: Any) -> Any:
-    """A table, as `collision_table` gives one, is as good as its rows."""
-    if isinstance(collisions, Mapping) and set(collisions) == set(Collisions._fields):
-        return list(zip(*(collisions[name] for name in Collisions._fields), strict=False))
-    return collisions
+def _collisions(given: Any) -> Collisions:
+    """Convert rows of four, or a table as `collision_table` gives one."""
+    names = Collisions._fields
+    if not isinstance(given, Mapping) or not any(name in given for name in names):
+        rows = by_column_names(members(given, "collisions"), names)
+        return Collisions(*map(column, whole(rows, "collisions", (None, 4), _ROWS_OF_FOUR).T))
+    if set(given) != set(names):
+        message = f"a table of collisions has just the columns {', '.join(names)}"
+        raise BuildError(message, "collisions")
+    if not are_aligned(given.values()):
+        raise BuildError("the columns of collisions are indexed in different orders", "collisions")
+    columns: list[Ints] = []
+    for name in names:
+        where, rows = f"collisions[{name!r}]", len(columns[0]) if columns else None
+        wanted = f"a column of {rows:,} numbers, as `node1` is" if rows else "a column of numbers"
+        columns.append(column(whole(in_order(given[name], where), where, (rows,), wanted)))
+    return Collisions(*columns)
 
 
 def _with_nodes(data: InstanceData, changes: Mapping[str, Any]) -> InstanceData:
-    by_label = np.argsort(data.v_nodes.label)
-    _, x, y, times = (values[by_label] for values in data.v_nodes)
+    rows = np.argsort(data.v_nodes.label)
+    _, x, y, times = (values[rows] for values in data.v_nodes)
     if "coordinates" in changes:
-        x, y = finite(changes["coordinates"], "coordinates", (None, 2), "a V by 2 array").T
+        points = by_label(by_column_names(changes["coordinates"], ("x", "y")), "coordinates")
+        x, y = finite(points, "coordinates", (None, 2), "a V by 2 array").T
     wanted = f"one time for each of the {len(x):,} rows of coordinates"
-    times = column(whole(changes.get("times", times), "times", (len(x),), wanted))
+    times = column(
+        whole(by_label(changes.get("times", times), "times"), "times", (len(x),), wanted)
+    )
     labels = data.v_nodes.label if len(x) == data.vertices else np.arange(len(x))
     nodes = VNodes(labels, x[labels], y[labels], times[labels])
     return data._replace(vertices=len(x), v_nodes=nodes)
@@ -108,11 +136,11 @@ def _with_nodes(data: InstanceData, changes: Mapping[str, Any]) -> InstanceData:
 
 def _with_moves(data: InstanceData, matrices: Any, old: Graph | None) -> InstanceData:
     vertices, parts = data.vertices, []
-    if isinstance(matrices, Mapping) and set(matrices) == set(range(len(matrices))):
-        matrices = [matrices[robot] for robot in range(len(matrices))]
+    matrices = by_label(matrices, "travel_times")
     wanted = f"a {vertices} by {vertices} matrix, as there are {vertices} V nodes"
     for robot, given in enumerate(matrices if isinstance(matrices, Iterable) else ()):
-        matrix = whole(given, f"travel_times[{robot}]", (vertices, vertices), wanted, NO_MOVE)
+        name = f"travel_times[{robot}]"
+        matrix = whole(matrix_by_label(given, name), name, (vertices, vertices), wanted, NO_MOVE)
         tails, heads = np.nonzero(matrix != NO_MOVE)
         parts.append((narrow(tails), narrow(heads), column(matrix[tails, heads])))
     if not parts:
@@ -143,10 +171,12 @@ def _enablers(given: Any) -> Enablers:
     if not isinstance(given, Mapping):
         raise BuildError("enablers must be a dict from each task to its enablers", "enablers")
     tasks = whole(list(given), "the keys of enablers", (None,), "labels")
-    return Enablers.from_rows(
-        [int(task), *map(int, whole(nodes, f"enablers[{task}]", (None,), "a list of labels"))]
-        for task, nodes in zip(tasks, given.values(), strict=True)
-    )
+    rows = []
+    for task, nodes in zip(tasks, given.values(), strict=True):
+        name = f"enablers[{task}]"
+        labels = whole(members(nodes, name), name, (None,), "a list of labels")
+        rows.append([int(task), *map(int, labels)])
+    return Enablers.from_rows(rows)
 
 
 def _checked(data: InstanceData) -> Graph:

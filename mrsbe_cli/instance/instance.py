@@ -12,6 +12,7 @@ from mrsbe_cli.check.load import read_for_answers
 from mrsbe_cli.errors import ArgumentError, QueryError
 from mrsbe_cli.files.source import Origin, Progress
 from mrsbe_cli.findings import Finding
+from mrsbe_cli.instance.arguments import are_aligned
 from mrsbe_cli.model import lookup, tables
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph
@@ -193,7 +194,7 @@ class Instance:
         QueryError
             For the first query that cannot be asked; its `index` is the flat position.
         """
-        columns = np.broadcast_arrays(*map(_integers, (nodes1, robots1, nodes2, robots2)))
+        columns = _query_columns(nodes1, robots1, nodes2, robots2)
         answers = self._function.collide(*(column.ravel() for column in columns))
         return answers.reshape(columns[0].shape)
 
@@ -264,7 +265,20 @@ def graph_of(instance: Instance) -> Graph:
     return instance._graph
 
 
+def _query_columns(*given: Any) -> list[Ints]:
+    if not are_aligned(given):
+        raise QueryError("the columns are indexed in different orders; sort them alike")
+    try:
+        return list(np.broadcast_arrays(*map(_integers, given)))
+    except QueryError:
+        raise
+    except ValueError as error:
+        raise QueryError(f"the nodes and robots do not fit together: {error}") from None
+
+
 def _integers(values: Any) -> Ints:
+    if isinstance(values, np.ndarray) and np.any(getattr(values, "mask", False)):
+        raise QueryError("a node or robot is masked, so it cannot be asked about")
     array = np.asarray(values)
     if array.dtype.kind in "iu":
         return array
