@@ -60,7 +60,8 @@ def command(
       mrsbe fmt --check instances/
     """
     from mrsbe_cli.files.replace import is_same_file
-    from mrsbe_cli.project.discover import EXCLUDED, Discovery, discover
+    from mrsbe_cli.project.discover import EXCLUDED, Discovery
+    from mrsbe_cli.project.nested import NOT_APPLIED
 
     if (output is not None) + in_place + check > 1:
         ctx.fail("Give only one of -o, --in-place and --check.")
@@ -71,7 +72,11 @@ def command(
     found = Discovery([*paths], [], [])
     if in_place or check:
         chosen = settings.choose(**flags)
-        found = discover(paths, only_instances, chosen.is_excluded)
+        found, protected = settings.find_files(paths, chosen, only_instances, in_place, flags)
+        found = found._replace(paths=[path for path in found.paths if path not in protected])
+        for item in found.skipped:
+            if item.reason == NOT_APPLIED:
+                common.note(f"skipped {item.path}: {item.reason}")
         if excluded := sum(item.reason == EXCLUDED for item in found.skipped):
             source = "--exclude" if flags["exclude"] else chosen.path
             common.note(f"{count(excluded, 'path')} excluded by {source}")

@@ -1,14 +1,16 @@
 """The options that choose or overrule a settings file."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from mrsbe_cli.commands import common
+from mrsbe_cli.text import quoted
 
 if TYPE_CHECKING:
+    from mrsbe_cli.project.discover import Discovery
     from mrsbe_cli.project.settings import Settings
 
 
@@ -32,7 +34,8 @@ def choose(
     config: str | None, no_config: bool, exclude: Sequence[str], no_exclude: bool, **flags: Any
 ) -> "Settings":
     """The file's settings, with each flag that is not None in the place of its own."""
-    from mrsbe_cli.project.settings import Patterns, Settings, find_settings, read_settings
+    from mrsbe_cli.project.patterns import Patterns
+    from mrsbe_cli.project.settings import Settings, find_settings, read_settings
 
     if config is not None and no_config:
         raise click.UsageError("Give only one of --config and --no-config.")
@@ -41,8 +44,35 @@ def choose(
     )
     if exclude or no_exclude:
         try:
-            patterns = Patterns(exclude, os.curdir, anywhere=True) if exclude else None
+            patterns = Patterns(exclude, os.curdir, typed=True) if exclude else None
         except ValueError as error:
             raise click.BadParameter(str(error), param_hint="--exclude") from None
         settings = settings._replace(exclude=patterns)
     return settings._replace(**{name: value for name, value in flags.items() if value is not None})
+
+
+def find_files(
+    paths: Sequence[str],
+    settings: "Settings",
+    only_instances: bool,
+    rewrites: bool,
+    flags: Mapping[str, Any],
+) -> tuple["Discovery", set[str]]:
+    """Search the paths. Also gives the files that a run which `rewrites` has to leave alone."""
+    from mrsbe_cli.project.discover import discover
+    from mrsbe_cli.project.nested import NestedSettings
+
+    found = discover(paths, only_instances, settings.is_excluded)
+    if flags["exclude"] and settings.exclude:
+        for pattern in settings.exclude.unmatched:
+            flag = f"--exclude {quoted(pattern, 200)}"
+            common.note(f"mrsbe: warning: {flag} matches nothing that was searched")
+    nested = NestedSettings(settings)
+    nested.name_them(found)
+    if not rewrites or flags["no_exclude"]:
+        return found, set()
+    named = set() if only_instances else set(paths)
+    protected = nested.protected([path for path in found.paths if path not in named])
+    for path, reason in protected.items():
+        common.note(f"{path}: left as it is, since {reason}")
+    return found, set(protected)

@@ -102,7 +102,9 @@ def command(
         flags["solvable"] = True
     if no_ignore:
         flags |= {"ignore": flags["ignore"] or (), "per_file_ignores": ()}
-    run = Run.over(paths, settings.choose(**flags), only_instances, max_findings)
+    chosen = settings.choose(**flags)
+    found, protected = settings.find_files(paths, chosen, only_instances, fix or diff, flags)
+    run = Run(chosen, found, max_findings, protected)
     if witness is not None:
         if len(run.found.paths) > 1:
             ctx.fail("--witness takes one instance.")
@@ -166,6 +168,8 @@ def _print_diffs(run: "Run") -> int:
 
     codes, changed = [common.EXIT_FAILED * bool(run.found.failures)], 0
     for path in run.found.paths:
+        if path in run.protected:
+            continue
         try:
             hunks = diff_file(path, run.options_for(path))
             if header := next(hunks, None):

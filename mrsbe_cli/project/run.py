@@ -1,13 +1,13 @@
 """One run of `validate` over many files, each with the options that the settings give it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple, Self
 
 from mrsbe_cli.check.validate import Options, Report, validate
 from mrsbe_cli.errors import ReadError
 from mrsbe_cli.files.source import Progress
 from mrsbe_cli.findings import Finding
-from mrsbe_cli.project.discover import Discovery, discover
+from mrsbe_cli.project.discover import Discovery
 from mrsbe_cli.project.parallel import in_order
 from mrsbe_cli.project.settings import Settings
 
@@ -31,16 +31,8 @@ class Run(NamedTuple):
     settings: Settings
     found: Discovery
     max_findings: int | None
-
-    @classmethod
-    def over(
-        cls,
-        paths: Sequence[str],
-        settings: Settings,
-        only_instances: bool,
-        max_findings: int | None,
-    ) -> Self:
-        return cls(settings, discover(paths, only_instances, settings.is_excluded), max_findings)
+    protected: Collection[str] = ()
+    """The files that are checked but never fixed."""
 
     def options_for(self, path: str) -> Options:
         own = self.settings
@@ -54,7 +46,7 @@ class Run(NamedTuple):
     def check(self, path: str, fix: bool = False, progress: Progress | None = None) -> Checked:
         options = self.options_for(path)
         try:
-            if fix:
+            if fix and path not in self.protected:
                 from mrsbe_cli.fix.repair import fix_file
 
                 report, fixed = fix_file(path, options, progress)

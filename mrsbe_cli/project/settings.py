@@ -6,44 +6,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from mrsbe_cli.errors import ReadError
-from mrsbe_cli.files.source import STDIN_NAME, describe_os_error
+from mrsbe_cli.files.encoding import decode, to_utf8
+from mrsbe_cli.files.source import describe_os_error
+from mrsbe_cli.project.patterns import Patterns
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.text import nearest, quoted
 
 _OWN_FILE, _PYPROJECT = "mrsbe.toml", "pyproject.toml"
 SWITCHES = ("strict", "full-reach", "solvable")
 _KEYS = (*SWITCHES, "ignore", "exclude", "per-file-ignores")
-
-
-class Patterns:
-    """Patterns as in a `.gitignore` that stands in `folder`. Raises ValueError for a bad one.
-
-    With `anywhere`, they also hold for paths outside that folder.
-    """
-
-    def __init__(self, patterns: Sequence[str], folder: str, anywhere: bool = False) -> None:
-        from pathspec import GitIgnoreSpec
-
-        self._folder, self._anywhere = os.path.join(os.path.abspath(folder), ""), anywhere
-        self._spec = GitIgnoreSpec.from_lines(patterns)
-
-    def match(self, path: str) -> bool:
-        """A folder is given with a separator at its end."""
-        if path == STDIN_NAME:
-            return False
-        parent, name = os.path.split(os.path.abspath(path))
-        # The second spelling is for a path that reaches the folder through a link.
-        spellings = os.path.join(parent, name), os.path.join(os.path.realpath(parent), name)
-        inside = next((full for full in spellings if full.startswith(self._folder)), None)
-        if inside is None and not self._anywhere:
-            return False
-        parts = (inside.removeprefix(self._folder) if inside else os.path.normpath(path)).split(
-            os.sep
-        )
-        folders = ["/".join(parts[:depth]) + "/" for depth in range(1, len(parts))]
-        own = "/".join(parts) + "/" * path.endswith(os.sep)
-        # As in git, nothing inside a matched folder can be brought back.
-        return any(map(self._spec.match_file, [*folders, own]))
 
 
 class Settings(NamedTuple):
@@ -70,14 +41,21 @@ def find_settings() -> Settings:
     except OSError:
         return Settings()
     while True:
-        for name in (_OWN_FILE, _PYPROJECT):
-            path = os.path.join(relative, name)
-            is_there = os.path.lexists(path) if name == _OWN_FILE else os.path.isfile(path)
-            if is_there and (table := _table(path)) is not None:
-                return _SettingsFile(path).read(table)
+        if found := settings_in(relative):
+            return found
         if folder == (folder := os.path.dirname(folder)):
             return Settings()
         relative = os.path.join(relative, os.pardir)
+
+
+def settings_in(folder: str) -> Settings | None:
+    """Read a folder's own settings, if it has any."""
+    for name in (_OWN_FILE, _PYPROJECT):
+        path = os.path.join(folder, name)
+        is_there = os.path.lexists(path) if name == _OWN_FILE else os.path.isfile(path)
+        if is_there and (table := _table(path)) is not None:
+            return _SettingsFile(path).read(table)
+    return None
 
 
 def read_settings(path: str) -> Settings:
@@ -86,23 +64,36 @@ def read_settings(path: str) -> Settings:
     return _SettingsFile(path).read(table)
 
 
-def _text(path: str) -> str:
+def _bytes(path: str) -> bytes:
     try:
-        with open(path, encoding="utf-8-sig") as file:
+        with open(path, "rb") as file:
             return file.read()
     except OSError as error:
         raise ReadError(path, describe_os_error(error)) from error
+
+
+def _text(path: str) -> str:
+    try:
+        return _bytes(path).decode("utf-8-sig").replace("\r\n", "\n")
     except UnicodeDecodeError:
         raise ReadError(path, "a TOML file must be UTF-8") from None
 
 
+def _mentions_mrsbe(path: str) -> bool:
+    """Look in any encoding: another tool's file is not ours to refuse."""
+    text = decode(b"".join(to_utf8(iter([_bytes(path)]))[1]))
+    pattern = r"(?m)^[^#=\n]*\bmrsbe[\"']?\s*[].=]|^tool\s*="
+    return "mrsbe" in text and re.search(pattern, text) is not None
+
+
 def _table(path: str) -> Any:
     """None for a `pyproject.toml` that says nothing about mrsbe."""
-    text, is_pyproject = _text(path), os.path.basename(path) == _PYPROJECT
-    if is_pyproject and not re.search(r"(?m)^[^#=\n]*\bmrsbe[\"']?\s*[].=]|^tool\s*=", text):
+    is_pyproject = os.path.basename(path) == _PYPROJECT
+    if is_pyproject and not _mentions_mrsbe(path):
         return None
     import tomllib
 
+    text = _text(path)
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -146,7 +137,7 @@ class _SettingsFile:
     def _patterns(self, key: str, patterns: Sequence[str]) -> Patterns:
         try:
             return Patterns(patterns, os.path.dirname(self._path))
-        except (ValueError, re.error) as error:
+        except ValueError as error:
             raise self._refusal(f"{quoted(key)} has a bad pattern: {error}", key) from None
 
     def read(self, table: Any) -> Settings:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from mrsbe_cli.project.discover import EXCLUDED, Skipped
+from mrsbe_cli.project.nested import NOT_APPLIED
 from mrsbe_cli.project.run import Checked, Run
 from mrsbe_cli.project.settings import SWITCHES
 from mrsbe_cli.text import count, listing
@@ -15,7 +16,7 @@ def skipped_lines(skipped: Sequence[Skipped]) -> Iterator[str]:
     by_reason: dict[str, list[str]] = {}
     for item in skipped:
         by_reason.setdefault(item.reason, []).append(item.path + "/" * item.is_folder)
-    reasons = sorted(by_reason, key=lambda reason: reason != EXCLUDED)
+    reasons = sorted(by_reason, key=lambda reason: reason not in (EXCLUDED, NOT_APPLIED))
     for reason in reasons[:_MOST_REASONS]:
         yield f"skipped {listing(by_reason[reason], len(by_reason[reason]), 3)}: {reason}"
     if rest := sum(len(by_reason[reason]) for reason in reasons[_MOST_REASONS:]):

@@ -1,0 +1,186 @@
+"""Path patterns with the meaning that `.gitignore` gives them.
+
+Libraries for this match a folder's pattern against all that lies below it, so they cannot bring a
+file back as git does. A test holds this module equal to `git check-ignore`.
+"""
+
+import os
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mrsbe_cli.files.source import STDIN_NAME
+
+_IS_WINDOWS = os.name == "nt"
+_FLAGS = re.DOTALL | (re.IGNORECASE if _IS_WINDOWS else 0)
+_TOKEN = r"\\.|\*+|\[[!^]?+\]?+(?:\[:[a-z]+:\]|\\.|[^\]\\])*+\]|."
+_CLASSES = {
+    "alnum": "a-zA-Z0-9",
+    "alpha": "a-zA-Z",
+    "blank": r" \t",
+    "cntrl": r"\x00-\x1f\x7f",
+    "digit": "0-9",
+    "graph": "!-~",
+    "lower": "a-z",
+    "print": " -~",
+    "punct": r"!-/:-@\[-`{-~",
+    "space": r" \t\r\n",
+    "upper": "A-Z",
+    "xdigit": "0-9a-fA-F",
+}
+
+
+class _Rule(NamedTuple):
+    text: str
+    root: str | None
+    """The folder that it starts from, with a separator at its end. None for any folder."""
+    regex: re.Pattern[str]
+    is_negated: bool
+    is_for_folders: bool
+
+
+class Patterns:
+    """The patterns of a `.gitignore` that stands in `folder`. Raises ValueError for a bad one.
+
+    A pattern may also be a path: `./drafts`, `../drafts` or an absolute one. Those that are
+    `typed` on the command line hold outside the folder too, and on Windows may have backslashes.
+    """
+
+    def __init__(self, patterns: Sequence[str], folder: str, typed: bool = False) -> None:
+        self._folder = os.path.join(os.path.realpath(folder), "")
+        self._as_given, self._typed = os.path.join(os.path.abspath(folder), ""), typed
+        self._rules = [rule for text in patterns for rule in self._rules_of(text)]
+        self.unmatched = dict.fromkeys(patterns)
+        """The patterns that no path has matched so far."""
+
+    def match(self, path: str) -> bool:
+        """Whether git would ignore a path. A folder is given with a separator at its end."""
+        if path == STDIN_NAME:
+            return False
+        full, level = self._full(path), ""
+        # From the top down, since nothing inside a matched folder can be brought back.
+        for name in re.findall(r"[^/]*/|[^/]+", _with_slashes(full) + "/" * path.endswith(os.sep)):
+            level += name
+            matching = [rule for rule in self._rules if self._fits(rule, level)]
+            for rule in matching:
+                self.unmatched.pop(rule.text, None)
+            if matching and not matching[-1].is_negated:
+                return True
+        return False
+
+    def _full(self, path: str) -> str:
+        """An absolute path. Links inside the folder stay, as they do for git."""
+        full = os.path.abspath(path)
+        for folder in (self._folder, self._as_given):
+            if os.path.normcase(full).startswith(os.path.normcase(folder)):
+                return self._folder + full[len(folder) :]
+        if os.path.isdir(full):
+            return os.path.realpath(full)
+        parent, name = os.path.split(full)
+        return os.path.join(os.path.realpath(parent), name)
+
+    def _fits(self, rule: _Rule, level: str) -> bool:
+        if rule.is_for_folders and not level.endswith("/"):
+            return False
+        root = _with_slashes(rule.root or self._folder)
+        if _starts_with(level, root) and len(level) > len(root):
+            return bool(rule.regex.fullmatch(level[len(root) :].rstrip("/")))
+        holds_outside = self._typed and rule.root is None and not _starts_with(root, level)
+        return holds_outside and bool(rule.regex.fullmatch(level.strip("/")))
+
+    def _rules_of(self, text: str) -> list[_Rule]:
+        body = text.replace("\\", "/") if self._typed and _IS_WINDOWS else text
+        stripped = body.rstrip(" ")
+        ends_in_escape = (len(stripped) - len(stripped.rstrip("\\"))) % 2 == 1
+        if ends_in_escape and stripped == body:
+            raise ValueError(f"`{text}` ends in a backslash")
+        body = stripped + " " * ends_in_escape
+        if not body or body.startswith("#"):
+            return []
+        is_negated, is_for_folders = body.startswith("!"), body.endswith("/")
+        body = body.removeprefix("!")
+        try:
+            return [
+                _Rule(text, root, re.compile(regex, _FLAGS), is_negated, is_for_folders)
+                for root, regex in self._readings(body)
+            ]
+        except (re.error, KeyError) as error:
+            raise ValueError(f"`{text}` has a bad set of characters in brackets") from error
+
+    def _readings(self, body: str) -> list[tuple[str | None, str]]:
+        """What a pattern may mean, each as a root and a regular expression."""
+        names = body.removesuffix("/").split("/")
+        if {".", ".."} & set(names) and not body.startswith("/"):
+            return [self._as_path(os.path.join(self._folder, body))]
+        if len(names) == 1:
+            return [(None, _translate(["**", *names]))]
+        as_in_git = self._folder, _translate(names[not names[0] :])
+        if names[0] == "**":
+            return [(None, as_in_git[1])]
+        if os.path.isabs(body) and self._is_meant_as_absolute(body, names):
+            return [as_in_git, self._as_path(body)]
+        return [as_in_git]
+
+    def _is_meant_as_absolute(self, body: str, names: list[str]) -> bool:
+        """Tell `/data/cell/drafts` from `/data`, which to git is `data` in the folder."""
+        if names[0] or _starts_with(self._full(body), self._folder):
+            return True
+        is_also_here = os.path.lexists(self._folder + body)
+        return self._typed and os.path.lexists("/" + names[1]) and not is_also_here
+
+    def _as_path(self, path: str) -> tuple[str, str]:
+        """Split a path into the part that exists, which is taken literally, and a pattern."""
+        head, rest = os.path.normpath(path), list[str]()
+        while not os.path.lexists(head) and head != os.path.dirname(head):
+            head, name = os.path.split(head)
+            rest.insert(0, name)
+        parent, name = os.path.split(self._full(head).rstrip(os.sep) or os.sep)
+        regex = "/".join(filter(None, [re.escape(name), _translate(rest)]))
+        return os.path.join(parent, ""), regex
+
+
+def _with_slashes(path: str) -> str:
+    return path.replace(os.sep, "/")
+
+
+def _starts_with(path: str, start: str) -> bool:
+    return os.path.normcase(path).startswith(os.path.normcase(start))
+
+
+def _translate(names: Sequence[str]) -> str:
+    """The regular expression for the names of a pattern, which slashes join."""
+    regex = ""
+    for at, name in enumerate(names):
+        is_last = at == len(names) - 1
+        if len(name) > 1 and set(name) == {"*"}:
+            regex += ".+" if is_last else "" if regex.endswith("(?:.+/)?") else "(?:.+/)?"
+        else:
+            regex += _translate_name(name) + ("" if is_last else "/")
+    return regex
+
+
+def _translate_name(name: str) -> str:
+    """Between two stars the first fit is as good as any, which keeps the match fast."""
+    between_stars = [""]
+    for token in re.findall(_TOKEN, name, re.DOTALL):
+        if token[0] == "*":
+            between_stars.append("")
+        elif token[0] == "[":
+            between_stars[-1] += _translate_set(token)
+        else:
+            between_stars[-1] += "[^/]" if token == "?" else re.escape(token[-1])
+    first, *others = between_stars
+    middle = "".join(f"(?>[^/]*?{part})" for part in others[:-1])
+    return first + middle + (f"[^/]*{others[-1]}" if others else "")
+
+
+def _translate_set(token: str) -> str:
+    if token == "[":
+        return "(?!)"  # To git, a pattern with an open bracket matches nothing.
+    is_negated = token[1] in "!^"
+    parts = re.findall(r"\[:([a-z]+):\]|\\?(.)(?:-\\?(.))?", token[1 + is_negated : -1], re.DOTALL)
+    members = "".join(
+        _CLASSES[name] if name else "-".join(re.escape(end) for end in (low, high) if end)
+        for name, low, high in parts
+    )
+    return f"(?!/)[{'^' * is_negated}{members}]"
