@@ -10,11 +10,10 @@ from mrsbe_cli.errors import QueryError
 from mrsbe_cli.files.encoding import decode
 from mrsbe_cli.files.limits import LINE_VARIABLE, current_limits, past_limit
 from mrsbe_cli.instance.instance import Instance
-from mrsbe_cli.instance.queries import label_of, read_query, spelled
+from mrsbe_cli.instance.queries import PLAIN_QUERY, label_of, read_query, spelled
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.text import printable, to_json
 
-_NUMBER = rb"(0|[1-9][0-9]{0,17})"
 _JSON = b'{"node1": %d, "robot1": %d, "node2": %d, "robot2": %d, "collides": %s}\n'
 _WORDS = b"false", b"true"
 
@@ -23,8 +22,7 @@ def converse(instance: Instance, as_json: bool) -> bool:
     """Returns whether any answer was true."""
     if sys.stdin is None:
         return False
-    node = rb"%s(?::%s)?" % (_NUMBER, _NUMBER)
-    plain = re.compile(rb"%s %s %s %s\n" % (node, _NUMBER, node, _NUMBER)).fullmatch
+    plain = re.compile(PLAIN_QUERY).fullmatch
     collides, iv, limit = instance.collides, instance.iv, current_limits().line
     write, flush = sys.stdout.buffer.write, sys.stdout.buffer.flush
     has_collided = False

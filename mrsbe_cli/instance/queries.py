@@ -20,19 +20,25 @@ Node = int | tuple[int, int]
 """A label, or a move's tail and head."""
 Query = tuple[Node, int, Node, int]
 
-_NUMBER = rb"(?:0|[1-9][0-9]{0,15})"
+_NUMBER = rb"(0|[1-9][0-9]{0,15})"
 _NODE = rb"%s(?::%s)?" % (_NUMBER, _NUMBER)
-_PLAIN_LINES = rb"(?:%s %s %s %s\n)*+" % (_NODE, _NUMBER, _NODE, _NUMBER)
+PLAIN_QUERY = rb"%s %s %s %s\n" % (_NODE, _NUMBER, _NODE, _NUMBER)
+"""The usual spelling, which needs no `read_query`. A node has two groups, and a robot one."""
+_PLAIN_LINES = rb"(?:%s)*+" % PLAIN_QUERY.replace(b"(0", b"(?:0")
+_HEADER = ["node1", "robot1", "node2", "robot2"]
 
 
 def read_query(text: str) -> Query | None:
-    """None for a line with no question. Raises BadLine."""
+    """Read a line of `--batch` or `--stream`. None for a comment or a header. Raises BadLine."""
     content = text.lstrip("\ufeff").partition("#")[0]
+    if len(re.findall(r'[^\s,;"]+', content)) < len(_HEADER) and (lost := cells.error_value(text)):
+        raise cells.lost_number(lost, 0)
     if cells.may_have_cells(content) and (found := cells.find_cells(content)):
         content = cells.joined_cells(content, found)
-    if not (words := re.sub(r"\s*(:|->)\s*", ":", content).split()):
+    words = re.sub(" ?(:|->) ?", ":", " ".join(content.split())).split()
+    if not words or [word.lower() for word in words] == _HEADER:
         return None
-    check_width(words, 4, "a query", "node1 robot1 node2 robot2")
+    check_width(words, 4, "a query", " ".join(_HEADER))
     robot1, robot2 = whole_numbers(words[1::2], Spellings(), 0)
     return _node(words[0]), robot1, _node(words[2]), robot2
 

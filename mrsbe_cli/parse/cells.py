@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mrsbe_cli.parse.words import BadLine, could_be_thousands
+from mrsbe_cli.text import quoted
 
 Span = tuple[int, int]
 
-# What Excel shows in a cell whose formula has failed, in English and in German.
+# What Excel shows in a cell whose formula has failed. The English and German words count by
+# themselves, and those of other languages where more cells follow.
 _ERROR_VALUE = (
-    r'[^#]*(#(?:N/A|NV|NAME\?|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|BEZUG|WERT|ZAHL)!))"?\s*'
-    r"(?:$|[,;#\d])"
+    r'[^#]*+(?:(#(?:N/A|NV|NAME\?|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|BEZUG|WERT|ZAHL)!))"?\s*+'
+    r'(?:$|[,;#\d])|(#[¡¿]?[^\W\d_a-z][^\s,;"a-z]{1,15}+|#{3,}+)"?[,;\t]"?\d)'
 )
 
 
@@ -30,7 +32,7 @@ def find_cells(content: str) -> Cells | None:
     """None if the line's commas are decimal ones."""
     bare = re.sub(r'"[^"]*("|$)', "x", content)
     separator = ";" if ";" in bare else ","
-    body = re.sub(r"\s*,\s*", ",", bare.strip()).rstrip(",")
+    body = re.sub(" ?, ?", ",", " ".join(bare.split())).rstrip(",")
     if '"' not in content and separator == "," and ":," not in body and len(body.split()) > 1:
         # Spaces separate the fields, so only the commas at the end can be padding.
         end = len(content.rstrip(", \t"))
@@ -67,7 +69,13 @@ def joined_cells(content: str, cells: Cells) -> str:
 def error_value(text: str) -> str | None:
     """A lost cell, such as `#N/A`, whose `#` would pass for the line's comment sign."""
     found = re.match(_ERROR_VALUE, text)
-    return found[1] if found else None
+    return found[1] or found[2] if found else None
+
+
+def lost_number(value: str, field: int) -> BadLine:
+    message = f"{quoted(value)} is a spreadsheet's error value, so a number is lost here"
+    help = "correct the cell; if this is a comment, put a space after the `#`"
+    return BadLine("error-value", message, field, help)
 
 
 def may_be_one_number(content: str) -> bool:

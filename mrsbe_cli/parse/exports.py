@@ -73,14 +73,22 @@ class Exports:
             self._document.faults.add_once("syntax", Fault(message, line, (end,), help), "padding")
         return words[:end]
 
+    def without_end_mark(self, words: list[str], line: int) -> list[str]:
+        """Drop the `-1` with which TSPLIB ends a row or a section, and report it once."""
+        end = len(words)
+        while end and words[end - 1] == "-1":
+            end -= 1
+        message = "rows here take no end mark, unlike TSPLIB's"
+        fault = Fault(message, line, (end,), "delete each `-1` at the end of a row or a section")
+        self._document.faults.add_once("syntax", fault, "end mark")
+        return words[:end]
+
     def refuse_error_value(self, text: str, content: str, section: str) -> None:
         """Behind other cells it leaves a row too short, unless the row may have any length."""
         before = re.findall(r'[^\s,;"]+', content)
         may_hide_data = section == ENABLER and before[0].isdigit() if before else section != HEADER
         if may_hide_data and (value := cells.error_value(text)):
-            message = f"`{value}` is a spreadsheet's error value, so a number is lost here"
-            help = "correct the cell; if this is a comment, put a space after the `#`"
-            raise BadLine("error-value", message, len(before), help)
+            raise cells.lost_number(value, len(before))
 
     def note_comment(self, text: str, line: int) -> None:
         if self._document.comments < _MOST_COMMENTS_READ:

@@ -166,6 +166,10 @@ class _Parser:
         if is_node and sections.current != NODE:
             message = f"a node stands in {sections.current}"
             raise BadLine("node", message, help=f"move it up into {NODE}")
+        if words[-1] == "-1" and (sections.current == ENABLER or len(words) == 1):
+            words = self._exports.without_end_mark(words, line)
+            if not words:
+                return
         if sections.current == ENABLER and not words[-1].isdigit():
             words = self._exports.without_padding(words, line)
         self._rows.read(sections.current, words, line)

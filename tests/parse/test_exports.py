@@ -181,3 +181,9 @@ def test_an_error_value_does_not_pass_for_a_comment(export, old, new, line):
 def test_a_comment_may_speak_of_error_values():
     text = edit(TINY, "4 0", "4 0 # N/A, 3\n#N/A means none\n# see #REF!", "4 8 5", "4 8 5 #N/A")
     assert content(text) == content(TINY)
+
+
+def test_an_end_mark_is_one_finding():
+    text = edit(TINY, "4 0", "4 0 -1", "5 4 6", "5 4 6 -1", "5 0 6 1", "5 0 6 1\n-1")
+    [finding] = check(text).findings
+    assert (finding.line, finding.occurrences, "no end mark" in finding.message) == (40, 1, True)
