@@ -108,11 +108,13 @@ class Patterns:
             raise ValueError(f"`{text}` has a bad set of characters in brackets") from error
 
     def _readings(self, body: str) -> list[tuple[str | None, str]]:
-        """What a pattern may mean, each as a root and a regular expression."""
-        names = body.removesuffix("/").split("/")
+        """Work out what a pattern may mean, each as a root and a regular expression."""
+        names = [""]
+        for token in re.findall(_TOKEN, body.removesuffix("/"), re.DOTALL):
+            names[-1:] = [names[-1], ""] if token == "/" else [names[-1] + token]
         if {".", ".."} & set(names) and not body.startswith("/"):
             return [self._as_path(os.path.join(self._folder, body))]
-        if len(names) == 1:
+        if "/" not in body.removesuffix("/"):
             return [(None, _translate(["**", *names]))]
         as_in_git = self._folder, _translate(names[not names[0] :])
         if names[0] == "**":

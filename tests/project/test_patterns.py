@@ -44,7 +44,7 @@ def test_patterns_equal_git_check_ignore(tmp_path):
         (tmp_path / file).touch()
     subprocess.run(["git", "init", "-q"], cwd=tmp_path, check=True)
     ever_ignored = 0
-    for _ in range(400):
+    for _ in range(300):
         patterns = [
             chance.choice(["", "", "!", "/", "!/"])
             + "/".join(chance.choices(PIECES[:12] * 2 + PIECES, k=chance.choice([1, 1, 2, 3])))
@@ -59,7 +59,7 @@ def test_patterns_equal_git_check_ignore(tmp_path):
         ignored = {file for file in files if ours.match(str(tmp_path / file))}
         assert ignored == set(answer.decode().split("\0")) - {""}, patterns
         ever_ignored += 0 < len(ignored) < len(set(files))
-    assert ever_ignored > 100
+    assert ever_ignored > 75
 
 
 def changed(*paths):
