@@ -125,3 +125,8 @@ def test_a_long_chain_is_summed_up(save):
     lines = run("verify", save(text), save(routes, "s.txt"), "--explain").stdout.splitlines()
     assert len(lines) < 24
     assert any("robots 0, 1 in 17 turns: 17 tasks" in line for line in lines)
+
+
+def test_an_invalid_schedule_does_not_compete_for_best(save):
+    results = run_json("verify", save(TINY), save(SLOW, "slow.txt"), save(FAULTY, "bad.txt"))
+    assert [(r["makespan"], r["best"]) for r in results["results"]] == [(402, True), (253, False)]

@@ -254,3 +254,23 @@ def test_a_fix_changes_no_answer_adds_no_error_and_needs_no_second_run(seed, sav
             assert compare(before, graph_of(read(fixed))) == (True, []), data
             compared += fixed != data
     assert compared
+
+
+def test_a_result_with_a_new_error_is_thrown_away(save, monkeypatch):
+    def spoil(block, lines):
+        return block.replace(b"5 1 4 0", b"4 0 5 1").replace(b"1 2 3", b"1 3 2"), lines[:0]
+
+    monkeypatch.setattr(edits, "_swap_halves", spoil)
+    result = run("validate", "--fix", path := save(REVERSED))
+    assert (result.exit_code, Path(path).read_text()) == (2, REVERSED)
+
+
+def test_an_edit_of_the_same_size_meanwhile_is_kept(save, monkeypatch):
+    path, newer = save(REVERSED), REVERSED.replace("tiny", "mine")
+
+    def edit_in_place(descriptor):
+        Path(path).write_bytes(newer.encode())
+        os.utime(path, (0, 1_000_000))
+
+    monkeypatch.setattr(os, "fsync", edit_in_place)
+    assert (run("validate", "--fix", path).exit_code, Path(path).read_text()) == (2, newer)
