@@ -45,6 +45,11 @@ def main() -> None:
                 sys.stderr.flush()
             signal.raise_signal(stopped.number)
         sys.exit(128 + stopped.number)
+    except Exception as error:  # Such as a broken installation. Exit code 1 would mean "invalid".
+        from mrsbe_cli.errors import describe_bug
+
+        print(f"mrsbe: error: {describe_bug(error)}", file=sys.stderr)
+        sys.exit(2)
     finally:
         gc.freeze()
 

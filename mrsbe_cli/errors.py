@@ -62,3 +62,12 @@ class BuildError(MrsbeError, ValueError):
 
     def __str__(self) -> str:
         return f"{self.args[0]} [{self.rule}]" if self.rule else str(self.args[0])
+
+
+def describe_bug(error: Exception) -> str:
+    """One line on an exception that nothing foresaw, with the place that raised it."""
+    from traceback import extract_tb
+
+    place = extract_tb(error.__traceback__)[-1]
+    what = f"{type(error).__name__}: {error} ({place.filename}:{place.lineno})"
+    return f"stopped by an unforeseen fault, so nothing is known about the input: {what}"

@@ -6,7 +6,7 @@ Importing `concurrent.futures` for this would add a fiftieth to the check of a l
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from itertools import repeat, takewhile
 from queue import SimpleQueue
 from threading import Thread
@@ -41,9 +41,13 @@ def in_threads(
 
     workers = []
     try:
-        for _ in range(threads):
-            (worker := Thread(target=serve, daemon=True)).start()
-            workers.append(worker)
+        with suppress(RuntimeError):  # The system may refuse a thread.
+            for _ in range(threads):
+                (worker := Thread(target=serve, daemon=True)).start()
+                workers.append(worker)
+        if not workers:
+            yield from map(work, items)
+            return
         for item in _up_to_failure(items, pending):
             pending.append(SimpleQueue())
             jobs.put((item, pending[-1]))

@@ -68,7 +68,9 @@ def generated(robots, tasks, **options):
 
 
 def run(*arguments, input=None):
-    return CliRunner().invoke(cli, list(map(str, arguments)), input=input, catch_exceptions=False)
+    result = CliRunner().invoke(cli, list(map(str, arguments)), input=input, catch_exceptions=False)
+    assert "unforeseen fault" not in result.stderr, result.stderr
+    return result
 
 
 def run_json(*arguments, input=None):

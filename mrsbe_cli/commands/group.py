@@ -11,7 +11,7 @@ import click
 
 from mrsbe_cli import __version__
 from mrsbe_cli.commands.common import EXIT_FAILED, report_failure
-from mrsbe_cli.errors import MrsbeError
+from mrsbe_cli.errors import MrsbeError, describe_bug
 from mrsbe_cli.text import nearest, printable
 
 _MAIN_COMMANDS = ("validate", "parse", "stats", "collide")
@@ -78,6 +78,10 @@ def _failures_reported() -> Iterator[None]:
         code = _EXIT_PIPE_CLOSED if isinstance(error, BrokenPipeError) else EXIT_FAILED
         if code == EXIT_FAILED:
             report_failure(MrsbeError(f"cannot write the output: {error.strerror or error}"))
+    except (click.ClickException, click.exceptions.Exit):
+        raise
+    except Exception as error:  # Python would exit with 1, which means "invalid" here.
+        code = report_failure(MrsbeError(describe_bug(error)))
     raise click.exceptions.Exit(code)
 
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator
+from importlib import import_module
 from typing import IO, Any, cast
 
 MAGIC_BYTES = 6
@@ -24,8 +25,19 @@ def by_suffix(path: str) -> str | None:
     return SUFFIXES.get(os.path.splitext(path)[1].lower())
 
 
+def _require_library(name: str) -> None:
+    """Python can be built without each of them."""
+    module = {"gzip": "zlib", "xz": "lzma", "bzip2": "bz2"}[name]
+    try:
+        import_module(module)
+    except ImportError:
+        reason = f"this Python lacks the module {module}, so it cannot handle {name} archives"
+        raise OSError(f"{reason}; use another Python, or a plain file") from None
+
+
 def _unpacker(name: str) -> tuple[Any, type[Exception]]:
     """For one stream; and the exception by which it reports corrupt data."""
+    _require_library(name)
     if name == "gzip":
         import zlib
 
@@ -81,6 +93,7 @@ def _past_padding(name: str, packed: bytes, read: Callable[[int], bytes]) -> byt
 
 
 def writer(name: str, stream: IO[bytes]) -> IO[bytes]:
+    _require_library(name)
     if name == "gzip":
         import gzip
 

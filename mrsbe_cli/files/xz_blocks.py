@@ -5,11 +5,10 @@ Each block is wrapped as a file of its own here, so that the library still check
 The layout is that of "The .xz File Format", sections 2.1 and 4.
 """
 
-import lzma
 import struct
+from binascii import crc32
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
-from zlib import crc32
 
 from mrsbe_cli.files.compression import CorruptError
 from mrsbe_cli.threads import in_threads, usable_cores
@@ -48,6 +47,8 @@ def listed(header: bytes, tail: bytes, file_size: int) -> list[Block]:
 
 def unpack(blocks: list[Block], read: Callable[[int], bytes]) -> Iterator[bytes]:
     """The text of each block. `read` stands at the start of the file."""
+    import lzma  # Not at the top, since a Python without it gets its own message.
+
     header = read(HEADER_BYTES)
 
     def alone(job: tuple[Block, bytes]) -> bytes:

@@ -26,14 +26,14 @@ _SIGNATURES = {
     b"version https://git-lfs": LFS_POINTER,
 }
 _MARKUP = {
-    rb"(?is)\s*(<\?xml.*?>\s*)?(<!--.*?-->\s*)*<(!doctype html|(html|head|body|meta|title)\b)": (
+    rb"(?is)\s*(?><\?xml.*?>\s*|<!--.*?-->\s*)*+<(!doctype html|(html|head|body|meta|title)\b)": (
         WEB_PAGE
     ),
     rb"(?i)\s*<(!doctype|\?xml)": XML,
 }
 _TEXT_KINDS = {
     r"(?im)^\s*(DIMENSION\s*:|NODE_COORD_SECTION|EDGE_WEIGHT_)": "a TSPLIB file",
-    r"(?im)^\s*robot\s*:?\s*(\d+\s+)?\d+\s*[:\s]\s*\d+\s*$": SCHEDULE,
+    r"(?im)^robot\s*+:?\s*+(\d++\s++)?\d++(\s*+:|\s)\s*+\d++$": SCHEDULE,
 }
 HELP = {
     SCHEDULE: "check it with `mrsbe verify INSTANCE SCHEDULE`",
@@ -51,10 +51,15 @@ def starts_as_written(head: bytes) -> bool:
 def content_lines(head: bytes) -> list[str]:
     """Without comments, blank lines, and a spreadsheet's quotes and separators."""
     lines = (decode(line).partition("#")[0].strip("\ufeff\0") for line in head.splitlines())
-    plain = (
-        re.sub(r'^"|"?[,;]*$|(?<=[^\d\s])[,;]|;|,(?=\S*$)', " ", line.strip()) for line in lines
-    )
-    return [line.strip() for line in plain if line.strip()]
+    return [plain for line in lines if (plain := _without_cells(line.strip()))]
+
+
+def _without_cells(line: str) -> str:
+    line = line.rstrip(",;").removeprefix('"').removesuffix('"')
+    # A comma behind a digit may be a decimal one, unless no space follows anywhere.
+    last_word = line.split()[-1] if line[-1:].strip() else ""
+    before = re.sub(r"(?<=[^\d\s]),", " ", line.removesuffix(last_word))
+    return (before + last_word.replace(",", " ")).replace(";", " ").strip()
 
 
 def instance_signs(lines: list[str]) -> set[str]:

@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 
 from mrsbe_cli.text import printable
 
-_DELAY_SECONDS = 0.3
+_DELAY_SECONDS, _REFRESH_SECONDS = 0.3, 0.1
 _LABEL_WIDTH = 30
 
 
@@ -21,11 +21,11 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int | None], None] | Non
     with ExitStack() as cleanup:
 
         def update(done: int, total: int | None) -> None:
-            nonlocal show
-            if show is None and time.monotonic() > due:
-                show = _start(printable(label)[-_LABEL_WIDTH:], cleanup)
-            if show:
+            nonlocal show, due
+            if time.monotonic() > due:
+                show = show or _start(printable(label)[-_LABEL_WIDTH:], cleanup)
                 show(done, total)
+                due = time.monotonic() + _REFRESH_SECONDS
 
         yield update
 
@@ -42,9 +42,10 @@ def _start(label: str, cleanup: ExitStack) -> Callable[[int, int | None], None]:
         progress.TimeElapsedColumn(),
         console=Terminal(stderr=True),
         transient=True,
+        auto_refresh=False,  # That would need a thread, which the system may refuse.
         redirect_stdout=False,
         redirect_stderr=False,
     )
     task = bar.add_task(label, total=None)
     cleanup.enter_context(bar)
-    return lambda done, total: bar.update(task, completed=done, total=total)
+    return lambda done, total: bar.update(task, completed=done, total=total, refresh=True)
