@@ -13,7 +13,7 @@ Span = tuple[int, int]
 # themselves, and those of other languages where more cells follow.
 _ERROR_VALUE = (
     r'[^#]*+(?:(#(?:N/A|NV|NAME\?|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|BEZUG|WERT|ZAHL)!))"?\s*+'
-    r'(?:$|[,;#\d])|(#[¡¿]?[^\W\d_a-z][^\s,;"a-z]{1,15}+|#{3,}+)"?[,;\t]"?\d)'
+    r'(?:$|[,;#\d])|(#[¡¿]?[^\s,;"a-z]{2,15}[!?]|#\w/[A-Z]|#{3,}+)"?[,;\t]"?\d)'
 )
 
 
