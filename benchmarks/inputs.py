@@ -13,7 +13,7 @@ import numpy as np
 
 from mrsbe_cli import Instance, read_instance
 from mrsbe_cli.arrays import Ints, slices
-from mrsbe_cli.generator.settings import Settings
+from mrsbe_cli.generator.recipe import Settings
 from mrsbe_cli.generator.text import generate
 from mrsbe_cli.write.rows import format_rows, joined
 

@@ -8,12 +8,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from mrsbe_cli.check.validate import Report, Summary, validate
     from mrsbe_cli.errors import BuildError, InvalidFileError, MrsbeError, QueryError, ReadError
-    from mrsbe_cli.findings import Finding
+    from mrsbe_cli.findings.finding import Finding
     from mrsbe_cli.instance.build import build_instance
     from mrsbe_cli.instance.instance import Collision, Instance, read_instance
-    from mrsbe_cli.instance.save import write_instance
     from mrsbe_cli.instance.stats import (
         PairStatistics,
         RobotStatistics,
@@ -21,10 +19,12 @@ if TYPE_CHECKING:
         Times,
         statistics,
     )
+    from mrsbe_cli.instance.write import write_instance
     from mrsbe_cli.model.moves import Move
-    from mrsbe_cli.schedule.save import read_schedule, write_schedule
+    from mrsbe_cli.schedule.read_write import read_schedule, write_schedule
     from mrsbe_cli.schedule.verifier import RobotUse, Verdict, verify
     from mrsbe_cli.schedule.waits import Wait
+    from mrsbe_cli.validation.validate import Report, Summary, validate
 
 __version__ = "0.2.0"
 __all__ = [
@@ -58,15 +58,15 @@ __all__ = [
 
 if not TYPE_CHECKING:
     _HOMES = {
-        "check.validate": "Report Summary validate",
+        "validation.validate": "Report Summary validate",
         "errors": "BuildError InvalidFileError MrsbeError QueryError ReadError",
-        "findings": "Finding",
+        "findings.finding": "Finding",
         "instance.build": "build_instance",
         "instance.instance": "Collision Instance read_instance",
-        "instance.save": "write_instance",
+        "instance.write": "write_instance",
         "instance.stats": "PairStatistics RobotStatistics Statistics Times statistics",
         "model.moves": "Move",
-        "schedule.save": "read_schedule write_schedule",
+        "schedule.read_write": "read_schedule write_schedule",
         "schedule.verifier": "RobotUse Verdict verify",
         "schedule.waits": "Wait",
     }

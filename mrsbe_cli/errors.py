@@ -1,6 +1,6 @@
 """The errors that mrsbe raises on purpose."""
 
-from mrsbe_cli.findings import Finding
+from mrsbe_cli.findings.finding import Finding
 
 
 class MrsbeError(Exception):

@@ -11,13 +11,14 @@ from unittest import mock
 from click.testing import CliRunner
 
 import mrsbe_cli
-from mrsbe_cli.check.load import read_whole
 from mrsbe_cli.commands.group import cli
 from mrsbe_cli.files import source
-from mrsbe_cli.generator.settings import Settings
+from mrsbe_cli.generator.recipe import Settings
 from mrsbe_cli.generator.text import generate
 from mrsbe_cli.instance.instance import graph_of
-from mrsbe_cli.parse import bulk, feed
+from mrsbe_cli.parse import bulk
+from mrsbe_cli.parse import scan_source as feed
+from mrsbe_cli.rules.load import read_whole
 from mrsbe_cli.write.canonical import canonical_text
 from mrsbe_cli.write.instance_json import instance_json
 

@@ -51,7 +51,7 @@ def command(
         ctx.fail("A robot is one number; only a node can be TAIL:HEAD.")
     common.refuse_two_stdins(file, common.STDIO if stream else batch)
     if stream:
-        from mrsbe_cli.commands.conversation import converse
+        from mrsbe_cli.commands.collide_stream import converse
 
         collides = converse(common.load(file), style == "json")
     else:

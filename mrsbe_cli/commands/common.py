@@ -15,7 +15,7 @@ from mrsbe_cli.text import nearest, printable, to_json
 
 if TYPE_CHECKING:
     from mrsbe_cli import Instance
-    from mrsbe_cli.rules.subject import Subject
+    from mrsbe_cli.rules.facts import Subject
 
 EXIT_NO, EXIT_FAILED = 1, 2
 STDIO = "-"
@@ -93,8 +93,8 @@ def report_failure(error: MrsbeError, checker: str = "mrsbe validate") -> int:
         return EXIT_FAILED
     from shlex import quote
 
-    from mrsbe_cli.render.console import Screen
     from mrsbe_cli.render.findings import show_finding
+    from mrsbe_cli.render.screen import Screen
 
     show_finding(Screen(stderr=True), error.path, error.finding)
     if error.finding.rule != "file-type" and not error.path.lower().endswith(".json"):
@@ -104,8 +104,8 @@ def report_failure(error: MrsbeError, checker: str = "mrsbe validate") -> int:
 
 
 def load_with_subject(path: str) -> tuple["Instance", "Subject"]:
-    from mrsbe_cli.check.load import read_for_answers
     from mrsbe_cli.instance.instance import Instance
+    from mrsbe_cli.rules.load import read_for_answers
 
     with progress_bar(path) as progress:
         subject, first_error = read_for_answers(path, progress)
@@ -124,7 +124,7 @@ def load_for(path: str, schedule: str | None) -> "Instance":
     try:
         return load(path)
     except InvalidFileError as error:
-        from mrsbe_cli.project.discover import why_no_instance
+        from mrsbe_cli.folders.discover import why_no_instance
 
         is_second = schedule and os.path.isfile(schedule) and not why_no_instance(schedule)
         if error.finding.rule != "file-type" or not is_second:

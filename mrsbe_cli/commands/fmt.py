@@ -60,8 +60,8 @@ def command(
       mrsbe fmt --check instances/
     """
     from mrsbe_cli.files.replace import is_same_file
-    from mrsbe_cli.project.discover import EXCLUDED, Discovery
-    from mrsbe_cli.project.nested import NOT_APPLIED
+    from mrsbe_cli.folders.discover import EXCLUDED, Discovery
+    from mrsbe_cli.validation.nested import NOT_APPLIED
 
     if (output is not None) + in_place + check > 1:
         ctx.fail("Give only one of -o, --in-place and --check.")
@@ -115,9 +115,9 @@ def command(
 
 
 def _read(path: str, may_be_json: bool = False) -> _Input:
-    from mrsbe_cli.check.load import read_whole
     from mrsbe_cli.files.source import Source
     from mrsbe_cli.parse.from_json import is_json, read_json
+    from mrsbe_cli.rules.load import read_whole
     from mrsbe_cli.write import canonical
 
     with progress_bar(path) as progress, Source(path, progress) as source:

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from mrsbe_cli.commands import common
-from mrsbe_cli.generator.settings import Settings
+from mrsbe_cli.generator.recipe import Settings
 from mrsbe_cli.render.progress import progress_bar
 
 

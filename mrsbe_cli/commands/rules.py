@@ -38,8 +38,8 @@ def command(name: str | None, style: str) -> None:
     if style == "json":
         common.echo_json({"rules": [rule_json(owner, rule) for owner, rule in chosen]})
         return
-    from mrsbe_cli.render.console import Screen
     from mrsbe_cli.render.rules import show_list, show_rule
+    from mrsbe_cli.render.screen import Screen
 
     screen = Screen()
     if name is None:

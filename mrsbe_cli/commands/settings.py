@@ -10,8 +10,8 @@ from mrsbe_cli.commands import common
 from mrsbe_cli.text import quoted
 
 if TYPE_CHECKING:
-    from mrsbe_cli.project.discover import Discovery
-    from mrsbe_cli.project.settings import Settings
+    from mrsbe_cli.folders.discover import Discovery
+    from mrsbe_cli.validation.settings import Settings
 
 
 def options(command: common.Command) -> common.Command:
@@ -34,8 +34,8 @@ def choose(
     config: str | None, no_config: bool, exclude: Sequence[str], no_exclude: bool, **flags: Any
 ) -> "Settings":
     """The file's settings, with each flag that is not None in the place of its own."""
-    from mrsbe_cli.project.patterns import Patterns
-    from mrsbe_cli.project.settings import Settings, find_settings, read_settings
+    from mrsbe_cli.folders.patterns import Patterns
+    from mrsbe_cli.validation.settings import Settings, find_settings, read_settings
 
     if config is not None and no_config:
         raise click.UsageError("Give only one of --config and --no-config.")
@@ -59,8 +59,8 @@ def find_files(
     flags: Mapping[str, Any],
 ) -> tuple["Discovery", set[str]]:
     """Search the paths. Also gives the files that a run which `rewrites` has to leave alone."""
-    from mrsbe_cli.project.discover import discover
-    from mrsbe_cli.project.nested import NestedSettings
+    from mrsbe_cli.folders.discover import discover
+    from mrsbe_cli.validation.nested import NestedSettings
 
     found = discover(paths, only_instances, settings.is_excluded)
     if flags["exclude"] and settings.exclude:

@@ -22,7 +22,7 @@ def command(ctx: click.Context, paths: tuple[str, ...], style: str) -> None:
       mrsbe stats instances/ --format csv
     """
     from mrsbe_cli import statistics
-    from mrsbe_cli.project.discover import discover
+    from mrsbe_cli.folders.discover import discover
     from mrsbe_cli.render.stats import show_comparison, show_statistics, statistics_csv
 
     files, skipped, failures = discover(paths)

@@ -13,7 +13,7 @@ from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.text import count, printable
 
 if TYPE_CHECKING:
-    from mrsbe_cli.project.run import Checked, Run
+    from mrsbe_cli.validation.run import Checked, Run
 
 
 def _rule_names(
@@ -90,7 +90,7 @@ def command(
       mrsbe validate panel.txt
       mrsbe validate --strict --fix instances/
     """
-    from mrsbe_cli.project.run import Run
+    from mrsbe_cli.validation.run import Run
 
     if diff and (style != "text" or witness is not None):
         ctx.fail("--diff prints only a diff, so it takes no --format or --witness.")
@@ -138,10 +138,11 @@ def _check(run: "Run", fix: bool, witness: str | None) -> Iterator["Checked"]:
 
 def _report(run: "Run", checks: Iterator["Checked"], style: str, quiet: bool) -> list["Checked"]:
     if style == "text":
-        from mrsbe_cli.render.validation import show_run
+        from mrsbe_cli.render.reporters.text import show_run
 
         return show_run(run, checks, quiet)
-    from mrsbe_cli.render import ci, totals
+    from mrsbe_cli.render import totals
+    from mrsbe_cli.render.reporters import ci
 
     checked = run.unsearched()
     for item in checks:
@@ -164,7 +165,7 @@ def _report(run: "Run", checks: Iterator["Checked"], style: str, quiet: bool) ->
 
 
 def _print_diffs(run: "Run") -> int:
-    from mrsbe_cli.fix.repair import diff_file
+    from mrsbe_cli.validation.fix.repair import diff_file
 
     codes, changed = [common.EXIT_FAILED * bool(run.found.failures)], 0
     for path in run.found.paths:

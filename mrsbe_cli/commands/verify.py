@@ -78,7 +78,7 @@ def _verify_one(
     if style == "json":
         common.echo_json(verdict_json(verdict))
     else:
-        from mrsbe_cli.render.console import Screen
+        from mrsbe_cli.render.screen import Screen
         from mrsbe_cli.render.verdict import show_explanation, show_verdict
 
         show_verdict(screen := Screen(stderr=output == common.STDIO), verdict, not explain)
@@ -92,10 +92,10 @@ def _verify_one(
 def _verify_many(
     instances: str, schedules: Sequence[str], max_findings: int | None, style: str
 ) -> int:
-    from mrsbe_cli.project.pairing import pair
-    from mrsbe_cli.project.results import results
     from mrsbe_cli.render.results import result_json, results_csv, show_results
     from mrsbe_cli.render.totals import skipped_lines
+    from mrsbe_cli.schedule.pairing import pair
+    from mrsbe_cli.schedule.results import results
 
     pairing = pair(instances, schedules)
     for failure in pairing.failures:

@@ -16,7 +16,7 @@ from mrsbe_cli.errors import ArgumentError, InvalidFileError, ReadError
 from mrsbe_cli.files import compression, spellings
 from mrsbe_cli.files.encoding import decode, to_utf8
 from mrsbe_cli.files.limits import LINE_VARIABLE, SIZE_VARIABLE, current_limits, past_limit
-from mrsbe_cli.findings import Finding
+from mrsbe_cli.findings.finding import Finding
 
 Origin = str | os.PathLike[str] | IO[bytes] | IO[str]
 Progress = Callable[[int, int | None], None]

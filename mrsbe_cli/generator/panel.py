@@ -12,7 +12,7 @@ from random import Random
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, slices
-from mrsbe_cli.generator.settings import Settings
+from mrsbe_cli.generator.recipe import Settings
 
 SCALE = 1000
 _MARGIN = 500

@@ -7,7 +7,7 @@ from mrsbe_cli.files.limits import LINE_VARIABLE, SIZE_VARIABLE, current_limits,
 from mrsbe_cli.files.source import Progress
 from mrsbe_cli.generator.panel import Panel
 from mrsbe_cli.generator.parts import parts
-from mrsbe_cli.generator.settings import Settings
+from mrsbe_cli.generator.recipe import Settings
 from mrsbe_cli.write.canonical import as_bytes, pieces
 from mrsbe_cli.write.rows import formatted_size, row_count
 

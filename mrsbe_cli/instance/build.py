@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, narrow
-from mrsbe_cli.check.collect import faults_to_keep, no_lines
-from mrsbe_cli.check.examine import first_error
 from mrsbe_cli.errors import BuildError
+from mrsbe_cli.findings.collector import faults_to_keep, no_lines
 from mrsbe_cli.instance.arguments import (
     NO_MOVE,
     are_aligned,
@@ -33,10 +32,11 @@ from mrsbe_cli.model.data import (
     VNodes,
 )
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.parse import convert
+from mrsbe_cli.parse import document_data as convert
 from mrsbe_cli.parse.header import name_problem
 from mrsbe_cli.parse.keywords import COLLISION, ENABLER
-from mrsbe_cli.rules.subject import Subject
+from mrsbe_cli.rules.examine import first_error
+from mrsbe_cli.rules.facts import Subject
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -12,8 +12,8 @@ from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.parse import bulk, cells
 from mrsbe_cli.parse.digits import Digits
-from mrsbe_cli.parse.feed import feed
-from mrsbe_cli.parse.table import Table
+from mrsbe_cli.parse.row_store import Table
+from mrsbe_cli.parse.scan_source import feed
 from mrsbe_cli.parse.words import BadLine, check_width, whole_numbers
 
 Node = int | tuple[int, int]

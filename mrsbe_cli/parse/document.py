@@ -9,7 +9,7 @@ from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.model.data import Enablers, InstanceData, Lines
 from mrsbe_cli.parse.fault_log import FaultLog
 from mrsbe_cli.parse.keywords import SECTIONS
-from mrsbe_cli.parse.table import Table
+from mrsbe_cli.parse.row_store import Table
 
 
 class RobotBlock(NamedTuple):

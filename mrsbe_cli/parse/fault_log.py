@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from mrsbe_cli.findings import Fault, Series
+from mrsbe_cli.findings.finding import Fault, Series
 from mrsbe_cli.parse.words import BadLine
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from mrsbe_cli.arrays import Ints, narrow
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Source
-from mrsbe_cli.findings import Finding
+from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.model import data as model
 from mrsbe_cli.model.data import InstanceData
 from mrsbe_cli.parse.header import name_problem

@@ -3,7 +3,7 @@
 import re
 
 from mrsbe_cli.files import spellings
-from mrsbe_cli.findings import Fault
+from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import (
     FIELDS,

@@ -7,7 +7,7 @@ from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files import compression
 from mrsbe_cli.files.encoding import decode
 from mrsbe_cli.files.source import HEAD_BYTES, Source
-from mrsbe_cli.findings import Finding
+from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.parse.keywords import FIELDS, NAME, SECTIONS, match_keyword
 
 EMPTY = "the file is empty"

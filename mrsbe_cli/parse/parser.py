@@ -5,18 +5,18 @@ from contextlib import suppress
 
 from mrsbe_cli.files import spellings
 from mrsbe_cli.files.source import Source
-from mrsbe_cli.findings import Fault
+from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse import bulk, header, keywords
 from mrsbe_cli.parse.cells import may_have_cells
-from mrsbe_cli.parse.convert import to_data
 from mrsbe_cli.parse.document import BrokenLine, Document, RobotBlock
-from mrsbe_cli.parse.exports import Exports
-from mrsbe_cli.parse.feed import feed
+from mrsbe_cli.parse.document_data import to_data
 from mrsbe_cli.parse.identify import refuse_merge_conflict, require_instance
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, NODE, START_END, KeywordLine
 from mrsbe_cli.parse.known_faults import KnownFaults
 from mrsbe_cli.parse.rows import RowReader
+from mrsbe_cli.parse.scan_source import feed
 from mrsbe_cli.parse.sections import Sections
+from mrsbe_cli.parse.spreadsheets import Exports
 from mrsbe_cli.parse.words import BadLine, note_spacing, refuse_hidden_breaks, whole_numbers
 from mrsbe_cli.text import quoted
 

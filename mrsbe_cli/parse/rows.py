@@ -5,7 +5,7 @@ from array import array
 import numpy as np
 
 from mrsbe_cli.files import spellings
-from mrsbe_cli.findings import Fault
+from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.document import Document, RobotBlock
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE
 from mrsbe_cli.parse.words import (

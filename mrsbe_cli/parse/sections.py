@@ -1,6 +1,6 @@
 """Follows the section headings, and works out what a missing one has swallowed."""
 
-from mrsbe_cli.findings import Fault
+from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, SECTIONS, START_END
 

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from mrsbe_cli.errors import MrsbeError
-from mrsbe_cli.schedule.inquiry import Inquiry
+from mrsbe_cli.schedule.facts import Inquiry
 from mrsbe_cli.schedule.timeline import Stay
 
 _MARKERS = {

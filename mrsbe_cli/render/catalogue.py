@@ -1,7 +1,7 @@
 """All rules, for lists and for programs."""
 
+from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.registry import Rule
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
 
 

@@ -3,8 +3,8 @@
 from typing import Any
 
 from mrsbe_cli.instance.compare import Comparison
-from mrsbe_cli.render.console import Screen
 from mrsbe_cli.render.machine import plain
+from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, listing
 
 

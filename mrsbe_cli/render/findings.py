@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from mrsbe_cli.findings import Finding
-from mrsbe_cli.render.console import Screen
+from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.render.machine import place
+from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, printable
 
 COLOURS = {"error": "bold red", "warning": "bold yellow"}

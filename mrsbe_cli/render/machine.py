@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from mrsbe_cli.findings import Finding
+from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.text import printable
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from mrsbe_cli.instance.instance import Instance, graph_of
-from mrsbe_cli.render.console import Screen
+from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import listing
 
 

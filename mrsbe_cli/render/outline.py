@@ -2,8 +2,8 @@
 
 from mrsbe_cli.parse import keywords
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.table import Table
-from mrsbe_cli.render.console import Screen
+from mrsbe_cli.parse.row_store import Table
+from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count
 
 _FIRST_ROWS = 3

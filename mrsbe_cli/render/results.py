@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from mrsbe_cli.render.console import Screen
 from mrsbe_cli.render.machine import finding_json, plain, to_csv
+from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.render.verdict import FOUND_TIMES
 from mrsbe_cli.schedule.verifier import Verdict
 from mrsbe_cli.text import count, shared_folder
 
 if TYPE_CHECKING:
-    from mrsbe_cli.project.results import Result
+    from mrsbe_cli.schedule.results import Result
 
 _CSV_COLUMNS = (
     "instance",

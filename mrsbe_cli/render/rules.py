@@ -1,9 +1,9 @@
 """The rules, listed or explained."""
 
+from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.render.catalogue import catalogue
-from mrsbe_cli.render.console import Screen
 from mrsbe_cli.render.findings import COLOURS
-from mrsbe_cli.rules.registry import Rule
+from mrsbe_cli.render.screen import Screen
 
 
 def show_list(screen: Screen) -> None:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from mrsbe_cli.instance.stats import Statistics, Times
-from mrsbe_cli.render.console import Screen
 from mrsbe_cli.render.machine import to_csv
+from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import shared_folder
 
 _CSV_COUNTS = Statistics._fields[: Statistics._fields.index("service_time")]

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from mrsbe_cli.project.discover import EXCLUDED, Skipped
-from mrsbe_cli.project.nested import NOT_APPLIED
-from mrsbe_cli.project.run import Checked, Run
-from mrsbe_cli.project.settings import SWITCHES
+from mrsbe_cli.folders.discover import EXCLUDED, Skipped
 from mrsbe_cli.text import count, listing
+from mrsbe_cli.validation.nested import NOT_APPLIED
+from mrsbe_cli.validation.run import Checked, Run
+from mrsbe_cli.validation.settings import SWITCHES
 
 _MOST_REASONS = 6
 

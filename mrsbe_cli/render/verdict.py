@@ -1,10 +1,10 @@
 """The text report of `verify` on one schedule."""
 
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.render.console import Screen
 from mrsbe_cli.render.findings import COLOURS, show_findings, tallies, verdict_word
+from mrsbe_cli.render.screen import Screen
+from mrsbe_cli.schedule.deadlock import cite_collision
 from mrsbe_cli.schedule.read.numbers import TOLERANCE
-from mrsbe_cli.schedule.stuck import cite_collision
 from mrsbe_cli.schedule.timeline import Stay
 from mrsbe_cli.schedule.verifier import Judgement, RobotUse, Verdict
 from mrsbe_cli.schedule.waits import Link, Pause, critical_chain

@@ -1,5 +1,6 @@
 """The rules of `validate`. Importing a module registers the rules in it."""
 
+from mrsbe_cli.findings.registry import RULES
 from mrsbe_cli.rules import (
     collisions,
     edges,
@@ -12,7 +13,6 @@ from mrsbe_cli.rules import (
     solvable,
     start_ends,
 )
-from mrsbe_cli.rules.registry import RULES
 
 __all__ = [
     "RULES",

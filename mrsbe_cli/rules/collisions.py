@@ -3,10 +3,10 @@
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
-from mrsbe_cli.findings import WITHHELD, Fault, Fix, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, each
+from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import COLLISION
-from mrsbe_cli.rules.registry import Faults, rule
-from mrsbe_cli.rules.subject import REACH, SIZES, Subject
+from mrsbe_cli.rules.facts import REACH, SIZES, Subject
 
 
 @rule(

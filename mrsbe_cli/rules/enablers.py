@@ -3,10 +3,10 @@
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, distinct, repeats
-from mrsbe_cli.findings import WITHHELD, Fault, Fix, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, each
+from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import ENABLER
-from mrsbe_cli.rules.registry import Faults, rule
-from mrsbe_cli.rules.subject import SIZES, Subject
+from mrsbe_cli.rules.facts import SIZES, Subject
 from mrsbe_cli.text import task_listing
 
 

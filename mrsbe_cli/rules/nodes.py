@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, repeats
-from mrsbe_cli.findings import WITHHELD, Fault, Fix, Series, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, each
+from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import NODE, VERTICES
+from mrsbe_cli.parse.row_store import Table
 from mrsbe_cli.parse.sizes import header_fits_v_lines
-from mrsbe_cli.parse.table import Table
-from mrsbe_cli.rules.registry import Faults, rule
-from mrsbe_cli.rules.subject import Subject
+from mrsbe_cli.rules.facts import Subject
 from mrsbe_cli.text import count, listing, span
 
 

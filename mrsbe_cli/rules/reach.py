@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mrsbe_cli.findings import WITHHELD, Fault
+from mrsbe_cli.findings.finding import WITHHELD, Fault
+from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import EDGE, VERTICES
-from mrsbe_cli.rules.registry import Faults, rule
-from mrsbe_cli.rules.subject import REACH, Subject
+from mrsbe_cli.rules.facts import REACH, Subject
 from mrsbe_cli.text import count, listing, task_listing
 
 _ADD_EDGES = "add an IV line and an edge for each missing move"

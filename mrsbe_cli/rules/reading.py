@@ -1,8 +1,8 @@
 """Rules whose faults the parser finds while it reads."""
 
-from mrsbe_cli.findings import Fault, Fix
-from mrsbe_cli.rules.registry import Faults, rule
-from mrsbe_cli.rules.subject import Subject
+from mrsbe_cli.findings.finding import Fault, Fix
+from mrsbe_cli.findings.registry import Faults, rule
+from mrsbe_cli.rules.facts import Subject
 
 
 def _with_fixes(subject: Subject, name: str) -> Faults:

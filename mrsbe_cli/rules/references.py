@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, distinct
-from mrsbe_cli.findings import WITHHELD, Fault, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, each
+from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE
-from mrsbe_cli.parse.table import Table
-from mrsbe_cli.rules.registry import Faults, rule
-from mrsbe_cli.rules.subject import SIZES, Subject
+from mrsbe_cli.parse.row_store import Table
+from mrsbe_cli.rules.facts import SIZES, Subject
 from mrsbe_cli.text import span
 
 # A label that is wrong in more places than this has one cause, so it gets one finding.

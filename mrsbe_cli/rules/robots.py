@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from mrsbe_cli.findings import Fault, each
+from mrsbe_cli.findings.finding import Fault, each
+from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ROBOTS, START_END
-from mrsbe_cli.rules.registry import Faults, rule
-from mrsbe_cli.rules.subject import SIZES, Subject
+from mrsbe_cli.rules.facts import SIZES, Subject
 from mrsbe_cli.text import count, span
 
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, distinct
-from mrsbe_cli.findings import WITHHELD, Fault, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, each
+from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import COLLISION, EDGE
-from mrsbe_cli.rules.registry import Faults, rule
-from mrsbe_cli.rules.subject import REACH, SIZES, Subject
+from mrsbe_cli.rules.facts import REACH, SIZES, Subject
 from mrsbe_cli.text import listing
 
 _WHOLE_ROW = (0, 1, 2, 3)

@@ -4,11 +4,11 @@ from itertools import count as count_up
 
 import numpy as np
 
-from mrsbe_cli.findings import WITHHELD, Fault, Fix, Series, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, each
+from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import START_END
-from mrsbe_cli.rules.registry import Faults, rule
+from mrsbe_cli.rules.facts import SIZES, Subject
 from mrsbe_cli.rules.robots import wrong_robot_count
-from mrsbe_cli.rules.subject import SIZES, Subject
 from mrsbe_cli.text import listing
 
 

@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from mrsbe_cli.findings import Fault
+from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.moves import Move
 from mrsbe_cli.schedule.holds import meetings, place_pairs

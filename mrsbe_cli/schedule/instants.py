@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mrsbe_cli.schedule.deadlock import Standstill, describe
 from mrsbe_cli.schedule.holds import Holds, place_pairs
-from mrsbe_cli.schedule.stuck import Standstill, describe
 from mrsbe_cli.schedule.timeline import Stay, Timeline
 from mrsbe_cli.search.blame import Stuck, order_or_deadlock
 from mrsbe_cli.search.engine import Budget

@@ -1,8 +1,8 @@
 """The rules of `verify`."""
 
-from mrsbe_cli.findings import Fault, Series, each
-from mrsbe_cli.rules.registry import Faults, Registry
-from mrsbe_cli.schedule.inquiry import Inquiry
+from mrsbe_cli.findings.finding import Fault, Series, each
+from mrsbe_cli.findings.registry import Faults, Registry
+from mrsbe_cli.schedule.facts import Inquiry
 from mrsbe_cli.schedule.read.numbers import claim_agrees
 from mrsbe_cli.schedule.timeline import Stay
 from mrsbe_cli.search.engine import RAISE_LIMIT

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from mrsbe_cli.check.collect import Collector, Fetch, no_lines
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin
-from mrsbe_cli.findings import Finding
+from mrsbe_cli.findings.collector import Collector, Fetch, no_lines
+from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.schedule.complete import tracks_of, with_times
-from mrsbe_cli.schedule.inquiry import Inquiry
+from mrsbe_cli.schedule.facts import Inquiry
 from mrsbe_cli.schedule.plan import Plan, Route, Step, Timed, TimesFrom
 from mrsbe_cli.schedule.read.reader import Schedule, open_plan
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES

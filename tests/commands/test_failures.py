@@ -24,7 +24,7 @@ def test_work_goes_on_when_no_thread_can_start(pack, granted, save, monkeypatch)
             raise RuntimeError("can't start new thread")
         start(thread)
 
-    monkeypatch.setattr("mrsbe_cli.parse.feed.usable_cores", lambda: 4)
+    monkeypatch.setattr("mrsbe_cli.parse.scan_source.usable_cores", lambda: 4)
     monkeypatch.setattr(threading.Thread, "start", refuse)
     with cut_into(500):
         result = run("validate", save(pack(PARTIAL.encode())))

@@ -256,7 +256,9 @@ def test_help_lists_the_main_commands_first():
 @pytest.mark.parametrize("mode", [["--batch", "-"], ["--stream"]])
 def test_a_batch_and_a_stream_read_the_same_rows(tiny, mode):
     table = run("parse", tiny, "--table", "collisions", "--format", "csv").stdout
-    answers = run("collide", tiny, *mode, input=f"{table}#4,0,6,1\n#IV,8,1\n# N/A\n4 0 6 1 #N/A\n").stdout
+    answers = run(
+        "collide", tiny, *mode, input=f"{table}#4,0,6,1\n#IV,8,1\n# N/A\n4 0 6 1 #N/A\n"
+    ).stdout
     assert answers == "4 0 5 1 true\n5 0 6 1 true\n4 0 6 1 false\n"
     for row in ("#N/A,0,5,1", '"#REF!";0;5;1', "4,0,#N/A,1", "#WAARDE!,0,5,1", "#####,0,5,1"):
         assert "error value" in run("collide", tiny, *mode, input=f"{row}\n4,0,5,1\n").output

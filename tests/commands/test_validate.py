@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 import pytest
 
 from mrsbe_cli import MrsbeError
-from mrsbe_cli.project import parallel
-from mrsbe_cli.render import ci
+from mrsbe_cli.render.reporters import ci
+from mrsbe_cli.validation import parallel
 from tests.helpers import PARTIAL, SAMPLES, TINY, check, edit, generated, run, run_json
 
 REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")

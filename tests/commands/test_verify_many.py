@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from mrsbe_cli.check import load
+from mrsbe_cli.rules import load
 from tests.cells import cell
 from tests.helpers import (
     PARTIAL,

@@ -186,7 +186,7 @@ def test_streams_of_text_and_of_archives(save):
 @each_archive
 @pytest.mark.parametrize("cores", [1, 2, 4])
 def test_an_archive_of_many_blocks_is_unpacked_beside_parsing(name, cores, save, monkeypatch):
-    monkeypatch.setattr("mrsbe_cli.parse.feed.usable_cores", lambda: cores)
+    monkeypatch.setattr("mrsbe_cli.parse.scan_source.usable_cores", lambda: cores)
     packed = PACKERS[name](PARTIAL.encode())
     with cut_into(500):
         monkeypatch.setattr("mrsbe_cli.files.source.HEAD_BYTES", 500)

@@ -1,6 +1,6 @@
 """The last step of reading, the same for every layout: accounts for what was not understood."""
 
-from mrsbe_cli.findings import Fault
+from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.schedule.leftovers import Sizes
 from mrsbe_cli.schedule.plan import Plan, Route
 

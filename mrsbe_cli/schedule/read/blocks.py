@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from mrsbe_cli.findings import Fault
+from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.words import BadLine, check_width, refuse_hidden_breaks
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.account import refuse

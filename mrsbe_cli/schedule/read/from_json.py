@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from mrsbe_cli.errors import InvalidFileError
-from mrsbe_cli.findings import Fault, Finding
+from mrsbe_cli.findings.finding import Fault, Finding
 from mrsbe_cli.schedule.plan import Claim, Plan, Route, Step
 from mrsbe_cli.schedule.read import numbers
 from mrsbe_cli.schedule.read.account import JSON_FORM

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError
-from mrsbe_cli.findings import Fault, Finding
+from mrsbe_cli.findings.finding import Fault, Finding
 from mrsbe_cli.parse import keywords
 from mrsbe_cli.parse.cells import error_value
 from mrsbe_cli.schedule.plan import Plan

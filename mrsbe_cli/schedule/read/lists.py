@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from mrsbe_cli.errors import InvalidFileError
-from mrsbe_cli.findings import Fault
+from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.lines import (

@@ -4,7 +4,7 @@ import re
 from numbers import Integral, Real
 
 from mrsbe_cli.files.spellings import Spellings
-from mrsbe_cli.findings import Fault
+from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.words import DECIMAL, LARGEST, BadLine, whole_numbers
 from mrsbe_cli.schedule.plan import Claim, Plan, Step
 from mrsbe_cli.text import quoted

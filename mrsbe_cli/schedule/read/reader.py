@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import cast
 
-from mrsbe_cli.check.collect import Fetch, no_lines
 from mrsbe_cli.files.source import Origin, Source
-from mrsbe_cli.findings import Fault
+from mrsbe_cli.findings.collector import Fetch, no_lines
+from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse import identify, keywords
 from mrsbe_cli.schedule.plan import Plan, Routes
 from mrsbe_cli.schedule.read import blocks, from_json, lists, table

@@ -1,1 +1,0 @@
-"""Applies the rules to a file, and turns their faults into a verdict."""

@@ -1,0 +1,53 @@
+"""A rule's name, severity, explanation, needs and check, kept together."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple, TypeVar
+
+from mrsbe_cli.findings.finding import Fault, Series, Severity, Withheld
+
+Faults = Iterable[Fault | Series | Withheld]
+Check = TypeVar("Check", bound=Callable[[Any], Faults])
+
+
+class Rule(NamedTuple):
+    name: str
+    severity: Severity
+    summary: str
+    example: str
+    check: Callable[[Any], Faults]
+    topic: str
+    """What a report may call verified once the rule has passed."""
+    needs: tuple[str, ...]
+    """The check does not run unless the subject allows each of these."""
+    sees: tuple[str, ...]
+    """Further sections that it goes through as far as they can be read."""
+    blocks_answers: bool
+    """Whether the fault leaves the data too doubtful for `parse`, `stats` and `collide`."""
+
+    @property
+    def explanation(self) -> str:
+        return " ".join((self.check.__doc__ or self.summary).split())
+
+
+class Registry(dict[str, Rule]):
+    def __call__(
+        self,
+        name: str,
+        summary: str,
+        *,
+        example: str,
+        severity: Severity = "error",
+        topic: str = "",
+        needs: tuple[str, ...] = (),
+        sees: tuple[str, ...] = (),
+        blocks_answers: bool = True,
+    ) -> Callable[[Check], Check]:
+        def register(check: Check) -> Check:
+            blocks = blocks_answers and severity == "error"
+            self[name] = Rule(name, severity, summary, example, check, topic, needs, sees, blocks)
+            return check
+
+        return register
+
+
+RULES = rule = Registry()

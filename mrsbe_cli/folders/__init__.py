@@ -1,0 +1,1 @@
+"""Finds the files that a command takes: it searches folders, and applies patterns."""

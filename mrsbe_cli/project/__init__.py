@@ -1,1 +1,0 @@
-"""Many files at once: which ones a command takes, with which settings, and on which cores."""

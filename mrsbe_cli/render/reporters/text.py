@@ -1,0 +1,125 @@
+"""The text report of `validate`."""
+
+from collections.abc import Iterable, Sequence
+
+from mrsbe_cli.render import totals
+from mrsbe_cli.render.findings import COLOURS, show_finding, show_findings, tallies, verdict_word
+from mrsbe_cli.render.screen import Screen
+from mrsbe_cli.text import count, listing
+from mrsbe_cli.validation.run import Checked, Run
+from mrsbe_cli.validation.validate import Report, Summary
+
+# Among several files, unless --max-findings says otherwise.
+_MOST_FILES_IN_FULL, _MOST_FINDINGS_A_FILE = 10, 3
+
+
+def show_run(run: Run, checks: Iterable[Checked], quiet: bool) -> list[Checked]:
+    checked, is_one = run.unsearched(), len(run.found.paths) == 1
+    screen = Screen()
+    for item in checks:
+        checked.append(item)
+        if is_one and not item.failure and not (quiet and item.report):
+            _show_report(screen, item, run)
+        elif item.report and not quiet:
+            _show_line(screen, item)
+    failures = [] if is_one else [item for item in checked if not item.report]
+    if not is_one:
+        _show_failures(
+            screen,
+            failures,
+            run.max_findings is not None,
+            not quiet and len(failures) < len(checked),
+        )
+    for line in () if quiet else totals.settings_lines(run, checked):
+        screen.flowing(line, indent=2)
+    for item in failures if len(checked) > 1 else ():
+        _show_line(screen, item)
+    has_totals = len(checked) > 1 or (run.found.skipped and not run.found.failures)
+    if has_totals and not quiet:
+        for line in totals.closing_lines(run, checked):
+            screen.flowing((line, "bold"))
+    elif not all(item.report for item in checked) or not quiet:
+        for line in totals.fix_lines(checked):
+            screen.flowing(line)
+    return checked
+
+
+def _show_failures(screen: Screen, failures: Sequence[Checked], in_full: bool, gap: bool) -> None:
+    reports = [item.report for item in failures if not item.failure]
+    if gap and failures:
+        screen.line()
+    for report in reports[: None if in_full else _MOST_FILES_IN_FULL]:
+        findings = report.findings
+        if not in_full:
+            errors_first = sorted(findings, key=lambda finding: finding.severity)
+            findings = tuple(f for f in findings if f in errors_first[:_MOST_FINDINGS_A_FILE])
+        for finding in findings:
+            show_finding(screen, report.path, finding)
+        if hidden := report.errors + report.warnings - sum(f.occurrences for f in findings):
+            screen.flowing(f"{report.path} has {count(hidden, 'more finding')}; see --max-findings")
+            screen.line()
+    if not in_full and len(reports) > _MOST_FILES_IN_FULL:
+        more = count(len(reports) - _MOST_FILES_IN_FULL, "more file")
+        screen.flowing(f"findings in {more} are not shown; use --format concise or --max-findings")
+        screen.line()
+
+
+def _verdict(report: Report) -> list[str | tuple[str, str]]:
+    details = tallies(report.errors, report.warnings)
+    if not report.valid and not report.errors:
+        details += " (--strict)"
+    return [(report.path, "bold"), ": ", verdict_word(report.valid), details]
+
+
+def _show_line(screen: Screen, item: Checked) -> None:
+    report = item.report
+    if item.failure:
+        screen.whole((report.path, "bold"), ": ", ("could not be read", COLOURS["error"]))
+        return
+    rules = dict.fromkeys(f.rule for f in sorted(report.findings, key=lambda f: f.severity))
+    extras = [f" [{listing(rules, len(rules), 3)}]"] * bool(rules)
+    if report.solvable:
+        extras.append(f"; a schedule exists, makespan at most {report.makespan_upper_bound:,}")
+    if item.fixed:
+        extras.append(f"; fixed {item.fixed:,}")
+    screen.whole(*_verdict(report), *extras)
+
+
+def _show_report(screen: Screen, item: Checked, run: Run) -> None:
+    report = item.report
+    show_findings(screen, report.path, report.findings, report.errors + report.warnings)
+    screen.whole(*_verdict(report))
+    facts = _facts(report.summary) if report.summary else []
+    if report.valid and report.verified:
+        facts.append(("verified", ", ".join(report.verified)))
+    if report.solvable:
+        bound = f"the best makespan is at most {report.makespan_upper_bound:,}"
+        facts.append(("solvable", f"a schedule exists; {bound}"))
+    if report.unchecked:
+        facts.append(("unchecked", ", ".join(report.unchecked)))
+    if item.ignored and not run.settings.path:
+        facts.append(("ignored", ", ".join(item.ignored)))
+    if facts:
+        screen.facts(facts)
+
+
+def _facts(summary: Summary) -> list[tuple[str, str]]:
+    sizes = [
+        count(summary.robots, "robot"),
+        count(summary.tasks, "task"),
+        count(summary.collisions, "collision"),
+    ]
+    if summary.enabler_depth is not None:
+        sizes.append(f"enabler depth {summary.enabler_depth:,}")
+    formula = f"the formula 2*C(N,2)*M + 2MN gives {summary.formula:,}"
+    reasons = (
+        (summary.out_of_reach, "fewer: robots reach only part of the tasks"),
+        (summary.excused_start_edges, "fewer: start edges go only to tasks that the start enables"),
+        (summary.missing_edges, "fewer: edges are missing"),
+        (summary.direct_edges, "more from start to terminal, not counted"),
+    )
+    return [
+        ("sizes", ", ".join(sizes)),
+        ("IVs", f"{summary.counted_ivs:,}; {formula}"),
+        *(("", f"{number:,} {reason}") for number, reason in reasons if number),
+    ]

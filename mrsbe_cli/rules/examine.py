@@ -1,0 +1,95 @@
+"""Runs the rules that can run on a document, and keeps account of those that cannot."""
+
+from collections.abc import Callable, Collection
+
+from mrsbe_cli.findings.collector import Collector, Fetch, no_lines
+from mrsbe_cli.findings.finding import Fault, Finding
+from mrsbe_cli.findings.registry import Rule
+from mrsbe_cli.parse.document import Document
+from mrsbe_cli.rules import RULES
+from mrsbe_cli.rules.facts import Subject
+from mrsbe_cli.text import listing
+
+READING_RULES = ("syntax", "header", "section")
+
+
+class Examination:
+    """All rules applied to one subject."""
+
+    def __init__(
+        self, subject: Subject, ignored: Collection[str], max_findings: int | None = None
+    ) -> None:
+        self.subject, self._ignored = subject, ignored
+        document = subject.document
+        self.found = Collector(max_findings, document.cut_line, _is_read_whole(document))
+        self._unwanted = Collector(1, document.cut_line)
+        # Ignored rules of this kind still run: they decide whether the sizes can be trusted.
+        for rule in _applicable(subject, lambda rule: rule.blocks_answers):
+            (self._unwanted if rule.name in ignored else self.found).run(rule, subject)
+        self.is_trusted = not self.found.totals["error"] and not self._unwanted.totals["error"]
+        for rule in _applicable(subject, lambda rule: not rule.blocks_answers):
+            if rule.name not in ignored:
+                self.found.run(rule, subject)
+        self.unchecked = sorted(rule.name for rule in RULES.values() if self._is_unchecked(rule))
+        if self.unchecked and not self.found.totals["error"]:
+            self.found.add(RULES["unchecked"], [self._why_unchecked()])
+
+    def _is_unchecked(self, rule: Rule) -> bool:
+        subject = self.subject
+        if rule.name in self._ignored:
+            return False
+        if not all(map(subject.allows, rule.needs)):
+            return True
+        # Passing over the rows of a fault is worth naming only if that fault may be hidden.
+        return bool(self._ignored or not self.found.totals["error"]) and (
+            rule.name in self.found.withheld
+            or not all(map(subject.is_whole, rule.needs + rule.sees))
+        )
+
+    def _why_unchecked(self) -> Fault:
+        message = f"these rules could not check the whole file: {', '.join(self.unchecked)}"
+        for cause in self._unwanted.findings(no_lines, {}):
+            help = f"correct this, which `--ignore {cause.rule}` hides: {cause.message}"
+            return Fault(message, cause.line, (), help)
+        ignored = listing(sorted(self._ignored), len(self._ignored))
+        return Fault(message, help=f"correct the faults of the ignored rules: {ignored}")
+
+    @property
+    def verified(self) -> tuple[str, ...]:
+        """The topics whose every rule ran in full and passed."""
+        if not self.is_trusted and self.found.totals["error"]:
+            return ()
+        is_sure: dict[str, bool] = {}
+        for name, rule in RULES.items():
+            is_open = name in self._ignored or name in self.unchecked or name in self.found.by_rule
+            is_sure[rule.topic] = is_sure.get(rule.topic, True) and not is_open
+        return tuple(topic for topic in TOPICS if is_sure[topic])
+
+
+TOPICS = (
+    "header",
+    "sections",
+    "labels",
+    "edges",
+    "reach",
+    "collisions",
+    "enablers",
+    "starts and terminals",
+)
+
+
+def first_error(subject: Subject, fetch: Fetch, wanted: Callable[[Rule], bool]) -> Finding | None:
+    """The topmost error of the wanted rules."""
+    found = Collector(skip_line=subject.document.cut_line)
+    for rule in _applicable(subject, lambda rule: rule.severity == "error" and wanted(rule)):
+        found.run(rule, subject)
+    return next(iter(found.findings(fetch, subject.document.faults.texts)), None)
+
+
+def _applicable(subject: Subject, wanted: Callable[[Rule], bool]) -> list[Rule]:
+    return [r for r in RULES.values() if wanted(r) and all(map(subject.allows, r.needs))]
+
+
+def _is_read_whole(document: Document) -> bool:
+    faults = sum(series.total for rule in READING_RULES for series in document.faults.series(rule))
+    return faults == sum(map(len, document.copied_lines.values()))

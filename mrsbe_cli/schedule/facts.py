@@ -1,0 +1,76 @@
+"""What the rules of `verify` ask about a plan. Each answer is worked out once."""
+
+from functools import cached_property
+
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.schedule.complete import complete, tracks_of, with_times
+from mrsbe_cli.schedule.deadlock import Standstill, describe
+from mrsbe_cli.schedule.holds import Holds
+from mrsbe_cli.schedule.instants import Impasse, impasses
+from mrsbe_cli.schedule.plan import Plan
+from mrsbe_cli.schedule.route_check import breaks
+from mrsbe_cli.schedule.timeline import Timeline
+from mrsbe_cli.search.blame import Stuck, order_or_deadlock
+from mrsbe_cli.search.engine import Budget, OutOfSteps
+from mrsbe_cli.search.timing import best_times
+
+# With this many broken steps, and a quarter of all, it is not the steps that are wrong.
+_BREAKS_OF_A_STRANGER = 10
+
+
+class Inquiry:
+    def __init__(self, graph: Graph, plan: Plan) -> None:
+        complete(graph, plan)
+        self.graph, self.plan, self.budget = graph, plan, Budget()
+        self.timeline = timeline = Timeline(graph, plan)
+        self.breaks = breaks(timeline)
+        self.is_for_another_instance = len(self.breaks) > max(
+            _BREAKS_OF_A_STRANGER, len(timeline.all_stays) // 4
+        )
+        self._routes_are_sound = (
+            timeline.is_whole
+            and len(timeline.finishes) == graph.robots
+            and not (self.breaks or timeline.skipped_tasks or timeline.repeated_tasks)
+        )
+        self.deadlock: Standstill | None = None
+        self.impasses: list[Impasse] = []
+        self.undecided = ""
+        """The question that a search had to leave open."""
+        if self._routes_are_sound and not plan.has_times:
+            self._find_times()
+        if self._routes_are_sound and plan.has_times and not self.timeline.short_stays:
+            self._check_instants()
+
+    @property
+    def checks_times(self) -> bool:
+        return self.plan.has_times and not self.is_for_another_instance
+
+    @property
+    def has_makespan(self) -> bool:
+        return self.plan.has_times and len(self.timeline.finishes) == self.graph.robots
+
+    @cached_property
+    def holds(self) -> Holds:
+        return Holds(self.timeline)
+
+    def _find_times(self) -> None:
+        timeline = self.timeline
+        tracks = tracks_of(timeline)
+        try:
+            outcome = order_or_deadlock(tracks, self.budget)
+        except OutOfSteps:
+            self.undecided = "whether these routes can be timed"
+            return
+        if isinstance(outcome, Stuck):
+            stays = {track.robot: timeline.route_of(track.robot) for track in outcome.tracks}
+            self.deadlock = describe(self.graph, outcome, stays)
+        else:
+            times = best_times(tracks, outcome.order or [], outcome.dead_ends)
+            self.timeline, self.budget = with_times(timeline, times), Budget()
+
+    def _check_instants(self) -> None:
+        try:
+            for impasse in impasses(self.timeline, self.holds, self.budget):
+                self.impasses.append(impasse)
+        except OutOfSteps:
+            self.undecided = "whether the steps that take no time are possible in some order"

@@ -1,0 +1,112 @@
+"""Fixes a file, and checks the result before it takes the old one's place."""
+
+import os
+import stat
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mrsbe_cli.errors import InvalidFileError, ReadError, WriteError
+from mrsbe_cli.files.replace import open_descriptor, write_file
+from mrsbe_cli.files.source import Progress, Source
+from mrsbe_cli.rules import RULES
+from mrsbe_cli.rules.examine import Examination
+from mrsbe_cli.validation.fix.edits import Edits
+from mrsbe_cli.validation.fix.patch import unified_diff
+from mrsbe_cli.validation.validate import Options, Report, examine, refusal, report_on
+
+
+class _Meaning(NamedTuple):
+    """Counts that no fix may change, and the errors that none may add to."""
+
+    counts: tuple[object, ...]
+    errors: dict[str, int]
+
+    @classmethod
+    def of(cls, examination: Examination) -> "_Meaning":
+        graph, found = examination.subject.graph, examination.found.by_rule
+        counts: tuple[object, ...] = graph.data[:3]
+        if graph.robots and graph.tasks >= 0:
+            links = zip(graph.enabling.task.tolist(), graph.enabling.enabler.tolist(), strict=True)
+            counts += graph.moves.sound.size, graph.collision_set.size, set(links)
+        return cls(
+            counts, {name: n for name, n in found.items() if RULES[name].severity == "error"}
+        )
+
+    def allows(self, new: "_Meaning") -> bool:
+        is_no_worse = all(n <= self.errors.get(name, 0) for name, n in new.errors.items())
+        return new.counts == self.counts and is_no_worse
+
+
+def fix_file(path: str, options: Options, progress: Progress | None) -> tuple[Report, int]:
+    """The report on the file as it is afterwards, and the number of faults fixed."""
+    try:
+        with Source(path, progress) as source:
+            before = os.stat(path)
+            examination = examine(source, options)
+            if not (fixed := examination.found.fixable):
+                return report_on(examination, source, options), 0
+            if not stat.S_ISREG(before.st_mode) or open_descriptor(path):
+                raise ReadError(path, "only a regular file can be fixed; use --diff")
+            _require_exact_decoding(source)
+            meaning, edits = _Meaning.of(examination), Edits(examination.found.fixes)
+            del examination  # The result is read as well, and two at once would double the memory.
+            reports = []
+
+            def approve(partial: str) -> None:
+                reports.append(_checked(partial, path, meaning, options))
+                if _version(os.stat(path)) != _version(before):
+                    raise ReadError(
+                        path, "left as it is, since it changed while it was being fixed"
+                    )
+                source.close()  # Windows does not replace a file that is open.
+
+            text = source.encoding.restore(edited.new for edited in edits.apply(source))
+            try:
+                write_file(path, text, source.compression, approve)
+            except WriteError as error:
+                raise ReadError(path, error.reason) from error
+            return reports[0], fixed
+    except InvalidFileError as error:
+        return refusal(error, options), 0
+
+
+def diff_file(path: str, options: Options) -> Iterator[bytes]:
+    """Nothing if there is nothing to fix."""
+    try:
+        with Source(path) as source:
+            if fixes := examine(source, options).found.fixes:
+                _require_exact_decoding(source)
+                yield from unified_diff(source, Edits(fixes))
+    except InvalidFileError:
+        return
+
+
+def _version(status: os.stat_result) -> tuple[int, ...]:
+    return status.st_ino, status.st_size, status.st_mtime_ns
+
+
+def _require_exact_decoding(source: Source) -> None:
+    if source.encoding.wide or source.encoding.line_end:
+        from hashlib import sha256
+
+        def digest(parts: Iterator[bytes]) -> bytes:
+            total = sha256()
+            for part in parts:
+                total.update(part)
+            return total.digest()
+
+        if digest(source.encoding.restore(source.parts())) != digest(source.unpacked()):
+            reason = "left as it is, since its encoding or line ends could not be kept exactly"
+            raise ReadError(source.name, reason)
+
+
+def _checked(partial: str, path: str, meaning: _Meaning, options: Options) -> Report:
+    try:
+        with Source(partial) as source:
+            source.name = path
+            examination = examine(source, options)
+            if meaning.allows(_Meaning.of(examination)):
+                return report_on(examination, source, options)
+    except InvalidFileError:
+        pass
+    raise ReadError(path, "left as it is, since the fixed file did not pass its check")

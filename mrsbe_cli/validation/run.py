@@ -1,0 +1,61 @@
+"""One run of `validate` over many files, each with the options that the settings give it."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import NamedTuple, Self
+
+from mrsbe_cli.errors import ReadError
+from mrsbe_cli.files.source import Progress
+from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.folders.discover import Discovery
+from mrsbe_cli.validation.parallel import in_order
+from mrsbe_cli.validation.settings import Settings
+from mrsbe_cli.validation.validate import Options, Report, validate
+
+UNREADABLE = "unreadable"
+
+
+class Checked(NamedTuple):
+    report: Report
+    ignored: Sequence[str] = ()
+    fixed: int = 0
+    failure: ReadError | None = None
+
+    @classmethod
+    def failed(cls, error: ReadError) -> Self:
+        """With a report, so that no program takes a file that was never checked for valid."""
+        finding = Finding(UNREADABLE, "error", error.reason, error.line)
+        return cls(Report(error.path, False, (finding,), 1, 0), failure=error)
+
+
+class Run(NamedTuple):
+    settings: Settings
+    found: Discovery
+    max_findings: int | None
+    protected: Collection[str] = ()
+    """The files that are checked but never fixed."""
+
+    def options_for(self, path: str) -> Options:
+        own = self.settings
+        return Options(
+            own.strict, own.full_reach, own.solvable, own.ignored_in(path), self.max_findings
+        )
+
+    def unsearched(self) -> list[Checked]:
+        return [Checked.failed(failure) for failure in self.found.failures]
+
+    def check(self, path: str, fix: bool = False, progress: Progress | None = None) -> Checked:
+        options = self.options_for(path)
+        try:
+            if fix and path not in self.protected:
+                from mrsbe_cli.validation.fix.repair import fix_file
+
+                report, fixed = fix_file(path, options, progress)
+            else:
+                report, fixed = validate(path, progress=progress, **options._asdict()), 0
+        except ReadError as error:
+            return Checked.failed(error)
+        return Checked(report, tuple(options.ignore), fixed)
+
+    def check_all(self, here: Callable[[str], Checked]) -> Iterator[Checked]:
+        """`here` checks the files that are not handed to other processes."""
+        return in_order(self.found.paths, here, self.check)

@@ -1,0 +1,163 @@
+"""A repository's settings: `mrsbe.toml`, or `[tool.mrsbe]` in `pyproject.toml`."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from mrsbe_cli.errors import ReadError
+from mrsbe_cli.files.encoding import decode, to_utf8
+from mrsbe_cli.files.source import describe_os_error
+from mrsbe_cli.folders.patterns import Patterns
+from mrsbe_cli.rules import RULES
+from mrsbe_cli.text import nearest, quoted
+
+_OWN_FILE, _PYPROJECT = "mrsbe.toml", "pyproject.toml"
+SWITCHES = ("strict", "full-reach", "solvable")
+_KEYS = (*SWITCHES, "ignore", "exclude", "per-file-ignores")
+
+
+class Settings(NamedTuple):
+    path: str | None = None
+    strict: bool = False
+    full_reach: bool = False
+    solvable: bool = False
+    ignore: tuple[str, ...] = ()
+    exclude: Patterns | None = None
+    per_file_ignores: tuple[tuple[Patterns, tuple[str, ...]], ...] = ()
+
+    def is_excluded(self, path: str) -> bool:
+        return self.exclude is not None and self.exclude.match(path)
+
+    def ignored_in(self, path: str) -> tuple[str, ...]:
+        own = (rules for patterns, rules in self.per_file_ignores if patterns.match(path))
+        return tuple(sorted(set(self.ignore).union(*own)))
+
+
+def find_settings() -> Settings:
+    """Those of the nearest file, from the working folder upwards."""
+    try:
+        folder, relative = os.getcwd(), ""
+    except OSError:
+        return Settings()
+    while True:
+        if found := settings_in(relative):
+            return found
+        if folder == (folder := os.path.dirname(folder)):
+            return Settings()
+        relative = os.path.join(relative, os.pardir)
+
+
+def settings_in(folder: str) -> Settings | None:
+    """Read a folder's own settings, if it has any."""
+    for name in (_OWN_FILE, _PYPROJECT):
+        path = os.path.join(folder, name)
+        is_there = os.path.lexists(path) if name == _OWN_FILE else os.path.isfile(path)
+        if is_there and (table := _table(path)) is not None:
+            return _SettingsFile(path).read(table)
+    return None
+
+
+def read_settings(path: str) -> Settings:
+    if (table := _table(path)) is None:
+        raise ReadError(path, "this file has no [tool.mrsbe] table")
+    return _SettingsFile(path).read(table)
+
+
+def _bytes(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read()
+    except OSError as error:
+        raise ReadError(path, describe_os_error(error)) from error
+
+
+def _text(path: str) -> str:
+    try:
+        return _bytes(path).decode("utf-8-sig").replace("\r\n", "\n")
+    except UnicodeDecodeError:
+        raise ReadError(path, "a TOML file must be UTF-8") from None
+
+
+def _mentions_mrsbe(path: str) -> bool:
+    """Look in any encoding: another tool's file is not ours to refuse."""
+    text = decode(b"".join(to_utf8(iter([_bytes(path)]))[1]))
+    pattern = r"(?m)^[^#=\n]*\bmrsbe[\"']?\s*[].=]|^tool\s*="
+    return "mrsbe" in text and re.search(pattern, text) is not None
+
+
+def _table(path: str) -> Any:
+    """None for a `pyproject.toml` that says nothing about mrsbe."""
+    is_pyproject = os.path.basename(path) == _PYPROJECT
+    if is_pyproject and not _mentions_mrsbe(path):
+        return None
+    import tomllib
+
+    text = _text(path)
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        line = re.search(r"at line (\d+)", str(error))
+        raise ReadError(path, f"this is not valid TOML: {error}", line and int(line[1])) from None
+    tool = document.get("tool")
+    if isinstance(tool, dict) and "mrsbe" in tool and (is_pyproject or len(document) == 1):
+        return tool["mrsbe"]
+    return None if is_pyproject else document
+
+
+class _SettingsFile:
+    def __init__(self, path: str) -> None:
+        self._path = path
+
+    def _refusal(self, reason: str, word: str) -> ReadError:
+        """TOML's reader keeps no lines, so the first one that has the word is named."""
+        lines = _text(self._path).splitlines()
+        start = next((at for at, text in enumerate(lines) if "tool.mrsbe" in text), 0)
+        pattern = rf"[^#]*(?<![\w-]){re.escape(word)}(?![\w-])"
+        found = (at + 1 for at in range(start, len(lines)) if re.match(pattern, lines[at]))
+        return ReadError(self._path, reason, next(found, None))
+
+    def _require_known(self, what: str, names: Iterable[str], known: Iterable[str]) -> None:
+        for name in names:
+            if name not in known:
+                reason = (
+                    f"there is no {what} {quoted(name)}; did you mean {nearest(name, known, 0)}?"
+                )
+                raise self._refusal(reason, name)
+
+    def _strings(self, key: str, value: Any) -> tuple[str, ...]:
+        if not isinstance(value, list) or not all(isinstance(item, str) for item in value):
+            raise self._refusal(f'{quoted(key)} must be a list of strings, as in ["a", "b"]', key)
+        return tuple(value)
+
+    def _rules(self, key: str, value: Any) -> tuple[str, ...]:
+        self._require_known("rule", names := self._strings(key, value), RULES)
+        return names
+
+    def _patterns(self, key: str, patterns: Sequence[str]) -> Patterns:
+        try:
+            return Patterns(patterns, os.path.dirname(self._path))
+        except ValueError as error:
+            raise self._refusal(f"{quoted(key)} has a bad pattern: {error}", key) from None
+
+    def read(self, table: Any) -> Settings:
+        if not isinstance(table, Mapping):
+            raise self._refusal("tool.mrsbe must be a table", "mrsbe")
+        self._require_known("setting", table, _KEYS)
+        for key in SWITCHES:
+            if not isinstance(table.get(key, False), bool):
+                raise self._refusal(f"{quoted(key)} must be true or false", key)
+        if not isinstance(by_file := table.get("per-file-ignores", {}), Mapping):
+            reason = "`per-file-ignores` must be a table from patterns to lists of rules"
+            raise self._refusal(reason, "per-file-ignores")
+        excluded = self._strings("exclude", table.get("exclude", []))
+        strict, full_reach, solvable = (table.get(key, False) for key in SWITCHES)
+        return Settings(
+            self._path,
+            strict,
+            full_reach,
+            solvable,
+            self._rules("ignore", table.get("ignore", [])),
+            self._patterns("exclude", excluded) if excluded else None,
+            tuple((self._patterns(key, [key]), self._rules(key, by_file[key])) for key in by_file),
+        )

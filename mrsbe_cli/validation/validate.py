@@ -1,0 +1,187 @@
+"""Applies the rules to a file."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+from mrsbe_cli.errors import ArgumentError, InvalidFileError
+from mrsbe_cli.files.source import Origin, Progress, Source
+from mrsbe_cli.findings.collector import faults_to_keep
+from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.parse.parser import parse
+from mrsbe_cli.rules import RULES
+from mrsbe_cli.rules.examine import Examination
+from mrsbe_cli.rules.facts import Subject
+
+if TYPE_CHECKING:
+    from mrsbe_cli.schedule.plan import Timed
+
+
+class Summary(NamedTuple):
+    """An instance's sizes, and why its IV count differs from the formula.
+
+    ``counted_ivs + out_of_reach + excused_start_edges + missing_edges == formula``.
+    Start-to-terminal edges are `direct_edges`, and not among `counted_ivs`.
+    """
+
+    robots: int
+    tasks: int
+    collisions: int
+    enabler_depth: int | None
+    formula: int
+    counted_ivs: int
+    out_of_reach: int
+    excused_start_edges: int
+    missing_edges: int
+    direct_edges: int
+
+
+class Report(NamedTuple):
+    """The verdict on one file. It is true if the file is valid.
+
+    Attributes
+    ----------
+    valid
+        No errors; under ``strict``, no warnings either.
+    findings
+        In line order.
+    errors, warnings
+        All faults, also those folded into a finding or left out by ``max_findings``.
+    summary
+        ``None`` if the faults leave the sizes in doubt.
+    unchecked
+        The rules that a fault kept from checking the whole file. With any, it is not valid.
+    verified
+        What was checked in full and found right, such as ``"edges"``.
+    fixable
+        How many of the faults ``mrsbe validate --fix`` repairs.
+    solvable
+        Whether a schedule exists; ``None`` if that was not asked, or is undecided.
+    witness, makespan_upper_bound
+        The verified schedule that shows it, in the form that `verify` takes, and its makespan.
+    """
+
+    path: str
+    valid: bool
+    findings: tuple[Finding, ...]
+    errors: int
+    warnings: int
+    summary: Summary | None = None
+    unchecked: tuple[str, ...] = ()
+    verified: tuple[str, ...] = ()
+    fixable: int = 0
+    solvable: bool | None = None
+    makespan_upper_bound: int | None = None
+    witness: "Timed | None" = None
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+class Options(NamedTuple):
+    """The arguments of `validate` that bear on its report."""
+
+    strict: bool = False
+    full_reach: bool = False
+    solvable: bool = False
+    ignore: Collection[str] = ()
+    max_findings: int | None = None
+
+
+def validate(
+    source: Origin,
+    *,
+    strict: bool = False,
+    full_reach: bool = False,
+    solvable: bool = False,
+    ignore: Iterable[str] = (),
+    max_findings: int | None = None,
+    progress: Progress | None = None,
+) -> Report:
+    """Check a file against every rule.
+
+    Parameters
+    ----------
+    source
+        A path, ``"-"`` for standard input, or a stream; plain or compressed.
+    strict
+        Whether warnings make the file invalid.
+    full_reach
+        Whether to demand the IV formula exactly.
+    solvable
+        Whether to search for a schedule, once the rules have passed.
+    ignore
+        Names of rules to leave out.
+    max_findings
+        The most findings to return. By default 50, with many repeats of a slip folded into three.
+    progress
+        Called with the bytes read so far and the total, or ``None`` for a pipe.
+
+    Raises
+    ------
+    ReadError
+        If the file is missing, unreadable, a corrupt archive, or past a limit.
+    """
+    for name, switch in (("strict", strict), ("full_reach", full_reach), ("solvable", solvable)):
+        if isinstance(switch, str):
+            raise ArgumentError(f"{name} must be True or False, not the text {switch!r}")
+    if isinstance(ignore, Mapping):
+        ignore = [rule for rule, is_ignored in ignore.items() if is_ignored is not False]
+    ignored = {ignore} if isinstance(ignore, str) else set(ignore)
+    if unknown := ignored - RULES.keys():
+        raise ValueError(f"there is no rule {min(unknown)!r}")
+    options = Options(strict, full_reach, solvable, ignored, max_findings)
+    try:
+        with Source(source, progress) as opened:
+            return report_on(examine(opened, options), opened, options)
+    except InvalidFileError as error:
+        return refusal(error, options)
+
+
+def examine(source: Source, options: Options) -> Examination:
+    document = parse(source, faults_to_keep(options.max_findings))
+    return Examination(Subject(document, options.full_reach), options.ignore, options.max_findings)
+
+
+def refusal(error: InvalidFileError, options: Options) -> Report:
+    """The report on a file that one fault keeps from being read at all."""
+    return Report(error.path, False, (error.finding,)[: options.max_findings], 1, 0)
+
+
+def report_on(examination: Examination, source: Source, options: Options) -> Report:
+    subject, found = examination.subject, examination.found
+    solvable = witness = None
+    if options.solvable:
+        from mrsbe_cli.validation.solvable import decide
+
+        solvable, witness = decide(examination, options.ignore)
+    errors, warnings = found.totals["error"], found.totals["warning"]
+    return Report(
+        path=source.name,
+        valid=not errors and not (options.strict and warnings),
+        findings=found.findings(source.fetch, subject.document.faults.texts),
+        errors=errors,
+        warnings=warnings,
+        summary=_summarise(subject) if examination.is_trusted else None,
+        unchecked=tuple(examination.unchecked),
+        verified=examination.verified,
+        fixable=found.fixable,
+        solvable=solvable,
+        makespan_upper_bound=max(route[-1][1] for route in witness) if witness else None,
+        witness=witness,
+    )
+
+
+def _summarise(subject: Subject) -> Summary:
+    graph, shortfall = subject.graph, subject.shortfall
+    return Summary(
+        robots=graph.robots,
+        tasks=graph.tasks,
+        collisions=len(subject.document.collisions),
+        enabler_depth=graph.enabling.depth,
+        formula=shortfall.formula,
+        counted_ivs=int(shortfall.present.sum()),
+        out_of_reach=shortfall.formula - int(shortfall.needed.sum()),
+        excused_start_edges=int(shortfall.excused.sum()),
+        missing_edges=int(shortfall.missing(False).sum()),
+        direct_edges=shortfall.direct,
+    )

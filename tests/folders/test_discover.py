@@ -1,0 +1,114 @@
+import gzip
+import os
+from unittest.mock import ANY
+
+import pytest
+
+from mrsbe_cli.folders.discover import discover
+from tests.helpers import PARTIAL, TINY, run, run_json
+
+PACKED = gzip.compress(PARTIAL.encode())
+CHECKED = {
+    "deep/er/cell.txt": TINY,
+    "no_suffix": TINY,
+    "utf16.dat": TINY.encode("utf-16"),
+    "packed.txt.gz": PACKED,
+    "cut.txt.gz": PACKED[:40],
+    "corrupt.gz": PACKED[:10] + bytes(100),
+    "empty.txt": "",
+    "cut_in_header.txt": TINY[:14],
+    "no_header.txt": TINY[TINY.index("NODE_DESC") :],
+    "only_the_end.txt": TINY[TINY.index("4 0 5 1") :],
+    "zeroed.txt": bytes(5000),
+    "misnamed.md": TINY,
+}
+SKIPPED = {
+    "README.md": f"# Cells\n\nAn example:\n\n{TINY}",
+    "README.txt": "Name of each file gives its size.\n",
+    "notes.txt": "These were made in May.\nRobots are as in the lab.\nSee the paper.\n",
+    "schedule.txt": "Robot: 0\n0 : 0\n7 : 1\n",
+    "queries.txt": "4 0 5 1\n" * 5,
+    "picture.png": b"\x89PNG\r\n\x1a\n",
+    "write.py": 'print("NAME: x")\nprint("VERTICES: 4")\n',
+    ".gitkeep": "",
+}
+
+
+@pytest.mark.parametrize("name", CHECKED)
+def test_an_instance_is_found_even_if_damaged(name, save):
+    path = save(CHECKED[name], f"cells/{name}")
+    assert discover(["cells"]) == ([path], [], [])
+
+
+@pytest.mark.parametrize("name", SKIPPED)
+def test_other_files_are_skipped_and_counted(name, save):
+    path, other = save(TINY, "cells/cell.txt"), save(SKIPPED[name], f"cells/{name}")
+    assert discover(["cells"]) == ([path], [(other, ANY, False)], [])
+    assert discover([other]).paths == [other]
+    assert discover([other], only_instances=True) == ([], [(other, ANY, False)], [])
+
+
+def test_hidden_folders_pipes_and_link_loops_are_not_entered(save):
+    path = save(TINY, "cells/cell.txt")
+    save(TINY, "cells/.git/old.txt")
+    os.mkfifo("cells/pipe.txt")
+    os.symlink("..", "cells/up")
+    assert discover(["cells", path]).paths == [path]
+
+
+FAILING = {
+    "page.txt": ("web page", "<!DOCTYPE html>\n<html><body>404</body></html>\n"),
+    "shown.txt": ("web page", f"<html><body><pre>\n{TINY}</pre></body></html>\n"),
+    "cell.txt.zst": ("zstd archive", b"\x28\xb5\x2f\xfd" + bytes(range(50))),
+    "cell.txt.gz": ("inside an archive", gzip.compress(PACKED)),
+    "cell.txt.gz.gz": ("inside an archive", gzip.compress(PACKED)),
+    "cell.txt.br": ("binary file", bytes(range(200))),
+    "lfs.txt": ("LFS", "version https://git-lfs.github.com/spec/v1\n"),
+}
+
+
+@pytest.mark.parametrize("name", FAILING)
+def test_what_stands_in_an_instances_place_fails_with_its_cause(name, save):
+    cause, data = FAILING[name]
+    save(TINY, "cells/good.txt"), save(data, f"cells/{name}")
+    result = run("validate", "cells")
+    assert (result.exit_code, cause in result.stdout) == (1, True)
+
+
+NOTES = {
+    "notes.txt": "",
+    "todo.txt": "Name the files better\n",
+    "plan.txt": "Name: Bob\nWe tried these.\nRobots: 4\nIt was slow.\nAsk again.\nBy Friday.\n",
+    "who.txt": "Name: Bob\n",
+    "results.zip": b"PK\x03\x04" + bytes(40),
+    "index.html": "<!DOCTYPE html>\n",
+    ".cell.txt.swp": b"b0VIM\0\0\0" + TINY.encode(),
+    "cell.json": '{"name": "tiny", "robots": 2}',
+}
+
+
+@pytest.mark.parametrize("name", NOTES)
+def test_notes_do_not_fail_a_folder_and_are_named(name, save):
+    save(TINY, "cells/cell.txt"), save(NOTES[name], f"cells/{name}")
+    result = run("validate", "cells")
+    assert (result.exit_code, f"skipped cells/{name}: " in result.stdout) == (0, True)
+    [skipped] = run_json("validate", "cells")["skipped_paths"]
+    assert (skipped["path"], bool(skipped["reason"])) == (f"cells/{name}", True)
+
+
+def test_an_editors_lock_is_skipped_but_a_broken_link_is_not(save):
+    save(TINY, "cells/cell.txt")
+    os.symlink("me@here.123", "cells/.#cell.txt")
+    assert run("validate", "cells").exit_code == 0
+    os.symlink("gone.txt", "cells/other.txt")
+    assert run("validate", "cells").exit_code == 2
+
+
+def test_linked_folders_are_searched_once_each(save):
+    save(TINY, "cells/real/a.txt"), save(TINY, "elsewhere/deep/b.txt")
+    for link, target in (("a_link", "real"), ("one", "../elsewhere"), ("two", "../elsewhere/deep")):
+        os.symlink(target, f"cells/{link}")
+    os.symlink("../cells", "elsewhere/back")
+    found = discover(["cells"])
+    assert found.paths == ["cells/real/a.txt", "cells/one/deep/b.txt"]
+    assert {item.path for item in found.skipped} == {"cells/a_link", "cells/two", "cells/one/back"}

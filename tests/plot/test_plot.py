@@ -1,0 +1,202 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from matplotlib.figure import Figure
+
+from mrsbe_cli import plot
+from mrsbe_cli.schedule import facts as inquiry
+from tests.helpers import (
+    ROOT,
+    TINY,
+    TINY_PATH,
+    edit,
+    generated,
+    read,
+    run,
+    run_json,
+    run_process,
+    stream,
+)
+from tests.schedule.test_verify import FAULTS, ROUTES, TEXT
+
+
+def draw(view, *arguments, text=TINY):
+    ax = Figure().subplots()
+    assert view(read(text), *arguments, ax=ax) is ax
+    assert ax.get_xlabel() and ax.get_ylabel() and ax.get_legend()
+    return ax
+
+
+def points(ax):
+    return {dots.get_label(): dots.get_offsets().tolist() for dots in ax.collections}
+
+
+def test_reach():
+    assert points(draw(plot.plot_reach)) == {
+        "robot 0 only": [[1, 0]],
+        "both robots": [[2, 0.5]],
+        "robot 1 only": [[3, 0]],
+        "start": [[0, 0], [4, 0]],
+        "terminal": [[0, 0], [4, 0]],
+    }
+
+
+def test_too_many_sets_of_robots_are_shown_as_counts():
+    ax = draw(plot.plot_reach, text=generated(12, 48, reach=0.2))
+    assert ax.collections[0].get_array().sum() == 12 * 10
+
+
+def test_rounds_and_collisions():
+    assert draw(plot.plot_rounds).collections[0].get_array().tolist() == [1, 2, 1]
+    assert draw(plot.plot_collisions).collections[0].get_array().tolist() == [1, 2, 1]
+    stuck = draw(plot.plot_rounds, text=edit(TINY, "5 4 6", "5 5"))
+    assert points(stuck)["never enabled"] == [[2, 0.5]]
+
+
+def test_routes():
+    lines = draw(plot.plot_routes, ROUTES).lines
+    assert [line.get_xdata().tolist() for line in lines] == [[0, 1, 2, 0], [4, 3, 4]]
+
+
+def test_gantt():
+    spans = {
+        bars.get_label(): [tuple(box.get_extents().intervalx) for box in bars.get_paths()]
+        for bars in draw(plot.plot_gantt, ROUTES).collections
+    }
+    assert spans["service"] == [(11, 111), (132, 232), (11, 111)]
+    assert spans["travel"] == [(1, 11), (121, 132), (232, 253), (1, 11), (111, 121)]
+    assert spans["waiting"] == [(111, 121)]
+
+
+MARKED = {rule: schedule for rule, _, words, schedule in FAULTS if "no node" not in words}
+del MARKED["syntax"]
+
+
+@pytest.mark.parametrize("view", [plot.plot_routes, plot.plot_gantt])
+@pytest.mark.parametrize("rule", MARKED)
+def test_faults_are_marked(view, rule):
+    labels = points(draw(view, stream(MARKED[rule])))
+    assert [label for label in labels if "fault" in label] == [f"fault: {rule}"]
+
+
+def test_a_view_makes_its_own_figure():
+    from matplotlib import pyplot
+
+    pyplot.switch_backend("agg")
+    assert plot.plot_reach(read(TINY)).figure is pyplot.gcf()
+    pyplot.close()
+
+
+@pytest.mark.parametrize(
+    ("name", "start"), [("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.PDF", b"%PDF")]
+)
+def test_the_command_writes_each_format(name, start, save):
+    path = save(edit(TINY, "NAME: tiny", r"NAME: $\nope$ <b> 表"))
+    assert run_json("plot", path, "-o", name)["views"] == ["reach", "rounds", "collisions"]
+    assert Path(name).read_bytes().startswith(start)
+
+
+def test_the_command_draws_a_faulty_schedule(save):
+    schedule = save(edit(TEXT, "8 : 121", "8 : 120"), "plan.txt")
+    result = run_json("plot", save(TINY), "--schedule", schedule, "-o", "a.png")
+    assert (result["views"], result["schedule_errors"]) == (["routes", "gantt"], 1)
+
+
+@pytest.mark.parametrize("options", ["-o a.jpg", "-o a.png --view gantt", "-o none/a.png"])
+def test_bad_usage(options, save):
+    assert run("plot", save(TINY), *options.split()).exit_code == 2
+
+
+def test_without_matplotlib_the_install_command_is_given(tmp_path):
+    code = "import sys; sys.modules['matplotlib'] = None; from mrsbe_cli.__main__ import *; main()"
+    command = [sys.executable, "-c", code, "plot", TINY_PATH, "-o", tmp_path / "a.png"]
+    result = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=False)
+    assert result.returncode == 2
+    assert "pip install '.[plot]'" in result.stderr
+
+
+def colour(ax, label):
+    [dots] = [dots for dots in ax.collections if dots.get_label() == label]
+    return tuple(dots.get_facecolor()[0])
+
+
+def test_a_robot_has_one_colour_in_every_view():
+    reach, routes, gantt = (
+        draw(plot.plot_reach),
+        draw(plot.plot_routes, ROUTES),
+        draw(plot.plot_gantt, ROUTES),
+    )
+    colours = [colour(routes, f"robot {robot}") for robot in (0, 1)]
+    assert [colour(reach, f"robot {robot} only") for robot in (0, 1)] == colours
+    assert colour(draw(plot.plot_conflicts, 4, 0), "barred to robot 1") == colours[1]
+    assert [tuple(bar) for bar in gantt.collections[0].get_facecolor()[1:]] == colours
+    assert colour(reach, "both robots") not in colours
+
+
+def test_the_conflicts_of_a_node():
+    shown = points(draw(plot.plot_conflicts, 5, 1))
+    assert shown["barred to robot 0"] == [[1, 0]]
+    assert shown["its enablers"] == [[1, 0], [3, 0]]
+    assert points(draw(plot.plot_conflicts, 8, 0))["it enables"] == [[2, 0.5]]
+
+
+def test_a_window_of_time():
+    ax = plot.plot_gantt(read(TINY), ROUTES, Figure().subplots(), start=125, end=240)
+    assert (ax.get_xlim(), len(ax.collections[0].get_paths())) == ((125, 240), 1)
+    shown = points(plot.plot_routes(read(TINY), ROUTES, Figure().subplots(), start=125))
+    assert (shown["robot 0"], shown["at another time"]) == ([[2, 0.5]], [[1, 0], [3, 0]])
+
+
+def test_a_wait_is_linked_to_its_blocker():
+    [arrow] = [text for text in draw(plot.plot_gantt, ROUTES).texts if not text.get_text()]
+    assert (arrow.xyann[0], round(arrow.xyann[1]), round(arrow.xy[1])) == (116, 0, 1)
+
+
+@pytest.mark.parametrize("view", [plot.plot_routes, plot.plot_gantt])
+def test_a_collision_mark_joins_its_two_robots(view):
+    ax = draw(view, stream(MARKED["collision"]))
+    [segment] = next(lines for lines in ax.collections if lines.get_zorder() == 5).get_segments()
+    assert segment.tolist() == points(ax)["fault: collision"]
+
+
+@pytest.mark.parametrize(
+    "schedule", ["0 4 5 1\n2 6 3", "0 4 1\n2 6 5 3", "0 4 1\n2 6 3", "0 5 99 1"]
+)
+def test_routes_without_times_are_drawn_and_checked_once(schedule, save, monkeypatch):
+    calls, complete = [], inquiry.complete
+    monkeypatch.setattr(inquiry, "complete", lambda *arguments: calls.append(complete(*arguments)))
+    assert run("plot", save(TINY), save(schedule, "r.txt"), "-o", "a.svg").exit_code == 0
+    assert len(calls) == 1
+
+
+def test_a_deadlock_is_marked():
+    text = edit(TINY, "6 2", "6 2\n", "4 0", "4 0", "4 0 5 1", "4 0 2 1\n0 0 6 1")
+    assert "fault: deadlock" in points(draw(plot.plot_routes, [[0, 4, 5, 1], [2, 6, 3]], text=text))
+
+
+@pytest.mark.parametrize(
+    ("options", "code"),
+    [
+        ("--node 4:5 --robot 0", 0),
+        ("s.txt --from 5 --to 200", 0),
+        ("--node 4", 2),
+        ("--node 9 --robot 1", 2),
+        ("--to 9", 2),
+        ("s.txt --from 9 --to 9", 2),
+        ("s.txt --from 999", 2),
+        ("s.txt --schedule s.txt", 2),
+    ],
+)
+def test_options_of_the_command(options, code, save):
+    save(TEXT, "s.txt")
+    assert run("plot", save(TINY), *options.split(), "-o", "a.svg").exit_code == code
+
+
+def test_a_notebooks_backend_and_latex_do_no_harm(save):
+    path = os.path.abspath(save("text.usetex: True\n", "matplotlibrc"))
+    environment = {"MPLBACKEND": "module://matplotlib_inline.backend_inline", "MATPLOTLIBRC": path}
+    result = run_process("plot", TINY_PATH, "-o", f"{path}.png", env=os.environ | environment)
+    assert (result.returncode, "Traceback" in result.stderr) == (0, False)
