@@ -13,7 +13,7 @@ import numpy as np
 
 from mrsbe_cli import Instance, read_instance
 from mrsbe_cli.arrays import Ints, slices
-from mrsbe_cli.generator.recipe import Settings
+from mrsbe_cli.generator.recipe import Recipe
 from mrsbe_cli.generator.text import generate
 from mrsbe_cli.write.rows import format_rows, joined
 
@@ -34,7 +34,7 @@ def _respellings(text: bytes, folder: Path) -> None:
     (folder / "comments.txt").write_bytes(text.replace(b"\n", b" # a note\n"))
     # With as many tasks as make the files about as large as the clean one.
     for name, number, tasks in (("exponents", b"%.18e", 330), ("decimals", b"%f", 520)):
-        lines = b"".join(generate(Settings(4, tasks))).splitlines()
+        lines = b"".join(generate(Recipe(4, tasks))).splitlines()
         with open(folder / f"{name}.txt", "wb") as file:
             for part in slices(len(lines)):
                 file.writelines(_with_numbers_as(number, line) for line in lines[part])
@@ -78,7 +78,7 @@ def prepare(large: Path, folder: Path) -> None:
     (folder / "collisions.csv").write_bytes(_rows(instance.collision_table().values()))
     (folder / "many").mkdir()
     for seed in range(SMALL_FILES):
-        small = b"".join(generate(Settings(4, SMALL_TASKS, seed)))
+        small = b"".join(generate(Recipe(4, SMALL_TASKS, seed)))
         (folder / "many" / f"{seed}.txt").write_bytes(small)
     print(instance.robots, instance.tasks, *_queries(edges, folder))
 

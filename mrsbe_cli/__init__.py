@@ -21,9 +21,10 @@ if TYPE_CHECKING:
     )
     from mrsbe_cli.instance.write import write_instance
     from mrsbe_cli.model.moves import Move
-    from mrsbe_cli.schedule.read_write import read_schedule, write_schedule
+    from mrsbe_cli.schedule.load import read_schedule
     from mrsbe_cli.schedule.verifier import RobotUse, Verdict, verify
     from mrsbe_cli.schedule.waits import Wait
+    from mrsbe_cli.schedule.write import write_schedule
     from mrsbe_cli.validation.validate import Report, Summary, validate
 
 __version__ = "0.2.0"
@@ -66,7 +67,8 @@ if not TYPE_CHECKING:
         "instance.write": "write_instance",
         "instance.stats": "PairStatistics RobotStatistics Statistics Times statistics",
         "model.moves": "Move",
-        "schedule.read_write": "read_schedule write_schedule",
+        "schedule.load": "read_schedule",
+        "schedule.write": "write_schedule",
         "schedule.verifier": "RobotUse Verdict verify",
         "schedule.waits": "Wait",
     }

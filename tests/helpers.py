@@ -13,11 +13,10 @@ from click.testing import CliRunner
 import mrsbe_cli
 from mrsbe_cli.commands.group import cli
 from mrsbe_cli.files import source
-from mrsbe_cli.generator.recipe import Settings
+from mrsbe_cli.generator.recipe import Recipe
 from mrsbe_cli.generator.text import generate
 from mrsbe_cli.instance.instance import graph_of
-from mrsbe_cli.parse import bulk
-from mrsbe_cli.parse import scan_source as feed
+from mrsbe_cli.parse import bulk, scan_source
 from mrsbe_cli.rules.load import read_whole
 from mrsbe_cli.write.canonical import canonical_text
 from mrsbe_cli.write.instance_json import instance_json
@@ -65,7 +64,7 @@ def edit(text, *changes):
 
 @lru_cache(maxsize=500)
 def generated(robots, tasks, **options):
-    return b"".join(generate(Settings(robots, tasks, **options))).decode()
+    return b"".join(generate(Recipe(robots, tasks, **options))).decode()
 
 
 def run(*arguments, input=None):
@@ -105,7 +104,7 @@ def line_by_line():
         whole = bulk.Piece(bulk.TEXT, memoryview(block), 0, [], None, bulk.Spellings())
         return [bulk.Scan([whole], len(lines), seen)]
 
-    return mock.patch.object(feed, "scan", scan)
+    return mock.patch.object(scan_source, "scan", scan)
 
 
 def some_schedule(text):

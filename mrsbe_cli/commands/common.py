@@ -15,7 +15,7 @@ from mrsbe_cli.text import nearest, printable, to_json
 
 if TYPE_CHECKING:
     from mrsbe_cli import Instance
-    from mrsbe_cli.rules.facts import Subject
+    from mrsbe_cli.rules.facts import InstanceFacts
 
 EXIT_NO, EXIT_FAILED = 1, 2
 STDIO = "-"
@@ -103,20 +103,20 @@ def report_failure(error: MrsbeError, checker: str = "mrsbe validate") -> int:
     return EXIT_NO
 
 
-def load_with_subject(path: str) -> tuple["Instance", "Subject"]:
+def load_with_facts(path: str) -> tuple["Instance", "InstanceFacts"]:
     from mrsbe_cli.instance.instance import Instance
     from mrsbe_cli.rules.load import read_for_answers
 
     with progress_bar(path) as progress:
-        subject, first_error = read_for_answers(path, progress)
+        facts, first_error = read_for_answers(path, progress)
     if first_error:
         note(concise(path, first_error))
         note("mrsbe: warning: going on with the file as it stands; see `mrsbe validate`")
-    return Instance(subject.graph, first_error), subject
+    return Instance(facts.graph, first_error), facts
 
 
 def load(path: str) -> "Instance":
-    return load_with_subject(path)[0]
+    return load_with_facts(path)[0]
 
 
 def load_for(path: str, schedule: str | None) -> "Instance":

@@ -9,12 +9,12 @@ from typing import Any
 import click
 
 from mrsbe_cli.commands import common
-from mrsbe_cli.generator.recipe import Settings
+from mrsbe_cli.generator.recipe import Recipe
 from mrsbe_cli.render.progress import progress_bar
 
 
 def _setting(name: str, kind: Any, help: str) -> Callable[[common.Command], common.Command]:
-    default = Settings._field_defaults[name.replace("-", "_")]
+    default = Recipe._field_defaults[name.replace("-", "_")]
     return click.option(f"--{name}", type=kind, default=default, show_default=True, help=help)
 
 
@@ -58,13 +58,13 @@ def command(ctx: click.Context, /, output: str | None, style: str, **options: An
     for name, value in options.items():
         if isinstance(value, float) and isnan(value):
             ctx.fail(f"--{name.replace('_', '-')} must be a number.")
-    settings = Settings(**options)
+    recipe = Recipe(**options)
     shares_screen = output is None and sys.stdout.isatty()
     with nullcontext() if shares_screen else progress_bar("generating") as progress:
-        chunks = generate(settings, progress)
+        chunks = generate(recipe, progress)
         if output is None:
             common.write_stdout(chunks)
         else:
             write_file(output, chunks, by_suffix(output))
     if style == "json":
-        common.echo_json({"path": output, "name": settings.name, **settings._asdict()})
+        common.echo_json({"path": output, "name": recipe.name, **recipe._asdict()})

@@ -29,24 +29,27 @@ def command(ctx: click.Context, file: str, node: int | None, table: str | None, 
         ctx.fail("Give only one of --node and --table.")
     if style == "csv" and not table:
         ctx.fail("--format csv needs --table.")
-    instance, subject = common.load_with_subject(file)
+    instance, facts = common.load_with_facts(file)
     if table:
         from mrsbe_cli.model.tables import TABLES
         from mrsbe_cli.write.table import table_csv, table_json
 
         common.write_stdout(
-            (table_json if style == "json" else table_csv)(TABLES[table](subject.graph))
+            (table_json if style == "json" else table_csv)(TABLES[table](facts.graph))
         )
     elif style == "json" and node is None:
         from mrsbe_cli.write.instance_json import instance_json
 
-        common.write_stdout(instance_json(subject.graph))
+        common.write_stdout(instance_json(facts.graph))
     elif node is None:
         from mrsbe_cli.render.outline import show_outline
 
-        show_outline(subject.document)
+        show_outline(facts.document)
     else:
         from mrsbe_cli.render.node import node_facts, show_node
 
-        facts = node_facts(instance, node)
-        common.echo_json(facts) if style == "json" else show_node(file, facts)
+        about_node = node_facts(instance, node)
+        if style == "json":
+            common.echo_json(about_node)
+        else:
+            show_node(file, about_node)

@@ -83,17 +83,17 @@ def command(
     from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.instance.queries import label_of
     from mrsbe_cli.plot.faults import Window
-    from mrsbe_cli.schedule.verifier import judge
+    from mrsbe_cli.schedule.verifier import check_schedule
 
     loaded, place = common.load_for(instance, schedule), None
     if robot is not None:
         place = label_of(loaded, node, robot), robot
     try:
-        judgement = judge(graph_of(loaded), schedule, 0) if schedule else None
+        checked = check_schedule(graph_of(loaded), schedule, 0) if schedule else None
     except InvalidFileError as error:
         ctx.exit(common.report_failure(error, "mrsbe verify INSTANCE"))
-    write_file(output, [picture(loaded, views, kind, judgement, Window(start, end), place)])
-    if errors := judgement.verdict.errors if judgement else 0:
+    write_file(output, [picture(loaded, views, kind, checked, Window(start, end), place)])
+    if errors := checked.verdict.errors if checked else 0:
         common.note(f"mrsbe: the schedule has {count(errors, 'error')}; see `mrsbe verify`")
     if style == "json":
         common.echo_json({"path": output, "views": views, "schedule_errors": errors})

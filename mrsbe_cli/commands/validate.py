@@ -13,7 +13,7 @@ from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.text import count, printable
 
 if TYPE_CHECKING:
-    from mrsbe_cli.validation.run import Checked, Run
+    from mrsbe_cli.validation.run import CheckedFile, Run
 
 
 def _rule_names(
@@ -119,8 +119,8 @@ def command(
     ctx.exit(0 if all(item.report for item in checked) else common.EXIT_NO)
 
 
-def _check(run: "Run", fix: bool, witness: str | None) -> Iterator["Checked"]:
-    def here(path: str) -> "Checked":
+def _check(run: "Run", fix: bool, witness: str | None) -> Iterator["CheckedFile"]:
+    def here(path: str) -> "CheckedFile":
         with progress_bar(path) as progress:
             return run.check(path, fix, progress)
 
@@ -136,7 +136,9 @@ def _check(run: "Run", fix: bool, witness: str | None) -> Iterator["Checked"]:
         yield checked._replace(report=checked.report._replace(witness=None))
 
 
-def _report(run: "Run", checks: Iterator["Checked"], style: str, quiet: bool) -> list["Checked"]:
+def _report(
+    run: "Run", checks: Iterator["CheckedFile"], style: str, quiet: bool
+) -> list["CheckedFile"]:
     if style == "text":
         from mrsbe_cli.render.reporters.text import show_run
 

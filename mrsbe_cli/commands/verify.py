@@ -59,7 +59,7 @@ def _verify_one(
 ) -> int:
     from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.render.results import verdict_json
-    from mrsbe_cli.schedule.verifier import Verdict, judge, unreadable
+    from mrsbe_cli.schedule.verifier import Verdict, check_schedule, unreadable
 
     try:
         graph = graph_of(common.load_for(instance, schedule))
@@ -68,7 +68,7 @@ def _verify_one(
             common.echo_json(verdict_json(Verdict(error.path, False, None, (error.finding,), 1)))
         raise
     try:
-        verdict = (judgement := judge(graph, schedule, max_findings)).verdict
+        verdict = (checked := check_schedule(graph, schedule, max_findings)).verdict
     except InvalidFileError as error:
         verdict = unreadable(error, max_findings)
     if output is not None and verdict:
@@ -83,7 +83,7 @@ def _verify_one(
 
         show_verdict(screen := Screen(stderr=output == common.STDIO), verdict, not explain)
         if explain and verdict:
-            show_explanation(screen, judgement)
+            show_explanation(screen, checked)
     if output is not None and not verdict:
         common.note(f"mrsbe: there is no valid schedule, so {output} is not written")
     return 0 if verdict else common.EXIT_FAILED if verdict.undecided else common.EXIT_NO

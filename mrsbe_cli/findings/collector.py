@@ -42,8 +42,8 @@ class Collector:
         self.fixes: list[Fix] = []
         self.fixable = 0
 
-    def run(self, rule: Rule, subject: Any) -> None:
-        self.add(rule, rule.check(subject))
+    def run(self, rule: Rule, facts: Any) -> None:
+        self.add(rule, rule.check(facts))
 
     def add(self, rule: Rule, results: Faults) -> None:
         for result in results:

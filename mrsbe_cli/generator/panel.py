@@ -12,7 +12,7 @@ from random import Random
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, slices
-from mrsbe_cli.generator.recipe import Settings
+from mrsbe_cli.generator.recipe import Recipe
 
 SCALE = 1000
 _MARGIN = 500
@@ -24,17 +24,17 @@ _NEIGHBOUR_WINDOW = 512
 class Panel:
     """Tasks are numbered from left to right, and each robot's reach is a run of them."""
 
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
-        robots, tasks = settings.robots, settings.tasks
-        self.first_task, self.reached = 2 * robots, settings.reached
-        width, height = round(settings.width * SCALE), round(settings.height * SCALE)
-        place = _in_frames if settings.layout == "frames" else _at_random
+    def __init__(self, recipe: Recipe) -> None:
+        self.recipe = recipe
+        robots, tasks = recipe.robots, recipe.tasks
+        self.first_task, self.reached = 2 * robots, recipe.reached
+        width, height = round(recipe.width * SCALE), round(recipe.height * SCALE)
+        place = _in_frames if recipe.layout == "frames" else _at_random
         points = [
             (round((robot + 0.5) / robots * width), height + _MARGIN if robot % 2 else -_MARGIN)
             for robot in range(robots)
             for _ in ("start", "terminal")
-        ] + place(tasks, width, height, Random(settings.seed))
+        ] + place(tasks, width, height, Random(recipe.seed))
         self.x, self.y = np.array(points, np.int64).T + _MARGIN
 
         # A robot's home is its equal share of the tasks; its reach is centred on that.
@@ -54,19 +54,19 @@ class Panel:
 
     def travel_times(self, tails: Ints, heads: Ints) -> Ints:
         distances = np.sqrt(self._squared_distance(tails, heads)) / SCALE
-        times: Ints = np.maximum(distances * self.settings.pace, 1).astype(np.int64)
+        times: Ints = np.maximum(distances * self.recipe.pace, 1).astype(np.int64)
         return times
 
     def _home_from_start(self, robot: int) -> tuple[Ints, int]:
         """A robot's home tasks, nearest first, and how many of them its start enables."""
         home = np.arange(self._homes[robot], self._homes[robot + 1])
         order = np.argsort(self._squared_distance(home, np.array([2 * robot])), kind="stable")
-        return home[order], max(1, round(self.settings.start_share * len(home)))
+        return home[order], max(1, round(self.recipe.start_share * len(home)))
 
     def moves(self, robot: int) -> Iterator[tuple[Ints, Ints]]:
         """Blocks of (tails, heads)."""
         tasks = first = self.reach(robot)
-        if self.reached < self.settings.tasks:
+        if self.reached < self.recipe.tasks:
             home, enabled = self._home_from_start(robot)
             first = np.sort(home[:enabled])
         yield np.full(len(first), 2 * robot), first
@@ -86,8 +86,8 @@ class Panel:
     def close_pairs(self) -> Iterator[tuple[int, Ints, Ints, Ints, Ints]]:
         """Blocks of (robot, its task, a close task, first later robot on that, how many such)."""
         first, past = self._reaching_robots
-        clearance = round(self.settings.clearance * SCALE)
-        for robot in range(self.settings.robots - 1):
+        clearance = round(self.recipe.clearance * SCALE)
+        for robot in range(self.recipe.robots - 1):
             mine = self.reach(robot)
             near = (self.x > self.x[mine].min() - clearance) & (
                 self.x < self.x[mine].max() + clearance
@@ -117,7 +117,7 @@ class Panel:
 
         So every robot can do its home tasks alone, and a valid schedule exists.
         """
-        for robot in range(self.settings.robots):
+        for robot in range(self.recipe.robots):
             home, enabled = self._home_from_start(robot)
             rows = [[task, 2 * robot] for task in home[:enabled].tolist()]
             for at, task in enumerate(home[enabled:].tolist(), enabled):
@@ -130,7 +130,7 @@ class Panel:
         others = np.arange(first, min(len(self.x), task + _NEIGHBOUR_WINDOW))
         others = others[others != task]
         order = np.argsort(self._squared_distance(others, np.array([task])), kind="stable")
-        nearest: list[int] = others[order[: self.settings.neighbours]].tolist()
+        nearest: list[int] = others[order[: self.recipe.neighbours]].tolist()
         return nearest
 
 

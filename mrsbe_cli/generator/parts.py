@@ -18,9 +18,9 @@ from mrsbe_cli.model.data import (
 
 
 def parts(panel: Panel) -> Iterator[InstanceData]:
-    settings, labels = panel.settings, np.arange(len(panel.x))
-    empty = InstanceData(settings.name, settings.robots, len(labels))
-    times = np.where(labels < panel.first_task, 1, settings.service_time)
+    recipe, labels = panel.recipe, np.arange(len(panel.x))
+    empty = InstanceData(recipe.name, recipe.robots, len(labels))
+    times = np.where(labels < panel.first_task, 1, recipe.service_time)
     yield empty._replace(v_nodes=VNodes(labels, panel.x / SCALE, panel.y / SCALE, times))
     for _, (tails, ivs, heads) in _edges(panel):
         yield empty._replace(ivs=Ivs(ivs, panel.travel_times(tails, heads)))
@@ -29,12 +29,12 @@ def parts(panel: Panel) -> Iterator[InstanceData]:
     for columns in panel.collisions():
         yield empty._replace(collisions=Collisions(*columns))
     enablers = Enablers.from_rows(panel.enabler_rows())
-    yield empty._replace(enablers=enablers, start_ends=StartEnds.of(settings.robots))
+    yield empty._replace(enablers=enablers, start_ends=StartEnds.of(recipe.robots))
 
 
 def _edges(panel: Panel) -> Iterator[tuple[int, Edges]]:
     label = len(panel.x)
-    for robot in range(panel.settings.robots):
+    for robot in range(panel.recipe.robots):
         for tails, heads in panel.moves(robot):
             yield robot, Edges(tails, np.arange(label, label + len(tails)), heads)
             label += len(tails)

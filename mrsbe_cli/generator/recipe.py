@@ -4,7 +4,7 @@ from math import ceil
 from typing import NamedTuple
 
 
-class Settings(NamedTuple):
+class Recipe(NamedTuple):
     robots: int
     tasks: int
     seed: int = 0

@@ -7,35 +7,35 @@ from mrsbe_cli.files.limits import LINE_VARIABLE, SIZE_VARIABLE, current_limits,
 from mrsbe_cli.files.source import Progress
 from mrsbe_cli.generator.panel import Panel
 from mrsbe_cli.generator.parts import parts
-from mrsbe_cli.generator.recipe import Settings
+from mrsbe_cli.generator.recipe import Recipe
 from mrsbe_cli.write.canonical import as_bytes, pieces
 from mrsbe_cli.write.rows import formatted_size, row_count
 
 
-def generate(settings: Settings, progress: Progress | None = None) -> Iterator[bytes]:
+def generate(recipe: Recipe, progress: Progress | None = None) -> Iterator[bytes]:
     """Refuses a size past the limits at once, not when the first bytes are asked for."""
     limits = current_limits()
     too_large = MrsbeError(past_limit("this instance would be", limits.size, SIZE_VARIABLE))
-    label_digits = len(str(2 * settings.robots + settings.tasks))
-    longest_line = max(60, (settings.neighbours + 2) * (label_digits + 1))
+    label_digits = len(str(2 * recipe.robots + recipe.tasks))
+    longest_line = max(60, (recipe.neighbours + 2) * (label_digits + 1))
     if longest_line > limits.line:
         raise MrsbeError(past_limit("its lines could be", limits.line, LINE_VARIABLE))
 
     # A first bound, before any memory is spent: the average label is at most two digits short.
-    moves = settings.robots * settings.reached**2
+    moves = recipe.robots * recipe.reached**2
     short_label = max(1, label_digits - 2)
     least = moves * (9 + 2 * short_label + 2 * max(1, len(str(moves)) - 2))
     if least > limits.size:
         raise too_large
-    panel = Panel(settings)
+    panel = Panel(recipe)
     collisions = 0
     for *_, counts in panel.close_pairs():
         collisions += int(counts.sum())
         if least + collisions * (6 + 2 * short_label) > limits.size:
             raise too_large
 
-    rows = 2 * (moves + settings.robots * settings.reached) + collisions
-    other_lines = 10 + 4 * settings.robots + 2 * settings.tasks
+    rows = 2 * (moves + recipe.robots * recipe.reached) + collisions
+    other_lines = 10 + 4 * recipe.robots + 2 * recipe.tasks
     # No row of numbers is near 40 bytes; only a file close to the limit needs measuring.
     if 40 * rows + longest_line * other_lines > limits.size:
         size = 0

@@ -36,7 +36,7 @@ from mrsbe_cli.parse import document_data as convert
 from mrsbe_cli.parse.header import name_problem
 from mrsbe_cli.parse.keywords import COLLISION, ENABLER
 from mrsbe_cli.rules.examine import first_error
-from mrsbe_cli.rules.facts import Subject
+from mrsbe_cli.rules.facts import InstanceFacts
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -180,17 +180,17 @@ def _enablers(given: Any) -> Enablers:
 
 
 def _checked(data: InstanceData) -> Graph:
-    subject = Subject(convert.to_document(data, _PATH, faults_to_keep()))
-    finding = first_error(subject, no_lines, lambda rule: rule.blocks_answers) or first_error(
-        subject, no_lines, lambda rule: not rule.blocks_answers
+    facts = InstanceFacts(convert.to_document(data, _PATH, faults_to_keep()))
+    finding = first_error(facts, no_lines, lambda rule: rule.blocks_answers) or first_error(
+        facts, no_lines, lambda rule: not rule.blocks_answers
     )
     if not finding:
-        return subject.graph.without_lines()
+        return facts.graph.without_lines()
     table, row = convert.row_behind(finding.line or 0)
     where = "coordinates" if finding.rule == "vertex-count" else "travel_times"
     if table == convert.EDGES:
         tail, _, head = (values[row] for values in data.edges)
-        where = f"travel_times[{subject.graph.moves.robot[row]}][{tail}, {head}]"
+        where = f"travel_times[{facts.graph.moves.robot[row]}][{tail}, {head}]"
     elif table == COLLISION:
         where = f"collisions[{row}]"
     elif table == ENABLER:

@@ -304,8 +304,8 @@ def read_instance(source: Origin, *, progress: Progress | None = None) -> Instan
     InvalidFileError
         If a line cannot be read, the file is cut short, or rows contradict each other.
     """
-    subject, first_error = read_for_answers(source, progress)
-    return Instance(subject.graph, first_error)
+    facts, first_error = read_for_answers(source, progress)
+    return Instance(facts.graph, first_error)
 
 
 def as_instance(instance: Instance | Origin) -> Instance:

@@ -12,8 +12,8 @@ from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.parse import bulk, cells
 from mrsbe_cli.parse.digits import Digits
-from mrsbe_cli.parse.row_store import Table
-from mrsbe_cli.parse.scan_source import feed
+from mrsbe_cli.parse.row_store import RowStore
+from mrsbe_cli.parse.scan_source import scan_source
 from mrsbe_cli.parse.words import BadLine, check_width, whole_numbers
 
 Node = int | tuple[int, int]
@@ -68,7 +68,7 @@ class Batch(NamedTuple):
 class _QueryReader:
     def __init__(self, path: str) -> None:
         self._path = path
-        self.table = Table(4)
+        self.table = RowStore(4)
         """A move stands here as its tail."""
         self.heads: list[list[tuple[Ints, Ints]]] = [[], []]
         """For either node, runs of (rows, heads) of the moves."""
@@ -118,7 +118,7 @@ def answer_batch(instance: Instance, origin: Origin) -> Batch:
     """Raises ReadError, with its line, for the first query that cannot be asked."""
     try:
         with Source(origin) as source:
-            feed(source, reader := _QueryReader(source.name))
+            scan_source(source, reader := _QueryReader(source.name))
     except InvalidFileError as error:
         raise ReadError(error.path, error.finding.message) from None
     (table := reader.table).finish()

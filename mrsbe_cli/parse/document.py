@@ -9,7 +9,7 @@ from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.model.data import Enablers, InstanceData, Lines
 from mrsbe_cli.parse.fault_log import FaultLog
 from mrsbe_cli.parse.keywords import SECTIONS
-from mrsbe_cli.parse.row_store import Table
+from mrsbe_cli.parse.row_store import RowStore
 
 
 class RobotBlock(NamedTuple):
@@ -44,17 +44,17 @@ class Document:
         self.field_values: dict[str, str] = {}
         self.line_count = 0
 
-        self.v_nodes = Table(3)
+        self.v_nodes = RowStore(3)
         """Label, time, and the number of IVs that stand above the row."""
         self.coordinates: list[tuple[str, str]] = []
-        self.ivs = Table(2)
-        self.edges = Table(3)
+        self.ivs = RowStore(2)
+        self.edges = RowStore(3)
         self.blocks: list[RobotBlock] = []
-        self.collisions = Table(4)
-        self.enabler_rows = Table(2)
+        self.collisions = RowStore(4)
+        self.enabler_rows = RowStore(2)
         """Task, and where its enablers end in `enablers`."""
         self.enablers: Ints = np.zeros(0, np.uint64)
-        self.start_ends = Table(3)
+        self.start_ends = RowStore(3)
 
         self.spellings = seen
         self.comments = 0

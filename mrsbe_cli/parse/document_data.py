@@ -9,7 +9,7 @@ from mrsbe_cli.model import data as model
 from mrsbe_cli.model.data import InstanceData
 from mrsbe_cli.parse.document import Document, RobotBlock
 from mrsbe_cli.parse.keywords import COLLISION, ENABLER, FIELDS, SECTIONS
-from mrsbe_cli.parse.row_store import Table
+from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.parse.sizes import count_robots, count_vertices
 
 # Data that has no file is given lines all the same, so that a finding can be traced to its row.
@@ -45,8 +45,8 @@ def to_data(document: Document) -> InstanceData:
 def to_document(data: InstanceData, path: str, keep: int) -> Document:
     """As if the data had been read from a file with no fault of spelling."""
 
-    def table(name: str, *columns: np.ndarray) -> Table:
-        return Table.holding(columns, _TABLES.index(name) * _LINES_A_TABLE)
+    def table(name: str, *columns: np.ndarray) -> RowStore:
+        return RowStore.holding(columns, _TABLES.index(name) * _LINES_A_TABLE)
 
     document = Document(path, Spellings(), keep)
     document.data = data.frozen()

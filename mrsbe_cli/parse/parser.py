@@ -14,9 +14,9 @@ from mrsbe_cli.parse.identify import refuse_merge_conflict, require_instance
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, NODE, START_END, KeywordLine
 from mrsbe_cli.parse.known_faults import KnownFaults
 from mrsbe_cli.parse.rows import RowReader
-from mrsbe_cli.parse.scan_source import feed
+from mrsbe_cli.parse.scan_source import scan_source
 from mrsbe_cli.parse.sections import Sections
-from mrsbe_cli.parse.spreadsheets import Exports
+from mrsbe_cli.parse.spreadsheets import SpreadsheetForms
 from mrsbe_cli.parse.words import BadLine, note_spacing, refuse_hidden_breaks, whole_numbers
 from mrsbe_cli.text import quoted
 
@@ -37,7 +37,7 @@ def parse(source: Source, keep: int) -> Document:
     document = Document(source.name, source.spellings, keep)
     parser = _Parser(document)
     with suppress(_SecondInstance):
-        document.line_count = feed(source, parser)
+        document.line_count = scan_source(source, parser)
         document.unterminated = source.unterminated
     document.compression = source.compression
     parser.finish()
@@ -50,7 +50,7 @@ class _Parser:
         self._document, self._spellings = document, document.spellings
         self._sections = Sections(document)
         self._rows = RowReader(document)
-        self._exports = Exports(document)
+        self._spreadsheet = SpreadsheetForms(document)
         self._eof_line: int | None = None
         self._guesses = 0
         self._known_faults = KnownFaults()
@@ -90,9 +90,9 @@ class _Parser:
         try:
             plain = text
             if len(content) < len(text):
-                self._exports.refuse_error_value(text, content, self._sections.current)
+                self._spreadsheet.refuse_error_value(text, content, self._sections.current)
             if may_have_cells(content):
-                plain = self._exports.plain_line(text, self._sections.current, line)
+                plain = self._spreadsheet.plain_line(text, self._sections.current, line)
                 content = plain.partition("#")[0]
             self._take_plain_line(plain, content, text, line)
         except BadLine as bad:
@@ -105,7 +105,7 @@ class _Parser:
         if not (words := content.split()):
             if has_comment:
                 self._note_comment(line)
-                self._exports.note_comment(as_saved, line)
+                self._spreadsheet.note_comment(as_saved, line)
             else:
                 self._spellings.note(spellings.BLANK_LINES, line)
             return
@@ -167,11 +167,11 @@ class _Parser:
             message = f"a node stands in {sections.current}"
             raise BadLine("node", message, help=f"move it up into {NODE}")
         if words[-1] == "-1" and (sections.current == ENABLER or len(words) == 1):
-            words = self._exports.without_end_mark(words, line)
+            words = self._spreadsheet.without_end_mark(words, line)
             if not words:
                 return
         if sections.current == ENABLER and not words[-1].isdigit():
-            words = self._exports.without_padding(words, line)
+            words = self._spreadsheet.without_padding(words, line)
         self._rows.read(sections.current, words, line)
 
     def _take_keyword(self, found: KeywordLine, text: str, line: int) -> None:
@@ -299,7 +299,7 @@ class _Parser:
 
     def finish(self) -> None:
         self._rows.finish()
-        self._exports.finish()
+        self._spreadsheet.finish()
         self._sections.finish()
         if self._sections.first_line:
             header.report_missing_fields(self._document, self._sections.first_line)

@@ -15,7 +15,7 @@ _GROWTH = 3
 _MANY_ROWS, _ROOM_FOR_MANY = 1 << 15, 1 << 22
 
 
-class Table:
+class RowStore:
     """Filled row by row or run by run; `columns` is there after `finish`."""
 
     def __init__(self, width: int) -> None:

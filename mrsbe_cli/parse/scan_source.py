@@ -27,7 +27,7 @@ class Reader(Protocol):
     def take_line(self, text: str, line: int) -> None: ...
 
 
-def feed(source: Source, reader: Reader) -> int:
+def scan_source(source: Source, reader: Reader) -> int:
     """Give the whole source to the reader, and return its number of lines."""
     base, seen = 1, source.spellings
     # Freeing one large buffer makes glibc keep freed memory for reuse. Without it, every

@@ -13,7 +13,7 @@ from mrsbe_cli.parse.words import BadLine
 _MOST_COMMENTS_READ = 1000
 
 
-class Exports:
+class SpreadsheetForms:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._fields_have_cells = False

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from mrsbe_cli.errors import MrsbeError
-from mrsbe_cli.schedule.facts import Inquiry
+from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.timeline import Stay
 
 _MARKERS = {
@@ -25,34 +25,34 @@ class Window(NamedTuple):
         end = start if end is None else end
         return (self.start or 0) <= end and (self.end is None or start <= self.end)
 
-    def check(self, inquiry: Inquiry) -> None:
+    def check(self, facts: ScheduleFacts) -> None:
         if self == Window():
             return
-        if not inquiry.plan.has_times:
+        if not facts.plan.has_times:
             raise MrsbeError("these routes could not be timed, so they have no window of time")
-        last = max((stay.start for stay in inquiry.timeline.all_stays), default=0)
+        last = max((stay.start for stay in facts.timeline.all_stays), default=0)
         if (self.start or 0) >= (last if self.end is None else min(self.end, last)):
             raise MrsbeError(f"the window is empty; the schedule runs from 0 to {last}")
 
 
-def faulty_groups(inquiry: Inquiry, window: Window) -> dict[str, list[list[Stay]]]:
+def faulty_groups(facts: ScheduleFacts, window: Window) -> dict[str, list[list[Stay]]]:
     """By rule, the stays of each fault. Those of a collision start as it begins."""
-    timeline = inquiry.timeline
+    timeline = facts.timeline
     groups = {
-        "route": [[found.stay] for found in inquiry.breaks],
+        "route": [[found.stay] for found in facts.breaks],
         "coverage": [[stay] for stay in timeline.repeated_tasks],
-        "deadlock": [inquiry.deadlock.stays] if inquiry.deadlock else [],
+        "deadlock": [facts.deadlock.stays] if facts.deadlock else [],
     }
-    if inquiry.checks_times:
-        stays, (_, firsts, seconds) = inquiry.holds.stays, inquiry.holds.distinct_clashes
+    if facts.checks_times:
+        stays, (_, firsts, seconds) = facts.holds.stays, facts.holds.distinct_clashes
         groups["duration"] = [[stay] for stay in timeline.short_stays]
         groups["enabling"] = [[stay] for stay, _ in timeline.early_stays]
         groups["collision"] = [
             [stays[at]._replace(start=stays[second].held_from) for at in (first, second)]
             for first, second in zip(firsts[:_MOST_MARKS], seconds, strict=False)
         ]
-        for impasse in inquiry.impasses:
-            groups[impasse.rule].append(impasse.standstill.stays)
+        for deadlock in facts.instant_deadlocks:
+            groups[deadlock.rule].append(deadlock.stays)
     shown = {rule: [g for g in found if window.shows(g[0].start)] for rule, found in groups.items()}
     return {rule: found[:_MOST_MARKS] for rule, found in shown.items() if found}
 

@@ -12,7 +12,7 @@ from mrsbe_cli.plot import plot_collisions, plot_conflicts, plot_reach, plot_rou
 from mrsbe_cli.plot.faults import Window
 from mrsbe_cli.plot.gantt import draw_gantt
 from mrsbe_cli.plot.routes import draw_routes
-from mrsbe_cli.schedule.verifier import Judgement
+from mrsbe_cli.schedule.verifier import CheckedSchedule
 from mrsbe_cli.text import count, printable
 
 _OF_INSTANCE = {"reach": plot_reach, "rounds": plot_rounds, "collisions": plot_collisions}
@@ -24,7 +24,7 @@ def picture(
     instance: Instance,
     views: Sequence[str],
     kind: str,
-    judgement: Judgement | None,
+    checked: CheckedSchedule | None,
     window: Window,
     place: tuple[int, int] | None,
 ) -> bytes:
@@ -39,21 +39,21 @@ def picture(
         for view, ax in zip(views, axes, strict=True):
             if view in _OF_INSTANCE:
                 _OF_INSTANCE[view](instance, ax)
-            elif view in _OF_SCHEDULE and judgement:
-                _OF_SCHEDULE[view](judgement, window, ax)
+            elif view in _OF_SCHEDULE and checked:
+                _OF_SCHEDULE[view](checked, window, ax)
             elif place:
                 plot_conflicts(instance, *place, ax)
-        figure.suptitle(_title(instance, judgement, window), parse_math=False, weight="bold")
+        figure.suptitle(_title(instance, checked, window), parse_math=False, weight="bold")
         figure.savefig(saved := io.BytesIO(), format=kind, dpi=130)
     return saved.getvalue()
 
 
-def _title(instance: Instance, judgement: Judgement | None, window: Window) -> str:
+def _title(instance: Instance, checked: CheckedSchedule | None, window: Window) -> str:
     sizes = f"{count(instance.robots, 'robot')}, {count(instance.tasks, 'task')}"
     title = f"{printable(instance.name)[:40]}: {sizes}"
-    if judgement is None:
+    if checked is None:
         return title
-    verdict = judgement.verdict
+    verdict = checked.verdict
     if verdict:
         title += (
             "; valid routes, timed by mrsbe" if verdict.times == "found" else "; valid schedule"

@@ -12,7 +12,7 @@ from mrsbe_cli.plot.routes import explain_milestones, milestones, tasks_in
 from mrsbe_cli.plot.style import LABEL, axes_or_new, colour_of, legend, paler
 from mrsbe_cli.schedule.read.reader import Schedule
 from mrsbe_cli.schedule.timeline import Stay, Timeline
-from mrsbe_cli.schedule.verifier import Judgement, judge
+from mrsbe_cli.schedule.verifier import CheckedSchedule, check_schedule
 
 # Each activity has a height of its own, so it shows without colour and when bars are hair-thin.
 _BANDS = {"service": (-0.3, 0.08), "travel": (0.08, 0.18), "waiting": (0.18, 0.34)}
@@ -34,27 +34,27 @@ def plot_gantt(
 
     `schedule` is as for `verify`.
     """
-    return draw_gantt(judge(graph_of(instance), schedule, 0), Window(start, end), ax)
+    return draw_gantt(check_schedule(graph_of(instance), schedule, 0), Window(start, end), ax)
 
 
-def draw_gantt(judgement: Judgement, window: Window, ax: Axes | None) -> Axes:
-    ax, inquiry = axes_or_new(ax), judgement.inquiry
-    timeline = inquiry.timeline
-    window.check(inquiry)
+def draw_gantt(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axes:
+    ax, facts = axes_or_new(ax), checked.facts
+    timeline = facts.timeline
+    window.check(facts)
     horizon = max([1, *(stay.start for stay in timeline.all_stays)])
     first, last = window.start or 0, horizon if window.end is None else min(window.end, horizon)
-    ax.set(title="Schedule", xlabel="time" if inquiry.plan.has_times else "step", ylabel="robot")
+    ax.set(title="Schedule", xlabel="time" if facts.plan.has_times else "step", ylabel="robot")
     margins = 0.01 * (last - first) * (not first), 0.02 * (last - first) * (last == horizon)
-    ax.set(xlim=(first - margins[0], last + margins[1]), ylim=(inquiry.graph.robots - 0.45, -0.6))
+    ax.set(xlim=(first - margins[0], last + margins[1]), ylim=(facts.graph.robots - 0.45, -0.6))
     _draw_bars(ax, timeline, Window(first, last))
     explain_milestones(ax)
-    _link_waits(ax, judgement, first, last)
-    if timeline.finishes and inquiry.plan.has_times and window.shows(timeline.makespan):
+    _link_waits(ax, checked, first, last)
+    if timeline.finishes and facts.plan.has_times and window.shows(timeline.makespan):
         label = f"makespan\n{timeline.makespan:,}"
-        if inquiry.plan.times_from == "found":
+        if facts.plan.times_from == "found":
             label += "\n(mrsbe's times)"
         ax.axvline(float(timeline.makespan), color="black", linestyle="--", lw=1, label=label)
-    for rule, groups in faulty_groups(inquiry, window).items():
+    for rule, groups in faulty_groups(facts, window).items():
         points = [[(float(stay.start), stay.robot - 0.3) for stay in group] for group in groups]
         ax.add_collection(LineCollection([p for p in points if len(p) > 1], **JOIN), False)
         ax.scatter(
@@ -119,10 +119,10 @@ def _draw_bars(ax: Axes, timeline: Timeline, window: Window) -> None:
         ax.add_collection(PolyCollection(boxes, facecolors=colours, label=activity, **look))
 
 
-def _link_waits(ax: Axes, judgement: Judgement, first: int, last: int) -> None:
+def _link_waits(ax: Axes, checked: CheckedSchedule, first: int, last: int) -> None:
     """An arrow from a long wait to the robot that causes the most of it."""
     links = []
-    for pause in judgement.pauses:
+    for pause in checked.pauses:
         parts = [
             (min(wait.end, last) - max(wait.start, first), max(wait.start, first), by)
             for wait, by in pause.waits

@@ -12,7 +12,7 @@ from mrsbe_cli.plot.map import Map
 from mrsbe_cli.plot.style import FAINT, GREY, MOST_NAMED, colour_of, paler, robot_look
 from mrsbe_cli.schedule.read.reader import Schedule
 from mrsbe_cli.schedule.timeline import Stay, Timeline
-from mrsbe_cli.schedule.verifier import Judgement, judge
+from mrsbe_cli.schedule.verifier import CheckedSchedule, check_schedule
 
 _MOST_ARROWS, _MOST_THICK_MOVES = 60, 120
 _MOST_MILESTONES = 8
@@ -33,7 +33,7 @@ def plot_routes(
 
     `schedule` is as for `verify`.
     """
-    return draw_routes(judge(graph_of(instance), schedule, 0), Window(start, end), ax)
+    return draw_routes(check_schedule(graph_of(instance), schedule, 0), Window(start, end), ax)
 
 
 def tasks_in(timeline: Timeline, robot: int, window: Window) -> Numbered:
@@ -54,10 +54,10 @@ def explain_milestones(ax: Axes) -> None:
         ax.scatter([], [], marker=r"$\#$", color="black", linewidths=0, label="tasks so far")
 
 
-def draw_routes(judgement: Judgement, window: Window, ax: Axes | None) -> Axes:
-    inquiry = judgement.inquiry
-    timeline, graph = inquiry.timeline, inquiry.graph
-    window.check(inquiry)
+def draw_routes(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axes:
+    facts = checked.facts
+    timeline, graph = facts.timeline, facts.graph
+    window.check(facts)
     view = Map(graph, ax, "Routes, from pale to dark")
     shown = {robot: tasks_in(timeline, robot, window) for robot in timeline.stays}
     is_sparse = sum(map(len, shown.values())) <= _MOST_THICK_MOVES
@@ -85,7 +85,7 @@ def draw_routes(judgement: Judgement, window: Window, ax: Axes | None) -> Axes:
         edge = "black" if timeline.is_whole else GREY
         label = "fault: coverage\n(never done)" if timeline.is_whole else "on no route"
         view.dots(undone, 1.4, label=label, facecolors="white", edgecolors=edge, linewidths=1.2)
-    for rule, groups in faulty_groups(inquiry, window).items():
+    for rule, groups in faulty_groups(facts, window).items():
         # A fault on an IV is marked halfway along its move.
         points = [
             [

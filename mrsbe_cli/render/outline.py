@@ -2,7 +2,7 @@
 
 from mrsbe_cli.parse import keywords
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.row_store import Table
+from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count
 
@@ -19,10 +19,10 @@ def show_outline(document: Document) -> None:
         label, time, _ = document.v_nodes.row(row)
         return f"V {label} {' '.join(document.coordinates[row])} {time}"
 
-    def first(table: Table) -> range:
+    def first(table: RowStore) -> range:
         return range(min(len(table), _FIRST_ROWS))
 
-    def section(heading: str, size: str, *parts: tuple[Table, list[str]]) -> None:
+    def section(heading: str, size: str, *parts: tuple[RowStore, list[str]]) -> None:
         start = document.keyword_lines[heading]
         end = max([start] + [table.line(len(table) - 1) for table, _ in parts if len(table)])
         screen.line()
@@ -31,7 +31,7 @@ def show_outline(document: Document) -> None:
             for row, text in enumerate(rows):
                 screen.whole((f"{table.line(row):>{len(str(end)) + 2}} | ", "blue"), text)
 
-    def plain(table: Table, prefix: str = "") -> tuple[Table, list[str]]:
+    def plain(table: RowStore, prefix: str = "") -> tuple[RowStore, list[str]]:
         return table, [prefix + numbers(table.row(row)) for row in first(table)]
 
     screen.whole((document.path, "bold"))

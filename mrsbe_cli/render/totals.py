@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from mrsbe_cli.folders.discover import EXCLUDED, Skipped
 from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation.nested import NOT_APPLIED
-from mrsbe_cli.validation.run import Checked, Run
+from mrsbe_cli.validation.run import CheckedFile, Run
 from mrsbe_cli.validation.settings import SWITCHES
 
 _MOST_REASONS = 6
@@ -23,7 +23,7 @@ def skipped_lines(skipped: Sequence[Skipped]) -> Iterator[str]:
         yield f"skipped {rest:,} more; --format json names them all"
 
 
-def settings_lines(run: Run, checked: Sequence[Checked]) -> Iterator[str]:
+def settings_lines(run: Run, checked: Sequence[CheckedFile]) -> Iterator[str]:
     """Where the settings came from, and all that was left out."""
     settings = run.settings
     if settings.path:
@@ -40,7 +40,7 @@ def settings_lines(run: Run, checked: Sequence[Checked]) -> Iterator[str]:
     yield from skipped_lines(run.found.skipped)
 
 
-def fix_lines(checked: Sequence[Checked]) -> Iterator[str]:
+def fix_lines(checked: Sequence[CheckedFile]) -> Iterator[str]:
     if fixed := [item.fixed for item in checked if item.fixed]:
         files = f" in {count(len(fixed), 'file')}" * (len(checked) > 1)
         yield f"fixed {count(sum(fixed), 'fault')}{files}"
@@ -48,7 +48,7 @@ def fix_lines(checked: Sequence[Checked]) -> Iterator[str]:
         yield f"{count(fixable, 'fault')} can be fixed with --fix"
 
 
-def closing_lines(run: Run, checked: Sequence[Checked]) -> Iterator[str]:
+def closing_lines(run: Run, checked: Sequence[CheckedFile]) -> Iterator[str]:
     yield from fix_lines(checked)
     valid, failed = (
         sum(item.report.valid for item in checked),

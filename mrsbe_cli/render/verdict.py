@@ -6,7 +6,7 @@ from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.schedule.deadlock import cite_collision
 from mrsbe_cli.schedule.read.numbers import TOLERANCE
 from mrsbe_cli.schedule.timeline import Stay
-from mrsbe_cli.schedule.verifier import Judgement, RobotUse, Verdict
+from mrsbe_cli.schedule.verifier import CheckedSchedule, RobotUse, Verdict
 from mrsbe_cli.schedule.waits import Link, Pause, critical_chain
 from mrsbe_cli.text import count, listing, task_listing
 
@@ -43,9 +43,9 @@ def show_verdict(screen: Screen, verdict: Verdict, with_table: bool = True) -> N
         screen.first_rows(RobotUse._fields, verdict.per_robot)
 
 
-def show_explanation(screen: Screen, judgement: Judgement) -> None:
+def show_explanation(screen: Screen, checked: CheckedSchedule) -> None:
     """It has to fit one screen, so it shows the largest parts and adds up the rest."""
-    inquiry, pauses = judgement.inquiry, judgement.pauses
+    facts, pauses = checked.facts, checked.pauses
     screen.line()
     total = sum(pause.length for pause in pauses)
     if pauses:
@@ -55,10 +55,10 @@ def show_explanation(screen: Screen, judgement: Judgement) -> None:
         screen.whole(("No robot waits", "bold"))
     longest = sorted(pauses, key=lambda pause: -pause.length)[:_LONGEST_WAITS]
     for pause in longest:
-        _show_pause(screen, inquiry.graph, pause, len(f"{longest[0].length:,}"))
+        _show_pause(screen, facts.graph, pause, len(f"{longest[0].length:,}"))
     screen.line()
     screen.whole(("The chain that sets the makespan", "bold"))
-    _show_chain(screen, inquiry.graph, critical_chain(inquiry.timeline, pauses))
+    _show_chain(screen, facts.graph, critical_chain(facts.timeline, pauses))
 
 
 def _name(graph: Graph, node: int, stay: Stay | None = None) -> str:

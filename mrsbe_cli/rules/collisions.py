@@ -6,7 +6,7 @@ from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, each
 from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import COLLISION
-from mrsbe_cli.rules.facts import REACH, SIZES, Subject
+from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 
 
 @rule(
@@ -17,9 +17,9 @@ from mrsbe_cli.rules.facts import REACH, SIZES, Subject
     topic="collisions",
     needs=(SIZES, COLLISION),
 )
-def collision_order(subject: Subject) -> Faults:
+def collision_order(facts: InstanceFacts) -> Faults:
     """A collision joins two different robots, and lists the lower index first."""
-    collisions = subject.document.collisions
+    collisions = facts.document.collisions
     _, robots1, _, robots2 = collisions.columns
 
     def describe(row: int) -> Fault:
@@ -32,20 +32,20 @@ def collision_order(subject: Subject) -> Faults:
         return Fault(message, collisions.line(row), (1, 3), help)
 
     rows = np.flatnonzero(robots1 >= robots2)
-    has_robots = robots1[rows] < subject.graph.robots
+    has_robots = robots1[rows] < facts.graph.robots
     if not has_robots.all():
         yield WITHHELD
     if len(rows := rows[has_robots]):
-        is_clear = _can_happen(subject, rows)
+        is_clear = _can_happen(facts, rows)
         yield each(rows, describe, Fix(is_clear, swap_halves=collisions.lines.of(rows[is_clear])))
 
 
-def _can_happen(subject: Subject, rows: Ints) -> Bools:
+def _can_happen(facts: InstanceFacts, rows: Ints) -> Bools:
     """Whether two robots visit the nodes that each row gives them. If not, it may be a typo."""
-    graph = subject.graph
+    graph = facts.graph
     node1, robot1, node2, robot2 = (column[rows] for column in graph.data.collisions)
     possible: Bools = (robot1 != robot2) & (np.maximum(node1, node2) < graph.vertices)
-    if not subject.allows(REACH):
+    if not facts.allows(REACH):
         return np.zeros_like(possible)
     for robots, nodes in ((robot1, node1), (robot2, node2)):
         possible &= graph.moves.visits(robots, nodes * possible)
@@ -59,10 +59,10 @@ def _can_happen(subject: Subject, rows: Ints) -> Bools:
     severity="warning",
     needs=(SIZES, COLLISION),
 )
-def duplicate_collision(subject: Subject) -> Faults:
+def duplicate_collision(facts: InstanceFacts) -> Faults:
     """The repeat changes no answer, but may stand where another collision was meant."""
-    graph = subject.graph
-    collisions = subject.document.collisions
+    graph = facts.graph
+    collisions = facts.document.collisions
     later, first = (graph.collision_rows(rows) for rows in graph.collision_set.repeats())
 
     def describe(at: int) -> Fault:
@@ -79,11 +79,11 @@ def duplicate_collision(subject: Subject) -> Faults:
     severity="warning",
     needs=(REACH, COLLISION),
 )
-def collision_unreachable(subject: Subject) -> Faults:
+def collision_unreachable(facts: InstanceFacts) -> Faults:
     """A robot visits its own start, its own terminal and the tasks of its reach. A collision
     anywhere else can never happen, which hints at a wrong label or robot index."""
-    graph = subject.graph
-    collisions = subject.document.collisions
+    graph = facts.graph
+    collisions = facts.document.collisions
     visits = graph.moves.visits
 
     def describe(row: int) -> Fault:

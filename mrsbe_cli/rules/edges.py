@@ -6,7 +6,7 @@ from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, each
 from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import EDGE
-from mrsbe_cli.rules.facts import SIZES, Subject
+from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.text import listing
 
 
@@ -17,12 +17,12 @@ from mrsbe_cli.text import listing
     topic="edges",
     needs=(SIZES, EDGE),
 )
-def edge_endpoint(subject: Subject) -> Faults:
+def edge_endpoint(facts: InstanceFacts) -> Faults:
     """An edge runs from its robot's start or a task to another task or its robot's terminal. It
     never enters a start, leaves a terminal, touches another robot's start or terminal, or is a
     loop. Where many edges fit another robot, the `ROBOT:` line is blamed instead."""
-    graph = subject.graph
-    moves, edges = graph.moves, subject.document.edges
+    graph = facts.graph
+    moves, edges = graph.moves, facts.document.edges
 
     def wrong_end(row: int) -> Fault:
         robot, (tail, _, head) = int(moves.robot[row]), edges.row(row)
@@ -40,7 +40,7 @@ def edge_endpoint(subject: Subject) -> Faults:
     def wrong_heading(row: int) -> Fault:
         tail, _, head = edges.row(row)
         owner = (tail if tail < graph.first_task else head) // 2
-        block = subject.document.blocks[int(moves.run_of(np.array([row]))[0])]
+        block = facts.document.blocks[int(moves.run_of(np.array([row]))[0])]
         message = (
             f"edges under `ROBOT: {block.robot}` use robot {owner}'s start or terminal, "
             f"first on line {edges.line(row)}"
@@ -48,9 +48,9 @@ def edge_endpoint(subject: Subject) -> Faults:
         help = f"robot {owner}'s edges need the line `ROBOT: {owner}` above them"
         return Fault(message, block.line, (-1,), help)
 
-    yield each(subject.misfiled_edges, wrong_heading)
+    yield each(facts.misfiled_edges, wrong_heading)
     rows, _, is_foreign, _, is_wrong = moves.odd
-    yield each(rows[is_wrong & ~is_foreign if len(subject.misfiled_edges) else is_wrong], wrong_end)
+    yield each(rows[is_wrong & ~is_foreign if len(facts.misfiled_edges) else is_wrong], wrong_end)
 
 
 @rule(
@@ -60,14 +60,14 @@ def edge_endpoint(subject: Subject) -> Faults:
     topic="edges",
     needs=(SIZES, EDGE),
 )
-def duplicate_edge(subject: Subject) -> Faults:
+def duplicate_edge(facts: InstanceFacts) -> Faults:
     """An IV stands for one move of one robot, and a move has one IV. Otherwise g and the travel
     time have two answers."""
-    if EDGE in subject.document.repeated:
+    if EDGE in facts.document.repeated:
         yield WITHHELD
         return
-    moves, edges = subject.graph.moves, subject.document.edges
-    shared, first_use = subject.shared_ivs
+    moves, edges = facts.graph.moves, facts.document.edges
+    shared, first_use = facts.shared_ivs
 
     def shared_iv(at: int) -> Fault:
         row, first = shared[at], first_use[at]
@@ -78,11 +78,11 @@ def duplicate_edge(subject: Subject) -> Faults:
 
     if len(shared):
         # With an IV left over or another edge at fault, a copy may stand where a lost edge should.
-        are_only_copies = subject.owners_are_known and not subject.lost_edges.any()
-        is_spare = subject.is_edge_copy & (are_only_copies and not len(_unused_rows(subject)))
+        are_only_copies = facts.owners_are_known and not facts.lost_edges.any()
+        is_spare = facts.is_edge_copy & (are_only_copies and not len(_unused_rows(facts)))
         fix = Fix(is_spare, delete=edges.lines.of(shared[is_spare]))
         yield each(range(len(shared)), shared_iv, fix)
-    if not subject.owners_are_known:
+    if not facts.owners_are_known:
         yield WITHHELD
         return
     later, earlier = moves.repeated
@@ -99,12 +99,12 @@ def duplicate_edge(subject: Subject) -> Faults:
     yield each(np.flatnonzero(moves.iv[later] != moves.iv[earlier]), same_move)
 
 
-def _unused_rows(subject: Subject) -> Ints:
-    rows: Ints = np.flatnonzero(~subject.iv_is_used)
-    labels = subject.document.ivs.columns[0][rows]
+def _unused_rows(facts: InstanceFacts) -> Ints:
+    rows: Ints = np.flatnonzero(~facts.iv_is_used)
+    labels = facts.document.ivs.columns[0][rows]
     # A second or misnumbered declaration has its own finding.
-    is_first: Bools = subject.graph.iv_index.find(labels) == rows
-    return rows[is_first & (labels >= subject.graph.vertices)]
+    is_first: Bools = facts.graph.iv_index.find(labels) == rows
+    return rows[is_first & (labels >= facts.graph.vertices)]
 
 
 @rule(
@@ -115,13 +115,13 @@ def _unused_rows(subject: Subject) -> Ints:
     topic="edges",
     needs=(SIZES, EDGE),
 )
-def unused_iv(subject: Subject) -> Faults:
+def unused_iv(facts: InstanceFacts) -> Faults:
     """An IV gets its robot and its end points from an edge. Without one it means nothing."""
-    graph = subject.graph
-    document, moves = subject.document, graph.moves
-    if EDGE in document.incomplete or subject.iv_is_used.all():
+    graph = facts.graph
+    document, moves = facts.document, graph.moves
+    if EDGE in document.incomplete or facts.iv_is_used.all():
         return
-    rows = _unused_rows(subject)
+    rows = _unused_rows(facts)
     labels = document.ivs.columns[0][rows].astype(np.uint64)
 
     # Each edge with a wrong or unreadable IV leaves one IV over.
@@ -130,10 +130,10 @@ def unused_iv(subject: Subject) -> Faults:
         named = np.isin(labels, np.array(list(broken.numbers), np.uint64))
         rows, labels = rows[~named], labels[~named]
         accounted += not named.any() and len(broken.words) > 1
-    wrong = moves.iv[subject.undeclared_iv_edges]
+    wrong = moves.iv[facts.undeclared_iv_edges]
     in_gap = (wrong >= graph.vertices) & (wrong < graph.vertices + len(document.ivs))
     accounted += int(np.count_nonzero(~in_gap))
-    accounted += int(np.count_nonzero(~subject.is_edge_copy))
+    accounted += int(np.count_nonzero(~facts.is_edge_copy))
     if len(rows) <= accounted:
         if len(rows):
             yield WITHHELD

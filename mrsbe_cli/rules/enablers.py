@@ -6,7 +6,7 @@ from mrsbe_cli.arrays import Ints, distinct, repeats
 from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, each
 from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import ENABLER
-from mrsbe_cli.rules.facts import SIZES, Subject
+from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.text import task_listing
 
 
@@ -18,29 +18,29 @@ from mrsbe_cli.text import task_listing
     topic="enablers",
     needs=(SIZES, ENABLER),
 )
-def never_enabled(subject: Subject) -> Faults:
+def never_enabled(facts: InstanceFacts) -> Faults:
     """A task may start once any one of its enablers is done, so cycles are normal. The fault is a
     task that no chain leads to, from a start node or from a task that needs no enabler. Tasks
     that wait for each other share one finding."""
-    if subject.has_doubtful_enablers.any():
+    if facts.has_doubtful_enablers.any():
         yield WITHHELD
-    groups = _waiting_groups(subject)
+    groups = _waiting_groups(facts)
     if not groups:
         return
-    rows = subject.document.enabler_rows
+    rows = facts.document.enabler_rows
 
     def describe(at: int) -> Fault:
         tasks = sorted(groups[at])
         message = f"no chain of enablers from a start leads to {task_listing(tasks)}"
-        root = _root_cause(subject, tasks[0])
+        root = _root_cause(facts, tasks[0])
         help = f"give task {root} an enabler that can be done first, such as a start node"
-        return Fault(message, rows.line(subject.enabling.row_of(root)), (0,), help)
+        return Fault(message, rows.line(facts.enabling.row_of(root)), (0,), help)
 
     yield each(range(len(groups)), describe)
 
 
-def _waiting_groups(subject: Subject) -> list[list[int]]:
-    enabling = subject.enabling
+def _waiting_groups(facts: InstanceFacts) -> list[list[int]]:
+    enabling = facts.enabling
     tasks = enabling.never_enabled.tolist()
     left = set(tasks)
     groups = []
@@ -56,19 +56,19 @@ def _waiting_groups(subject: Subject) -> list[list[int]]:
     return groups
 
 
-def _root_cause(subject: Subject, task: int) -> int:
+def _root_cause(facts: InstanceFacts, task: int) -> int:
     """Walk back along the enablers, to a cycle or to a task that only terminals enable."""
     seen = set()
     while task not in seen:
         seen.add(task)
         task = next(
-            (e for e in subject.enabling.enablers_of[task] if e >= subject.graph.first_task), task
+            (e for e in facts.enabling.enablers_of[task] if e >= facts.graph.first_task), task
         )
     return task
 
 
-def _row_of_each_enabler(subject: Subject) -> Ints:
-    lengths = subject.graph.data.enablers.lengths
+def _row_of_each_enabler(facts: InstanceFacts) -> Ints:
+    lengths = facts.graph.data.enablers.lengths
     return np.repeat(np.arange(len(lengths)), lengths)
 
 
@@ -79,11 +79,11 @@ def _row_of_each_enabler(subject: Subject) -> Ints:
     severity="warning",
     needs=(SIZES, ENABLER),
 )
-def redundant_enabler(subject: Subject) -> Faults:
+def redundant_enabler(facts: InstanceFacts) -> Faults:
     """A repeat changes nothing, and a task cannot enable itself. The enablers of two rows for one
     task are read as one list."""
-    graph = subject.graph
-    document = subject.document
+    graph = facts.graph
+    document = facts.document
     rows, enablers = document.enabler_rows, document.enablers
     later, first = repeats(rows.columns[0])
 
@@ -108,7 +108,7 @@ def redundant_enabler(subject: Subject) -> Faults:
         )
         fix = Fix(is_copy, delete=rows.lines.of(later[is_copy]))
         yield each(range(len(later)), second_row, fix)
-    owners = _row_of_each_enabler(subject)
+    owners = _row_of_each_enabler(facts)
     known = enablers < graph.vertices
     keys = owners[known] * graph.vertices + enablers[known].astype(np.int64)
     own_task = owners[enablers == rows.columns[0][owners]]
@@ -134,10 +134,10 @@ def _repeats_in(row: list[int]) -> dict[int, None]:
     severity="warning",
     needs=(SIZES, ENABLER),
 )
-def useless_enabler(subject: Subject) -> Faults:
+def useless_enabler(facts: InstanceFacts) -> Faults:
     """A terminal is never left, so it enables nothing, and only tasks wait for enablers."""
-    graph = subject.graph
-    document = subject.document
+    graph = facts.graph
+    document = facts.document
     rows, enablers = document.enabler_rows, document.enablers
 
     def describe(row: int) -> Fault:
@@ -150,5 +150,5 @@ def useless_enabler(subject: Subject) -> Faults:
         return Fault(message, rows.line(row), (field,), f"did you mean node {labels[field] - 1}?")
 
     wrong = (rows.columns[0] < graph.first_task) & (graph.data.enablers.lengths > 0)
-    wrong[_row_of_each_enabler(subject)[(enablers < graph.first_task) & (enablers % 2 == 1)]] = True
+    wrong[_row_of_each_enabler(facts)[(enablers < graph.first_task) & (enablers % 2 == 1)]] = True
     yield each(np.flatnonzero(wrong), describe)

@@ -7,43 +7,42 @@ from mrsbe_cli.findings.finding import Fault, Finding
 from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.facts import Subject
+from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.text import listing
 
 READING_RULES = ("syntax", "header", "section")
 
 
-class Examination:
-    """All rules applied to one subject."""
+class RuleResults:
+    """All rules applied to one facts."""
 
     def __init__(
-        self, subject: Subject, ignored: Collection[str], max_findings: int | None = None
+        self, facts: InstanceFacts, ignored: Collection[str], max_findings: int | None = None
     ) -> None:
-        self.subject, self._ignored = subject, ignored
-        document = subject.document
+        self.facts, self._ignored = facts, ignored
+        document = facts.document
         self.found = Collector(max_findings, document.cut_line, _is_read_whole(document))
         self._unwanted = Collector(1, document.cut_line)
         # Ignored rules of this kind still run: they decide whether the sizes can be trusted.
-        for rule in _applicable(subject, lambda rule: rule.blocks_answers):
-            (self._unwanted if rule.name in ignored else self.found).run(rule, subject)
+        for rule in _applicable(facts, lambda rule: rule.blocks_answers):
+            (self._unwanted if rule.name in ignored else self.found).run(rule, facts)
         self.is_trusted = not self.found.totals["error"] and not self._unwanted.totals["error"]
-        for rule in _applicable(subject, lambda rule: not rule.blocks_answers):
+        for rule in _applicable(facts, lambda rule: not rule.blocks_answers):
             if rule.name not in ignored:
-                self.found.run(rule, subject)
+                self.found.run(rule, facts)
         self.unchecked = sorted(rule.name for rule in RULES.values() if self._is_unchecked(rule))
         if self.unchecked and not self.found.totals["error"]:
             self.found.add(RULES["unchecked"], [self._why_unchecked()])
 
     def _is_unchecked(self, rule: Rule) -> bool:
-        subject = self.subject
+        facts = self.facts
         if rule.name in self._ignored:
             return False
-        if not all(map(subject.allows, rule.needs)):
+        if not all(map(facts.allows, rule.needs)):
             return True
         # Passing over the rows of a fault is worth naming only if that fault may be hidden.
         return bool(self._ignored or not self.found.totals["error"]) and (
-            rule.name in self.found.withheld
-            or not all(map(subject.is_whole, rule.needs + rule.sees))
+            rule.name in self.found.withheld or not all(map(facts.is_whole, rule.needs + rule.sees))
         )
 
     def _why_unchecked(self) -> Fault:
@@ -78,16 +77,18 @@ TOPICS = (
 )
 
 
-def first_error(subject: Subject, fetch: Fetch, wanted: Callable[[Rule], bool]) -> Finding | None:
+def first_error(
+    facts: InstanceFacts, fetch: Fetch, wanted: Callable[[Rule], bool]
+) -> Finding | None:
     """The topmost error of the wanted rules."""
-    found = Collector(skip_line=subject.document.cut_line)
-    for rule in _applicable(subject, lambda rule: rule.severity == "error" and wanted(rule)):
-        found.run(rule, subject)
-    return next(iter(found.findings(fetch, subject.document.faults.texts)), None)
+    found = Collector(skip_line=facts.document.cut_line)
+    for rule in _applicable(facts, lambda rule: rule.severity == "error" and wanted(rule)):
+        found.run(rule, facts)
+    return next(iter(found.findings(fetch, facts.document.faults.texts)), None)
 
 
-def _applicable(subject: Subject, wanted: Callable[[Rule], bool]) -> list[Rule]:
-    return [r for r in RULES.values() if wanted(r) and all(map(subject.allows, r.needs))]
+def _applicable(facts: InstanceFacts, wanted: Callable[[Rule], bool]) -> list[Rule]:
+    return [r for r in RULES.values() if wanted(r) and all(map(facts.allows, r.needs))]
 
 
 def _is_read_whole(document: Document) -> bool:

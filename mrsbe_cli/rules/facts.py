@@ -15,7 +15,7 @@ SIZES, REACH = "sizes", "reach"
 """What a rule may need besides sections: M and 2M+N, and whose each edge is."""
 
 
-class Subject:
+class InstanceFacts:
     def __init__(self, document: Document, full_reach: bool = False) -> None:
         self.document, self.full_reach = document, full_reach
         self.graph = Graph(document.data, document.path, document.lines)

@@ -7,24 +7,26 @@ from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules.examine import READING_RULES, first_error
-from mrsbe_cli.rules.facts import Subject
+from mrsbe_cli.rules.facts import InstanceFacts
 
 
 def read_whole(source: Source) -> Document:
     """For respelling. Faults in what the rows mean are no obstacle: they stay as they are."""
-    subject = Subject(document := parse(source, faults_to_keep()))
+    facts = InstanceFacts(document := parse(source, faults_to_keep()))
     rules = set(READING_RULES)
-    if document.unterminated or len(document.start_ends) < subject.graph.robots:
+    if document.unterminated or len(document.start_ends) < facts.graph.robots:
         rules.add("start-end")  # The file may be cut inside its last section.
-    if cause := first_error(subject, source.fetch, lambda rule: rule.name in rules):
+    if cause := first_error(facts, source.fetch, lambda rule: rule.name in rules):
         raise InvalidFileError(source.name, cause)
     return document
 
 
-def read_for_answers(origin: Origin, progress: Progress | None) -> tuple[Subject, Finding | None]:
+def read_for_answers(
+    origin: Origin, progress: Progress | None
+) -> tuple[InstanceFacts, Finding | None]:
     """Also gives the first of the errors that leave every row with one clear meaning."""
     with Source(origin, progress) as source:
-        subject = Subject(parse(source, faults_to_keep()))
-        if cause := first_error(subject, source.fetch, lambda rule: rule.blocks_answers):
+        facts = InstanceFacts(parse(source, faults_to_keep()))
+        if cause := first_error(facts, source.fetch, lambda rule: rule.blocks_answers):
             raise InvalidFileError(source.name, cause)
-        return subject, first_error(subject, source.fetch, lambda rule: not rule.blocks_answers)
+        return facts, first_error(facts, source.fetch, lambda rule: not rule.blocks_answers)

@@ -8,9 +8,9 @@ from mrsbe_cli.arrays import Ints, repeats
 from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, each
 from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import NODE, VERTICES
-from mrsbe_cli.parse.row_store import Table
+from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.parse.sizes import header_fits_v_lines
-from mrsbe_cli.rules.facts import Subject
+from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.text import count, listing, span
 
 
@@ -21,11 +21,11 @@ from mrsbe_cli.text import count, listing, span
     topic="header",
     sees=(NODE,),
 )
-def vertex_count(subject: Subject) -> Faults:
+def vertex_count(facts: InstanceFacts) -> Faults:
     """VERTICES is 2M+N: a start and a terminal for each of M robots, and N tasks. The node
     section has one V line for each."""
-    graph = subject.graph
-    document = subject.document
+    graph = facts.graph
+    document = facts.document
     stated, line = document.vertices, document.keyword_lines.get(VERTICES)
     if stated is None:
         yield WITHHELD
@@ -62,15 +62,15 @@ def vertex_count(subject: Subject) -> Faults:
     topic="labels",
     sees=(NODE,),
 )
-def node_order(subject: Subject) -> Faults:
+def node_order(facts: InstanceFacts) -> Faults:
     """The node section lists all V nodes first, then all IV nodes. Within each kind any order
     will do."""
-    v_nodes, ivs = subject.document.v_nodes, subject.document.ivs
+    v_nodes, ivs = facts.document.v_nodes, facts.document.ivs
     ivs_above = v_nodes.columns[2]
     late = np.flatnonzero(ivs_above)
     if not len(late):
         return
-    if NODE in subject.document.repeated:
+    if NODE in facts.document.repeated:
         yield WITHHELD
         return
     early_ivs = int(ivs_above[-1])
@@ -84,7 +84,7 @@ def node_order(subject: Subject) -> Faults:
         fault = Fault(message, v_nodes.line(late[0]), help=f"move it above line {ivs.line(0)}")
         moves = {ivs.line(0): v_nodes.lines.of(late).tolist()}
     # A label on the wrong side of 2M+N may mean that the word V or IV is the typo.
-    is_clear = v_nodes.columns[0].max() < subject.graph.vertices <= ivs.columns[0].min()
+    is_clear = v_nodes.columns[0].max() < facts.graph.vertices <= ivs.columns[0].min()
     yield Series(1, [fault], Fix(True, move_above=moves) if is_clear else None)
 
 
@@ -95,11 +95,11 @@ def node_order(subject: Subject) -> Faults:
     topic="labels",
     needs=(NODE,),
 )
-def label_range(subject: Subject) -> Faults:
+def label_range(facts: InstanceFacts) -> Faults:
     """V nodes take the labels 0 to 2M+N-1, and IV labels start at 2M+N. Above that, IV labels
     may have gaps and come in any order."""
-    graph = subject.graph
-    document, vertices = subject.document, graph.vertices
+    graph = facts.graph
+    document, vertices = facts.document, graph.vertices
     if not vertices:
         yield WITHHELD
         return
@@ -132,10 +132,10 @@ def label_range(subject: Subject) -> Faults:
     topic="labels",
     sees=(NODE,),
 )
-def duplicate_node(subject: Subject) -> Faults:
+def duplicate_node(facts: InstanceFacts) -> Faults:
     """Each label stands on one line of the node section, even if both lines would agree."""
-    graph = subject.graph
-    document = subject.document
+    graph = facts.graph
+    document = facts.document
     if NODE in document.repeated:
         yield WITHHELD
         return
@@ -143,11 +143,11 @@ def duplicate_node(subject: Subject) -> Faults:
         is_none_lost = bool((graph.v_rows >= 0).all())
         yield _declared_twice(document.v_nodes, graph.data.v_nodes, is_none_lost)
     if not graph.iv_index.unique:
-        is_none_lost = not len(subject.undeclared_iv_edges)
+        is_none_lost = not len(facts.undeclared_iv_edges)
         yield _declared_twice(document.ivs, graph.data.ivs, is_none_lost)
 
 
-def _declared_twice(table: Table, columns: Sequence[Ints], is_none_lost: bool) -> Series:
+def _declared_twice(table: RowStore, columns: Sequence[Ints], is_none_lost: bool) -> Series:
     later, first = repeats(table.columns[0])
     # Where a node is missing, a copy may have taken its place.
     is_spare = np.logical_and.reduce([c[later] == c[first] for c in columns]) & is_none_lost

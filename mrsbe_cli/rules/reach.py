@@ -7,7 +7,7 @@ import numpy as np
 from mrsbe_cli.findings.finding import WITHHELD, Fault
 from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import EDGE, VERTICES
-from mrsbe_cli.rules.facts import REACH, Subject
+from mrsbe_cli.rules.facts import REACH, InstanceFacts
 from mrsbe_cli.text import count, listing, task_listing
 
 _ADD_EDGES = "add an IV line and an edge for each missing move"
@@ -21,38 +21,36 @@ _ADD_EDGES = "add an IV line and an edge for each missing move"
     topic="reach",
     needs=(REACH, EDGE),
 )
-def iv_count(subject: Subject) -> Faults:
+def iv_count(facts: InstanceFacts) -> Faults:
     """A robot that reaches n tasks needs n(n-1) + 2n IVs: one for each ordered pair of tasks, and
     one from its start and to its terminal for each task. At full reach these add up to the
     formula 2*C(N,2)*M + 2MN. One shortfall is excused: start edges that go to exactly those
     tasks of the robot's reach that its start enables, or that need no enabler. An edge from
     start to terminal is allowed and not counted. `--full-reach` demands the formula exactly."""
-    missing = subject.shortfall.missing(subject.full_reach)
-    robots = np.flatnonzero(missing > subject.lost_edges).tolist()
-    if np.count_nonzero(missing > 0) > len(robots) or subject.shortfall.excuses_on_trust:
+    missing = facts.shortfall.missing(facts.full_reach)
+    robots = np.flatnonzero(missing > facts.lost_edges).tolist()
+    if np.count_nonzero(missing > 0) > len(robots) or facts.shortfall.excuses_on_trust:
         yield WITHHELD
     if len(robots) <= 2:
-        yield from (_lacking(subject, robot, int(missing[robot])) for robot in robots)
+        yield from (_lacking(facts, robot, int(missing[robot])) for robot in robots)
         return
     total = sum(missing[robots].tolist())
-    moves = (f"{move} (robot {robot})" for robot in robots for move in _moves(subject, robot))
+    moves = (f"{move} (robot {robot})" for robot in robots for move in _moves(facts, robot))
     message = f"{len(robots):,} robots lack {total:,} edges: {listing(moves, total)}"
-    yield Fault(message, subject.heading_line(robots[0]), (), _help(subject, robots[0]))
+    yield Fault(message, facts.heading_line(robots[0]), (), _help(facts, robots[0]))
 
 
-def _moves(subject: Subject, robot: int) -> Iterator[str]:
-    moves = subject.shortfall.missing_moves(robot, subject.full_reach)
+def _moves(facts: InstanceFacts, robot: int) -> Iterator[str]:
+    moves = facts.shortfall.missing_moves(robot, facts.full_reach)
     return (f"{tail} -> {head}" for tail, head in moves)
 
 
-def _lacking(subject: Subject, robot: int, total: int) -> Fault:
-    graph = subject.graph
+def _lacking(facts: InstanceFacts, robot: int, total: int) -> Fault:
+    graph = facts.graph
     moves = graph.moves
-    message = (
-        f"robot {robot} lacks {count(total, 'edge')}: {listing(_moves(subject, robot), total)}"
-    )
+    message = f"robot {robot} lacks {count(total, 'edge')}: {listing(_moves(facts, robot), total)}"
     reached = int(moves.reach_sizes[robot])
-    if not subject.full_reach and total > reached > 2:
+    if not facts.full_reach and total > reached > 2:
         # A mistyped end adds a task to the reach, and with it a demand for all its edges.
         rows = np.flatnonzero(moves.robot == robot)
         ends = np.concatenate((moves.tail[rows], moves.head[rows]))
@@ -63,19 +61,19 @@ def _lacking(subject: Subject, robot: int, total: int) -> Fault:
         if len(lone) == 1:
             side, at = divmod(int(first[lone[0]]), len(rows))
             help = f"this is the robot's only edge at task {labels[lone[0]]}; is that a typo?"
-            return Fault(message, subject.document.edges.line(rows[at]), (2 * side,), help)
-    return Fault(message, subject.heading_line(robot), (), _help(subject, robot))
+            return Fault(message, facts.document.edges.line(rows[at]), (2 * side,), help)
+    return Fault(message, facts.heading_line(robot), (), _help(facts, robot))
 
 
-def _help(subject: Subject, robot: int) -> str:
-    if subject.full_reach:
+def _help(facts: InstanceFacts, robot: int) -> str:
+    if facts.full_reach:
         return "--full-reach demands every move of every robot; drop it to allow real files"
-    if (task := subject.shortfall.extra_start(robot)) is not None:
+    if (task := facts.shortfall.extra_start(robot)) is not None:
         return (
             f"{_ADD_EDGES}. Start edges go to all tasks of the reach or to exactly those that "
             f"the start enables, and node {2 * robot} does not enable task {task}"
         )
-    if next(subject.shortfall.missing_moves(robot, False))[0] == 2 * robot:
+    if next(facts.shortfall.missing_moves(robot, False))[0] == 2 * robot:
         return f"{_ADD_EDGES}; a task that the start enables, or that has no enabler, needs one"
     return _ADD_EDGES
 
@@ -88,10 +86,10 @@ def _help(subject: Subject, robot: int) -> str:
     topic="reach",
     needs=(REACH, EDGE),
 )
-def unreachable_task(subject: Subject) -> Faults:
+def unreachable_task(facts: InstanceFacts) -> Faults:
     """Every task must be done, so some robot needs edges to it."""
-    graph = subject.graph
-    document, moves = subject.document, graph.moves
+    graph = facts.graph
+    document, moves = facts.document, graph.moves
     unreached = graph.v_rows >= 0
     unreached[: graph.first_task] = False
     unreached[moves.reach[1]] = False
@@ -116,13 +114,13 @@ def unreachable_task(subject: Subject) -> Faults:
     severity="warning",
     needs=(REACH, EDGE),
 )
-def start_edges(subject: Subject) -> Faults:
+def start_edges(facts: InstanceFacts) -> Faults:
     """The author's generator gives a robot start edges only to tasks that its start enables. Such
     a file is valid, but a program that relies on the formula will expect more IVs."""
-    graph = subject.graph
-    if subject.full_reach:
+    graph = facts.graph
+    if facts.full_reach:
         return
-    shortfall = subject.shortfall
+    shortfall = facts.shortfall
     excused = int(shortfall.excused.sum())
     is_full = (graph.moves.reach_sizes == graph.tasks).all()
     if excused and is_full and not shortfall.missing(False).any():
@@ -132,4 +130,4 @@ def start_edges(subject: Subject) -> Faults:
             "only to the tasks that their start enables"
         )
         help = "real files do this; `--ignore start-edges` silences it"
-        yield Fault(message, subject.document.keyword_lines.get(EDGE), (), help)
+        yield Fault(message, facts.document.keyword_lines.get(EDGE), (), help)

@@ -2,18 +2,18 @@
 
 from mrsbe_cli.findings.finding import Fault, Fix
 from mrsbe_cli.findings.registry import Faults, rule
-from mrsbe_cli.rules.facts import Subject
+from mrsbe_cli.rules.facts import InstanceFacts
 
 
-def _with_fixes(subject: Subject, name: str) -> Faults:
-    faults, copies = subject.document.faults, subject.document.copied_lines[name]
+def _with_fixes(facts: InstanceFacts, name: str) -> Faults:
+    faults, copies = facts.document.faults, facts.document.copied_lines[name]
     for series in faults.series(name):
         is_copies = series.faults and next(iter(series.faults)).line == next(iter(copies), 0)
         yield series._replace(fix=Fix(True, delete=copies)) if is_copies else series
 
 
 @rule("file-type", "The file is not an MRSBE instance.", example="%PDF-1.7")
-def file_type(subject: Subject) -> Faults:
+def file_type(facts: InstanceFacts) -> Faults:
     """The file is empty, binary, a PDF, a TSPLIB file, a schedule, or other text with no header
     field or section heading. It gets this one finding and is read no further, so `--ignore`
     does not apply."""
@@ -25,7 +25,7 @@ def file_type(subject: Subject) -> Faults:
     "An ignored fault kept other rules from checking the whole file.",
     example="ROBOT: 1 left   # with --ignore syntax, these edges belong to no robot",
 )
-def unchecked(subject: Subject) -> Faults:
+def unchecked(facts: InstanceFacts) -> Faults:
     """Rules leave alone what another finding explains. If that finding is ignored, nobody has
     checked that part, so the file cannot be called valid. `--ignore` does not apply."""
     return ()  # Added by `validate`, which knows what ran.
@@ -37,21 +37,21 @@ def unchecked(subject: Subject) -> Faults:
     example="11 9l6 5   # a letter l for a 1",
     topic="sections",
 )
-def syntax(subject: Subject) -> Faults:
+def syntax(facts: InstanceFacts) -> Faults:
     """A line has a field too many or too few, a word, a negative or fractional label or time, a
     number past 64 bits, or a coordinate that is not finite. `4000.0` is whole. `4,000` is
     refused, since it may mean 4 or 4000."""
-    return subject.document.faults.series("syntax")
+    return facts.document.faults.series("syntax")
 
 
 @rule(
     "header", "A header field is missing, repeated or wrong.", example="ROBOTS: two", topic="header"
 )
-def header(subject: Subject) -> Faults:
+def header(facts: InstanceFacts) -> Faults:
     """The header has each of NAME, VERTICES, ROBOTS, NODE_TYPE and EDGE_DATA_FORMAT once. NAME
     is not empty, VERTICES and ROBOTS are counts, ROBOTS is at least 1, and the last two have
     the values `V IV` and `ADJ_LIST`."""
-    return _with_fixes(subject, "header")
+    return _with_fixes(facts, "header")
 
 
 @rule(
@@ -60,10 +60,10 @@ def header(subject: Subject) -> Faults:
     example="COLLISION_DESCRIPTION_SECTION:\nSTART_END_DESCRIPTION_SECTION:   # ENABLER is missing",
     topic="sections",
 )
-def section(subject: Subject) -> Faults:
+def section(facts: InstanceFacts) -> Faults:
     """The sections NODE, EDGE, COLLISION, ENABLER and START_END each stand once, in that order.
     The collision and enabler sections may be empty, but their headings must be there."""
-    return _with_fixes(subject, "section")
+    return _with_fixes(facts, "section")
 
 
 @rule(
@@ -72,10 +72,10 @@ def section(subject: Subject) -> Faults:
     example="ROBOT_COUNT: 2",
     severity="warning",
 )
-def unknown_header(subject: Subject) -> Faults:
+def unknown_header(facts: InstanceFacts) -> Faults:
     """The field is ignored, and the finding names the nearest known one. `mrsbe fmt` drops the
     line as it drops a comment."""
-    return subject.document.faults.series("unknown-header")
+    return facts.document.faults.series("unknown-header")
 
 
 @rule(
@@ -84,11 +84,11 @@ def unknown_header(subject: Subject) -> Faults:
     example="node type : VIV",
     severity="warning",
 )
-def non_canonical(subject: Subject) -> Faults:
+def non_canonical(facts: InstanceFacts) -> Faults:
     """mrsbe reads tabs, CRLF, comments and many other forms. The author's reader crashes on some
     and misreads others in silence. One finding a file lists the forms, and `mrsbe fmt` writes
     the author's spelling. Compression is not counted as a spelling."""
-    if spellings := subject.document.spellings:
+    if spellings := facts.document.spellings:
         message = f"the format author's reader cannot take {', '.join(spellings.in_order())}"
         help = "`mrsbe fmt FILE -o OUT` writes the file in the author's spelling"
         yield Fault(message, min(spellings.values()), (), help)

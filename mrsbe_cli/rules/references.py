@@ -10,8 +10,8 @@ from mrsbe_cli.arrays import Bools, Ints, distinct
 from mrsbe_cli.findings.finding import WITHHELD, Fault, each
 from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE
-from mrsbe_cli.parse.row_store import Table
-from mrsbe_cli.rules.facts import SIZES, Subject
+from mrsbe_cli.parse.row_store import RowStore
+from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.text import span
 
 # A label that is wrong in more places than this has one cause, so it gets one finding.
@@ -34,13 +34,13 @@ class _Misfits(NamedTuple):
         return Fault(message, line, (field,), help)
 
 
-def _cell(table: Table, field: int, row: int) -> tuple[int, int]:
+def _cell(table: RowStore, field: int, row: int) -> tuple[int, int]:
     return table.line(row), field
 
 
-def _not_v_nodes(subject: Subject) -> Iterator[_Misfits]:
-    graph = subject.graph
-    document = subject.document
+def _not_v_nodes(facts: InstanceFacts) -> Iterator[_Misfits]:
+    graph = facts.graph
+    document = facts.document
     rows = document.enabler_rows
 
     def enabler_place(index: int) -> tuple[int, int]:
@@ -66,16 +66,16 @@ def _not_v_nodes(subject: Subject) -> Iterator[_Misfits]:
             yield misfits.where(graph.v_index.find(misfits.labels) < 0)
 
 
-def _not_ivs(subject: Subject) -> _Misfits:
-    edges = subject.document.edges
-    rows = subject.undeclared_iv_edges[: 0 if EDGE in subject.document.mixed_up else None]
+def _not_ivs(facts: InstanceFacts) -> _Misfits:
+    edges = facts.document.edges
+    rows = facts.undeclared_iv_edges[: 0 if EDGE in facts.document.mixed_up else None]
     return _Misfits("an edge's middle", edges.columns[1][rows], rows, partial(_cell, edges, 1))
 
 
-def _lost_declarations(subject: Subject, labels: Ints) -> Bools:
+def _lost_declarations(facts: InstanceFacts, labels: Ints) -> Bools:
     """Which undeclared IVs are explained by node lines that have findings already."""
-    graph = subject.graph
-    document = subject.document
+    graph = facts.graph
+    document = facts.document
     if NODE in document.incomplete:
         return np.ones(len(labels), bool)
     declared, broken = document.ivs.columns[0], document.broken[NODE]
@@ -99,19 +99,19 @@ def _lost_declarations(subject: Subject, labels: Ints) -> Bools:
     needs=(SIZES, NODE),
     sees=(EDGE, COLLISION, ENABLER),
 )
-def unknown_node(subject: Subject) -> Faults:
+def unknown_node(facts: InstanceFacts) -> Faults:
     """Every label in an edge, a collision or an enabler row needs a line in the node section."""
-    graph = subject.graph
+    graph = facts.graph
     help = f"the V nodes are {span(0, graph.vertices - 1)}"
-    groups = [(m.where(graph.iv_index.find(m.labels) < 0), help) for m in _not_v_nodes(subject)]
-    ivs = _not_ivs(subject)
+    groups = [(m.where(graph.iv_index.find(m.labels) < 0), help) for m in _not_v_nodes(facts)]
+    ivs = _not_ivs(facts)
     if len(ivs.labels):
         ivs = ivs.where(ivs.labels >= graph.vertices)
-        unused = np.flatnonzero(~subject.iv_is_used)
+        unused = np.flatnonzero(~facts.iv_is_used)
         help = "correct the label, or declare it with a line `IV label time`"
         if len(unused) == len(ivs.labels) == 1:
-            help = f"did you mean IV {subject.document.ivs.row(unused[0])[0]}? No edge uses it"
-        is_explained = _lost_declarations(subject, ivs.labels)
+            help = f"did you mean IV {facts.document.ivs.row(unused[0])[0]}? No edge uses it"
+        is_explained = _lost_declarations(facts, ivs.labels)
         if is_explained.any():
             yield WITHHELD
         groups.append((ivs.where(~is_explained), help))
@@ -146,22 +146,22 @@ def unknown_node(subject: Subject) -> Faults:
     needs=(SIZES, NODE),
     sees=(EDGE, COLLISION, ENABLER),
 )
-def node_kind(subject: Subject) -> Faults:
+def node_kind(facts: InstanceFacts) -> Faults:
     """An edge is a V node, an IV and a V node. Collisions and enabler rows name only V nodes."""
-    graph = subject.graph
+    graph = facts.graph
 
     def describe(misfits: _Misfits, wanted: str, help: str, at: int) -> Fault:
         message = f"{misfits.role} must be {wanted}, not {graph.describe(int(misfits.labels[at]))}"
         return misfits.fault(at, message, help)
 
     reported: list[Ints] = []
-    for misfits in _not_v_nodes(subject):
+    for misfits in _not_v_nodes(facts):
         ivs = misfits.where(graph.iv_index.find(misfits.labels) >= 0)
         help = f"the V nodes are {span(0, graph.vertices - 1)}"
         yield each(range(len(ivs.labels)), partial(describe, ivs, "a V node", help))
         if ivs.role.startswith("an edge"):
             reported.append(ivs.indices)
-    misfits = _not_ivs(subject)
+    misfits = _not_ivs(facts)
     v_nodes = misfits.where(misfits.labels < graph.vertices)
     # Two fields that changed places are one fault.
     for rows in reported:

@@ -5,13 +5,13 @@ import numpy as np
 from mrsbe_cli.findings.finding import Fault, each
 from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ROBOTS, START_END
-from mrsbe_cli.rules.facts import SIZES, Subject
+from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.text import count, span
 
 
-def wrong_robot_count(subject: Subject) -> Fault:
-    graph = subject.graph
-    document = subject.document
+def wrong_robot_count(facts: InstanceFacts) -> Fault:
+    graph = facts.graph
+    document = facts.document
     message = (
         f"ROBOTS is {document.robots}, but there are edges and start-end rows for "
         f"{count(graph.robots, 'robot')}"
@@ -27,12 +27,12 @@ def wrong_robot_count(subject: Subject) -> Fault:
     needs=(SIZES,),
     sees=(EDGE, COLLISION, START_END),
 )
-def robot_range(subject: Subject) -> Faults:
+def robot_range(facts: InstanceFacts) -> Faults:
     """Robots count from 0, in `ROBOT:` lines, collisions and start-end rows alike."""
-    graph = subject.graph
-    document, robots = subject.document, graph.robots
+    graph = facts.graph
+    document, robots = facts.document, graph.robots
     if document.robots and document.robots < robots:
-        yield wrong_robot_count(subject)
+        yield wrong_robot_count(facts)
 
     def outside(robot: int | None, line: int, field: int) -> Fault:
         help = f"with ROBOTS: {robots}, the robots are {span(0, robots - 1)}"

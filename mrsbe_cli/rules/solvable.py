@@ -7,7 +7,7 @@ from mrsbe_cli.findings.finding import WITHHELD, Fault, each
 from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import COLLISION, EDGE
-from mrsbe_cli.rules.facts import REACH, SIZES, Subject
+from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.text import listing
 
 _WHOLE_ROW = (0, 1, 2, 3)
@@ -22,11 +22,11 @@ _WHOLE_ROW = (0, 1, 2, 3)
     sees=(EDGE,),
     blocks_answers=False,
 )
-def no_schedule(subject: Subject) -> Faults:
+def no_schedule(facts: InstanceFacts) -> Faults:
     """Three causes need no search: two starts collide, two terminals collide, or every robot that
     reaches a task collides there with each node that some other robot can be on. `--solvable`
     searches for any other cause."""
-    graph, collisions = subject.graph, subject.document.collisions
+    graph, collisions = facts.graph, facts.document.collisions
     # Each of the three involves a start or a terminal, which real collisions never name.
     if not (graph.colliding_places[1] < graph.first_task).any():
         return
@@ -45,12 +45,12 @@ def no_schedule(subject: Subject) -> Faults:
         return Fault(message, line, _WHOLE_ROW, "correct this collision, or delete it")
 
     yield each(rows[~np.isin(rows, graph.collision_set.repeats()[0])], describe)
-    if not subject.allows(REACH) or subject.lost_edges.any():
+    if not facts.allows(REACH) or facts.lost_edges.any():
         yield WITHHELD
         return
     boxed = _boxed_in_tasks(graph)
     tasks = sorted(boxed)
-    yield each(range(len(tasks)), lambda at: _boxed_in(subject, tasks[at], boxed[tasks[at]]))
+    yield each(range(len(tasks)), lambda at: _boxed_in(facts, tasks[at], boxed[tasks[at]]))
 
 
 def _boxed_in_tasks(graph: Graph) -> dict[int, dict[int, int]]:
@@ -73,8 +73,8 @@ def _boxed_in_tasks(graph: Graph) -> dict[int, dict[int, int]]:
     return {task: robots for task, robots in blockers.items() if len(robots) == reaching[task]}
 
 
-def _boxed_in(subject: Subject, task: int, blockers: dict[int, int]) -> Fault:
-    graph = subject.graph
+def _boxed_in(facts: InstanceFacts, task: int, blockers: dict[int, int]) -> Fault:
+    graph = facts.graph
     node1, robot1, node2, robot2 = graph.ordered_collisions
     rows = [
         np.flatnonzero(
@@ -83,9 +83,7 @@ def _boxed_in(subject: Subject, task: int, blockers: dict[int, int]) -> Fault:
         )
         for robot, other in list(blockers.items())[:5]
     ]
-    lines = subject.document.collisions.lines.of(
-        graph.collision_rows(distinct(np.concatenate(rows)))
-    )
+    lines = facts.document.collisions.lines.of(graph.collision_rows(distinct(np.concatenate(rows))))
     why = (
         f"robot {robot} collides there with robot {other} wherever that is"
         for robot, other in sorted(blockers.items())
@@ -101,7 +99,7 @@ def _boxed_in(subject: Subject, task: int, blockers: dict[int, int]) -> Fault:
     example="mrsbe validate --solvable large.txt",
     severity="warning",
 )
-def undecided(subject: Subject) -> Faults:
+def undecided(facts: InstanceFacts) -> Faults:
     """No schedule was found, and none was ruled out. The limit counts steps, so the answer is the
     same on every machine. MRSBE_MAX_STEPS raises it."""
     return ()  # Added by `validate`, which searches only once the other rules have passed.

@@ -7,7 +7,7 @@ import numpy as np
 from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, each
 from mrsbe_cli.findings.registry import Faults, rule
 from mrsbe_cli.parse.keywords import START_END
-from mrsbe_cli.rules.facts import SIZES, Subject
+from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.robots import wrong_robot_count
 from mrsbe_cli.text import listing
 
@@ -19,13 +19,13 @@ from mrsbe_cli.text import listing
     topic="starts and terminals",
     needs=(SIZES, START_END),
 )
-def start_end(subject: Subject) -> Faults:
+def start_end(facts: InstanceFacts) -> Faults:
     """The last section has one row a robot. Robot i starts at node 2i and ends at node 2i+1. A
     missing row is often the sign of a file cut short."""
-    graph = subject.graph
-    document, robots = subject.document, graph.robots
+    graph = facts.graph
+    document, robots = facts.document, graph.robots
     if document.robots and robots < document.robots <= graph.vertices // 2:
-        yield wrong_robot_count(subject)
+        yield wrong_robot_count(facts)
     rows = document.start_ends
     first_rows: dict[int, int] = {}
     wrong = []
@@ -48,9 +48,9 @@ def start_end(subject: Subject) -> Faults:
         message = f"robot {robot} must start at node {2 * robot} and end at node {2 * robot + 1}"
         return Fault(message, rows.line(row), fields, f"write `{_row(robot)}`")
 
-    rewritten, added = _repairs(subject, wrong)
+    rewritten, added = _repairs(facts, wrong)
     if wrong:
-        yield each(wrong, describe, _row_fix(subject, wrong, rewritten))
+        yield each(wrong, describe, _row_fix(facts, wrong, rewritten))
     missing = robots - sum(robot < robots for robot in first_rows)
     if missing > accounted and START_END not in document.incomplete:
         first = next(robot for robot in count_up() if robot not in first_rows)
@@ -58,21 +58,21 @@ def start_end(subject: Subject) -> Faults:
         line = rows.line(len(rows) - 1) if len(rows) else document.keyword_lines[START_END]
         help = f"add `{_row(first)}`; if the file is cut short, write it again"
         fault = Fault(f"there is no start-end row for robot {absent}", line, (), help)
-        yield Series(1, [fault], _additions(subject, added) if added else None)
+        yield Series(1, [fault], _additions(facts, added) if added else None)
     elif missing:
         yield WITHHELD
 
 
-def _repairs(subject: Subject, wrong: list[int]) -> tuple[dict[int, int | None], list[int]]:
+def _repairs(facts: InstanceFacts, wrong: list[int]) -> tuple[dict[int, int | None], list[int]]:
     """The robot that each wrong row becomes (None: it is a copy), and the robots to add."""
-    graph = subject.graph
-    rows, robots = subject.document.start_ends, graph.robots
+    graph = facts.graph
+    rows, robots = facts.document.start_ends, graph.robots
     if not wrong and len(rows) >= robots:
         return {}, []
     # The edges must say the same as ROBOTS, or the fault may lie there.
     is_confirmed = (
-        subject.document.robots == robots
-        and {block.robot for block in subject.document.blocks} == set(range(robots))
+        facts.document.robots == robots
+        and {block.robot for block in facts.document.blocks} == set(range(robots))
         and not len(graph.moves.faulty)
         and rows.columns[0].max(initial=0) < robots
     )
@@ -97,10 +97,12 @@ def _repairs(subject: Subject, wrong: list[int]) -> tuple[dict[int, int | None],
     return (rewritten, sorted(lacking)) if len(rewritten) == len(wrong) else ({}, [])
 
 
-def _row_fix(subject: Subject, wrong: list[int], rewritten: dict[int, int | None]) -> Fix | None:
+def _row_fix(
+    facts: InstanceFacts, wrong: list[int], rewritten: dict[int, int | None]
+) -> Fix | None:
     if not rewritten:
         return None
-    line = subject.document.start_ends.line
+    line = facts.document.start_ends.line
     right = {row: _values(robot) for row, robot in rewritten.items() if robot is not None}
     return Fix(
         True,
@@ -109,9 +111,9 @@ def _row_fix(subject: Subject, wrong: list[int], rewritten: dict[int, int | None
     )
 
 
-def _additions(subject: Subject, robots: list[int]) -> Fix:
+def _additions(facts: InstanceFacts, robots: list[int]) -> Fix:
     """Each row goes below the last row of a lower robot."""
-    rows, heading = subject.document.start_ends, subject.document.keyword_lines[START_END]
+    rows, heading = facts.document.start_ends, facts.document.keyword_lines[START_END]
     highest_so_far = np.maximum.accumulate(rows.columns[0])
     below: dict[int, list[str]] = {}
     for robot, rows_above in zip(robots, np.searchsorted(highest_so_far, robots), strict=True):

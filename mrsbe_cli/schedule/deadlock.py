@@ -6,17 +6,22 @@ from typing import NamedTuple
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.schedule.timeline import Stay
-from mrsbe_cli.search.blame import Stuck
+from mrsbe_cli.search.blame import Deadlock
 from mrsbe_cli.text import listing
 
 _MOST_ROBOTS_TOLD = 6
 
 
-class Standstill(NamedTuple):
+class DeadlockReport(NamedTuple):
+    """A deadlock in words."""
+
     robots: str
     reasons: str
     stays: list[Stay]
     """The stays that the robots cannot get to."""
+    rule: str = "deadlock"
+    time: int | None = None
+    """For a deadlock among the steps of one instant, that instant."""
 
 
 def cite_collision(graph: Graph, first: Stay, second: Stay) -> str:
@@ -34,7 +39,7 @@ def _name(graph: Graph, stay: Stay) -> str:
     return f"its {graph.kind(stay.node)} (node {stay.node})"
 
 
-def describe(graph: Graph, stuck: Stuck, stays: Mapping[int, Sequence[Stay]]) -> Standstill:
+def describe(graph: Graph, stuck: Deadlock, stays: Mapping[int, Sequence[Stay]]) -> DeadlockReport:
     """`stays` has, by robot, the stay at each position of its track."""
     tracks, at = stuck
     here = [stays[track.robot][position] for track, position in zip(tracks, at, strict=True)]
@@ -71,6 +76,6 @@ def describe(graph: Graph, stuck: Stuck, stays: Mapping[int, Sequence[Stay]]) ->
         wanted.append(following)
     robots = [track.robot for track in tracks]
     names = f"robots {listing(robots[:-1], len(robots) - 1, 8)} and {robots[-1]}"
-    return Standstill(
+    return DeadlockReport(
         names if len(robots) > 1 else f"robot {robots[0]}", "; ".join(reasons), wanted or here
     )

@@ -4,13 +4,13 @@ from functools import cached_property
 
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.schedule.complete import complete, tracks_of, with_times
-from mrsbe_cli.schedule.deadlock import Standstill, describe
+from mrsbe_cli.schedule.deadlock import DeadlockReport, describe
 from mrsbe_cli.schedule.holds import Holds
-from mrsbe_cli.schedule.instants import Impasse, impasses
+from mrsbe_cli.schedule.instants import instant_deadlocks
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.route_check import breaks
 from mrsbe_cli.schedule.timeline import Timeline
-from mrsbe_cli.search.blame import Stuck, order_or_deadlock
+from mrsbe_cli.search.blame import Deadlock, order_or_deadlock
 from mrsbe_cli.search.engine import Budget, OutOfSteps
 from mrsbe_cli.search.timing import best_times
 
@@ -18,7 +18,7 @@ from mrsbe_cli.search.timing import best_times
 _BREAKS_OF_A_STRANGER = 10
 
 
-class Inquiry:
+class ScheduleFacts:
     def __init__(self, graph: Graph, plan: Plan) -> None:
         complete(graph, plan)
         self.graph, self.plan, self.budget = graph, plan, Budget()
@@ -32,8 +32,8 @@ class Inquiry:
             and len(timeline.finishes) == graph.robots
             and not (self.breaks or timeline.skipped_tasks or timeline.repeated_tasks)
         )
-        self.deadlock: Standstill | None = None
-        self.impasses: list[Impasse] = []
+        self.deadlock: DeadlockReport | None = None
+        self.instant_deadlocks: list[DeadlockReport] = []
         self.undecided = ""
         """The question that a search had to leave open."""
         if self._routes_are_sound and not plan.has_times:
@@ -61,7 +61,7 @@ class Inquiry:
         except OutOfSteps:
             self.undecided = "whether these routes can be timed"
             return
-        if isinstance(outcome, Stuck):
+        if isinstance(outcome, Deadlock):
             stays = {track.robot: timeline.route_of(track.robot) for track in outcome.tracks}
             self.deadlock = describe(self.graph, outcome, stays)
         else:
@@ -70,7 +70,7 @@ class Inquiry:
 
     def _check_instants(self) -> None:
         try:
-            for impasse in impasses(self.timeline, self.holds, self.budget):
-                self.impasses.append(impasse)
+            for deadlock in instant_deadlocks(self.timeline, self.holds, self.budget):
+                self.instant_deadlocks.append(deadlock)
         except OutOfSteps:
             self.undecided = "whether the steps that take no time are possible in some order"

@@ -6,25 +6,18 @@ everything. Only nodes that take no time call for a search.
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.schedule.deadlock import Standstill, describe
+from mrsbe_cli.schedule.deadlock import DeadlockReport, describe
 from mrsbe_cli.schedule.holds import Holds, place_pairs
 from mrsbe_cli.schedule.timeline import Stay, Timeline
-from mrsbe_cli.search.blame import Stuck, order_or_deadlock
+from mrsbe_cli.search.blame import Deadlock, order_or_deadlock
 from mrsbe_cli.search.engine import Budget
 from mrsbe_cli.search.tracks import Place, Tracks
 
 
-class Impasse(NamedTuple):
-    rule: str
-    time: int
-    standstill: Standstill
-
-
-def impasses(timeline: Timeline, holds: Holds, budget: Budget) -> Iterator[Impasse]:
+def instant_deadlocks(timeline: Timeline, holds: Holds, budget: Budget) -> Iterator[DeadlockReport]:
     """Needs routes with no other fault than collisions and early tasks. May raise OutOfSteps."""
     crowded = {
         s.start
@@ -52,8 +45,8 @@ def impasses(timeline: Timeline, holds: Holds, budget: Budget) -> Iterator[Impas
             stands = {robot: [stay.end_points for stay in route] for robot, route in stays.items()}
             durations = {robot: [0] * len(route) for robot, route in stays.items()}
             tracks = Tracks.lay(stands, durations, collisions.get(time, ()), waiting)
-            for rule, stuck in _faults(tracks, budget):
-                yield Impasse(rule, time, describe(timeline.graph, stuck, stays))
+            for rule, deadlock in _faults(tracks, budget):
+                yield describe(timeline.graph, deadlock, stays)._replace(rule=rule, time=time)
 
 
 def _collisions_by_instant(holds: Holds) -> dict[int, list[tuple[Place, Place]]]:
@@ -66,15 +59,15 @@ def _collisions_by_instant(holds: Holds) -> dict[int, list[tuple[Place, Place]]]
     return by_instant
 
 
-def _faults(tracks: Tracks, budget: Budget) -> list[tuple[str, Stuck]]:
+def _faults(tracks: Tracks, budget: Budget) -> list[tuple[str, Deadlock]]:
     """By the rule that is enough to stop the robots; a collision, if it takes both."""
-    if not isinstance(stuck := order_or_deadlock(tracks, budget), Stuck):
+    if not isinstance(deadlock := order_or_deadlock(tracks, budget), Deadlock):
         return []
     robots = range(len(tracks))
     alone = {
         "enabling": order_or_deadlock(tracks.only(robots, collisions=False), budget),
         "collision": order_or_deadlock(tracks.only(robots, needs=False), budget),
     }
-    return [(rule, found) for rule, found in alone.items() if isinstance(found, Stuck)] or [
-        ("collision", stuck)
+    return [(rule, found) for rule, found in alone.items() if isinstance(found, Deadlock)] or [
+        ("collision", deadlock)
     ]

@@ -26,7 +26,7 @@ _MOST_NAMES = 10_000
 
 
 @dataclass
-class Run:
+class UnusedNumbers:
     """The unused numbers that stand under one name."""
 
     name: str
@@ -86,9 +86,9 @@ class Leftovers:
     """Counts unused numbers by the name that stands before them."""
 
     def __init__(self) -> None:
-        self._runs: dict[str, Run] = {}
+        self._runs: dict[str, UnusedNumbers] = {}
         self._heading = ""
-        self._last: tuple[Run | None, int] = None, 0
+        self._last: tuple[UnusedNumbers | None, int] = None, 0
         """The run of the last number, and how many numbers in a row it has had."""
 
     def add_text(self, text: str, line: int) -> None:
@@ -124,21 +124,21 @@ class Leftovers:
                 for _ in re.finditer(_NUMBER, item):
                     self._count(name, path, line).is_on_steps |= is_on_step
 
-    def _count(self, name: str, context: str, line: int | None) -> Run:
+    def _count(self, name: str, context: str, line: int | None) -> UnusedNumbers:
         key = name.lower() if len(self._runs) < _MOST_NAMES else ""
-        run = self._runs.get(key) or self._runs.setdefault(key, Run(name, context, line))
+        run = self._runs.get(key) or self._runs.setdefault(key, UnusedNumbers(name, context, line))
         last, in_a_row = self._last
         in_a_row = in_a_row + 1 if last is run else 1
         run.size, run.longest_list = run.size + 1, max(run.longest_list, in_a_row)
         self._last = run, in_a_row
         return run
 
-    def evident_times(self, sizes: Sizes) -> Run | None:
+    def evident_times(self, sizes: Sizes) -> UnusedNumbers | None:
         """The first run that has both the size and the name of a schedule's times."""
         fitting = (r for r in self._runs.values() if r.is_on_steps or sizes.fit_one_each(r.size))
         return next((run for run in fitting if run.suggests_time), None)
 
-    def possible_times(self, sizes: Sizes) -> Run | None:
+    def possible_times(self, sizes: Sizes) -> UnusedNumbers | None:
         """The largest run that is too long for a line of a log or a cost."""
         most_tasks = max(_SHORTEST_RUN, 2 * sizes.tasks // 3)
         long_runs = [
@@ -154,5 +154,5 @@ class Leftovers:
         total = sum(run.size for run in self._runs.values())
         if total >= max(most_tasks, _NUMBERS_IN_A_SHORT_LOG):
             first = min(self._runs.values(), key=lambda run: run.line or 0)
-            return Run("", "", first.line, total)
+            return UnusedNumbers("", "", first.line, total)
         return None

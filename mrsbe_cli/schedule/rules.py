@@ -2,7 +2,7 @@
 
 from mrsbe_cli.findings.finding import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry
-from mrsbe_cli.schedule.facts import Inquiry
+from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.read.numbers import claim_agrees
 from mrsbe_cli.schedule.timeline import Stay
 from mrsbe_cli.search.engine import RAISE_LIMIT
@@ -17,11 +17,11 @@ def _at(stay: Stay, word: int, message: str, help: str) -> Fault:
 
 
 @rule("syntax", "A line cannot be read.", example="5 : soon")
-def syntax(inquiry: Inquiry) -> Faults:
+def syntax(facts: ScheduleFacts) -> Faults:
     """A step is not a node and a start time, a time is not within 0.001 of a whole number, text
     stands inside a route, or the file is not a schedule at all. Start times in a form that is
     not read are refused too, since the routes alone may be valid where the schedule is not."""
-    return inquiry.plan.faults.series("syntax")
+    return facts.plan.faults.series("syntax")
 
 
 @rule(
@@ -29,17 +29,17 @@ def syntax(inquiry: Inquiry) -> Faults:
     "A robot is missing or unknown, or its route leaves its edges.",
     example="5 : 41\n9 : 4787   # the IV from 5 to 9 is missing",
 )
-def route(inquiry: Inquiry) -> Faults:
+def route(facts: ScheduleFacts) -> Faults:
     """Every robot has one route. It runs from the robot's start to its terminal, alternating V
     nodes and IVs along the robot's own edges. A robot that lists only its start and its terminal
     is idle, which is allowed."""
-    timeline, found = inquiry.timeline, inquiry.breaks
-    robots, surplus = inquiry.graph.robots, timeline.surplus_routes
-    if inquiry.plan.is_refused:
+    timeline, found = facts.timeline, facts.breaks
+    robots, surplus = facts.graph.robots, timeline.surplus_routes
+    if facts.plan.is_refused:
         return
-    if inquiry.is_for_another_instance:
+    if facts.is_for_another_instance:
         message = (
-            f"{len(found):,} of {len(timeline.all_stays):,} steps do not fit {inquiry.graph.path}; "
+            f"{len(found):,} of {len(timeline.all_stays):,} steps do not fit {facts.graph.path}; "
             f"the first: {found[0].explain()[0]}"
         )
         yield _at(found[0].stay, _NODE, message, "is this the schedule of another instance?")
@@ -53,12 +53,12 @@ def route(inquiry: Inquiry) -> Faults:
             f"there is no robot {robot}", line, (), f"the robots are {span(0, robots - 1)}"
         )
 
-    yield from inquiry.plan.faults.series("route")
+    yield from facts.plan.faults.series("route")
     yield each(range(len(surplus)), unwanted)
     absent = [r for r in range(robots) if r not in timeline.routes or not timeline.routes[r].steps]
     # A route that has a finding of its own may be the absent one.
     unassigned = len(timeline.plan.routes) - len(timeline.routes)
-    if len(absent) > unassigned * bool(surplus or inquiry.plan.faults.series("syntax")):
+    if len(absent) > unassigned * bool(surplus or facts.plan.faults.series("syntax")):
         last = timeline.plan.routes[-1].line if timeline.plan.routes else None
         line = timeline.routes[absent[0]].line if absent[0] in timeline.routes else last
         help = "an idle robot lists its start and its terminal"
@@ -67,13 +67,13 @@ def route(inquiry: Inquiry) -> Faults:
 
 
 @rule("coverage", "A task is done never, or more than once.", example="5 : 41\n...\n5 : 44893")
-def coverage(inquiry: Inquiry) -> Faults:
+def coverage(facts: ScheduleFacts) -> Faults:
     """Every task stands exactly once in all the routes together."""
-    timeline = inquiry.timeline
-    if inquiry.is_for_another_instance:
+    timeline = facts.timeline
+    if facts.is_for_another_instance:
         return
     if skipped := timeline.skipped_tasks:
-        reaching, tasks = inquiry.graph.moves.reach
+        reaching, tasks = facts.graph.moves.reach
         robots = reaching[tasks == skipped[0]].tolist()
         help = f"task {skipped[0]} is in the reach of robot {listing(robots, len(robots))}"
         line = timeline.routes[robots[0] if robots else 0].line
@@ -96,10 +96,10 @@ def coverage(inquiry: Inquiry) -> Faults:
     "A node is left before its time is up.",
     example="5 : 41\n45 : 4040   # task 5 takes 4000",
 )
-def duration(inquiry: Inquiry) -> Faults:
+def duration(facts: ScheduleFacts) -> Faults:
     """A robot holds a node from its start time until the next node's start time, and that stay
     lasts at least the node's time. The terminal is never left."""
-    timeline = inquiry.timeline
+    timeline = facts.timeline
 
     def describe(stay: Stay) -> Fault:
         following, left = (
@@ -111,20 +111,20 @@ def duration(inquiry: Inquiry) -> Faults:
             f"{stay.end}, but the node takes {stay.time}"
         )
         help = f"start the next node at {left} or later"
-        if inquiry.plan.times_from == "moves-filled" and following and following.move:
+        if facts.plan.times_from == "moves-filled" and following and following.move:
             message += f" and {following.name} takes {following.time}"
             help = f"start node {following.move.head} at {left + (following.time or 0)} or later"
         return _at(stay, _TIME, message, help)
 
-    if inquiry.checks_times:
+    if facts.checks_times:
         yield Series(len(timeline.short_stays), map(describe, timeline.short_stays))
 
 
-def _impasses(inquiry: Inquiry, name: str, what: str) -> Series:
-    found = [impasse for impasse in inquiry.impasses if impasse.rule == name]
+def _instant_deadlocks(facts: ScheduleFacts, name: str, what: str) -> Series:
+    found = [deadlock for deadlock in facts.instant_deadlocks if deadlock.rule == name]
 
     def describe(at: int) -> Fault:
-        _, time, (robots, reasons, stays) = found[at]
+        robots, reasons, stays, _, time = found[at]
         message = f"in any order of the steps of {robots} at time {time}, {what}: {reasons}"
         return _at(stays[0], _NODE, message, "a node that takes no time is still held")
 
@@ -136,11 +136,11 @@ def _impasses(inquiry: Inquiry, name: str, what: str) -> Series:
     "A task starts before any of its enablers has been left.",
     example="10 : 827   # its enablers 9, 11 and 13 all come later",
 )
-def enabling(inquiry: Inquiry) -> Faults:
+def enabling(facts: ScheduleFacts) -> Faults:
     """A task starts no earlier than the moment at which some robot leaves one of its enablers. A
     start node is left when its robot's next node starts. This holds within one instant too, so a
     task cannot be enabled by one that comes later on its own route."""
-    timeline = inquiry.timeline
+    timeline = facts.timeline
 
     def describe(at: int) -> Fault:
         stay, first = timeline.early_stays[at]
@@ -153,9 +153,9 @@ def enabling(inquiry: Inquiry) -> Faults:
         help = f"one of these must be left first: {listing(enablers, len(enablers), 8)}"
         return _at(stay, _TIME, message, help)
 
-    if inquiry.checks_times:
+    if facts.checks_times:
         yield each(range(len(timeline.early_stays)), describe)
-        yield _impasses(inquiry, "enabling", "a task starts too early")
+        yield _instant_deadlocks(facts, "enabling", "a task starts too early")
 
 
 @rule(
@@ -163,14 +163,14 @@ def enabling(inquiry: Inquiry) -> Faults:
     "Two overlapping stays collide under f.",
     example="Robot: 0\n12 : 100\n...\nRobot: 1\n13 : 200   # the instance lists 12 0 13 1",
 )
-def collision(inquiry: Inquiry) -> Faults:
+def collision(facts: ScheduleFacts) -> Faults:
     """Stays of two robots that overlap must not collide under f. Touching end points do not
     overlap. A start is held from time 0 and a terminal for good. A node that takes no time is
     still held, so robots cannot pass through each other within one instant. One listed collision
     is reported once, at the first moment it happens."""
-    if not inquiry.checks_times:
+    if not facts.checks_times:
         return
-    timeline, holds = inquiry.timeline, inquiry.holds
+    timeline, holds = facts.timeline, facts.holds
     rows, firsts, seconds = holds.distinct_clashes
 
     def describe(at: int) -> Fault:
@@ -181,7 +181,7 @@ def collision(inquiry: Inquiry) -> Faults:
         message = (
             f"robot {second.robot} on {second.name} collides with robot {first.robot} on "
             f"{first.name} {when.replace('to None', 'on')}; "
-            f"{inquiry.graph.cite('collisions', int(rows[at]))}"
+            f"{facts.graph.cite('collisions', int(rows[at]))}"
         )
         where = f" (line {first.line})" if first.line else ""
         until = "for good" if timeline.is_final(first) else f"until {first.end}"
@@ -190,7 +190,7 @@ def collision(inquiry: Inquiry) -> Faults:
         return _at(second, _NODE, message, help)
 
     yield each(range(len(rows)), describe)
-    yield _impasses(inquiry, "collision", "they would have to pass through each other")
+    yield _instant_deadlocks(facts, "collision", "they would have to pass through each other")
 
 
 @rule(
@@ -198,22 +198,22 @@ def collision(inquiry: Inquiry) -> Faults:
     "No start times fit routes that were given without times.",
     example="0,4,5,1\n2,7,6,3   # task 5 needs 6 done, and 6 needs 5",
 )
-def deadlock(inquiry: Inquiry) -> Faults:
+def deadlock(facts: ScheduleFacts) -> Faults:
     """However the robots wait for one another, they get stuck. This is proved by a search, not
     guessed. The finding names as few robots as it can, and the furthest that they were seen to
     get."""
-    if inquiry.deadlock:
-        robots, reasons, stays = inquiry.deadlock
+    if facts.deadlock:
+        robots, reasons, stays, _, _ = facts.deadlock
         message = f"no timing gets {robots} to the end. At best, {reasons}"
         yield _at(stays[0], _NODE, message, "change the order of the tasks, or who does them")
 
 
 @rule("undecided", "A search passed its limit.", example="mrsbe verify cell.txt routes.txt")
-def undecided(inquiry: Inquiry) -> Faults:
+def undecided(facts: ScheduleFacts) -> Faults:
     """The schedule may be valid or not, and the exit code is 2. The limit counts steps, so the
     answer is the same on every machine. MRSBE_MAX_STEPS raises it."""
-    if inquiry.undecided:
-        yield Fault(f"undecided {inquiry.undecided}: {inquiry.budget.excuse}", help=RAISE_LIMIT)
+    if facts.undecided:
+        yield Fault(f"undecided {facts.undecided}: {facts.budget.excuse}", help=RAISE_LIMIT)
 
 
 @rule(
@@ -222,10 +222,10 @@ def undecided(inquiry: Inquiry) -> Faults:
     example='{"node": 5, "load": 41}',
     severity="warning",
 )
-def unused_numbers(inquiry: Inquiry) -> Faults:
+def unused_numbers(facts: ScheduleFacts) -> Faults:
     """The verdict is about the routes alone, with times that mrsbe has found. If the numbers are
     your start times, they have not been checked. A line of a log or a cost gets no warning."""
-    return inquiry.plan.faults.series("unused-numbers")
+    return facts.plan.faults.series("unused-numbers")
 
 
 @rule(
@@ -234,11 +234,11 @@ def unused_numbers(inquiry: Inquiry) -> Faults:
     example="1 : 44854\nMakespan: 44000",
     severity="warning",
 )
-def claimed_makespan(inquiry: Inquiry) -> Faults:
+def claimed_makespan(facts: ScheduleFacts) -> Faults:
     """The last makespan that the file states counts; with none, the last cost or objective. The
     real makespan is the latest start of a terminal."""
-    plan, timeline = inquiry.plan, inquiry.timeline
-    if plan.claim and inquiry.has_makespan and plan.times_from != "found":  # noqa: SIM102
+    plan, timeline = facts.plan, facts.timeline
+    if plan.claim and facts.has_makespan and plan.times_from != "found":  # noqa: SIM102
         if not claim_agrees(plan.claim.text, timeline.makespan):
             stated = quoted(plan.claim.text)
             message = f"the file states {stated}, but the makespan is {timeline.makespan}"

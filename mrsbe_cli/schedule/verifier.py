@@ -9,7 +9,7 @@ from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.schedule.complete import tracks_of, with_times
-from mrsbe_cli.schedule.facts import Inquiry
+from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.plan import Plan, Route, Step, Timed, TimesFrom
 from mrsbe_cli.schedule.read.reader import Schedule, open_plan
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
@@ -72,11 +72,11 @@ class Verdict(NamedTuple):
         return self.valid
 
 
-class Judgement(NamedTuple):
+class CheckedSchedule(NamedTuple):
     """A verdict, with what pictures and explanations need."""
 
     verdict: Verdict
-    inquiry: Inquiry
+    facts: ScheduleFacts
     pauses: list[Pause]
 
 
@@ -103,7 +103,7 @@ def verify(
     """
     graph = graph_of(as_instance(instance))
     try:
-        return judge(graph, schedule, max_findings).verdict
+        return check_schedule(graph, schedule, max_findings).verdict
     except InvalidFileError as error:
         return unreadable(error, max_findings)
 
@@ -113,22 +113,24 @@ def unreadable(error: InvalidFileError, max_findings: int | None) -> Verdict:
     return Verdict(error.path, False, None, (finding,)[:max_findings], 1)
 
 
-def judge(graph: Graph, schedule: Schedule, max_findings: int | None = None) -> Judgement:
+def check_schedule(
+    graph: Graph, schedule: Schedule, max_findings: int | None = None
+) -> CheckedSchedule:
     """Raises InvalidFileError if the schedule cannot be read at all."""
     with open_plan(schedule, max_findings) as (plan, fetch):
-        inquiry = Inquiry(graph, plan)
-        verdict = _verdict(inquiry, fetch, max_findings)
+        facts = ScheduleFacts(graph, plan)
+        verdict = _verdict(facts, fetch, max_findings)
     if not verdict:
-        return Judgement(verdict, inquiry, [])
-    timeline = inquiry.timeline
-    found = pauses(timeline, inquiry.holds)
+        return CheckedSchedule(verdict, facts, [])
+    timeline = facts.timeline
+    found = pauses(timeline, facts.holds)
     verdict = verdict._replace(
         lower_bound=graph.makespan_bound,
         per_robot=tuple(_use(timeline, robot) for robot in timeline.stays),
         waits=tuple(wait for pause in found for wait, _ in pause.waits),
         routes=_timed(timeline),
     )
-    return Judgement(verdict, inquiry, found)
+    return CheckedSchedule(verdict, facts, found)
 
 
 def confirm(graph: Graph, routes: list[list[tuple[int, int]]], order: Order | None) -> Timed | None:
@@ -139,24 +141,24 @@ def confirm(graph: Graph, routes: list[list[tuple[int, int]]], order: Order | No
     if order:
         timeline = Timeline(graph, plan)
         with_times(timeline, earliest_times(tracks_of(timeline), order))
-    inquiry = Inquiry(graph, plan)
-    return _timed(inquiry.timeline) if _verdict(inquiry, no_lines, 0) else None
+    facts = ScheduleFacts(graph, plan)
+    return _timed(facts.timeline) if _verdict(facts, no_lines, 0) else None
 
 
-def _verdict(inquiry: Inquiry, fetch: Fetch, max_findings: int | None) -> Verdict:
-    plan, timeline = inquiry.plan, inquiry.timeline
+def _verdict(facts: ScheduleFacts, fetch: Fetch, max_findings: int | None) -> Verdict:
+    plan, timeline = facts.plan, facts.timeline
     found = Collector(max_findings)
     for rule in SCHEDULE_RULES.values():
-        found.run(rule, inquiry)
+        found.run(rule, facts)
     errors = found.totals["error"]
     return Verdict(
         path=plan.path,
         valid=not errors,
-        makespan=timeline.makespan if inquiry.has_makespan else None,
+        makespan=timeline.makespan if facts.has_makespan else None,
         findings=found.findings(fetch, plan.faults.texts),
         errors=errors,
         warnings=found.totals["warning"],
-        undecided=bool(inquiry.undecided) and errors == 1,
+        undecided=bool(facts.undecided) and errors == 1,
         times=plan.times_from if plan.has_times else "found",
         rounded=plan.rounded,
     )

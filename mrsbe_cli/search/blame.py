@@ -13,14 +13,14 @@ from mrsbe_cli.search.tracks import Tracks
 _MOST_ROBOTS_FOR_EVERY_GROUP = 8
 
 
-class Stuck(NamedTuple):
+class Deadlock(NamedTuple):
     """Robots that cannot all finish, in a state where none of them can step."""
 
     tracks: Tracks
     at: list[int]
 
 
-def order_or_deadlock(tracks: Tracks, budget: Budget) -> Outcome | Stuck:
+def order_or_deadlock(tracks: Tracks, budget: Budget) -> Outcome | Deadlock:
     """Raises OutOfSteps if that is undecided."""
     robots = frozenset(range(len(tracks)))
     try:
@@ -54,10 +54,10 @@ def _smaller_group(tracks: Tracks, robots: frozenset[int], budget: Budget) -> fr
     return None
 
 
-def _stuck(tracks: Tracks, budget: Budget) -> Stuck:
+def _stuck(tracks: Tracks, budget: Budget) -> Deadlock:
     """The furthest such state that is known: an earlier one could have been avoided."""
     if any(bits & 1 for track in tracks for bits in track.rivals[0].values()):
-        return Stuck(tracks, [0] * len(tracks))
+        return Deadlock(tracks, [0] * len(tracks))
     at = furthest_cell(tracks) if len(tracks) == 2 else None
     if at is None and len(tracks) > 1:
         with suppress(OutOfSteps):
@@ -66,4 +66,4 @@ def _stuck(tracks: Tracks, budget: Budget) -> Stuck:
     with suppress(OutOfSteps):
         while step := next(chain.from_iterable(map(position.steps_of, range(len(tracks)))), None):
             position.shift(step)
-    return Stuck(tracks, position.at)
+    return Deadlock(tracks, position.at)

@@ -10,6 +10,8 @@ from typing import Protocol, TypeVar
 from mrsbe_cli.files.limits import STEPS_VARIABLE, step_limit
 
 Stand = TypeVar("Stand")
+JointStep = Mapping[int, Stand]
+"""A step that one robot takes alone or several take together: the new stand of each."""
 Ends = tuple[int, int]
 """The V nodes that a robot holds: an IV's tail and head, or one V node twice."""
 
@@ -49,7 +51,7 @@ class Stands(Protocol[Stand]):
     def options(self, robot: int) -> Iterable[Stand]:
         """Where a robot could go next if it were alone."""
 
-    def must_join(self, step: Mapping[int, Stand]) -> Sequence[int] | None:
+    def must_join(self, step: JointStep[Stand]) -> Sequence[int] | None:
         """None for a sound step. Otherwise the robots of which one would have to step too."""
 
 
@@ -59,17 +61,17 @@ class Space(Protocol[Stand]):
     @property
     def is_done(self) -> bool: ...
 
-    def steps(self) -> Iterator[Mapping[int, Stand]]:
+    def steps(self) -> Iterator[JointStep[Stand]]:
         """The steps worth trying from here. It is resumed, in this state, each time one fails."""
 
-    def take(self, step: Mapping[int, Stand]) -> None: ...
+    def take(self, step: JointStep[Stand]) -> None: ...
 
-    def undo(self, step: Mapping[int, Stand]) -> None: ...
+    def undo(self, step: JointStep[Stand]) -> None: ...
 
 
 def joint_steps(
     space: Stands[Stand], robot: int, stand: Stand, budget: Budget
-) -> Iterator[Mapping[int, Stand]]:
+) -> Iterator[JointStep[Stand]]:
     """The sound steps that take a robot to a stand, with no more company than they need.
 
     Any other joint step falls apart into several of these, so nothing is missed.
@@ -83,9 +85,9 @@ def joint_steps(
             pending += ({**step, o: option} for o in others for option in space.options(o))
 
 
-def search(space: Space[Stand]) -> list[Mapping[int, Stand]] | None:
+def search(space: Space[Stand]) -> list[JointStep[Stand]] | None:
     """The steps that get the space done; None once every way has failed."""
-    taken: list[Mapping[int, Stand]] = []
+    taken: list[JointStep[Stand]] = []
     choices = [space.steps()]
     while not space.is_done:
         if (step := next(choices[-1], None)) is not None:

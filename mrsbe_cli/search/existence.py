@@ -4,8 +4,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.search.engine import Budget, OutOfSteps, search
-from mrsbe_cli.search.floor import Atlas, Floor, Manner, Step
+from mrsbe_cli.search.engine import Budget, Ends, JointStep, OutOfSteps, search
+from mrsbe_cli.search.floor import Atlas, Floor, Manner
 from mrsbe_cli.search.tracks import Order
 
 # Each of these gets a few times the steps of a run with no dead end, and at most a tenth of all.
@@ -49,7 +49,7 @@ def find_schedule(graph: Graph, budget: Budget) -> Found | Impossible:
     return Impossible([task for task in tasks if not floor.ever_done >> task & 1])
 
 
-def _found(atlas: Atlas, steps: list[Step], times: list[int]) -> Found:
+def _found(atlas: Atlas, steps: list[JointStep[Ends]], times: list[int]) -> Found:
     order: Order = []
     routes = [[(2 * robot, 0)] for robot in range(atlas.graph.robots)]
     for step, time in zip(steps, times[1:], strict=True):

@@ -1,6 +1,6 @@
 """Routes that are free: each robot may take any of its moves. Sets of nodes are bits."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
@@ -9,9 +9,8 @@ import numpy as np
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.lookup import iv_lookup, time_lookup
-from mrsbe_cli.search.engine import Budget, Ends, joint_steps
+from mrsbe_cli.search.engine import Budget, Ends, JointStep, joint_steps
 
-Step = Mapping[int, Ends]
 Manner = Literal["together", "upwards", "downwards", "everything"]
 """Who goes first: whoever is ready, or the lowest or highest robot. The last prunes nothing."""
 
@@ -108,7 +107,7 @@ class Floor:
     def is_done(self) -> bool:
         return not self._sets.unfinished and not self._sets.unclaimed
 
-    def take(self, step: Step) -> None:
+    def take(self, step: JointStep[Ends]) -> None:
         atlas = self._atlas
         self._history.append((self._sets, [(self._stands[r], self._ready[r]) for r in step]))
         self.times.append(now := max(self.times[-1], *(self._ready[robot] for robot in step)))
@@ -127,7 +126,7 @@ class Floor:
             )
         self._sets = _Sets(unclaimed, enabled, working, unfinished)
 
-    def undo(self, step: Step) -> None:
+    def undo(self, step: JointStep[Ends]) -> None:
         self.times.pop()
         self._sets, before = self._history.pop()
         for robot, (stand, ready) in zip(step, before, strict=True):
@@ -181,7 +180,7 @@ class Floor:
                 (tail, t) for t in self._atlas.tasks_from(robot, tail) if unclaimed >> t & 1
             )
 
-    def must_join(self, step: Step) -> Sequence[int] | None:
+    def must_join(self, step: JointStep[Ends]) -> Sequence[int] | None:
         if len(step) > 1 and len({head for _, head in step.values()}) < len(step):
             return []
         for robot, (tail, head) in step.items():
@@ -219,7 +218,7 @@ class Floor:
                 yield (robot := robots.bit_length() - 1)
                 robots ^= 1 << robot
 
-    def steps(self) -> Iterator[Step]:
+    def steps(self) -> Iterator[JointStep[Ends]]:
         if self._failed and self._state() in self._failed:
             return
         tried: set[tuple[int, Ends]] = set()

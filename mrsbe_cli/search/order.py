@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from mrsbe_cli.search.engine import Budget, OutOfSteps, joint_steps, search
+from mrsbe_cli.search.engine import Budget, JointStep, OutOfSteps, joint_steps, search
 from mrsbe_cli.search.pairs import PairBounds
-from mrsbe_cli.search.tracks import Order, Step, Tracks
+from mrsbe_cli.search.tracks import Order, Tracks
 
 Group = frozenset[int]
 _MOST_ROBOTS_BY_CLOCK = 64
@@ -25,15 +25,15 @@ class Position:
     def options(self, robot: int) -> Sequence[int]:
         return (self.at[robot] + 1,) if self.at[robot] < self.tracks[robot].last else ()
 
-    def must_join(self, step: Step) -> Sequence[int] | None:
+    def must_join(self, step: JointStep[int]) -> Sequence[int] | None:
         return self.tracks.must_join(self.at, step, self.why)
 
-    def steps_of(self, robot: int) -> list[Step]:
+    def steps_of(self, robot: int) -> list[JointStep[int]]:
         if self.at[robot] == self.tracks[robot].last:
             return []
         return list(joint_steps(self, robot, self.at[robot] + 1, self.budget))
 
-    def shift(self, step: Step, by: int = 1) -> None:
+    def shift(self, step: JointStep[int], by: int = 1) -> None:
         for robot in step:
             self.at[robot] += by
 
@@ -89,7 +89,7 @@ class _Dispatch(Position):
     def is_done(self) -> bool:
         return not self._steps_left
 
-    def take(self, step: Step) -> None:
+    def take(self, step: JointStep[int]) -> None:
         ready = [self._ready[robot] for robot in step]
         self._history.append((self._now, self._last_mover, ready))
         self._now, self._last_mover = max(self._now, *ready), next(iter(step))
@@ -98,7 +98,7 @@ class _Dispatch(Position):
         self.shift(step)
         self._steps_left -= len(step)
 
-    def undo(self, step: Step) -> None:
+    def undo(self, step: JointStep[int]) -> None:
         if self._steps_left < self._fewest_left:
             self.furthest, self._fewest_left = list(self.at), self._steps_left
         self._now, self._last_mover, ready = self._history.pop()
@@ -117,7 +117,7 @@ class _Dispatch(Position):
         self.budget.spend((first - self._last_mover) % robots // 4)
         return [first]
 
-    def steps(self) -> Iterator[Step]:
+    def steps(self) -> Iterator[JointStep[int]]:
         held_by: dict[int, set[int]] = {}
         to_try = self._first_to_try()
         for robot in to_try:

@@ -7,11 +7,11 @@ from itertools import accumulate
 from operator import le
 from typing import Any, NamedTuple
 
-from mrsbe_cli.search.engine import Budget, OutOfSteps
+from mrsbe_cli.search.engine import Budget, JointStep, OutOfSteps
 from mrsbe_cli.search.order import DeadEnds, Position
-from mrsbe_cli.search.tracks import Order, Step, Tracks
+from mrsbe_cli.search.tracks import Order, Tracks
 
-Times = list[list[int]]
+StartTimes = list[list[int]]
 Hold = tuple[int, int] | None
 """A robot has chosen to wait until this other robot is past this position."""
 
@@ -20,9 +20,9 @@ _EFFORT, _EFFORT_A_POSITION = 30_000, 30
 _MOST_ROBOTS = 64
 
 
-def earliest_times(tracks: Tracks, order: Order) -> Times:
+def earliest_times(tracks: Tracks, order: Order) -> StartTimes:
     """Each step as early as the steps before it that it collides with, or waits for, allow."""
-    times: Times = [[0] for _ in tracks]
+    times: StartTimes = [[0] for _ in tracks]
     for step in order:
         when = 0
         for robot, position in step.items():
@@ -40,7 +40,7 @@ def earliest_times(tracks: Tracks, order: Order) -> Times:
     return times
 
 
-def best_times(tracks: Tracks, order: Order, dead_ends: DeadEnds | None) -> Times:
+def best_times(tracks: Tracks, order: Order, dead_ends: DeadEnds | None) -> StartTimes:
     """Widens a beam search until it has left nothing out, or its effort is spent."""
     best = earliest_times(tracks, order)
     if dead_ends is None or len(tracks) > _MOST_ROBOTS:
@@ -117,13 +117,13 @@ class _Beam(Position):
         self.budget.spend(len(at))
         return _Label(max(bounds), sum(bounds), tuple(at), tuple(ready), tuple(holds), trail)
 
-    def must_join(self, step: Step) -> Sequence[int] | None:
+    def must_join(self, step: JointStep[int]) -> Sequence[int] | None:
         for robot in step:
             if (hold := self._holds[robot]) and step.get(hold[0], self.at[hold[0]]) <= hold[1]:
                 return [hold[0]] if self.at[hold[0]] == hold[1] else []
         return super().must_join(step)
 
-    def _earliest_step(self) -> tuple[int, Step] | None:
+    def _earliest_step(self) -> tuple[int, JointStep[int]] | None:
         ready, first = self._ready, None
         for robot in sorted(self._robots, key=ready.__getitem__):
             if first and ready[robot] > first[0]:
@@ -136,7 +136,7 @@ class _Beam(Position):
                 break
         return first
 
-    def _go(self, when: int, step: Step) -> None:
+    def _go(self, when: int, step: JointStep[int]) -> None:
         self.shift(step)
         at = self.at
         self._ready = [

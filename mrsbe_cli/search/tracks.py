@@ -3,10 +3,9 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple, Self
 
-from mrsbe_cli.search.engine import Ends
+from mrsbe_cli.search.engine import Ends, JointStep
 
-Step = Mapping[int, int]
-Order = list[Step]
+Order = list[JointStep[int]]
 Place = tuple[int, int]
 """A robot and a V node."""
 Rivals = dict[int, int]
@@ -114,7 +113,7 @@ class Tracks(list[Track]):
         )
 
     def must_join(
-        self, at: Sequence[int], step: Step, why: set[int] | None = None
+        self, at: Sequence[int], step: JointStep[int], why: set[int] | None = None
     ) -> list[int] | None:
         """As `Stands.must_join`. `why` gains the robots whose positions the answer rests on."""
         company: list[int] | None = None

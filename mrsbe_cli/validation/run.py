@@ -14,7 +14,7 @@ from mrsbe_cli.validation.validate import Options, Report, validate
 UNREADABLE = "unreadable"
 
 
-class Checked(NamedTuple):
+class CheckedFile(NamedTuple):
     report: Report
     ignored: Sequence[str] = ()
     fixed: int = 0
@@ -40,10 +40,10 @@ class Run(NamedTuple):
             own.strict, own.full_reach, own.solvable, own.ignored_in(path), self.max_findings
         )
 
-    def unsearched(self) -> list[Checked]:
-        return [Checked.failed(failure) for failure in self.found.failures]
+    def unsearched(self) -> list[CheckedFile]:
+        return [CheckedFile.failed(failure) for failure in self.found.failures]
 
-    def check(self, path: str, fix: bool = False, progress: Progress | None = None) -> Checked:
+    def check(self, path: str, fix: bool = False, progress: Progress | None = None) -> CheckedFile:
         options = self.options_for(path)
         try:
             if fix and path not in self.protected:
@@ -53,9 +53,9 @@ class Run(NamedTuple):
             else:
                 report, fixed = validate(path, progress=progress, **options._asdict()), 0
         except ReadError as error:
-            return Checked.failed(error)
-        return Checked(report, tuple(options.ignore), fixed)
+            return CheckedFile.failed(error)
+        return CheckedFile(report, tuple(options.ignore), fixed)
 
-    def check_all(self, here: Callable[[str], Checked]) -> Iterator[Checked]:
+    def check_all(self, here: Callable[[str], CheckedFile]) -> Iterator[CheckedFile]:
         """`here` checks the files that are not handed to other processes."""
         return in_order(self.found.paths, here, self.check)

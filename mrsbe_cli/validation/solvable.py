@@ -9,8 +9,8 @@ from mrsbe_cli.findings.finding import Fault, Series
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.examine import Examination
-from mrsbe_cli.rules.facts import Subject
+from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.schedule.plan import Timed
 from mrsbe_cli.schedule.verifier import confirm
 from mrsbe_cli.search.engine import RAISE_LIMIT, Budget, OutOfSteps
@@ -20,51 +20,51 @@ from mrsbe_cli.text import task_listing
 _PROOFS = ("no-schedule", "never-enabled", "unreachable-task")
 
 
-def decide(examination: Examination, ignored: Collection[str]) -> tuple[bool | None, Timed | None]:
+def decide(results: RuleResults, ignored: Collection[str]) -> tuple[bool | None, Timed | None]:
     """Whether a schedule exists, and one that does. What is to report joins the findings."""
-    subject, found = examination.subject, examination.found
+    facts, found = results.facts, results.found
 
     def report(rule: str, fault: Fault) -> None:
         if rule not in ignored:
             found.add(RULES[rule], [fault])
 
-    if not examination.is_trusted:
+    if not results.is_trusted:
         if not found.totals["error"]:
             message = "undecided: an ignored error leaves in doubt what the file means"
             report("undecided", Fault(message, help="correct it; a search needs sound rows"))
         return None, None
-    if any(_is_broken(subject, rule) for rule in _PROOFS):
+    if any(_is_broken(facts, rule) for rule in _PROOFS):
         return False, None
     if found.totals["error"]:
         return None, None
     budget = Budget()
     try:
-        result = find_schedule(subject.graph, budget)
+        result = find_schedule(facts.graph, budget)
     except OutOfSteps:
         message = f"undecided whether a schedule exists: {budget.excuse}"
         report("undecided", Fault(message, help=RAISE_LIMIT))
         return None, None
     if isinstance(result, Impossible):
-        report("no-schedule", _no_schedule(subject, result.never_done))
+        report("no-schedule", _no_schedule(facts, result.never_done))
         return False, None
-    if (witness := confirm(subject.graph, *result)) is None:
-        raise MrsbeError(f"{subject.graph.path}: the schedule found is not valid; this is a bug")
+    if (witness := confirm(facts.graph, *result)) is None:
+        raise MrsbeError(f"{facts.graph.path}: the schedule found is not valid; this is a bug")
     return True, witness
 
 
-def _is_broken(subject: Subject, rule: str) -> bool:
-    results = RULES[rule].check(subject)
+def _is_broken(facts: InstanceFacts, rule: str) -> bool:
+    results = RULES[rule].check(facts)
     return any(isinstance(r, Fault) or (isinstance(r, Series) and r.total) for r in results)
 
 
-def _no_schedule(subject: Subject, never_done: list[int] | None) -> Fault:
-    document = subject.document
+def _no_schedule(facts: InstanceFacts, never_done: list[int] | None) -> Fault:
+    document = facts.document
     line = document.keyword_lines[COLLISION]
     help = "look at the collisions at starts and terminals, and at the enablers"
     why = "in no order of steps are all tasks done and all robots at their terminals"
     if never_done:
         why = f"in no order of steps can a robot do {task_listing(never_done, 20)}"
-        line = _first_collision_at(subject.graph, never_done[0]) or line
+        line = _first_collision_at(facts.graph, never_done[0]) or line
         help = f"look at the collisions and the enablers of task {never_done[0]}"
     return Fault(f"no schedule exists: {why}", line, (), help)
 

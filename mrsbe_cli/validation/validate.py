@@ -9,8 +9,8 @@ from mrsbe_cli.findings.collector import faults_to_keep
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.examine import Examination
-from mrsbe_cli.rules.facts import Subject
+from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.facts import InstanceFacts
 
 if TYPE_CHECKING:
     from mrsbe_cli.schedule.plan import Timed
@@ -137,9 +137,11 @@ def validate(
         return refusal(error, options)
 
 
-def examine(source: Source, options: Options) -> Examination:
+def examine(source: Source, options: Options) -> RuleResults:
     document = parse(source, faults_to_keep(options.max_findings))
-    return Examination(Subject(document, options.full_reach), options.ignore, options.max_findings)
+    return RuleResults(
+        InstanceFacts(document, options.full_reach), options.ignore, options.max_findings
+    )
 
 
 def refusal(error: InvalidFileError, options: Options) -> Report:
@@ -147,23 +149,23 @@ def refusal(error: InvalidFileError, options: Options) -> Report:
     return Report(error.path, False, (error.finding,)[: options.max_findings], 1, 0)
 
 
-def report_on(examination: Examination, source: Source, options: Options) -> Report:
-    subject, found = examination.subject, examination.found
+def report_on(results: RuleResults, source: Source, options: Options) -> Report:
+    facts, found = results.facts, results.found
     solvable = witness = None
     if options.solvable:
         from mrsbe_cli.validation.solvable import decide
 
-        solvable, witness = decide(examination, options.ignore)
+        solvable, witness = decide(results, options.ignore)
     errors, warnings = found.totals["error"], found.totals["warning"]
     return Report(
         path=source.name,
         valid=not errors and not (options.strict and warnings),
-        findings=found.findings(source.fetch, subject.document.faults.texts),
+        findings=found.findings(source.fetch, facts.document.faults.texts),
         errors=errors,
         warnings=warnings,
-        summary=_summarise(subject) if examination.is_trusted else None,
-        unchecked=tuple(examination.unchecked),
-        verified=examination.verified,
+        summary=_summarise(facts) if results.is_trusted else None,
+        unchecked=tuple(results.unchecked),
+        verified=results.verified,
         fixable=found.fixable,
         solvable=solvable,
         makespan_upper_bound=max(route[-1][1] for route in witness) if witness else None,
@@ -171,12 +173,12 @@ def report_on(examination: Examination, source: Source, options: Options) -> Rep
     )
 
 
-def _summarise(subject: Subject) -> Summary:
-    graph, shortfall = subject.graph, subject.shortfall
+def _summarise(facts: InstanceFacts) -> Summary:
+    graph, shortfall = facts.graph, facts.shortfall
     return Summary(
         robots=graph.robots,
         tasks=graph.tasks,
-        collisions=len(subject.document.collisions),
+        collisions=len(facts.document.collisions),
         enabler_depth=graph.enabling.depth,
         formula=shortfall.formula,
         counted_ivs=int(shortfall.present.sum()),

@@ -48,7 +48,7 @@ def test_an_unforeseen_exception_is_exit_2(error, save, monkeypatch):
     def fail(*_):
         raise error("by design")
 
-    monkeypatch.setattr("mrsbe_cli.parse.parser.feed", fail)
+    monkeypatch.setattr("mrsbe_cli.parse.parser.scan_source", fail)
     result = CliRunner().invoke(cli, ["validate", save(TINY)])
     assert (result.exit_code, f"{error.__name__}: by design" in result.stderr) == (2, True)
 

@@ -7,7 +7,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from mrsbe_cli import plot
-from mrsbe_cli.schedule import facts as inquiry
+from mrsbe_cli.schedule import facts
 from tests.helpers import (
     ROOT,
     TINY,
@@ -166,8 +166,8 @@ def test_a_collision_mark_joins_its_two_robots(view):
     "schedule", ["0 4 5 1\n2 6 3", "0 4 1\n2 6 5 3", "0 4 1\n2 6 3", "0 5 99 1"]
 )
 def test_routes_without_times_are_drawn_and_checked_once(schedule, save, monkeypatch):
-    calls, complete = [], inquiry.complete
-    monkeypatch.setattr(inquiry, "complete", lambda *arguments: calls.append(complete(*arguments)))
+    calls, complete = [], facts.complete
+    monkeypatch.setattr(facts, "complete", lambda *arguments: calls.append(complete(*arguments)))
     assert run("plot", save(TINY), save(schedule, "r.txt"), "-o", "a.svg").exit_code == 0
     assert len(calls) == 1
 

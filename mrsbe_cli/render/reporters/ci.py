@@ -11,7 +11,7 @@ from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.render.machine import concise, finding_json, place, plain
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.text import printable, to_json
-from mrsbe_cli.validation.run import UNREADABLE, Checked, Run
+from mrsbe_cli.validation.run import UNREADABLE, CheckedFile, Run
 from mrsbe_cli.validation.validate import Report
 
 _UNREADABLE_HELP = (
@@ -20,7 +20,7 @@ _UNREADABLE_HELP = (
 _SARIF_SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
 
 
-def as_json(run: Run, checked: Sequence[Checked]) -> str:
+def as_json(run: Run, checked: Sequence[CheckedFile]) -> str:
     files = [
         {
             "path": report.path,

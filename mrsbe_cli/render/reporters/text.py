@@ -6,14 +6,14 @@ from mrsbe_cli.render import totals
 from mrsbe_cli.render.findings import COLOURS, show_finding, show_findings, tallies, verdict_word
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, listing
-from mrsbe_cli.validation.run import Checked, Run
+from mrsbe_cli.validation.run import CheckedFile, Run
 from mrsbe_cli.validation.validate import Report, Summary
 
 # Among several files, unless --max-findings says otherwise.
 _MOST_FILES_IN_FULL, _MOST_FINDINGS_A_FILE = 10, 3
 
 
-def show_run(run: Run, checks: Iterable[Checked], quiet: bool) -> list[Checked]:
+def show_run(run: Run, checks: Iterable[CheckedFile], quiet: bool) -> list[CheckedFile]:
     checked, is_one = run.unsearched(), len(run.found.paths) == 1
     screen = Screen()
     for item in checks:
@@ -44,7 +44,9 @@ def show_run(run: Run, checks: Iterable[Checked], quiet: bool) -> list[Checked]:
     return checked
 
 
-def _show_failures(screen: Screen, failures: Sequence[Checked], in_full: bool, gap: bool) -> None:
+def _show_failures(
+    screen: Screen, failures: Sequence[CheckedFile], in_full: bool, gap: bool
+) -> None:
     reports = [item.report for item in failures if not item.failure]
     if gap and failures:
         screen.line()
@@ -71,7 +73,7 @@ def _verdict(report: Report) -> list[str | tuple[str, str]]:
     return [(report.path, "bold"), ": ", verdict_word(report.valid), details]
 
 
-def _show_line(screen: Screen, item: Checked) -> None:
+def _show_line(screen: Screen, item: CheckedFile) -> None:
     report = item.report
     if item.failure:
         screen.whole((report.path, "bold"), ": ", ("could not be read", COLOURS["error"]))
@@ -85,7 +87,7 @@ def _show_line(screen: Screen, item: Checked) -> None:
     screen.whole(*_verdict(report), *extras)
 
 
-def _show_report(screen: Screen, item: Checked, run: Run) -> None:
+def _show_report(screen: Screen, item: CheckedFile, run: Run) -> None:
     report = item.report
     show_findings(screen, report.path, report.findings, report.errors + report.warnings)
     screen.whole(*_verdict(report))

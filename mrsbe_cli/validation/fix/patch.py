@@ -10,7 +10,7 @@ from mrsbe_cli.files.source import Source
 from mrsbe_cli.validation.fix.edits import Edits
 
 _CONTEXT = 3
-Change = tuple[list[bytes], list[bytes] | None]
+LineChange = tuple[list[bytes], list[bytes] | None]
 """Old lines, and what they become; None if they stay."""
 
 
@@ -37,7 +37,7 @@ def _has_lone_cr(block: bytes) -> bool:
     return b"\r" in block and block.count(b"\r") > block.count(b"\r\n")
 
 
-def _changed_lines(source: Source, edits: Edits) -> Iterator[Change]:
+def _changed_lines(source: Source, edits: Edits) -> Iterator[LineChange]:
     bom = b"".join(source.encoding.restore([]))
     for old, new, lines in edits.apply(source):
         before = old.splitlines(keepends=True)
@@ -51,14 +51,14 @@ def _changed_lines(source: Source, edits: Edits) -> Iterator[Change]:
         yield before[kept:], None
 
 
-def _changed_bytes(source: Source, edits: Edits) -> Iterator[Change]:
+def _changed_bytes(source: Source, edits: Edits) -> Iterator[LineChange]:
     """For files whose lines are not those that `patch` sees, since it knows only the byte LF."""
     new = b"".join(source.encoding.restore(edited.new for edited in edits.apply(source)))
     before, after = (re.findall(rb"[^\n]*\n|[^\n]+", t) for t in (b"".join(source.unpacked()), new))
     return _trimmed(before, after)
 
 
-def _trimmed(before: list[bytes], after: list[bytes]) -> Iterator[Change]:
+def _trimmed(before: list[bytes], after: list[bytes]) -> Iterator[LineChange]:
     def shared(first: Iterable[bytes], second: Iterable[bytes], most: int) -> int:
         pairs = enumerate(zip(first, second, strict=False))
         return min(most, next((at for at, (a, b) in pairs if a != b), most))
@@ -70,7 +70,7 @@ def _trimmed(before: list[bytes], after: list[bytes]) -> Iterator[Change]:
     yield before[len(before) - tail :], None
 
 
-def _hunks(changes: Iterable[Change]) -> Iterator[bytes]:
+def _hunks(changes: Iterable[LineChange]) -> Iterator[bytes]:
     body: list[bytes] = []
     context: deque[bytes] = deque(maxlen=2 * _CONTEXT)
     """The last of the lines that have stayed since the last change."""

@@ -9,7 +9,7 @@ from mrsbe_cli.errors import InvalidFileError, ReadError, WriteError
 from mrsbe_cli.files.replace import open_descriptor, write_file
 from mrsbe_cli.files.source import Progress, Source
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.examine import Examination
+from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.validation.fix.edits import Edits
 from mrsbe_cli.validation.fix.patch import unified_diff
 from mrsbe_cli.validation.validate import Options, Report, examine, refusal, report_on
@@ -22,8 +22,8 @@ class _Meaning(NamedTuple):
     errors: dict[str, int]
 
     @classmethod
-    def of(cls, examination: Examination) -> "_Meaning":
-        graph, found = examination.subject.graph, examination.found.by_rule
+    def of(cls, results: RuleResults) -> "_Meaning":
+        graph, found = results.facts.graph, results.found.by_rule
         counts: tuple[object, ...] = graph.data[:3]
         if graph.robots and graph.tasks >= 0:
             links = zip(graph.enabling.task.tolist(), graph.enabling.enabler.tolist(), strict=True)
@@ -42,14 +42,14 @@ def fix_file(path: str, options: Options, progress: Progress | None) -> tuple[Re
     try:
         with Source(path, progress) as source:
             before = os.stat(path)
-            examination = examine(source, options)
-            if not (fixed := examination.found.fixable):
-                return report_on(examination, source, options), 0
+            results = examine(source, options)
+            if not (fixed := results.found.fixable):
+                return report_on(results, source, options), 0
             if not stat.S_ISREG(before.st_mode) or open_descriptor(path):
                 raise ReadError(path, "only a regular file can be fixed; use --diff")
             _require_exact_decoding(source)
-            meaning, edits = _Meaning.of(examination), Edits(examination.found.fixes)
-            del examination  # The result is read as well, and two at once would double the memory.
+            meaning, edits = _Meaning.of(results), Edits(results.found.fixes)
+            del results  # The result is read as well, and two at once would double the memory.
             reports = []
 
             def approve(partial: str) -> None:
@@ -104,9 +104,9 @@ def _checked(partial: str, path: str, meaning: _Meaning, options: Options) -> Re
     try:
         with Source(partial) as source:
             source.name = path
-            examination = examine(source, options)
-            if meaning.allows(_Meaning.of(examination)):
-                return report_on(examination, source, options)
+            results = examine(source, options)
+            if meaning.allows(_Meaning.of(results)):
+                return report_on(results, source, options)
     except InvalidFileError:
         pass
     raise ReadError(path, "left as it is, since the fixed file did not pass its check")

@@ -1,0 +1,60 @@
+"""Loads a schedule by itself, with no instance to check it against."""
+
+import warnings
+
+from mrsbe_cli.errors import InvalidFileError
+from mrsbe_cli.files.source import Origin
+from mrsbe_cli.findings.collector import Collector, Fetch
+from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.schedule.plan import Plan, Step, Timed
+from mrsbe_cli.schedule.read.reader import open_plan
+from mrsbe_cli.schedule.rules import SCHEDULE_RULES
+
+
+def read_schedule(source: Origin) -> Timed | tuple[tuple[int, ...], ...]:
+    """Read a schedule in any layout that `verify` takes.
+
+    Returns
+    -------
+    tuple
+        For each robot its (node, start time) pairs, or its labels if the file has no times.
+
+    Raises
+    ------
+    ReadError
+        If the file is missing, unreadable, a corrupt archive, or past a limit.
+    InvalidFileError
+        If a line cannot be read, or the robots are not 0, 1, ... once each.
+
+    Warns
+    -----
+    UserWarning
+        If numbers that may be times stand unused beside routes without times.
+    """
+    with open_plan(source) as (plan, fetch):
+        routes = sound_routes(plan, fetch)
+    for series in plan.faults.series("unused-numbers"):
+        for fault in series.faults:
+            warnings.warn(f"{plan.path}:{fault.line}: {fault.message}", stacklevel=2)
+    if plan.has_times:
+        return tuple(tuple((step.node, step.start) for step in route) for route in routes)
+    return tuple(tuple(step.node for step in route) for route in routes)
+
+
+def sound_routes(plan: Plan, fetch: Fetch) -> list[list[Step]]:
+    """Give each robot's steps. Raises InvalidFileError unless all were read, once a robot."""
+    found = Collector()
+    found.add(SCHEDULE_RULES["syntax"], plan.faults.series("syntax"))
+    found.add(SCHEDULE_RULES["route"], plan.faults.series("route"))
+    routes = sorted(plan.routes, key=lambda route: route.robot or 0)
+    for robot, route in enumerate(routes):
+        if route.robot != robot and not found.totals["error"]:
+            why = f"there is no route for robot {robot}"
+            if route.robot == robot - 1:
+                why = f"robot {route.robot} has a second route"
+            found.add(
+                SCHEDULE_RULES["route"], [Fault(why, route.line, (), "count the robots from 0")]
+            )
+    if findings := found.findings(fetch, plan.faults.texts):
+        raise InvalidFileError(plan.path, findings[0])
+    return [[step for step in route.steps if step] for route in routes]

@@ -1,0 +1,52 @@
+"""Writes a schedule, as the author's text or as JSON."""
+
+import os
+from collections.abc import Iterator
+
+from mrsbe_cli.errors import ArgumentError
+from mrsbe_cli.files import compression
+from mrsbe_cli.files.replace import Target, write_to
+from mrsbe_cli.findings.collector import no_lines
+from mrsbe_cli.schedule.load import sound_routes
+from mrsbe_cli.schedule.plan import Routes, Step
+from mrsbe_cli.schedule.read.memory import plan_from_memory
+
+
+def write_schedule(routes: Routes, target: Target) -> None:
+    """Write routes, such as `Verdict.routes`, as the format author's solver does.
+
+    Parameters
+    ----------
+    target
+        As for `write_instance`. A name that ends in ``.json`` gets the JSON layout.
+
+    Raises
+    ------
+    MrsbeError
+        If a step is not whole numbers, or the file cannot be written.
+    """
+    is_misplaced = isinstance(routes, str | os.PathLike) or hasattr(routes, "findings")
+    if is_misplaced or not (plan := plan_from_memory(routes)).routes:
+        raise ArgumentError("pass the routes of a valid schedule, such as `verdict.routes`, first")
+    steps = sound_routes(plan, no_lines)
+    name = os.fspath(target).lower() if isinstance(target, str | os.PathLike) else ""
+    is_json = (os.path.splitext(name)[0] if compression.by_suffix(name) else name).endswith(".json")
+    write_to(
+        target, (text.encode() for text in (_json if is_json else _text)(steps, plan.has_times))
+    )
+
+
+def _text(routes: list[list[Step]], has_times: bool) -> Iterator[str]:
+    for robot, steps in enumerate(routes):
+        lines = (f"{s.node} : {s.start}\n" if has_times else f"{s.node}\n" for s in steps)
+        yield "\n" * bool(robot) + f"Robot: {robot}\n" + "".join(lines)
+
+
+def _json(routes: list[list[Step]], has_times: bool) -> Iterator[str]:
+    yield '{"routes": ['
+    for robot, steps in enumerate(routes):
+        items = (
+            f'\n  {{"node": {s.node}' + f', "start": {s.start}' * has_times + "}" for s in steps
+        )
+        yield "," * bool(robot) + f'\n {{"robot": {robot}, "steps": [{",".join(items)}]}}'
+    yield "\n]}\n"
