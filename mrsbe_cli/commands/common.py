@@ -55,7 +55,7 @@ class TakesFiles(click.Command):
 
 
 def format_option(*others: str) -> Callable[[Command], Command]:
-    choices = click.Choice(["text", "json", *others])
+    choices = click.Choice(list(dict.fromkeys(["text", "json", *others])))
     return click.option("--format", "style", type=choices, default="text", help="Output format.")
 
 

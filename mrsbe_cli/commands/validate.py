@@ -1,15 +1,15 @@
 """`mrsbe validate`"""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from mrsbe_cli.commands import common, settings
 from mrsbe_cli.errors import MrsbeError
-from mrsbe_cli.render.machine import concise
 from mrsbe_cli.render.progress import progress_bar
+from mrsbe_cli.render.reporters import REPORTERS
 from mrsbe_cli.text import count, printable
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def _switch(name: str, help: str) -> Callable[[common.Command], common.Command]:
 @common.only_instances_option
 @common.max_findings_option
 @click.option("-q", "--quiet", is_flag=True, help="Print only failures.")
-@common.format_option("concise", "github", "sarif", "junit")
+@common.format_option(*REPORTERS)
 @click.pass_context
 def command(
     ctx: click.Context,
@@ -90,6 +90,7 @@ def command(
       mrsbe validate panel.txt
       mrsbe validate --strict --fix instances/
     """
+    from mrsbe_cli.render.reporters.base import reporter_for
     from mrsbe_cli.validation.run import Run
 
     if diff and (style != "text" or witness is not None):
@@ -113,57 +114,27 @@ def command(
         common.report_failure(failure)
     if diff:
         ctx.exit(_print_diffs(run))
-    checked = _report(run, _check(run, fix, witness), style, quiet)
-    if run.found.failures or any(item.failure for item in checked):
-        ctx.exit(common.EXIT_FAILED)
-    ctx.exit(0 if all(item.report for item in checked) else common.EXIT_NO)
-
-
-def _check(run: "Run", fix: bool, witness: str | None) -> Iterator["CheckedFile"]:
-    def here(path: str) -> "CheckedFile":
-        with progress_bar(path) as progress:
-            return run.check(path, fix, progress)
-
-    for checked in map(here, run.found.paths) if fix else run.check_all(here):
+    reporter = reporter_for(style, run, quiet)
+    for checked in run.check_all(fix, progress_bar):
         if checked.failure:
             common.report_failure(checked.failure)
-        if witness is not None and checked.report.witness:
-            from mrsbe_cli import write_schedule
+        if witness is not None:
+            _write_witness(checked, witness)
+        # A run over many files would otherwise keep every witness.
+        reporter.add(checked._replace(report=checked.report._replace(witness=None)))
+    reporter.finish()
+    if any(item.failure for item in reporter.checked):
+        ctx.exit(common.EXIT_FAILED)
+    ctx.exit(0 if all(reporter.reports) else common.EXIT_NO)
 
-            write_schedule(checked.report.witness, witness)
-        elif witness is not None:
-            common.note(f"mrsbe: no schedule was found, so {witness} is not written")
-        yield checked._replace(report=checked.report._replace(witness=None))
 
+def _write_witness(checked: "CheckedFile", path: str) -> None:
+    from mrsbe_cli.schedule.write import write_schedule
 
-def _report(
-    run: "Run", checks: Iterator["CheckedFile"], style: str, quiet: bool
-) -> list["CheckedFile"]:
-    if style == "text":
-        from mrsbe_cli.render.reporters.text import show_run
-
-        return show_run(run, checks, quiet)
-    from mrsbe_cli.render import totals
-    from mrsbe_cli.render.reporters import ci
-
-    checked = run.unsearched()
-    for item in checks:
-        checked.append(item)
-        if style == "concise" and not item.failure and not (quiet and item.report):
-            for finding in item.report.findings:
-                click.echo(concise(item.report.path, finding))
-    reports = [item.report for item in checked]
-    if style == "github":
-        for annotation in ci.github_annotations([r for r in reports if not (quiet and r)]):
-            click.echo(annotation)
-    if style == "json":
-        click.echo(ci.as_json(run, checked))
-    elif style in ("sarif", "junit"):
-        click.echo(ci.as_sarif(reports) if style == "sarif" else ci.as_junit(reports))
-    elif not quiet:
-        for line in (*totals.settings_lines(run, checked), *totals.closing_lines(run, checked)):
-            common.note(line)
-    return checked
+    if checked.report.witness:
+        write_schedule(checked.report.witness, path)
+    else:
+        common.note(f"mrsbe: no schedule was found, so {path} is not written")
 
 
 def _print_diffs(run: "Run") -> int:

@@ -1,40 +1,40 @@
-"""Runs rules and turns their faults into findings: folded, ordered and placed in their lines."""
+"""Runs rules and turns their faults into findings: counted, folded and ordered."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import islice
-from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.errors import ArgumentError
-from mrsbe_cli.findings.finding import Fault, Finding, Fix, Series, Withheld
+from mrsbe_cli.findings.finding import Fault, Finding, Fix, Series, Withheld, errors_first, top_down
 from mrsbe_cli.findings.registry import Faults, Rule
-from mrsbe_cli.parse.cells import word_spans
 
 # Up to this many faults of one kind may be separate slips; more are one slip repeated.
-_MOST_UNFOLDED = 10
+MOST_UNFOLDED = 10
 _SHOWN_WHEN_FOLDED = 3
 _MOST_FINDINGS = 50
 
-Fetch = Callable[[Collection[int]], Mapping[int, str]]
 
+class Collected(NamedTuple):
+    """A finding that has no excerpt yet, and the fault that it was made from."""
 
-def faults_to_keep(max_findings: int | None = None) -> int:
-    """How many faults of each kind a reader must describe for a collector with this limit."""
-    if not isinstance(max_findings, Integral | None):
-        raise ArgumentError(f"max_findings must be a whole number, not {max_findings!r}")
-    return max(_MOST_UNFOLDED, max_findings or 0)
+    finding: Finding
+    fault: Fault
 
 
 class Collector:
+    """Gathers what rules yield.
+
+    `cut_line` is a half line at the end of a file, which only the reading rules may blame.
+    Fixes are kept only with `may_fix`.
+    """
+
     def __init__(
-        self, max_findings: int | None = None, skip_line: int | None = None, may_fix: bool = False
+        self, max_findings: int | None = None, cut_line: int | None = None, may_fix: bool = False
     ) -> None:
         if max_findings is not None and max_findings < 0:
             raise ValueError("max_findings must not be negative")
-        self._max_findings, self._skip_line, self._may_fix = max_findings, skip_line, may_fix
-        self._found: list[tuple[Finding, tuple[int, ...]]] = []
+        self._max_findings, self._cut_line, self._may_fix = max_findings, cut_line, may_fix
+        self._collected: list[Collected] = []
         self.totals = {"error": 0, "warning": 0}
         self.by_rule: dict[str, int] = {}
         self.withheld: set[str] = set()
@@ -63,39 +63,32 @@ class Collector:
         if self._max_findings is not None:
             shown = max(self._max_findings, 1)
         else:
-            shown = total if total <= _MOST_UNFOLDED else _SHOWN_WHEN_FOLDED
+            shown = total if total <= MOST_UNFOLDED else _SHOWN_WHEN_FOLDED
         first = list(zip(islice(faults, shown), repairs, strict=False))
-        skip_line = self._skip_line if rule.needs else None
-        kept = [item for item in first if not skip_line or item[0].line != skip_line]
+        cut_line = self._cut_line if rule.needs else None
+        kept = [item for item in first if not cut_line or item[0].line != cut_line]
         total -= len(first) - len(kept)
         self.totals[rule.severity] += total
         if total:
             self.by_rule[rule.name] = self.by_rule.get(rule.name, 0) + total
-        for number, ((message, line, fields, help), is_fixable) in enumerate(kept, 1):
+        for number, (fault, is_fixable) in enumerate(kept, 1):
             folded = total - number if number == len(kept) else 0
-            if folded:
-                message += f" (and {folded:,} more like it, {total:,} in all)"
-            finding = Finding(rule.name, rule.severity, message, line, None, help, 1 + folded)
-            self._found.append((finding._replace(fixable=bool(is_fixable)), fields))
+            more = f" (and {folded:,} more like it, {total:,} in all)" if folded else ""
+            finding = Finding(
+                rule.name,
+                rule.severity,
+                fault.message + more,
+                fault.line,
+                help=fault.help,
+                occurrences=1 + folded,
+                fixable=bool(is_fixable),
+            )
+            self._collected.append(Collected(finding, fault))
 
-    def findings(self, fetch: Fetch, known: Mapping[int, str]) -> tuple[Finding, ...]:
-        """In line order. If not all fit, errors are kept before warnings."""
+    def shown(self) -> list[Collected]:
+        """Choose what a report shows, from the top down. If not all fit, errors are kept first."""
         most = _MOST_FINDINGS if self._max_findings is None else self._max_findings
-        found = sorted(self._found, key=lambda item: (item[0].severity, item[0].line or 0))[:most]
-        found.sort(key=lambda item: item[0].line or 0)
-        lines = {finding.line for finding, _ in found if finding.line}
-        texts = {**known, **fetch(lines - known.keys())}
-        return tuple(_place(finding, fields, texts) for finding, fields in found)
-
-
-def no_lines(lines: Iterable[int]) -> Mapping[int, str]:
-    """The `Fetch` of something that has no file."""
-    return {}
-
-
-def _place(finding: Finding, fields: tuple[int, ...], texts: Mapping[int, str]) -> Finding:
-    if finding.line is None or finding.line not in texts:
-        return finding
-    text = texts[finding.line].lstrip("\ufeff")
-    spans = word_spans(text, fields)
-    return finding._replace(column=spans[0][0] + 1, source=text, spans=tuple(spans))
+        ranked = sorted(
+            self._collected, key=lambda c: (errors_first(c.finding), top_down(c.fault.location))
+        )
+        return sorted(ranked[:most], key=lambda c: top_down(c.fault.location))

@@ -39,14 +39,43 @@ class Finding(NamedTuple):
     fixable: bool = False
 
 
+def errors_first(finding: Finding) -> bool:
+    """A sort key that puts errors before warnings."""
+    return finding.severity != "error"
+
+
+class Row(NamedTuple):
+    """A row of data that has no file, such as one that `build_instance` was given."""
+
+    table: str
+    """One of `TABLES`."""
+    number: int
+
+
+TABLES = ("v_nodes", "ivs", "edges", "collisions", "enablers", "start_ends")
+Location = int | Row | None
+"""Where a fault is: on a line of a file, in a row of data, or nowhere in particular."""
+
+
+def top_down(location: Location) -> tuple[int, int]:
+    """A sort key that puts locations in the order that a file has, or would have."""
+    if isinstance(location, Row):
+        return 1 + TABLES.index(location.table), location.number
+    return 0, location or 0
+
+
 class Fault(NamedTuple):
-    """What a rule yields; the checker adds the rule's name and the source line."""
+    """What a rule yields. The collector adds the rule's name and severity."""
 
     message: str
-    line: int | None = None
+    location: Location = None
     fields: tuple[int, ...] = (0,)
     """Which words of the line to point at. -1 is the value after a colon."""
     help: str = ""
+
+    @property
+    def line(self) -> int | None:
+        return None if isinstance(self.location, Row) else self.location
 
 
 class Fix(NamedTuple):

@@ -10,6 +10,8 @@ Check = TypeVar("Check", bound=Callable[[Any], Faults])
 
 
 class Rule(NamedTuple):
+    """One rule, as the decorator of a `Registry` records it."""
+
     name: str
     severity: Severity
     summary: str
@@ -30,6 +32,8 @@ class Rule(NamedTuple):
 
 
 class Registry(dict[str, Rule]):
+    """Rules by name. Called as a decorator, it makes a rule of a function."""
+
     def __call__(
         self,
         name: str,
@@ -48,6 +52,3 @@ class Registry(dict[str, Rule]):
             return check
 
         return register
-
-
-RULES = rule = Registry()

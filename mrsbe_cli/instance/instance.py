@@ -251,7 +251,7 @@ class Instance:
 
         The IV labels are kept while the moves stay the same.
         """
-        from mrsbe_cli.instance.build import changed
+        from mrsbe_cli.instance.changes import changed
 
         return Instance(changed(self._graph, changes))
 

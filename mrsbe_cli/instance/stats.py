@@ -7,6 +7,7 @@ import numpy as np
 from mrsbe_cli.arrays import Ints, slices
 from mrsbe_cli.files.source import Origin
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
+from mrsbe_cli.model.bound import makespan_lower_bound
 from mrsbe_cli.model.graph import Graph
 
 
@@ -81,7 +82,7 @@ def statistics(instance: Instance | Origin) -> Statistics:
         collisions=instance.collisions,
         shared_tasks=int(is_shared.sum()),
         enabler_depth=graph.enabling.depth,
-        makespan_lower_bound=graph.makespan_bound,
+        makespan_lower_bound=makespan_lower_bound(graph),
         service_time=_times(times[labels >= graph.first_task]),
         travel_time=_times(graph.data.ivs.time),
         per_robot=tuple(RobotStatistics(robot, *row) for robot, row in enumerate(per_robot)),

@@ -1,14 +1,24 @@
 """A lower bound on the makespan. `docs/schedules.md` gives the argument."""
 
 from heapq import heapify, heappop, heappush
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from mrsbe_cli.arrays import slices
 from mrsbe_cli.model.graph import Graph
 
+_KNOWN: WeakKeyDictionary[Graph, int] = WeakKeyDictionary()
+
 
 def makespan_lower_bound(graph: Graph) -> int:
+    """Work out the bound, once for each graph."""
+    if graph not in _KNOWN:
+        _KNOWN[graph] = _bound(graph)
+    return _KNOWN[graph]
+
+
+def _bound(graph: Graph) -> int:
     times = graph.v_times
     start_times = times[: graph.first_task : 2]
     approach = _shortest_approach(graph)

@@ -98,12 +98,6 @@ class Graph:
         return Enabling(self.data)
 
     @cached_property
-    def makespan_bound(self) -> int:
-        from mrsbe_cli.model.bound import makespan_lower_bound
-
-        return makespan_lower_bound(self)
-
-    @cached_property
     def sound_collisions(self) -> Ints | None:
         """The rows that name V nodes and robots that exist; None if all do."""
         sizes = (self.vertices, self.robots) * 2

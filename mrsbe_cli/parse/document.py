@@ -17,7 +17,7 @@ class RobotBlock(NamedTuple):
 
     robot: int | None
     first_row: int
-    line: int
+    line: int | None
 
 
 class BrokenLine(NamedTuple):

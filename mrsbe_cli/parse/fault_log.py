@@ -1,9 +1,19 @@
 """The faults that a reader meets, counted in full and described in part."""
 
 from collections import Counter
+from numbers import Integral
 
+from mrsbe_cli.errors import ArgumentError
+from mrsbe_cli.findings.collector import MOST_UNFOLDED
 from mrsbe_cli.findings.finding import Fault, Series
 from mrsbe_cli.parse.words import BadLine
+
+
+def faults_to_keep(max_findings: int | None = None) -> int:
+    """Work out how many faults of each kind a reader must describe for a report of this length."""
+    if not isinstance(max_findings, Integral | None):
+        raise ArgumentError(f"max_findings must be a whole number, not {max_findings!r}")
+    return max(MOST_UNFOLDED, max_findings or 0)
 
 
 class FaultLog:

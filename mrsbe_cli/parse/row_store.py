@@ -1,11 +1,11 @@
 """A section's rows as narrow integer columns that remember their line numbers."""
 
-from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, narrow
+from mrsbe_cli.findings.finding import Location, Row
 from mrsbe_cli.model.data import RowLines
 from mrsbe_cli.parse.bulk import Piece
 
@@ -23,15 +23,16 @@ class RowStore:
         self._stores: list[Ints] = [np.zeros(0, np.uint8)] * width
         self._pending: list[list[int]] = []
         self._rows = 0
+        self._table: str | None = None
         self.lines = RowLines()
 
     @classmethod
-    def holding(cls, columns: Sequence[Ints], first_line: int) -> Self:
-        """A finished table of rows on neighbouring lines."""
-        table = cls(len(columns))
-        table.columns, table._rows = list(columns), len(columns[0])
-        table.lines.add_run(0, first_line)
-        return table
+    def holding(cls, table: str, *columns: Ints) -> Self:
+        """Make a finished store of rows that have no file, under the name of their table."""
+        store = cls(len(columns))
+        store.columns, store._rows, store._table = list(columns), len(columns[0]), table
+        store.lines.add_run(0, 1)  # Only fixes ask for these, and no fix is applied to such rows.
+        return store
 
     def __len__(self) -> int:
         return self._rows + len(self._pending)
@@ -74,3 +75,7 @@ class RowStore:
 
     def line(self, row: int) -> int:
         return self.lines[row]
+
+    def location(self, row: int) -> Location:
+        """Where a fault of this row is: on its line, or in the row itself if it has no file."""
+        return Row(self._table, int(row)) if self._table else self.lines[row]

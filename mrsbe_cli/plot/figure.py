@@ -8,10 +8,12 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from mrsbe_cli.instance.instance import Instance
-from mrsbe_cli.plot import plot_collisions, plot_conflicts, plot_reach, plot_rounds
+from mrsbe_cli.plot.conflicts import plot_conflicts
 from mrsbe_cli.plot.faults import Window
 from mrsbe_cli.plot.gantt import draw_gantt
+from mrsbe_cli.plot.reach import plot_reach
 from mrsbe_cli.plot.routes import draw_routes
+from mrsbe_cli.plot.shades import plot_collisions, plot_rounds
 from mrsbe_cli.schedule.verifier import CheckedSchedule
 from mrsbe_cli.text import count, printable
 

@@ -9,7 +9,7 @@ def catalogue() -> dict[str, list[Rule]]:
     """By command, errors first."""
     registries = {"validate": RULES, "verify": SCHEDULE_RULES}
     return {
-        command: sorted(rules.values(), key=lambda rule: (rule.severity, rule.name))
+        command: sorted(rules.values(), key=lambda rule: (rule.severity != "error", rule.name))
         for command, rules in registries.items()
     }
 

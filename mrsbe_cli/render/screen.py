@@ -34,6 +34,10 @@ class Screen:
     def line(self) -> None:
         self.whole()
 
+    def plain(self, text: str) -> None:
+        """Print a line with no style, which needs no rich even on a terminal."""
+        print(printable(text), file=self._stream, flush=True)
+
     def whole(self, *parts: Part) -> None:
         """A line that is never wrapped or cut."""
         if self.is_terminal:

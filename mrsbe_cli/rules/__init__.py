@@ -1,29 +1,12 @@
-"""The rules of `validate`. Importing a module registers the rules in it."""
+"""The rules of `validate`. A rule in any module of this folder is active."""
 
-from mrsbe_cli.findings.registry import RULES
-from mrsbe_cli.rules import (
-    collisions,
-    edges,
-    enablers,
-    nodes,
-    reach,
-    reading,
-    references,
-    robots,
-    solvable,
-    start_ends,
-)
+from importlib import import_module
+from pkgutil import iter_modules
 
-__all__ = [
-    "RULES",
-    "collisions",
-    "edges",
-    "enablers",
-    "nodes",
-    "reach",
-    "reading",
-    "references",
-    "robots",
-    "solvable",
-    "start_ends",
-]
+from mrsbe_cli.rules.registry import RULES
+
+__all__ = ["RULES"]
+
+# In the order of the names, which decides the order of two findings on one line.
+for _name in sorted(module.name for module in iter_modules(__path__)):
+    import_module(f"{__name__}.{_name}")

@@ -4,9 +4,10 @@ import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, each
-from mrsbe_cli.findings.registry import Faults, rule
+from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
+from mrsbe_cli.rules.registry import rule
 
 
 @rule(
@@ -29,7 +30,7 @@ def collision_order(facts: InstanceFacts) -> Faults:
         if robot1 == robot2:
             message = f"robot {robot1} collides with itself"
             help = "name two different robots, the lower index first"
-        return Fault(message, collisions.line(row), (1, 3), help)
+        return Fault(message, collisions.location(row), (1, 3), help)
 
     rows = np.flatnonzero(robots1 >= robots2)
     has_robots = robots1[rows] < facts.graph.robots
@@ -67,7 +68,7 @@ def duplicate_collision(facts: InstanceFacts) -> Faults:
 
     def describe(at: int) -> Fault:
         message = f"this collision is already listed on line {collisions.line(first[at])}"
-        return Fault(message, collisions.line(later[at]), (0, 1, 2, 3), "delete this line")
+        return Fault(message, collisions.location(later[at]), (0, 1, 2, 3), "delete this line")
 
     yield each(range(len(later)), describe, Fix(True, delete=collisions.lines.of(later)))
 
@@ -91,7 +92,7 @@ def collision_unreachable(facts: InstanceFacts) -> Faults:
         field = 2 if visits(np.array([robot1, robot2]), np.array([node1, node2]))[0] else 0
         message = f"robot {values[field + 1]} never visits {graph.describe(values[field])}"
         help = "correct the node or the robot, or delete this line"
-        return Fault(message, collisions.line(row), (field, field + 1), help)
+        return Fault(message, collisions.location(row), (field, field + 1), help)
 
     # The distinct (robot, node) pairs are few; the rows are searched only if one is wrong.
     if not visits(*graph.colliding_places).all():

@@ -4,9 +4,10 @@ import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, each
-from mrsbe_cli.findings.registry import Faults, rule
+from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
+from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import listing
 
 
@@ -28,23 +29,22 @@ def edge_endpoint(facts: InstanceFacts) -> Faults:
         robot, (tail, _, head) = int(moves.robot[row]), edges.row(row)
         help = "an edge runs from the robot's own start or a task to a task or its own terminal"
         if tail == head:
-            return Fault(f"the edge is a loop at node {tail}", edges.line(row), (0, 2), help)
+            return Fault(f"the edge is a loop at node {tail}", edges.location(row), (0, 2), help)
         is_foreign_start = graph.kind(tail) == "start" and robot not in (tail // 2, graph.robots)
         if graph.kind(tail) == "terminal" or is_foreign_start:
             verb, field, node = "leaves", 0, tail
         else:
             verb, field, node = "enters", 2, head
         whose = f"an edge of robot {robot}" if robot < graph.robots else "an edge"
-        return Fault(f"{whose} {verb} {graph.describe(node)}", edges.line(row), (field,), help)
+        return Fault(f"{whose} {verb} {graph.describe(node)}", edges.location(row), (field,), help)
 
     def wrong_heading(row: int) -> Fault:
         tail, _, head = edges.row(row)
         owner = (tail if tail < graph.first_task else head) // 2
         block = facts.document.blocks[int(moves.run_of(np.array([row]))[0])]
-        message = (
-            f"edges under `ROBOT: {block.robot}` use robot {owner}'s start or terminal, "
-            f"first on line {edges.line(row)}"
-        )
+        message = f"edges under `ROBOT: {block.robot}` use robot {owner}'s start or terminal"
+        if block.line:
+            message += f", first on line {edges.line(row)}"
         help = f"robot {owner}'s edges need the line `ROBOT: {owner}` above them"
         return Fault(message, block.line, (-1,), help)
 
@@ -74,7 +74,7 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
         message = f"IV {edges.row(row)[1]} already serves the edge on line {edges.line(first)}"
         is_copy = edges.row(row) == edges.row(first)
         help = "delete this line" if is_copy else "give each of the two edges its own IV"
-        return Fault(message, edges.line(row), (1,), help)
+        return Fault(message, edges.location(row), (1,), help)
 
     if len(shared):
         # With an IV left over or another edge at fault, a copy may stand where a lost edge should.
@@ -94,7 +94,7 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
             f"on line {edges.line(earlier[at])}"
         )
         help = "correct the ends of one of the two, or delete it with its IV"
-        return Fault(message, edges.line(later[at]), (0, 2), help)
+        return Fault(message, edges.location(later[at]), (0, 2), help)
 
     yield each(np.flatnonzero(moves.iv[later] != moves.iv[earlier]), same_move)
 
@@ -141,7 +141,7 @@ def unused_iv(facts: InstanceFacts) -> Faults:
     help = "add the edge `tail IV head` under its robot, or delete the IV"
     if len(rows) > 2:
         message = f"{len(rows):,} IVs belong to no edge: {listing(labels, len(labels))}"
-        yield Fault(message, document.ivs.line(rows[0]), (1,), help)
+        yield Fault(message, document.ivs.location(rows[0]), (1,), help)
     else:
         for row, label in zip(rows, labels, strict=True):
-            yield Fault(f"IV {label} belongs to no edge", document.ivs.line(row), (1,), help)
+            yield Fault(f"IV {label} belongs to no edge", document.ivs.location(row), (1,), help)

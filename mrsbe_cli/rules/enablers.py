@@ -4,9 +4,10 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints, distinct, repeats
 from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, each
-from mrsbe_cli.findings.registry import Faults, rule
+from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import ENABLER
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
+from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import task_listing
 
 
@@ -34,7 +35,7 @@ def never_enabled(facts: InstanceFacts) -> Faults:
         message = f"no chain of enablers from a start leads to {task_listing(tasks)}"
         root = _root_cause(facts, tasks[0])
         help = f"give task {root} an enabler that can be done first, such as a start node"
-        return Fault(message, rows.line(facts.enabling.row_of(root)), (0,), help)
+        return Fault(message, rows.location(facts.enabling.row_of(root)), (0,), help)
 
     yield each(range(len(groups)), describe)
 
@@ -89,7 +90,9 @@ def redundant_enabler(facts: InstanceFacts) -> Faults:
 
     def second_row(at: int) -> Fault:
         message = f"task {rows.row(later[at])[0]} already has a row, on line {rows.line(first[at])}"
-        return Fault(message, rows.line(later[at]), help="join the two rows, or correct the task")
+        return Fault(
+            message, rows.location(later[at]), help="join the two rows, or correct the task"
+        )
 
     def repeated(row: int) -> Fault:
         labels = document.enabler_row(row)
@@ -97,7 +100,7 @@ def redundant_enabler(facts: InstanceFacts) -> Faults:
         message = f"enabler {labels[field]} is repeated"
         if labels[field] == labels[0]:
             message = f"task {labels[0]} is named as its own enabler"
-        return Fault(message, rows.line(row), (field,), "delete it, or correct the label")
+        return Fault(message, rows.location(row), (field,), "delete it, or correct the label")
 
     if len(later):
         is_copy = np.array(
@@ -144,10 +147,12 @@ def useless_enabler(facts: InstanceFacts) -> Faults:
         labels = document.enabler_row(row)
         if labels[0] < graph.first_task:
             message = f"{graph.describe(labels[0])} has an enabler row, but only tasks are enabled"
-            return Fault(message, rows.line(row), help="delete the row, or correct the label")
+            return Fault(message, rows.location(row), help="delete the row, or correct the label")
         field = next(at for at, label in enumerate(labels) if graph.kind(label) == "terminal")
         message = f"{graph.describe(labels[field])} is never left, so it enables nothing"
-        return Fault(message, rows.line(row), (field,), f"did you mean node {labels[field] - 1}?")
+        return Fault(
+            message, rows.location(row), (field,), f"did you mean node {labels[field] - 1}?"
+        )
 
     wrong = (rows.columns[0] < graph.first_task) & (graph.data.enablers.lengths > 0)
     wrong[_row_of_each_enabler(facts)[(enablers < graph.first_task) & (enablers % 2 == 1)]] = True

@@ -2,19 +2,20 @@
 
 from collections.abc import Callable, Collection
 
-from mrsbe_cli.findings.collector import Collector, Fetch, no_lines
+from mrsbe_cli.findings.collector import Collected, Collector
 from mrsbe_cli.findings.finding import Fault, Finding
 from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.rules import RULES
+from mrsbe_cli.parse.excerpts import Fetch, with_excerpts
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.registry import RULES
 from mrsbe_cli.text import listing
 
 READING_RULES = ("syntax", "header", "section")
 
 
 class RuleResults:
-    """All rules applied to one facts."""
+    """Runs all rules on an instance, and holds what they found and what they could not check."""
 
     def __init__(
         self, facts: InstanceFacts, ignored: Collection[str], max_findings: int | None = None
@@ -47,7 +48,7 @@ class RuleResults:
 
     def _why_unchecked(self) -> Fault:
         message = f"these rules could not check the whole file: {', '.join(self.unchecked)}"
-        for cause in self._unwanted.findings(no_lines, {}):
+        for cause, _ in self._unwanted.shown():
             help = f"correct this, which `--ignore {cause.rule}` hides: {cause.message}"
             return Fault(message, cause.line, (), help)
         ignored = listing(sorted(self._ignored), len(self._ignored))
@@ -77,14 +78,20 @@ TOPICS = (
 )
 
 
+def first_fault(facts: InstanceFacts, wanted: Callable[[Rule], bool]) -> Collected | None:
+    """Run the wanted rules, and return their topmost error."""
+    found = Collector(cut_line=facts.document.cut_line)
+    for rule in _applicable(facts, lambda rule: rule.severity == "error" and wanted(rule)):
+        found.run(rule, facts)
+    return next(iter(found.shown()), None)
+
+
 def first_error(
     facts: InstanceFacts, fetch: Fetch, wanted: Callable[[Rule], bool]
 ) -> Finding | None:
-    """The topmost error of the wanted rules."""
-    found = Collector(skip_line=facts.document.cut_line)
-    for rule in _applicable(facts, lambda rule: rule.severity == "error" and wanted(rule)):
-        found.run(rule, facts)
-    return next(iter(found.findings(fetch, facts.document.faults.texts)), None)
+    """As `first_fault`, with an excerpt from the file."""
+    first = first_fault(facts, wanted)
+    return with_excerpts([first], fetch, facts.document.faults.texts)[0] if first else None
 
 
 def _applicable(facts: InstanceFacts, wanted: Callable[[Rule], bool]) -> list[Rule]:

@@ -95,7 +95,7 @@ class InstanceFacts:
         later, first = moves.repeated
         lost = moves.per_robot(moves.faulty)
         lost += moves.per_robot(later[moves.iv[later] != moves.iv[first]])
-        heading_lines = [block.line for block in self.document.blocks]
+        heading_lines = [block.line or 0 for block in self.document.blocks]
         for broken in self.document.broken[EDGE] if heading_lines else ():
             block = max(int(np.searchsorted(heading_lines, broken.line, "right")) - 1, 0)
             if moves.run_owners[block] < self.graph.robots:

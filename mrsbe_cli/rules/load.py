@@ -2,9 +2,9 @@
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin, Progress, Source
-from mrsbe_cli.findings.collector import faults_to_keep
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.parse.document import Document
+from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules.examine import READING_RULES, first_error
 from mrsbe_cli.rules.facts import InstanceFacts

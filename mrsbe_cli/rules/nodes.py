@@ -6,11 +6,12 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints, repeats
 from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, each
-from mrsbe_cli.findings.registry import Faults, rule
+from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import NODE, VERTICES
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.parse.sizes import header_fits_v_lines
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import count, listing, span
 
 
@@ -76,12 +77,12 @@ def node_order(facts: InstanceFacts) -> Faults:
     early_ivs = int(ivs_above[-1])
     if early_ivs < len(late):
         message = f"IV {ivs.row(0)[0]} stands above {count(len(late), 'V node')}"
-        fault = Fault(message, ivs.line(0), help="move the IV lines below the last V line")
+        fault = Fault(message, ivs.location(0), help="move the IV lines below the last V line")
         moves = {v_nodes.line(late[-1]) + 1: ivs.lines.of(np.arange(early_ivs)).tolist()}
     else:
         more = f", as do {len(late) - 1:,} more" if len(late) > 1 else ""
         message = f"V node {v_nodes.row(late[0])[0]} follows an IV node{more}"
-        fault = Fault(message, v_nodes.line(late[0]), help=f"move it above line {ivs.line(0)}")
+        fault = Fault(message, v_nodes.location(late[0]), help=f"move it above line {ivs.line(0)}")
         moves = {ivs.line(0): v_nodes.lines.of(late).tolist()}
     # A label on the wrong side of 2M+N may mean that the word V or IV is the typo.
     is_clear = v_nodes.columns[0].max() < facts.graph.vertices <= ivs.columns[0].min()
@@ -108,7 +109,7 @@ def label_range(facts: InstanceFacts) -> Faults:
         free = np.flatnonzero(graph.v_rows < 0)
         help = f"no V line has the label {listing(free, len(free))}" if len(free) else "delete it"
         message = f"V label {document.v_nodes.row(row)[0]} is outside {span(0, vertices - 1)}"
-        return Fault(message, document.v_nodes.line(row), (1,), help)
+        return Fault(message, document.v_nodes.location(row), (1,), help)
 
     if NODE not in document.incomplete or vertices == document.vertices:
         yield each(np.flatnonzero(document.v_nodes.columns[0] >= vertices), outside)
@@ -122,7 +123,7 @@ def label_range(facts: InstanceFacts) -> Faults:
     if smallest < vertices or not may_be_lost:
         message = f"the smallest IV label is {smallest}, but must be 2M+N = {vertices}"
         help = f"labels below {vertices} belong to V nodes, and IV {vertices} comes first"
-        yield Fault(message, document.ivs.line(int(labels.argmin())), (1,), help)
+        yield Fault(message, document.ivs.location(int(labels.argmin())), (1,), help)
 
 
 @rule(
@@ -156,6 +157,6 @@ def _declared_twice(table: RowStore, columns: Sequence[Ints], is_none_lost: bool
         label = table.row(later[at])[0]
         message = f"node {label} is declared twice, first on line {table.line(first[at])}"
         help = "delete one of the lines, or correct its label"
-        return Fault(message, table.line(later[at]), (1,), help)
+        return Fault(message, table.location(later[at]), (1,), help)
 
     return each(range(len(later)), describe, Fix(is_spare, delete=table.lines.of(later[is_spare])))

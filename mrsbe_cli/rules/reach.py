@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from mrsbe_cli.findings.finding import WITHHELD, Fault
-from mrsbe_cli.findings.registry import Faults, rule
+from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import EDGE, VERTICES
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
+from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import count, listing, task_listing
 
 _ADD_EDGES = "add an IV line and an edge for each missing move"
@@ -61,7 +62,7 @@ def _lacking(facts: InstanceFacts, robot: int, total: int) -> Fault:
         if len(lone) == 1:
             side, at = divmod(int(first[lone[0]]), len(rows))
             help = f"this is the robot's only edge at task {labels[lone[0]]}; is that a typo?"
-            return Fault(message, facts.document.edges.line(rows[at]), (2 * side,), help)
+            return Fault(message, facts.document.edges.location(rows[at]), (2 * side,), help)
     return Fault(message, facts.heading_line(robot), (), _help(facts, robot))
 
 
@@ -104,7 +105,7 @@ def unreachable_task(facts: InstanceFacts) -> Faults:
     if len(tasks):
         message = f"no robot reaches {task_listing(tasks)}"
         help = f"give a robot its edges, or remove the task and lower {VERTICES}"
-        yield Fault(message, document.v_nodes.line(graph.v_rows[tasks[0]]), (1,), help)
+        yield Fault(message, document.v_nodes.location(graph.v_rows[tasks[0]]), (1,), help)
 
 
 @rule(

@@ -1,8 +1,9 @@
 """Rules whose faults the parser finds while it reads."""
 
 from mrsbe_cli.findings.finding import Fault, Fix
-from mrsbe_cli.findings.registry import Faults, rule
+from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.registry import rule
 
 
 def _with_fixes(facts: InstanceFacts, name: str) -> Faults:

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, distinct
-from mrsbe_cli.findings.finding import WITHHELD, Fault, each
-from mrsbe_cli.findings.registry import Faults, rule
+from mrsbe_cli.findings.finding import WITHHELD, Fault, Location, each
+from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
+from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import span
 
 # A label that is wrong in more places than this has one cause, so it gets one finding.
@@ -19,23 +20,23 @@ _MOST_USES_BLAMED = 3
 
 
 class _Misfits(NamedTuple):
-    """Labels that do not fit their role, and where each stands as (line, field)."""
+    """Labels that do not fit their role, and where each stands as (location, field)."""
 
     role: str
     labels: Ints
     indices: Ints
-    place: Callable[[int], tuple[int, int]]
+    locate: Callable[[int], tuple[Location, int]]
 
     def where(self, mask: Bools) -> "_Misfits":
         return self._replace(labels=self.labels[mask], indices=self.indices[mask])
 
     def fault(self, at: int, message: str, help: str) -> Fault:
-        line, field = self.place(int(self.indices[at]))
-        return Fault(message, line, (field,), help)
+        location, field = self.locate(int(self.indices[at]))
+        return Fault(message, location, (field,), help)
 
 
-def _cell(table: RowStore, field: int, row: int) -> tuple[int, int]:
-    return table.line(row), field
+def _cell(table: RowStore, field: int, row: int) -> tuple[Location, int]:
+    return table.location(row), field
 
 
 def _not_v_nodes(facts: InstanceFacts) -> Iterator[_Misfits]:
@@ -43,11 +44,11 @@ def _not_v_nodes(facts: InstanceFacts) -> Iterator[_Misfits]:
     document = facts.document
     rows = document.enabler_rows
 
-    def enabler_place(index: int) -> tuple[int, int]:
+    def enabler_place(index: int) -> tuple[Location, int]:
         row = int(np.searchsorted(rows.columns[1], index, "right"))
-        return rows.line(row), index + 1 - (rows.row(row - 1)[1] if row else 0)
+        return rows.location(row), index + 1 - (rows.row(row - 1)[1] if row else 0)
 
-    uses: list[tuple[str, str, Ints, Callable[[int], tuple[int, int]]]] = [
+    uses: list[tuple[str, str, Ints, Callable[[int], tuple[Location, int]]]] = [
         (section, role, table.columns[field], partial(_cell, table, field))
         for section, role, table, field in (
             (EDGE, "an edge's tail", document.edges, 0),

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from mrsbe_cli.findings.finding import Fault, each
-from mrsbe_cli.findings.registry import Faults, rule
+from mrsbe_cli.findings.finding import Fault, Location, each
+from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ROBOTS, START_END
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
+from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import count, span
 
 
@@ -34,14 +35,14 @@ def robot_range(facts: InstanceFacts) -> Faults:
     if document.robots and document.robots < robots:
         yield wrong_robot_count(facts)
 
-    def outside(robot: int | None, line: int, field: int) -> Fault:
+    def outside(robot: int | None, location: Location, field: int) -> Fault:
         help = f"with ROBOTS: {robots}, the robots are {span(0, robots - 1)}"
-        return Fault(f"there is no robot {robot}", line, (field,), help)
+        return Fault(f"there is no robot {robot}", location, (field,), help)
 
     def in_collision(row: int) -> Fault:
         values = document.collisions.row(row)
         field = 1 if values[1] >= robots else 3
-        return outside(values[field], document.collisions.line(row), field)
+        return outside(values[field], document.collisions.location(row), field)
 
     if EDGE not in document.mixed_up:
         blocks = document.blocks
@@ -53,4 +54,4 @@ def robot_range(facts: InstanceFacts) -> Faults:
     if START_END not in document.mixed_up:
         rows = document.start_ends
         strays = np.flatnonzero(rows.columns[0] >= robots)
-        yield each(strays, lambda row: outside(rows.row(row)[0], rows.line(row), 0))
+        yield each(strays, lambda row: outside(rows.row(row)[0], rows.location(row), 0))

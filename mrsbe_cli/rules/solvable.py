@@ -4,10 +4,11 @@ import numpy as np
 
 from mrsbe_cli.arrays import Bools, distinct
 from mrsbe_cli.findings.finding import WITHHELD, Fault, each
-from mrsbe_cli.findings.registry import Faults, rule
+from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import COLLISION, EDGE
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
+from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import listing
 
 _WHOLE_ROW = (0, 1, 2, 3)
@@ -41,8 +42,8 @@ def no_schedule(facts: InstanceFacts) -> Faults:
             f"no schedule exists: the {kind}s of robots {robot1[at]} and {robot2[at]} collide, "
             f"and both are held {when}"
         )
-        line = collisions.line(int(graph.collision_rows(np.array(at))))
-        return Fault(message, line, _WHOLE_ROW, "correct this collision, or delete it")
+        location = collisions.location(int(graph.collision_rows(np.array(at))))
+        return Fault(message, location, _WHOLE_ROW, "correct this collision, or delete it")
 
     yield each(rows[~np.isin(rows, graph.collision_set.repeats()[0])], describe)
     if not facts.allows(REACH) or facts.lost_edges.any():
@@ -83,14 +84,15 @@ def _boxed_in(facts: InstanceFacts, task: int, blockers: dict[int, int]) -> Faul
         )
         for robot, other in list(blockers.items())[:5]
     ]
-    lines = facts.document.collisions.lines.of(graph.collision_rows(distinct(np.concatenate(rows))))
+    causes = graph.collision_rows(distinct(np.concatenate(rows)))
+    lines = facts.document.collisions.lines.of(causes)
     why = (
         f"robot {robot} collides there with robot {other} wherever that is"
         for robot, other in sorted(blockers.items())
     )
     message = f"no schedule exists: task {task} can never be done; {listing(why, len(blockers))}"
     help = f"correct or delete one of the collisions on lines {listing(lines, len(lines), 8)}"
-    return Fault(message, int(lines[0]), _WHOLE_ROW, help)
+    return Fault(message, facts.document.collisions.location(causes[0]), _WHOLE_ROW, help)
 
 
 @rule(

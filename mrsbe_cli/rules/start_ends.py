@@ -5,9 +5,10 @@ from itertools import count as count_up
 import numpy as np
 
 from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, each
-from mrsbe_cli.findings.registry import Faults, rule
+from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import START_END
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
+from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.rules.robots import wrong_robot_count
 from mrsbe_cli.text import listing
 
@@ -43,10 +44,10 @@ def start_end(facts: InstanceFacts) -> Faults:
         if first_rows[robot] != row:
             message = f"robot {robot} has a second row; its first is on line "
             help = "keep one row a robot"
-            return Fault(f"{message}{rows.line(first_rows[robot])}", rows.line(row), help=help)
+            return Fault(f"{message}{rows.line(first_rows[robot])}", rows.location(row), help=help)
         fields = (1,) * (start != 2 * robot) + (2,) * (terminal != 2 * robot + 1)
         message = f"robot {robot} must start at node {2 * robot} and end at node {2 * robot + 1}"
-        return Fault(message, rows.line(row), fields, f"write `{_row(robot)}`")
+        return Fault(message, rows.location(row), fields, f"write `{_row(robot)}`")
 
     rewritten, added = _repairs(facts, wrong)
     if wrong:

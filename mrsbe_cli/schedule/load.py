@@ -4,8 +4,9 @@ import warnings
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin
-from mrsbe_cli.findings.collector import Collector, Fetch
+from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.parse.excerpts import Fetch, with_excerpts
 from mrsbe_cli.schedule.plan import Plan, Step, Timed
 from mrsbe_cli.schedule.read.reader import open_plan
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
@@ -55,6 +56,6 @@ def sound_routes(plan: Plan, fetch: Fetch) -> list[list[Step]]:
             found.add(
                 SCHEDULE_RULES["route"], [Fault(why, route.line, (), "count the robots from 0")]
             )
-    if findings := found.findings(fetch, plan.faults.texts):
+    if findings := with_excerpts(found.shown(), fetch, plan.faults.texts):
         raise InvalidFileError(plan.path, findings[0])
     return [[step for step in route.steps if step] for route in routes]

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
-from mrsbe_cli.findings.collector import faults_to_keep
-from mrsbe_cli.parse.fault_log import FaultLog
+from mrsbe_cli.parse.fault_log import FaultLog, faults_to_keep
 from mrsbe_cli.schedule.leftovers import Leftovers
 
 Timed = tuple[tuple[tuple[int, int], ...], ...]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError, ReadError
-from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.instance.instance import Instance
 from mrsbe_cli.schedule.pairing import Pairing
 from mrsbe_cli.schedule.verifier import Verdict, verify
@@ -63,7 +63,7 @@ def _of_schedule(instance: Instance, schedule: str, max_findings: int | None) ->
     except ReadError as error:
         return Result(instance.path, schedule, "unreadable", error.reason)
     status: Status = "valid" if verdict else "undecided" if verdict.undecided else "invalid"
-    first = min(verdict.findings, key=lambda finding: finding.severity, default=None)
+    first = min(verdict.findings, key=errors_first, default=None)
     return Result(instance.path, schedule, status, _brief(first) if first else "", verdict)
 
 

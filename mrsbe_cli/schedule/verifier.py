@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin
-from mrsbe_cli.findings.collector import Collector, Fetch, no_lines
+from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
+from mrsbe_cli.model.bound import makespan_lower_bound
 from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
 from mrsbe_cli.schedule.complete import tracks_of, with_times
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.plan import Plan, Route, Step, Timed, TimesFrom
@@ -125,7 +127,7 @@ def check_schedule(
     timeline = facts.timeline
     found = pauses(timeline, facts.holds)
     verdict = verdict._replace(
-        lower_bound=graph.makespan_bound,
+        lower_bound=makespan_lower_bound(graph),
         per_robot=tuple(_use(timeline, robot) for robot in timeline.stays),
         waits=tuple(wait for pause in found for wait, _ in pause.waits),
         routes=_timed(timeline),
@@ -155,7 +157,7 @@ def _verdict(facts: ScheduleFacts, fetch: Fetch, max_findings: int | None) -> Ve
         path=plan.path,
         valid=not errors,
         makespan=timeline.makespan if facts.has_makespan else None,
-        findings=found.findings(fetch, plan.faults.texts),
+        findings=with_excerpts(found.shown(), fetch, plan.faults.texts),
         errors=errors,
         warnings=found.totals["warning"],
         undecided=bool(facts.undecided) and errors == 1,

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from mrsbe_cli.errors import ArgumentError
 from mrsbe_cli.files import compression
 from mrsbe_cli.files.replace import Target, write_to
-from mrsbe_cli.findings.collector import no_lines
+from mrsbe_cli.parse.excerpts import no_lines
 from mrsbe_cli.schedule.load import sound_routes
 from mrsbe_cli.schedule.plan import Routes, Step
 from mrsbe_cli.schedule.read.memory import plan_from_memory

@@ -1,6 +1,7 @@
 """One run of `validate` over many files, each with the options that the settings give it."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import AbstractContextManager
 from typing import NamedTuple, Self
 
 from mrsbe_cli.errors import ReadError
@@ -12,6 +13,7 @@ from mrsbe_cli.validation.settings import Settings
 from mrsbe_cli.validation.validate import Options, Report, validate
 
 UNREADABLE = "unreadable"
+ProgressFactory = Callable[[str], AbstractContextManager[Progress | None]]
 
 
 class CheckedFile(NamedTuple):
@@ -56,6 +58,13 @@ class Run(NamedTuple):
             return CheckedFile.failed(error)
         return CheckedFile(report, tuple(options.ignore), fixed)
 
-    def check_all(self, here: Callable[[str], CheckedFile]) -> Iterator[CheckedFile]:
-        """`here` checks the files that are not handed to other processes."""
-        return in_order(self.found.paths, here, self.check)
+    def check_all(self, fix: bool, progress_for: ProgressFactory) -> Iterator[CheckedFile]:
+        """Check the files in order. Only those checked in this process report progress."""
+
+        def check_here(path: str) -> CheckedFile:
+            with progress_for(path) as progress:
+                return self.check(path, fix, progress)
+
+        if fix:
+            return map(check_here, self.found.paths)
+        return in_order(self.found.paths, check_here, self.check)

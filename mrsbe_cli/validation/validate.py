@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from mrsbe_cli.errors import ArgumentError, InvalidFileError
 from mrsbe_cli.files.source import Origin, Progress, Source
-from mrsbe_cli.findings.collector import faults_to_keep
 from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.parse.excerpts import with_excerpts
+from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
@@ -160,7 +161,7 @@ def report_on(results: RuleResults, source: Source, options: Options) -> Report:
     return Report(
         path=source.name,
         valid=not errors and not (options.strict and warnings),
-        findings=found.findings(source.fetch, facts.document.faults.texts),
+        findings=with_excerpts(found.shown(), source.fetch, facts.document.faults.texts),
         errors=errors,
         warnings=warnings,
         summary=_summarise(facts) if results.is_trusted else None,

@@ -1,9 +1,11 @@
-"""The text report of `validate`."""
+"""`--format text`: the report for people."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
+from mrsbe_cli.findings.finding import errors_first
 from mrsbe_cli.render import totals
 from mrsbe_cli.render.findings import COLOURS, show_finding, show_findings, tallies, verdict_word
+from mrsbe_cli.render.reporters.base import Reporter
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation.run import CheckedFile, Run
@@ -13,35 +15,41 @@ from mrsbe_cli.validation.validate import Report, Summary
 _MOST_FILES_IN_FULL, _MOST_FINDINGS_A_FILE = 10, 3
 
 
-def show_run(run: Run, checks: Iterable[CheckedFile], quiet: bool) -> list[CheckedFile]:
-    checked, is_one = run.unsearched(), len(run.found.paths) == 1
-    screen = Screen()
-    for item in checks:
-        checked.append(item)
-        if is_one and not item.failure and not (quiet and item.report):
-            _show_report(screen, item, run)
-        elif item.report and not quiet:
-            _show_line(screen, item)
-    failures = [] if is_one else [item for item in checked if not item.report]
-    if not is_one:
-        _show_failures(
-            screen,
-            failures,
-            run.max_findings is not None,
-            not quiet and len(failures) < len(checked),
-        )
-    for line in () if quiet else totals.settings_lines(run, checked):
-        screen.flowing(line, indent=2)
-    for item in failures if len(checked) > 1 else ():
-        _show_line(screen, item)
-    has_totals = len(checked) > 1 or (run.found.skipped and not run.found.failures)
-    if has_totals and not quiet:
-        for line in totals.closing_lines(run, checked):
-            screen.flowing((line, "bold"))
-    elif not all(item.report for item in checked) or not quiet:
-        for line in totals.fix_lines(checked):
-            screen.flowing(line)
-    return checked
+class TextReporter(Reporter):
+    """Shows one file in full. Of several, it lists the valid ones at once and the failures last."""
+
+    def __init__(self, run: Run, quiet: bool) -> None:
+        super().__init__(run, quiet)
+        self._screen = Screen()
+        self._is_one_file = len(run.found.paths) == 1
+
+    def add(self, item: CheckedFile) -> None:
+        super().add(item)
+        if self.quiet and item.report.valid:
+            return
+        if self._is_one_file and not item.failure:
+            _show_report(self._screen, item, self.run)
+        elif item.report.valid:
+            _show_line(self._screen, item)
+
+    def finish(self) -> None:
+        screen, run, checked = self._screen, self.run, self.checked
+        failures = [] if self._is_one_file else [c for c in checked if not c.report.valid]
+        has_lines_above = not self.quiet and len(failures) < len(checked)
+        _show_failures(screen, failures, run.max_findings is not None, has_lines_above)
+        if not self.quiet:
+            for line in totals.settings_lines(run, checked):
+                screen.flowing(line, indent=2)
+        if len(checked) > 1:
+            for item in failures:
+                _show_line(screen, item)
+        has_totals = len(checked) > 1 or (run.found.skipped and not run.found.failures)
+        if has_totals and not self.quiet:
+            for line in totals.closing_lines(run, checked):
+                screen.flowing((line, "bold"))
+        elif not self.quiet or not all(self.reports):
+            for line in totals.fix_lines(checked):
+                screen.flowing(line)
 
 
 def _show_failures(
@@ -53,8 +61,8 @@ def _show_failures(
     for report in reports[: None if in_full else _MOST_FILES_IN_FULL]:
         findings = report.findings
         if not in_full:
-            errors_first = sorted(findings, key=lambda finding: finding.severity)
-            findings = tuple(f for f in findings if f in errors_first[:_MOST_FINDINGS_A_FILE])
+            gravest = sorted(findings, key=errors_first)[:_MOST_FINDINGS_A_FILE]
+            findings = tuple(f for f in findings if f in gravest)
         for finding in findings:
             show_finding(screen, report.path, finding)
         if hidden := report.errors + report.warnings - sum(f.occurrences for f in findings):
@@ -78,7 +86,7 @@ def _show_line(screen: Screen, item: CheckedFile) -> None:
     if item.failure:
         screen.whole((report.path, "bold"), ": ", ("could not be read", COLOURS["error"]))
         return
-    rules = dict.fromkeys(f.rule for f in sorted(report.findings, key=lambda f: f.severity))
+    rules = dict.fromkeys(f.rule for f in sorted(report.findings, key=errors_first))
     extras = [f" [{listing(rules, len(rules), 3)}]"] * bool(rules)
     if report.solvable:
         extras.append(f"; a schedule exists, makespan at most {report.makespan_upper_bound:,}")

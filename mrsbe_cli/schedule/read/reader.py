@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from typing import cast
 
 from mrsbe_cli.files.source import Origin, Source
-from mrsbe_cli.findings.collector import Fetch, no_lines
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse import identify, keywords
+from mrsbe_cli.parse.excerpts import Fetch, no_lines
 from mrsbe_cli.schedule.plan import Plan, Routes
 from mrsbe_cli.schedule.read import blocks, from_json, lists, table
 from mrsbe_cli.schedule.read.account import JSON_FORM, TABLE_FORM, TEXT_FORM, settle

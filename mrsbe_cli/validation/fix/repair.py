@@ -16,25 +16,31 @@ from mrsbe_cli.validation.validate import Options, Report, examine, refusal, rep
 
 
 class _Meaning(NamedTuple):
-    """Counts that no fix may change, and the errors that none may add to."""
+    """What no fix may change, by its name in a message, and the errors that none may add to."""
 
-    counts: tuple[object, ...]
+    kept: dict[str, object]
     errors: dict[str, int]
 
     @classmethod
     def of(cls, results: RuleResults) -> "_Meaning":
         graph, found = results.facts.graph, results.found.by_rule
-        counts: tuple[object, ...] = graph.data[:3]
+        kept: dict[str, object] = {"the name or the sizes": graph.data[:3]}
         if graph.robots and graph.tasks >= 0:
             links = zip(graph.enabling.task.tolist(), graph.enabling.enabler.tolist(), strict=True)
-            counts += graph.moves.sound.size, graph.collision_set.size, set(links)
-        return cls(
-            counts, {name: n for name, n in found.items() if RULES[name].severity == "error"}
-        )
+            kept["the number of distinct moves"] = graph.moves.sound.size
+            kept["the number of distinct collisions"] = graph.collision_set.size
+            kept["the enablers"] = set(links)
+        return cls(kept, {name: n for name, n in found.items() if RULES[name].severity == "error"})
 
-    def allows(self, new: "_Meaning") -> bool:
-        is_no_worse = all(n <= self.errors.get(name, 0) for name, n in new.errors.items())
-        return new.counts == self.counts and is_no_worse
+    def objection(self, new: "_Meaning") -> str | None:
+        """Say what is wrong with a fixed file that has the new meaning."""
+        for what, value in self.kept.items():
+            if new.kept.get(what) != value:
+                return f"it changes {what}, which no fix may do"
+        for rule, total in new.errors.items():
+            if total > self.errors.get(rule, 0):
+                return f"it has more errors of the rule {rule}"
+        return None
 
 
 def fix_file(path: str, options: Options, progress: Progress | None) -> tuple[Report, int]:
@@ -105,8 +111,8 @@ def _checked(partial: str, path: str, meaning: _Meaning, options: Options) -> Re
         with Source(partial) as source:
             source.name = path
             results = examine(source, options)
-            if meaning.allows(_Meaning.of(results)):
+            if not (cause := meaning.objection(_Meaning.of(results))):
                 return report_on(results, source, options)
-    except InvalidFileError:
-        pass
-    raise ReadError(path, "left as it is, since the fixed file did not pass its check")
+    except InvalidFileError as error:
+        cause = error.finding.message
+    raise ReadError(path, f"left as it is, since the fixed file did not pass its check: {cause}")

@@ -197,6 +197,7 @@ def test_a_result_that_fails_its_check_is_thrown_away(save, monkeypatch):
     )
     result = run("validate", "--fix", path := save(REVERSED))
     assert (result.exit_code, "did not pass its check" in result.stderr) == (2, True)
+    assert "it changes the number of distinct collisions" in result.stderr
     assert (os.listdir(), Path(path).read_text()) == ([path], REVERSED)
 
 

@@ -1,0 +1,66 @@
+"""What every reporter is, and what several of them share."""
+
+import os
+from abc import ABC, abstractmethod
+from contextlib import suppress
+from importlib import import_module
+
+from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.render import totals
+from mrsbe_cli.render.reporters import REPORTERS
+from mrsbe_cli.render.screen import Screen
+from mrsbe_cli.text import printable
+from mrsbe_cli.validation.run import CheckedFile, Run
+from mrsbe_cli.validation.validate import Report
+
+
+class Reporter(ABC):
+    """Is handed each file of a run as it has been checked, and then told to finish."""
+
+    def __init__(self, run: Run, quiet: bool) -> None:
+        self.run, self.quiet = run, quiet
+        self.checked = run.unsearched()
+        """The folders that could not be searched, and then the files so far."""
+
+    @property
+    def reports(self) -> list[Report]:
+        return [item.report for item in self.checked]
+
+    def add(self, item: CheckedFile) -> None:
+        """Take one file. A reporter that prints as the run goes on extends this."""
+        self.checked.append(item)
+
+    @abstractmethod
+    def finish(self) -> None:
+        """Print what has not been printed yet."""
+
+    def note_totals(self) -> None:
+        """Sum up on standard error, for a format that has no place for totals."""
+        if not self.quiet:
+            screen = Screen(stderr=True)
+            for lines in (totals.settings_lines, totals.closing_lines):
+                for line in lines(self.run, self.checked):
+                    screen.plain(line)
+
+
+def reporter_for(style: str, run: Run, quiet: bool) -> Reporter:
+    """Make the reporter of a format in `REPORTERS`."""
+    module, name = REPORTERS[style].split(".")
+    reporter: Reporter = getattr(import_module(f"{__package__}.{module}"), name)(run, quiet)
+    return reporter
+
+
+def repository_path(path: str) -> str:
+    """With `/`, and past links: GitHub knows a file only by its own place in the repository."""
+    with suppress(OSError, ValueError):
+        if os.path.lexists(path) and not (
+            real := os.path.relpath(os.path.realpath(path))
+        ).startswith(os.pardir):
+            path = path if os.path.isabs(path) else real
+    return os.path.normpath(path).replace(os.sep, "/")
+
+
+def with_help(finding: Finding) -> str:
+    return printable(finding.message) + (
+        f"\nhelp: {printable(finding.help)}" if finding.help else ""
+    )

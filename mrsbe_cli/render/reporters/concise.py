@@ -1,0 +1,18 @@
+"""`--format concise`: a line a finding."""
+
+import click
+
+from mrsbe_cli.render.machine import concise
+from mrsbe_cli.render.reporters.base import Reporter
+from mrsbe_cli.validation.run import CheckedFile
+
+
+class ConciseReporter(Reporter):
+    def add(self, item: CheckedFile) -> None:
+        super().add(item)
+        if not item.failure and not (self.quiet and item.report.valid):
+            for finding in item.report.findings:
+                click.echo(concise(item.report.path, finding))
+
+    def finish(self) -> None:
+        self.note_totals()

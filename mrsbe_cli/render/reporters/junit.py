@@ -1,0 +1,42 @@
+"""`--format junit`: JUnit XML, for test dashboards."""
+
+from collections.abc import Sequence
+
+import click
+
+from mrsbe_cli.findings.finding import errors_first
+from mrsbe_cli.render.machine import concise
+from mrsbe_cli.render.reporters.base import Reporter
+from mrsbe_cli.text import printable
+from mrsbe_cli.validation.run import UNREADABLE
+from mrsbe_cli.validation.validate import Report
+
+
+class JunitReporter(Reporter):
+    def finish(self) -> None:
+        click.echo(_document(self.reports))
+
+
+def _document(reports: Sequence[Report]) -> str:
+    """Make a test case a file. An invalid file is a failure, and an unreadable one an error."""
+    from xml.etree import ElementTree as xml
+
+    suites = xml.Element("testsuites", name="mrsbe")
+    suite = xml.SubElement(suites, "testsuite", name="mrsbe validate")
+    for report in reports:
+        case = xml.SubElement(suite, "testcase", classname="mrsbe", name=printable(report.path))
+        text = "\n".join(concise(report.path, finding) for finding in report.findings)
+        first = min(report.findings, key=errors_first, default=None)
+        if not report.valid:
+            tag = "error" if first and first.rule == UNREADABLE else "failure"
+            message, rule = (printable(first.message), first.rule) if first else ("invalid", "")
+            xml.SubElement(case, tag, message=message, type=rule).text = text
+        elif text:
+            xml.SubElement(case, "system-out").text = text
+    for element in (suites, suite):
+        element.set("tests", str(len(reports)))
+        element.set("failures", str(len(suite.findall("*/failure"))))
+        element.set("errors", str(len(suite.findall("*/error"))))
+    xml.indent(suites)
+    # ASCII with character references is valid UTF-8 whatever the terminal's encoding.
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{xml.tostring(suites).decode()}'

@@ -1,0 +1,72 @@
+"""`--format sarif`: SARIF 2.1.0, for code scanning."""
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from mrsbe_cli import __version__
+from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.render.reporters.base import Reporter, repository_path, with_help
+from mrsbe_cli.rules import RULES
+from mrsbe_cli.text import to_json
+from mrsbe_cli.validation.run import UNREADABLE
+from mrsbe_cli.validation.validate import Report
+
+_UNREADABLE_HELP = (
+    "It is missing, unreadable, a corrupt archive, or past a limit, so it is not known to be valid."
+)
+_SARIF_SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
+
+
+class SarifReporter(Reporter):
+    def finish(self) -> None:
+        click.echo(_document(self.reports))
+
+
+def _document(reports: Sequence[Report]) -> str:
+    described = [
+        (rule.name, rule.severity, rule.summary, rule.explanation, f"\n\nExample:\n{rule.example}")
+        for rule in RULES.values()
+    ]
+    described.append((UNREADABLE, "error", "The file could not be checked.", _UNREADABLE_HELP, ""))
+    rules = [
+        {
+            "id": name,
+            "shortDescription": {"text": summary},
+            "fullDescription": {"text": explanation},
+            "help": {"text": explanation + example},
+            "defaultConfiguration": {"level": severity},
+        }
+        for name, severity, summary, explanation, example in described
+    ]
+    results = [_result(report.path, finding) for report in reports for finding in report.findings]
+    run = {
+        "tool": {"driver": {"name": "mrsbe", "version": __version__, "rules": rules}},
+        # An unreadable file is a result. For a run that failed, GitHub drops all results.
+        "invocations": [{"executionSuccessful": True}],
+        "columnKind": "unicodeCodePoints",
+        "results": results,
+    }
+    return to_json({"$schema": _SARIF_SCHEMA, "version": "2.1.0", "runs": [run]})
+
+
+def _result(path: str, finding: Finding) -> dict[str, Any]:
+    from pathlib import Path
+    from urllib.parse import quote
+
+    file = Path(path := repository_path(path))
+    uri = file.as_uri() if file.is_absolute() else quote(os.fsencode(path))
+    # Code scanning needs a line, even for a finding about the whole file.
+    region = {"startLine": finding.line or 1}
+    if finding.column:
+        region |= {"startColumn": finding.column, "endColumn": finding.spans[0][1] + 1}
+    # In a SARIF message, brackets make a link and braces a placeholder.
+    escapes = {"\\": "\\\\", "[": r"\[", "]": r"\]", "{": "{{", "}": "}}"}
+    return {
+        "ruleId": finding.rule,
+        "level": finding.severity,
+        "message": {"text": with_help(finding).translate(str.maketrans(escapes))},
+        "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}],
+    }
