@@ -31,7 +31,7 @@ def narrow(values: Ints) -> Ints:
 
 
 def distinct(values: Ints) -> Ints:
-    """Like `np.unique`, whose first call spends longer on imports than a small file takes."""
+    """Sort values and drop repeats. `np.unique` would spend too long on its imports."""
     ordered = np.sort(values)
     keep = np.ones(len(ordered), bool)
     keep[1:] = ordered[1:] != ordered[:-1]
@@ -95,11 +95,11 @@ class LabelIndex:
         return rows
 
     def row_of(self, label: int) -> int:
-        """`find` for one label."""
+        """Find the first row that holds one label, or -1."""
         return int(self.find(np.array([label], np.uint64))[0])
 
     def one_by_one(self) -> Callable[[int], int]:
-        """`row_of` for any integer, made for millions of calls."""
+        """Make a `row_of` that takes any integer and is fast enough for millions of calls."""
         low, high = self._low, self.highest
         if self._table is None:
             return lambda label: label - low if low <= label <= high else -1
@@ -152,7 +152,7 @@ class TupleSet:
             self.size = len(self._ordered)
 
     def pack(self, columns: Sequence[Ints]) -> Ints:
-        """One key a row, with the columns as its digits."""
+        """Make one key of each row, with the columns as its digits."""
         if self._space >= 2**63:
             # Too wide for one integer; big-endian bytes sort the same way.
             wide = np.stack([column.astype(np.uint64) for column in columns], 1).astype(">u8")
@@ -175,7 +175,7 @@ class TupleSet:
         return found
 
     def one_by_one(self) -> Any:
-        """Indexed by a key as `pack` makes it, this gives a bool."""
+        """Make a look-up that says whether a key, as `pack` makes it, is in the set."""
         if self._table is not None:
             return self._table.data
         if self._space <= _LARGEST_LOOKUP_TABLE:
@@ -190,7 +190,7 @@ class TupleSet:
         return _SortedKeys(sorted(keys))
 
     def repeats(self) -> tuple[Ints, Ints]:
-        """As `repeats`, for the rows that made the set."""
+        """Find the rows that repeat an earlier one, and for each that earlier row."""
         if self.size == len(self._columns[0]):
             return np.zeros(0, np.intp), np.zeros(0, np.intp)
         return repeats(self.pack(self._columns))

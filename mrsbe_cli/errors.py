@@ -65,7 +65,7 @@ class BuildError(MrsbeError, ValueError):
 
 
 def describe_bug(error: Exception) -> str:
-    """One line on an exception that nothing foresaw, with the place that raised it."""
+    """Describe an exception that nothing foresaw, with the place that raised it."""
     from traceback import extract_tb
 
     place = extract_tb(error.__traceback__)[-1]

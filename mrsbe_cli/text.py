@@ -39,7 +39,7 @@ def listing(items: Iterable[object], total: int, most: int = 5) -> str:
 
 
 def task_listing(tasks: Collection[object], most: int = 5) -> str:
-    """`task 5`, or `2 tasks: 4, 5`."""
+    """List tasks, as `task 5` or `2 tasks: 4, 5`."""
     what = "task" if len(tasks) == 1 else f"{len(tasks):,} tasks:"
     return f"{what} {listing(tasks, len(tasks), most)}"
 

@@ -19,7 +19,7 @@ _WORDS = b"false", b"true"
 
 
 def converse(instance: Instance, as_json: bool) -> bool:
-    """Returns whether any answer was true."""
+    """Answer each line of standard input at once. Returns whether any answer was true."""
     if sys.stdin is None:
         return False
     plain = re.compile(PLAIN_QUERY).fullmatch
@@ -58,7 +58,7 @@ def converse(instance: Instance, as_json: bool) -> bool:
 
 
 def _lines(limit: int) -> Iterator[bytes]:
-    """Of a line past the limit, only enough to see that."""
+    """Read standard input by lines. One past the limit is cut just behind the limit."""
     read = sys.stdin.buffer.readline
     while line := read(limit + 2):
         rest = line

@@ -120,7 +120,7 @@ def load(path: str) -> "Instance":
 
 
 def load_for(path: str, schedule: str | None) -> "Instance":
-    """As `load`, but it sees through an instance that stands where its schedule should."""
+    """Load the instance of a schedule, and say so if the two arguments are swapped."""
     try:
         return load(path)
     except InvalidFileError as error:

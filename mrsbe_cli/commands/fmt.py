@@ -152,7 +152,7 @@ def _save(read: _Input, target: str, is_same: bool, drop_comments: bool) -> None
 
 
 def _may_be_piped_from(read: _Input, target: str) -> bool:
-    """As in `cat c.txt | mrsbe fmt - -o c.txt`, where only the content can tell."""
+    """Whether the target may be what was piped in, as in `cat c.txt | mrsbe fmt - -o c.txt`."""
     from mrsbe_cli.files.replace import open_descriptor
 
     is_piped = read.path == common.STDIO or not os.path.isfile(read.path)

@@ -20,6 +20,8 @@ _EXIT_INTERRUPTED, _EXIT_PIPE_CLOSED = 130, 141
 
 
 class _Commands(click.Group):
+    """The group of subcommands. It imports each only when it is asked for."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
@@ -48,7 +50,7 @@ class _Commands(click.Group):
 
 
 def _discard(*streams: Any) -> None:
-    """Python would flush what is left at exit, and complain again."""
+    """Send streams to nowhere, so that Python's flush at exit does not fail again."""
     for stream in streams:
         with suppress(OSError, ValueError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

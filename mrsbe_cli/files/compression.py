@@ -26,7 +26,7 @@ def by_suffix(path: str) -> str | None:
 
 
 def _require_library(name: str) -> None:
-    """Python can be built without each of them."""
+    """Raise OSError if this Python was built without the library of a format."""
     module = {"gzip": "zlib", "xz": "lzma", "bzip2": "bz2"}[name]
     try:
         import_module(module)
@@ -36,7 +36,7 @@ def _require_library(name: str) -> None:
 
 
 def _unpacker(name: str) -> tuple[Any, type[Exception]]:
-    """For one stream; and the exception by which it reports corrupt data."""
+    """Make the unpacker of one stream, and give the exception that it raises for bad data."""
     _require_library(name)
     if name == "gzip":
         import zlib
@@ -52,7 +52,7 @@ def _unpacker(name: str) -> tuple[Any, type[Exception]]:
 
 
 def unpack(name: str, read: Callable[[int], bytes], sizes: Iterator[int]) -> Iterator[bytes]:
-    """Every stream of an archive, in parts of the given sizes.
+    """Unpack every stream of an archive, in parts of the given sizes.
 
     Python's own file classes stop in silence at whatever follows a good xz or bzip2 stream.
     """
@@ -76,7 +76,7 @@ def unpack(name: str, read: Callable[[int], bytes], sizes: Iterator[int]) -> Ite
 
 
 def _past_padding(name: str, packed: bytes, read: Callable[[int], bytes]) -> bytes:
-    """The start of the next stream, or nothing at the end."""
+    """Skip the zeros after a stream. Returns the start of the next one, or nothing."""
     packed, zeros = packed or read(_PACKED_BYTES), 0
     while packed.startswith(b"\0"):
         rest = packed.lstrip(b"\0")

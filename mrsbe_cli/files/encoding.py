@@ -14,6 +14,8 @@ _SAMPLE_BYTES = 1 << 14
 
 
 class Encoding(NamedTuple):
+    """How a file stores its text, as far as that differs from plain UTF-8."""
+
     wide: str | None = None
     has_bom: bool = False
     line_end: bytes | None = None
@@ -26,14 +28,14 @@ class Encoding(NamedTuple):
             seen.note(spellings.UNICODE_LINE_ENDS, 1)
 
     def restore(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
-        """The inverse of `to_utf8`, for blocks of whole lines."""
+        """Convert blocks of whole lines back from UTF-8 to this encoding."""
         for block in chain([codecs.BOM_UTF8 * self.has_bom], blocks):
             text = block.replace(b"\n", self.line_end) if self.line_end else block
             yield text.decode().encode(self.wide) if self.wide else text
 
 
 def to_utf8(parts: Iterator[bytes]) -> tuple[Encoding, Iterator[bytes]]:
-    """The first part must be long enough to tell by."""
+    """Detect the encoding from the first part, and convert all parts to UTF-8."""
     head = next(parts, b"")
     if wide := _wide_encoding(head):
         texts = codecs.iterdecode(chain([head], parts), wide, "replace")
@@ -64,7 +66,7 @@ def decode(line: bytes, seen: Spellings | None = None, number: int = 0) -> str:
 
 
 def _wide_encoding(head: bytes) -> str | None:
-    """Known by a byte-order mark or, without one, as the only reading that gives much ASCII."""
+    """Detect UTF-16 or UTF-32: by a byte-order mark, or as the reading with much ASCII."""
     if head.startswith(codecs.BOM_UTF8) or not (b"\0" in head or head[:1] >= b"\xfe"):
         return None
     for encoding in _WIDE:

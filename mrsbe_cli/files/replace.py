@@ -45,7 +45,10 @@ def write_stream(stream: Any, chunks: Iterable[bytes]) -> None:
 def write_file(
     path: str, chunks: Iterable[bytes], packing: str | None = None, approve: Approve | None = None
 ) -> None:
-    """`approve` gets the path of the complete new file, and may raise to keep the old one."""
+    """Write a file in full before it replaces the old one.
+
+    `approve` gets the path of the complete new file, and may raise to keep the old one.
+    """
     try:
         with (
             _opened(path, approve) as file,
@@ -69,7 +72,7 @@ def is_same_file(source: str, target: str) -> bool:
 
 
 def open_descriptor(path: str) -> tuple[bool, int] | None:
-    """For a name such as /dev/stdout: whether the descriptor is this process's, and its number."""
+    """Resolve a name such as /dev/stdout to (whether it is this process's, its number)."""
     for _ in range(_MOST_LINKS):
         folder, name = os.path.split(path)
         real = os.path.join(os.path.realpath(folder), name)
@@ -135,7 +138,10 @@ def _replacing(
 
 
 def _copy_access(target: str, old: os.stat_result, partial: str) -> None:
-    """As far as the user and the file system allow. A member may set the group, not the owner."""
+    """Give the new file the old one's owner, attributes and mode, as far as is allowed.
+
+    The group is set by itself, since a member may set that but not the owner.
+    """
     for owner in ((-1, old.st_gid), (old.st_uid, -1)):
         with suppress(OSError, AttributeError):
             os.chown(partial, *owner)

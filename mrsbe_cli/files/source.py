@@ -28,7 +28,7 @@ _PIPE_BYTES_IN_MEMORY = 1 << 26
 
 
 class LongLineError(ReadError):
-    """Raised without a line number, which only the consumer of the blocks knows."""
+    """A line is past the limit. Its number is added by whoever counts the lines."""
 
 
 class _Rewindable:
@@ -237,7 +237,7 @@ class Source:
             yield bytes(rest) + b"\n" * self.unterminated
 
     def lines(self, allow_json: bool = False) -> Iterator[tuple[int, str]]:
-        """Every line with its number."""
+        """Give every line with its number."""
         number = 0
         try:
             for block in self.blocks(allow_json):
@@ -248,7 +248,7 @@ class Source:
             raise ReadError(self.name, error.reason, number + 1) from None
 
     def fetch(self, numbers: Collection[int]) -> dict[int, str]:
-        """Read again, for the text of a few lines; cheaper than keeping millions."""
+        """Read the file again for the text of a few lines, which is cheaper than keeping all."""
         wanted = sorted(numbers, reverse=True)
         found: dict[int, str] = {}
         first = 1

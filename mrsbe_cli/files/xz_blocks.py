@@ -77,7 +77,7 @@ def _ending(header: bytes, blocks: Sequence[Block]) -> bytes:
 
 
 def _spelled(number: int) -> bytes:
-    """Seven bits a byte, lowest first. The top bit says that more follow."""
+    """Encode a number as xz does: seven bits a byte, and a top bit if more follow."""
     rest, low = divmod(number, 128)
     return bytes([low + 128]) + _spelled(rest) if rest else bytes([low])
 

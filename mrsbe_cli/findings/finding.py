@@ -102,12 +102,12 @@ class Series(NamedTuple):
 
 
 class Withheld:
-    """Yielded by a rule that keeps quiet about something, because another finding explains it."""
+    """A rule's sign that it kept quiet about something which another finding explains."""
 
 
 WITHHELD = Withheld()
 
 
 def each(items: Any, describe: Callable[[int], Fault], fix: Fix | None = None) -> Series:
-    """One fault for each number in an array or list."""
+    """Make a series with a fault for each number in an array or list."""
     return Series(len(items), (describe(int(item)) for item in items), fix)

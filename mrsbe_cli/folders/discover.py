@@ -126,7 +126,10 @@ def read_name(path: str) -> Name:
 
 
 def why_no_instance(path: str) -> str | None:
-    """In doubt, None: checking a stranger is a nuisance, but skipping a damaged file is harm."""
+    """Say why a file in a folder should be skipped, or return None to check it.
+
+    In doubt it is checked: a false alarm costs less than a damaged instance that is skipped.
+    """
     name = read_name(path)
     if os.path.exists(path) and not os.path.isfile(path):
         return "not a regular file"

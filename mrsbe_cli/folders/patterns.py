@@ -162,7 +162,10 @@ def _translate(names: Sequence[str]) -> str:
 
 
 def _translate_name(name: str) -> str:
-    """Between two stars the first fit is as good as any, which keeps the match fast."""
+    """Translate one name of a pattern, with its wildcards, to a regular expression.
+
+    What stands between two stars takes the first place where it fits, which avoids backtracking.
+    """
     between_stars = [""]
     for token in re.findall(_TOKEN, name, re.DOTALL):
         if token[0] == "*":

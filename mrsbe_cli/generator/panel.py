@@ -22,7 +22,10 @@ _NEIGHBOUR_WINDOW = 512
 
 
 class Panel:
-    """Tasks are numbered from left to right, and each robot's reach is a run of them."""
+    """The positions of tasks and robots, and the moves, collisions and enablers they imply.
+
+    Tasks are numbered from left to right, and each robot's reach is a run of them.
+    """
 
     def __init__(self, recipe: Recipe) -> None:
         self.recipe = recipe
@@ -64,7 +67,7 @@ class Panel:
         return home[order], max(1, round(self.recipe.start_share * len(home)))
 
     def moves(self, robot: int) -> Iterator[tuple[Ints, Ints]]:
-        """Blocks of (tails, heads)."""
+        """Give a robot's moves, in blocks of (tails, heads)."""
         tasks = first = self.reach(robot)
         if self.reached < self.recipe.tasks:
             home, enabled = self._home_from_start(robot)
@@ -84,7 +87,10 @@ class Panel:
         return first, np.searchsorted(self._reach_starts, labels, "right")
 
     def close_pairs(self) -> Iterator[tuple[int, Ints, Ints, Ints, Ints]]:
-        """Blocks of (robot, its task, a close task, first later robot on that, how many such)."""
+        """Find the tasks that are too close for two robots, in blocks.
+
+        A block is (robot, its tasks, the close tasks, the first later robot on each, how many such).
+        """
         first, past = self._reaching_robots
         clearance = round(self.recipe.clearance * SCALE)
         for robot in range(self.recipe.robots - 1):
@@ -113,7 +119,7 @@ class Panel:
             ]
 
     def enabler_rows(self) -> Iterator[list[int]]:
-        """A task is enabled by its neighbours, one of them always nearer to its robot's start.
+        """Give each task its nearest tasks as enablers, one always nearer to its robot's start.
 
         So every robot can do its home tasks alone, and a valid schedule exists.
         """
@@ -140,7 +146,7 @@ def _at_random(tasks: int, width: int, height: int, chance: Random) -> list[tupl
 
 
 def _in_frames(tasks: int, width: int, height: int, chance: Random) -> list[tuple[int, int]]:
-    """Upright double rows of holes, as on a fuselage; the seed shifts each frame a little."""
+    """Place tasks in upright double rows, as on a fuselage. The seed shifts each a little."""
     frames = min(ceil(sqrt(tasks) / 2), 8)
     pitch = width / frames
     points = []

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 
 class Recipe(NamedTuple):
+    """The arguments of `generate`."""
+
     robots: int
     tasks: int
     seed: int = 0

@@ -13,7 +13,7 @@ from mrsbe_cli.write.rows import formatted_size, row_count
 
 
 def generate(recipe: Recipe, progress: Progress | None = None) -> Iterator[bytes]:
-    """Refuses a size past the limits at once, not when the first bytes are asked for."""
+    """Give the bytes of an instance. A size past the limits is refused before the first."""
     limits = current_limits()
     too_large = MrsbeError(past_limit("this instance would be", limits.size, SIZE_VARIABLE))
     label_digits = len(str(2 * recipe.robots + recipe.tasks))

@@ -25,7 +25,7 @@ def by_label(value: Any, name: str) -> Any:
 
 
 def matrix_by_label(value: Any, name: str) -> Any:
-    """As `by_label`, for both the rows and the columns."""
+    """Put both the rows and the columns of a matrix in the order of their labels."""
     value = by_label(value, name)
     if hasattr(value, "columns") and hasattr(value, "iloc"):
         return value.iloc[:, _label_order(value.columns, name)]
@@ -33,7 +33,7 @@ def matrix_by_label(value: Any, name: str) -> Any:
 
 
 def _label_order(index: Any, name: str) -> list[int]:
-    """An index of names, or of repeated or rising numbers, leaves the order as it is."""
+    """Sort the places of an index by label. Names, repeats or rising numbers stay in order."""
     labels = [int(label) if str(label).isdecimal() else label for label in index]
     places = list(range(len(labels)))
     if set(labels) == set(places):
@@ -53,7 +53,7 @@ def in_order(value: Any, name: str) -> Any:
 
 
 def are_aligned(columns: Iterable[Any]) -> bool:
-    """False if two pandas columns have the same index in different orders."""
+    """Whether no two pandas columns have the same index in different orders."""
     indexes = [column.index for column in columns if hasattr(column, "iloc")]
     return all(index.equals(indexes[0]) or set(index) != set(indexes[0]) for index in indexes[1:])
 
@@ -77,7 +77,7 @@ def members(value: Any, name: str) -> Any:
 
 
 def _unmasked(value: Any, name: str, masked_means: int | None) -> Any:
-    """NumPy drops a mask in silence, and keeps the value under it."""
+    """Fill in masked entries, or refuse them. NumPy would use the values under the mask."""
     parts = value if isinstance(value, list) else [value]
     if not any(hasattr(part, "mask") and isinstance(part, np.ndarray) for part in parts):
         return value
@@ -159,5 +159,5 @@ def whole(
 
 
 def column(values: Ints) -> Ints:
-    """A copy of values that passed `whole`, none of them negative."""
+    """Copy values that have passed `whole` into the narrowest type that holds them."""
     return narrow(values.astype(np.uint64))

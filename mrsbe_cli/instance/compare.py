@@ -13,7 +13,7 @@ _MOST_EXAMPLES = 5
 
 
 class Example(NamedTuple):
-    """`a` and `b` are the two values, and None where a file has no such thing."""
+    """One change: its values `a` and `b`, which are None where a file has no such thing."""
 
     what: str
     a: Any

@@ -122,7 +122,7 @@ class Instance:
         return robot
 
     def kind(self, node: int) -> str:
-        """``"start"``, ``"terminal"``, ``"task"`` or ``"IV"``."""
+        """What a node is: ``"start"``, ``"terminal"``, ``"task"`` or ``"IV"``."""
         return self._graph.kind(self._node(node))
 
     def time(self, node: int) -> int:
@@ -187,7 +187,7 @@ class Instance:
     def collides_many(
         self, nodes1: "ArrayLike", robots1: "ArrayLike", nodes2: "ArrayLike", robots2: "ArrayLike"
     ) -> Bools:
-        """f for integer arrays, which are broadcast against each other.
+        """Evaluate f for integer arrays, which are broadcast against each other.
 
         Raises
         ------
@@ -226,15 +226,15 @@ class Instance:
         ]
 
     def node_table(self) -> dict[str, Ints]:
-        """``label``, ``x``, ``y`` and ``time`` of the V nodes, in label order."""
+        """The V nodes' ``label``, ``x``, ``y`` and ``time``, in label order."""
         return tables.widened(tables.nodes(self._graph))
 
     def edge_table(self) -> dict[str, Ints]:
-        """``robot``, ``tail``, ``iv``, ``head`` and travel ``time`` of the edges."""
+        """The edges' ``robot``, ``tail``, ``iv``, ``head`` and travel ``time``."""
         return tables.widened(tables.edges(self._graph))
 
     def collision_table(self) -> dict[str, Ints]:
-        """``node1``, ``robot1``, ``node2`` and ``robot2`` of the listed collisions."""
+        """The listed collisions' ``node1``, ``robot1``, ``node2`` and ``robot2``."""
         return tables.widened(tables.collisions(self._graph))
 
     def travel_times(self, robot: int) -> Ints:
@@ -257,7 +257,7 @@ class Instance:
 
 
 def graph_of(instance: Instance) -> Graph:
-    """The way from the public value to the model, for the rest of this package."""
+    """Give the model behind a public `Instance`, for the rest of this package."""
     if not isinstance(instance, Instance):
         raise ArgumentError(
             f"an Instance is needed, not {type(instance).__name__}; pass `read_instance(path)`"

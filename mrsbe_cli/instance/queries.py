@@ -66,6 +66,8 @@ class Batch(NamedTuple):
 
 
 class _QueryReader:
+    """Collects the queries of a batch as columns."""
+
     def __init__(self, path: str) -> None:
         self._path = path
         self.table = RowStore(4)
@@ -115,7 +117,7 @@ class _QueryReader:
 
 
 def answer_batch(instance: Instance, origin: Origin) -> Batch:
-    """Raises ReadError, with its line, for the first query that cannot be asked."""
+    """Answer a file of queries. Raises ReadError, with its line, for the first bad one."""
     try:
         with Source(origin) as source:
             scan_source(source, reader := _QueryReader(source.name))

@@ -20,7 +20,7 @@ class Times(NamedTuple):
 
 
 class RobotStatistics(NamedTuple):
-    """`shared_tasks` are those of its reach that another robot reaches too."""
+    """One robot's figures. `shared_tasks` are those that another robot reaches too."""
 
     robot: int
     reachable_tasks: int
@@ -29,7 +29,10 @@ class RobotStatistics(NamedTuple):
 
 
 class PairStatistics(NamedTuple):
-    """`density` is the share of pairs of tasks in their reach that collide; None with no pair."""
+    """The collisions of two robots.
+
+    `density` is the share of pairs of tasks in their reach that collide; None with no pair.
+    """
 
     robot1: int
     robot2: int
@@ -61,7 +64,7 @@ class Statistics(NamedTuple):
 
 
 def statistics(instance: Instance | Origin) -> Statistics:
-    """Sizes, reach, times, collision density, enabler depth and a makespan bound."""
+    """Work out sizes, reach, times, collision density, enabler depth and a makespan bound."""
     instance = as_instance(instance)
     graph = graph_of(instance)
     moves = graph.moves

@@ -10,13 +10,16 @@ from mrsbe_cli.text import span
 
 
 class CollisionFunction:
-    """Needs a graph without faults that block answers."""
+    """Evaluates g and f on a graph that has no fault which blocks answers."""
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
 
     def ends(self, nodes: Ints, robots: Ints) -> tuple[Ints, Ints, Bools]:
-        """g, with a V node as both its own ends; and whether the robot can be on the node."""
+        """Give each node's tail and head, and whether its robot can be on it.
+
+        A V node is both its own ends.
+        """
         graph, moves = self._graph, self._graph.moves
         is_v = (nodes >= 0) & (nodes < graph.vertices)
         possible = (robots >= 0) & (robots < graph.robots)
@@ -29,7 +32,7 @@ class CollisionFunction:
         return np.where(is_v, own, tails), np.where(is_v, own, heads), possible
 
     def move(self, iv: int) -> Move | None:
-        """g for an IV that exists; None if it belongs to no edge."""
+        """Give the move of an IV that exists, or None if it belongs to no edge."""
         edge = self._graph.edge_rows(np.array([iv], np.uint64))
         return Move(*(int(c[0]) for c in self._graph.moves.edges_at(edge))) if edge >= 0 else None
 
@@ -96,7 +99,7 @@ class CollisionFunction:
             raise QueryError(reason, index)
 
     def collide(self, node1: Ints, robot1: Ints, node2: Ints, robot2: Ints) -> Bools:
-        """f. Raises QueryError for the first query that cannot be asked."""
+        """Evaluate f. Raises QueryError for the first query that cannot be asked."""
         answers = np.zeros(len(node1), bool)
         for part in slices(len(answers)):
             query = [column[part] for column in (node1, robot1, node2, robot2)]

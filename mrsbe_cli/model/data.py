@@ -44,7 +44,7 @@ class Collisions(NamedTuple):
 
 
 class Enablers(NamedTuple):
-    """A row has a `task`, and its part of `enabler` stops at `end`."""
+    """The enabler rows. Each has a `task`, and its part of `enabler` stops at `end`."""
 
     task: Ints = _NONE
     end: Ints = _NONE
@@ -52,7 +52,7 @@ class Enablers(NamedTuple):
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[int]]) -> Self:
-        """Each row is a task and then its enablers."""
+        """Make the table from rows that each hold a task and then its enablers."""
         rows = list(rows)
         return cls(
             np.array([row[0] for row in rows], np.uint64),
@@ -84,7 +84,7 @@ class StartEnds(NamedTuple):
 
 
 class InstanceData(NamedTuple):
-    """Rows in the order in which they are written, as columns of whatever width they need.
+    """An instance's rows in file order, as columns of whatever width they need.
 
     One with only some of the rows is a *part*: a large instance can be streamed as parts.
     """
@@ -124,7 +124,7 @@ class RowLines:
         self._runs: list[tuple[int, Ints | None]] = []
 
     def add_run(self, first_row: int, first_line: int, offsets: Ints | None = None) -> None:
-        """`offsets` are each row's distance from the first line, if the lines have gaps."""
+        """Record a run of rows. If its lines have gaps, `offsets` count from its first line."""
         self._first_rows.append(first_row)
         self._runs.append((first_line, offsets))
 

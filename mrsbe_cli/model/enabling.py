@@ -23,7 +23,10 @@ class Neighbours:
 
 
 class Enabling:
-    """`taken_as_free` marks tasks that join round 1 whatever their rows say."""
+    """The enabler relation, and the round in which each task can first start.
+
+    `taken_as_free` marks tasks that join round 1 whatever their rows say.
+    """
 
     def __init__(self, data: InstanceData, taken_as_free: Bools | None = None) -> None:
         robots, vertices = self._robots, self._vertices = data.robots, data.vertices
@@ -58,7 +61,7 @@ class Enabling:
 
     @cached_property
     def rounds(self) -> Ints:
-        """By label: 0 for a start, the round for a task, NEVER for the rest."""
+        """The round of each label: 0 for a start, and NEVER for what is never enabled."""
         starts = list(range(0, 2 * self._robots, 2))
         first = np.flatnonzero(self._starts_at_once).tolist()
         rounds = [NEVER] * self._vertices

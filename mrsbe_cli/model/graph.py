@@ -11,10 +11,11 @@ from mrsbe_cli.model.moves import Moves
 
 
 class Graph:
-    """It holds up under rows that name anything, since the rules ask it too.
+    """An instance's data, with the indexes and sets that are derived from it.
 
-    Every label below `vertices` counts as a V node, declared or not. That way a lost V line is
-    one fault, and not a fault of every row that names it.
+    The rules use it before the data is known to be sound, so rows may name labels and robots that
+    do not exist. Every label below `vertices` counts as a V node, declared or not. That way a lost
+    V line is one fault, and not a fault of every row that names it.
     """
 
     def __init__(self, data: InstanceData, path: str, lines: Lines | None = None) -> None:
@@ -119,19 +120,19 @@ class Graph:
 
     @cached_property
     def collision_set(self) -> TupleSet:
-        """(robot, node, robot, node), with the lower robot first."""
+        """The set of collisions as (robot, node, robot, node), with the lower robot first."""
         node1, robot1, node2, robot2 = self.ordered_collisions
         return TupleSet((robot1, node1, robot2, node2), (self.robots, self.vertices) * 2)
 
     @cached_property
     def colliding_places(self) -> tuple[Ints, Ints]:
-        """(robot, node) for each that some collision names, at most twice each."""
+        """The (robot, node) pairs that some collision names. One may stand twice."""
         sides = [self.collision_set.pairs(at, at + 1) for at in (0, 2)]
         robots, nodes = map(np.concatenate, zip(*sides, strict=True))
         return robots, nodes
 
     def listed(self, node1: Ints, robot1: Ints, node2: Ints, robot2: Ints) -> Bools:
-        """h, for V nodes and robots that exist."""
+        """Evaluate h, for V nodes and robots that exist."""
         node1, robot1, node2, robot2 = lower_robot_first(node1, robot1, node2, robot2)
         return self.collision_set.contains(robot1, node1, robot2, node2)
 

@@ -29,7 +29,7 @@ class OddEdges(NamedTuple):
 
 
 class Moves:
-    """The robot index M stands for an owner that is unknown or out of range."""
+    """An instance's edges with their robots. Robot M stands for an unknown owner."""
 
     def __init__(self, data: InstanceData) -> None:
         robots, vertices = self._robots, self._vertices = data.robots, data.vertices
@@ -74,17 +74,17 @@ class Moves:
 
     @cached_property
     def sound(self) -> TupleSet:
-        """(robot, tail, head) of every edge whose ends are right."""
+        """The set of (robot, tail, head) of the edges whose ends are right."""
         columns = [column[self._sound_rows] for column in (self.robot, self.tail, self.head)]
         return TupleSet(columns, (self._robots, self._vertices, self._vertices))
 
     @cached_property
     def index(self) -> LabelIndex:
-        """From the `key` of a move to its edge. Needs edges that are all sound."""
+        """The index from the `key` of a move to its edge. All edges must be sound."""
         return LabelIndex(self.key(self.robot, self.tail, self.head))
 
     def key(self, robots: Ints, tails: Ints, heads: Ints) -> Ints:
-        """(robot * V + tail) * V + head"""
+        """Pack moves into numbers: (robot * V + tail) * V + head."""
         return self.sound.pack((robots, tails, heads))
 
     def find(self, robots: Ints, tails: Ints, heads: Ints) -> Ints:
@@ -102,14 +102,14 @@ class Moves:
 
     @cached_property
     def at_depots(self) -> tuple[Ints, Ints, Ints]:
-        """(robot, tail, head) of the distinct moves from a start or to a terminal."""
+        """The (robot, tail, head) of the distinct moves from a start or to a terminal."""
         later = self.repeated[0]
         rows = self._depot_rows
         return self.edges_at(rows[~np.isin(rows, later)] if len(later) else rows)
 
     @cached_property
     def reach(self) -> tuple[Ints, Ints]:
-        """(robot, task) for every task of every H_r, in order."""
+        """The (robot, task) pairs of all robots' reach, in order."""
         ends = (self.sound.pairs(0, column) for column in (1, 2))
         keys = distinct(np.concatenate([robot * self._vertices + node for robot, node in ends]))
         robot, node = np.divmod(keys, self._vertices)

@@ -41,7 +41,7 @@ TABLES: dict[str, Callable[[Graph], Table]] = {
 
 
 def widened(table: Table) -> Table:
-    """Read-only copies whose integers have 64 bits and a sign, so that arithmetic cannot wrap."""
+    """Copy a table to read-only columns of signed 64 bits, so that arithmetic cannot wrap."""
     for name, column in table.items():
         _require_fit(column, f"the column `{name}`")
     # Most of the time goes to touching new memory, which two threads do side by side.
@@ -78,7 +78,7 @@ def _square(graph: Graph, fill: int, dtype: type) -> Ints:
 
 
 def _cells(graph: Graph, rows: Ints, columns: Ints) -> Ints:
-    """Flat places in a matrix, which NumPy fills faster than pairs of indices."""
+    """Turn rows and columns into flat places, which NumPy fills faster."""
     return rows.astype(np.intp) * graph.vertices + columns.astype(np.intp)
 
 

@@ -46,7 +46,7 @@ class Scan(NamedTuple):
 
 
 def scan(block: bytes) -> list[Scan]:
-    """A scan for each stretch of the block, in order."""
+    """Scan a block, stretch by stretch."""
     if b":" not in block and (regular := _scan_regular(block)):
         return [regular]
     stretches = _stretches(block)
@@ -122,7 +122,10 @@ def _unify_line_ends(block: bytes, seen: Spellings) -> bytes:
 
 
 def _scan_regular(block: bytes) -> Scan | None:
-    """Nearly every block: rows of one shape, with one space or tab between their fields."""
+    """Convert a block of rows of one shape with single gaps, as nearly all blocks are.
+
+    Returns None for any other block.
+    """
     if not (first_line := _is_regular_line(block)):
         return None
     is_iv, sample = block.startswith(b"IV"), first_line[0].removeprefix(b"IV").split()
@@ -171,7 +174,7 @@ def _scan_regular(block: bytes) -> Scan | None:
 
 
 def _starts_with_iv(text: Ints, digit: Bools, feeds: Ints) -> bool:
-    """Whether each line after these feeds does."""
+    """Whether the line after each of these feeds starts with the word IV."""
     return bool(
         (text[1:].take(feeds, mode="clip") == ord("I")).all()
         and (text[2:].take(feeds, mode="clip") == ord("V")).all()
@@ -187,7 +190,7 @@ def _leading_zeros(text: Ints, digit: Bools) -> Bools:
 
 
 def _scan_mixed(block: bytes) -> Scan:
-    """Any other block: sorts its lines by shape, and converts the longer runs."""
+    """Sort a block's lines by shape, and convert the longer runs."""
     text = np.frombuffer(block, np.uint8)
     digits = Digits(text)
     digit, ends = digits.is_digit, digits.ends
@@ -254,7 +257,7 @@ def _scan_mixed(block: bytes) -> Scan:
 
 
 def _runs(lines: Ints, shapes: Ints) -> list[tuple[int, Ints]]:
-    """Lines in runs of one shape. A run too short to pay for its array calls counts as text."""
+    """Group lines into runs of one shape. A run too short for array calls counts as text."""
 
     def bounds(shapes: Ints) -> Ints:
         return np.concatenate(([0], np.flatnonzero(shapes[1:] != shapes[:-1]) + 1, [len(shapes)]))

@@ -29,7 +29,7 @@ def may_have_cells(content: str) -> bool:
 
 
 def find_cells(content: str) -> Cells | None:
-    """None if the line's commas are decimal ones."""
+    """Split a line into cells. Returns None if its commas are decimal ones."""
     bare = re.sub(r'"[^"]*("|$)', "x", content)
     separator = ";" if ";" in bare else ","
     body = re.sub(" ?, ?", ",", " ".join(bare.split())).rstrip(",")
@@ -79,7 +79,7 @@ def lost_number(value: str, field: int) -> BadLine:
 
 
 def may_be_one_number(content: str) -> bool:
-    """As `4,0` may be task 4 with the enabler 0, or task 4 alone with a decimal comma."""
+    """Whether a row such as `4,0` may be one decimal number as well as two cells."""
     word = content.strip()
     return bool(re.fullmatch(r"[0-9]+,0+", word)) or ("," in word and could_be_thousands(word))
 

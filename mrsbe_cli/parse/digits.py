@@ -9,7 +9,7 @@ MOST_DIGITS = 16
 
 
 class Digits:
-    """For every byte, the value of the last four digits up to it.
+    """The numbers in a block, found from the value of the last four digits at every byte.
 
     Passes over whole byte arrays use the processor's vector units, so working this out
     everywhere and picking the ends of numbers is faster than visiting each number.

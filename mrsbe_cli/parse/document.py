@@ -29,7 +29,7 @@ class BrokenLine(NamedTuple):
 
 
 class Document:
-    """Rows stand in file order, and nothing is known yet about what they refer to."""
+    """What the parser made of a file: its rows in file order, and its faults of reading."""
 
     data: InstanceData
     """The rows alone, with the sizes that the file agrees on; there once reading has ended."""

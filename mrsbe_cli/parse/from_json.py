@@ -72,6 +72,8 @@ def _fits(key: str, row: Any) -> bool:
 
 
 class _Reader:
+    """Reads the JSON member by member, so that a large table needs no object a number."""
+
     def __init__(self, path: str, text: str) -> None:
         self._path, self._text, self._at = path, text, 0
         self._decoder = json.JSONDecoder()
@@ -115,7 +117,7 @@ class _Reader:
             raise json.JSONDecodeError("Extra data", self._text, self._at)
 
     def _rows(self, key: str) -> list[Any]:
-        """Rows as lists, or for a table of whole numbers as arrays of many rows each."""
+        """Read the rows of a member: as lists, or whole numbers as arrays of many rows."""
         rows: list[Any] = []
         self._expect("[")
         is_more, careful_until = not self._take("]"), 0

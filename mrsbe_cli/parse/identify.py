@@ -44,12 +44,12 @@ HELP = {
 
 
 def starts_as_written(head: bytes) -> bool:
-    """True of nearly every instance, and far quicker to tell than anything else here."""
+    """Whether a file starts in the author's spelling, which is the quickest test."""
     return head.startswith(b"NAME:") and b"\nNODE_DESCRIPTION_SECTION" in head[:1000]
 
 
 def content_lines(head: bytes) -> list[str]:
-    """Without comments, blank lines, and a spreadsheet's quotes and separators."""
+    """Give the lines of a file's start, without comments, quotes and separators."""
     lines = (decode(line).partition("#")[0].strip("\ufeff\0") for line in head.splitlines())
     return [plain for line in lines if (plain := _without_cells(line.strip()))]
 
@@ -129,7 +129,7 @@ def require_instance(source: Source) -> None:
 
 
 def refuse_merge_conflict(path: str, text: str, line: int, may_be_title: bool) -> None:
-    """Both sides of a conflict are in the file, so nothing else in it is worth reporting."""
+    """Refuse a file at a merge marker. With both sides in it, no other finding helps."""
     marker = re.match(r"(<{7}|>{7}|\|{7})(\s|$)|={7}\s*$", text)
     if marker and not (may_be_title and text.startswith("=")):
         message = "this line is a merge-conflict marker"

@@ -12,7 +12,7 @@ def _pattern(text: str) -> bytes:
 
 
 class KnownFaults(dict[tuple[str, bytes], str]):
-    """Rows that differ only in digits other than 0 fail in the same way."""
+    """The fault of each shape of row. Rows that differ in digits other than 0 fail alike."""
 
     def remember(self, section: str, text: str, kind: str) -> None:
         if len(self) < _MOST_PATTERNS and len(text) < _LONGEST_LINE:

@@ -28,7 +28,7 @@ _CELL_FAULTS = ("quote", "empty", "separators", "commas", "error-value")
 
 
 class _SecondInstance(Exception):
-    """Reading on would report every row as a duplicate."""
+    """Ends the reading at a second instance, whose rows would all be duplicates."""
 
 
 def parse(source: Source, keep: int) -> Document:
@@ -46,6 +46,8 @@ def parse(source: Source, keep: int) -> Document:
 
 
 class _Parser:
+    """Takes a file's lines in order, and fills a document with them."""
+
     def __init__(self, document: Document) -> None:
         self._document, self._spellings = document, document.spellings
         self._sections = Sections(document)
@@ -141,7 +143,7 @@ class _Parser:
         return found
 
     def _only_looks_like_keyword(self, found: KeywordLine) -> bool:
-        """As in the title `Robots for the left wing` or the field `NAME OF PART: wing`."""
+        """Whether a line is text that starts like a keyword, as `Robots for the wing` does."""
         if found.keyword == keywords.ROBOT:
             return True
         if found.has_colon or found.keyword in (*keywords.SECTIONS, keywords.COMMENT):

@@ -16,7 +16,7 @@ _MANY_ROWS, _ROOM_FOR_MANY = 1 << 15, 1 << 22
 
 
 class RowStore:
-    """Filled row by row or run by run; `columns` is there after `finish`."""
+    """Collects rows, singly or in runs. `columns` is there after `finish`."""
 
     def __init__(self, width: int) -> None:
         self.columns: list[Ints] = []

@@ -22,6 +22,8 @@ _V_LAYOUT, _IV_LAYOUT = "V label x y time", "IV label time"
 
 
 class RowReader:
+    """Reads single rows into a document. A row that does not fit raises BadLine."""
+
     def __init__(self, document: Document) -> None:
         self._document, self._spellings = document, document.spellings
         self._enablers = array("Q")

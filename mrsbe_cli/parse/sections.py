@@ -10,6 +10,8 @@ _MISFITS = ("width", "kind", "robot", "node")
 
 
 class Sections:
+    """Keeps track of the current section, and reports headings that are out of place."""
+
     def __init__(self, document: Document) -> None:
         self._document = document
         self.current = HEADER
@@ -59,7 +61,7 @@ class Sections:
         self._document.incomplete |= self._document.mixed_up
 
     def _blame_stray_heading(self) -> bool:
-        """If one heading is too many or stands for another, it alone is the fault."""
+        """Blame a single heading that is one too many, or stands for another, if there is one."""
         document, names = self._document, [section for section, _ in self._headings]
         absent = [section for section in SECTIONS if section not in names]
         strays = [

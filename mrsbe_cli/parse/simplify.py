@@ -37,7 +37,7 @@ def simplify(block: bytes) -> tuple[bytes, Changes]:
 
 
 def _kept(size: int, starts: Ints, stops: Ints) -> Bools:
-    """Everything outside some ranges, which are in order and do not overlap."""
+    """Mark the bytes outside some ranges, which are in order and do not overlap."""
     bounds = np.empty(2 * len(starts) + 2, np.intp)
     bounds[0], bounds[1:-1:2], bounds[2:-1:2], bounds[-1] = 0, starts, stops, size
     is_kept = np.ones(len(bounds) - 1, bool)

@@ -6,7 +6,7 @@ from mrsbe_cli.parse.keywords import NODE
 
 
 def count_robots(document: Document) -> int:
-    """0 if nothing in the file tells."""
+    """Settle the number of robots. Returns 0 if nothing in the file tells."""
     robots, starts, terminals = document.start_ends.columns
     rows = sorted(zip(robots.tolist(), starts.tolist(), terminals.tolist(), strict=True))
     is_whole = all(row == (robot, 2 * robot, 2 * robot + 1) for robot, row in enumerate(rows))

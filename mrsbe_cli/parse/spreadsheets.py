@@ -14,6 +14,8 @@ _MOST_COMMENTS_READ = 1000
 
 
 class SpreadsheetForms:
+    """Turns lines of cells into plain ones, and reports what an export has damaged."""
+
     def __init__(self, document: Document) -> None:
         self._document = document
         self._fields_have_cells = False
@@ -21,7 +23,7 @@ class SpreadsheetForms:
         self._commented: dict[str, tuple[int, str]] = {}
 
     def plain_line(self, text: str, section: str, line: int) -> str:
-        """A line of cells as a line of words. Any other line comes back as it is."""
+        """Turn a line of cells into a line of words. Any other line comes back as it is."""
         content, comment = cells.without_comment(text), "#" + text.partition("#")[2]
         if re.match(r'(?i)\s*("\s*name\b|name\s*:?[,;])', text) or "#" not in text:
             content, comment = text, ""
@@ -84,7 +86,10 @@ class SpreadsheetForms:
         return words[:end]
 
     def refuse_error_value(self, text: str, content: str, section: str) -> None:
-        """Behind other cells it leaves a row too short, unless the row may have any length."""
+        """Refuse a value such as `#N/A` where taking it for a comment would lose data.
+
+        That is at the start of a row, and anywhere in an enabler row. Other rows get too short.
+        """
         before = re.findall(r'[^\s,;"]+', content)
         may_hide_data = section == ENABLER and before[0].isdigit() if before else section != HEADER
         if may_hide_data and (value := cells.error_value(text)):
@@ -108,7 +113,7 @@ class SpreadsheetForms:
         self._refuse_commented_headings()
 
     def _refuse_commented_headings(self) -> None:
-        """Without its headings every row is out of place, and none of that is worth reporting."""
+        """Refuse a file whose headings are comments, which would put every row out of place."""
         document = self._document
         lost = {key for key in self._commented if key not in document.keyword_lines}
         if all(block.robot is not None for block in document.blocks):

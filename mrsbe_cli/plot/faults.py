@@ -18,6 +18,8 @@ _MOST_MARKS = 2000
 
 
 class Window(NamedTuple):
+    """The part of a schedule's time that is drawn. None leaves a side open."""
+
     start: int | None = None
     end: int | None = None
 

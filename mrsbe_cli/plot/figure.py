@@ -30,7 +30,7 @@ def picture(
     window: Window,
     place: tuple[int, int] | None,
 ) -> bytes:
-    """`place` is the node and the robot of the view `conflicts`."""
+    """Draw the views into one picture. `place` is the node and robot of `conflicts`."""
     # LaTeX may be absent, and would take an instance's name for commands.
     with rc_context({"text.usetex": False}), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # Such as a glyph of the name that the font lacks.

@@ -19,7 +19,7 @@ _SIDES = [(cos(turn * pi / 4), sin(turn * pi / 4)) for turn in (0, 4, 2, 6, 1, 3
 
 
 class Map:
-    """`finish` adds the starts, the terminals, the labels and the legend."""
+    """The axes of a view on the panel. `finish` adds the depots, labels and legend."""
 
     def __init__(self, graph: Graph, ax: Axes | None, title: str) -> None:
         self.ax, self._graph = axes_or_new(ax), graph
@@ -55,13 +55,13 @@ class Map:
         self.ax.margins(0)
 
     def arrow(self, tail: int, head: int, share: float = 1, **style: Any) -> None:
-        """From one node, a share of the way to another."""
+        """Draw an arrow from one node, a share of the way to another."""
         start, end = self.points[tail], self.points[head]
         look = {"arrowstyle": "-|>", "mutation_scale": 14, "shrinkA": 0, "shrinkB": 4} | style
         self.ax.annotate("", start + share * (end - start), start, arrowprops=look, zorder=3.5)
 
     def label(self, node: int, text: str, distance: float = 13, **style: Any) -> None:
-        """On the side that is furthest from every mark and label so far."""
+        """Label a node, on the side that is furthest from every mark and label so far."""
         centre = self.points[node] * (_PANEL_POINTS / self.size)
         reach = np.array([distance + 1.6 * max(len(text) - 2, 0), distance])
         offsets = np.array(_SIDES) * reach

@@ -37,13 +37,13 @@ def plot_routes(
 
 
 def tasks_in(timeline: Timeline, robot: int, window: Window) -> Numbered:
-    """Each with its number along the whole route."""
+    """List a robot's tasks in a window, each with its number along the whole route."""
     tasks = (stay for stay in timeline.route_of(robot) if timeline.graph.is_task(stay.node))
     return [(number, s) for number, s in enumerate(tasks, 1) if window.shows(s.start, s.end)]
 
 
 def milestones(tasks: Numbered, most: int = _MOST_MILESTONES) -> Numbered:
-    """Those with round numbers."""
+    """Pick the tasks with round numbers, which get a label."""
     rounds = (digit * 10**power for power in range(9) for digit in (5, 10, 20))
     every = next(step for step in rounds if step * most >= len(tasks))
     return [(number, stay) for number, stay in tasks if number % every == 0]

@@ -45,7 +45,7 @@ def robot_look(robot: int) -> dict[str, Any]:
 
 
 def group_look(number: int) -> dict[str, Any]:
-    """For a set of robots."""
+    """Give the colour and marker for a set of robots."""
     return {
         "color": _GROUP_COLOURS[number % len(_GROUP_COLOURS)],
         "marker": _MARKERS[(number + 2) % len(_MARKERS)],

@@ -17,7 +17,7 @@ _QUERY_KEYS = Collision._fields[:4]
 
 
 def _as_listed(cause: Collision) -> str:
-    """With the lower robot first, as a file has it."""
+    """Spell a collision as a file has it, with the lower robot first."""
     row = cause[:4] if cause.robot1 < cause.robot2 else cause[2:4] + cause[:2]
     return " ".join(map(str, row))
 

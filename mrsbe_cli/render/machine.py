@@ -8,7 +8,7 @@ from mrsbe_cli.text import printable
 
 
 def plain(value: Any) -> Any:
-    """Named tuples as JSON objects."""
+    """Turn named tuples into JSON objects, at any depth."""
     if hasattr(value, "_asdict"):
         value = value._asdict()
     if isinstance(value, dict):
@@ -41,7 +41,7 @@ def to_csv(rows: Iterable[Sequence[object]]) -> str:
 
 
 def _csv_cell(value: object) -> object:
-    """Spreadsheets run a cell that starts with one of =+-@, and may split cells at a semicolon."""
+    """Quote text that a spreadsheet would run as a formula, also behind a semicolon."""
     if not isinstance(value, str):
         return value
     parts = printable(value).split(";")

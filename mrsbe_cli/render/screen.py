@@ -16,9 +16,9 @@ _MOST_ROWS = 30
 
 
 class Screen:
-    """Piped lines are for grep and logs, so they get no colour and no wrapping.
+    """Prints lines and tables: styled and wrapped on a terminal, and plain in a pipe.
 
-    rich has nothing to do for them, and is not loaded: that takes as long as 5 MB of rows.
+    Plain lines do not load rich, which takes as long as reading 5 MB of rows.
     """
 
     def __init__(self, stderr: bool = False) -> None:
@@ -39,7 +39,7 @@ class Screen:
         print(printable(text), file=self._stream, flush=True)
 
     def whole(self, *parts: Part) -> None:
-        """A line that is never wrapped or cut."""
+        """Print a line that is never wrapped or cut."""
         if self.is_terminal:
             self._rich.whole(_safe(parts))
         else:
@@ -47,7 +47,7 @@ class Screen:
             print(printable(line.rstrip()), file=self._stream, flush=True)
 
     def flowing(self, *parts: Part, lead: Sequence[Part] = (), indent: int = 0) -> None:
-        """Words wrapped to the terminal behind `lead`; later lines are indented at least as far."""
+        """Print words behind `lead`, wrapped to the terminal and indented at least as far."""
         lead = [lead] if isinstance(lead, str) else lead
         if self.is_terminal:
             self._rich.flowing(_safe(parts), _safe(lead), indent)
@@ -69,7 +69,7 @@ class Screen:
     def table(
         self, headers: Sequence[str], rows: Iterable[Sequence[object]], left: int = 0
     ) -> None:
-        """The first `left` columns are text, which may fold; the rest are figures, which do not."""
+        """Print a table. The first `left` columns are text and may fold; figures never do."""
         self._rich.table(
             headers, ([printable(_cell(value)) for value in row] for row in rows), left
         )

@@ -14,6 +14,8 @@ _PIPE_WIDTH, _USUAL_WIDTH = 100_000, 80
 
 
 class Terminal(Console):
+    """A rich console that takes no text for markup."""
+
     def __init__(self, stderr: bool = False) -> None:
         is_terminal = (sys.stderr if stderr else sys.stdout).isatty()
         super().__init__(

@@ -89,7 +89,7 @@ def first_fault(facts: InstanceFacts, wanted: Callable[[Rule], bool]) -> Collect
 def first_error(
     facts: InstanceFacts, fetch: Fetch, wanted: Callable[[Rule], bool]
 ) -> Finding | None:
-    """As `first_fault`, with an excerpt from the file."""
+    """Run the wanted rules, and return their topmost error with its excerpt."""
     first = first_fault(facts, wanted)
     return with_excerpts([first], fetch, facts.document.faults.texts)[0] if first else None
 

@@ -16,6 +16,8 @@ SIZES, REACH = "sizes", "reach"
 
 
 class InstanceFacts:
+    """What the rules of `validate` ask about an instance. Each answer is worked out once."""
+
     def __init__(self, document: Document, full_reach: bool = False) -> None:
         self.document, self.full_reach = document, full_reach
         self.graph = Graph(document.data, document.path, document.lines)
@@ -123,7 +125,7 @@ class InstanceFacts:
 
     @cached_property
     def enabling(self) -> Enabling:
-        """The graph's, with every task in doubt taken to be enabled."""
+        """The enabler relation, with every task in doubt taken to be enabled."""
         doubtful = self.has_doubtful_enablers
         return Enabling(self.graph.data, doubtful) if doubtful.any() else self.graph.enabling
 

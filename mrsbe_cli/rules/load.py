@@ -11,7 +11,7 @@ from mrsbe_cli.rules.facts import InstanceFacts
 
 
 def read_whole(source: Source) -> Document:
-    """For respelling. Faults in what the rows mean are no obstacle: they stay as they are."""
+    """Read a file for respelling. Only faults that lose part of it are refused."""
     facts = InstanceFacts(document := parse(source, faults_to_keep()))
     rules = set(READING_RULES)
     if document.unterminated or len(document.start_ends) < facts.graph.robots:
@@ -24,7 +24,10 @@ def read_whole(source: Source) -> Document:
 def read_for_answers(
     origin: Origin, progress: Progress | None
 ) -> tuple[InstanceFacts, Finding | None]:
-    """Also gives the first of the errors that leave every row with one clear meaning."""
+    """Read a file for questions, and refuse it if its rows are in doubt.
+
+    Also gives the first of the errors that leave every row with one clear meaning.
+    """
     with Source(origin, progress) as source:
         facts = InstanceFacts(parse(source, faults_to_keep()))
         if cause := first_error(facts, source.fetch, lambda rule: rule.blocks_answers):

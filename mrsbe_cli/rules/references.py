@@ -68,6 +68,7 @@ def _not_v_nodes(facts: InstanceFacts) -> Iterator[_Misfits]:
 
 
 def _not_ivs(facts: InstanceFacts) -> _Misfits:
+    """Find the edges whose middle is not a declared IV."""
     edges = facts.document.edges
     rows = facts.undeclared_iv_edges[: 0 if EDGE in facts.document.mixed_up else None]
     return _Misfits("an edge's middle", edges.columns[1][rows], rows, partial(_cell, edges, 1))

@@ -10,7 +10,7 @@ from mrsbe_cli.model.graph import Graph
 
 
 class Shortfall:
-    """All arrays are by robot."""
+    """The edges that each robot has, needs and is excused. All arrays are by robot."""
 
     def __init__(self, graph: Graph, enabling: Enabling, has_doubtful_enablers: Bools) -> None:
         moves, robots, tasks = graph.moves, graph.robots, graph.tasks

@@ -113,7 +113,7 @@ def _row_fix(
 
 
 def _additions(facts: InstanceFacts, robots: list[int]) -> Fix:
-    """Each row goes below the last row of a lower robot."""
+    """Make the fix that adds rows, each below the last row of a lower robot."""
     rows, heading = facts.document.start_ends, facts.document.keyword_lines[START_END]
     highest_so_far = np.maximum.accumulate(rows.columns[0])
     below: dict[int, list[str]] = {}

@@ -26,7 +26,7 @@ def complete(graph: Graph, plan: Plan) -> None:
 
 
 def _count_from_zero(graph: Graph, plan: Plan) -> None:
-    """Counting from 1 is one fault. The rest is checked as it was meant."""
+    """Renumber a plan that counts from 1, and report that as its one fault."""
     routes = sorted(plan.routes, key=lambda route: route.robot or 0)
     if len(routes) != graph.robots:
         return
@@ -50,7 +50,7 @@ def _count_from_zero(graph: Graph, plan: Plan) -> None:
 
 
 def _along_edges(steps: list[Step], ivs: dict[int, Move]) -> list[Step]:
-    """Steps of the same time in the order that the IVs give them, else in the one they have."""
+    """Order steps of the same time as their IVs lead, and otherwise as they stand."""
     ordered: list[Step] = []
     for _, group in groupby(steps, lambda step: step.start):
         left = dict(enumerate(group))
@@ -127,7 +127,7 @@ def _clear_from(graph: Graph, plan: Plan, latest: dict[Place, int]) -> dict[Plac
 
 
 def tracks_of(timeline: Timeline) -> Tracks:
-    """For routes with no fault."""
+    """Lay out routes that have no fault as tracks for the search."""
     routes = {robot: timeline.route_of(robot) for robot in timeline.stays}
     stands = {robot: [stay.end_points for stay in route] for robot, route in routes.items()}
     durations = {

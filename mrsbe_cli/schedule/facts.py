@@ -19,6 +19,8 @@ _BREAKS_OF_A_STRANGER = 10
 
 
 class ScheduleFacts:
+    """A plan laid over its instance, with the outcome of the searches that it needs."""
+
     def __init__(self, graph: Graph, plan: Plan) -> None:
         complete(graph, plan)
         self.graph, self.plan, self.budget = graph, plan, Budget()

@@ -61,7 +61,7 @@ class Clashes(NamedTuple):
 
 
 class Holds:
-    """For each place, a robot and a V node, the stays that hold it: on it, or moving to or from it.
+    """The stays that hold each place. A stay on an IV holds both its ends.
 
     Times are replaced by their ranks, in which a start begins before time 0 and a terminal never
     ends. Two stays then overlap exactly if each begins before the other ends.
@@ -102,7 +102,8 @@ class Holds:
             np.array(sorted(entries), np.int64).reshape(-1, 4).T
         )
         self._bounds = np.searchsorted(place, np.arange(len(self.places) + 1))
-        # Within a place, the latest end so far. Lifted by the place, it rises throughout.
+        # The latest end so far within each place. Adding a multiple of the place keeps the places
+        # apart, and makes the whole array sorted, so that one binary search serves them all.
         self._ends_so_far = np.maximum.accumulate(place * len(self.times) + self._end)
         self.begin: Ints = self._begin[self._bounds[:-1]]
         self.end: Ints = self._ends_so_far[self._bounds[1:] - 1] % max(len(self.times), 1)
@@ -116,7 +117,7 @@ class Holds:
 
     @cached_property
     def touching(self) -> Meetings:
-        """Those whose places are held at the same time, be it for an instant."""
+        """The meetings whose places are held at the same time, be it for an instant."""
         _, first, second = self.met
         return self.met.where(
             (self.begin[first] <= self.end[second]) & (self.begin[second] <= self.end[first])
@@ -124,7 +125,7 @@ class Holds:
 
     @cached_property
     def clashes(self) -> Clashes:
-        """In order of time. Stays are given by their index in `stays`."""
+        """The collisions that happen, in order of time. Stays are indices into `stays`."""
         found = np.concatenate([np.zeros((3, 0), np.int64), *self._first_overlaps()], axis=1)
         return Clashes(*found[:, np.argsort(found[2], kind="stable")])
 
@@ -152,7 +153,7 @@ class Holds:
 
     @cached_property
     def distinct_clashes(self) -> Clashes:
-        """Two stays are one fault, however many listed collisions they have."""
+        """The clashes with each two stays once, however many listed collisions they have."""
         rows, first, second = self.clashes
         _, keep = np.unique(second * len(self.stays) + first, return_index=True)
         return Clashes(rows[keep], first[keep], second[keep])

@@ -18,7 +18,10 @@ from mrsbe_cli.search.tracks import Place, Tracks
 
 
 def instant_deadlocks(timeline: Timeline, holds: Holds, budget: Budget) -> Iterator[DeadlockReport]:
-    """Needs routes with no other fault than collisions and early tasks. May raise OutOfSteps."""
+    """Find the instants whose steps are possible in no order. May raise OutOfSteps.
+
+    The routes must have no other faults than collisions and early tasks.
+    """
     crowded = {
         s.start
         for s in timeline.all_stays
@@ -50,7 +53,7 @@ def instant_deadlocks(timeline: Timeline, holds: Holds, budget: Budget) -> Itera
 
 
 def _collisions_by_instant(holds: Holds) -> dict[int, list[tuple[Place, Place]]]:
-    """Those whose places are held together for one instant, and that have no finding yet."""
+    """Group by time the collisions that last only an instant and have no finding yet."""
     brief = holds.touching.where(~np.isin(holds.touching.row, holds.clashes.row))
     ranks = np.maximum(holds.begin[brief.first], holds.begin[brief.second]).tolist()
     by_instant: dict[int, list[tuple[Place, Place]]] = {}
@@ -60,7 +63,7 @@ def _collisions_by_instant(holds: Holds) -> dict[int, list[tuple[Place, Place]]]
 
 
 def _faults(tracks: Tracks, budget: Budget) -> list[tuple[str, Deadlock]]:
-    """By the rule that is enough to stop the robots; a collision, if it takes both."""
+    """Find deadlocks by the rule that alone stops the robots; `collision` if it takes both."""
     if not isinstance(deadlock := order_or_deadlock(tracks, budget), Deadlock):
         return []
     robots = range(len(tracks))

@@ -24,7 +24,7 @@ class Pairing(NamedTuple):
 
 
 def pair(instances: str, results: Sequence[str]) -> Pairing:
-    """One instance gets every schedule. In a folder of them, each gets those with its name."""
+    """Pair schedules with instances: by name in a folder, or else all with the one."""
     is_folder = os.path.isdir(instances)
     found = discover([instances])
     pairing = Pairing({path: [] for path in found.paths}, {}, [], [], found.failures)

@@ -23,7 +23,7 @@ class Step(NamedTuple):
 
 
 class Route(NamedTuple):
-    """None stands for a robot or a step that could not be read."""
+    """A robot's steps. None stands for a robot or a step that could not be read."""
 
     robot: int | None
     line: int | None
@@ -39,6 +39,8 @@ class Claim(NamedTuple):
 
 
 class Plan:
+    """A schedule as a reader has made it out, before it meets an instance."""
+
     def __init__(self, path: str, max_findings: int | None = None) -> None:
         self.path = path
         self.routes: list[Route] = []
@@ -54,6 +56,6 @@ class Plan:
         self.claim: Claim | None = None
 
     def note_claim(self, claim: Claim) -> None:
-        """The last one counts, as a log states each improvement; a makespan beats a cost."""
+        """Keep the claim that counts: the last one, and a makespan before a cost."""
         if not self.claim or claim.is_named_makespan >= self.claim.is_named_makespan:
             self.claim = claim

@@ -13,6 +13,8 @@ from mrsbe_cli.text import iv_name
 
 
 class Stay(NamedTuple):
+    """A robot's time on one node, from its step there until its next step."""
+
     robot: int
     node: int
     start: int
@@ -27,7 +29,7 @@ class Stay(NamedTuple):
 
     @property
     def end_points(self) -> tuple[int, int]:
-        """g, with any node but an IV as both its own ends."""
+        """The V nodes that the stay holds: an IV's two ends, or one V node twice."""
         return (self.move.tail, self.move.head) if self.move else (self.node, self.node)
 
     @property
@@ -58,6 +60,8 @@ def look_up_ivs(graph: Graph, plan: Plan) -> dict[int, tuple[int, Move]]:
 
 
 class Timeline:
+    """The stays of all robots, and what can be told from them without a search."""
+
     def __init__(self, graph: Graph, plan: Plan) -> None:
         self.graph, self.plan = graph, plan
         self.routes: dict[int, Route] = {}

@@ -118,7 +118,7 @@ def unreadable(error: InvalidFileError, max_findings: int | None) -> Verdict:
 def check_schedule(
     graph: Graph, schedule: Schedule, max_findings: int | None = None
 ) -> CheckedSchedule:
-    """Raises InvalidFileError if the schedule cannot be read at all."""
+    """Read and verify a schedule. Raises InvalidFileError if it cannot be read at all."""
     with open_plan(schedule, max_findings) as (plan, fetch):
         facts = ScheduleFacts(graph, plan)
         verdict = _verdict(facts, fetch, max_findings)
@@ -136,7 +136,10 @@ def check_schedule(
 
 
 def confirm(graph: Graph, routes: list[list[tuple[int, int]]], order: Order | None) -> Timed | None:
-    """The routes if they are valid. An order first moves each step as early as it allows."""
+    """Verify routes that a search has found, and return them if they are valid.
+
+    With an order, each step is first moved as early as that allows.
+    """
     plan = Plan("<routes>")
     for robot, route in enumerate(routes):
         plan.routes.append(Route(robot, None, [Step(node, start, None) for node, start in route]))

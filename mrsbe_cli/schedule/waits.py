@@ -41,7 +41,7 @@ class Pause(NamedTuple):
 
 
 def pauses(timeline: Timeline, holds: Holds) -> list[Pause]:
-    """By robot and then by time."""
+    """Find every stay on which a robot waits, by robot and then by time."""
     slow = [
         (stay, following, done)
         for robot in timeline.stays
@@ -95,7 +95,7 @@ def _for_enabler(
 def _for_rivals(
     timeline: Timeline, stay: Stay, start: int, end: int, rivals: list[Stay]
 ) -> list[tuple[Wait, Stay | None]]:
-    """Where several robots are in the way, the lowest is named."""
+    """Split a wait by who is in the way. Of several robots, the lowest is named."""
     spans = {
         (
             max(rival.held_from, start),
@@ -137,7 +137,7 @@ class Link(NamedTuple):
 
 
 def critical_chain(timeline: Timeline, found: list[Pause]) -> list[Link]:
-    """From time 0 to the makespan: each link's robot was held up by the one before it."""
+    """Trace the work that sets the makespan: each link was held up by the one before it."""
     pause_on = {(pause.stay.robot, pause.stay.position): pause for pause in found}
     routes = {robot: timeline.route_of(robot) for robot in timeline.stays}
     robot = min(timeline.finishes, key=lambda robot: -timeline.finishes[robot])

@@ -21,7 +21,7 @@ class Deadlock(NamedTuple):
 
 
 def order_or_deadlock(tracks: Tracks, budget: Budget) -> Outcome | Deadlock:
-    """Raises OutOfSteps if that is undecided."""
+    """Find an order for the tracks, or the smallest deadlock. May raise OutOfSteps."""
     robots = frozenset(range(len(tracks)))
     try:
         outcome = find_order(tracks, budget.share(2) if len(tracks) > 3 else budget)
@@ -55,7 +55,7 @@ def _smaller_group(tracks: Tracks, robots: frozenset[int], budget: Budget) -> fr
 
 
 def _stuck(tracks: Tracks, budget: Budget) -> Deadlock:
-    """The furthest such state that is known: an earlier one could have been avoided."""
+    """Find the furthest known state in which no robot can step."""
     if any(bits & 1 for track in tracks for bits in track.rivals[0].values()):
         return Deadlock(tracks, [0] * len(tracks))
     at = furthest_cell(tracks) if len(tracks) == 2 else None

@@ -52,7 +52,7 @@ class Stands(Protocol[Stand]):
         """Where a robot could go next if it were alone."""
 
     def must_join(self, step: JointStep[Stand]) -> Sequence[int] | None:
-        """None for a sound step. Otherwise the robots of which one would have to step too."""
+        """Give the robots of which one would have to step too, or None for a sound step."""
 
 
 class Space(Protocol[Stand]):

@@ -26,7 +26,7 @@ class Impossible(NamedTuple):
 
 
 def find_schedule(graph: Graph, budget: Budget) -> Found | Impossible:
-    """Raises OutOfSteps if that is undecided. The starts must not collide."""
+    """Find a schedule, or rule one out. May raise OutOfSteps. No starts may collide."""
     atlas, is_impossible = Atlas(graph, budget), False
     enough = _STEPS_A_NODE * graph.robots**2 * graph.vertices
     for manner in _QUICK_MANNERS[graph.robots > _MOST_ROBOTS_TOGETHER :]:

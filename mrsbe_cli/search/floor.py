@@ -59,7 +59,7 @@ class Atlas:
         return np.concatenate(([2 * robot, 2 * robot + 1], self.graph.moves.reach_of(robot)))
 
     def _tasks_from(self, robot: int, tail: int) -> Sequence[int]:
-        """Those that fewest robots can do come first, and among them the nearest."""
+        """List a robot's next tasks: first those that fewest can do, and then by distance."""
         self._budget.spend(_ARRAY_CALL_STEPS)
         heads = self.nodes(robot)[2:]
         edges = self.graph.moves.find(np.full(len(heads), robot), np.full(len(heads), tail), heads)
@@ -86,6 +86,11 @@ class _Sets(NamedTuple):
 
 
 class Floor:
+    """The state of a search for a schedule: where each robot stands, and what is done.
+
+    It is the `Space` that `search` walks. Its manner decides which steps are tried first.
+    """
+
     def __init__(self, atlas: Atlas, manner: Manner, budget: Budget) -> None:
         graph = self._graph = atlas.graph
         self._atlas, self._manner, self._budget = atlas, manner, budget

@@ -145,7 +145,7 @@ class _Dispatch(Position):
             to_try += (other for other in sorted(why) if self.options(other))
 
     def _closed_group(self, robot: int, held_by: dict[int, set[int]]) -> Group | None:
-        """Robots that have each tried everything, and are held up only by one another."""
+        """Find robots that have each tried everything, and are held up only by one another."""
         group, queue = {robot}, [robot]
         for member in queue:
             self.budget.spend()
@@ -171,7 +171,7 @@ class Outcome(NamedTuple):
 
 
 def find_order(tracks: Tracks, budget: Budget) -> Outcome:
-    """Raises OutOfSteps if it can neither find an order nor rule one out."""
+    """Find an order of steps, or rule one out. May raise OutOfSteps."""
     start = Position(tracks, budget)
     for robot, track in enumerate(tracks):
         if not all(track.needs.values()):
@@ -200,7 +200,7 @@ def find_order(tracks: Tracks, budget: Budget) -> Outcome:
 
 
 def _take_harmless_steps(position: Position) -> Order:
-    """These need no search and cost no budget, however many robots there are."""
+    """Take the steps that can be in nobody's way. They need no search and no budget."""
     tracks, at = position.tracks, position.at
     order: Order = []
     sleepers: dict[int, list[int]] = {}

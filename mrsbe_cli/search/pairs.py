@@ -62,7 +62,10 @@ def _time_to_go(sound: Bools, down: Sequence[int], right: Sequence[int]) -> tupl
 
 
 class PairBounds:
-    """`of[track]` holds (other track, grid); a grid is indexed by own and other position."""
+    """A grid of remaining times for each two tracks that meet.
+
+    `of[track]` holds (other track, grid); a grid is indexed by own and other position.
+    """
 
     def __init__(self, tracks: Tracks, budget: Budget) -> None:
         self.of: list[list[tuple[int, Any]]] = [[] for _ in tracks]

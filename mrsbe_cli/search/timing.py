@@ -21,7 +21,7 @@ _MOST_ROBOTS = 64
 
 
 def earliest_times(tracks: Tracks, order: Order) -> StartTimes:
-    """Each step as early as the steps before it that it collides with, or waits for, allow."""
+    """Time each step as early as the steps that it collides with, or waits for, allow."""
     times: StartTimes = [[0] for _ in tracks]
     for step in order:
         when = 0

@@ -15,6 +15,8 @@ Needs = dict[int, list[tuple[int, int]]]
 
 
 class Track(NamedTuple):
+    """One robot's route as the search sees it: a list of positions."""
+
     robot: int
     stands: Sequence[Ends]
     durations: Sequence[int]
@@ -30,7 +32,7 @@ class Track(NamedTuple):
 
 
 class Tracks(list[Track]):
-    """Robots are known by their index in this list."""
+    """The tracks of some robots, which the search knows by their index in this list."""
 
     @classmethod
     def lay(
@@ -40,7 +42,7 @@ class Tracks(list[Track]):
         collisions: Iterable[tuple[Place, Place]],
         enablers: Mapping[int, Iterable[int]],
     ) -> Self:
-        """`enablers` has only the tasks that still wait for one."""
+        """Make the tracks of routes. `enablers` has only the tasks that still wait for one."""
         index = {robot: track for track, robot in enumerate(stands)}
         positions: dict[Place, int] = {}
         left_at: dict[int, tuple[int, int]] = {}
@@ -78,7 +80,7 @@ class Tracks(list[Track]):
     def only(
         self, tracks: Collection[int], collisions: bool = True, needs: bool = True
     ) -> "Tracks":
-        """As if the other robots were out of the way, with all their tasks done."""
+        """Keep some tracks, as if the other robots were gone with all their tasks done."""
         index = {old: new for new, old in enumerate(sorted(tracks))}
 
         def kept(by_position: list[Rivals]) -> list[Rivals]:

@@ -12,7 +12,7 @@ _APPLIED = "the settings"
 
 
 class NestedSettings:
-    """They change no verdict, but a file that one of them excludes is never rewritten."""
+    """Finds such files. They change no verdict, but what they exclude is never rewritten."""
 
     def __init__(self, applied: Settings) -> None:
         self._applied = applied.path and os.path.realpath(applied.path)
@@ -52,7 +52,7 @@ class NestedSettings:
 
 
 def _folders_above(path: str) -> Iterator[str]:
-    """Up to the working folder, whose settings the user has applied or turned off."""
+    """List a file's folders up to the working one, whose settings the user has chosen."""
     here = os.path.join(os.path.realpath(os.curdir), "")
     folder = os.path.dirname(path)
     while not here.startswith(os.path.join(real := os.path.realpath(folder), "")):

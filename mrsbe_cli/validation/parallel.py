@@ -54,7 +54,7 @@ def in_order(
 def _start(
     paths: list[str], work: Callable[[str], object], pipes: list[Any], cleanup: ExitStack
 ) -> Any:
-    """A full pipe makes its worker wait, which bounds the memory."""
+    """Start a worker, and return its pipe. A full pipe makes it wait, which bounds memory."""
     from multiprocessing import get_context
 
     context = get_context("fork")

@@ -17,6 +17,8 @@ ProgressFactory = Callable[[str], AbstractContextManager[Progress | None]]
 
 
 class CheckedFile(NamedTuple):
+    """A file's report, with what the run did about it."""
+
     report: Report
     ignored: Sequence[str] = ()
     fixed: int = 0
@@ -24,12 +26,14 @@ class CheckedFile(NamedTuple):
 
     @classmethod
     def failed(cls, error: ReadError) -> Self:
-        """With a report, so that no program takes a file that was never checked for valid."""
+        """Make the result of a file that could not be read. Its report is never valid."""
         finding = Finding(UNREADABLE, "error", error.reason, error.line)
         return cls(Report(error.path, False, (finding,), 1, 0), failure=error)
 
 
 class Run(NamedTuple):
+    """The files of one `validate`, and their settings."""
+
     settings: Settings
     found: Discovery
     max_findings: int | None

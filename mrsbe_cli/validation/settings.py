@@ -18,6 +18,8 @@ _KEYS = (*SWITCHES, "ignore", "exclude", "per-file-ignores")
 
 
 class Settings(NamedTuple):
+    """What a settings file and the flags have chosen. `path` is that file."""
+
     path: str | None = None
     strict: bool = False
     full_reach: bool = False
@@ -35,7 +37,7 @@ class Settings(NamedTuple):
 
 
 def find_settings() -> Settings:
-    """Those of the nearest file, from the working folder upwards."""
+    """Read the nearest settings file, from the working folder upwards."""
     try:
         folder, relative = os.getcwd(), ""
     except OSError:
@@ -80,14 +82,14 @@ def _text(path: str) -> str:
 
 
 def _mentions_mrsbe(path: str) -> bool:
-    """Look in any encoding: another tool's file is not ours to refuse."""
+    """Whether a file, in any encoding, may have settings for mrsbe."""
     text = decode(b"".join(to_utf8(iter([_bytes(path)]))[1]))
     pattern = r"(?m)^[^#=\n]*\bmrsbe[\"']?\s*[].=]|^tool\s*="
     return "mrsbe" in text and re.search(pattern, text) is not None
 
 
 def _table(path: str) -> Any:
-    """None for a `pyproject.toml` that says nothing about mrsbe."""
+    """Read a file's TOML table. None for a `pyproject.toml` with nothing about mrsbe."""
     is_pyproject = os.path.basename(path) == _PYPROJECT
     if is_pyproject and not _mentions_mrsbe(path):
         return None
@@ -106,11 +108,13 @@ def _table(path: str) -> Any:
 
 
 class _SettingsFile:
+    """Checks the table of one file, and turns it into settings."""
+
     def __init__(self, path: str) -> None:
         self._path = path
 
     def _refusal(self, reason: str, word: str) -> ReadError:
-        """TOML's reader keeps no lines, so the first one that has the word is named."""
+        """Make an error at the first line that has the word, as TOML's reader keeps no lines."""
         lines = _text(self._path).splitlines()
         start = next((at for at, text in enumerate(lines) if "tool.mrsbe" in text), 0)
         pattern = rf"[^#]*(?<![\w-]){re.escape(word)}(?![\w-])"

@@ -18,13 +18,13 @@ def line(*words: object) -> bytes:
 
 
 def coordinate_text(value: float) -> str:
-    """Six digits, as the author's C++ streams print them, or as many more as the value has."""
+    """Spell a coordinate with six digits as C++ does, or with as many more as it has."""
     short = f"{value:g}"
     return short if float(short) == value else repr(value).removesuffix(".0")
 
 
 def instance_text(parts: Iterable[InstanceData]) -> Iterator[bytes]:
-    """`parts` come in file order. A whole instance is one part."""
+    """Spell an instance from its parts, in file order. A whole instance is one part."""
     return as_bytes(pieces(parts))
 
 

@@ -83,6 +83,6 @@ def joined(
 
 
 def json_items(layout: Layout) -> Iterator[bytes]:
-    """Rows that each start with a comma, as the items of a JSON array."""
+    """Format rows that each start with a comma as the items of a JSON array."""
     for index, text in enumerate(format_rows(layout)):
         yield text if index else text[1:]

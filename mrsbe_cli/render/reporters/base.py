@@ -15,7 +15,7 @@ from mrsbe_cli.validation.validate import Report
 
 
 class Reporter(ABC):
-    """Is handed each file of a run as it has been checked, and then told to finish."""
+    """Prints a run in one format. It is handed each checked file, and then told to finish."""
 
     def __init__(self, run: Run, quiet: bool) -> None:
         self.run, self.quiet = run, quiet
@@ -51,7 +51,7 @@ def reporter_for(style: str, run: Run, quiet: bool) -> Reporter:
 
 
 def repository_path(path: str) -> str:
-    """With `/`, and past links: GitHub knows a file only by its own place in the repository."""
+    """Spell a path as GitHub knows it: with `/`, and with links resolved."""
     with suppress(OSError, ValueError):
         if os.path.lexists(path) and not (
             real := os.path.relpath(os.path.realpath(path))

@@ -18,6 +18,8 @@ _NUMBER_SIGN = r"(?i)^(\W*+(?:robot\s*+:?|route[a-z ]{0,30}+)\s*+)#(?=\s*\d)"
 
 
 class Line(NamedTuple):
+    """A line of a schedule file that is not blank or a comment."""
+
     number: int
     text: str
     content: str
@@ -26,7 +28,7 @@ class Line(NamedTuple):
 
     @property
     def labels(self) -> list[str]:
-        """Its words, if it is a list."""
+        """The line's words, taken as a list."""
         return self.content.replace(",", " ").replace(";", " ").split()
 
 

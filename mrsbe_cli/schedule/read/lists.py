@@ -39,7 +39,7 @@ def labels_or_pairs(plan: Plan, line: Line | None) -> InvalidFileError:
 
 
 def refuse_flat_pairs(plan: Plan) -> None:
-    """As in `0 0 7 1 4 11 ... 1 253`, whose every second number runs like a clock."""
+    """Refuse labels that may be `node time` pairs, since every second number rises."""
     for route in plan.routes:
         labels = [step.node for step in route.steps if step]
         is_paired = len(labels) % 2 == 0 and len(labels) > 2 and labels[-2] == labels[0] + 1
@@ -98,7 +98,7 @@ def _refuse_other_layouts(plan: Plan, lines: Sequence[Line]) -> None:
 
 
 def _read_route(plan: Plan, line: Line) -> None:
-    """A route is the robot's whose start it has; failing that, its place in the file tells."""
+    """Read a line of labels as the route of the robot whose start it has, or of the next."""
     robot = read_label(line.labels[0]) // 2 if is_route(line.labels) else len(plan.routes)
     route = Route(robot, line.number, [])
     plan.routes.append(route)

@@ -19,7 +19,7 @@ def _is_sequence(value: Any) -> bool:
 
 
 def plan_from_memory(routes: Routes, max_findings: int | None = None) -> Plan:
-    """Raises InvalidFileError if it is not clear which steps are whose, or in which order."""
+    """Read routes in memory. Raises InvalidFileError if their order is in doubt."""
     if not _is_sequence(routes):
         raise ArgumentError(f"a schedule is a path, a stream, or {_SHAPE}")
     plan = Plan("<routes>", max_findings)

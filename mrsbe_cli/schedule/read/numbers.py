@@ -25,7 +25,7 @@ def read_label(word: str, field: int = 0) -> int:
 
 
 def read_time(plan: Plan, word: str, field: int = 0) -> int:
-    """A MIP solver's times are whole only up to its tolerance."""
+    """Read a start time. One that is whole within a MIP solver's tolerance is rounded."""
     try:
         return read_label(word, field)
     except BadLine as bad:
@@ -44,7 +44,7 @@ def read_time(plan: Plan, word: str, field: int = 0) -> int:
 
 
 def as_word(value: object) -> str:
-    """A number in memory by its value: a float32 prints with fewer digits than it has."""
+    """Spell a number in memory by its value, since a float32 prints too few digits."""
     if isinstance(value, Real) and not isinstance(value, Integral):
         number = float(value)
         return str(int(number)) if number.is_integer() else repr(number)
@@ -85,7 +85,7 @@ def note_claim(plan: Plan, text: str, line: int) -> bool:
 
 
 def claim_agrees(text: str, makespan: int) -> bool:
-    """As far as its digits go: C++ prints 1614712 as 1.61471e+06."""
+    """Whether a stated makespan is right as far as its digits go, as in 1.61471e+06."""
     from decimal import Decimal
 
     if re.fullmatch(r"\d{1,3}([,.]\d{3})+", text) and re.sub(r"\D", "", text) == str(makespan):

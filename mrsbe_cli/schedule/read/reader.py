@@ -21,7 +21,7 @@ Schedule = Origin | Routes
 
 @contextmanager
 def open_plan(schedule: Schedule, max_findings: int | None = None) -> Iterator[tuple[Plan, Fetch]]:
-    """Raises InvalidFileError if one fault keeps the whole from being read."""
+    """Read a schedule. Raises InvalidFileError if one fault keeps it from being read."""
     if isinstance(schedule, str | os.PathLike) or hasattr(schedule, "read"):
         with Source(cast(Origin, schedule)) as source:
             yield _read_plan(source, max_findings), source.fetch

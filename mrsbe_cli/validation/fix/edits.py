@@ -26,6 +26,8 @@ class Edited(NamedTuple):
 
 
 class Edits:
+    """The edits of all fixes for one file, merged and ordered by line."""
+
     def __init__(self, fixes: Sequence[Fix]) -> None:
         def joined(parts: list[Ints]) -> Ints:
             return distinct(np.concatenate([np.asarray(part, np.int64) for part in parts]))
@@ -87,7 +89,7 @@ class Edits:
 
 
 def _numbered_blocks(source: Source) -> Iterator[tuple[int, bytes]]:
-    """With each block's first line, and without the line end that `blocks` may add."""
+    """Give the blocks as saved, each with the number of its first line."""
     first, source.unterminated = 1, False
     for block in source.blocks():
         yield first, block[:-1] if source.unterminated else block
@@ -110,7 +112,7 @@ def _end_of(line: bytes) -> bytes:
 
 
 def _swap_halves(block: bytes, lines: Ints) -> tuple[bytes, Ints]:
-    """With array code, as there may be millions. Also gives the lines that it had to leave."""
+    """Swap the halves of many lines with array code. Also gives the lines it had to leave."""
     text = np.frombuffer(block, np.uint8)
     bounds = np.concatenate(([0], np.flatnonzero(line_ends(block)) + 1, [len(text)]))
     begins, stops = bounds[lines], bounds[lines + 1]

@@ -15,7 +15,7 @@ LineChange = tuple[list[bytes], list[bytes] | None]
 
 
 def unified_diff(source: Source, edits: Edits) -> Iterator[bytes]:
-    """For an archive, the diff of the file that unpacking it gives."""
+    """Give the edits as a diff. For an archive, it is that of the unpacked file."""
     path = source.name
     if source.compression and compression.by_suffix(path):
         path = os.path.splitext(path)[0]
@@ -26,7 +26,7 @@ def unified_diff(source: Source, edits: Edits) -> Iterator[bytes]:
 
 
 def _file_name(path: str) -> bytes:
-    """A tab ends a name with spaces, and C's quotes hold one with odder characters."""
+    """Spell a name for a diff: with a tab behind spaces, and odd ones in C's quotes."""
     name = os.fsencode(path)
     if path.isprintable() and not re.search(r'["\\]|^ | $', path):
         return name + b"\t" * (b" " in name)
@@ -52,7 +52,7 @@ def _changed_lines(source: Source, edits: Edits) -> Iterator[LineChange]:
 
 
 def _changed_bytes(source: Source, edits: Edits) -> Iterator[LineChange]:
-    """For files whose lines are not those that `patch` sees, since it knows only the byte LF."""
+    """Compare by bytes a file whose lines are not ended by LF, the only end `patch` knows."""
     new = b"".join(source.encoding.restore(edited.new for edited in edits.apply(source)))
     before, after = (re.findall(rb"[^\n]*\n|[^\n]+", t) for t in (b"".join(source.unpacked()), new))
     return _trimmed(before, after)

@@ -77,7 +77,7 @@ def fix_file(path: str, options: Options, progress: Progress | None) -> tuple[Re
 
 
 def diff_file(path: str, options: Options) -> Iterator[bytes]:
-    """Nothing if there is nothing to fix."""
+    """Give the diff of a file's fixes, which is empty if there is nothing to fix."""
     try:
         with Source(path) as source:
             if fixes := examine(source, options).found.fixes:
