@@ -3,6 +3,9 @@
 import ast
 import doctest
 import re
+import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -11,7 +14,7 @@ from docs import rule_page
 from mrsbe_cli import plot, read_instance, validate
 from mrsbe_cli.commands.group import cli
 from mrsbe_cli.rules import RULES
-from tests.helpers import ROOT, SAMPLES, TINY_PATH, run, run_example
+from tests.helpers import ROOT, SAMPLES, TINY, TINY_PATH, edit, run, run_example
 
 COMMANDS, API = (ROOT / "docs" / name for name in ("commands.md", "api.md"))
 PAGES = [ROOT / "README.md", SAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -99,3 +102,21 @@ def test_no_module_touches_the_private_names_of_another():
         }
         private = {name for name in names if re.match(r"_[^_]", name)}
         assert private <= own | {"_replace", "_asdict", "_fields", "_field_defaults"}, path
+
+
+def test_the_guide_is_enough_to_add_a_rule_with_a_fix_and_a_format(tmp_path):
+    guide = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    rule, reporter = re.findall(r"(?s)```python\n(.*?)```", guide)
+    package = shutil.copytree(ROOT / "mrsbe_cli", tmp_path / "mrsbe_cli")
+    (package / "rules" / "times.py").write_text(rule)
+    (package / "render" / "reporters" / "count.py").write_text(reporter)
+    with open(package / "render" / "reporters" / "__init__.py", "a") as table:
+        table.write('REPORTERS["count"] = "count.CountReporter"\n')
+    (cell := tmp_path / "cell.txt").write_bytes(edit(TINY, "IV 8 11", "IV 8 0").encode())
+    script = (
+        f"import sys; sys.path.insert(0, {str(tmp_path)!r})\n"
+        "from mrsbe_cli.__main__ import main; main()"
+    )
+    command = [sys.executable, "-c", script, "validate", cell, "--fix", "--format", "count"]
+    assert subprocess.check_output(command, text=True) == "0\n"
+    assert cell.read_text() == edit(TINY, "IV 8 11", "IV 8 1")

@@ -35,7 +35,8 @@ def listed(header: bytes, tail: bytes, file_size: int) -> list[Block]:
     footer = tail[-_FOOTER_BYTES:]
     index_size = 4 * (int.from_bytes(footer[4:8], "little") + 1)
     ending = tail[-_FOOTER_BYTES - index_size :]
-    _, count, *sizes = *_numbers(ending), 0, 0
+    # The index is a zero, the count of blocks, and two sizes a block. A short one gets zeros.
+    _, count, *sizes = [*_numbers(ending), 0, 0]
     blocks = list(map(Block, sizes[::2], sizes[1::2]))[:count]
     is_whole = (
         all(0 < size <= _LARGEST_BLOCK for block in blocks for size in block)

@@ -89,7 +89,7 @@ class Panel:
     def close_pairs(self) -> Iterator[tuple[int, Ints, Ints, Ints, Ints]]:
         """Find the tasks that are too close for two robots, in blocks.
 
-        A block is (robot, its tasks, the close tasks, the first later robot on each, how many such).
+        A block is (robot, its tasks, the close tasks, the first later robot on each, their count).
         """
         first, past = self._reaching_robots
         clearance = round(self.recipe.clearance * SCALE)

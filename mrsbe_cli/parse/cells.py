@@ -87,7 +87,8 @@ def may_be_one_number(content: str) -> bool:
 def without_comment(text: str) -> str:
     """The text before `#`, with a quote closed that the comment stands in."""
     content = text.partition("#")[0].rstrip()
-    return content + '"' * (content != text and "#" in text and content.count('"') % 2)
+    ends_in_quotes = "#" in text and content.count('"') % 2 == 1
+    return content + '"' if ends_in_quotes else content
 
 
 def words_of(text: str) -> list[Span]:

@@ -12,6 +12,7 @@ from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.files import spellings
 
 _LF, _SPACE, _TAB, _ZERO, _POINT, _HASH, _QUOTE, _PLUS = b'\n \t0.#"+'
+_LOWER_CASE = 0x20
 _MOST_PADDING = 64
 _LARGEST_EXPONENT = 15
 
@@ -20,6 +21,7 @@ Changes = dict[str, Ints]
 
 
 def simplify(block: bytes) -> tuple[bytes, Changes]:
+    """Run each step whose sign is in the block. A step gives the new text and its changed lines."""
     steps: list[tuple[bytes, str, Callable[[Ints], tuple[Ints, Ints]]]] = [
         (b"#", spellings.COMMENTS, _drop_comments),
         (b",", spellings.SEPARATORS[","], lambda text: _part_cells(text, ord(","))),
@@ -62,15 +64,19 @@ def _back_over(text: Ints, ends: Ints, *padding: int) -> tuple[Ints, Bools]:
 
 
 def _drop_comments(text: Ints) -> tuple[Ints, Ints]:
+    """Cut off the comments that stand behind something. A line that is only a comment stays."""
     signs = np.flatnonzero((text == _HASH) | (text == _LF))
     is_feed = text.take(signs) == _LF
     feeds = signs[is_feed]
-    is_first = ~is_feed & np.concatenate(([True], is_feed[:-1]))
-    lines = is_feed.cumsum()[is_first]
-    starts, is_row = _back_over(text, signs[is_first], _SPACE, _TAB)
+    follows_feed = np.concatenate(([True], is_feed[:-1]))
+    opens_comment = ~is_feed & follows_feed
+    lines = is_feed.cumsum()[opens_comment]
+    starts, is_row = _back_over(text, signs[opens_comment], _SPACE, _TAB)
     is_row &= text.take(starts - 1) != _LF
     if text.max() > 127 and not _is_utf8(text):
-        is_row &= ~np.isin(lines, np.searchsorted(feeds, np.flatnonzero(text > 127)))
+        # The line reader has to see these lines, to note their code page.
+        lines_past_ascii = np.searchsorted(feeds, np.flatnonzero(text > 127))
+        is_row &= ~np.isin(lines, lines_past_ascii)
     lines = lines[is_row]
     return text[_kept(len(text), starts[is_row], feeds[lines])], lines
 
@@ -83,61 +89,84 @@ def _is_utf8(text: Ints) -> bool:
     return True
 
 
+def _is_digit(text: Ints) -> Bools:
+    return text - _ZERO < 10  # Lower bytes wrap around to large values.
+
+
+def _is_letter(text: Ints, letter: str) -> Bools:
+    """Mark a letter in either case."""
+    found: Bools = text | _LOWER_CASE == ord(letter)
+    return found
+
+
 def _part_cells(text: Ints, separator: int) -> tuple[Ints, Ints]:
-    """For lines of only letters, digits and separators, with no empty cell before the end."""
+    """Turn separators into spaces, in lines of plain words with no empty cell before the end."""
     starts, feeds = _line_bounds(text)
     ends, is_row = _back_over(text, feeds, separator)
     is_separator = text == separator
-    is_word = (text - _ZERO < 10) | ((text | 0x20) - ord("a") < 26) | (text == _POINT)
+    is_any_letter = (text | _LOWER_CASE) - ord("a") < 26
+    is_word = _is_digit(text) | is_any_letter | (text == _POINT)
     is_odd = ~(is_word | is_separator | (text == _LF))
-    is_odd[1:] |= is_word[1:] & is_separator[:-1] & np.concatenate(([True], ~is_word[:-2]))
+    # A word whose separator has no word before it follows an empty cell.
+    no_word_two_back = np.concatenate(([True], ~is_word[:-2]))
+    is_odd[1:] |= is_word[1:] & is_separator[:-1] & no_word_two_back
     is_row[np.searchsorted(feeds, np.flatnonzero(is_odd))] = False
-    is_row &= np.logical_or.reduceat(is_separator, starts) & (ends > starts)
-    lines = np.flatnonzero(is_row)
-    is_separator &= ~_kept(len(text), starts[lines], ends[lines])
-    spaced = np.where(is_separator, np.uint8(_SPACE), text)
+    has_separator = np.logical_or.reduceat(is_separator, starts)
+    lines = np.flatnonzero(is_row & has_separator & (ends > starts))
+    is_in_row = ~_kept(len(text), starts[lines], ends[lines])
+    spaced = np.where(is_separator & is_in_row, np.uint8(_SPACE), text)
     return spaced[_kept(len(text), ends[lines], feeds[lines])], lines
 
 
 def _unquote_lines(text: Ints) -> tuple[Ints, Ints]:
+    """Drop the quotes around whole lines."""
     starts, feeds = _line_bounds(text)
     is_quoted = (text.take(starts) == _QUOTE) & (text.take(feeds - 1) == _QUOTE)
-    lines = np.flatnonzero(is_quoted & (text.take(starts + 1, mode="clip") > _QUOTE))
+    starts_with_word = text.take(starts + 1, mode="clip") > _QUOTE
+    lines = np.flatnonzero(is_quoted & starts_with_word)
     keep = np.ones(len(text), bool)
     keep[starts[lines]] = keep[feeds[lines] - 1] = False
     return text[keep], lines
 
 
 def _drop_zero_fractions(text: Ints) -> tuple[Ints, Ints]:
-    """`40.000000` and `4.000000e+01` become `40`."""
-    # Every byte that is not a digit, with a feed put before the block and three after it.
-    at = np.concatenate(([-1], np.flatnonzero(text - _ZERO >= 10), [len(text) - 1] * 3))
-    sign = text.take(at)
-    is_gap = (sign == _SPACE) | (sign == _LF) | (sign == _TAB)
-    which = np.flatnonzero(sign == _POINT)
-    points, fraction_ends = at.take(which), at[1:].take(which)
-    before, after = points - at.take(which - 1) - 1, fraction_ends - points - 1
-    is_whole = is_gap[1:].take(which)
-    if (is_three := after == 3).any() and ((text | 0x20) == ord("v")).any():
-        is_whole &= ~(is_three & (before <= 3))  # As a time, `4.000` may be ambiguous.
+    """Respell `40.000000` and `4.000000e+01` as `40`."""
+    # A mark is a byte that is not a digit. A feed is put before the block, and three after it.
+    marks = np.concatenate(([-1], np.flatnonzero(~_is_digit(text)), [len(text) - 1] * 3))
+    mark_bytes = text.take(marks)
+    is_gap = (mark_bytes == _SPACE) | (mark_bytes == _LF) | (mark_bytes == _TAB)
+    # From here on, arrays have an entry a decimal point. `x[1:].take(at)` is the next mark's.
+    at = np.flatnonzero(mark_bytes == _POINT)
+    points, fraction_ends = marks.take(at), marks[1:].take(at)
+    digits_before = points - marks.take(at - 1) - 1
+    digits_after = fraction_ends - points - 1
+
+    is_whole = is_gap[1:].take(at)
+    has_three_decimals = digits_after == 3
+    if has_three_decimals.any() and _is_letter(text, "v").any():
+        is_whole &= ~(has_three_decimals & (digits_before <= 3))  # As a time, `4.000` is ambiguous.
     ends, zeros_from = fraction_ends, points + 1
-    if (has_exponent := (sign[1:].take(which) | 0x20) == ord("e")).any():
-        ends = np.where(has_exponent, at[3:].take(which), ends)
+    has_exponent = _is_letter(mark_bytes[1:].take(at), "e")
+    if has_exponent.any():
+        ends = np.where(has_exponent, marks[3:].take(at), ends)
         tens, ones = (text.take(ends - back, mode="clip") - _ZERO for back in (2, 1))
         exponents = (10 * tens + ones) * has_exponent
-        is_whole |= (
-            has_exponent
-            & (text.take(fraction_ends + 1, mode="clip") == _PLUS)
-            & (ends == fraction_ends + 4)
-            & is_gap[3:].take(which)
-            & (before == 1)
-            & (exponents <= np.minimum(after, _LARGEST_EXPONENT))
-            & ((exponents == 0) | (text.take(points - 1) != _ZERO))
+        has_plus = text.take(fraction_ends + 1, mode="clip") == _PLUS
+        is_as_printf_writes = (
+            has_plus & (ends == fraction_ends + len("e+01")) & (digits_before == 1)
         )
+        stays_in_fraction = exponents <= np.minimum(digits_after, _LARGEST_EXPONENT)
+        gets_no_leading_zero = (exponents == 0) | (text.take(points - 1) != _ZERO)
+        is_simple = is_as_printf_writes & stays_in_fraction & gets_no_leading_zero
+        is_whole |= has_exponent & is_simple & is_gap[3:].take(at)
         zeros_from = zeros_from + exponents * is_whole
-    is_whole &= (before > 0) & is_gap.take(which - 1)
+
+    starts_a_word = (digits_before > 0) & is_gap.take(at - 1)
     bounds = np.stack((zeros_from, fraction_ends), 1).ravel()
-    is_whole &= (np.maximum.reduceat(text, bounds)[::2] == _ZERO) | (zeros_from == fraction_ends)
+    largest_dropped = np.maximum.reduceat(text, bounds)[::2]
+    drops_only_zeros = (largest_dropped == _ZERO) | (zeros_from == fraction_ends)
+    is_whole &= starts_a_word & drops_only_zeros
     keep = _kept(len(text), zeros_from[is_whole], ends[is_whole])
     keep[points[is_whole]] = False
-    return text[keep], (sign == _LF).cumsum().take(which[is_whole]) - 1
+    line_of_mark = (mark_bytes == _LF).cumsum() - 1
+    return text[keep], line_of_mark.take(at[is_whole])

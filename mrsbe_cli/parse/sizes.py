@@ -23,7 +23,8 @@ def lost_v_lines(document: Document) -> int:
     lost = 0
     for broken in document.broken[NODE]:
         words = [word.upper() for word in broken.words]
-        lost += words.count("V") or not (words[0] == "IV" and len(words) < 5)
+        is_one_iv = words[0] == "IV" and len(words) < 5
+        lost += max(words.count("V"), 0 if is_one_iv else 1)
     return lost
 
 

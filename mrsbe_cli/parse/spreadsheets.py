@@ -91,7 +91,9 @@ class SpreadsheetForms:
         That is at the start of a row, and anywhere in an enabler row. Other rows get too short.
         """
         before = re.findall(r'[^\s,;"]+', content)
-        may_hide_data = section == ENABLER and before[0].isdigit() if before else section != HEADER
+        may_hide_data = section != HEADER
+        if before:
+            may_hide_data = section == ENABLER and before[0].isdigit()
         if may_hide_data and (value := cells.error_value(text)):
             raise cells.lost_number(value, len(before))
 

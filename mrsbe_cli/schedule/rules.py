@@ -58,7 +58,8 @@ def route(facts: ScheduleFacts) -> Faults:
     absent = [r for r in range(robots) if r not in timeline.routes or not timeline.routes[r].steps]
     # A route that has a finding of its own may be the absent one.
     unassigned = len(timeline.plan.routes) - len(timeline.routes)
-    if len(absent) > unassigned * bool(surplus or facts.plan.faults.series("syntax")):
+    explained = unassigned if surplus or facts.plan.faults.series("syntax") else 0
+    if len(absent) > explained:
         last = timeline.plan.routes[-1].line if timeline.plan.routes else None
         line = timeline.routes[absent[0]].line if absent[0] in timeline.routes else last
         help = "an idle robot lists its start and its terminal"
@@ -238,10 +239,9 @@ def claimed_makespan(facts: ScheduleFacts) -> Faults:
     """The last makespan that the file states counts; with none, the last cost or objective. The
     real makespan is the latest start of a terminal."""
     plan, timeline = facts.plan, facts.timeline
-    if plan.claim and facts.has_makespan and plan.times_from != "found":  # noqa: SIM102
-        if not claim_agrees(plan.claim.text, timeline.makespan):
-            stated = quoted(plan.claim.text)
-            message = f"the file states {stated}, but the makespan is {timeline.makespan}"
-            yield Fault(
-                message, plan.claim.line, (), "the makespan is the latest start of a terminal"
-            )
+    if not plan.claim or not facts.has_makespan or plan.times_from == "found":
+        return
+    stated, line, _ = plan.claim
+    if not claim_agrees(stated, timeline.makespan):
+        message = f"the file states {quoted(stated)}, but the makespan is {timeline.makespan}"
+        yield Fault(message, line, (), "the makespan is the latest start of a terminal")

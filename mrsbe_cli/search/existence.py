@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.search.bitsets import has
 from mrsbe_cli.search.engine import Budget, Ends, JointStep, OutOfSteps, search
 from mrsbe_cli.search.floor import Atlas, Floor, Manner
 from mrsbe_cli.search.tracks import Order
@@ -29,7 +30,8 @@ def find_schedule(graph: Graph, budget: Budget) -> Found | Impossible:
     """Find a schedule, or rule one out. May raise OutOfSteps. No starts may collide."""
     atlas, is_impossible = Atlas(graph, budget), False
     enough = _STEPS_A_NODE * graph.robots**2 * graph.vertices
-    for manner in _QUICK_MANNERS[graph.robots > _MOST_ROBOTS_TOGETHER :]:
+    manners = _QUICK_MANNERS if graph.robots <= _MOST_ROBOTS_TOGETHER else _QUICK_MANNERS[1:]
+    for manner in manners:
         with suppress(OutOfSteps):
             floor = Floor(atlas, manner, budget.share(10, enough))
             if (steps := search(floor)) is not None:
@@ -46,7 +48,7 @@ def find_schedule(graph: Graph, budget: Budget) -> Found | Impossible:
             return Impossible(None)
         raise
     tasks = range(graph.first_task, graph.vertices)
-    return Impossible([task for task in tasks if not floor.ever_done >> task & 1])
+    return Impossible([task for task in tasks if not has(floor.ever_done, task)])
 
 
 def _found(atlas: Atlas, steps: list[JointStep[Ends]], times: list[int]) -> Found:

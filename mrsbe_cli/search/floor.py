@@ -9,19 +9,13 @@ import numpy as np
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.lookup import iv_lookup, time_lookup
+from mrsbe_cli.search.bitsets import has, members
 from mrsbe_cli.search.engine import Budget, Ends, JointStep, joint_steps
 
 Manner = Literal["together", "upwards", "downwards", "everything"]
 """Who goes first: whoever is ready, or the lowest or highest robot. The last prunes nothing."""
 
 _ARRAY_CALL_STEPS = 10
-
-
-def members(bits: int) -> Iterator[int]:
-    while bits:
-        lowest = bits & -bits
-        yield lowest.bit_length() - 1
-        bits ^= lowest
 
 
 class Atlas:
@@ -121,7 +115,8 @@ class Floor:
         for robot, (tail, head) in step.items():
             if head == 2 * robot + 1:
                 working &= ~(1 << robot)
-                unfinished ^= (tail == head) << robot
+                if tail == head:
+                    unfinished &= ~(1 << robot)
             elif tail == head:
                 self.ever_done |= 1 << head
             else:
@@ -181,9 +176,7 @@ class Floor:
             if home := self._way_home(robot):
                 yield home
             unclaimed = self._sets.unclaimed
-            yield from (
-                (tail, t) for t in self._atlas.tasks_from(robot, tail) if unclaimed >> t & 1
-            )
+            yield from ((tail, t) for t in self._atlas.tasks_from(robot, tail) if has(unclaimed, t))
 
     def must_join(self, step: JointStep[Ends]) -> Sequence[int] | None:
         if len(step) > 1 and len({head for _, head in step.values()}) < len(step):
@@ -196,7 +189,7 @@ class Floor:
                     can_let_go = stand[0] != stand[1] or stand[0] == 2 * other
                     return [other] if can_let_go and other not in step else []
             is_entering = tail == head != 2 * robot + 1
-            if is_entering and not self._enabled_after(step) >> head & 1:
+            if is_entering and not has(self._enabled_after(step), head):
                 self._budget.spend(len(self._stands) // 4)
                 enablers = self._graph.enabling.enablers_of[head]
                 on_enabler = {(node, node) for node in enablers}
@@ -250,7 +243,7 @@ class Floor:
         tail, head = self._stands[robot]
         self._budget.spend(1 + self._graph.vertices // 10_000)
         if tail != head:
-            if head == 2 * robot + 1 or self._sets.enabled >> head & 1:
+            if head == 2 * robot + 1 or has(self._sets.enabled, head):
                 yield head, head
             return
         blocked = 0
@@ -258,7 +251,8 @@ class Floor:
             blocked |= self._blocked_by(other, self._stands[other], robot)
         left = self._sets.unclaimed & self._atlas.reach(robot)
         if tasks := left & self._enabled_after([robot]) & ~blocked:
-            yield from ((tail, t) for t in self._atlas.tasks_from(robot, tail) if tasks >> t & 1)
+            yield from ((tail, t) for t in self._atlas.tasks_from(robot, tail) if has(tasks, t))
         may_go_home = not left or self._manner != "together"
-        if may_go_home and not blocked >> 2 * robot + 1 & 1 and (home := self._way_home(robot)):
+        is_terminal_free = not has(blocked, 2 * robot + 1)
+        if may_go_home and is_terminal_free and (home := self._way_home(robot)):
             yield home

@@ -29,7 +29,9 @@ def earliest_times(tracks: Tracks, order: Order) -> StartTimes:
             track = tracks[robot]
             when = max(when, times[robot][-1] + track.durations[position - 1])
             for other, bits in track.new_rivals[position].items():
-                behind = bits & ((1 << len(times[other]) - 1) - 1)
+                # The other robot has to have left the last colliding position that is behind it.
+                positions_left = len(times[other]) - 1
+                behind = bits & ((1 << positions_left) - 1)
                 when = max(when, times[other][behind.bit_length()])
             if choices := track.needs.get(position):
                 left = [times[o][at + 1] for o, at in choices if at + 1 < len(times[o])]

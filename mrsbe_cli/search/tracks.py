@@ -117,27 +117,36 @@ class Tracks(list[Track]):
     def must_join(
         self, at: Sequence[int], step: JointStep[int], why: set[int] | None = None
     ) -> list[int] | None:
-        """As `Stands.must_join`. `why` gains the robots whose positions the answer rests on."""
-        company: list[int] | None = None
-        cause: list[int] = []
+        """Give the robots of which one would have to step too, or None for a sound step.
+
+        `why` gains the robots whose positions the answer rests on.
+        """
         for track, position in step.items():
-            for other, bits in self[track].rivals[position].items():
-                ahead = bits >> step.get(other, at[other])
-                if ahead & 1:
-                    if ahead & 2 or other in step or at[other] == self[other].last:
-                        company, cause = [], [other]
-                        break
-                    company = cause = company or [other]
+            company: list[int] | None = None
+            for other, colliding in self[track].rivals[position].items():
+                # Bit 0 is the position that the other has after this step, and bit 1 its next.
+                ahead = colliding >> step.get(other, at[other])
+                if not ahead & 1:
+                    continue
+                stays_in_the_way = ahead & 2 or other in step or at[other] == self[other].last
+                if stays_in_the_way:
+                    return _held_up([], [other], why)
+                company = company or [other]
+            if company:
+                return _held_up(company, company, why)
             choices = self[track].needs.get(position)
-            if company is None and choices is not None:  # noqa: SIM102
-                if not any(step.get(other, at[other]) > enabler for other, enabler in choices):
-                    company = [o for o, enabler in choices if at[o] == enabler]
-                    cause = [other for other, _ in choices]
-            if company is not None:
-                break
-        if why is not None:
-            why.update(cause)
-        return company
+            if choices is None:
+                continue
+            if not any(step.get(other, at[other]) > enabler for other, enabler in choices):
+                on_enabler = [other for other, enabler in choices if at[other] == enabler]
+                return _held_up(on_enabler, [other for other, _ in choices], why)
+        return None
+
+
+def _held_up(company: list[int], cause: list[int], why: set[int] | None) -> list[int]:
+    if why is not None:
+        why.update(cause)
+    return company
 
 
 def _merged(first: Rivals, second: Rivals) -> Rivals:

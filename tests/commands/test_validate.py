@@ -8,9 +8,9 @@ from xml.etree import ElementTree
 import pytest
 
 from mrsbe_cli import MrsbeError
-from mrsbe_cli.render.reporters import ci
+from mrsbe_cli.render.reporters import base
 from mrsbe_cli.validation import parallel
-from tests.helpers import PARTIAL, SAMPLES, TINY, check, edit, generated, run, run_json
+from tests.helpers import PARTIAL, SAMPLES, TINY, edit, generated, run, run_json
 
 REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
 TABS = TINY.replace("4 8 5", "4\t8 5")
@@ -184,11 +184,9 @@ def test_ci_paths_have_slashes_and_pass_links(save, monkeypatch):
     os.symlink("real", "link")
     assert "file=real/a.txt," in run("validate", "link", "--format", "github").stdout
     monkeypatch.setattr(
-        ci, "os", SimpleNamespace(path=ntpath, sep="\\", pardir="..", fsencode=os.fsencode)
+        base, "os", SimpleNamespace(path=ntpath, sep="\\", pardir="..", fsencode=os.fsencode)
     )
-    report = check(REVERSED)._replace(path="cells\\a.txt")
-    assert "file=cells/a.txt," in next(ci.github_annotations([report]))
-    assert '"uri": "cells/a.txt"' in ci.as_sarif([report])
+    assert base.repository_path("cells\\a.txt") == "cells/a.txt"
 
 
 @pytest.fixture

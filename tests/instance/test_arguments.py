@@ -105,3 +105,9 @@ def test_questions_and_switches():
         with pytest.raises(MrsbeError, match=next(iter(options))):
             check(TINY, **options)
     assert not check(edit(TINY, "4 0 5 1", "5 1 4 0"), ignore={"collision-order": False})
+
+
+def test_a_fault_of_built_data_names_no_line():
+    with pytest.raises(BuildError, match=r"use robot 1's start or terminal; -1") as caught:
+        CELL.replace(travel_times=MATRICES[::-1])
+    assert caught.value.argument == "travel_times"

@@ -7,7 +7,7 @@ import pytest
 
 from mrsbe_cli import verify
 from mrsbe_cli.instance.instance import graph_of
-from mrsbe_cli.schedule.verifier import judge
+from mrsbe_cli.schedule.verifier import check_schedule
 from mrsbe_cli.schedule.waits import critical_chain
 from tests import exhaustive
 from tests.cells import cell
@@ -157,8 +157,8 @@ def test_the_command_reports_and_writes_the_witness(save):
 def test_the_chain_runs_from_0_to_the_makespan_with_no_gap():
     handovers = 0
     for model, instance, verdict in valid_schedules(0):
-        judgement = judge(graph_of(instance), verdict.routes)
-        links = critical_chain(judgement.inquiry.timeline, judgement.pauses)
+        checked = check_schedule(graph_of(instance), verdict.routes)
+        links = critical_chain(checked.facts.timeline, checked.pauses)
         assert [0, *(link.end for link in links)] == [
             *(link.start for link in links),
             verdict.makespan,
