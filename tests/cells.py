@@ -2,7 +2,7 @@
 
 from itertools import combinations, count, pairwise, product
 
-from tests.model import HEADINGS
+from tests.plain_model import HEADINGS
 
 
 def cell(reach, collisions=(), enablers=None, times=None, travel=lambda: 10, tasks=None):

@@ -31,7 +31,7 @@ from tests.helpers import (
     some_schedule,
     stream,
 )
-from tests.model import HEADINGS, Invalid, Model
+from tests.plain_model import HEADINGS, Invalid, Model
 
 HANG_SECONDS = 10
 NUMBERS = [0, 1, 2, 3, 255, 256, 9999, 10**4, 65536, 10**8, 2**32, 10**16, 2**63, 2**64 - 1, 2**64]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from mrsbe_cli import InvalidFileError
 from tests import fuzz
 from tests.helpers import TINY, check, content, cut_into, formatted, found, line_by_line, read
-from tests.model import Model
+from tests.plain_model import Model
 from tests.strategies import instances, respelled
 
 

@@ -30,7 +30,7 @@ from tests.helpers import (
     schedule_text,
     stream,
 )
-from tests.model import HEADINGS
+from tests.plain_model import HEADINGS
 
 REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
 PIPE = subprocess.PIPE

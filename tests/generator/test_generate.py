@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.helpers import SAMPLES, check, formatted, generated, read, run, run_json
-from tests.model import Model
+from tests.plain_model import Model
 
 
 def generate(options):

@@ -13,7 +13,7 @@ from mrsbe_cli import BuildError, MrsbeError, QueryError, build_instance, write_
 from tests.cells import random_cell
 from tests.commands.test_process import sparse_instance
 from tests.helpers import TINY, TINY_PATH, check, edit, read, stream
-from tests.model import Model
+from tests.plain_model import Model
 from tests.schedule.test_verify import ROUTES
 
 

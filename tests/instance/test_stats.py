@@ -6,7 +6,7 @@ from hypothesis import given
 from mrsbe_cli import statistics, verify
 from tests.cells import cell
 from tests.helpers import TINY, edit, generated, read, some_schedule
-from tests.model import Model
+from tests.plain_model import Model
 from tests.strategies import instances
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from mrsbe_cli.rules import RULES
 from tests.helpers import PARTIAL, TINY, check, edit, found, generated
-from tests.model import HEADINGS
+from tests.plain_model import HEADINGS
 
 NODE, EDGE, COLLISION, ENABLER, START_END = HEADINGS
 NODE += " "

@@ -6,7 +6,7 @@ import pytest
 
 from tests.fuzz import model_verdict
 from tests.helpers import PARTIAL, TINY, check, edit, found, generated
-from tests.model import HEADINGS
+from tests.plain_model import HEADINGS
 
 
 def slips(line):

@@ -22,7 +22,7 @@ from tests.helpers import (
     some_schedule,
     stream,
 )
-from tests.model import Model
+from tests.plain_model import Model
 from tests.strategies import instances
 
 # Robot 0 waits at task 4 until robot 1 has left task 6 and reached its terminal.

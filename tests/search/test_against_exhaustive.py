@@ -12,7 +12,7 @@ from mrsbe_cli import verify
 from tests import exhaustive
 from tests.cells import random_cell, random_routes, random_times
 from tests.helpers import check, read
-from tests.model import Model
+from tests.plain_model import Model
 
 SEEDS = range(int(os.environ.get("MRSBE_TEST_SEEDS", "3")))
 pytestmark = pytest.mark.usefixtures("small_batches")

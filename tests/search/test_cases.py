@@ -12,7 +12,7 @@ from mrsbe_cli.schedule.waits import critical_chain
 from tests import exhaustive
 from tests.cells import cell
 from tests.helpers import TINY, check, found, generated, read, run, run_json, some_schedule
-from tests.model import Model
+from tests.plain_model import Model
 from tests.search.test_against_exhaustive import named_robots, valid_schedules
 
 REACH = [[4, 5], [6, 7]]

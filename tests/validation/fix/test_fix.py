@@ -16,8 +16,8 @@ from mrsbe_cli.instance.instance import graph_of
 from mrsbe_cli.validation.fix import edits
 from tests import fuzz
 from tests.helpers import PARTIAL, TINY, check, cut_into, edit, read, run, run_json
-from tests.model import HEADINGS
 from tests.parse.test_spreadsheets import exported
+from tests.plain_model import HEADINGS
 
 REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
 

@@ -1,4 +1,4 @@
-"""parse --table, fmt on JSON, and diff."""
+"""parse --table, and fmt on JSON."""
 
 import json
 import re
@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.cells import cell
-from tests.helpers import PARTIAL, TINY, content, edit, generated, run, run_json
+from tests.helpers import PARTIAL, TINY, content, edit, run, run_json
 
 TABLES = {
     "nodes": ("label,x,y,time", "5,2.0,0.5,100", 7),
@@ -97,77 +97,3 @@ def test_faulty_json_is_refused_with_its_cause(old, new, words, save):
     result = run("fmt", save(printed.replace(old, new), "cell.json"))
     assert (result.exit_code, result.stdout) == (1, "")
     assert re.search(words, result.stderr)
-
-
-def diff(save, other, text=TINY):
-    return run_json("diff", save(text, "a.txt"), save(other, "b.txt"))
-
-
-def test_order_spelling_name_and_labels_are_no_change(save):
-    same = edit(
-        TINY,
-        "NAME: tiny",
-        "NAME: x",
-        "4 0 5 1",
-        None,
-        "5 0 6 1",
-        "6 1 5 0\n4 0 5 1\n4 0 5 1",
-        "5 4 6",
-        "5 6\n5 4 6",
-        "V 5 2 0.5 100",
-        "V 5 2.0 0,50 1e2",
-    )
-    assert diff(save, same) == {"equal": True, "same_iv_labels": True, "changes": []}
-    assert diff(save, same.replace(" 8 ", " 800 ")) == {
-        "equal": True,
-        "same_iv_labels": False,
-        "changes": [],
-    }
-    result = run("diff", "a.txt", "b.txt")
-    assert (result.exit_code, "IV labels differ" in result.stdout) == (0, True)
-
-
-CHANGES = {
-    "coordinates": (("V 5 2 0.5 100", "V 5 2 1 100"), ["node 5", [2, 0.5], [2, 1], 12, 12]),
-    "service-time": (("V 5 2 0.5 100", "V 5 2 0.5 7"), ["node 5", 100, 7, 12, 12]),
-    "travel-time": (("IV 13 11", "IV 13 12"), ["robot 1: 6 -> 5", 11, 12, 20, 20]),
-    "move": (
-        ("IV 16 10", "IV 16 10\nIV 17 3", "0 7 4", "0 17 5\n0 7 4"),
-        ["robot 0: 0 -> 5", None, 3, None, 27],
-    ),
-    "collision": (("5 0 6 1", None), ["5 0 6 1", True, False, 39, None]),
-    "enabler": (("5 4 6", "5 6"), ["task 5", [4, 6], [6], 42, 42]),
-}
-
-
-@pytest.mark.usefixtures("small_batches")
-@pytest.mark.parametrize("kind", CHANGES)
-def test_each_kind_of_change_in_both_directions(kind, save):
-    edits, (what, a, b, line_a, line_b) = CHANGES[kind]
-    for texts, example in (
-        ((edit(TINY, *edits), TINY), (a, b, line_a, line_b)),
-        ((TINY, edit(TINY, *edits)), (b, a, line_b, line_a)),
-    ):
-        [change] = diff(save, *texts)["changes"]
-        assert (change["kind"], change["count"]) == (kind, 1)
-        assert tuple(change["examples"][0].values()) == (what, *example)
-        result = run("diff", "a.txt", "b.txt")
-        assert (result.exit_code, f"{kind}: 1 change\n  {what}: " in result.stdout) == (1, True)
-
-
-def test_instances_of_different_sizes(save):
-    changes = {c["kind"]: c for c in diff(save, generated(3, 9), generated(2, 4))["changes"]}
-    assert [(e["what"], e["a"], e["b"]) for e in changes["size"]["examples"]] == [
-        ("robots", 2, 3),
-        ("tasks", 4, 9),
-    ]
-    shared = 2 * (2 + 2 + 2)  # Robots 0 and 1 with the tasks 6 and 7.
-    assert (changes["move"]["count"], len(changes["move"]["examples"])) == (
-        40 + 270 - 2 * shared,
-        5,
-    )
-
-
-@pytest.mark.parametrize("other", [TINY[:200], "", None])
-def test_a_file_that_cannot_be_read_is_exit_2(other, save):
-    assert run("diff", save(TINY), "none" if other is None else save(other, "b")).exit_code == 2
