@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, slices
+from mrsbe_cli.bounds.work import makespan_lower_bound
 from mrsbe_cli.files.source import Origin
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
-from mrsbe_cli.model.bound import makespan_lower_bound
 from mrsbe_cli.model.graph import Graph
 
 

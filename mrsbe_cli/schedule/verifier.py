@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
+from mrsbe_cli.bounds.work import makespan_lower_bound
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin
 from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
-from mrsbe_cli.model.bound import makespan_lower_bound
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
 from mrsbe_cli.schedule.complete import tracks_of, with_times

@@ -1,0 +1,1 @@
+"""Lower bounds on the makespan. `docs/schedules.md` gives each argument."""
