@@ -164,6 +164,10 @@ class TupleSet:
             keys += column.astype(key_type, copy=False)
         return keys
 
+    def table(self) -> Bools | None:
+        """The set as an array with an axis a column, if it is dense enough to be kept so."""
+        return None if self._table is None else self._table.reshape(self._sizes)
+
     def contains(self, *columns: Ints) -> Bools:
         found = np.empty(len(columns[0]), bool)
         for part in slices(len(found)):

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from mrsbe_cli import read_instance, validate, verify, write_instance
+from mrsbe_cli import read_instance, statistics, validate, verify, write_instance
 from tests.helpers import found, run, run_example, run_json
 
 FOLDER = os.environ.get("MRSBE_CORPUS")
@@ -175,3 +175,25 @@ def test_a_spreadsheets_file_reads_as_the_original(path):
 
 def test_the_cp_sat_example_proves_the_authors_makespan_optimal():
     assert run_example("cp_sat.py", ORIGINAL) == "valid 44854 optimal\n"
+
+
+LEAST_BOUNDS = {"r2_n20": 44_003, "r2_n88": 184_039, "r4_n12": 13_126, "r4_n20": 21_616}
+
+
+@pytest.mark.parametrize("name", LEAST_BOUNDS)
+def test_the_bound_of_a_real_file(name):
+    bound = statistics(CORPUS / "instances" / f"{name}.txt").makespan_lower_bound
+    assert LEAST_BOUNDS[name] <= bound <= EXPECTED[name]["schedule_makespan"]
+
+
+def test_the_bounds_of_the_crowded_cells():
+    lines = (CORPUS / "cells" / "expected.tsv").read_text().splitlines()
+    for row in csv.DictReader(lines, delimiter="\t"):
+        stats = statistics(CORPUS / "cells" / "instances" / f"{row['instance']}.txt.xz")
+        assert int(row["plain_bound"]) <= stats.makespan_lower_bound <= int(row["best_known"])
+
+
+@each_fault("obstructed")
+def test_an_obstructed_file_is_decided(row):
+    report = validate(CORPUS / "obstructed" / row["file"], solvable=True)
+    assert report.solvable is (row["solvable"] == "true")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, slices
-from mrsbe_cli.bounds.work import makespan_lower_bound
+from mrsbe_cli.bounds.makespan import makespan_bound
 from mrsbe_cli.files.source import Origin
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
 from mrsbe_cli.model.graph import Graph
@@ -44,7 +44,8 @@ class Statistics(NamedTuple):
     """The figures of ``mrsbe stats``, under the names of its JSON keys.
 
     `enabler_depth` is ``None`` if a task is never enabled, and the times are ``None`` if there
-    is no task or no IV. `per_robot_pair` holds only pairs with a collision.
+    is no task or no IV. `per_robot_pair` holds only pairs with a collision. `bound_argument` says
+    in a few words what sets `makespan_lower_bound`.
     """
 
     path: str
@@ -61,6 +62,7 @@ class Statistics(NamedTuple):
     travel_time: Times | None
     per_robot: tuple[RobotStatistics, ...]
     per_robot_pair: tuple[PairStatistics, ...]
+    bound_argument: str = ""
 
 
 def statistics(instance: Instance | Origin) -> Statistics:
@@ -75,6 +77,7 @@ def statistics(instance: Instance | Origin) -> Statistics:
         moves.reach_sizes.tolist(), shared.tolist(), moves.edge_counts.tolist(), strict=True
     )
     labels, _, _, times = graph.data.v_nodes
+    bound = makespan_bound(graph)
     return Statistics(
         path=instance.path,
         name=instance.name,
@@ -85,11 +88,12 @@ def statistics(instance: Instance | Origin) -> Statistics:
         collisions=instance.collisions,
         shared_tasks=int(is_shared.sum()),
         enabler_depth=graph.enabling.depth,
-        makespan_lower_bound=makespan_lower_bound(graph),
+        makespan_lower_bound=bound.time,
         service_time=_times(times[labels >= graph.first_task]),
         travel_time=_times(graph.data.ivs.time),
         per_robot=tuple(RobotStatistics(robot, *row) for robot, row in enumerate(per_robot)),
         per_robot_pair=_pairs(graph),
+        bound_argument=bound.argument,
     )
 
 

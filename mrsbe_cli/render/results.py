@@ -35,15 +35,21 @@ def verdict_json(verdict: Verdict) -> dict[str, Any]:
 
 def result_json(result: "Result") -> dict[str, Any]:
     blank = Verdict(result.schedule or "", False, None, (), 0)
+    verdict = verdict_json(blank if result.verdict is None else result.verdict)
+    # Keys keep the places that they were released in, so the verdict's later ones go last.
+    later = {
+        key: verdict.pop(key) for key in Verdict._fields[Verdict._fields.index("routes") + 1 :]
+    }
     return {
         "instance": result.instance,
         "schedule": result.schedule,
-        **verdict_json(blank if result.verdict is None else result.verdict),
+        **verdict,
         "path": result.schedule,
         "gap": result.gap,
         "best": result.is_best,
         "status": result.status,
         "problem": result.problem,
+        **later,
     }
 
 

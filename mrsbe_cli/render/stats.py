@@ -23,7 +23,7 @@ def show_statistics(stats: Statistics) -> None:
             ("service time", _times(stats.service_time)),
             ("travel time", _times(stats.travel_time)),
             ("enabler depth", "none: a task is never enabled" if depth is None else f"{depth:,}"),
-            ("makespan", f"at least {stats.makespan_lower_bound:,}"),
+            ("makespan", f"at least {stats.makespan_lower_bound:,}, from {stats.bound_argument}"),
         ]
     )
     screen.first_rows(("robot", "reachable tasks", "shared", "edges"), stats.per_robot)
@@ -71,7 +71,8 @@ def statistics_csv(files: Sequence[Statistics]) -> str:
             *stats[: len(_CSV_COUNTS)],
             *(stats.service_time or absent),
             *(stats.travel_time or absent),
+            stats.bound_argument,
         )
         for stats in files
     ]
-    return to_csv([(*_CSV_COUNTS, *times), *rows])
+    return to_csv([(*_CSV_COUNTS, *times, "bound_argument"), *rows])

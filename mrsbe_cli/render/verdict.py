@@ -1,6 +1,7 @@
 """The text report of `verify` on one schedule."""
 
 from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.render.bounds import optimality
 from mrsbe_cli.render.findings import COLOURS, show_findings, tallies, verdict_word
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.schedule.deadlock import cite_collision
@@ -29,10 +30,9 @@ def show_verdict(screen: Screen, verdict: Verdict, with_table: bool = True) -> N
     screen.whole((verdict.path, "bold"), ": ", word, details)
     facts = []
     if verdict.makespan is not None and verdict.lower_bound is not None:
-        gap = verdict.makespan - verdict.lower_bound
-        share = f" ({gap / verdict.lower_bound:.1%})" if verdict.lower_bound else ""
-        bound = f"{verdict.lower_bound:,}; the makespan is {gap:,}{share} above it"
-        facts += [("makespan", f"{verdict.makespan:,}"), ("lower bound", bound)]
+        quality = optimality(verdict.makespan, verdict.lower_bound)
+        facts.append(("makespan", f"{verdict.makespan:,}, {quality}"))
+        facts.append(("lower bound", f"{verdict.lower_bound:,}, from {verdict.bound_argument}"))
     if verdict.times in _TIMES and verdict.makespan is not None:
         facts.append(("times", _TIMES[verdict.times]))
     if verdict.rounded:

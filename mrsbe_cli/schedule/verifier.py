@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from mrsbe_cli.bounds.work import makespan_lower_bound
+from mrsbe_cli.bounds.makespan import makespan_bound
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin
 from mrsbe_cli.findings.collector import Collector
@@ -42,8 +42,9 @@ class Verdict(NamedTuple):
     ----------
     makespan
         The latest start of a terminal; ``None`` unless every robot ends at its own.
-    lower_bound
-        The instance's makespan bound; ``None`` for an invalid schedule.
+    lower_bound, bound_argument
+        The instance's makespan bound, and in a few words what sets it. Both are ``None`` for an
+        invalid schedule.
     errors, warnings
         All faults, also those folded into a finding or left out by ``max_findings``.
     undecided
@@ -69,6 +70,7 @@ class Verdict(NamedTuple):
     rounded: int = 0
     waits: tuple[Wait, ...] = ()
     routes: Timed = ()
+    bound_argument: str | None = None
 
     def __bool__(self) -> bool:
         return self.valid
@@ -127,7 +129,8 @@ def check_schedule(
     timeline = facts.timeline
     found = pauses(timeline, facts.holds)
     verdict = verdict._replace(
-        lower_bound=makespan_lower_bound(graph),
+        lower_bound=makespan_bound(graph).time,
+        bound_argument=makespan_bound(graph).argument,
         per_robot=tuple(_use(timeline, robot) for robot in timeline.stays),
         waits=tuple(wait for pause in found for wait, _ in pause.waits),
         routes=_timed(timeline),

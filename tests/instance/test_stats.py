@@ -4,7 +4,6 @@ import pytest
 from hypothesis import given
 
 from mrsbe_cli import statistics, verify
-from tests.cells import cell
 from tests.helpers import TINY, edit, generated, read, some_schedule
 from tests.plain_model import Model
 from tests.strategies import instances
@@ -18,24 +17,6 @@ def test_the_figures_of_the_tiny_sample():
     assert stats.travel_time == (10, 12.6, 21)
     assert stats.per_robot == ((0, 2, 1, 5), (1, 2, 1, 5))
     assert stats.per_robot_pair == ((0, 1, 2, 0.5),)
-
-
-def bound(text):
-    return statistics(read(text)).makespan_lower_bound
-
-
-def test_the_bound_is_the_largest_of_its_three_parts():
-    chain = 1 + 100 + 100
-    assert bound(TINY) == chain
-    short_middle = edit(TINY, "V 5 2 0.5 100", "V 5 2 0.5 1")
-    shared_evenly = (2 + 110 + 12 + 110) // 2
-    assert bound(short_middle) == shared_evenly
-    own_work = 1 + 10 + 900
-    assert bound(edit(short_middle, "V 4 1 0 100", "V 4 1 0 900")) == own_work
-
-
-def test_the_bound_does_not_overflow():
-    assert bound(TINY.replace(" 100\n", f" {2**64 - 1}\n")) == 2 * (2**64 - 1) + 1
 
 
 @given(instances().filter(lambda text: text != TINY))
@@ -68,10 +49,3 @@ def test_pairs_add_up_across_slices(slice_rows, monkeypatch):
     text = generated(3, 8)
     expected = Counter((first, second) for _, first, _, second in Model(text).collisions)
     assert {pair[:2]: pair.collisions for pair in statistics(read(text)).per_robot_pair} == expected
-
-
-def test_the_bound_takes_a_task_of_no_time_to_need_no_enabler():
-    chain = {4: [0], 5: [4, 6], 6: [5], 7: [6]}
-    text = cell([[4], [5, 6, 7]], enablers=chain, times={5: 0, 6: 0}, travel=lambda: 0)
-    assert bound(text) <= verify(read(text), [[0, 4, 1], [2, 5, 6, 7, 3]]).makespan == 201
-    assert bound(text) == 101

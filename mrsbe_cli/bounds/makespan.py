@@ -1,0 +1,96 @@
+"""The best of all lower bounds on an instance's makespan."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from mrsbe_cli.bounds.lanes import Lanes, lanes_bound
+from mrsbe_cli.bounds.regions import Region, regions
+from mrsbe_cli.bounds.travel import Travel
+from mrsbe_cli.bounds.work import Work
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.text import count
+
+# A matrix over the V nodes is made only if it is small, or the edges fill a fair part of it.
+_SMALL_MATRIX, _CELLS_AN_EDGE = 1 << 19, 12
+# A round of weights takes a time that follows the number of tasks.
+_TASK_ROUNDS, _ROUNDS_A_TASK = 4000, 4
+_MOST_TASKS_FOR_ROUNDS = 400
+_MOST_REGIONS = 3
+_NEARLY = 0.9
+
+
+class Bound(NamedTuple):
+    """A time that no valid schedule beats, and the argument for it in a few words."""
+
+    time: int
+    argument: str
+
+
+_KNOWN: WeakKeyDictionary[Graph, Bound] = WeakKeyDictionary()
+
+
+def makespan_bound(graph: Graph) -> Bound:
+    """Work out the bound, once for each graph. Of equal ones, the simplest argument is named."""
+    if graph not in _KNOWN:
+        bounds = list(_by_work(graph))
+        most_cells = max(_SMALL_MATRIX, _CELLS_AN_EDGE * len(graph.moves.iv))
+        if graph.tasks and len(graph.moves.iv) and graph.vertices**2 <= most_cells:
+            bounds += _by_travel(graph)
+        _KNOWN[graph] = max(bounds, key=lambda bound: bound.time)
+    return _KNOWN[graph]
+
+
+def _by_work(graph: Graph) -> Iterator[Bound]:
+    work = Work(graph)
+    yield Bound(work.shared(), "all work, shared evenly")
+    time, robot = work.own()
+    yield Bound(time, f"the work that only robot {robot} can do")
+    time, share = work.busiest()
+    yield Bound(time, f"the {count(share, 'task')} that some robot must do")
+    yield Bound(work.enabler_chain(), "a chain of enablers")
+
+
+def _by_travel(graph: Graph) -> Iterator[Bound]:
+    travel = Travel(graph)
+    finishes = travel.earliest + travel.service + travel.way_home
+    if finishes.max() == np.inf:
+        return  # A task cannot be done, which `validate` reports.
+    last_task = graph.first_task + int(finishes.argmax())
+    yield Bound(int(finishes.max()) * travel.unit, f"the earliest end of task {last_task}")
+
+    routes = Lanes(travel.service, travel.direct, travel.as_first_task, travel.to_terminal)
+    best = lanes_bound(routes, _rounds(graph.tasks))
+    yield Bound(best * travel.unit, "all work and travel, shared evenly")
+
+    costs = travel.service + np.minimum(travel.direct.min(axis=0), travel.earliest)
+    distinct = {(r.tasks.tobytes(), r.room): r for r in regions(graph, costs)}
+    found = [region for region in distinct.values() if len(region.tasks) > region.room]
+    found.sort(key=lambda region: -costs[region.tasks].sum() / region.room)
+    for region in found[:_MOST_REGIONS]:
+        lanes = _lanes_of(region, travel)
+        time = lanes_bound(lanes, 0)
+        # Weights add little, so they are worth their time only for a region that nearly leads.
+        if time > _NEARLY * best:
+            time = lanes_bound(lanes, _rounds(len(region.tasks)))
+        best = max(best, time)
+        yield Bound(time * travel.unit, _argument_of(region))
+
+
+def _rounds(tasks: int) -> int:
+    if tasks > _MOST_TASKS_FOR_ROUNDS:
+        return 0
+    return min(_ROUNDS_A_TASK * tasks, _TASK_ROUNDS // tasks)
+
+
+def _lanes_of(region: Region, travel: Travel) -> Lanes:
+    tasks, room = region
+    heads, tails = (np.tile(ends[tasks], (room, 1)) for ends in (travel.earliest, travel.way_home))
+    return Lanes(travel.service[tasks], travel.within(tasks), heads, tails)
+
+
+def _argument_of(region: Region) -> str:
+    robots = "one robot" if region.room == 1 else f"{region.room} robots"
+    return f"{count(len(region.tasks), 'task')} with room for only {robots} at a time"
