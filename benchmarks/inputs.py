@@ -53,6 +53,18 @@ def _reversed(text: bytes, instance: Instance, folder: Path) -> None:
     (folder / "reversed.txt").write_bytes(above + _COLLISIONS + _rows(columns) + below)
 
 
+def _obstructed(text: bytes, instance: Instance, folder: Path) -> None:
+    """Let robot 0's start and terminal bar every twentieth task to all the other robots."""
+    rows = [
+        b"%d 0 %d %d\n" % (depot, task, robot)
+        for task in instance.task_labels[::20]
+        for robot in instance.reached_by(task)
+        for depot in (0, 1)
+        if robot
+    ]
+    (folder / "obstructed.txt").write_bytes(text.replace(_ENABLERS, b"".join(rows) + _ENABLERS))
+
+
 def _queries(edges: dict[str, Ints], folder: Path) -> list[int]:
     chance, robot = np.random.default_rng(0), edges["robot"]
     first, second = chance.integers(len(robot), size=(2, 4 * QUERIES))
@@ -70,6 +82,7 @@ def prepare(large: Path, folder: Path) -> None:
     edges = instance.edge_table()
     _respellings(text, folder)
     _reversed(text, instance, folder)
+    _obstructed(text, instance, folder)
     shutil.copy(large, folder / "copy.txt")
     with open(folder / "large.txt.xz", "wb") as packed:
         subprocess.run(["xz", "-T0", "-c", large], stdout=packed, check=True)

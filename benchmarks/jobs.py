@@ -54,6 +54,8 @@ def make_jobs(
     routes, fixed = folder / "routes.txt", folder / "fixed.txt"
     routes.write_text(re.sub(r"(?m)^(\d+) : .*", r"\1", Path(pair[1]).read_text()))
 
+    output_of(*MRSBE, "validate", "--no-config", large, "--witness", witness := folder / "own.txt")
+
     def by_the_byte(name: str, within: float) -> Job:
         files = [*path.iterdir()] if (path := folder / name).is_dir() else [path]
         size = sum(file.stat().st_size for file in files) / large.stat().st_size
@@ -91,6 +93,13 @@ def make_jobs(
         "xz -T1 -dc": Job(("xz", "-T1", "-dc", packed)),
         "validate, xz": Job((*check, packed), "xz -T1 -dc", within=1.35),
         "validate --solvable": Job((*check, "--solvable", large), "validate", within=2),
+        "--solvable, obstructed": Job(
+            (*check, "--witness", folder / "found.txt", folder / "obstructed.txt"),
+            "validate",
+            within=10,
+        ),
+        "stats, against validate": Job((*MRSBE, "stats", large), "validate", within=1.5),
+        "verify, large": Job((*MRSBE, "verify", large, witness), "validate", within=1.5),
         "validate --fix, 1M rows": Job(
             (*check, "--fix", fixed),
             "validate",

@@ -1,5 +1,6 @@
 """`mrsbe validate`"""
 
+import os
 import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -125,6 +126,9 @@ def command(
     reporter.finish()
     if any(item.failure for item in reporter.checked):
         ctx.exit(common.EXIT_FAILED)
+    # An error is the answer "no". Without one, a missing witness is a job not done.
+    if witness is not None and any(not r.solvable and not r.errors for r in reporter.reports):
+        ctx.exit(common.EXIT_FAILED)
     ctx.exit(0 if all(reporter.reports) else common.EXIT_NO)
 
 
@@ -134,7 +138,8 @@ def _write_witness(checked: "CheckedFile", path: str) -> None:
     if checked.report.witness:
         write_schedule(checked.report.witness, path)
     else:
-        common.note(f"mrsbe: no schedule was found, so {path} is not written")
+        old = "; what it holds is from an earlier run" if os.path.isfile(path) else ""
+        common.note(f"mrsbe: no schedule was found, so {path} is not written{old}")
 
 
 def _print_diffs(run: "Run") -> int:

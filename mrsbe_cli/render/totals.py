@@ -57,6 +57,8 @@ def closing_lines(run: Run, checked: Sequence[CheckedFile]) -> Iterator[str]:
     parts = [f"{valid:,} valid", f"{len(checked) - valid - failed:,} invalid"]
     if failed:
         parts.append(f"{failed:,} could not be read")
+    undecided = sum(item.is_undecided for item in checked)
     skipped = sum(not item.is_folder for item in run.found.skipped)
-    others = f"; {count(skipped, 'other file')} skipped" if skipped else ""
+    others = f"; {undecided:,} undecided" if undecided else ""
+    others += f"; {count(skipped, 'other file')} skipped" if skipped else ""
     yield f"{count(len(checked), 'file')}: {', '.join(parts)}{others}"

@@ -18,8 +18,12 @@ SIZES, REACH = "sizes", "reach"
 class InstanceFacts:
     """What the rules of `validate` ask about an instance. Each answer is worked out once."""
 
-    def __init__(self, document: Document, full_reach: bool = False) -> None:
+    def __init__(
+        self, document: Document, full_reach: bool = False, follows_chains: bool = True
+    ) -> None:
         self.document, self.full_reach = document, full_reach
+        self.follows_chains = follows_chains
+        """Whether `no-schedule` looks past a task's own collisions, for a chain of obstructions."""
         self.graph = Graph(document.data, document.path, document.lines)
 
     def allows(self, need: str) -> bool:

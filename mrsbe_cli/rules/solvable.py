@@ -1,17 +1,24 @@
 """Rules about whether any schedule exists."""
 
+from collections.abc import Iterator
+from contextlib import suppress
+
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, distinct
 from mrsbe_cli.findings.finding import WITHHELD, Fault, each
 from mrsbe_cli.findings.registry import Faults
+from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import COLLISION, EDGE
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import rule
+from mrsbe_cli.search.engine import Budget, OutOfSteps
+from mrsbe_cli.search.obstruction import Obstruction, Places, never_done
 from mrsbe_cli.text import listing
 
 _WHOLE_ROW = (0, 1, 2, 3)
+_STEPS_FOR_A_PROOF = 500_000
 
 
 @rule(
@@ -25,8 +32,8 @@ _WHOLE_ROW = (0, 1, 2, 3)
 )
 def no_schedule(facts: InstanceFacts) -> Faults:
     """Three causes need no search: two starts collide, two terminals collide, or every robot that
-    reaches a task collides there with each node that some other robot can be on. `--solvable`
-    searches for any other cause."""
+    reaches a task collides there with each node that some other robot can get to before that
+    task is done. `--solvable` searches for any other cause."""
     graph, collisions = facts.graph, facts.document.collisions
     # Each of the three involves a start or a terminal, which real collisions never name.
     if not (graph.colliding_places[1] < graph.first_task).any():
@@ -52,6 +59,38 @@ def no_schedule(facts: InstanceFacts) -> Faults:
     boxed = _boxed_in_tasks(graph)
     tasks = sorted(boxed)
     yield each(range(len(tasks)), lambda at: _boxed_in(facts, tasks[at], boxed[tasks[at]]))
+    if not len(rows) and not tasks and facts.follows_chains:
+        yield from _obstructed(facts)
+
+
+def _obstructed(facts: InstanceFacts) -> Iterator[Fault]:
+    graph = facts.graph
+    is_all_reached = len(distinct(graph.moves.reach[1])) == graph.tasks
+    # A task that is never reached or enabled has its own finding.
+    if (
+        is_all_reached
+        and not facts.has_doubtful_enablers.any()
+        and graph.enabling.depth is not None
+    ):
+        with suppress(OutOfSteps):
+            if obstruction := never_done(Places(graph, Budget(_STEPS_FOR_A_PROOF))):
+                yield obstruction_fault(facts, obstruction)
+
+
+def obstruction_fault(facts: InstanceFacts, obstruction: Obstruction) -> Fault:
+    """Word a proof, and place it at the first collision that it rests on."""
+    claim, reasons, collision = obstruction
+    message = f"no schedule exists: {claim}; {'; '.join(reasons)}"
+    help = "correct one of the collisions or enablers in this chain"
+    if collision is None:
+        return Fault(message, facts.document.keyword_lines.get(COLLISION), (), help)
+    (robot, task), (other, start) = collision
+    row = next(
+        row
+        for row, _, node, its_robot in CollisionFunction(facts.graph).opponents(task, robot)
+        if (its_robot, node) == (other, start)
+    )
+    return Fault(message, facts.document.collisions.location(row), _WHOLE_ROW, help)
 
 
 def _boxed_in_tasks(graph: Graph) -> dict[int, dict[int, int]]:

@@ -4,10 +4,12 @@ Time plays no part in whether robots get through, since any of them may wait any
 is only where each stands, and it is sound if no two collide and no task is entered too early.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Protocol, TypeVar
 
 from mrsbe_cli.files.limits import STEPS_VARIABLE, step_limit
+
+_STEPS_A_REPORT = 1000
 
 Stand = TypeVar("Stand")
 JointStep = Mapping[int, Stand]
@@ -23,14 +25,21 @@ class OutOfSteps(Exception):
 class Budget:
     """Counts steps and not seconds, so that an answer is the same on every machine."""
 
-    def __init__(self, steps: int | None = None, within: "Budget | None" = None) -> None:
+    def __init__(
+        self,
+        steps: int | None = None,
+        within: "Budget | None" = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> None:
         self.limit = self.left = step_limit() if steps is None else steps
-        self._within = within
+        self._within, self._progress = within, progress
 
     def spend(self, steps: int = 1) -> None:
         self.left -= steps
         if self._within:
             self._within.spend(steps)
+        if self._progress and (self.left + steps) % _STEPS_A_REPORT < steps:
+            self._progress(self.limit - self.left, self.limit)
         if self.left < 0:
             raise OutOfSteps
 

@@ -1,18 +1,24 @@
 """Finds some schedule for an instance, or proves that it has none. It does not optimise."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.search.atlas import Atlas
 from mrsbe_cli.search.bitsets import has
 from mrsbe_cli.search.engine import Budget, Ends, JointStep, OutOfSteps, search
-from mrsbe_cli.search.floor import Atlas, Floor, Manner
+from mrsbe_cli.search.floor import Floor, Manner
+from mrsbe_cli.search.obstruction import Obstruction, Places, find_obstruction
+from mrsbe_cli.search.planner import plans
 from mrsbe_cli.search.tracks import Order
 
-# Each of these gets a few times the steps of a run with no dead end, and at most a tenth of all.
-_QUICK_MANNERS: tuple[Manner, ...] = ("together", "upwards", "downwards")
-_MOST_ROBOTS_TOGETHER = 64
+# A quick search gets a few times the steps of a run with no dead end, and at most a tenth of all.
 _STEPS_A_NODE = 20
+_MOST_ROBOTS_TOGETHER = 64
+# Up to this many places, trying everything is quick, and names every task that is never done.
+_FEW_PLACES = 18
 
 
 class Found(NamedTuple):
@@ -26,28 +32,72 @@ class Impossible(NamedTuple):
     """The tasks that no sequence of steps gets to; None if that is not known."""
 
 
-def find_schedule(graph: Graph, budget: Budget) -> Found | Impossible:
+Attempt = Callable[[Atlas, Budget], Found | Impossible | Obstruction | None]
+
+
+def find_schedule(graph: Graph, budget: Budget) -> Found | Impossible | Obstruction:
     """Find a schedule, or rule one out. May raise OutOfSteps. No starts may collide."""
-    atlas, is_impossible = Atlas(graph, budget), False
-    enough = _STEPS_A_NODE * graph.robots**2 * graph.vertices
-    manners = _QUICK_MANNERS if graph.robots <= _MOST_ROBOTS_TOGETHER else _QUICK_MANNERS[1:]
-    for manner in manners:
+    atlas = Atlas(graph, budget)
+    for attempt in _attempts(graph):
         with suppress(OutOfSteps):
-            floor = Floor(atlas, manner, budget.share(10, enough))
-            if (steps := search(floor)) is not None:
-                found = _found(atlas, steps, floor.times)
-                return found._replace(order=None) if manner == "together" else found
-            is_impossible = True
-            break
-    try:
-        floor = Floor(atlas, "everything", budget)
-        if (steps := search(floor)) is not None:
-            return _found(atlas, steps, floor.times)
-    except OutOfSteps:
-        if is_impossible:
-            return Impossible(None)
-        raise
-    tasks = range(graph.first_task, graph.vertices)
+            result = attempt(atlas, budget)
+            if result == Impossible(None):
+                # A quick search prunes, so it does not see which tasks are never done.
+                with suppress(OutOfSteps):
+                    return _try_everything(atlas, budget)
+            if result is not None:
+                return result
+    return _try_everything(atlas, budget)
+
+
+def _attempts(graph: Graph) -> list[Attempt]:
+    """List what to try before everything is tried, with the most promising first."""
+    together: Attempt = partial(_quick_search, "together")
+    in_turn: list[Attempt] = [
+        partial(_quick_search, "upwards"),
+        partial(_quick_search, "downwards"),
+    ]
+    if graph.robots > _MOST_ROBOTS_TOGETHER:
+        return [*in_turn, _prove, _plan]
+    if graph.robots * graph.tasks <= _FEW_PLACES:
+        return [together, *in_turn]
+    if (graph.colliding_places[1] < graph.first_task).any():
+        return [_prove, together, _plan, *in_turn]
+    return [together, _plan, *in_turn]
+
+
+def _quick_search(manner: Manner, atlas: Atlas, budget: Budget) -> Found | Impossible:
+    enough = _STEPS_A_NODE * atlas.graph.robots**2 * atlas.graph.vertices
+    floor = Floor(atlas, manner, budget.share(10, enough))
+    if (steps := search(floor)) is None:
+        return Impossible(None)
+    found = _found(atlas, steps, floor.times)
+    return found._replace(order=None) if manner == "together" else found
+
+
+def _prove(atlas: Atlas, budget: Budget) -> Obstruction | None:
+    return find_obstruction(Places(atlas.graph, budget.share(10)))
+
+
+def _plan(atlas: Atlas, budget: Budget) -> Found | None:
+    """Plan the tasks, and leave the ways home to the search, since they may need joint steps."""
+    share = budget.share(2)
+    for steps in plans(atlas, share):
+        with suppress(OutOfSteps):
+            floor = Floor(atlas, "everything", share.share(10))
+            for step in steps:
+                floor.take(step)
+            if (ways_home := search(floor)) is not None:
+                return _found(atlas, steps + ways_home, floor.times)
+        share.spend(1 + len(steps))
+    return None
+
+
+def _try_everything(atlas: Atlas, budget: Budget) -> Found | Impossible:
+    floor = Floor(atlas, "everything", budget)
+    if (steps := search(floor)) is not None:
+        return _found(atlas, steps, floor.times)
+    tasks = range(atlas.graph.first_task, atlas.graph.vertices)
     return Impossible([task for task in tasks if not has(floor.ever_done, task)])
 
 

@@ -1,74 +1,16 @@
 """Routes that are free: each robot may take any of its moves. Sets of nodes are bits."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.arrays import Ints
-from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.model.lookup import iv_lookup, time_lookup
+from mrsbe_cli.search.atlas import Atlas
 from mrsbe_cli.search.bitsets import has, members
 from mrsbe_cli.search.engine import Budget, Ends, JointStep, joint_steps
 
 Manner = Literal["together", "upwards", "downwards", "everything"]
 """Who goes first: whoever is ready, or the lowest or highest robot. The last prunes nothing."""
-
-_ARRAY_CALL_STEPS = 10
-
-
-class Atlas:
-    """What a search asks of an instance, each answer worked out once."""
-
-    def __init__(self, graph: Graph, budget: Budget) -> None:
-        self.graph, self._budget = graph, budget
-        self.neighbours: list[set[int]] = [set() for _ in range(graph.robots)]
-        """For each robot, those that it has any collision with."""
-        for first, second in zip(
-            *(c.tolist() for c in graph.collision_set.pairs(0, 2)), strict=True
-        ):
-            if first != second:
-                self.neighbours[first].add(second)
-                self.neighbours[second].add(first)
-        self.iv, self.time = iv_lookup(graph), time_lookup(graph)
-        self.colliding = set(zip(*(c.tolist() for c in graph.colliding_places), strict=True))
-        self._sharing = np.bincount(graph.moves.reach[1], minlength=graph.vertices)
-        self.robots_of = [0] * graph.vertices
-        for robot, task in zip(*(column.tolist() for column in graph.moves.reach), strict=True):
-            self.robots_of[task] |= 1 << robot
-        self.nodes = cache(self._nodes)
-        self.reach = lru_cache(1 << 12)(lambda robot: self.bits(graph.moves.reach_of(robot)))
-        self.enables = lru_cache(1 << 12)(lambda node: self.bits(graph.enabling.enabled_by[node]))
-        self.tasks_from = lru_cache(1 << 12)(self._tasks_from)
-        self.rivals = lru_cache(1 << 16)(self._rivals)
-
-    def bits(self, nodes: Ints | list[int]) -> int:
-        self._budget.spend(_ARRAY_CALL_STEPS + self.graph.vertices // 10_000)
-        flags = np.zeros(self.graph.vertices, bool)
-        flags[nodes] = True
-        return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
-
-    def _nodes(self, robot: int) -> Ints:
-        return np.concatenate(([2 * robot, 2 * robot + 1], self.graph.moves.reach_of(robot)))
-
-    def _tasks_from(self, robot: int, tail: int) -> Sequence[int]:
-        """List a robot's next tasks: first those that fewest can do, and then by distance."""
-        self._budget.spend(_ARRAY_CALL_STEPS)
-        heads = self.nodes(robot)[2:]
-        edges = self.graph.moves.find(np.full(len(heads), robot), np.full(len(heads), tail), heads)
-        heads, edges = heads[edges >= 0], edges[edges >= 0]
-        ordered = heads[np.lexsort((self.graph.travel_times(edges), self._sharing[heads]))]
-        return ordered.astype(np.uint32).data
-
-    def _rivals(self, robot: int, node: int, other: int) -> int:
-        """The nodes of another robot that collide with a robot on a node."""
-        nodes = self.nodes(other)
-        own_node, own, theirs = (np.full(len(nodes), value) for value in (node, robot, other))
-        return self.bits(nodes[self.graph.listed(own_node, own, nodes, theirs)])
-
-    def label(self, robot: int, stand: Ends) -> int:
-        return stand[0] if stand[0] == stand[1] else self.iv(robot, *stand) or 0
 
 
 class _Sets(NamedTuple):

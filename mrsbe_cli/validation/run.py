@@ -10,7 +10,7 @@ from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.folders.discover import Discovery
 from mrsbe_cli.validation.parallel import in_order
 from mrsbe_cli.validation.settings import Settings
-from mrsbe_cli.validation.validate import Options, Report, validate
+from mrsbe_cli.validation.validate import Options, Report, check_file
 
 UNREADABLE = "unreadable"
 ProgressFactory = Callable[[str], AbstractContextManager[Progress | None]]
@@ -23,6 +23,13 @@ class CheckedFile(NamedTuple):
     ignored: Sequence[str] = ()
     fixed: int = 0
     failure: ReadError | None = None
+    is_undecided: bool = False
+    """Whether a schedule was asked for, and neither found nor ruled out."""
+
+    @property
+    def is_all_clear(self) -> bool:
+        """Whether `--quiet` has nothing to say about the file."""
+        return self.report.valid and not self.is_undecided
 
     @classmethod
     def failed(cls, error: ReadError) -> Self:
@@ -50,17 +57,18 @@ class Run(NamedTuple):
         return [CheckedFile.failed(failure) for failure in self.found.failures]
 
     def check(self, path: str, fix: bool = False, progress: Progress | None = None) -> CheckedFile:
-        options = self.options_for(path)
+        options = self.options_for(path)._replace(search_progress=progress)
         try:
             if fix and path not in self.protected:
                 from mrsbe_cli.validation.fix.repair import fix_file
 
                 report, fixed = fix_file(path, options, progress)
             else:
-                report, fixed = validate(path, progress=progress, **options._asdict()), 0
+                report, fixed = check_file(path, options, progress), 0
         except ReadError as error:
             return CheckedFile.failed(error)
-        return CheckedFile(report, tuple(options.ignore), fixed)
+        is_undecided = options.solvable and report.solvable is None and not report.errors
+        return CheckedFile(report, tuple(options.ignore), fixed, is_undecided=is_undecided)
 
     def check_all(self, fix: bool, progress_for: ProgressFactory) -> Iterator[CheckedFile]:
         """Check the files in order. Only those checked in this process report progress."""

@@ -5,23 +5,28 @@ from collections.abc import Collection
 import numpy as np
 
 from mrsbe_cli.errors import MrsbeError
+from mrsbe_cli.files.source import Progress
 from mrsbe_cli.findings.finding import Fault, Series
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.solvable import obstruction_fault
 from mrsbe_cli.schedule.plan import Timed
 from mrsbe_cli.schedule.verifier import confirm
 from mrsbe_cli.search.engine import RAISE_LIMIT, Budget, OutOfSteps
 from mrsbe_cli.search.existence import Impossible, find_schedule
+from mrsbe_cli.search.obstruction import Obstruction
 from mrsbe_cli.text import task_listing
 
 _PROOFS = ("no-schedule", "never-enabled", "unreachable-task")
 
 
-def decide(results: RuleResults, ignored: Collection[str]) -> tuple[bool | None, Timed | None]:
-    """Whether a schedule exists, and one that does. What is to report joins the findings."""
+def decide(
+    results: RuleResults, ignored: Collection[str], progress: Progress | None
+) -> tuple[bool | None, Timed | None]:
+    """Decide whether a schedule exists, and give one. What is to report joins the findings."""
     facts, found = results.facts, results.found
 
     def report(rule: str, fault: Fault) -> None:
@@ -33,17 +38,22 @@ def decide(results: RuleResults, ignored: Collection[str]) -> tuple[bool | None,
             message = "undecided: an ignored error leaves in doubt what the file means"
             report("undecided", Fault(message, help="correct it; a search needs sound rows"))
         return None, None
-    if any(_is_broken(facts, rule) for rule in _PROOFS):
+    if any(
+        rule in found.by_rule or (rule in ignored and _is_broken(facts, rule)) for rule in _PROOFS
+    ):
         return False, None
     if found.totals["error"]:
         return None, None
-    budget = Budget()
+    budget = Budget(progress=progress)
     try:
         result = find_schedule(facts.graph, budget)
     except OutOfSteps:
         message = f"undecided whether a schedule exists: {budget.excuse}"
         report("undecided", Fault(message, help=RAISE_LIMIT))
         return None, None
+    if isinstance(result, Obstruction):
+        report("no-schedule", obstruction_fault(facts, result))
+        return False, None
     if isinstance(result, Impossible):
         report("no-schedule", _no_schedule(facts, result.never_done))
         return False, None

@@ -86,6 +86,8 @@ class Options(NamedTuple):
     solvable: bool = False
     ignore: Collection[str] = ()
     max_findings: int | None = None
+    search_progress: Progress | None = None
+    """Called with the steps that the search has taken, and its limit."""
 
 
 def validate(
@@ -130,7 +132,12 @@ def validate(
     ignored = {ignore} if isinstance(ignore, str) else set(ignore)
     if unknown := ignored - RULES.keys():
         raise ValueError(f"there is no rule {min(unknown)!r}")
-    options = Options(strict, full_reach, solvable, ignored, max_findings)
+    return check_file(
+        source, Options(strict, full_reach, solvable, ignored, max_findings), progress
+    )
+
+
+def check_file(source: Origin, options: Options, progress: Progress | None) -> Report:
     try:
         with Source(source, progress) as opened:
             return report_on(examine(opened, options), opened, options)
@@ -156,7 +163,7 @@ def report_on(results: RuleResults, source: Source, options: Options) -> Report:
     if options.solvable:
         from mrsbe_cli.validation.solvable import decide
 
-        solvable, witness = decide(results, options.ignore)
+        solvable, witness = decide(results, options.ignore, options.search_progress)
     errors, warnings = found.totals["error"], found.totals["warning"]
     return Report(
         path=source.name,

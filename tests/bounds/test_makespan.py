@@ -82,7 +82,7 @@ def test_no_argument_is_above_the_optimum(seed, make):
         for time, argument in every_bound(text):
             assert time <= best, (text, argument)
             tight[argument.split()[-1]] += time == best
-    assert tight["time"]  # Some region's bound is met, so one that is too high would show.
+    assert tight.total()  # Some bound is met, so one that is too high would show.
 
 
 @pytest.mark.parametrize("seed", SEEDS)

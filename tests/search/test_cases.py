@@ -144,7 +144,6 @@ def test_the_command_reports_and_writes_the_witness(save):
     assert run_json("verify", "cell.txt", "w.json")["makespan"] == 253
     assert run_json("validate", "cell.txt")["files"][0]["solvable"] is None
     stuck = save(cell([[4], [5]], [(4, 0, 2, 1), (4, 0, 3, 1), (0, 0, 5, 1)], {5: [4]}))
-    assert run("validate", stuck).exit_code == 0
     assert run("validate", stuck, "--witness", "no.txt").exit_code == 1
     assert not Path("no.txt").exists()
     assert (

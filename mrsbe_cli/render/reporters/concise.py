@@ -10,7 +10,7 @@ from mrsbe_cli.validation.run import CheckedFile
 class ConciseReporter(Reporter):
     def add(self, item: CheckedFile) -> None:
         super().add(item)
-        if not item.failure and not (self.quiet and item.report.valid):
+        if not item.failure and not (self.quiet and item.is_all_clear):
             for finding in item.report.findings:
                 click.echo(concise(item.report.path, finding))
 

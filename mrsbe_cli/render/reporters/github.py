@@ -14,7 +14,7 @@ from mrsbe_cli.validation.validate import Report
 
 class GithubReporter(Reporter):
     def finish(self) -> None:
-        shown = [report for report in self.reports if not (self.quiet and report.valid)]
+        shown = [item.report for item in self.checked if not (self.quiet and item.is_all_clear)]
         for annotation in _annotations(shown):
             click.echo(annotation)
         self.note_totals()

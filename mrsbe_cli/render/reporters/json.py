@@ -31,7 +31,7 @@ def _document(run: Run, checked: Sequence[CheckedFile]) -> str:
             "solvable": report.solvable,
             "makespan_upper_bound": report.makespan_upper_bound,
         }
-        for report, ignored, fixed, _ in checked
+        for report, ignored, fixed, *_ in checked
     ]
     skipped = run.found.skipped
     return to_json(

@@ -25,7 +25,7 @@ class TextReporter(Reporter):
 
     def add(self, item: CheckedFile) -> None:
         super().add(item)
-        if self.quiet and item.report.valid:
+        if self.quiet and item.is_all_clear:
             return
         if self._is_one_file and not item.failure:
             _show_report(self._screen, item, self.run)
@@ -81,6 +81,14 @@ def _verdict(report: Report) -> list[str | tuple[str, str]]:
     return [(report.path, "bold"), ": ", verdict_word(report.valid), details]
 
 
+def _doubt(item: CheckedFile) -> list[str | tuple[str, str]]:
+    """Say what the word "valid" alone would hide about `--solvable`."""
+    if item.is_undecided:
+        return ["; ", ("undecided", COLOURS["warning"]), " whether a schedule exists"]
+    is_ignored = item.report.solvable is False and not item.report.errors
+    return ["; ", ("no schedule exists", COLOURS["warning"])] if is_ignored else []
+
+
 def _show_line(screen: Screen, item: CheckedFile) -> None:
     report = item.report
     if item.failure:
@@ -92,13 +100,13 @@ def _show_line(screen: Screen, item: CheckedFile) -> None:
         extras.append(f"; a schedule exists, makespan at most {report.makespan_upper_bound:,}")
     if item.fixed:
         extras.append(f"; fixed {item.fixed:,}")
-    screen.whole(*_verdict(report), *extras)
+    screen.whole(*_verdict(report), *extras, *_doubt(item))
 
 
 def _show_report(screen: Screen, item: CheckedFile, run: Run) -> None:
     report = item.report
     show_findings(screen, report.path, report.findings, report.errors + report.warnings)
-    screen.whole(*_verdict(report))
+    screen.whole(*_verdict(report), *_doubt(item))
     facts = _facts(report.summary) if report.summary else []
     if report.valid and report.verified:
         facts.append(("verified", ", ".join(report.verified)))

@@ -1,0 +1,303 @@
+"""Looks for a schedule by clearing the way for one task after another, and never goes back.
+
+The tasks that starts and terminals bar come first, while other tasks are still there to stand on.
+A run that gets stuck names the task, and the next run has other seeded choices and begins with it.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
+from random import Random
+
+import numpy as np
+
+from mrsbe_cli.search.atlas import Atlas
+from mrsbe_cli.search.bitsets import has, members
+from mrsbe_cli.search.engine import Budget, Ends, JointStep
+from mrsbe_cli.search.tracks import Place
+
+_DEEPEST = 6
+_TRIES = 3
+_FEW_PLACES = 12
+
+
+def plans(atlas: Atlas, budget: Budget) -> Iterator[list[JointStep[Ends]]]:
+    """Give steps that do all tasks, from run after run. Ends only by raising OutOfSteps."""
+    barred = _barred_places(atlas)
+    urgent = sorted({task for _, task in barred})
+    scarce = _scarce_places(atlas, barred)
+    failed: list[int] = []
+    for seed in count():
+        chance = Random(seed)
+        # Now and then the earlier failures are forgotten, since they may have been bad advice.
+        first = failed if seed % 4 else []
+        run = _Run(atlas, budget, chance, scarce, is_first=seed == 0)
+        stuck_on = run.do_all([*first, *_shuffled(urgent, chance)])
+        if stuck_on is None:
+            yield run.steps
+        else:
+            failed = [stuck_on, *(task for task in failed if task != stuck_on)]
+
+
+def _shuffled(items: Iterable[int], chance: Random) -> list[int]:
+    """Shuffle by `random` alone, the one sequence that Python keeps the same in every release."""
+    return sorted(items, key=lambda _: chance.random())
+
+
+def _barred_places(atlas: Atlas) -> dict[Place, list[int]]:
+    """For a robot on a task, the robots whose terminals collide with it."""
+    barred: dict[Place, list[int]] = {}
+    for other, neighbours in enumerate(atlas.neighbours):
+        for robot in sorted(neighbours) if (other, 2 * other + 1) in atlas.colliding else ():
+            for task in members(atlas.rivals(other, 2 * other + 1, robot) & atlas.reach(robot)):
+                barred.setdefault((robot, task), []).append(other)
+    return barred
+
+
+def _scarce_places(atlas: Atlas, barred: dict[Place, list[int]]) -> dict[int, int]:
+    """For each barred task, the few tasks that a robot may have to stand on meanwhile."""
+    scarce: dict[int, int] = {}
+    for (robot, task), others in barred.items():
+        for other in others:
+            fitting = atlas.reach(other) & ~atlas.rivals(robot, task, other) & ~(1 << task)
+            if fitting.bit_count() <= _FEW_PLACES:
+                scarce[task] = scarce.get(task, 0) | fitting
+    return scarce
+
+
+class _Run:
+    """One attempt. Robots stand on V nodes, and each move is finished before the next begins.
+
+    `goals` are the places that are being cleared: no robot steps aside to a node that bars them.
+    """
+
+    def __init__(
+        self, atlas: Atlas, budget: Budget, chance: Random, scarce: dict[int, int], is_first: bool
+    ) -> None:
+        graph = self._graph = atlas.graph
+        self._atlas, self._budget, self._chance = atlas, budget, chance
+        self._scarce, self._is_first = scarce, is_first
+        self._stands = [2 * robot for robot in range(graph.robots)]
+        self._busy_until = graph.v_times[: graph.first_task : 2]
+        self._open = (1 << graph.vertices) - (1 << graph.first_task)
+        self._enabled = atlas.bits(np.flatnonzero(graph.enabling.is_free))
+        self._working = list(range(graph.robots))
+        self._pinned: list[int] = []
+        """The robots that have to stay where they are until the present task is done."""
+        self._shunned = 0
+        """Tasks that this run keeps out of chains of enablers if it can, so that runs differ."""
+        if not is_first:
+            share = chance.random() / 2
+            self._shunned = atlas.bits(
+                [n for n in range(graph.vertices) if chance.random() < share]
+            )
+        self.steps: list[JointStep[Ends]] = []
+
+    def do_all(self, urgent: Sequence[int]) -> int | None:
+        """Do every task, the urgent ones first. Returns the task that it is stuck on, if any."""
+        for task in urgent:
+            if not self._do(task, (), 0):
+                return task
+        while self._open:
+            by_clock = sorted(self._working, key=self._busy_until.__getitem__)
+            if not any(self._step_to_any(robot, self._open) for robot in by_clock):
+                task = self._pick(self._open & self._enabled or self._open)
+                if not self._do(task, (), 0):
+                    return task
+        return None
+
+    def _do(self, task: int, goals: Sequence[Place], depth: int) -> bool:
+        """Have any robot do a task."""
+        if not has(self._open, task):
+            return True
+        able = [robot for robot in self._working if has(self._doable_by(robot), task)]
+
+        def trouble(robot: int) -> tuple[bool, int]:
+            # A robot that is needed where it stands should stay there.
+            is_needed = bool(goals) and has(self._needed(), self._stands[robot])
+            return is_needed, len(self._blockers(robot, task)) * self._is_first
+
+        for robot in sorted(_shuffled(able, self._chance), key=trouble)[:_TRIES]:
+            if not depth:
+                self._pinned = self._pinned_by(robot, task)
+            is_done = self._bring(robot, task, goals, depth) or not has(self._open, task)
+            if not depth:
+                self._pinned = []
+            if is_done:
+                return True
+        return False
+
+    def _pinned_by(self, robot: int, task: int) -> list[int]:
+        """The robots that have no other place than their present one while this task is done."""
+        pinned = []
+        for other in sorted(self._atlas.neighbours[robot]):
+            places = (self._atlas.reach(other) & self._open & ~(1 << task)) | 1 << (2 * other + 1)
+            if not places & ~self._atlas.rivals(robot, task, other):
+                pinned.append(other)
+        return pinned
+
+    def _bring(self, robot: int, task: int, goals: Sequence[Place], depth: int) -> bool:
+        """Have one robot do a task, once the others are out of the way."""
+        if depth > _DEEPEST or not self._prepare(task, goals, depth):
+            return False
+        with_this = [*goals, (robot, task)]
+        for _ in range(_TRIES + self._graph.robots):
+            if not has(self._open, task) or robot not in self._working:
+                return False
+            if self._atlas.iv(robot, self._stands[robot], task) is None:
+                # Its start has no edge there, so it goes by another task, which may bar a goal.
+                own_goals = [(robot, goal) for _, goal in with_this]
+                if not self._step_aside(robot, own_goals, depth + 1):
+                    return False
+                continue
+            if not has(self._enabled_for(robot), task):
+                in_the_way = self._on_enablers(task)
+            else:
+                in_the_way = self._blockers(robot, task)
+                if not in_the_way:
+                    self._move(robot, task)
+                    return True
+            if not in_the_way or not self._step_aside(in_the_way[0], with_this, depth + 1):
+                return False
+        return False
+
+    def _prepare(self, task: int, goals: Sequence[Place], depth: int) -> bool:
+        """Do a chain of tasks that leads to a task, until a robot has got to an enabler of it."""
+        chain = self._enabler_chain(task)
+        return chain is not None and all(self._do(link, goals, depth + 1) for link in chain)
+
+    def _enabler_chain(self, task: int) -> list[int] | None:
+        """Find open tasks that enable each other up to this one, first without the scarce ones."""
+        in_sight, doable = self._enabled, 0
+        for robot in self._working:
+            if robot not in self._pinned and (self._is_first or self._chance.random() < 0.8):
+                in_sight |= self._atlas.enables(self._stands[robot])
+            doable |= self._doable_by(robot)
+        spare = doable & ~self._needed()
+        for allowed in (spare & ~self._shunned, spare, doable):
+            leads_to, queue = {task: task}, [task]
+            for link in queue:
+                self._budget.spend()
+                if has(in_sight, link):
+                    chain = []
+                    while link != task:
+                        chain.append(link)
+                        link = leads_to[link]
+                    return chain
+                for enabler in _shuffled(self._graph.enabling.enablers_of[link], self._chance):
+                    if enabler not in leads_to and has(allowed, enabler):
+                        leads_to[enabler] = link
+                        queue.append(enabler)
+        return None
+
+    def _step_aside(self, robot: int, goals: Sequence[Place], depth: int) -> bool:
+        """Move a robot to a task or to its terminal, where it bars none of the goals."""
+        if robot not in self._working or robot in self._pinned or depth > _DEEPEST:
+            return False
+        barred = self._barred_for_good(robot)
+        for other, task in goals:
+            barred |= 1 << task
+            if other != robot:
+                barred |= self._atlas.rivals(other, task, robot)
+        tasks = self._open & self._atlas.reach(robot) & ~barred
+        is_wanted = any(other == robot for other, _ in goals)
+        may_go_home = not is_wanted and not has(barred, 2 * robot + 1)
+        if self._step_to_any(robot, tasks & ~self._needed()) or (
+            may_go_home and self._go_home(robot)
+        ):
+            return True
+        if self._step_to_any(robot, tasks):
+            return True
+        if tasks and (not may_go_home or self._chance.random() < 0.5):
+            task = self._pick(tasks & self._enabled_for(robot) or tasks)
+            return self._bring(robot, task, goals, depth)
+        # It can only go home, so it first does what the others could not do without it.
+        for task in (
+            _shuffled(members(self._lost_without(robot)), self._chance) if may_go_home else ()
+        ):
+            if any(task == goal for _, goal in goals) or not self._do(task, (), depth + 1):
+                return False
+        return may_go_home and (robot not in self._working or self._go_home(robot))
+
+    def _step_to_any(self, robot: int, tasks: int) -> bool:
+        """Move a robot to one of these tasks that it can start at once, if there is one."""
+        tasks &= self._atlas.reach(robot) & self._enabled_for(robot)
+        for other in self._atlas.neighbours[robot] if tasks else ():
+            tasks &= ~self._atlas.rivals(other, self._stands[other], robot)
+        self._budget.spend(len(self._stands))
+        nearest = (t for t in self._atlas.tasks_from(robot, self._stands[robot]) if has(tasks, t))
+        task = next(nearest, None) if tasks else None
+        # Later runs often pass over the nearest, so that they differ.
+        while task is not None and not self._is_first and self._chance.random() < 0.6:
+            task = next(nearest, task)
+        if task is not None:
+            self._move(robot, task)
+        return task is not None
+
+    def _go_home(self, robot: int) -> bool:
+        if self._blockers(robot, 2 * robot + 1) or self._lost_without(robot):
+            return False
+        self._move(robot, 2 * robot + 1)
+        return True
+
+    def _move(self, robot: int, head: int) -> None:
+        atlas, tail = self._atlas, self._stands[robot]
+        is_idle = (tail, head) == (2 * robot, 2 * robot + 1)
+        for stand in [(head, head)] if is_idle else [(tail, head), (head, head)]:
+            self.steps.append({robot: stand})
+            self._busy_until[robot] += atlas.time(atlas.label(robot, stand)) or 0
+        self._stands[robot] = head
+        self._enabled |= atlas.enables(tail)
+        self._open &= ~(1 << head)
+        if head == 2 * robot + 1:
+            self._working.remove(robot)
+
+    def _pick(self, tasks: int) -> int:
+        listed = list(members(tasks))
+        self._budget.spend(1 + len(listed) // 8)
+        return listed[int(self._chance.random() * len(listed))]
+
+    def _enabled_for(self, robot: int) -> int:
+        return self._enabled | self._atlas.enables(self._stands[robot])
+
+    def _on_enablers(self, task: int) -> list[int]:
+        movable = (robot for robot in self._working if robot not in self._pinned)
+        return [r for r in movable if has(self._atlas.enables(self._stands[r]), task)]
+
+    def _blockers(self, robot: int, node: int) -> list[int]:
+        others = sorted(self._atlas.neighbours[robot])
+        self._budget.spend(1 + len(others))
+        return [o for o in others if has(self._atlas.rivals(o, self._stands[o], robot), node)]
+
+    def _needed(self) -> int:
+        """The tasks to keep, since an open task may need a robot to stand on them."""
+        self._budget.spend(len(self._scarce) // 4)
+        needed = 0
+        for task, places in self._scarce.items():
+            needed |= places if has(self._open, task) else 0
+        return needed
+
+    def _doable_by(self, robot: int) -> int:
+        if robot in self._pinned:
+            return 0
+        return self._open & self._atlas.reach(robot) & ~self._barred_for_good(robot)
+
+    def _barred_for_good(self, robot: int) -> int:
+        """The nodes that robots which cannot step aside bar to this one."""
+        barred = 0
+        self._budget.spend(1 + len(self._atlas.neighbours[robot]) // 4)
+        for other in self._atlas.neighbours[robot]:
+            if self._stands[other] == 2 * other + 1 or other in self._pinned:
+                barred |= self._atlas.rivals(other, self._stands[other], robot)
+        return barred
+
+    def _lost_without(self, robot: int) -> int:
+        """The open tasks that no one could do once this robot is at its terminal."""
+        lost = self._open
+        self._budget.spend(len(self._working) ** 2 // 4)
+        for other in self._working:
+            if other != robot:
+                barred = self._barred_for_good(other) | self._atlas.rivals(
+                    robot, 2 * robot + 1, other
+                )
+                lost &= ~(self._atlas.reach(other) & ~barred)
+        return lost
