@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     )
     from mrsbe_cli.instance.write import write_instance
     from mrsbe_cli.model.moves import Move
+    from mrsbe_cli.schedule.deadlock import Stuck
     from mrsbe_cli.schedule.load import read_schedule
     from mrsbe_cli.schedule.verifier import RobotUse, Verdict, verify
     from mrsbe_cli.schedule.waits import Wait
@@ -43,6 +44,7 @@ __all__ = [
     "RobotStatistics",
     "RobotUse",
     "Statistics",
+    "Stuck",
     "Summary",
     "Times",
     "Verdict",
@@ -67,6 +69,7 @@ if not TYPE_CHECKING:
         "instance.write": "write_instance",
         "instance.stats": "PairStatistics RobotStatistics Statistics Times statistics",
         "model.moves": "Move",
+        "schedule.deadlock": "Stuck",
         "schedule.load": "read_schedule",
         "schedule.write": "write_schedule",
         "schedule.verifier": "RobotUse Verdict verify",

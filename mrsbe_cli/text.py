@@ -38,6 +38,15 @@ def listing(items: Iterable[object], total: int, most: int = 5) -> str:
     return ", ".join(shown) + (f" and {rest:,} more" if rest > 0 else "")
 
 
+def robot_listing(robots: Sequence[int], most: int = 8) -> str:
+    """List robots, as `robot 2`, `robots 0, 1 and 2`, or the first few and how many more."""
+    if len(robots) == 1:
+        return f"robot {robots[0]}"
+    if len(robots) > most:
+        return f"robots {listing(robots, len(robots), most)}"
+    return f"robots {listing(robots[:-1], len(robots) - 1, most)} and {robots[-1]}"
+
+
 def task_listing(tasks: Collection[object], most: int = 5) -> str:
     """List tasks, as `task 5` or `2 tasks: 4, 5`."""
     what = "task" if len(tasks) == 1 else f"{len(tasks):,} tasks:"

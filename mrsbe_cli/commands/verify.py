@@ -12,7 +12,7 @@ from mrsbe_cli.errors import InvalidFileError
 @click.command("verify", short_help="Check schedules, or routes without times.")
 @click.argument("instance", type=common.PATH)
 @click.argument("schedules", metavar="SCHEDULE...", nargs=-1, required=True, type=common.PATH)
-@click.option("--explain", is_flag=True, help="Show the longest waits, and what sets the makespan.")
+@click.option("--explain", is_flag=True, help="Show what sets the makespan, and why robots wait.")
 @click.option("-o", "--output", metavar="FILE", type=common.PATH, help="Write the timed schedule.")
 @common.max_findings_option
 @common.format_option("csv")
@@ -79,10 +79,12 @@ def _verify_one(
         common.echo_json(verdict_json(verdict))
     else:
         from mrsbe_cli.render.screen import Screen
-        from mrsbe_cli.render.verdict import show_explanation, show_verdict
+        from mrsbe_cli.render.verdict import show_verdict
 
-        show_verdict(screen := Screen(stderr=output == common.STDIO), verdict, not explain)
+        show_verdict(screen := Screen(stderr=output == common.STDIO), verdict)
         if explain and verdict:
+            from mrsbe_cli.render.explanation import show_explanation
+
             show_explanation(screen, checked)
     if output is not None and not verdict:
         common.note(f"mrsbe: there is no valid schedule, so {output} is not written")

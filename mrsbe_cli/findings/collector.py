@@ -82,6 +82,10 @@ class Collector:
                 help=fault.help,
                 occurrences=1 + folded,
                 fixable=bool(is_fixable),
+                robots=fault.robots,
+                nodes=fault.nodes,
+                time=fault.time,
+                notes=fault.notes,
             )
             self._collected.append(Collected(finding, fault))
 

@@ -25,6 +25,10 @@ class Finding(NamedTuple):
         The slices of `source` to point at.
     fixable
         Whether ``mrsbe validate --fix`` repairs it.
+    robots, nodes, time
+        For a fault of a schedule: the robots, the node of each, and when it begins.
+    notes
+        Further lines of the explanation, such as one for each robot in a deadlock.
     """
 
     rule: str
@@ -37,6 +41,10 @@ class Finding(NamedTuple):
     source: str | None = None
     spans: tuple[tuple[int, int], ...] = ()
     fixable: bool = False
+    robots: tuple[int, ...] = ()
+    nodes: tuple[int, ...] = ()
+    time: int | None = None
+    notes: tuple[str, ...] = ()
 
 
 def errors_first(finding: Finding) -> bool:
@@ -72,6 +80,10 @@ class Fault(NamedTuple):
     fields: tuple[int, ...] = (0,)
     """Which words of the line to point at. -1 is the value after a colon."""
     help: str = ""
+    robots: tuple[int, ...] = ()
+    nodes: tuple[int, ...] = ()
+    time: int | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def line(self) -> int | None:

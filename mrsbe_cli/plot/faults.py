@@ -43,7 +43,7 @@ def faulty_groups(facts: ScheduleFacts, window: Window) -> dict[str, list[list[S
     groups = {
         "route": [[found.stay] for found in facts.breaks],
         "coverage": [[stay] for stay in timeline.repeated_tasks],
-        "deadlock": [facts.deadlock.stays] if facts.deadlock else [],
+        "deadlock": [[one.stay for one in facts.deadlock.blocked]] if facts.deadlock else [],
     }
     if facts.checks_times:
         stays, (_, firsts, seconds) = facts.holds.stays, facts.holds.distinct_clashes
@@ -54,7 +54,7 @@ def faulty_groups(facts: ScheduleFacts, window: Window) -> dict[str, list[list[S
             for first, second in zip(firsts[:_MOST_MARKS], seconds, strict=False)
         ]
         for deadlock in facts.instant_deadlocks:
-            groups[deadlock.rule].append(deadlock.stays)
+            groups[deadlock.rule].append([one.stay for one in deadlock.blocked])
     shown = {rule: [g for g in found if window.shows(g[0].start)] for rule, found in groups.items()}
     return {rule: found[:_MOST_MARKS] for rule, found in shown.items() if found}
 

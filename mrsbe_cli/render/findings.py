@@ -23,6 +23,8 @@ def show_finding(screen: Screen, path: str, finding: Finding) -> None:
         screen.whole((f"{pad} |", _GUTTER))
         screen.whole((f"{finding.line} | ", _GUTTER), text)
         screen.whole((f"{pad} | ", _GUTTER), (carets, colour))
+    for note in finding.notes:
+        screen.flowing(note, lead=[(f"{pad} = ", _GUTTER)], indent=len(pad) + 5)
     if finding.help:
         screen.flowing(finding.help, lead=[(f"{pad} = ", _GUTTER), "help: "])
     if finding.fixable:

@@ -13,6 +13,7 @@ from mrsbe_cli.text import count, shared_folder
 if TYPE_CHECKING:
     from mrsbe_cli.schedule.results import Result
 
+_KEYS_OF_A_SCHEDULE_FINDING = ("robots", "nodes", "time", "notes")
 _CSV_COLUMNS = (
     "instance",
     "schedule",
@@ -30,7 +31,11 @@ _CSV_COLUMNS = (
 def verdict_json(verdict: Verdict) -> dict[str, Any]:
     fields: dict[str, Any] = plain(verdict._replace(findings=(), routes=()))
     del fields["routes"]
-    return fields | {"findings": [finding_json(finding) for finding in verdict.findings]}
+    findings = [
+        finding_json(finding) | {key: getattr(finding, key) for key in _KEYS_OF_A_SCHEDULE_FINDING}
+        for finding in verdict.findings
+    ]
+    return fields | {"findings": findings}
 
 
 def result_json(result: "Result") -> dict[str, Any]:

@@ -1,30 +1,63 @@
-"""Puts into words where robots are stuck: who stands where, and what each waits for."""
+"""Says where robots are stuck: who stands where, and what each waits for."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Literal, NamedTuple
 
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.schedule.timeline import Stay
-from mrsbe_cli.search.blame import Deadlock
-from mrsbe_cli.text import listing
+from mrsbe_cli.schedule.timeline import Stay, Timeline
+from mrsbe_cli.search.bitsets import has
+from mrsbe_cli.search.tracks import Tracks
+from mrsbe_cli.text import count, listing, robot_listing
 
-_MOST_ROBOTS_TOLD = 6
+_MOST_ROBOTS_TOLD, _MOST_ENABLERS_TOLD = 12, 4
+
+
+class Stuck(NamedTuple):
+    """A robot that can never leave `node`. The causes mean what they do in a `Wait`.
+
+    With ``"collision"``, its next node collides with `by_robot` on `by_node`. With ``"enabler"``,
+    its next node is a task that `by_robot` has yet to enable by leaving `by_node`. That may be the
+    robot itself, and both are ``None`` if no route leaves an enabler.
+    """
+
+    robot: int
+    node: int
+    cause: Literal["collision", "enabler"]
+    by_robot: int | None
+    by_node: int | None
+
+
+class Blocked(NamedTuple):
+    """A stuck robot's stay, the stay that it cannot get to, and the stay that is the cause."""
+
+    stay: Stay
+    following: Stay
+    cause: Literal["collision", "enabler"]
+    by: Stay | None
+
+    @property
+    def stuck(self) -> Stuck:
+        by_robot, by_node = (self.by.robot, self.by.node) if self.by else (None, None)
+        return Stuck(self.stay.robot, self.stay.node, self.cause, by_robot, by_node)
 
 
 class DeadlockReport(NamedTuple):
-    """A deadlock in words."""
+    """A deadlock, as data and in words."""
 
-    robots: str
-    reasons: str
-    stays: list[Stay]
-    """The stays that the robots cannot get to."""
+    robots: list[int]
+    """The fewest robots that were proved unable to finish."""
+    blocked: list[Blocked]
+    """Those that wait for each other come first, and then those that queue behind them."""
+    summary: str
+    notes: tuple[str, ...]
     rule: str = "deadlock"
     time: int | None = None
     """For a deadlock among the steps of one instant, that instant."""
 
 
 def cite_collision(graph: Graph, first: Stay, second: Stay) -> str:
+    """Quote the first listed collision behind two stays."""
     row = next(
         row
         for row, _, node, robot in CollisionFunction(graph).opponents(first.node, first.robot)
@@ -33,49 +66,154 @@ def cite_collision(graph: Graph, first: Stay, second: Stay) -> str:
     return graph.cite("collisions", row)
 
 
-def _name(graph: Graph, stay: Stay) -> str:
+def cite_cause(graph: Graph, following: Stay, cause: str, by: Stay | None) -> str:
+    """Quote the line of the instance that keeps a robot from its next stay."""
+    if cause == "collision" and by:
+        return cite_collision(graph, following, by)
+    return graph.cite("enablers", graph.enabling.row_of(following.node))
+
+
+def place_name(graph: Graph, stay: Stay) -> str:
     if stay.move or graph.is_task(stay.node):
         return stay.name if stay.move else f"task {stay.node}"
     return f"its {graph.kind(stay.node)} (node {stay.node})"
 
 
-def describe(graph: Graph, stuck: Deadlock, stays: Mapping[int, Sequence[Stay]]) -> DeadlockReport:
-    """`stays` has, by robot, the stay at each position of its track."""
-    tracks, at = stuck
+def describe(
+    timeline: Timeline,
+    tracks: Tracks,
+    at: Sequence[int],
+    stays: Mapping[int, Sequence[Stay]],
+    robots: Collection[int],
+) -> DeadlockReport:
+    """Describe the deadlock of `robots`, with the tracks at these positions.
+
+    `stays` has, by robot, the stay at each position of its track.
+    """
     here = [stays[track.robot][position] for track, position in zip(tracks, at, strict=True)]
-    reasons: list[str] = []
-    wanted: list[Stay] = []
-    for index, (track, stay) in enumerate(zip(tracks, here, strict=True)):
-        if len(reasons) == _MOST_ROBOTS_TOLD:
-            reasons.append(f"and so on, for {len(tracks) - index:,} more")
-            break
-        where = f"robot {track.robot} on {_name(graph, stay)}"
-        if rival := next(
-            (here[o] for o, bits in track.rivals[at[index]].items() if bits >> at[o] & 1), None
-        ):
-            why = f"{where} collides with robot {rival.robot} on {_name(graph, rival)}"
-            reasons, wanted = [f"{why} ({cite_collision(graph, stay, rival)})"], [stay]
-            break
-        if at[index] == track.last:
-            reasons.append(f"{where} stays there")
-            continue
-        following = stays[track.robot][at[index] + 1]
-        rivals = track.rivals[at[index] + 1].items()
-        if rival := next((here[other] for other, bits in rivals if bits >> at[other] & 1), None):
-            goal = _name(graph, following)
-            why = f"robot {rival.robot} to leave {_name(graph, rival)}, which blocks {goal}"
-            cause = cite_collision(graph, following, rival)
-        elif at[index] + 1 in track.needs:
-            enablers = dict.fromkeys(graph.enabling.enablers_of[following.node])
-            choices = listing(enablers, len(enablers), 8)
-            why = f"an enabler of task {following.node} to be left: {choices}"
-            cause = graph.cite("enablers", graph.enabling.row_of(following.node))
-        else:
-            continue
-        reasons.append(f"{where} waits for {why} ({cause})")
-        wanted.append(following)
-    robots = [track.robot for track in tracks]
-    names = f"robots {listing(robots[:-1], len(robots) - 1, 8)} and {robots[-1]}"
-    return DeadlockReport(
-        names if len(robots) > 1 else f"robot {robots[0]}", "; ".join(reasons), wanted or here
-    )
+    found = (_blocked(timeline, tracks, at, index, here, stays, robots) for index in range(len(at)))
+    by_robot = {blocked.stay.robot: blocked for blocked in found if blocked}
+    heads, queue = _heads_and_queue(by_robot, robots)
+    blocked = [by_robot[robot] for robot in (*(r for head in heads for r in head), *queue)]
+    summary = "; ".join(_head_text(timeline, [by_robot[r] for r in head]) for head in heads[:3])
+    notes = [reason(timeline, one) for one in blocked[:_MOST_ROBOTS_TOLD]]
+    if queue and (first := len(blocked) - len(queue)) < len(notes):
+        verb = "queues" if len(queue) == 1 else "queue"
+        notes.insert(first, f"{robot_listing(queue)} {verb} behind that:")
+    if len(blocked) > _MOST_ROBOTS_TOLD:
+        more = count(len(blocked) - _MOST_ROBOTS_TOLD, "more robot")
+        notes.append(f"and {more}; --format json lists them all")
+    return DeadlockReport(sorted(robots), blocked, summary, tuple(notes))
+
+
+def _blocked(
+    timeline: Timeline,
+    tracks: Tracks,
+    at: Sequence[int],
+    index: int,
+    here: Sequence[Stay],
+    stays: Mapping[int, Sequence[Stay]],
+    robots: Collection[int],
+) -> Blocked | None:
+    """Find what keeps one robot from its next step. Of several causes, one of `robots` is named."""
+    track, position, stay = tracks[index], at[index], here[index]
+
+    def rival_at(position: int) -> Stay | None:
+        rivals = [here[o] for o, bits in track.rivals[position].items() if has(bits, at[o])]
+        return min(rivals, key=lambda rival: (rival.robot not in robots, rival.robot), default=None)
+
+    if rival := rival_at(position):  # Only starts can collide where they stand.
+        return Blocked(stay, stay, "collision", rival)
+    if position == track.last:
+        return None
+    following = stays[track.robot][position + 1]
+    if rival := rival_at(position + 1):
+        return Blocked(stay, following, "collision", rival)
+    needs = track.needs.get(position + 1)
+    if needs is None or any(at[other] > enabler for other, enabler in needs):
+        return None
+    reached = {stay.robot: stay.position for stay in here}
+
+    def remoteness(enabler: Stay) -> tuple[bool, bool, int]:
+        steps_to_go = enabler.position - reached.get(enabler.robot, 0)
+        return enabler.robot == stay.robot, enabler.robot not in robots, steps_to_go
+
+    by = min(_enablers(timeline, following), key=remoteness, default=None)
+    return Blocked(stay, following, "enabler", by)
+
+
+def _enablers(timeline: Timeline, task: Stay) -> Iterator[Stay]:
+    """List the stays on a task's enablers that some robot is to leave."""
+    for node in timeline.enablers(task.node):
+        if node != task.node and timeline.graph.kind(node) != "terminal":
+            yield from timeline.visits.get(node, ())[:1]
+
+
+def _heads_and_queue(
+    blocked: Mapping[int, Blocked], robots: Collection[int]
+) -> tuple[list[list[int]], list[int]]:
+    """Follow who waits for whom, from the robots of the deadlock.
+
+    Each such walk ends at a head: a ring, or one robot that waits for no stuck robot. The queue
+    has all others whose walk ends there, the nearest first.
+    """
+    waits_for = {robot: one.by.robot if one.by else None for robot, one in blocked.items()}
+    heads, seen = [], set()
+    for first in sorted(robots):
+        walk: list[int] = []
+        robot: int | None = first
+        while robot is not None and robot in blocked and robot not in seen:
+            seen.add(robot)
+            walk.append(robot)
+            robot = waits_for[robot]
+        if robot is not None and robot in walk:
+            heads.append(walk[walk.index(robot) :])
+        elif walk and robot not in blocked:
+            heads.append(walk[-1:])
+    listed = [robot for head in heads for robot in head]
+    at_heads, behind = set(listed), dict[int | None, list[int]]()
+    for robot, other in waits_for.items():
+        if robot not in at_heads:
+            behind.setdefault(other, []).append(robot)
+    for robot in listed:
+        listed += behind.get(robot, ())
+    return heads, listed[len(at_heads) :]
+
+
+def _head_text(timeline: Timeline, head: list[Blocked]) -> str:
+    robots, (stay, following, cause, by) = [one.stay.robot for one in head], head[0]
+    if following == stay:
+        return "their starts collide"
+    if len(head) == 2:
+        return f"{robot_listing(robots)} wait for each other"
+    if len(head) > 2:
+        return f"{robot_listing(robots)} wait in a ring, each for the next"
+    if by and cause == "collision":
+        where = place_name(timeline.graph, by)
+        return f"robot {by.robot} stays on {where}, in the way of robot {stay.robot}"
+    return f"robot {stay.robot} gets to task {following.node} before any enabler of it"
+
+
+def reason(timeline: Timeline, blocked: Blocked) -> str:
+    """Say in one sentence what a stuck robot waits for, and which line is behind that."""
+    graph, (stay, following, cause, by) = timeline.graph, blocked
+    where = f"robot {stay.robot} on {place_name(graph, stay)}"
+    if cause == "collision" and by:
+        blocker = f"robot {by.robot} on {place_name(graph, by)}"
+        goal = graph.describe(following.end_points[1])
+        why = (
+            f"collides with {blocker}"
+            if following == stay
+            else f"is barred from {goal} by {blocker}"
+        )
+    else:
+        enablers = sorted(_enablers(timeline, following), key=lambda enabler: enabler != by)
+        whose = (
+            f"{enabler.node} later on its own route"
+            if enabler.robot == stay.robot
+            else f"{enabler.node} on robot {enabler.robot}'s route"
+            for enabler in enablers
+        )
+        choices = listing(whose, len(enablers), _MOST_ENABLERS_TOLD) or "no route leaves one"
+        why = f"waits for an enabler of task {following.node}: {choices}"
+    return f"{where} {why} ({cite_cause(graph, following, cause, by)})"

@@ -7,12 +7,14 @@ from mrsbe_cli.schedule.complete import complete, tracks_of, with_times
 from mrsbe_cli.schedule.deadlock import DeadlockReport, describe
 from mrsbe_cli.schedule.holds import Holds
 from mrsbe_cli.schedule.instants import instant_deadlocks
-from mrsbe_cli.schedule.plan import Plan
+from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.route_check import breaks
 from mrsbe_cli.schedule.timeline import Timeline
+from mrsbe_cli.search.approach import approach
 from mrsbe_cli.search.blame import Deadlock, order_or_deadlock
 from mrsbe_cli.search.engine import Budget, OutOfSteps
-from mrsbe_cli.search.timing import best_times
+from mrsbe_cli.search.timing import StartTimes, best_times
+from mrsbe_cli.search.tracks import Tracks
 
 # With this many broken steps, and a quarter of all, it is not the steps that are wrong.
 _BREAKS_OF_A_STRANGER = 10
@@ -35,6 +37,7 @@ class ScheduleFacts:
             and not (self.breaks or timeline.skipped_tasks or timeline.repeated_tasks)
         )
         self.deadlock: DeadlockReport | None = None
+        self._times_to_deadlock: StartTimes = []
         self.instant_deadlocks: list[DeadlockReport] = []
         self.undecided = ""
         """The question that a search had to leave open."""
@@ -64,11 +67,35 @@ class ScheduleFacts:
             self.undecided = "whether these routes can be timed"
             return
         if isinstance(outcome, Deadlock):
-            stays = {track.robot: timeline.route_of(track.robot) for track in outcome.tracks}
-            self.deadlock = describe(self.graph, outcome, stays)
+            self._describe_deadlock(tracks, outcome)
         else:
             times = best_times(tracks, outcome.order or [], outcome.dead_ends)
             self.timeline, self.budget = with_times(timeline, times), Budget()
+
+    def _describe_deadlock(self, tracks: Tracks, deadlock: Deadlock) -> None:
+        at, times, is_of_all = approach(tracks, deadlock)
+        stays = {track.robot: self.timeline.route_of(track.robot) for track in tracks}
+        robots = {track.robot for track in deadlock.tracks}
+        state = (tracks, at) if is_of_all else deadlock
+        self.deadlock = describe(self.timeline, *state, stays, robots)
+        if not is_of_all and len(robots) < len(tracks):
+            aside = "this is so even with the other robots out of the way"
+            self.deadlock = self.deadlock._replace(notes=(*self.deadlock.notes, aside))
+        self._times_to_deadlock = times
+
+    @cached_property
+    def as_it_runs(self) -> Timeline:
+        """The timeline. For a deadlock, only the steps up to it, with times."""
+        if not self.deadlock:
+            return self.timeline
+        plan = Plan(self.plan.path)
+        plan.times_from = "found"
+        for robot, times in enumerate(self._times_to_deadlock):
+            stays = zip(self.timeline.route_of(robot), times, strict=False)
+            plan.routes.append(
+                Route(robot, None, [Step(s.node, time, s.line) for s, time in stays])
+            )
+        return Timeline(self.graph, plan)
 
     def _check_instants(self) -> None:
         try:

@@ -49,7 +49,8 @@ def instant_deadlocks(timeline: Timeline, holds: Holds, budget: Budget) -> Itera
             durations = {robot: [0] * len(route) for robot, route in stays.items()}
             tracks = Tracks.lay(stands, durations, collisions.get(time, ()), waiting)
             for rule, deadlock in _faults(tracks, budget):
-                yield describe(timeline.graph, deadlock, stays)._replace(rule=rule, time=time)
+                robots = {track.robot for track in deadlock.tracks}
+                yield describe(timeline, *deadlock, stays, robots)._replace(rule=rule, time=time)
 
 
 def _collisions_by_instant(holds: Holds) -> dict[int, list[tuple[Place, Place]]]:

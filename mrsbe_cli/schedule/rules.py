@@ -2,18 +2,34 @@
 
 from mrsbe_cli.findings.finding import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry
+from mrsbe_cli.schedule.deadlock import DeadlockReport
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.read.numbers import claim_agrees
 from mrsbe_cli.schedule.timeline import Stay
 from mrsbe_cli.search.engine import RAISE_LIMIT
-from mrsbe_cli.text import listing, quoted, span, task_listing
+from mrsbe_cli.text import listing, quoted, robot_listing, span, task_listing
 
 SCHEDULE_RULES = rule = Registry()
 _NODE, _TIME = 0, 1
 
 
 def _at(stay: Stay, word: int, message: str, help: str) -> Fault:
-    return Fault(message, stay.line, (stay.fields[word],) if stay.fields else (), help)
+    """Make a fault of one stay, which points at its node or its time."""
+    fields = (stay.fields[word],) if stay.fields else ()
+    return Fault(message, stay.line, fields, help, (stay.robot,), (stay.node,), stay.start)
+
+
+def _of_deadlock(deadlock: DeadlockReport, message: str, help: str) -> Fault:
+    """Make a fault that points at the step which the first of the robots cannot take."""
+    fault = Fault(message, help=help)
+    if deadlock.blocked:
+        fault = _at(deadlock.blocked[0].following, _NODE, message, help)
+    return fault._replace(
+        robots=tuple(one.stay.robot for one in deadlock.blocked),
+        nodes=tuple(one.stay.node for one in deadlock.blocked),
+        time=deadlock.time,
+        notes=deadlock.notes,
+    )
 
 
 @rule("syntax", "A line cannot be read.", example="5 : soon")
@@ -125,9 +141,9 @@ def _instant_deadlocks(facts: ScheduleFacts, name: str, what: str) -> Series:
     found = [deadlock for deadlock in facts.instant_deadlocks if deadlock.rule == name]
 
     def describe(at: int) -> Fault:
-        robots, reasons, stays, _, time = found[at]
-        message = f"in any order of the steps of {robots} at time {time}, {what}: {reasons}"
-        return _at(stays[0], _NODE, message, "a node that takes no time is still held")
+        robots, time = robot_listing(found[at].robots), found[at].time
+        message = f"in any order of the steps of {robots} at time {time}, {what}"
+        return _of_deadlock(found[at], message, "a node that takes no time is still held")
 
     return each(range(len(found)), describe)
 
@@ -188,7 +204,8 @@ def collision(facts: ScheduleFacts) -> Faults:
         until = "for good" if timeline.is_final(first) else f"until {first.end}"
         since = " from time 0" * first.is_at_start
         help = f"robot {first.robot} holds {first.name}{where}{since} {until}; one must wait"
-        return _at(second, _NODE, message, help)
+        robots, nodes = (second.robot, first.robot), (second.node, first.node)
+        return _at(second, _NODE, message, help)._replace(robots=robots, nodes=nodes, time=begin)
 
     yield each(range(len(rows)), describe)
     yield _instant_deadlocks(facts, "collision", "they would have to pass through each other")
@@ -201,12 +218,13 @@ def collision(facts: ScheduleFacts) -> Faults:
 )
 def deadlock(facts: ScheduleFacts) -> Faults:
     """However the robots wait for one another, they get stuck. This is proved by a search, not
-    guessed. The finding names as few robots as it can, and the furthest that they were seen to
-    get."""
+    guessed. The finding names as few robots as it can, and then the furthest that they were seen
+    to get: first the robots that wait for each other, and then those that queue behind them."""
     if facts.deadlock:
-        robots, reasons, stays, _, _ = facts.deadlock
-        message = f"no timing gets {robots} to the end. At best, {reasons}"
-        yield _at(stays[0], _NODE, message, "change the order of the tasks, or who does them")
+        robots, summary = robot_listing(facts.deadlock.robots), facts.deadlock.summary
+        message = f"no timing gets {robots} to the end: {summary}".removesuffix(": ")
+        help = "change the order of the tasks, or who does them"
+        yield _of_deadlock(facts.deadlock, message, help)
 
 
 @rule("undecided", "A search passed its limit.", example="mrsbe verify cell.txt routes.txt")

@@ -11,6 +11,7 @@ from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
 from mrsbe_cli.schedule.complete import tracks_of, with_times
+from mrsbe_cli.schedule.deadlock import Stuck
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.plan import Plan, Route, Step, Timed, TimesFrom
 from mrsbe_cli.schedule.read.reader import Schedule, open_plan
@@ -55,6 +56,8 @@ class Verdict(NamedTuple):
         How many times were rounded to whole numbers.
     per_robot, waits, routes
         Empty for an invalid schedule. `routes` has each robot's (node, start time) pairs.
+    stuck
+        For routes that deadlock: the robots that wait for each other, then those behind them.
     """
 
     path: str
@@ -71,6 +74,7 @@ class Verdict(NamedTuple):
     waits: tuple[Wait, ...] = ()
     routes: Timed = ()
     bound_argument: str | None = None
+    stuck: tuple[Stuck, ...] = ()
 
     def __bool__(self) -> bool:
         return self.valid
@@ -159,16 +163,20 @@ def _verdict(facts: ScheduleFacts, fetch: Fetch, max_findings: int | None) -> Ve
     for rule in SCHEDULE_RULES.values():
         found.run(rule, facts)
     errors = found.totals["error"]
+    findings = with_excerpts(found.shown(), fetch, plan.faults.texts)
+    if not plan.has_times:  # Its steps have numbers in the place of times.
+        findings = tuple(finding._replace(time=None) for finding in findings)
     return Verdict(
         path=plan.path,
         valid=not errors,
         makespan=timeline.makespan if facts.has_makespan else None,
-        findings=with_excerpts(found.shown(), fetch, plan.faults.texts),
+        findings=findings,
         errors=errors,
         warnings=found.totals["warning"],
         undecided=bool(facts.undecided) and errors == 1,
         times=plan.times_from if plan.has_times else "found",
         rounded=plan.rounded,
+        stuck=tuple(one.stuck for one in facts.deadlock.blocked) if facts.deadlock else (),
     )
 
 

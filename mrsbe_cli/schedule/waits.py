@@ -132,40 +132,43 @@ class Link(NamedTuple):
     end: int
     tasks: list[int]
     idle: int
-    """Time in it when the robot could have gone on."""
+    """Time in it when the robot waits, though no other robot's step ends that wait."""
     cause: Wait | None
+    waited_on: list[Stay]
+    """The stays of the `cause` and of the idle time."""
 
 
 def critical_chain(timeline: Timeline, found: list[Pause]) -> list[Link]:
     """Trace the work that sets the makespan: each link was held up by the one before it."""
     pause_on = {(pause.stay.robot, pause.stay.position): pause for pause in found}
-    routes = {robot: timeline.route_of(robot) for robot in timeline.stays}
-    robot = min(timeline.finishes, key=lambda robot: -timeline.finishes[robot])
-    index, end, until = len(routes[robot]) - 2, timeline.makespan, timeline.makespan
+    last_robot = max(timeline.finishes, key=timeline.finishes.__getitem__)
+    stay: Stay | None = timeline.route_of(last_robot)[-2]
     links: list[Link] = []
+    followed: set[Wait] = set()
+    while stay:
+        link, stay = _link_up_to(timeline, stay, pause_on, followed)
+        links.append(link)
+    return [link for link in reversed(links) if link.start < link.end or link.cause]
+
+
+def _link_up_to(
+    timeline: Timeline, last: Stay, pause_on: dict[tuple[int, int], Pause], followed: set[Wait]
+) -> tuple[Link, Stay | None]:
+    """Walk back from the end of a stay to a wait that another robot ended, and give its stay."""
+    robot, end = last.robot, last.end or 0
     tasks: list[int] = []
-    idle, followed = 0, set()
-    while index >= 0:
-        stay, pause = routes[robot][index], pause_on.get((robot, index))
-        waits = [(wait, by) for wait, by in pause.waits if wait.start < until] if pause else []
-        while waits:
-            wait, by = waits.pop()
+    waited_on: list[Stay] = []
+    idle = 0
+    for position in range(last.position, -1, -1):
+        if pause := pause_on.get((robot, position)):
+            waited_on.append(pause.stay)
+        for wait, by in reversed(pause.waits) if pause else ():
             # Robots that step together wait for each other, which must not be followed in circles.
-            if by and by.end == wait.end <= until and wait not in followed:
+            if by and by.end == wait.end and wait not in followed:
                 followed.add(wait)
-                links.append(Link(robot, wait.end, end, tasks[::-1], idle, wait))
-                robot, index, end, until, tasks, idle = (
-                    by.robot,
-                    by.position,
-                    wait.end,
-                    wait.end,
-                    [],
-                    0,
-                )
-                break
-            idle += min(wait.end, until) - wait.start
-        else:
-            tasks += [stay.node] * timeline.graph.is_task(stay.node)
-            index, until = index - 1, stay.start
-    links.append(Link(robot, 0, end, tasks[::-1], idle, None))
-    return [link for link in reversed(links) if link.start < link.end]
+                return Link(robot, wait.end, end, tasks[::-1], idle, wait, waited_on), by
+            idle += wait.end - wait.start
+        stay = timeline.stays[robot][position]
+        if stay and timeline.graph.is_task(stay.node):
+            tasks.append(stay.node)
+    return Link(robot, 0, end, tasks[::-1], idle, None, waited_on), None

@@ -102,6 +102,27 @@ class Tracks(list[Track]):
             for track in map(self.__getitem__, index)
         )
 
+    def up_to(self, at: Sequence[int]) -> "Tracks":
+        """Cut each track short at a position."""
+
+        def kept(by_position: list[Rivals], last: int) -> list[Rivals]:
+            return [
+                {other: bits & ((2 << at[other]) - 1) for other, bits in rivals.items()}
+                for rivals in by_position[: last + 1]
+            ]
+
+        return Tracks(
+            Track(
+                track.robot,
+                track.stands[: last + 1],
+                track.durations[: last + 1],
+                kept(track.rivals, last),
+                kept(track.new_rivals, last),
+                {position: needs for position, needs in track.needs.items() if position <= last},
+            )
+            for track, last in zip(self, at, strict=True)
+        )
+
     def neighbours(self, track: int) -> set[int]:
         """The tracks that this one collides with or waits for."""
         waited_for = (other for choices in self[track].needs.values() for other, _ in choices)

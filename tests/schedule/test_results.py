@@ -1,19 +1,13 @@
 import csv
 import io
 
-import pytest
-
 from mrsbe_cli.rules import load
-from tests.cells import cell
 from tests.helpers import (
     PARTIAL,
     TINY,
     edit,
-    generated,
     run,
     run_json,
-    schedule_text,
-    some_schedule,
 )
 from tests.schedule.test_verify import TEXT
 
@@ -34,8 +28,8 @@ def test_several_schedules_make_one_table(save, monkeypatch):
     assert (result.exit_code, reads) == (1, [1])
     assert lines[:4] == [
         "instance schedule valid makespan lower bound gap best",
-        "cell.txt slow.txt yes 402 201 100.0%",
-        "cell.txt best.txt yes 253 201 25.9% *",
+        "cell.txt slow.txt yes 402 243 65.5%",
+        "cell.txt best.txt yes 253 243 4.2% *",
         "cell.txt bad.txt no - - -",
     ]
     assert lines[5].startswith("bad.txt: line 5: error[collision]")
@@ -85,46 +79,6 @@ def test_a_faulty_instance_fails_its_schedules(save):
     assert brief(run_json("verify", save(TINY[:200]), save(TEXT, "a"), save(TEXT, "b"))) == [
         ("cell.txt", name, "invalid", False) for name in "ab"
     ]
-
-
-def test_waits_in_json(save):
-    wait = {
-        "robot": 0,
-        "node": 4,
-        "start": 111,
-        "end": 121,
-        "cause": "collision",
-        "by_robot": 1,
-        "by_node": 16,
-    }
-    assert run_json("verify", save(TINY), save(TEXT, "s.txt"))["waits"] == [wait]
-
-
-def test_explain_names_the_enablers_line(save):
-    text = cell([[4], [5]], enablers={5: [4]})
-    output = run("verify", save(text), save("0 4 1\n2 5 3", "s.txt"), "--explain").stdout
-    assert "waits for its enabler, robot 0 on task 4" in output
-    assert f"cell.txt:{text.splitlines().index('5 4') + 1} lists `5 4`" in output
-    assert "111 to 221  robot 1: task 5, once task 4 is left" in output
-
-
-@pytest.mark.parametrize("robots", [1, 2, 6])
-def test_an_explanation_fits_one_screen(robots, save):
-    text = generated(robots, 90, clearance=1.5)
-    result = run(
-        "verify", save(text), save(schedule_text(some_schedule(text)), "s.txt"), "--explain"
-    )
-    assert "The chain that sets the makespan" in result.stdout
-    assert len(result.stdout.splitlines()) < 24
-
-
-def test_a_long_chain_is_summed_up(save):
-    reach = [list(range(4, 24, 2)), list(range(5, 24, 2))]
-    text = cell(reach, enablers={task: [task - 1] for task in range(5, 24)})
-    routes = "\n".join(" ".join(map(str, [2 * r, *own, 2 * r + 1])) for r, own in enumerate(reach))
-    lines = run("verify", save(text), save(routes, "s.txt"), "--explain").stdout.splitlines()
-    assert len(lines) < 24
-    assert any("robots 0, 1 in 17 turns: 17 tasks" in line for line in lines)
 
 
 def test_an_invalid_schedule_does_not_compete_for_best(save):

@@ -58,7 +58,7 @@ FORMS = {
 @pytest.mark.parametrize("schedule", FORMS.values(), ids=FORMS)
 def test_a_valid_schedule_in_each_form(schedule):
     verdict = judged(schedule)
-    assert (verdict.valid, verdict.makespan, verdict.lower_bound) == (True, 253, 201)
+    assert (verdict.valid, verdict.makespan, verdict.lower_bound) == (True, 253, 243)
     assert verdict.per_robot == ((0, 2, 200, 42, 10, 253), (1, 1, 100, 20, 0, 121))
 
 

@@ -51,7 +51,7 @@ def test_routes_get_times_exactly_if_some_exist(seed, has_grids, monkeypatch):
         assert not exhaustive.can_finish(model, {robot: routes[robot] for robot in blamed})
         for fewer in combinations(range(model.robots), len(blamed) - 1):
             assert not fewer or exhaustive.can_finish(model, {r: routes[r] for r in fewer})
-        assert " lists `" in finding.message
+        assert " lists `" in finding.notes[0]
         seen[len(blamed)] += 1
     assert seen["valid"] and seen[1] and seen[2]
 

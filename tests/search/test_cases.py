@@ -74,7 +74,8 @@ def test_a_ring_of_three_is_found_among_nine():
     text, routes = ring(6)
     [finding] = verify(read(text), routes).findings
     assert (finding.rule, named_robots(finding)) == ("deadlock", [0, 1, 2])
-    assert finding.message.count("waits for an enabler") == finding.message.count("<stream>:") == 3
+    assert finding.message.endswith("robots 0, 1 and 2 wait in a ring, each for the next")
+    assert ["waits for an enabler" in note for note in finding.notes] == [True] * 3
 
 
 def test_past_the_limit_the_answer_is_undecided(save, monkeypatch):

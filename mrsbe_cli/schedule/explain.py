@@ -1,0 +1,125 @@
+"""Chooses the waits that matter and puts their causes into words, for reports and pictures."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.schedule.deadlock import cite_cause, place_name
+from mrsbe_cli.schedule.timeline import Stay
+from mrsbe_cli.schedule.waits import Link, Pause, Wait
+from mrsbe_cli.text import listing
+
+_MOST_WAITS, _MOST_TASKS_NAMED = 3, 4
+_MOST_LINKS, _LONGEST_LINKS = 5, 3
+
+
+class Cause(NamedTuple):
+    """The part of a pause that one other robot causes, as its waits and that robot's stays."""
+
+    waits: list[tuple[Wait, Stay]]
+
+    @property
+    def length(self) -> int:
+        return sum(wait.end - wait.start for wait, _ in self.waits)
+
+    @property
+    def longest(self) -> tuple[Wait, Stay]:
+        return max(self.waits, key=lambda item: item[0].end - item[0].start)
+
+    def tasks(self, graph: Graph) -> list[int]:
+        return [by.node for _, by in self.waits if graph.is_task(by.node)]
+
+
+def main_cause(pause: Pause) -> Cause | None:
+    """Find the robot that causes most of a pause. None if no robot causes any of it."""
+    by_robot: dict[int, Cause] = {}
+    for wait, by in pause.waits:
+        if by:
+            by_robot.setdefault(by.robot, Cause([])).waits.append((wait, by))
+    return max(by_robot.values(), key=lambda cause: cause.length, default=None)
+
+
+def pauses_to_show(
+    pauses: Sequence[Pause], chain: Sequence[Link]
+) -> tuple[list[Pause], list[Pause]]:
+    """Choose the longest pauses on the chain that sets the makespan, and the longest off it."""
+    on_chain = {stay for link in chain for stay in link.waited_on}
+    longest = sorted(pauses, key=lambda pause: -pause.length)
+    first = [pause for pause in longest if pause.stay in on_chain][:_MOST_WAITS]
+    others = [pause for pause in longest if pause.stay not in on_chain]
+    return first, others[: max(1, _MOST_WAITS - len(first))]
+
+
+def link_groups(chain: Sequence[Link]) -> list[list[Link]]:
+    """Group a chain for showing: a long one's longest links alone, and those between together."""
+    alone = list(chain)
+    if len(chain) > _MOST_LINKS:
+        alone = sorted(chain, key=lambda link: link.start - link.end)[:_LONGEST_LINKS]
+    groups: list[list[Link]] = []
+    for link in chain:
+        if link in alone or not groups or groups[-1][0] in alone:
+            groups.append([])
+        groups[-1].append(link)
+    return groups
+
+
+def pause_text(graph: Graph, pause: Pause) -> str:
+    """Say what a robot waits for, and how much of the pause that accounts for."""
+    if not (cause := main_cause(pause)):
+        return "waits with nothing in its way"
+    text = f"waits {cause_text(graph, cause)}"
+    # Before a blocker it waits to let that robot pass. Only after the last is time to be saved.
+    last, by = pause.waits[-1]
+    slack = 0 if by else last.end - last.start
+    if cause.length + slack < pause.length:
+        text += f" ({cause.length:,} of it), and otherwise to let robots pass"
+    return text + (f"; for the last {slack:,} nothing is in its way" if slack else "")
+
+
+def cause_text(graph: Graph, cause: Cause) -> str:
+    wait, by = cause.longest
+    if wait.cause == "enabler":
+        return f"for its enabler, robot {by.robot} on {place_name(graph, by)}"
+    if tasks := cause.tasks(graph):
+        return f"while robot {by.robot} does {_tasks_text(tasks)}"
+    if by.move:
+        return f"while robot {by.robot} is on its way from {by.move.tail} to {by.move.head}"
+    return f"while robot {by.robot} is on {place_name(graph, by)}"
+
+
+def cite_pause(graph: Graph, pause: Pause) -> str | None:
+    """Quote the line of the instance behind most of a pause."""
+    if not (cause := main_cause(pause)):
+        return None
+    wait, by = cause.longest
+    return cite_cause(graph, pause.following, wait.cause, by)
+
+
+def _tasks_text(tasks: list[int]) -> str:
+    if len(tasks) == 1:
+        return f"task {tasks[0]}"
+    if len(tasks) > 2 and all(b == a + 1 for a, b in pairwise(sorted(tasks))):
+        return f"tasks {min(tasks)} to {max(tasks)}"
+    if len(tasks) <= _MOST_TASKS_NAMED:
+        return f"tasks {listing(tasks[:-1], len(tasks) - 1)} and {tasks[-1]}"
+    return f"{len(tasks):,} tasks, first {tasks[0]} and last {tasks[-1]}"
+
+
+def named_tasks(graph: Graph, pauses: Sequence[Pause], chain: Sequence[Link]) -> list[int]:
+    """List the tasks that `verify --explain` names, so that a map can label them."""
+    named: list[int] = []
+    for pause in (pause for shown in pauses_to_show(pauses, chain) for pause in shown):
+        named += pause.stay.end_points
+        if cause := main_cause(pause):
+            tasks = cause.tasks(graph)
+            ends = [*tasks[:1], *tasks[-1:], *sorted(tasks)[:1], *sorted(tasks)[-1:]]
+            named += (tasks if len(tasks) <= _MOST_TASKS_NAMED else ends) or cause.longest[
+                1
+            ].end_points
+    for link, *others in link_groups(chain):
+        if not others:
+            named += link.tasks if len(link.tasks) == 1 else []
+            if link.cause and link.cause.cause == "enabler":
+                named.append(link.cause.by_node or 0)
+    return [node for node in dict.fromkeys(named) if graph.is_task(node)]
