@@ -88,8 +88,10 @@ def test_the_example_that_builds_an_instance(tmp_path):
     assert (cell.tasks, cell.collisions, cell.time(cell.iv(0, 4, 5))) == (8, 20, 400)
 
 
-def test_the_example_that_solves_one():
-    assert run_example("cp_sat.py", TINY_PATH) == "valid 253 optimal\n"
+def test_the_example_that_solves_one(tmp_path):
+    pytest.importorskip("ortools", reason="OR-Tools is not installed")
+    output = run_example("cp_sat.py", TINY_PATH, path := tmp_path / "s.txt", "--time-limit", "60")
+    assert (output, mrsbe_cli.verify(TINY_PATH, path).makespan) == ("valid 253 optimal\n", 253)
 
 
 def test_no_module_touches_the_private_names_of_another():

@@ -1,19 +1,20 @@
 """Solves a small instance with OR-Tools' CP-SAT, and has mrsbe verify the result.
 
-Usage: python cp_sat.py cell.txt
+Usage: python cp_sat.py cell.txt [results/cell.txt] [--time-limit SECONDS]
 The model leaves out the order of steps within one instant, which matters only for times of 0.
 """
 
+import argparse
 import sys
 from typing import Any
 
 from ortools.sat.python import cp_model
 
-from mrsbe_cli import Instance, read_instance, verify
+from mrsbe_cli import Instance, read_instance, verify, write_schedule
 
 
-def solve(cell: Instance) -> tuple[list[list[tuple[int, int]]], bool]:
-    """The routes, and whether they are proved optimal."""
+def solve(cell: Instance, seconds: float) -> tuple[list[list[tuple[int, int]]], bool]:
+    """Find the best routes in the time given, and say whether they are proved optimal."""
     model = cp_model.CpModel()
     robots, nodes, edges = range(cell.robots), range(cell.vertices), cell.edge_table()
     horizon = int(cell.node_table()["time"].sum() + cell.vertices * edges["time"].max())
@@ -64,6 +65,7 @@ def solve(cell: Instance) -> tuple[list[list[tuple[int, int]]], bool]:
     model.minimize(makespan)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 8
+    solver.parameters.max_time_in_seconds = seconds
     status = solver.solve(model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         sys.exit("no schedule was found")
@@ -80,8 +82,15 @@ def solve(cell: Instance) -> tuple[list[list[tuple[int, int]]], bool]:
 
 
 if __name__ == "__main__":
-    instance = read_instance(sys.argv[1])
-    schedule, is_optimal = solve(instance)
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("instance")
+    parser.add_argument("schedule", nargs="?", help="the file to write the schedule to")
+    parser.add_argument("--time-limit", type=float, default=float("inf"), metavar="SECONDS")
+    arguments = parser.parse_args()
+    instance = read_instance(arguments.instance)
+    schedule, is_optimal = solve(instance, arguments.time_limit)
     verdict = verify(instance, schedule)
+    if arguments.schedule:
+        write_schedule(schedule, arguments.schedule)
     print("valid" if verdict else "invalid", verdict.makespan, "optimal" * is_optimal)
     sys.exit(not verdict)

@@ -35,7 +35,7 @@ def command(
     Examples:
       mrsbe verify panel.txt schedule.txt --explain
       mrsbe verify panel.txt routes.txt -o timed.txt
-      mrsbe verify instances/ results/ --format csv
+      mrsbe verify instances/ greedy/ local_search/
     """
     common.refuse_two_stdins(instance, *schedules)
     if len(schedules) > 1 or style == "csv" or any(map(os.path.isdir, (instance, *schedules))):
@@ -94,19 +94,31 @@ def _verify_one(
 def _verify_many(
     instances: str, schedules: Sequence[str], max_findings: int | None, style: str
 ) -> int:
+    from mrsbe_cli.render.machine import plain
     from mrsbe_cli.render.results import result_json, results_csv, show_results
+    from mrsbe_cli.render.solvers import show_comparison
     from mrsbe_cli.render.totals import skipped_lines
     from mrsbe_cli.schedule.pairing import pair
-    from mrsbe_cli.schedule.results import results
+    from mrsbe_cli.schedule.results import results, summarise
 
     pairing = pair(instances, schedules)
     for failure in pairing.failures:
         common.report_failure(failure)
     rows = list(results(pairing, lambda path: common.load_for(path, schedules[0]), max_findings))
+    solvers = list(dict.fromkeys(pairing.solvers.values()))
     if style == "json":
-        common.echo_json({"results": [result_json(row) for row in rows]})
+        summaries, common_instances = summarise(rows, solvers)
+        common.echo_json(
+            {
+                "results": [result_json(row) for row in rows],
+                "solvers": plain(summaries),
+                "solved_by_all": common_instances,
+            }
+        )
     elif style == "csv":
         click.echo(results_csv(rows), nl=False)
+    elif rows and len(solvers) > 1 and sum(map(os.path.isdir, schedules)) > 1:
+        show_comparison(rows, solvers)
     elif rows:
         show_results(rows)
     for line in skipped_lines(pairing.skipped):

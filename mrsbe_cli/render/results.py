@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from mrsbe_cli.render.bounds import gap_text
 from mrsbe_cli.render.machine import finding_json, plain, to_csv
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.render.verdict import FOUND_TIMES
@@ -25,6 +26,7 @@ _CSV_COLUMNS = (
     "status",
     "problem",
     "times",
+    "solver",
 )
 
 
@@ -55,6 +57,7 @@ def result_json(result: "Result") -> dict[str, Any]:
         "status": result.status,
         "problem": result.problem,
         **later,
+        "solver": result.solver,
     }
 
 
@@ -62,10 +65,13 @@ def results_csv(results: Sequence["Result"]) -> str:
     def cell(value: object) -> object:
         return str(value).lower() if isinstance(value, bool) else value
 
-    # An invalid schedule's makespan would be picked up by whoever takes the column's minimum.
-    rows = (
-        result_json(r) | ({} if r.verdict else {"makespan": None, "times": None}) for r in results
-    )
+    def row_of(result: "Result") -> dict[str, Any]:
+        # An invalid schedule's makespan would be picked up by whoever takes the column's minimum.
+        times = result.verdict.times if result.verdict else None
+        own = {"makespan": result.makespan, "lower_bound": result.instance_bound, "times": times}
+        return result_json(result) | own
+
+    rows = map(row_of, results)
     return to_csv([_CSV_COLUMNS, *([cell(row[key]) for key in _CSV_COLUMNS] for row in rows)])
 
 
@@ -87,12 +93,9 @@ def show_results(results: Sequence["Result"]) -> None:
             result.instance and result.instance.removeprefix(folders[0]),
             result.schedule and result.schedule.removeprefix(folders[1]),
             {"valid": "yes", "invalid": "no"}.get(result.status, result.status),
-            *(
-                (result.verdict.makespan, result.verdict.lower_bound)
-                if result.verdict
-                else (None, None)
-            ),
-            None if result.gap is None else f"{result.gap:.1%}",
+            result.makespan,
+            result.instance_bound,
+            _gap(result),
             "*" * result.is_best,
             *[result.verdict.times if result.verdict else None] * has_found,
         )
@@ -100,8 +103,10 @@ def show_results(results: Sequence["Result"]) -> None:
     ]
     headers = ["instance", "schedule", "valid", "makespan", "lower bound", "gap", "best"]
     screen.table(headers + ["times"] * has_found, rows, left=2)
+    screen.line()
+    screen.flowing("the most that a makespan can be above the optimum", lead="  gap: ")
     if has_found:
-        screen.flowing(f"found: {FOUND_TIMES}", lead="  ")
+        screen.flowing(FOUND_TIMES, lead="  found: ")
     if problems := [result for result in results if result.problem]:
         screen.line()
     for result in problems:
@@ -112,3 +117,10 @@ def show_results(results: Sequence["Result"]) -> None:
     parts = ", ".join(f"{number:,} {status}" for status, number in tally.most_common())
     screen.line()
     screen.flowing((f"{count(len(results), 'result')}: {parts}", "bold"))
+
+
+def _gap(result: "Result") -> str | None:
+    if result.makespan is None or result.instance_bound is None:
+        return None
+    is_optimal = result.makespan == result.instance_bound
+    return "optimal" if is_optimal else gap_text(result.makespan, result.instance_bound)

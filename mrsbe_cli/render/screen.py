@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 Part = str | tuple[str, str]
 """Text, or text and its rich style."""
 _MOST_ROWS = 30
+_WIDTH_OF_A_PIPE = 80
 
 
 class Screen:
@@ -30,6 +31,10 @@ class Screen:
         from mrsbe_cli.render.terminal import Terminal
 
         return Terminal(self._stderr)
+
+    @property
+    def width(self) -> int:
+        return self._rich.width if self.is_terminal else _WIDTH_OF_A_PIPE
 
     def line(self) -> None:
         self.whole()
@@ -53,6 +58,13 @@ class Screen:
             self._rich.flowing(_safe(parts), _safe(lead), indent)
         else:
             self.whole(*lead, *parts)
+
+    def wrapped(self, text: str, lead: str = "") -> None:
+        """Print our own words, wrapped even in a pipe, for a report that keeps to `width`."""
+        from textwrap import wrap
+
+        for line in wrap(text, self.width, initial_indent=lead, subsequent_indent=" " * len(lead)):
+            self.whole(line)
 
     def facts(self, rows: Sequence[tuple[str, str]]) -> None:
         width = max(len(label) for label, _ in rows)

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from pathlib import PurePath
 from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError, ReadError
@@ -13,12 +14,16 @@ _PICTURES = (".png", ".svg", ".pdf")
 
 
 class Pairing(NamedTuple):
+    """The schedules of each instance, and whatever is left over on either side."""
+
     schedules: dict[str, list[str]]
     """By instance."""
     missing: dict[str, list[str]]
     """By instance, the folders that have no schedule for it."""
     unpaired: list[tuple[str, str]]
     """Each with the reason."""
+    solvers: dict[str, str]
+    """By schedule and by folder of results, the name of its solver."""
     skipped: list[Skipped]
     failures: list[ReadError]
 
@@ -27,14 +32,16 @@ def pair(instances: str, results: Sequence[str]) -> Pairing:
     """Pair schedules with instances: by name in a folder, or else all with the one."""
     is_folder = os.path.isdir(instances)
     found = discover([instances])
-    pairing = Pairing({path: [] for path in found.paths}, {}, [], [], found.failures)
+    pairing = Pairing({path: [] for path in found.paths}, {}, [], {}, [], found.failures)
     by_stem: dict[str, list[str]] = {}
     for path in found.paths:
         for stem in _stems(path):
             by_stem.setdefault(stem, []).append(path)
-    for result in dict.fromkeys(results):
+    for result, solver in solver_names(results).items():
         is_named, served = not os.path.isdir(result), set()
+        pairing.solvers[result] = solver
         for schedule in [result] if is_named else _schedules_in(result, pairing):
+            pairing.solvers[schedule] = solver
             owners = found.paths
             if is_folder:
                 owners = next(
@@ -58,6 +65,24 @@ def pair(instances: str, results: Sequence[str]) -> Pairing:
         if not schedules:
             pairing.missing.setdefault(path, [""])
     return pairing
+
+
+def solver_names(results: Sequence[str]) -> dict[str, str]:
+    """Name each folder, or a file's folder, with as much of its path as tells it apart."""
+    folders = {
+        result: PurePath(
+            os.path.abspath(result if os.path.isdir(result) else os.path.dirname(result))
+        ).parts
+        for result in results
+    }
+    names = {}
+    for result, parts in folders.items():
+        others = set(folders.values()) - {parts}
+        size = 1
+        while any(other[-size:] == parts[-size:] for other in others):
+            size += 1
+        names[result] = PurePath(*parts[-size:]).as_posix()
+    return names
 
 
 def _place(path: str, top: str) -> str:

@@ -30,9 +30,9 @@ def test_several_schedules_make_one_table(save, monkeypatch):
         "instance schedule valid makespan lower bound gap best",
         "cell.txt slow.txt yes 402 243 65.5%",
         "cell.txt best.txt yes 253 243 4.2% *",
-        "cell.txt bad.txt no - - -",
+        "cell.txt bad.txt no - 243 -",
     ]
-    assert lines[5].startswith("bad.txt: line 5: error[collision]")
+    assert lines[7].startswith("bad.txt: line 5: error[collision]")
     rows = csv.DictReader(io.StringIO(run("verify", *paths, "--format", "csv").stdout))
     assert [(r["valid"], r["makespan"], r["best"]) for r in rows] == [
         ("true", "402", "false"),
@@ -84,3 +84,68 @@ def test_a_faulty_instance_fails_its_schedules(save):
 def test_an_invalid_schedule_does_not_compete_for_best(save):
     results = run_json("verify", save(TINY), save(SLOW, "slow.txt"), save(FAULTY, "bad.txt"))
     assert [(r["makespan"], r["best"]) for r in results["results"]] == [(402, True), (253, False)]
+
+
+def three_solvers(save, names=("greedy", "search", "exact")):
+    for name in "abc":
+        save(TINY, f"cells/{name}.txt")
+    first, second, third = names
+    save(SLOW, f"{first}/a.txt"), save(FAULTY, f"{first}/b.txt"), save(TEXT, f"{first}/c.txt")
+    save(TEXT, f"{second}/a.txt"), save(TEXT, f"{second}/b.txt"), save(SLOW, f"{second}/c.txt")
+    save("0 4 5 1\n2 6 3", f"{third}/a.txt"), save(SLOW, f"{third}/b.txt")
+    return "cells", *names
+
+
+def test_solvers_are_compared_on_what_all_of_them_solved(save):
+    report = run_json("verify", *three_solvers(save))
+    assert [list(solver.values()) for solver in report["solvers"]] == [
+        ["greedy", 2, 1, 0, 1, 149 / 253],
+        ["search", 3, 0, 0, 2, 0],
+        ["exact", 2, 0, 1, 1, 0],
+    ]
+    assert (report["solved_by_all"], list(report["results"][0])[-1]) == (1, "solver")
+    rows = csv.DictReader(io.StringIO(run("verify", *three_solvers(save), "--format=csv").stdout))
+    failed = [(r["status"], r["solver"], r["lower_bound"]) for r in rows if r["valid"] == "false"]
+    assert failed == [("invalid", "greedy", "243"), ("missing", "exact", "243")]
+
+
+def test_the_comparison_has_a_row_an_instance(save):
+    result = run("verify", *three_solvers(save))
+    lines = [" ".join(line.split()) for line in result.stdout.splitlines()]
+    assert lines[:4] == [
+        "instance bound greedy search exact",
+        "a 243 402 253* ~253*",
+        "b 243 invalid 253* 402",
+        "c 243 253* 402 missing",
+    ]
+    assert sum(line.startswith("greedy/b.txt:5: collision: robot 0") for line in lines) == 1
+    assert lines[-4:] == [
+        "greedy 2 1 0 1 58.9%",
+        "search 3 0 0 2 0.0%",
+        "exact 2 0 1 1 0.0%",
+        "The mean is over the 1 of 3 instances that every solver solved.",
+    ]
+    assert result.exit_code == 1
+
+
+def test_long_names_stay_whole_within_80_columns(save):
+    names = [f"a_solver_with_a_very_long_name_{number}" for number in range(3)]
+    save(TINY, f"cells/{'n' * 70}.txt")
+    output = run("verify", *three_solvers(save, names)).stdout
+    assert max(map(len, output.splitlines())) <= 80
+    assert all(name in output for name in (*names, "n" * 70))
+
+
+def test_a_solver_has_as_much_of_its_path_as_tells_it_apart(save):
+    report = run_json("verify", *three_solvers(save, ("x/one/out", "x/two/out", "x/two/mip/")))
+    assert [solver["solver"] for solver in report["solvers"]] == ["one/out", "two/out", "mip"]
+
+
+def test_several_runs_and_unchecked_schedules_are_accounted_for(save):
+    paths = three_solvers(save)
+    save(TEXT, "greedy/a.run2.txt"), save(TEXT, "exact/z.txt")
+    assert run_json("verify", *paths)["solvers"][0]["mean_above_best"] == 0
+    output = run("verify", *paths).stdout
+    assert all(
+        words in output for words in ("the best counts", "unchecked", "exact/z.txt: no inst")
+    )

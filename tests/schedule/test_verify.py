@@ -195,7 +195,7 @@ def test_the_command_on_the_samples():
     valid, faulty = (SAMPLES / "schedules" / name for name in ("valid.txt", "collision.txt"))
     result = run("verify", PARTIAL_PATH, valid)
     assert result.exit_code == 0
-    assert "48,481; the makespan is 31,856 (65.7%) above it" in result.stdout
+    assert "80,337, at most 55% above the optimum" in result.stdout
     assert run_json("verify", PARTIAL_PATH, valid)["makespan"] == 80_337
     assert run("verify", PARTIAL_PATH, faulty).exit_code == 1
     report = run_json("verify", PARTIAL_PATH, faulty)
