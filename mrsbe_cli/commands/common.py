@@ -39,6 +39,18 @@ class _Node(click.ParamType):  # type: ignore[type-arg, unused-ignore]
             self.fail(f"{value!r} is not a number or a move; {hint}write a move as TAIL:HEAD.")
 
 
+class Whole(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    """A number from 0 up to a limit that is too large to be worth showing in `--help`."""
+
+    name = "integer"
+
+    def __init__(self, largest: int) -> None:
+        self._range = click.IntRange(0, largest)
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return self._range.convert(value, param, ctx)
+
+
 NODE = _Node()
 
 
@@ -61,7 +73,7 @@ def format_option(*others: str) -> Callable[[Command], Command]:
 
 max_findings_option = click.option(
     "--max-findings",
-    type=click.IntRange(0, 10**9),
+    type=Whole(10**9),
     metavar="N",
     help="Show up to N findings a file. By default 50, with many repeats of a slip folded.",
 )

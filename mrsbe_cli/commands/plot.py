@@ -13,7 +13,7 @@ from mrsbe_cli.text import count
 _INSTANCE_VIEWS = ("reach", "rounds", "collisions")
 _SCHEDULE_VIEWS = ("routes", "gantt")
 _NODE_VIEW = "conflicts"
-_TIME = click.IntRange(0, 2**64)
+_TIME = common.Whole(2**64)
 
 
 @click.command("plot", short_help="Draw an instance, or a schedule.")

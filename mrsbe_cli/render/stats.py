@@ -1,12 +1,14 @@
 """The reports of `stats`."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
-from mrsbe_cli.instance.stats import Statistics, Times
+from mrsbe_cli.instance.stats import PairStatistics, Statistics, Times
 from mrsbe_cli.render.machine import to_csv
 from mrsbe_cli.render.screen import Screen
-from mrsbe_cli.text import shared_folder
+from mrsbe_cli.text import count, shared_folder, span
 
+_MOST_UNFOLDED = 6
 _CSV_COUNTS = Statistics._fields[: Statistics._fields.index("service_time")]
 
 
@@ -26,13 +28,34 @@ def show_statistics(stats: Statistics) -> None:
             ("makespan", f"at least {stats.makespan_lower_bound:,}, from {stats.bound_argument}"),
         ]
     )
-    screen.first_rows(("robot", "reachable tasks", "shared", "edges"), stats.per_robot)
-    pairs = [
-        (f"{first} and {second}", collisions, None if density is None else f"{density:.1%}")
-        for first, second, collisions, density in stats.per_robot_pair
-    ]
-    if pairs:
-        screen.first_rows(("robots", "collisions", "density"), pairs)
+    screen.first_rows(("robot", "reachable tasks", "shared", "edges"), _robot_rows(stats))
+    if stats.per_robot_pair:
+        screen.first_rows(("robots", "collisions", "density"), _pair_rows(stats))
+
+
+def _robot_rows(stats: Statistics) -> list[tuple[object, ...]]:
+    """Give a row a robot. Among many, neighbours with equal figures share one."""
+    if stats.robots <= _MOST_UNFOLDED:
+        return list(stats.per_robot)
+    runs = (list(run) for _, run in groupby(stats.per_robot, lambda row: row[1:]))
+    return [(span(run[0].robot, run[-1].robot), *run[0][1:]) for run in runs]
+
+
+def _pair_rows(stats: Statistics) -> list[tuple[object, ...]]:
+    """Give a row a pair of robots. Among many, all pairs with equal figures share one."""
+    alike: dict[object, list[PairStatistics]] = {}
+    for pair in stats.per_robot_pair:
+        is_folded = len(stats.per_robot_pair) > _MOST_UNFOLDED
+        alike.setdefault(pair[2:] if is_folded else pair, []).append(pair)
+    rows: list[tuple[object, ...]] = []
+    for (first, second, collisions, density), *others in alike.values():
+        name = f"{first} and {second}"
+        if 2 * (1 + len(others)) == stats.robots * (stats.robots - 1) and others:
+            name = f"each of the {1 + len(others):,} pairs"
+        elif others:
+            name += f", and {count(len(others), 'more pair')}"
+        rows.append((name, collisions, None if density is None else f"{density:.1%}"))
+    return rows
 
 
 def _times(times: Times | None) -> str:

@@ -3,11 +3,12 @@
 import csv
 import io
 import json
+import re
 
 import pytest
 
 from mrsbe_cli.commands.group import cli
-from tests.helpers import PARTIAL, TINY, edit, run, run_json
+from tests.helpers import PARTIAL, TINY, edit, generated, run, run_json
 
 
 @pytest.fixture
@@ -262,3 +263,14 @@ def test_a_batch_and_a_stream_read_the_same_rows(tiny, mode):
     assert answers == "4 0 5 1 true\n5 0 6 1 true\n4 0 6 1 false\n"
     for row in ("#N/A,0,5,1", '"#REF!";0;5;1', "4,0,#N/A,1", "#WAARDE!,0,5,1", "#####,0,5,1"):
         assert "error value" in run("collide", tiny, *mode, input=f"{row}\n4,0,5,1\n").output
+
+
+def test_stats_folds_equal_rows_of_many_robots(save):
+    lines = words(run("stats", save(generated(40, 3))).stdout)
+    assert (lines[-4], lines[-1][:21]) == ("0 to 39 3 3 12", "each of the 780 pairs")
+    assert "more pairs" in run("stats", save(generated(8, 40, reach=0.2))).stdout
+
+
+@pytest.mark.parametrize("name", cli.list_commands(None))
+def test_help_shows_no_huge_limit(name):
+    assert not re.search(r"\d{9}", run(name, "--help").stdout)
