@@ -82,8 +82,8 @@ def command(
     from mrsbe_cli.files.replace import write_file
     from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.instance.queries import label_of
-    from mrsbe_cli.plot.faults import Window
     from mrsbe_cli.schedule.verifier import check_schedule
+    from mrsbe_cli.schedule.window import Window
 
     loaded, place = common.load_for(instance, schedule), None
     if robot is not None:

@@ -31,6 +31,7 @@ def plot_conflicts(instance: Instance, node: int, robot: int, ax: Axes | None = 
     if not view.names_every_task:  # Among many tasks, it shows only the part that matters.
         part = np.ptp(view.points[shown], axis=0).max() / view.size + 0.16
         view.dot_size = min(view.dot_size / min(part, 1) ** 2, 40)
+        view.zoom_to(shown)
     view.dots(view.tasks, color=FAINT, label="other tasks", zorder=1)
     for number, (other, nodes) in enumerate(barred.items()):
         # A slice of each mark for each robot, so that none hides another.
@@ -64,7 +65,4 @@ def plot_conflicts(instance: Instance, node: int, robot: int, ax: Axes | None = 
                     shrinkB=10,
                     connectionstyle="arc3,rad=0.12",
                 )
-    view.finish()
-    if not view.names_every_task:
-        view.zoom_to(shown)
-    return view.ax
+    return view.finish(filter(graph.is_task, ends))

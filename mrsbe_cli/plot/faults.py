@@ -1,10 +1,10 @@
-"""A checked schedule as the views need it: a window of time, and where its faults lie."""
+"""Where a checked schedule's faults lie, and how the views mark them."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
-from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.timeline import Stay
+from mrsbe_cli.schedule.window import Window
 
 _MARKERS = {
     "route": "d",
@@ -17,33 +17,12 @@ _MARKERS = {
 _MOST_MARKS = 2000
 
 
-class Window(NamedTuple):
-    """The part of a schedule's time that is drawn. None leaves a side open."""
-
-    start: int | None = None
-    end: int | None = None
-
-    def shows(self, start: int, end: int | None = None) -> bool:
-        end = start if end is None else end
-        return (self.start or 0) <= end and (self.end is None or start <= self.end)
-
-    def check(self, facts: ScheduleFacts) -> None:
-        if self == Window():
-            return
-        if not facts.plan.has_times:
-            raise MrsbeError("these routes could not be timed, so they have no window of time")
-        last = max((stay.start for stay in facts.timeline.all_stays), default=0)
-        if (self.start or 0) >= (last if self.end is None else min(self.end, last)):
-            raise MrsbeError(f"the window is empty; the schedule runs from 0 to {last}")
-
-
 def faulty_groups(facts: ScheduleFacts, window: Window) -> dict[str, list[list[Stay]]]:
     """By rule, the stays of each fault. Those of a collision start as it begins."""
     timeline = facts.timeline
     groups = {
         "route": [[found.stay] for found in facts.breaks],
         "coverage": [[stay] for stay in timeline.repeated_tasks],
-        "deadlock": [[one.stay for one in facts.deadlock.blocked]] if facts.deadlock else [],
     }
     if facts.checks_times:
         stays, (_, firsts, seconds) = facts.holds.stays, facts.holds.distinct_clashes
@@ -55,7 +34,9 @@ def faulty_groups(facts: ScheduleFacts, window: Window) -> dict[str, list[list[S
         ]
         for deadlock in facts.instant_deadlocks:
             groups[deadlock.rule].append([one.stay for one in deadlock.blocked])
-    shown = {rule: [g for g in found if window.shows(g[0].start)] for rule, found in groups.items()}
+    shown = {
+        rule: [g for g in found if g and window.shows(g[0].start)] for rule, found in groups.items()
+    }
     return {rule: found[:_MOST_MARKS] for rule, found in shown.items() if found}
 
 

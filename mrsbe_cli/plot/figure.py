@@ -7,19 +7,19 @@ from collections.abc import Sequence
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from mrsbe_cli.instance.instance import Instance
+from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.plot.conflicts import plot_conflicts
-from mrsbe_cli.plot.faults import Window
 from mrsbe_cli.plot.gantt import draw_gantt
+from mrsbe_cli.plot.map import height_inches
 from mrsbe_cli.plot.reach import plot_reach
 from mrsbe_cli.plot.routes import draw_routes
 from mrsbe_cli.plot.shades import plot_collisions, plot_rounds
 from mrsbe_cli.schedule.verifier import CheckedSchedule
+from mrsbe_cli.schedule.window import Window
 from mrsbe_cli.text import count, printable
 
 _OF_INSTANCE = {"reach": plot_reach, "rounds": plot_rounds, "collisions": plot_collisions}
 _OF_SCHEDULE = {"routes": draw_routes, "gantt": draw_gantt}
-_MAP_INCHES = 5.4
 
 
 def picture(
@@ -35,7 +35,8 @@ def picture(
     with rc_context({"text.usetex": False}), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # Such as a glyph of the name that the font lacks.
         gantt_inches = min(1.7 + 0.6 * instance.robots, 8)
-        heights = [gantt_inches if view == "gantt" else _MAP_INCHES for view in views]
+        map_inches = height_inches(graph_of(instance))
+        heights = [gantt_inches if view == "gantt" else map_inches for view in views]
         figure = Figure(figsize=(9.5, sum(heights) + 0.9), layout="constrained")
         axes = figure.subplots(len(views), squeeze=False, height_ratios=heights)[:, 0]
         for view, ax in zip(views, axes, strict=True):

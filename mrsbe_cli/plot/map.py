@@ -1,5 +1,6 @@
 """The panel's plane, on which most views draw."""
 
+from collections.abc import Iterable
 from math import cos, pi, sin, sqrt
 from typing import Any
 
@@ -13,9 +14,19 @@ from mrsbe_cli.plot.style import LABEL, MOST_NAMED, axes_or_new, colour_of, lege
 
 _MOST_LABELLED_TASKS = 40
 _LARGEST_COORDINATE = 1e100
-# About how many points the longer side of the panel takes, which is enough to keep labels apart.
-_PANEL_POINTS = 380
+_USUAL_INCHES, _WIDTH_INCHES = 5.4, 6.0
+_MARGIN_POINTS = 33
+_SMALLEST_ZOOM = 0.12
 _SIDES = [(cos(turn * pi / 4), sin(turn * pi / 4)) for turn in (0, 4, 2, 6, 1, 3, 7, 5)]
+
+
+def height_inches(graph: Graph) -> float:
+    """Choose how high a map is drawn, so that a long, flat panel leaves little blank."""
+    width, height = np.ptp(np.stack(graph.data.v_nodes[1:3]) / 2, axis=1)
+    if not 0 <= height < width < _LARGEST_COORDINATE:
+        return _USUAL_INCHES
+    legend_inches = 0.23 * (min(graph.robots, MOST_NAMED) + 5)
+    return min(_USUAL_INCHES, max(float(1.4 + _WIDTH_INCHES * height / width), legend_inches))
 
 
 class Map:
@@ -32,10 +43,26 @@ class Map:
         self.tasks = np.arange(graph.first_task, graph.vertices)
         self.names_every_task = len(self.tasks) <= _MOST_LABELLED_TASKS
         self.dot_size = min(60.0, max(6.0, 450 / sqrt(max(graph.tasks, 1))))
-        self._taken = self.points * (_PANEL_POINTS / self.size)
         self.ax.set(title=title, xlabel="x", ylabel="y")
-        self.ax.margins(0.14)
         self.ax.set_aspect("equal", adjustable="datalim")
+        self._frame(self.points, self.size)
+
+    def _frame(self, points: Floats, least_size: float) -> None:
+        """Choose what is in view, with a margin that has room for the labels at its edge."""
+        low, high = points.min(axis=0), points.max(axis=0)
+        box = self.ax.get_position().transformed(self.ax.figure.transFigure)
+        # The layout will give the axes about this share of what they have before it.
+        room = np.array([box.width, box.height]) * (0.95, 1.1) * 72 / self.ax.figure.dpi
+        room = (room - 2 * _MARGIN_POINTS).clip(min=_MARGIN_POINTS)
+        self._scale = 1 / max(float(((high - low) / room).max()), least_size / room.max())
+        """About how many points a unit of length takes."""
+        self._corners = low - _MARGIN_POINTS / self._scale, high + _MARGIN_POINTS / self._scale
+        self._taken = self.points * self._scale
+
+    def is_in_view(self, node: int) -> bool:
+        low, high = self._corners
+        edge = _MARGIN_POINTS / 2 / self._scale
+        return bool(((low + edge <= self.points[node]) & (self.points[node] <= high - edge)).all())
 
     def at(self, nodes: Ints | list[int]) -> tuple[Floats, Floats]:
         points = self.points[np.asarray(nodes, np.intp)]
@@ -48,11 +75,9 @@ class Map:
         return self.ax.scatter(*self.at(nodes), **style)
 
     def zoom_to(self, nodes: list[int]) -> None:
-        """Show these nodes, and no more than they need."""
-        points, room = self.points[nodes], 0.08 * self.size
-        self.ax.ignore_existing_data_limits = True
-        self.ax.update_datalim([points.min(axis=0) - room, points.max(axis=0) + room])
-        self.ax.margins(0)
+        """Show these nodes, and no more than they need. Call it before any label is placed."""
+        if nodes:
+            self._frame(self.points[nodes], _SMALLEST_ZOOM * self.size)
 
     def arrow(self, tail: int, head: int, share: float = 1, **style: Any) -> None:
         """Draw an arrow from one node, a share of the way to another."""
@@ -62,18 +87,27 @@ class Map:
 
     def label(self, node: int, text: str, distance: float = 13, **style: Any) -> None:
         """Label a node, on the side that is furthest from every mark and label so far."""
-        centre = self.points[node] * (_PANEL_POINTS / self.size)
+        if not self.is_in_view(node):
+            return
+        centre = self.points[node] * self._scale
         reach = np.array([distance + 1.6 * max(len(text) - 2, 0), distance])
-        offsets = np.array(_SIDES) * reach
+        rings = (1,) if self.names_every_task else (1, 1.8, 2.6)
+        offsets = np.concatenate([np.array(_SIDES) * reach * ring for ring in rings])
         gaps = np.abs((centre + offsets)[:, None] - self._taken) / reach
-        offset = offsets[gaps.max(axis=2).min(axis=1).round(1).clip(max=0.9).argmax()]
+        room = gaps.max(axis=2).min(axis=1).round(1).clip(max=0.9)
+        low, high = (corner * self._scale - centre for corner in self._corners)
+        room[((offsets < low + reach / 2) | (offsets > high - reach / 2)).any(axis=1)] = -1
+        offset = offsets[room.argmax()]
         self._taken = np.concatenate((self._taken, [centre + offset]))
         look: dict[str, Any] = LABEL | {"size": 7.5} | style
+        if not self.names_every_task:  # Among many marks, a line shows which one is meant.
+            look["arrowprops"] = {"arrowstyle": "-", "lw": 0.6, "shrinkA": 0, "shrinkB": 1}
         self.ax.annotate(
             text, tuple(self.points[node]), tuple(offset), textcoords="offset points", **look
         )
 
-    def finish(self) -> Axes:
+    def finish(self, named: Iterable[int] = ()) -> Axes:
+        """Draw what every map has. Among many tasks, only the `named` ones get their labels."""
         robots = self._graph.robots
         colours = [colour_of(robot) for robot in range(robots)]
         for first, marker, label in ((0, "^", "start"), (1, "v", "terminal")):
@@ -88,18 +122,22 @@ class Map:
             )
         if robots <= MOST_NAMED:
             starts: dict[tuple[float, ...], list[int]] = {}
-            for robot in range(robots):
+            for robot in filter(lambda robot: self.is_in_view(2 * robot), range(robots)):
                 starts.setdefault(tuple(self.points[2 * robot]), []).append(robot)
             middle = self.points[:, 1].mean()
             for (x, y), sharing in starts.items():
                 offset = (0, 21 if y > middle else -21)
                 name = f"robot {', '.join(map(str, sharing))}"
                 self.ax.annotate(name, (x, y), offset, textcoords="offset points", size=9, **LABEL)
-                self._taken = np.concatenate(
-                    (self._taken, [np.array([x, y]) * _PANEL_POINTS / self.size + offset])
-                )
+                centre = np.array([x, y]) * self._scale + offset
+                ends = centre + np.array([(-14, 0), (0, 0), (14, 0)])
+                self._taken = np.concatenate((self._taken, ends))
         depots = {tuple(point) for point in self.points[: 2 * robots]}
-        for task in self.tasks.tolist() if self.names_every_task else ():
-            self.label(task, str(task), 21 if tuple(self.points[task]) in depots else 13)
+        distance = 13 if self.names_every_task else 17
+        for task in self.tasks.tolist() if self.names_every_task else dict.fromkeys(named):
+            self.label(task, str(task), 21 if tuple(self.points[task]) in depots else distance)
+        self.ax.ignore_existing_data_limits = True
+        self.ax.update_datalim(self._corners)
+        self.ax.margins(0)
         legend(self.ax, ("start", "terminal"))
         return self.ax

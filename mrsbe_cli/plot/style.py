@@ -1,20 +1,18 @@
 """What the views share: a robot's colour, labels and the legend."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
+from matplotlib.legend_handler import HandlerTuple
 
-# From Okabe and Ito's and from Paul Tol's palettes for colour-blind readers, ordered so that the
-# first six stay apart when pale. They mean a robot and nothing else; shapes repeat the difference.
-_ROBOT_COLOURS = (
-    *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#332288", "#999933"),
-    *("#56B4E9", "#D55E00", "#882255", "#44AA99", "#AA4499", "#F0E442"),
-)
+from mrsbe_cli.palette import ROBOT_COLOURS
+
 _GROUP_COLOURS = ("#333333", "#B2182B", "#A6A6A6", "#6B3E1D", "#FF9D8A", "#D8C3A5")
 _MARKERS = ("o", "s", "D", "P", "p", "h", "<", ">")
 GREY, FAINT = "#999999", "#D9D9D9"
-MOST_NAMED = len(_ROBOT_COLOURS)
+MOST_NAMED = len(ROBOT_COLOURS)
 # On a white patch, so that no line strikes through.
 LABEL: dict[str, Any] = {
     "ha": "center",
@@ -33,7 +31,7 @@ def axes_or_new(ax: Axes | None) -> Axes:
 
 
 def colour_of(robot: int) -> str:
-    return _ROBOT_COLOURS[robot % len(_ROBOT_COLOURS)]
+    return ROBOT_COLOURS[robot % len(ROBOT_COLOURS)]
 
 
 def paler(robot: int, by: float) -> tuple[float, ...]:
@@ -52,14 +50,27 @@ def group_look(number: int) -> dict[str, Any]:
     }
 
 
-def legend(ax: Axes, neutral: tuple[str, ...] = ()) -> None:
-    """The `neutral` entries stand for all robots, so they get no robot's colour."""
-    if ax.get_legend_handles_labels()[0]:
-        box = ax.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
-        handles: list[Any] = box.legend_handles
-        for handle, text in zip(handles, box.get_texts(), strict=True):
-            if hasattr(handle, "set_sizes"):
-                handle.set_sizes([240 if text.get_text().startswith("barred") else 70])
-            if text.get_text() in neutral:
-                handle.set_edgecolor("#555555")
-                handle.set_facecolor("none" if hasattr(handle, "set_sizes") else "#777777")
+def legend(ax: Axes, neutral: tuple[str, ...] = (), stand_ins: Mapping[str, Any] = {}) -> None:
+    """Put a legend beside the axes.
+
+    The `neutral` entries stand for all robots, so they get no robot's colour. `stand_ins` has, by
+    label, what to show in an entry's place; a tuple is drawn side by side.
+    """
+    handles, labels = ax.get_legend_handles_labels()
+    if not handles:
+        return
+    box = ax.legend(
+        [stand_ins.get(label, handle) for handle, label in zip(handles, labels, strict=True)],
+        labels,
+        loc="upper left",
+        bbox_to_anchor=(1.01, 1),
+        frameon=False,
+        handler_map={tuple: HandlerTuple(ndivide=None, pad=0)},
+    )
+    shown: list[Any] = box.legend_handles
+    for handle, label in zip(shown, labels, strict=True):
+        if hasattr(handle, "set_sizes"):
+            handle.set_sizes([240 if label.startswith("barred") else 70])
+        if label in neutral:
+            handle.set_edgecolor("#555555")
+            handle.set_facecolor("none")

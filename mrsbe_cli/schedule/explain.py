@@ -82,7 +82,9 @@ def cause_text(graph: Graph, cause: Cause) -> str:
     if wait.cause == "enabler":
         return f"for its enabler, robot {by.robot} on {place_name(graph, by)}"
     if tasks := cause.tasks(graph):
-        return f"while robot {by.robot} does {_tasks_text(tasks)}"
+        moving = sum(wait.end - wait.start for wait, stay in cause.waits if stay.move)
+        mostly = " and travels" if 2 * moving > cause.length else ""
+        return f"while robot {by.robot} does {_tasks_text(tasks)}{mostly}"
     if by.move:
         return f"while robot {by.robot} is on its way from {by.move.tail} to {by.move.head}"
     return f"while robot {by.robot} is on {place_name(graph, by)}"

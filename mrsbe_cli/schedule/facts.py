@@ -89,7 +89,7 @@ class ScheduleFacts:
         if not self.deadlock:
             return self.timeline
         plan = Plan(self.plan.path)
-        plan.times_from = "found"
+        plan.times_from, plan.ends_in_deadlock = "found", True
         for robot, times in enumerate(self._times_to_deadlock):
             stays = zip(self.timeline.route_of(robot), times, strict=False)
             plan.routes.append(

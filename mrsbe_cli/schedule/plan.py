@@ -52,6 +52,8 @@ class Plan:
         self.is_sorted_by_time = False
         """Whether only their times tell the order of the steps."""
         self.times_from: TimesFrom = "given"
+        self.ends_in_deadlock = False
+        """Whether the routes are cut short where their robots are stuck."""
         self.rounded = 0
         self.claim: Claim | None = None
 

@@ -104,6 +104,21 @@ class Timeline:
     def route_of(self, robot: int) -> list[Stay]:
         return [stay for stay in self.stays[robot] if stay]
 
+    @cached_property
+    def horizon(self) -> int:
+        """The end of what there is to show: the last step, or a little past a deadlock."""
+        last = max([1, *(stay.start for stay in self.all_stays)])
+        if not self.plan.ends_in_deadlock:
+            return last
+        last = max([last, *(stay.start + (stay.time or 0) for stay in self.all_stays)])
+        return last + max(1, last // 12)
+
+    def end_of(self, stay: Stay) -> int:
+        """When a stay is shown to end. A stuck robot stays, and an unknown end is its start."""
+        if self.plan.ends_in_deadlock and stay.position == len(self.stays[stay.robot]) - 1:
+            return self.horizon
+        return stay.start if stay.end is None else stay.end
+
     def is_final(self, stay: Stay) -> bool:
         """Whether it is at the terminal, which is held for good."""
         return stay.robot in self.finishes and stay.position == len(self.stays[stay.robot]) - 1

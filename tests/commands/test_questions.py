@@ -64,13 +64,15 @@ def test_parse_tells_all_about_a_node(tiny):
 
 def test_stats_of_one_file(tiny):
     lines = words(run("stats", tiny).stdout)
-    assert {"travel time 10 to 21, mean 12.6", "makespan at least 201", "0 and 1 2 50.0%"} < {
-        *lines
-    }
+    assert {
+        "travel time 10 to 21, mean 12.6",
+        "makespan at least 243, from the earliest end of task 5",
+        "0 and 1 2 50.0%",
+    } < {*lines}
     [file] = run_json("stats", tiny)["files"]
     keys = "path name robots tasks vertices intermediate_nodes collisions enabler_depth"
     assert [file[key] for key in keys.split()] == ["cell.txt", "tiny", 2, 3, 7, 10, 2, 2]
-    assert file["makespan_lower_bound"] == 201
+    assert file["makespan_lower_bound"] == 243
     assert file["per_robot"][1] == {"robot": 1, "reachable_tasks": 2, "shared_tasks": 1, "edges": 5}
 
 
@@ -78,7 +80,7 @@ def test_stats_compares_files_and_goes_past_a_broken_one(tiny, save):
     paths = [tiny, save(TINY[:200], "cut.txt"), save(PARTIAL, "large.txt")]
     result = run("stats", *paths)
     assert result.exit_code == 1
-    assert words(result.stdout)[1] == "cell.txt 2 3 10 2 2 201"
+    assert words(result.stdout)[1] == "cell.txt 2 3 10 2 2 243"
     rows = csv.DictReader(io.StringIO(run("stats", *paths, "--format", "csv").stdout))
     assert [(row["path"], row["tasks"]) for row in rows] == [("cell.txt", "3"), ("large.txt", "24")]
 

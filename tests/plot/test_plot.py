@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,7 @@ from matplotlib.figure import Figure
 
 from mrsbe_cli import plot
 from mrsbe_cli.schedule import facts
+from tests.cells import cell
 from tests.helpers import (
     ROOT,
     TINY,
@@ -18,6 +20,8 @@ from tests.helpers import (
     run,
     run_json,
     run_process,
+    schedule_text,
+    some_schedule,
     stream,
 )
 from tests.schedule.test_verify import FAULTS, ROUTES, TEXT
@@ -172,9 +176,61 @@ def test_routes_without_times_are_drawn_and_checked_once(schedule, save, monkeyp
     assert len(calls) == 1
 
 
-def test_a_deadlock_is_marked():
-    text = edit(TINY, "6 2", "6 2\n", "4 0", "4 0", "4 0 5 1", "4 0 2 1\n0 0 6 1")
-    assert "fault: deadlock" in points(draw(plot.plot_routes, [[0, 4, 5, 1], [2, 6, 3]], text=text))
+def arrows(ax):
+    drawn = (text for text in ax.texts if not text.get_text() and text.get_zorder() >= 5)
+    return sorted((tuple(arrow.xyann), tuple(arrow.xy)) for arrow in drawn)
+
+
+def test_a_deadlock_has_arrows_from_where_each_robot_stands_to_its_blocker():
+    # Robots 0 and 2 wait for each other on their first moves, and robot 1 on its start for 2.
+    text = cell([[6, 7], [8], [9, 10]], [(8, 1, 9, 2), (8, 1, 4, 2)], {6: [10], 9: [7]})
+    routes = [[0, 6, 7, 1], [2, 8, 3], [4, 9, 10, 5]]
+    first, second, third = (3, 0), (2, 2), (6.5, 0.5)
+    ax = draw(plot.plot_routes, routes, text=text)
+    assert sorted(map(tuple, points(ax)["fault: deadlock"])) == [second, first, third]
+    assert arrows(ax) == [(second, third), (first, third), (third, first)]
+    rows = [(round(a[1]), round(b[1])) for a, b in arrows(draw(plot.plot_gantt, routes, text=text))]
+    assert rows == [(0, 2), (1, 2), (2, 0)]
+
+
+CROWDED = generated(3, 90, clearance=2)
+
+
+def test_the_tasks_that_explain_names_are_labelled(save):
+    routes = some_schedule(CROWDED)
+    output = run("verify", save(CROWDED), save(schedule_text(routes), "s.txt"), "--explain").stdout
+    named = set(re.findall(r"\btasks? (\d+)", output.partition("The chain")[2]))
+    labels = {text.get_text() for text in draw(plot.plot_routes, routes, text=CROWDED).texts}
+    assert named and named <= labels and len(labels) < 60
+
+
+def test_a_window_zooms_the_map():
+    text = generated(1, 90)
+    whole, part = (
+        plot.plot_routes(read(text), some_schedule(text), Figure().subplots(), **window)
+        for window in ({}, {"start": 50_000, "end": 70_000})
+    )
+    assert part.dataLim.width < whole.dataLim.width / 3
+
+
+def test_the_bars_of_a_robot_have_one_colour_however_many_they_are():
+    ax = draw(plot.plot_gantt, some_schedule(generated(2, 200)), text=generated(2, 200))
+    assert len({tuple(colour) for colour in ax.collections[0].get_facecolor()}) == 2
+
+
+def test_labels_stay_inside_the_axes():
+    ax = Figure(layout="constrained").subplots()
+    plot.plot_reach(read(generated(4, 20)), ax).figure.draw_without_rendering()
+    for text in ax.texts:
+        assert all(ax.bbox.contains(*corner) for corner in text.get_window_extent().corners())
+
+
+def test_a_flat_cell_gets_a_flat_picture(save):
+    def height(text):
+        run("plot", save(text), "--view", "reach", "-o", "a.png")
+        return int.from_bytes(Path("a.png").read_bytes()[20:24])
+
+    assert height(generated(2, 20, width=30, height=1)) < 0.6 * height(generated(2, 20))
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,27 @@
+"""A window of a schedule's time, as `--from` and `--to` give it."""
+
+from typing import NamedTuple
+
+from mrsbe_cli.errors import MrsbeError
+from mrsbe_cli.schedule.timeline import Timeline
+
+
+class Window(NamedTuple):
+    """The part of a schedule's time that is drawn. None leaves a side open."""
+
+    start: int | None = None
+    end: int | None = None
+
+    def shows(self, start: int, end: int | None = None) -> bool:
+        end = start if end is None else end
+        return (self.start or 0) <= end and (self.end is None or start <= self.end)
+
+    def check(self, timeline: Timeline) -> None:
+        """Raise MrsbeError unless some of the timeline lies in the window."""
+        if self == Window():
+            return
+        if not timeline.plan.has_times:
+            raise MrsbeError("these routes could not be timed, so they have no window of time")
+        last = max((stay.start for stay in timeline.all_stays), default=0)
+        if (self.start or 0) >= (last if self.end is None else min(self.end, last)):
+            raise MrsbeError(f"the window is empty; the schedule runs from 0 to {last}")
