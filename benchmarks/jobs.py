@@ -100,6 +100,9 @@ def make_jobs(
         ),
         "stats, against validate": Job((*MRSBE, "stats", large), "validate", within=1.5),
         "verify, large": Job((*MRSBE, "verify", large, witness), "validate", within=1.5),
+        "plot, a page": Job(
+            (*MRSBE, "plot", large, witness, "-o", folder / "run.html"), "validate", within=3
+        ),
         "validate --fix, 1M rows": Job(
             (*check, "--fix", fixed),
             "validate",

@@ -1,8 +1,9 @@
 """`mrsbe plot`"""
 
 import os
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -10,18 +11,28 @@ from mrsbe_cli.commands import common
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
 from mrsbe_cli.text import count
 
+if TYPE_CHECKING:
+    from mrsbe_cli.instance.instance import Instance
+    from mrsbe_cli.schedule.verifier import CheckedSchedule
+    from mrsbe_cli.schedule.window import Window
+
 _INSTANCE_VIEWS = ("reach", "rounds", "collisions")
 _SCHEDULE_VIEWS = ("routes", "gantt")
 _NODE_VIEW = "conflicts"
 _TIME = common.Whole(2**64)
 
 
-@click.command("plot", short_help="Draw an instance, or a schedule.")
+@click.command("plot", short_help="Draw an instance or a schedule, or replay it in a browser.")
 @click.argument("instance", type=common.PATH)
 @click.argument("schedule", required=False, type=common.PATH)
 @click.option("--schedule", "named", metavar="FILE", type=common.PATH, help="The same as SCHEDULE.")
 @click.option(
-    "-o", "--output", metavar="OUT", type=common.PATH, required=True, help="A .png, .svg or .pdf."
+    "-o",
+    "--output",
+    metavar="OUT",
+    type=common.PATH,
+    required=True,
+    help="A .png, .svg, .pdf or .html.",
 )
 @click.option(
     "--view",
@@ -52,17 +63,21 @@ def command(
 ) -> None:
     """Draw reach, enabling rounds and collisions; with a schedule, routes and a Gantt chart.
 
-    Faults that verify finds are marked. Needs the extra `plot` (Matplotlib), but no display.
+    Faults that verify finds are marked. An OUT that ends in .html is one page that replays the
+    schedule in a browser. Pictures need the extra `plot` (Matplotlib), but no display.
 
     \b
     Examples:
+      mrsbe plot panel.txt schedule.txt -o run.html
       mrsbe plot panel.txt -o panel.png
       mrsbe plot panel.txt schedule.txt --to 50000 -o schedule.svg
       mrsbe plot panel.txt --node 12 --robot 0 -o node.png
     """
     kind = os.path.splitext(output)[1].lower().lstrip(".")
-    if kind not in ("png", "svg", "pdf"):
-        ctx.fail("OUT must end in .png, .svg or .pdf.")
+    if kind not in ("png", "svg", "pdf", "html"):
+        ctx.fail("OUT must end in .png, .svg, .pdf or .html.")
+    if kind == "html" and views:
+        ctx.fail("A page has its own views, so it takes no --view.")
     if schedule and named:
         ctx.fail("Give the schedule once.")
     schedule = schedule or named
@@ -73,12 +88,7 @@ def command(
         ctx.fail("--from and --to need a schedule, and the view routes or gantt.")
     common.refuse_two_stdins(instance, schedule)
     common.refuse_to_overwrite(output, instance, schedule)
-    # No backend is used, and one that a notebook exports may not be installed here.
-    os.environ.pop("MPLBACKEND", None)
-    try:
-        from mrsbe_cli.plot.figure import picture
-    except ImportError as error:
-        raise MrsbeError(str(error)) from error
+    draw = _page if kind == "html" else _load_picture(views, kind)
     from mrsbe_cli.files.replace import write_file
     from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.instance.queries import label_of
@@ -89,14 +99,45 @@ def command(
     if robot is not None:
         place = label_of(loaded, node, robot), robot
     try:
-        checked = check_schedule(graph_of(loaded), schedule, 0) if schedule else None
+        checked = check_schedule(graph_of(loaded), schedule) if schedule else None
     except InvalidFileError as error:
         ctx.exit(common.report_failure(error, "mrsbe verify INSTANCE"))
-    write_file(output, [picture(loaded, views, kind, checked, Window(start, end), place)])
-    if errors := checked.verdict.errors if checked else 0:
-        common.note(f"mrsbe: the schedule has {count(errors, 'error')}; see `mrsbe verify`")
+    write_file(output, [draw(loaded, checked, Window(start, end), place)])
+    errors, warnings = (checked.verdict.errors, checked.verdict.warnings) if checked else (0, 0)
+    if errors or warnings:
+        faults = count(errors, "error") if errors else count(warnings, "warning")
+        common.note(f"mrsbe: the schedule has {faults}; see `mrsbe verify`")
     if style == "json":
         common.echo_json({"path": output, "views": views, "schedule_errors": errors})
+
+
+def _load_picture(views: Sequence[str], kind: str) -> Callable[..., bytes]:
+    """Import Matplotlib, so that its absence is reported before a large file is read."""
+    # No backend is used, and one that a notebook exports may not be installed here.
+    os.environ.pop("MPLBACKEND", None)
+    try:
+        from mrsbe_cli.plot.figure import picture
+    except ImportError as error:
+        raise MrsbeError(str(error)) from error
+    return partial(picture, views, kind)
+
+
+def _page(
+    instance: "Instance",
+    checked: "CheckedSchedule | None",
+    window: "Window",
+    place: tuple[int, int] | None,
+) -> bytes:
+    from mrsbe_cli.render.verdict import verdict_line
+    from mrsbe_cli.replay.write import page
+
+    verdict = verdict_line(checked.verdict) if checked else ""
+    html, has_collisions = page(instance, checked, verdict, window, place)
+    if not has_collisions:
+        common.note(
+            "mrsbe: the collisions would make the page too large, so it shades no conflicts"
+        )
+    return html
 
 
 def _choose_views(

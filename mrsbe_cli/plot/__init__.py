@@ -5,7 +5,7 @@ try:
 except ImportError as error:
     raise ImportError(
         "plots need Matplotlib; in a clone of mrsbe-cli run: pip install '.[plot]' "
-        "(or: pip install matplotlib)"
+        "(or: pip install matplotlib). A page, as in `-o run.html`, needs neither"
     ) from error
 
 from mrsbe_cli.plot.conflicts import plot_conflicts

@@ -23,9 +23,9 @@ _OF_SCHEDULE = {"routes": draw_routes, "gantt": draw_gantt}
 
 
 def picture(
-    instance: Instance,
     views: Sequence[str],
     kind: str,
+    instance: Instance,
     checked: CheckedSchedule | None,
     window: Window,
     place: tuple[int, int] | None,

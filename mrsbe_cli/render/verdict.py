@@ -36,3 +36,15 @@ def show_verdict(screen: Screen, verdict: Verdict) -> None:
         screen.facts(facts)
     if verdict:
         screen.first_rows(RobotUse._fields, verdict.per_robot)
+
+
+def verdict_line(verdict: Verdict) -> str:
+    """Sum up a verdict in one line, for the head of a page."""
+    word = "undecided" if verdict.undecided else verdict_word(verdict.valid)[0]
+    line = word + ("" if verdict.undecided else tallies(verdict.errors, verdict.warnings))
+    if verdict.makespan is not None and verdict.lower_bound is not None:
+        quality = optimality(verdict.makespan, verdict.lower_bound)
+        line += f"; makespan {verdict.makespan:,}, {quality}"
+    if verdict.times == "found" and (verdict.makespan is not None or verdict.stuck):
+        line += "; the routes have no times, so these are mrsbe's own"
+    return line

@@ -96,7 +96,11 @@ def describe(
     heads, queue = _heads_and_queue(by_robot, robots)
     blocked = [by_robot[robot] for robot in (*(r for head in heads for r in head), *queue)]
     summary = "; ".join(_head_text(timeline, [by_robot[r] for r in head]) for head in heads[:3])
-    notes = [reason(timeline, one) for one in blocked[:_MOST_ROBOTS_TOLD]]
+    notes = [
+        f"robot {one.stay.robot} on {place_name(timeline.graph, one.stay)} "
+        f"{reason(timeline, one)} ({cite_cause(timeline.graph, *one[1:])})"
+        for one in blocked[:_MOST_ROBOTS_TOLD]
+    ]
     if queue and (first := len(blocked) - len(queue)) < len(notes):
         verb = "queues" if len(queue) == 1 else "queue"
         notes.insert(first, f"{robot_listing(queue)} {verb} behind that:")
@@ -195,9 +199,8 @@ def _head_text(timeline: Timeline, head: list[Blocked]) -> str:
 
 
 def reason(timeline: Timeline, blocked: Blocked) -> str:
-    """Say in one sentence what a stuck robot waits for, and which line is behind that."""
+    """Say what a stuck robot waits for, in words that follow its name."""
     graph, (stay, following, cause, by) = timeline.graph, blocked
-    where = f"robot {stay.robot} on {place_name(graph, stay)}"
     if cause == "collision" and by:
         blocker = f"robot {by.robot} on {place_name(graph, by)}"
         goal = graph.describe(following.end_points[1])
@@ -216,4 +219,4 @@ def reason(timeline: Timeline, blocked: Blocked) -> str:
         )
         choices = listing(whose, len(enablers), _MOST_ENABLERS_TOLD) or "no route leaves one"
         why = f"waits for an enabler of task {following.node}: {choices}"
-    return f"{where} {why} ({cite_cause(graph, following, cause, by)})"
+    return why

@@ -31,7 +31,7 @@ class ScheduleFacts:
         self.is_for_another_instance = len(self.breaks) > max(
             _BREAKS_OF_A_STRANGER, len(timeline.all_stays) // 4
         )
-        self._routes_are_sound = (
+        self.routes_are_sound = (
             timeline.is_whole
             and len(timeline.finishes) == graph.robots
             and not (self.breaks or timeline.skipped_tasks or timeline.repeated_tasks)
@@ -41,9 +41,9 @@ class ScheduleFacts:
         self.instant_deadlocks: list[DeadlockReport] = []
         self.undecided = ""
         """The question that a search had to leave open."""
-        if self._routes_are_sound and not plan.has_times:
+        if self.routes_are_sound and not plan.has_times:
             self._find_times()
-        if self._routes_are_sound and plan.has_times and not self.timeline.short_stays:
+        if self.routes_are_sound and plan.has_times and not self.timeline.short_stays:
             self._check_instants()
 
     @property

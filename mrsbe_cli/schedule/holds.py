@@ -73,7 +73,7 @@ class Holds:
         spans = [
             (
                 -1 if stay.is_at_start else stay.start,
-                never if timeline.is_final(stay) else stay.end,
+                never if timeline.is_never_left(stay) else stay.end,
                 stay,
             )
             for stay in timeline.all_stays
@@ -114,6 +114,18 @@ class Holds:
     @cached_property
     def met(self) -> Meetings:
         return meetings(self._graph, self.places)
+
+    @cached_property
+    def _meeting_index(self) -> LabelIndex:
+        _, first, second = self.met
+        return LabelIndex(np.minimum(first, second) * len(self.places) + np.maximum(first, second))
+
+    def first_row(self, stay: Stay, other: Stay) -> int:
+        """Find the first listed collision of two stays that collide, with no pass over all rows."""
+        own, theirs = ([self.index[s.robot, node] for node in s.end_points] for s in (stay, other))
+        keys = [min(a, b) * len(self.places) + max(a, b) for a in own for b in theirs]
+        meetings = self._meeting_index.find(np.array(keys))
+        return int(self.met.row[meetings[meetings >= 0]].min())
 
     @cached_property
     def touching(self) -> Meetings:

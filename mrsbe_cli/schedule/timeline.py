@@ -115,9 +115,13 @@ class Timeline:
 
     def end_of(self, stay: Stay) -> int:
         """When a stay is shown to end. A stuck robot stays, and an unknown end is its start."""
-        if self.plan.ends_in_deadlock and stay.position == len(self.stays[stay.robot]) - 1:
+        if self.plan.ends_in_deadlock and self.is_never_left(stay):
             return self.horizon
         return stay.start if stay.end is None else stay.end
+
+    def is_never_left(self, stay: Stay) -> bool:
+        is_last = stay.position == len(self.stays[stay.robot]) - 1
+        return is_last and (self.plan.ends_in_deadlock or stay.robot in self.finishes)
 
     def is_final(self, stay: Stay) -> bool:
         """Whether it is at the terminal, which is held for good."""
@@ -163,7 +167,9 @@ class Timeline:
         left: dict[int, int | None] = {2 * robot: None for robot in self.routes}
         for node, stays in self.visits.items():
             ends = [stay.end for stay in stays if stay.end is not None]
-            if self.graph.is_task(node) or node % 2 == 0:
+            if self.plan.ends_in_deadlock and not ends:
+                left.pop(node, None)  # It is known that this one is never left.
+            elif self.graph.is_task(node) or node % 2 == 0:
                 left[node] = min(ends) if len(ends) == len(stays) else None
         return left
 

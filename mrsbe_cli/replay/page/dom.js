@@ -1,0 +1,110 @@
+// Finding and making elements, and what the two canvases share.
+
+const DRAG_PIXELS = 4;
+export const INK = "#1a1a1a";
+
+/**
+ * @template {HTMLElement} T
+ * @param {string} id
+ * @param {new () => T} type
+ * @returns {T}
+ */
+export function byId(id, type) {
+  const element = document.getElementById(id);
+  if (!(element instanceof type)) throw new Error(`the page has no ${id}`);
+  return element;
+}
+
+/**
+ * Makes an element. Text is never read as HTML, since it may come from a user's file.
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {string} className
+ * @param {...(Node | string)} children
+ */
+export function make(tag, className, ...children) {
+  const element = document.createElement(tag);
+  element.className = className;
+  element.append(...children);
+  return element;
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {string} text
+ */
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/**
+ * @param {string} id
+ * @param {() => void} action
+ */
+export function onButton(id, action) {
+  byId(id, HTMLButtonElement).addEventListener("click", action);
+}
+
+/**
+ * Clears a canvas, and gives a pen that counts in CSS pixels and is sharp on any screen.
+ * @param {HTMLCanvasElement} canvas
+ * @param {number} width
+ * @param {number} height
+ */
+export function freshPen(canvas, width, height) {
+  const ratio = window.devicePixelRatio;
+  if (canvas.width !== Math.round(width * ratio)) canvas.width = Math.round(width * ratio);
+  if (canvas.height !== Math.round(height * ratio)) canvas.height = Math.round(height * ratio);
+  const pen = canvas.getContext("2d");
+  if (!pen) throw new Error("this browser cannot draw");
+  pen.setTransform(ratio, 0, 0, ratio, 0, 0);
+  pen.clearRect(0, 0, width, height);
+  pen.font = "11px system-ui, sans-serif";
+  pen.textAlign = "center";
+  pen.textBaseline = "middle";
+  return pen;
+}
+
+/**
+ * Tells clicks from drags, and turns the wheel into a factor.
+ * @param {HTMLCanvasElement} canvas
+ * @param {object} on
+ * @param {(x: number, y: number) => void} on.click
+ * @param {(x: number, dx: number, dy: number, hasShift: boolean) => void} on.drag
+ * @param {(factor: number, x: number, y: number) => void} on.zoom
+ */
+export function followPointer(canvas, on) {
+  /** @type {PointerEvent | null} */
+  let last = null;
+  let isDragging = false;
+  canvas.addEventListener("pointerdown", (event) => {
+    canvas.setPointerCapture(event.pointerId);
+    last = event;
+    isDragging = false;
+  });
+  canvas.addEventListener("pointermove", (event) => {
+    if (!last) return;
+    const dx = event.clientX - last.clientX;
+    const dy = event.clientY - last.clientY;
+    isDragging ||= Math.hypot(dx, dy) > DRAG_PIXELS;
+    if (isDragging) {
+      last = event;
+      on.drag(event.offsetX, dx, dy, event.shiftKey);
+    }
+  });
+  canvas.addEventListener("pointerup", (event) => {
+    if (last && !isDragging) on.click(event.offsetX, event.offsetY);
+    last = null;
+  });
+  canvas.addEventListener("pointercancel", () => {
+    last = null;
+  });
+  canvas.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      on.zoom(2 ** (-event.deltaY / 300), event.offsetX, event.offsetY);
+    },
+    { passive: false },
+  );
+}

@@ -1,0 +1,157 @@
+// The Gantt chart: a row a robot, on the map's clock and in its colours.
+
+import { colourOf, phaseIndex, phaseOf, robots, spelled } from "./data.js";
+import { byId, followPointer, freshPen, INK, onButton } from "./dom.js";
+import { addView, goTo, state, update, windowFrom } from "./state.js";
+
+/** @typedef {import("./data.js").Story} Story */
+
+const LEFT = 64;
+const RIGHT = 36;
+const AXIS = 22;
+const ROW = Math.max(Math.min(30, 200 / robots.length), 1);
+
+const ganttCanvas = byId("gantt", HTMLCanvasElement);
+
+function pixelsATick() {
+  return (ganttCanvas.clientWidth - LEFT - RIGHT) / (state.window[1] - state.window[0]);
+}
+
+/** @param {number} x */
+function timeAt(x) {
+  const [first, last] = state.window;
+  return Math.min(Math.max(first + (x - LEFT) / pixelsATick(), first), last);
+}
+
+/** Makes the hatching of a wait, which sets it apart from work without any colour. */
+function hatching() {
+  const tile = document.createElement("canvas");
+  const pen = freshPen(tile, 6, 6);
+  pen.strokeStyle = "#666";
+  pen.stroke(new Path2D("M-1 1L1 -1M0 6L6 0M5 7L7 5"));
+  return pen.createPattern(tile, "repeat") ?? "#aaa";
+}
+
+const WAIT_FILL = hatching();
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Story} schedule
+ * @param {number} robot
+ * @param {(time: number) => number} xOf
+ */
+function drawRow(pen, schedule, robot, xOf) {
+  const route = schedule.routes[robot];
+  const top = robot * ROW;
+  const [first, last] = state.window.map((time) => phaseIndex(route, time));
+  let chosen = null;
+  for (let index = first; index <= last; index++) {
+    const { kind, start, head, node } = route[index];
+    const left = xOf(start);
+    const width = xOf(route[index + 1]?.start ?? schedule.horizon) - left;
+    if (kind === "work") {
+      pen.fillStyle = colourOf(robot);
+      pen.fillRect(left, top + 0.12 * ROW, width > 8 ? width - 1 : width + 1, 0.76 * ROW);
+      if (state.nodes.includes(head)) chosen = [left, width];
+      const labelWidth = 7 * node.length + 4;
+      if (width > labelWidth + 2 && ROW >= 14) {
+        pen.fillStyle = "white";
+        pen.fillRect(left + (width - labelWidth) / 2, top + ROW / 2 - 6, labelWidth, 12);
+        pen.fillStyle = INK;
+        pen.fillText(node, left + width / 2, top + ROW / 2 + 0.5);
+      }
+    } else if (kind !== "rest") {
+      const height = kind === "wait" ? 0.5 * ROW : 0.14 * ROW;
+      pen.fillStyle = kind === "wait" ? WAIT_FILL : INK;
+      pen.fillRect(left, top + (ROW - height) / 2, width, height);
+    }
+  }
+  if (chosen) {
+    pen.strokeStyle = INK;
+    pen.lineWidth = 3;
+    pen.strokeRect(chosen[0] - 2, top + 1.5, chosen[1] + 3, ROW - 3);
+  }
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {(time: number) => number} xOf
+ */
+function drawAxis(pen, xOf) {
+  const [first, last] = state.window;
+  const least = Math.max(110 / pixelsATick(), 1);
+  const power = 10 ** Math.floor(Math.log10(least));
+  const step = power * ([1, 2, 5].find((digit) => digit * power >= least) ?? 10);
+  for (let time = Math.ceil(first / step) * step; time <= last; time += step) {
+    pen.fillStyle = "#ddd";
+    pen.fillRect(xOf(time), 0, 1, robots.length * ROW + 3);
+    pen.fillStyle = INK;
+    pen.fillText(spelled(time), xOf(time), robots.length * ROW + AXIS / 2 + 1);
+  }
+}
+
+/** @param {Story} schedule */
+function drawGantt(schedule) {
+  const width = ganttCanvas.clientWidth;
+  const pen = freshPen(ganttCanvas, width, robots.length * ROW + AXIS);
+  const [first, last] = state.window;
+  const scale = pixelsATick();
+  /** @type {(time: number) => number} */
+  const xOf = (time) => LEFT + (Math.min(Math.max(time, first), last) - first) * scale;
+  for (const robot of robots.filter((one) => one === state.robot || state.marked.includes(one))) {
+    pen.fillStyle = "#fff2c2";
+    pen.fillRect(0, robot * ROW, width, ROW);
+  }
+  drawAxis(pen, xOf);
+  for (const robot of robots) {
+    drawRow(pen, schedule, robot, xOf);
+    pen.fillStyle = INK;
+    if (robot % Math.ceil(12 / ROW) === 0)
+      pen.fillText(`robot ${robot}`, LEFT / 2, (robot + 0.5) * ROW);
+  }
+  if (first <= state.time && state.time <= last) {
+    pen.fillStyle = INK;
+    pen.fillRect(xOf(state.time) - 1, 0, 2, robots.length * ROW + 3);
+  }
+}
+
+/**
+ * Zooms so that one time stays where it is.
+ * @param {number} factor
+ * @param {number} time
+ */
+function zoomGantt(factor, time) {
+  const [first, last] = state.window;
+  update({ window: windowFrom(time - (time - first) / factor, (last - first) / factor) });
+}
+
+/** @type {(x: number, y: number) => void} */
+function chooseInGantt(x, y) {
+  const robot = Math.floor(y / ROW);
+  if (x < LEFT && robot < robots.length) {
+    update({ robot: state.robot === robot ? null : robot });
+    return;
+  }
+  const phase = robot < robots.length ? phaseOf(robot, timeAt(x)) : null;
+  const nodes = phase?.kind === "work" ? [phase.head] : state.nodes;
+  goTo(Math.round(timeAt(x)), { nodes, isPlaying: false });
+}
+
+/** @param {Story} schedule */
+export function setUpGantt(schedule) {
+  ganttCanvas.style.height = `${robots.length * ROW + AXIS}px`;
+  followPointer(ganttCanvas, {
+    click: chooseInGantt,
+    drag: (x, dx, _, hasShift) => {
+      const [first, last] = state.window;
+      if (hasShift) update({ window: windowFrom(first - dx / pixelsATick(), last - first) });
+      else update({ time: Math.round(timeAt(x)), isPlaying: false });
+    },
+    zoom: (factor, x) => zoomGantt(factor, timeAt(x)),
+  });
+  onButton("gantt-in", () => zoomGantt(2, state.time));
+  onButton("gantt-out", () => zoomGantt(0.5, state.time));
+  onButton("gantt-fit", () => update({ window: [0, schedule.horizon] }));
+  new ResizeObserver(() => drawGantt(schedule)).observe(ganttCanvas);
+  addView(() => drawGantt(schedule));
+}
