@@ -30,6 +30,8 @@ class Cost(NamedTuple):
 
 
 def measure(job: Job) -> Cost:
+    if sys.platform == "win32":
+        raise click.ClickException("the benchmark needs os.wait4 for a child's peak memory")
     if job.within and not job.against:
         ours, theirs = map(float, output_of(*job.command).split())
         return Cost(ours, 0, theirs)
@@ -78,7 +80,8 @@ def main(
     compileall.compile_dir(ROOT / "mrsbe_cli", quiet=1)  # As an installed package is.
     with tempfile.TemporaryDirectory() as folder:
         jobs = make_jobs(Path(folder), file, baseline, pair, huge)
-        os.sync()
+        if sys.platform != "win32":
+            os.sync()
         # Round by round, so that a slow spell of the machine hits every job alike.
         runs = [{name: measure(job) for name, job in jobs.items()} for _ in range(rounds)]
     costs = {

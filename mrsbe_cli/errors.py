@@ -18,6 +18,10 @@ class ReadError(MrsbeError):
         return f"{self.path}{f':{self.line}' if self.line else ''}: {self.reason}"
 
 
+class FixError(ReadError):
+    """A file was read, but its repair could not be put in its place."""
+
+
 class WriteError(MrsbeError):
     """A file cannot be written."""
 

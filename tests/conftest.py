@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -10,6 +12,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_make_parametrize_id(val):
+    """Keep a whole file out of a test's name, which Windows has to fit in a variable."""
+    if isinstance(val, str | bytes) and len(val) > 80:
+        return ascii(val[:60]).strip("b'")
+    return None
 
 
 @pytest.fixture(autouse=True)
@@ -27,7 +36,7 @@ def save(tmp_path, monkeypatch):
         path = tmp_path / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(data.encode() if isinstance(data, str) else data)
-        return name
+        return name.replace("/", os.sep)
 
     return write
 

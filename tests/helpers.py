@@ -79,7 +79,9 @@ def run_json(*arguments, input=None):
 
 def run_process(*arguments, **options):
     command = [*MRSBE, *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=False, **options)
+    return subprocess.run(
+        command, capture_output=True, encoding="utf-8", cwd=ROOT, check=False, **options
+    )
 
 
 @contextmanager

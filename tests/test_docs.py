@@ -109,7 +109,9 @@ def test_no_module_touches_the_private_names_of_another():
 def test_the_guide_is_enough_to_add_a_rule_with_a_fix_and_a_format(tmp_path):
     guide = (ROOT / "docs" / "architecture.md").read_text("utf-8")
     rule, reporter = re.findall(r"(?s)```python\n(.*?)```", guide)
-    package = shutil.copytree(ROOT / "mrsbe_cli", tmp_path / "mrsbe_cli")
+    package = shutil.copytree(
+        ROOT / "mrsbe_cli", tmp_path / "mrsbe_cli", copy_function=shutil.copyfile
+    )
     (package / "rules" / "times.py").write_text(rule)
     (package / "render" / "reporters" / "count.py").write_text(reporter)
     with open(package / "render" / "reporters" / "__init__.py", "a") as table:

@@ -12,6 +12,7 @@ from mrsbe_cli.files.limits import LINE_VARIABLE, current_limits, past_limit
 from mrsbe_cli.instance.instance import Instance
 from mrsbe_cli.instance.queries import PLAIN_QUERY, label_of, read_query, spelled
 from mrsbe_cli.parse.words import BadLine
+from mrsbe_cli.system import end_of_input_keys
 from mrsbe_cli.text import printable, to_json
 
 _JSON = b'{"node1": %d, "robot1": %d, "node2": %d, "robot2": %d, "collides": %s}\n'
@@ -71,7 +72,8 @@ def _typed_lines() -> Iterator[bytes]:
     with suppress(ImportError):
         import readline  # noqa: F401 (importing it gives `input` line editing and history)
 
-    common.note("Ask NODE1 ROBOT1 NODE2 ROBOT2; a node may be a move, TAIL:HEAD. Ctrl-D ends.")
+    common.note("Ask NODE1 ROBOT1 NODE2 ROBOT2; a node may be a move, TAIL:HEAD.")
+    common.note(f"To end, press {end_of_input_keys()}.")
     while True:
         try:
             yield input("collide> ").encode(errors="backslashreplace") + b"\n"

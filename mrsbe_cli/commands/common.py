@@ -11,6 +11,7 @@ import click
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
 from mrsbe_cli.render.machine import concise
 from mrsbe_cli.render.progress import progress_bar
+from mrsbe_cli.system import for_the_shell
 from mrsbe_cli.text import nearest, printable, to_json
 
 if TYPE_CHECKING:
@@ -103,15 +104,13 @@ def report_failure(error: MrsbeError, checker: str = "mrsbe validate") -> int:
     if not isinstance(error, InvalidFileError):
         note(f"mrsbe: error: {error}")
         return EXIT_FAILED
-    from shlex import quote
-
     from mrsbe_cli.render.findings import show_finding
     from mrsbe_cli.render.screen import Screen
 
     show_finding(Screen(stderr=True), error.path, error.finding)
     if error.finding.rule != "file-type" and not error.path.lower().endswith(".json"):
         note("mrsbe: cannot use this file. To see all its faults, run:")
-        note(f"  {checker} {quote(error.path)}")
+        note(f"  {checker} {for_the_shell(error.path)}")
     return EXIT_NO
 
 

@@ -10,6 +10,7 @@ import click
 
 from mrsbe_cli.commands import common, settings
 from mrsbe_cli.errors import MrsbeError
+from mrsbe_cli.files.spellings import CRLF, KEEP_LF, LEGACY_ENCODING
 from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.text import count, printable
 
@@ -81,7 +82,7 @@ def command(
             source = "--exclude" if flags["exclude"] else chosen.path
             common.note(f"{count(excluded, 'path')} excluded by {source}")
     codes = [common.report_failure(failure) for failure in found.failures]
-    results = []
+    results, has_crlf = [], False
     for path in found.paths:
         target = path if in_place else None if output == common.STDIO else output
         is_same = target is not None and is_same_file(path, target)
@@ -107,10 +108,13 @@ def command(
             codes.append(common.report_failure(failure))
             continue
         results.append(result)
+        has_crlf |= CRLF in read.spellings
         if style == "text":
             _tell(read, check, in_place)
     if style == "json":
         common.echo_json({"files": results})
+    elif (check or in_place) and has_crlf:
+        common.note(f"mrsbe: help: {KEEP_LF}")
     ctx.exit(max(codes, default=0))
 
 
@@ -166,8 +170,6 @@ def _may_be_piped_from(read: _Input, target: str) -> bool:
 
 
 def _tell(read: _Input, check: bool, in_place: bool) -> None:
-    from mrsbe_cli.files.spellings import LEGACY_ENCODING
-
     if read.spellings and (check or in_place):
         verb = "would change" if check else "rewritten"
         click.echo(printable(f"{read.path}: {verb}: {', '.join(read.spellings)}"))

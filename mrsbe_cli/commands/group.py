@@ -1,5 +1,6 @@
 """The `mrsbe` command: finds subcommands, and turns every failure into a message and exit code."""
 
+import errno
 import os
 import sys
 from collections.abc import Iterator
@@ -9,7 +10,7 @@ from typing import Any
 
 import click
 
-from mrsbe_cli import __version__
+from mrsbe_cli import __version__, system
 from mrsbe_cli.commands.common import EXIT_FAILED, report_failure
 from mrsbe_cli.errors import MrsbeError, describe_bug
 from mrsbe_cli.text import nearest, printable
@@ -33,6 +34,16 @@ class _Commands(click.Group):
             ctx.fail(f"No such command {cmd_name!r}. Did you mean {close!r}?")
         return None
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, words = super().resolve_command(ctx, args)
+        if command and system.IS_WINDOWS:
+            from mrsbe_cli.commands.wildcards import expanded
+
+            words = expanded(command, words)
+        return name, command, words
+
     def make_context(self, *arguments: Any, **options: Any) -> click.Context:
         with _failures_reported():  # --help and --version print from here.
             return super().make_context(*arguments, **options)
@@ -43,6 +54,7 @@ class _Commands(click.Group):
 
     def main(self, *arguments: Any, **options: Any) -> Any:
         try:
+            options["windows_expand_args"] = False
             return super().main(*arguments, **options)
         except OSError:  # Not even the message could be printed.
             _discard(sys.stdout, sys.stderr)
@@ -54,6 +66,12 @@ def _discard(*streams: Any) -> None:
     for stream in streams:
         with suppress(OSError, ValueError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Whether the reader of our output has gone. Windows calls that an invalid argument."""
+    is_invalid_write = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (system.IS_WINDOWS and is_invalid_write)
 
 
 @contextmanager
@@ -77,7 +95,7 @@ def _failures_reported() -> Iterator[None]:
         code = _EXIT_INTERRUPTED
     except OSError as error:
         _discard(sys.stdout)
-        code = _EXIT_PIPE_CLOSED if isinstance(error, BrokenPipeError) else EXIT_FAILED
+        code = _EXIT_PIPE_CLOSED if _is_closed_pipe(error) else EXIT_FAILED
         if code == EXIT_FAILED:
             report_failure(MrsbeError(f"cannot write the output: {error.strerror or error}"))
     except (click.ClickException, click.exceptions.Exit):

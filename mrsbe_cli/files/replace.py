@@ -22,7 +22,8 @@ _MOST_LINKS = 40
 def write_to(target: Target, chunks: Iterable[bytes]) -> None:
     """Write to a stream, or to a path that is compressed by its suffix."""
     if target == STDIN_NAME:
-        target = sys.stdout
+        sys.stdout.flush()
+        target = getattr(sys.stdout, "buffer", sys.stdout)  # As text, Windows would write CRLF.
     if isinstance(target, str | os.PathLike):
         write_file(path := os.fspath(target), chunks, compression.by_suffix(path))
     elif not hasattr(target, "write"):
@@ -142,12 +143,14 @@ def _copy_access(target: str, old: os.stat_result, partial: str) -> None:
 
     The group is set by itself, since a member may set that but not the owner.
     """
-    for owner in ((-1, old.st_gid), (old.st_uid, -1)):
-        with suppress(OSError, AttributeError):
-            os.chown(partial, *owner)
-    with suppress(OSError, AttributeError):
-        for name in os.listxattr(target):  # Access lists are among these.
+    if sys.platform != "win32":
+        for owner in ((-1, old.st_gid), (old.st_uid, -1)):
             with suppress(OSError):
-                os.setxattr(partial, name, os.getxattr(target, name))
+                os.chown(partial, *owner)
+    if sys.platform == "linux":
+        with suppress(OSError):
+            for name in os.listxattr(target):  # Access lists are among these.
+                with suppress(OSError):
+                    os.setxattr(partial, name, os.getxattr(target, name))
     with suppress(OSError):
         os.chmod(partial, stat.S_IMODE(old.st_mode))

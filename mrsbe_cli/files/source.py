@@ -11,6 +11,7 @@ from typing import IO, Any, Self, cast
 
 import numpy as np
 
+from mrsbe_cli import system
 from mrsbe_cli.arrays import Bools
 from mrsbe_cli.errors import ArgumentError, InvalidFileError, ReadError
 from mrsbe_cli.files import compression, spellings
@@ -267,10 +268,28 @@ class Source:
 
 
 def describe_os_error(error: OSError) -> str:
-    if isinstance(error, IsADirectoryError):
+    """Give the cause of an error in a user's words. Windows has few codes for many causes."""
+    path = error.filename if isinstance(error.filename, str) else ""
+    is_denied = isinstance(error, PermissionError)
+    if isinstance(error, IsADirectoryError) or (
+        system.IS_WINDOWS and is_denied and _is_folder(path)
+    ):
         return "this is a folder, not a file"
+    if system.IS_WINDOWS and is_denied:
+        return "permission denied; it may be read-only, or open in another program"
+    if system.IS_WINDOWS and set(path) & set("*?[") and not os.path.lexists(path):
+        return "no file has this name, or matches it as a pattern"
     reason = error.strerror or str(error)
     return reason[:1].lower() + reason[1:]
+
+
+def _is_folder(path: str) -> bool:
+    """Whether a path is a folder that can be listed, so that being one is its only fault."""
+    try:
+        os.scandir(path).close()
+    except OSError:
+        return False
+    return True
 
 
 def _line_end(data: bytes, before: int) -> int:

@@ -11,7 +11,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from mrsbe_cli.files.compression import CorruptError
-from mrsbe_cli.threads import in_threads, usable_cores
+from mrsbe_cli.system import usable_cores
+from mrsbe_cli.threads import in_threads
 
 TAIL_BYTES = 1 << 12
 HEADER_BYTES = _FOOTER_BYTES = 12

@@ -9,10 +9,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from mrsbe_cli import system
 from mrsbe_cli.files.source import STDIN_NAME
 
-_IS_WINDOWS = os.name == "nt"
-_FLAGS = re.DOTALL | (re.IGNORECASE if _IS_WINDOWS else 0)
+_FLAGS = re.DOTALL | (re.IGNORECASE if system.IS_WINDOWS else 0)
 _TOKEN = r"\\.|\*+|\[[!^]?+\]?+(?:\[:[a-z]+:\]|\\.|[^\]\\])*+\]|."
 _CLASSES = {
     "alnum": "a-zA-Z0-9",
@@ -89,7 +89,7 @@ class Patterns:
         return holds_outside and bool(rule.regex.fullmatch(level.strip("/")))
 
     def _rules_of(self, text: str) -> list[_Rule]:
-        body = text.replace("\\", "/") if self._typed and _IS_WINDOWS else text
+        body = text.replace("\\", "/") if self._typed and system.IS_WINDOWS else text
         stripped = body.rstrip(" ")
         ends_in_escape = (len(stripped) - len(stripped.rstrip("\\"))) % 2 == 1
         if ends_in_escape and stripped == body:

@@ -13,7 +13,8 @@ from mrsbe_cli.files.encoding import decode
 from mrsbe_cli.files.source import LongLineError, Source
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.parse.bulk import Piece, Scan, scan
-from mrsbe_cli.threads import in_threads, read_ahead, usable_cores
+from mrsbe_cli.system import usable_cores
+from mrsbe_cli.threads import in_threads, read_ahead
 
 _MOST_THREADS = 4
 _BLOCKS_UNPACKED_AHEAD = 8

@@ -4,7 +4,7 @@ try:
     import matplotlib  # noqa: F401
 except ImportError as error:
     raise ImportError(
-        "plots need Matplotlib; in a clone of mrsbe-cli run: pip install '.[plot]' "
+        'plots need Matplotlib; in a clone of mrsbe-cli run: pip install ".[plot]" '
         "(or: pip install matplotlib). A page, as in `-o run.html`, needs neither"
     ) from error
 

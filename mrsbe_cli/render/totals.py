@@ -1,5 +1,6 @@
 """The lines of a `validate` report that are about the whole run."""
 
+import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -15,7 +16,7 @@ _MOST_REASONS = 6
 def skipped_lines(skipped: Sequence[Skipped]) -> Iterator[str]:
     by_reason: dict[str, list[str]] = {}
     for item in skipped:
-        by_reason.setdefault(item.reason, []).append(item.path + "/" * item.is_folder)
+        by_reason.setdefault(item.reason, []).append(item.path + os.sep * item.is_folder)
     reasons = sorted(by_reason, key=lambda reason: reason not in (EXCLUDED, NOT_APPLIED))
     for reason in reasons[:_MOST_REASONS]:
         yield f"skipped {listing(by_reason[reason], len(by_reason[reason]), 3)}: {reason}"
@@ -50,13 +51,10 @@ def fix_lines(checked: Sequence[CheckedFile]) -> Iterator[str]:
 
 def closing_lines(run: Run, checked: Sequence[CheckedFile]) -> Iterator[str]:
     yield from fix_lines(checked)
-    valid, failed = (
-        sum(item.report.valid for item in checked),
-        sum(bool(c.failure) for c in checked),
-    )
-    parts = [f"{valid:,} valid", f"{len(checked) - valid - failed:,} invalid"]
-    if failed:
-        parts.append(f"{failed:,} could not be read")
+    valid = sum(item.report.valid for item in checked)
+    failed = Counter(item.failure_words for item in checked if item.failure)
+    parts = [f"{valid:,} valid", f"{len(checked) - valid - failed.total():,} invalid"]
+    parts += [f"{number:,} {words}" for words, number in failed.items()]
     undecided = sum(item.is_undecided for item in checked)
     skipped = sum(not item.is_folder for item in run.found.skipped)
     others = f"; {undecided:,} undecided" if undecided else ""

@@ -1,5 +1,6 @@
 """Rules whose faults the parser finds while it reads."""
 
+from mrsbe_cli.files.spellings import CRLF, KEEP_LF
 from mrsbe_cli.findings.finding import Fault, Fix
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.rules.facts import InstanceFacts
@@ -88,8 +89,10 @@ def unknown_header(facts: InstanceFacts) -> Faults:
 def non_canonical(facts: InstanceFacts) -> Faults:
     """mrsbe reads tabs, CRLF, comments and many other forms. The author's reader crashes on some
     and misreads others in silence. One finding a file lists the forms, and `mrsbe fmt` writes
-    the author's spelling. Compression is not counted as a spelling."""
+    the author's spelling. Compression is not counted as a spelling. Git for Windows checks text
+    out with CRLF, unless .gitattributes has a line such as `*.txt text eol=lf`."""
     if spellings := facts.document.spellings:
         message = f"the format author's reader cannot take {', '.join(spellings.in_order())}"
         help = "`mrsbe fmt FILE -o OUT` writes the file in the author's spelling"
+        help += f"; {KEEP_LF}" if CRLF in spellings else ""
         yield Fault(message, min(spellings.values()), (), help)

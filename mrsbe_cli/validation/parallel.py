@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.files import compression
 from mrsbe_cli.files.source import STDIN_NAME
-from mrsbe_cli.threads import usable_cores
+from mrsbe_cli.system import usable_cores
 
 Result = TypeVar("Result")
 
@@ -55,6 +55,8 @@ def _start(
     paths: list[str], work: Callable[[str], object], pipes: list[Any], cleanup: ExitStack
 ) -> Any:
     """Start a worker, and return its pipe. A full pipe makes it wait, which bounds memory."""
+    if sys.platform != "linux":
+        raise OSError("only Linux can fork safely")
     from multiprocessing import get_context
 
     context = get_context("fork")

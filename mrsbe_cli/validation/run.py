@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import AbstractContextManager
 from typing import NamedTuple, Self
 
-from mrsbe_cli.errors import ReadError
+from mrsbe_cli.errors import FixError, ReadError
 from mrsbe_cli.files.source import Progress
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.folders.discover import Discovery
@@ -30,6 +30,10 @@ class CheckedFile(NamedTuple):
     def is_all_clear(self) -> bool:
         """Whether `--quiet` has nothing to say about the file."""
         return self.report.valid and not self.is_undecided
+
+    @property
+    def failure_words(self) -> str:
+        return "could not be fixed" if isinstance(self.failure, FixError) else "could not be read"
 
     @classmethod
     def failed(cls, error: ReadError) -> Self:

@@ -8,6 +8,7 @@ import pytest
 
 from mrsbe_cli.write import canonical
 from tests.helpers import TINY, edit, run, run_json
+from tests.systems import native, needs_links
 
 CRLF = TINY.replace("\n", "\r\n")
 COMMENTED = f"A title\nCOMMENT: old\n{TINY}# end\n"
@@ -30,7 +31,10 @@ def test_check_writes_nothing(save):
     save(TINY, "cells/a.txt")
     path = save(CRLF, "cells/b.txt")
     result = run("fmt", "--check", "cells")
-    assert (result.exit_code, result.stdout) == (1, "cells/b.txt: would change: CRLF line ends\n")
+    assert (result.exit_code, result.stdout) == (
+        1,
+        native("cells/b.txt: would change: CRLF line ends\n"),
+    )
     assert Path(path).read_bytes() == CRLF.encode()
     assert [file["changed"] for file in run_json("fmt", "--check", "cells")["files"]] == [
         False,
@@ -43,6 +47,7 @@ def test_output_is_compressed_by_its_suffix(save):
     assert lzma.decompress(Path("out.txt.xz").read_bytes()).decode() == TINY
 
 
+@needs_links
 def test_in_place_keeps_compression_mode_and_links(save):
     path = Path(save(gzip.compress(CRLF.encode())))
     path.chmod(0o640)

@@ -1,16 +1,13 @@
 """What only a real process shows: terminals, pipes, signals and memory caps."""
 
-import fcntl
 import gzip
 import os
-import pty
 import re
-import resource
 import select
 import signal
 import struct
 import subprocess
-import termios
+import sys
 from contextlib import suppress
 
 import pytest
@@ -31,6 +28,13 @@ from tests.helpers import (
     stream,
 )
 from tests.plain_model import HEADINGS
+from tests.systems import linux_only, posix_only
+
+if os.name == "posix":
+    import fcntl
+    import pty
+    import resource
+    import termios
 
 REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
 PIPE = subprocess.PIPE
@@ -53,6 +57,7 @@ def on_terminal(*arguments, **environment):
     return output.decode()
 
 
+@linux_only("these pseudo-terminals and GNU readline")
 def test_colour_needs_a_terminal_and_the_place_is_never_wrapped(tmp_path):
     path = tmp_path / f"{'long name ' * 9}.txt"
     path.write_text(REVERSED)
@@ -86,6 +91,7 @@ def test_a_closed_pipe_ends_quietly(command, tmp_path):
         assert (child.stderr.read(), child.wait()) == (b"", 141)
 
 
+@posix_only("signal that one process sends another")
 def test_ctrl_c_stops_cleanly():
     def allow_interrupts():
         signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -138,12 +144,16 @@ def cap_memory():
     resource.setrlimit(resource.RLIMIT_AS, (1_500_000_000,) * 2)
 
 
+# Elsewhere the same files are checked, but with no cap.
+CAPPED = {"preexec_fn": cap_memory} if sys.platform == "linux" else {}
+
+
 @pytest.mark.parametrize("name", HOSTILE)
 def test_no_number_in_a_file_sizes_an_allocation(name, tmp_path):
     make, code, words = HOSTILE[name]
     data, path = make(), tmp_path / "cell.txt"
     path.write_bytes(data if isinstance(data, bytes) else data.encode())
-    result = run_process("validate", path, preexec_fn=cap_memory)
+    result = run_process("validate", path, **CAPPED)
     output = result.stdout + result.stderr
     assert result.returncode == code
     assert words in output
@@ -193,7 +203,7 @@ HOSTILE_SCHEDULES = {
 def test_verify_does_not_compare_every_two_stays(name, save):
     instance, schedule, code = HOSTILE_SCHEDULES[name]()
     paths = (os.path.abspath(save(*file)) for file in ((instance,), (schedule, "s.txt")))
-    result = run_process("verify", *paths, preexec_fn=cap_memory)
+    result = run_process("verify", *paths, **CAPPED)
     assert (result.returncode, result.stderr) == (code, "")
     assert ("error[collision]" in result.stdout) == ("along edges" in name)
 
@@ -203,6 +213,7 @@ def test_solvable_looks_only_at_robots_that_can_meet():
 
 
 @pytest.mark.parametrize("variable", ["COLUMNS", "LINES"])
+@linux_only("these pseudo-terminals and GNU readline")
 def test_a_terminal_of_no_size_still_gets_the_report(variable):
     assert "tiny.txt: valid" in on_terminal("validate", TINY_PATH, NO_COLOR="1", **{variable: "0"})
 
@@ -211,10 +222,11 @@ def test_a_stream_answers_before_its_input_ends():
     with start("collide", TINY_PATH, "--stream", stdin=PIPE, stdout=PIPE, bufsize=0) as child:
         for query, answer in ((b"4 0 5 1\n", b"true\n"), (b"4 0 6 1\n", b"false\n")):
             child.stdin.write(query)
-            assert select.select([child.stdout], [], [], 60)[0]
+            assert os.name != "posix" or select.select([child.stdout], [], [], 60)[0]
             assert child.stdout.readline().endswith(answer)
 
 
+@linux_only("these pseudo-terminals and GNU readline")
 def test_a_stream_on_a_terminal_has_a_prompt_and_line_editing():
     ours, theirs = pty.openpty()
     environment, output = os.environ | {"TERM": "xterm"}, b""

@@ -2,6 +2,7 @@ import gzip
 import json
 import ntpath
 import os
+from pathlib import Path
 from types import SimpleNamespace
 from xml.etree import ElementTree
 
@@ -11,6 +12,7 @@ from mrsbe_cli import MrsbeError
 from mrsbe_cli.render.reporters import base
 from mrsbe_cli.validation import parallel
 from tests.helpers import PARTIAL, SAMPLES, TINY, edit, generated, run, run_json
+from tests.systems import linux_only, needs_links
 
 REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
 TABS = TINY.replace("4 8 5", "4\t8 5")
@@ -95,7 +97,9 @@ def test_a_folder_without_an_instance_is_a_failure(save):
 def test_the_samples():
     report = run_json("validate", SAMPLES)
     rules = {
-        file["path"].removeprefix(f"{SAMPLES}/"): [finding["rule"] for finding in file["findings"]]
+        Path(file["path"]).relative_to(SAMPLES).as_posix(): [
+            finding["rule"] for finding in file["findings"]
+        ]
         for file in report["files"]
     }
     assert rules == {
@@ -179,6 +183,7 @@ def test_the_first_annotations_are_spread_over_the_files(save):
         assert files[:6] == list("abcabc")
 
 
+@needs_links
 def test_ci_paths_have_slashes_and_pass_links(save, monkeypatch):
     save(REVERSED, "real/a.txt")
     os.symlink("real", "link")
@@ -199,7 +204,7 @@ def fifty_files(save):
 
 @pytest.mark.usefixtures("fifty_files")
 def test_valid_files_take_a_line_and_failures_come_last():
-    lines = run("validate", "cells").stdout.splitlines()
+    lines = run("validate", "cells").stdout.replace(os.sep, "/").splitlines()
     assert lines[:2] == ["cells/00.txt: valid", "cells/02.txt: valid, 1 warning [non-canonical]"]
     assert lines[-15:] == [
         *(
@@ -235,6 +240,7 @@ def test_workers_give_the_same_report_in_the_same_order(save, monkeypatch):
     assert outputs[0][0] == 2
 
 
+@linux_only("worker processes")
 def test_a_worker_that_dies_is_a_failure(monkeypatch, save):
     monkeypatch.setattr(parallel, "usable_cores", lambda: 2)
     paths = [save("", str(number)) for number in range(20)]

@@ -1,6 +1,5 @@
 import errno
 import os
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +9,7 @@ import pytest
 from mrsbe_cli import MrsbeError
 from mrsbe_cli.files.replace import write_file
 from tests.helpers import MRSBE, ROOT, TINY, TINY_PATH, run
+from tests.systems import linux_only, posix_only
 
 COMMENTED = f"# mine\n{TINY}"
 
@@ -21,6 +21,7 @@ def shell(script, **options):
 
 
 @pytest.mark.parametrize("target", ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "link"])
+@linux_only("/proc")
 def test_a_descriptor_is_appended_to(target, save):
     save("old\n", "log")
     os.symlink("/dev/stdout", "link")
@@ -32,6 +33,8 @@ def test_a_descriptor_is_appended_to(target, save):
     "target", ["victim.txt/", "victim.txt/.", "none/../victim.txt", "new/", ""]
 )
 def test_a_path_that_names_no_file_writes_none(target, save):
+    if os.name == "nt" and target in ("victim.txt/.", "none/../victim.txt"):
+        pytest.skip("to Windows this does name the file")
     save("old", "victim.txt")
     assert run("fmt", TINY_PATH, "-o", target).exit_code == 2
     assert (os.listdir(), Path("victim.txt").read_text()) == (["victim.txt"], "old")
@@ -45,6 +48,7 @@ def test_a_path_that_names_no_file_writes_none(target, save):
         "mrsbe fmt /dev/stdin -o c.txt <c.txt",
     ],
 )
+@posix_only("/dev/stdin")
 def test_comments_are_not_lost_by_way_of_standard_input(script, save):
     path = Path(save(COMMENTED, "c.txt"))
     assert (shell(script).returncode, path.read_text()) == (2, COMMENTED)
@@ -66,6 +70,7 @@ def test_an_input_is_not_overwritten(command, save):
     assert {name: Path(name).read_text() for name in files} == files
 
 
+@posix_only("groups")
 def test_a_member_keeps_the_group_although_not_the_owner(save, monkeypatch):
     granted = []
 
@@ -81,6 +86,7 @@ def test_a_member_keeps_the_group_although_not_the_owner(save, monkeypatch):
 
 @pytest.mark.parametrize("call", ["chown", "chmod", "fsync"])
 @pytest.mark.parametrize("code", [errno.ENOTSUP, errno.EINVAL])
+@posix_only("modes")
 def test_a_file_system_that_refuses_does_not_stop_the_write(call, code, save, monkeypatch):
     def refuse(*arguments):
         raise OSError(code, os.strerror(code))
@@ -101,9 +107,8 @@ def test_a_disk_that_fails_to_sync_keeps_the_old_file(save, monkeypatch):
     assert (os.listdir(), Path(path).read_text()) == ([path], "old")
 
 
-@pytest.mark.parametrize(
-    ("name", "code"), [("SIGHUP", -signal.SIGHUP), ("SIGINT", -signal.SIGINT), ("SIGTERM", 143)]
-)
+@pytest.mark.parametrize(("name", "code"), [("SIGHUP", -1), ("SIGINT", -2), ("SIGTERM", 143)])
+@posix_only("death by a signal")
 def test_a_signal_leaves_no_temporary_file(name, code, save):
     script = (
         f"import os, signal; signal.signal(signal.{name}, signal.SIG_DFL)\n"
@@ -119,6 +124,7 @@ def test_a_signal_leaves_no_temporary_file(name, code, save):
 @pytest.mark.parametrize(
     "arguments", ["--help", "validate --help", "--version", "nonsense 2>/dev/full"]
 )
+@linux_only("/dev/full")
 def test_a_full_disk_gives_no_traceback(arguments):
     result = shell(f"mrsbe {arguments} >/dev/full")
     assert (result.returncode, b"Traceback" in result.stderr) == (2, False)

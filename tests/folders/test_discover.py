@@ -6,6 +6,7 @@ import pytest
 
 from mrsbe_cli.folders.discover import discover
 from tests.helpers import PARTIAL, TINY, run, run_json
+from tests.systems import native, needs_links, posix_only
 
 PACKED = gzip.compress(PARTIAL.encode())
 CHECKED = {
@@ -48,6 +49,7 @@ def test_other_files_are_skipped_and_counted(name, save):
     assert discover([other], only_instances=True) == ([], [(other, ANY, False)], [])
 
 
+@posix_only("named pipes in folders")
 def test_hidden_folders_pipes_and_link_loops_are_not_entered(save):
     path = save(TINY, "cells/cell.txt")
     save(TINY, "cells/.git/old.txt")
@@ -91,11 +93,12 @@ NOTES = {
 def test_notes_do_not_fail_a_folder_and_are_named(name, save):
     save(TINY, "cells/cell.txt"), save(NOTES[name], f"cells/{name}")
     result = run("validate", "cells")
-    assert (result.exit_code, f"skipped cells/{name}: " in result.stdout) == (0, True)
+    assert (result.exit_code, native(f"skipped cells/{name}: ") in result.stdout) == (0, True)
     [skipped] = run_json("validate", "cells")["skipped_paths"]
-    assert (skipped["path"], bool(skipped["reason"])) == (f"cells/{name}", True)
+    assert (skipped["path"], bool(skipped["reason"])) == (native(f"cells/{name}"), True)
 
 
+@needs_links
 def test_an_editors_lock_is_skipped_but_a_broken_link_is_not(save):
     save(TINY, "cells/cell.txt")
     os.symlink("me@here.123", "cells/.#cell.txt")
@@ -104,11 +107,14 @@ def test_an_editors_lock_is_skipped_but_a_broken_link_is_not(save):
     assert run("validate", "cells").exit_code == 2
 
 
+@needs_links
 def test_linked_folders_are_searched_once_each(save):
     save(TINY, "cells/real/a.txt"), save(TINY, "elsewhere/deep/b.txt")
     for link, target in (("a_link", "real"), ("one", "../elsewhere"), ("two", "../elsewhere/deep")):
         os.symlink(target, f"cells/{link}")
     os.symlink("../cells", "elsewhere/back")
     found = discover(["cells"])
-    assert found.paths == ["cells/real/a.txt", "cells/one/deep/b.txt"]
-    assert {item.path for item in found.skipped} == {"cells/a_link", "cells/two", "cells/one/back"}
+    assert found.paths == [native("cells/real/a.txt"), native("cells/one/deep/b.txt")]
+    assert {item.path for item in found.skipped} == set(
+        map(native, ["cells/a_link", "cells/two", "cells/one/back"])
+    )

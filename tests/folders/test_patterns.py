@@ -51,7 +51,7 @@ def test_patterns_equal_git_check_ignore(tmp_path):
             + chance.choice(["", "", "", "/", " "])
             for _ in range(chance.randint(1, 5))
         ]
-        (tmp_path / ".gitignore").write_text("\n".join(patterns))
+        (tmp_path / ".gitignore").write_bytes("\n".join(patterns).encode())
         asked = "\0".join(files).encode()
         command = ["git", "check-ignore", "-z", "--stdin"]
         answer = subprocess.run(command, cwd=tmp_path, input=asked, capture_output=True).stdout

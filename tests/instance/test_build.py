@@ -15,6 +15,7 @@ from tests.commands.test_process import sparse_instance
 from tests.helpers import TINY, TINY_PATH, check, edit, read, stream
 from tests.plain_model import Model
 from tests.schedule.test_verify import ROUTES
+from tests.systems import posix_only
 
 
 def arguments(instance):
@@ -211,6 +212,7 @@ def test_what_is_too_large_is_an_error():
     assert instance.replace(times=[2**64 - 1] + [1] * 6).time(0) == 2**64 - 1
 
 
+@posix_only("sysconf, and refuses memory that it lacks")
 def test_a_matrix_too_large_for_the_memory_is_an_error(monkeypatch):
     monkeypatch.setattr("os.sysconf", lambda name: 2)
     with pytest.raises(MrsbeError, match="too large for the memory"):

@@ -23,7 +23,7 @@ def test_the_public_names_stay():
 
 def test_the_api_imports_neither_click_nor_rich():
     code = "import sys; from mrsbe_cli import *; print({'click', 'rich'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT) == b"set()\n"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"
 
 
 def test_nodes(tiny):

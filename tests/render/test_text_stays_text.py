@@ -9,10 +9,13 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.helpers import TINY, edit, run
+from tests.systems import linux_only, posix_only
 
 MARKUP = "[bold red]x[/][/nope]:smile:"
 ESCAPES = "\x1b[2J\x1b]0;t\x07\x9b1m\u202e"
 NAME = f"[bold]{ESCAPES}\n::error::forged\r##[error]<a&b>%0A.txt"
+if os.name == "nt":
+    NAME = "[bold]\x9b1m\u202e##[error]a&b%0A.txt"  # As odd as Windows lets a name be.
 NAMED = edit(TINY, "NAME: tiny", f"NAME: {MARKUP}{ESCAPES}")
 BROKEN = edit(TINY, "4 8 5", f"[/x]{ESCAPES}]]></failure>\0 ::error::x 5")
 STYLES = ["text", "concise", "github", "json", "sarif", "junit"]
@@ -41,6 +44,7 @@ def test_answers(command, text, save):
     assert_inert(run(name, save(text, NAME), *options).output)
 
 
+@posix_only("colons in names")
 def test_a_name_that_is_a_ci_command(save):
     assert_inert(run("validate", save(BROKEN, "::error::x"), "--format", "concise").stdout)
 
@@ -69,6 +73,7 @@ def test_no_csv_cell_is_a_formula(formula, save):
 
 
 @pytest.mark.parametrize("style", STYLES)
+@linux_only("names that are not Unicode")
 def test_a_file_name_that_is_not_utf8(style, save):
     result = run("validate", save(BROKEN, os.fsdecode(b"caf\xe9.txt")), "--format", style)
     assert result.exit_code == 1

@@ -1,5 +1,6 @@
 import csv
 import io
+import os
 
 from mrsbe_cli.rules import load
 from tests.helpers import (
@@ -10,13 +11,20 @@ from tests.helpers import (
     run_json,
 )
 from tests.schedule.test_verify import TEXT
+from tests.systems import native
 
 SLOW = edit(TEXT, "1 : 253", "1 : 402")
 FAULTY = edit(TEXT, "8 : 121", "8 : 120")
 
 
 def brief(results):
-    return [(r["instance"], r["schedule"], r["status"], r["best"]) for r in results["results"]]
+    def slashed(path):
+        return path and path.replace(os.sep, "/")
+
+    return [
+        (slashed(r["instance"]), slashed(r["schedule"]), r["status"], r["best"])
+        for r in results["results"]
+    ]
 
 
 def test_several_schedules_make_one_table(save, monkeypatch):
@@ -57,7 +65,7 @@ def test_folders_pair_by_name_and_drop_nothing(save):
         *[("cells/a_0.7.txt", None, "missing", False)] * 2,
     ]
     result = run("verify", "cells", "one", "two")
-    assert (result.exit_code, "one/README.md" in result.stderr) == (0, True)
+    assert (result.exit_code, native("one/README.md") in result.stderr) == (0, True)
     save(TEXT, "two/b.txt")
     assert brief(run_json("verify", "cells", "two"))[-1] == (None, "two/b.txt", "unpaired", False)
     assert run("verify", "cells", "two").exit_code == 2

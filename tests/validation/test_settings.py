@@ -4,6 +4,7 @@ import pytest
 
 from mrsbe_cli import validate
 from tests.helpers import TINY, edit, generated, run, run_json
+from tests.systems import native
 
 TABS = TINY.replace("4 8 5", "4\t8 5")
 BROKEN = edit(TINY, "4 0 5 1", "5 1 4 0")
@@ -26,8 +27,11 @@ def test_settings_are_found_upwards_and_named(name, text, save, monkeypatch):
     save(text, name), save(TABS, "a/b/cell.txt"), save("[project]\nname = 'x'", "a/pyproject.toml")
     monkeypatch.chdir("a/b")
     result = run("validate", "cell.txt")
-    assert (result.exit_code, f"settings from ../../{name}: strict" in result.stdout) == (1, True)
-    assert run_json("validate", "cell.txt")["settings"] == f"../../{name}"
+    assert (result.exit_code, native(f"settings from ../../{name}: strict") in result.stdout) == (
+        1,
+        True,
+    )
+    assert run_json("validate", "cell.txt")["settings"] == native(f"../../{name}")
     assert validate("cell.txt").valid
 
 
@@ -67,12 +71,14 @@ def test_patterns_work_as_in_gitignore_from_the_settings_folder(save, monkeypatc
         save(TINY, f"repo/{name}")
     save("exclude = ['/top.txt', 'old/', '*.bak.txt', '!keep.*', 'b/**/d.txt']", "repo/mrsbe.toml")
     monkeypatch.chdir("repo/a")
-    kept = ["../a/keep.bak.txt", "../a/top.txt"]
+    kept = [native("../a/keep.bak.txt"), native("../a/top.txt")]
     assert [file["path"] for file in run_json("validate", "..")["files"]] == kept
-    hook = run_json("validate", "--only-instances", *(f"../{name}" for name in names.split()))
+    hook = run_json(
+        "validate", "--only-instances", *(native(f"../{name}") for name in names.split())
+    )
     assert sorted(file["path"] for file in hook["files"]) == kept
     assert [file["path"] for file in run_json("fmt", "--check", "..")["files"]] == kept
-    assert "../old/" in run("validate", "..").stdout
+    assert native("../old/") in run("validate", "..").stdout
     assert run_json("validate", "../top.txt")["files"]
 
 

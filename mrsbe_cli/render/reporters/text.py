@@ -92,7 +92,7 @@ def _doubt(item: CheckedFile) -> list[str | tuple[str, str]]:
 def _show_line(screen: Screen, item: CheckedFile) -> None:
     report = item.report
     if item.failure:
-        screen.whole((report.path, "bold"), ": ", ("could not be read", COLOURS["error"]))
+        screen.whole((report.path, "bold"), ": ", (item.failure_words, COLOURS["error"]))
         return
     rules = dict.fromkeys(f.rule for f in sorted(report.findings, key=errors_first))
     extras = [f" [{listing(rules, len(rules), 3)}]"] * bool(rules)

@@ -6,7 +6,8 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 
 from mrsbe_cli.files import compression
-from mrsbe_cli.files.source import Source
+from mrsbe_cli.files.source import STDIN_NAME, Source
+from mrsbe_cli.system import relative_name
 from mrsbe_cli.validation.fix.edits import Edits
 
 _CONTEXT = 3
@@ -16,7 +17,7 @@ LineChange = tuple[list[bytes], list[bytes] | None]
 
 def unified_diff(source: Source, edits: Edits) -> Iterator[bytes]:
     """Give the edits as a diff. For an archive, it is that of the unpacked file."""
-    path = source.name
+    path = source.name if source.name == STDIN_NAME else relative_name(source.name)
     if source.compression and compression.by_suffix(path):
         path = os.path.splitext(path)[0]
     yield b"--- %s\n+++ %s\n" % ((_file_name(path),) * 2)

@@ -5,7 +5,7 @@ import stat
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mrsbe_cli.errors import InvalidFileError, ReadError, WriteError
+from mrsbe_cli.errors import FixError, InvalidFileError, WriteError
 from mrsbe_cli.files.replace import open_descriptor, write_file
 from mrsbe_cli.files.source import Progress, Source
 from mrsbe_cli.rules import RULES
@@ -52,7 +52,7 @@ def fix_file(path: str, options: Options, progress: Progress | None) -> tuple[Re
             if not (fixed := results.found.fixable):
                 return report_on(results, source, options), 0
             if not stat.S_ISREG(before.st_mode) or open_descriptor(path):
-                raise ReadError(path, "only a regular file can be fixed; use --diff")
+                raise FixError(path, "only a regular file can be fixed; use --diff")
             _require_exact_decoding(source)
             meaning, edits = _Meaning.of(results), Edits(results.found.fixes)
             del results  # The result is read as well, and two at once would double the memory.
@@ -61,16 +61,14 @@ def fix_file(path: str, options: Options, progress: Progress | None) -> tuple[Re
             def approve(partial: str) -> None:
                 reports.append(_checked(partial, path, meaning, options))
                 if _version(os.stat(path)) != _version(before):
-                    raise ReadError(
-                        path, "left as it is, since it changed while it was being fixed"
-                    )
+                    raise FixError(path, "left as it is, since it changed while it was being fixed")
                 source.close()  # Windows does not replace a file that is open.
 
             text = source.encoding.restore(edited.new for edited in edits.apply(source))
             try:
                 write_file(path, text, source.compression, approve)
             except WriteError as error:
-                raise ReadError(path, error.reason) from error
+                raise FixError(path, error.reason) from error
             return reports[0], fixed
     except InvalidFileError as error:
         return refusal(error, options), 0
@@ -103,7 +101,7 @@ def _require_exact_decoding(source: Source) -> None:
 
         if digest(source.encoding.restore(source.parts())) != digest(source.unpacked()):
             reason = "left as it is, since its encoding or line ends could not be kept exactly"
-            raise ReadError(source.name, reason)
+            raise FixError(source.name, reason)
 
 
 def _checked(partial: str, path: str, meaning: _Meaning, options: Options) -> Report:
@@ -115,4 +113,4 @@ def _checked(partial: str, path: str, meaning: _Meaning, options: Options) -> Re
                 return report_on(results, source, options)
     except InvalidFileError as error:
         cause = error.finding.message
-    raise ReadError(path, f"left as it is, since the fixed file did not pass its check: {cause}")
+    raise FixError(path, f"left as it is, since the fixed file did not pass its check: {cause}")

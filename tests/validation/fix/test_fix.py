@@ -3,6 +3,8 @@ import gzip
 import lzma
 import os
 import random
+import re
+import shutil
 import subprocess
 from collections import Counter
 from contextlib import suppress
@@ -18,6 +20,7 @@ from tests import fuzz
 from tests.helpers import PARTIAL, TINY, check, cut_into, edit, read, run, run_json
 from tests.parse.test_spreadsheets import exported
 from tests.plain_model import HEADINGS
+from tests.systems import posix_only
 
 REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
 
@@ -49,6 +52,22 @@ FIXED = {
 }
 
 
+def applied(diff, text):
+    """Stands in for `patch`, where there is none."""
+    old, new, at = re.findall(rb"[^\n]*\n|[^\n]+", text), [], 0
+    for line in re.findall(rb"[^\n]*\n(?:\\ No newline[^\n]*\n)?", diff)[2:]:
+        sign, line = line[:1], line[1:].removesuffix(b"\n\\ No newline at end of file\n")
+        if sign == b"@":
+            start = int(re.search(rb"\d+", line)[0]) - 1
+            new, at = new + old[at:start], start
+            continue
+        if sign != b"+":
+            assert old[at] == line
+            at += 1
+        new += [line] * (sign != b"-")
+    return b"".join(new + old[at:])
+
+
 def patched(path):
     """What `patch` makes of the file with the output of --diff."""
     before = Path(path).read_bytes()
@@ -57,6 +76,8 @@ def patched(path):
     command = ["patch", "-p0", "--binary", "--fuzz=0", "-o", "patched"]
     if not result.stdout_bytes:
         return before
+    if os.name == "nt" or not shutil.which("patch"):
+        return applied(result.stdout_bytes, before)
     told = subprocess.run(
         command, input=result.stdout_bytes, capture_output=True, check=True
     ).stdout
@@ -168,6 +189,7 @@ def test_compression_stays(module, save):
 
 
 @pytest.mark.parametrize("name", ["a b.txt", 'a"b\n.txt', "é.txt"])
+@posix_only("quotes or line ends in names")
 def test_patch_finds_a_file_of_any_name(name, save):
     assert patched(save(REVERSED, name)) == TINY.encode()
 

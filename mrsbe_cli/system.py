@@ -1,0 +1,53 @@
+"""What differs between operating systems."""
+
+import os
+import re
+import sys
+from contextlib import suppress
+from math import ceil
+
+IS_WINDOWS = sys.platform == "win32"
+# For each version of control groups, the files that together give a quota and its period.
+_QUOTA_FILES = (
+    ("/sys/fs/cgroup/cpu.max",),
+    ("/sys/fs/cgroup/cpu/cpu.cfs_quota_us", "/sys/fs/cgroup/cpu/cpu.cfs_period_us"),
+)
+
+
+def usable_cores() -> int:
+    """Count the cores that this process may run on, as far as a container's quota allows."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
+    for paths in _QUOTA_FILES:
+        with suppress(OSError, ValueError):  # With no quota, a file is absent or says "max".
+            quota, period = map(int, " ".join(map(_read, paths)).split())
+            if quota > 0 and period > 0:
+                return min(cores, ceil(quota / period))
+    return cores
+
+
+def _read(path: str) -> str:
+    with open(path, encoding="ascii") as file:
+        return file.read()
+
+
+def for_the_shell(word: str) -> str:
+    """Quote a word of a command that the user may paste. cmd.exe knows only double quotes."""
+    if IS_WINDOWS:
+        return word if re.fullmatch(r"[\w.:/\\-]+", word) else f'"{word}"'
+    from shlex import quote
+
+    return quote(word)
+
+
+def end_of_input_keys() -> str:
+    return "Ctrl-Z and Enter" if IS_WINDOWS else "Ctrl-D"
+
+
+def relative_name(path: str) -> str:
+    """Spell a path as git does: from the working folder, with `/`, and past links inside it."""
+    with suppress(OSError, ValueError):  # There is no relative path to another drive.
+        real = os.path.relpath(os.path.realpath(path), os.path.realpath(os.curdir))
+        is_inside = real.split(os.sep)[0] != os.pardir
+        path = real if is_inside else os.path.relpath(path)
+    return path.replace(os.sep, "/")
