@@ -16,6 +16,14 @@
   files: (?i)\.(txt|mrsbe)(\.(gz|xz|bz2|zst|zip|7z|lz4|lzma|br))*$
   require_serial: true
 
+- id: mrsbe-fmt
+  name: mrsbe fmt --in-place
+  description: Rewrite MRSBE instance files in the format author's spelling.
+  entry: mrsbe fmt --in-place --only-instances
+  language: python
+  files: (?i)\.(txt|mrsbe)(\.(gz|xz|bz2|zst|zip|7z|lz4|lzma|br))*$
+  require_serial: true
+
 - id: mrsbe-fmt-check
   name: mrsbe fmt --check
   description: Check that MRSBE instance files use the format author's spelling.
