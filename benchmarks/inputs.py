@@ -7,12 +7,13 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from mrsbe_cli import Instance, read_instance
-from mrsbe_cli.arrays import Ints, slices
+from mrsbe_cli.arrays import Ints
 from mrsbe_cli.generator.recipe import Recipe
 from mrsbe_cli.generator.text import generate
 from mrsbe_cli.write.rows import format_rows, joined
@@ -33,11 +34,20 @@ def _respellings(text: bytes, folder: Path) -> None:
     (folder / "tabs.txt").write_bytes(text.replace(b" ", b"\t"))
     (folder / "comments.txt").write_bytes(text.replace(b"\n", b" # a note\n"))
     # With as many tasks as make the files about as large as the clean one.
-    for name, number, tasks in (("exponents", b"%.18e", 330), ("decimals", b"%f", 520)):
+    for name, respell, tasks in (
+        ("exponents", partial(_with_numbers_as, b"%.18e"), 330),
+        ("decimals", partial(_with_numbers_as, b"%f"), 520),
+        ("signs", partial(_with_numbers_as, b"%+8d"), 575),
+        ("quotes", _with_quotes, 645),
+    ):
         lines = b"".join(generate(Recipe(4, tasks))).splitlines()
         with open(folder / f"{name}.txt", "wb") as file:
-            for part in slices(len(lines)):
-                file.writelines(_with_numbers_as(number, line) for line in lines[part])
+            file.writelines(map(respell, lines))
+
+
+def _with_quotes(line: bytes) -> bytes:
+    """Spell a line as `csv.QUOTE_ALL` does."""
+    return b'"%s"\r\n' % b'","'.join(line.split())
 
 
 def _with_numbers_as(number: bytes, line: bytes) -> bytes:

@@ -12,8 +12,9 @@ from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.files import spellings
 
 _LF, _SPACE, _TAB, _ZERO, _POINT, _HASH, _QUOTE, _PLUS = b'\n \t0.#"+'
+_COMMA, _SEMICOLON = b",;"
 _LOWER_CASE = 0x20
-_MOST_PADDING = 64
+_MOST_PADDING, _SAMPLE_BYTES = 64, 2000
 _LARGEST_EXPONENT = 15
 
 Changes = dict[str, Ints]
@@ -24,14 +25,18 @@ def simplify(block: bytes) -> tuple[bytes, Changes]:
     """Run each step whose sign is in the block. A step gives the new text and its changed lines."""
     steps: list[tuple[bytes, str, Callable[[Ints], tuple[Ints, Ints]]]] = [
         (b"#", spellings.COMMENTS, _drop_comments),
-        (b",", spellings.SEPARATORS[","], lambda text: _part_cells(text, ord(","))),
-        (b";", spellings.SEPARATORS[";"], lambda text: _part_cells(text, ord(";"))),
-        (b'"', spellings.QUOTES, _unquote_lines),
+        (b'"', spellings.QUOTES, _unquote_cells),
+        (b",", spellings.SEPARATORS[","], lambda text: _part_cells(text, _COMMA)),
+        (b";", spellings.SEPARATORS[";"], lambda text: _part_cells(text, _SEMICOLON)),
+        (b"+", spellings.PLUS_SIGNS, _drop_plus_signs),
         (b".", spellings.WHOLE_DECIMALS, _drop_zero_fractions),
+        (b"  ", spellings.EXTRA_SPACES, _drop_padding),
+        (b" 00", spellings.LEADING_ZEROS, _drop_leading_zeros),
     ]
     changes = {}
     for sign, spelling, step in steps:
-        if sign in block:
+        # A search for several bytes is slow, and padding that matters starts in the first rows.
+        if sign in (block if len(sign) == 1 else block[:_SAMPLE_BYTES]):
             text, lines = step(np.frombuffer(block, np.uint8))
             if len(lines):
                 block, changes[spelling] = text.tobytes(), lines
@@ -105,7 +110,7 @@ def _part_cells(text: Ints, separator: int) -> tuple[Ints, Ints]:
     ends, is_row = _back_over(text, feeds, separator)
     is_separator = text == separator
     is_any_letter = (text | _LOWER_CASE) - ord("a") < 26
-    is_word = _is_digit(text) | is_any_letter | (text == _POINT)
+    is_word = _is_digit(text) | is_any_letter | (text == _POINT) | (text == _PLUS)
     is_odd = ~(is_word | is_separator | (text == _LF))
     # A word whose separator has no word before it follows an empty cell.
     no_word_two_back = np.concatenate(([True], ~is_word[:-2]))
@@ -118,15 +123,73 @@ def _part_cells(text: Ints, separator: int) -> tuple[Ints, Ints]:
     return spaced[_kept(len(text), ends[lines], feeds[lines])], lines
 
 
-def _unquote_lines(text: Ints) -> tuple[Ints, Ints]:
-    """Drop the quotes around whole lines."""
+def _before(flags: Bools, at_start: bool) -> Bools:
+    """Shift flags, so that each byte has that of the byte before it."""
+    return np.concatenate(([at_start], flags[:-1]))
+
+
+def _after(flags: Bools) -> Bools:
+    """Shift flags, so that each byte has that of the byte after it."""
+    return np.concatenate((flags[1:], [False]))
+
+
+def _lines_with(flags: Bools, text: Ints) -> Bools:
+    """Mark the lines that have a flagged byte."""
+    marked: Bools = np.logical_or.reduceat(flags, _line_bounds(text)[0])
+    return marked
+
+
+def _unquote_cells(text: Ints) -> tuple[Ints, Ints]:
+    """Drop the quotes of lines in which each pair is around a whole cell, or the whole line."""
     starts, feeds = _line_bounds(text)
-    is_quoted = (text.take(starts) == _QUOTE) & (text.take(feeds - 1) == _QUOTE)
-    starts_with_word = text.take(starts + 1, mode="clip") > _QUOTE
-    lines = np.flatnonzero(is_quoted & starts_with_word)
-    keep = np.ones(len(text), bool)
-    keep[starts[lines]] = keep[feeds[lines] - 1] = False
-    return text[keep], lines
+    is_quote = text == _QUOTE
+    is_border = (text == _COMMA) | (text == _SEMICOLON) | (text == _LF)
+    is_open = np.logical_xor.accumulate(is_quote)
+    opens_no_cell = is_open & ~(_before(is_border, True) & ~_after(text <= _SPACE))
+    closes_no_cell = ~is_open & ~_after(is_border)
+    is_odd = (is_quote & (opens_no_cell | closes_no_cell)) | (is_open & is_border)
+    is_row = np.logical_or.reduceat(is_quote, starts)
+    if is_odd.any():
+        is_row &= ~np.logical_or.reduceat(is_odd, starts) & ~_before(is_open.take(feeds), False)
+    # A line of only `""` would become blank, which is another spelling.
+    is_row &= feeds - starts > len('""')
+    if not is_row.all():
+        is_quote &= np.repeat(is_row, feeds + 1 - starts)
+    return text[~is_quote], np.flatnonzero(is_row)
+
+
+def _drop_plus_signs(text: Ints) -> tuple[Ints, Ints]:
+    """Respell `+7` as `7`."""
+    is_sign = (text == _PLUS) & _before(text <= _SPACE, True) & _after(_is_digit(text))
+    if not is_sign.any():  # They may all be those of exponents.
+        return text, np.zeros(0, np.intp)
+    return text[~is_sign], np.flatnonzero(_lines_with(is_sign, text))
+
+
+def _drop_padding(text: Ints) -> tuple[Ints, Ints]:
+    """Leave one space between words, and none at the ends of lines that have any."""
+    is_space, is_feed = text == _SPACE, text == _LF
+    is_extra = is_space & _after(is_space | is_feed)
+    has_extra = _lines_with(is_extra | (is_space & _before(is_feed, True)), text)
+    text = text[~is_extra]
+    text = text[~((text == _SPACE) & _before(text == _LF, True))]
+    # A blank line's spaces are no spelling of their own.
+    return text, np.flatnonzero(has_extra & _lines_with(text > _SPACE, text))
+
+
+def _drop_leading_zeros(text: Ints) -> tuple[Ints, Ints]:
+    """Respell `007` as `7`."""
+    is_spare_zero = (text == _ZERO) & _after(_is_digit(text))
+    is_leading = is_spare_zero & _before(text <= _SPACE, True)
+    has_zeros = _lines_with(is_leading, text)
+    # Each round reaches one zero further into the runs.
+    latest = is_leading
+    for _ in range(_MOST_PADDING):
+        latest = is_spare_zero & _before(latest, False)
+        if not latest.any():
+            break
+        is_leading |= latest
+    return text[~is_leading], np.flatnonzero(has_zeros)
 
 
 def _drop_zero_fractions(text: Ints) -> tuple[Ints, Ints]:
