@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,9 +14,10 @@ from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import COLLISION, EDGE
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import rule
-from mrsbe_cli.search.engine import Budget, OutOfSteps
-from mrsbe_cli.search.obstruction import Obstruction, Places, never_done
 from mrsbe_cli.text import listing
+
+if TYPE_CHECKING:
+    from mrsbe_cli.search.obstruction import Obstruction
 
 _WHOLE_ROW = (0, 1, 2, 3)
 _STEPS_FOR_A_PROOF = 500_000
@@ -64,6 +66,10 @@ def no_schedule(facts: InstanceFacts) -> Faults:
 
 
 def _obstructed(facts: InstanceFacts) -> Iterator[Fault]:
+    # Few files get here, so the others do not wait for these imports.
+    from mrsbe_cli.search.engine import Budget, OutOfSteps
+    from mrsbe_cli.search.obstruction import Places, never_done
+
     graph = facts.graph
     is_all_reached = len(distinct(graph.moves.reach[1])) == graph.tasks
     # A task that is never reached or enabled has its own finding.
@@ -77,7 +83,7 @@ def _obstructed(facts: InstanceFacts) -> Iterator[Fault]:
                 yield obstruction_fault(facts, obstruction)
 
 
-def obstruction_fault(facts: InstanceFacts, obstruction: Obstruction) -> Fault:
+def obstruction_fault(facts: InstanceFacts, obstruction: "Obstruction") -> Fault:
     """Word a proof, and place it at the first collision that it rests on."""
     claim, reasons, collision = obstruction
     message = f"no schedule exists: {claim}; {'; '.join(reasons)}"
