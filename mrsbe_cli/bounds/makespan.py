@@ -69,6 +69,9 @@ def _by_travel(graph: Graph) -> Iterator[Bound]:
     distinct = {(r.tasks.tobytes(), r.room): r for r in regions(graph, costs)}
     found = [region for region in distinct.values() if len(region.tasks) > region.room]
     found.sort(key=lambda region: -costs[region.tasks].sum() / region.room)
+    if graph.tasks > _MOST_TASKS_FOR_ROUNDS:
+        even_share = costs.sum() / graph.robots
+        found = [r for r in found if costs[r.tasks].sum() / r.room > _NEARLY * even_share]
     for region in found[:_MOST_REGIONS]:
         lanes = _lanes_of(region, travel)
         time = lanes_bound(lanes, 0)

@@ -31,7 +31,7 @@ def regions(graph: Graph, costs: Floats) -> Iterator[Region]:
     packed = np.packbits(together, axis=1, bitorder="little")
     grower = _Grower([int.from_bytes(row.tobytes(), "little") for row in packed], costs)
     for room in range(1, min(graph.robots, _MOST_ROOM + 1)):
-        yield Region(grower.best_region(together, room), room)
+        yield Region(grower.best_region(room), room)
 
 
 def _by_reach(reaches: Bools) -> Iterator[Region]:
@@ -86,19 +86,20 @@ class _Grower:
         self._partners, self._costs = partners, costs
         self._steps_left = 0
 
-    def best_region(self, together: Bools, room: int) -> Ints:
+    def best_region(self, room: int) -> Ints:
         """Grow a region around each of some tasks, and return the dearest."""
         self._steps_left = _STEPS
-        loneliness = together.sum(axis=1)
+        company = np.array([partners.bit_count() for partners in self._partners])
         best: list[int] = []
-        for seed in loneliness.argsort(kind="stable")[:_MOST_SEEDS]:
+        for seed in company.argsort(kind="stable")[:_MOST_SEEDS]:
             # Tasks that have the same partners as the seed lie near it.
-            unlike = (together != together[seed]).sum(axis=1)
-            for order in (unlike, unlike + 2 * loneliness):
+            own = self._partners[seed]
+            unlike = np.array([(own ^ partners).bit_count() for partners in self._partners])
+            for order in (unlike, unlike + 2 * company):
                 region = self._grow(order.argsort(kind="stable").tolist(), room)
                 if self._costs[region].sum() > self._costs[best].sum() or not best:
                     best = region
-            self._steps_left -= len(loneliness) ** 2 // 200
+            self._steps_left -= len(company) ** 2 // 50
             if self._steps_left <= 0:
                 break
         return np.array(sorted(best), np.intp)

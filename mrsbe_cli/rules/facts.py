@@ -1,5 +1,6 @@
 """What a rule examines: the graph, and what the reading lost or left in doubt."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +11,10 @@ from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import EDGE, ENABLER, NODE
 from mrsbe_cli.rules.shortfall import Shortfall
+from mrsbe_cli.system import usable_cores
+from mrsbe_cli.threads import in_threads
+
+_ROWS_WITHOUT_THREADS = 500_000
 
 SIZES, REACH = "sizes", "reach"
 """What a rule may need besides sections: M and 2M+N, and whose each edge is."""
@@ -25,6 +30,17 @@ class InstanceFacts:
         self.follows_chains = follows_chains
         """Whether `no-schedule` looks past a task's own collisions, for a chain of obstructions."""
         self.graph = Graph(document.data, document.path, document.lines)
+        self._prepare()
+
+    def _prepare(self) -> None:
+        """Build a large file's two dearest indexes side by side, before the rules ask for them."""
+        if len(self.document.collisions) > _ROWS_WITHOUT_THREADS and self.allows(SIZES):
+            graph = self.graph
+            jobs: list[Callable[[], object]] = [
+                lambda: graph.colliding_places,
+                lambda: (graph.moves.reach, self.iv_is_used),
+            ]
+            list(in_threads(lambda job: job(), jobs, min(2, usable_cores()), len(jobs)))
 
     def allows(self, need: str) -> bool:
         """Whether a rule with this need can run at all."""
