@@ -82,9 +82,17 @@ class Screen:
         self, headers: Sequence[str], rows: Iterable[Sequence[object]], left: int = 0
     ) -> None:
         """Print a table. The first `left` columns are text and may fold; figures never do."""
-        self._rich.table(
-            headers, ([printable(_cell(value)) for value in row] for row in rows), left
-        )
+        cells = [[printable(_cell(value)) for value in row] for row in rows]
+        if self.is_terminal or not all(cell.isascii() for row in cells for cell in row):
+            self._rich.table(headers, cells, left)
+            return
+        widths = [max(map(len, column)) for column in zip(headers, *cells, strict=True)]
+        for row in (headers, *cells):
+            aligned = (
+                cell.ljust(width) if at < left else cell.rjust(width)
+                for at, (cell, width) in enumerate(zip(row, widths, strict=True))
+            )
+            self.whole("".join(f"  {cell}" for cell in aligned))
 
 
 def _cell(value: object) -> str:

@@ -39,6 +39,7 @@ class Atlas:
         self.rivals = lru_cache(1 << 16)(self._rivals)
 
     def bits(self, nodes: Ints | list[int]) -> int:
+        """Make a set from labels, or from a flag for each V node."""
         self._budget.spend(_ARRAY_CALL_STEPS + self.graph.vertices // 10_000)
         flags = np.zeros(self.graph.vertices, bool)
         flags[nodes] = True
@@ -57,7 +58,12 @@ class Atlas:
         return ordered.astype(np.uint32).data
 
     def _rivals(self, robot: int, node: int, other: int) -> int:
-        """The nodes of another robot that collide with a robot on a node."""
+        """The nodes on which another robot collides with a robot on a node."""
+        if (table := self.graph.collision_set.table()) is not None:
+            is_lower = robot < other
+            return self.bits(
+                table[robot, node, other] if is_lower else table[other, :, robot, node]
+            )
         nodes = self.nodes(other)
         own_node, own, theirs = (np.full(len(nodes), value) for value in (node, robot, other))
         return self.bits(nodes[self.graph.listed(own_node, own, nodes, theirs)])
