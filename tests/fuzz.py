@@ -165,6 +165,11 @@ def schedule_layouts(routes):
         lists,
         f"OBJECTIVE: 9\nROUTES:\n{lists}SCHEDULE:\n" + "".join(f"{n} {t}\n" for _, n, t in rows),
         "robot,node,start\n" + "".join(f"{r},{n},{t}\n" for r, n, t in rows),
+        "# robot node start\n" + "".join(f"{r} {n} {t}\n" for r, n, t in rows),
+        "".join(
+            f"Route #{k}: {x}\n" for k, x in enumerate(lists.replace(",", " -> ").splitlines())
+        ),
+        json.dumps([{"robot": r, "node": n, "start": t} for r, n, t in rows], indent=0),
         json.dumps({"routes": [{"robot": r, "steps": s} for r, s in enumerate(steps)]}, indent=0),
     )
     return [layout.encode() for layout in layouts]

@@ -227,3 +227,11 @@ def test_what_is_not_read_gets_one_finding(text, line, words):
     verdict = judged(text)
     [finding] = verdict.findings
     assert (verdict.errors, finding.line, words in finding.message) == (1, line, True), finding
+
+
+@pytest.mark.parametrize(("index", "values"), [("node", "start"), ("start", "node")])
+def test_a_series_keeps_the_times_in_its_index(index, values):
+    pandas = pytest.importorskip("pandas", reason="pandas is not installed")
+    frames = [pandas.DataFrame(route, columns=["node", "start"]) for route in ROUTES]
+    verdict = verify(read(TINY), [frame.set_index(index)[values] for frame in frames])
+    assert (verdict.routes, verdict.times) == (TIMED, "given")

@@ -10,6 +10,7 @@ from mrsbe_cli.schedule.read.account import settle
 from mrsbe_cli.schedule.read.lines import refusal
 from mrsbe_cli.schedule.read.lists import AMBIGUOUS, is_route, refuse_flat_pairs
 from mrsbe_cli.schedule.read.numbers import as_word, label_or_none, step_or_none
+from mrsbe_cli.schedule.read.table import START_NAMES
 
 _SHAPE = "for each robot a list of (node, start time) pairs, or of labels"
 
@@ -59,6 +60,10 @@ def _items(plan: Plan, robot: object, route: Any) -> list[Any]:
     if isinstance(route, Mapping) and any(time is not None for time in route.values()):
         plan.is_sorted_by_time = True
         return list(route.items())
+    index_name = str(getattr(getattr(route, "index", None), "name", "")).lower()
+    if index_name in ("node", *START_NAMES) and route.ndim == 1:  # A pandas Series with times.
+        plan.is_sorted_by_time = True
+        return [pair if index_name == "node" else pair[::-1] for pair in route.items()]
     items = list(route)
     # The keys and items of a dict are sets that do have an order.
     if isinstance(route, set | frozenset):
