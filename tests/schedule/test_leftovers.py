@@ -235,3 +235,11 @@ def test_a_series_keeps_the_times_in_its_index(index, values):
     frames = [pandas.DataFrame(route, columns=["node", "start"]) for route in ROUTES]
     verdict = verify(read(TINY), [frame.set_index(index)[values] for frame in frames])
     assert (verdict.routes, verdict.times) == (TIMED, "given")
+
+
+@pytest.mark.parametrize("heading", ["Robot", "Route"])
+def test_a_summary_of_the_routes_stays_a_log(heading):
+    summary = f"{heading} 0: 0 -> 4 -> 5 -> 1\n{heading} 1: 2 -> 6 -> 3\n"
+    timed = below(ROUTES, "SCHEDULE:", lambda node, start: f"{node} {start}")
+    for text in (summary + timed, timed + summary):
+        assert (judged(text).findings, judged(text).times) == ((), "given")

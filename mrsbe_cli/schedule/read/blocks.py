@@ -7,8 +7,14 @@ from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.words import BadLine, check_width, refuse_hidden_breaks
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.account import refuse
-from mrsbe_cli.schedule.read.lines import Line, body_of, is_list, is_step, step_words
-from mrsbe_cli.schedule.read.lists import add_labels, is_route, labels_or_pairs, refuse_flat_pairs
+from mrsbe_cli.schedule.read.lines import Line, body_of, has_arrows, is_list, is_step, step_words
+from mrsbe_cli.schedule.read.lists import (
+    add_labels,
+    has_routes,
+    is_route,
+    labels_or_pairs,
+    refuse_flat_pairs,
+)
 from mrsbe_cli.schedule.read.numbers import is_number, read_label, read_time
 from mrsbe_cli.text import count
 
@@ -30,9 +36,11 @@ def is_heading(line: Line) -> bool:
 
 def split_headings(lines: Sequence[Line]) -> list[Line]:
     """Make two lines of `Robot 0: 0 5 9 1`."""
-    split = []
+    split, is_summary = [], has_routes(lines)
     for line in lines:
         match = re.fullmatch(r"(?i)(robot\s*+:?\s*+\d++)\s*+:(.*)", line.content)
+        if is_summary and has_arrows(line):  # Beside lines of labels, it is the log's.
+            match = None
         if match and is_list(labels := line._replace(content=match[2].strip()), 2):
             split += [line._replace(content=match[1]), labels]
         else:
@@ -42,11 +50,11 @@ def split_headings(lines: Sequence[Line]) -> list[Line]:
 
 def with_robot_headings(lines: Sequence[Line]) -> list[Line] | None:
     """Respell headings such as `Route #1:` as `Robot: 1`. None if the routes have no such."""
-    respelled, headings = [], 0
+    respelled, headings, is_summary = [], 0, has_routes(lines)
     for line in lines:
         match = line.content[0] in "Rr" and re.fullmatch(_ROUTE_HEADING, line.content)
         labels = line._replace(content=(match[2] or "").strip() if match else "")
-        if match and (not labels.content or is_list(labels, 2)):
+        if match and (not labels.content or (is_list(labels, 2) and not is_summary)):
             headings += 1
             respelled.append(line._replace(content=f"Robot: {match[1]}"))
             respelled += [labels] if labels.content else []

@@ -60,6 +60,10 @@ def _without_comment(plan: Plan, text: str, number: int) -> str:
     return content
 
 
+def has_arrows(line: Line) -> bool:
+    return re.search(_ARROW, line.text) is not None
+
+
 def _without_arrows(content: str) -> str:
     """Make a list of `0 -> 5 -> 1`. One arrow, as in `300 -> 253`, may be a log's."""
     spaced, arrows = re.subn(_ARROW, " ", content)
