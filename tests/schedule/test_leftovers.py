@@ -195,6 +195,8 @@ PRINTED = {
     "savetxt": saved_by_numpy(header="robot node start"),
     "savetxt with commas": saved_by_numpy(header="robot node start", delimiter=",", fmt="%d"),
     "records": "a log\n" + records(ROUTES, "start"),
+    "indented records": json.dumps(json.loads(records(ROUTES, "start")), indent=2),
+    "records of a log": json.dumps([{"robot": 0, "node": 4}]) + "\n" + TEXT,
     "untimed records": records([[(n, None) for n, _ in route] for route in ROUTES], "start"),
 }
 

@@ -15,6 +15,7 @@ from mrsbe_cli.schedule.read.table import START_NAMES
 
 OWN_KEYS = r'"(routes|steps)"\s*:'
 RECORDS = r'(?m)^[ \t]*+\[\s*+\{(?=[^{}]{0,1000}"node"\s*:)'
+MEMBER_LINE = r'[\s\[{,]*+"\w++"\s*+:'
 _STRING = r'"[^"\\\n]*+(?:\\.[^"\\\n]*+)*+"?'
 _MOST_KEYS_PLACED = 100
 

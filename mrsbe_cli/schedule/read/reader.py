@@ -13,7 +13,7 @@ from mrsbe_cli.parse.excerpts import Fetch, no_lines
 from mrsbe_cli.schedule.plan import Plan, Routes
 from mrsbe_cli.schedule.read import blocks, from_json, lists, table
 from mrsbe_cli.schedule.read.account import JSON_FORM, TABLE_FORM, TEXT_FORM, settle
-from mrsbe_cli.schedule.read.lines import is_step, lines_with_content, refusal
+from mrsbe_cli.schedule.read.lines import Line, is_step, lines_with_content, refusal
 from mrsbe_cli.schedule.read.memory import plan_from_memory
 
 Schedule = Origin | Routes
@@ -71,16 +71,16 @@ def _read_texts(plan: Plan, texts: list[str]) -> str:
         return JSON_FORM
     lines = lines_with_content(plan, texts)
     form = TEXT_FORM
-    if any(map(blocks.is_heading, lines)):
+    if (records := re.search(from_json.RECORDS, text)) and not _has_routes_besides_json(lines):
+        from_json.read_records(plan, text, records.start())
+        form = JSON_FORM
+    elif any(map(blocks.is_heading, lines)):
         blocks.read_blocks(plan, lines)
     elif header := table.find_header(lines):
         table.read_table(plan, lines, header)
         form = TABLE_FORM
     elif len(split := blocks.split_headings(lines)) > len(lines):
         blocks.read_blocks(plan, split)
-    elif (records := re.search(from_json.RECORDS, text)) and not lists.has_routes(lines):
-        from_json.read_records(plan, text, records.start())
-        form = JSON_FORM
     elif re.match(r"\s*(\{|\[\s*[\[{\]])", "\n".join(texts[:100])):
         from_json.read_json(plan, "\n".join(texts))
         form = JSON_FORM
@@ -96,6 +96,17 @@ def _read_texts(plan: Plan, texts: list[str]) -> str:
         blocks.read_blocks(plan, lines)
     settle(plan, form)
     return form
+
+
+def _has_routes_besides_json(lines: list[Line]) -> bool:
+    """Whether the records are only part of a log. A line `"robot": 0,` is no heading."""
+    others = [line for line in lines if not re.match(from_json.MEMBER_LINE, line.text)]
+    return (
+        any(map(blocks.is_heading, others))
+        or bool(table.find_header(others))
+        or len(blocks.split_headings(others)) > len(others)
+        or lists.has_routes(others)
+    )
 
 
 def _second_schedule(plan: Plan) -> int | None:
