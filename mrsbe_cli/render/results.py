@@ -14,6 +14,7 @@ from mrsbe_cli.text import count, shared_folder
 if TYPE_CHECKING:
     from mrsbe_cli.schedule.results import Result
 
+_Names = dict[str, list[str | None]]
 _KEYS_OF_A_SCHEDULE_FINDING = ("robots", "nodes", "time", "notes")
 _CSV_COLUMNS = (
     "instance",
@@ -77,36 +78,29 @@ def results_csv(results: Sequence["Result"]) -> str:
 
 def show_results(results: Sequence["Result"]) -> None:
     screen = Screen()
-    # On a terminal, a folder that a whole column shares is said once, to leave room for figures.
-    folders = [
-        shared_folder([path for path in column if path]) * screen.is_terminal
-        for column in ([r.instance for r in results], [r.schedule for r in results])
-    ]
-    if any(folders):
-        screen.facts(
-            [pair for pair in zip(("instances", "schedules"), folders, strict=True) if pair[1]]
-        )
-        screen.line()
-    has_found = any(r.verdict and r.verdict.times == "found" for r in results)
+    names = {"instance": [r.instance for r in results], "schedule": [r.schedule for r in results]}
+    if screen.is_terminal:
+        names = _shorten(screen, names)
+    times = {result.verdict.times for result in results if result.verdict} - {None}
+    is_mixed = len(times) > 1
     rows = [
         (
-            result.instance and result.instance.removeprefix(folders[0]),
-            result.schedule and result.schedule.removeprefix(folders[1]),
+            *named,
             {"valid": "yes", "invalid": "no"}.get(result.status, result.status),
             result.makespan,
             result.instance_bound,
             _gap(result),
             "*" * result.is_best,
-            *[result.verdict.times if result.verdict else None] * has_found,
+            *[result.verdict.times if result.verdict else None] * is_mixed,
         )
-        for result in results
+        for result, *named in zip(results, *names.values(), strict=True)
     ]
-    headers = ["instance", "schedule", "valid", "makespan", "lower bound", "gap", "best"]
-    screen.table(headers + ["times"] * has_found, rows, left=2)
+    headers = [*names, "valid", "makespan", "lower bound", "gap", "best"]
+    screen.table(headers + ["times"] * is_mixed, rows, left=len(names))
     screen.line()
     screen.flowing("the most that a makespan can be above the optimum", lead="  gap: ")
-    if has_found:
-        screen.flowing(FOUND_TIMES, lead="  found: ")
+    if "found" in times:
+        screen.flowing(FOUND_TIMES, lead="  found: " if is_mixed else "  times: ")
     if problems := [result for result in results if result.problem]:
         screen.line()
     for result in problems:
@@ -117,6 +111,31 @@ def show_results(results: Sequence["Result"]) -> None:
     parts = ", ".join(f"{number:,} {status}" for status, number in tally.most_common())
     screen.line()
     screen.flowing((f"{count(len(results), 'result')}: {parts}", "bold"))
+
+
+def _shorten(screen: Screen, names: _Names) -> _Names:
+    """Print once what a whole column shares, and return the rest, to leave room for figures."""
+    facts, columns = [], {}
+    for header, paths in names.items():
+        known = [path for path in paths if path]
+        if header == "instance" and len(known) == len(paths) and len(set(known)) == 1:
+            facts.append((header, known[0]))
+            continue
+        if folder := shared_folder(known):
+            facts.append((f"{header}s", folder))
+        columns[header] = [path and path.removeprefix(folder) for path in paths]
+    if len(columns) == 2:
+        pairs = list(zip(*columns.values(), strict=True))
+        if all(_stem(own) == _stem(other) for own, other in pairs if own and other):
+            columns = {"name": [schedule or instance for instance, schedule in pairs]}
+    if facts:
+        screen.facts(facts)
+        screen.line()
+    return columns
+
+
+def _stem(path: str) -> str:
+    return path.partition(".")[0]
 
 
 def _gap(result: "Result") -> str | None:

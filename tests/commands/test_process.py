@@ -70,6 +70,20 @@ def test_colour_needs_a_terminal_and_the_place_is_never_wrapped(tmp_path):
     assert (piped.returncode, piped.stderr) == (1, "")
 
 
+@linux_only("these pseudo-terminals and GNU readline")
+def test_a_table_of_one_folder_breaks_no_name(tmp_path):
+    name = "a_long_name_of_a_cell_r2_n3"
+    for folder, text in (("cells", TINY), ("runs", "0 4 5 1\n2 6 3\n")):
+        (tmp_path / folder).mkdir()
+        for end in "ab":
+            (tmp_path / folder / f"{name}{end}.txt").write_text(text)
+    folders = tmp_path / "cells", tmp_path / "runs"
+    shown = on_terminal("verify", *folders, NO_COLOR="1", COLUMNS="80")
+    rows = [line.split() for line in shown.splitlines() if name in line]
+    assert rows == [[f"{name}{end}.txt", "yes", "253", "243", "4.2%", "*"] for end in "ab"]
+    assert "an upper bound" in shown
+
+
 @pytest.mark.parametrize(
     "command",
     [
