@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from mrsbe_cli.schedule.write import write_schedule
     from mrsbe_cli.validation.validate import Report, Summary, validate
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "BuildError",
     "Collision",
