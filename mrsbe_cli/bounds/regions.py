@@ -62,8 +62,8 @@ def _count_together(graph: Graph, reaches: Bools) -> Bools:
     first, as_numbers = graph.first_task, reaches.astype(np.int32)
     robots_at = as_numbers.sum(axis=0, dtype=np.int32)
     pairs = robots_at[:, None] * robots_at
-    for reach in map(np.flatnonzero, reaches):
-        pairs[np.ix_(reach, reach)] -= 1  # One robot is not two.
+    for reach, ones in zip(reaches, as_numbers, strict=True):
+        pairs[reach] -= ones  # One robot is not two.
     is_new = np.ones(len(graph.ordered_collisions.node1), bool)
     is_new[graph.collision_set.repeats()[0]] = False
     colliding = np.zeros(graph.tasks**2, np.int32)

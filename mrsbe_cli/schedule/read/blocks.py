@@ -19,6 +19,7 @@ from mrsbe_cli.schedule.read.numbers import is_number, read_label, read_time
 from mrsbe_cli.text import count
 
 _HEADING = r"(?i)robot(?![a-z])[\s_]*+([:=,;]?)(.*)"
+_MISSPELLED_HEADING = re.compile(r"(?i)r\D{2,7}\d+:?")
 _ROUTE_HEADING = r"(?i)route(?![a-z])[a-z_:\s]{0,30}+(\d{1,9})\s*+(?::(.*))?"
 
 
@@ -30,7 +31,9 @@ def _heading(line: Line) -> tuple[str, str] | None:
 
 def is_heading(line: Line) -> bool:
     """Whether a line opens a robot's block. `Robot 0 finished` is a line of the log."""
-    sign, rest = _heading(line) or ("", "")
+    if not (heading := _heading(line)):
+        return False
+    sign, rest = heading
     return is_number(rest) or (sign == ":" and len(rest.split()) <= 1)
 
 
@@ -149,7 +152,7 @@ def _read_entry(plan: Plan, line: Line) -> None:
         fault = Fault("this step stands under no `Robot:` line", line.number, (), help)
         plan.faults.add("syntax", fault)
     words = step_words(line.content)
-    if re.fullmatch(r"(?i)r\D{2,7}\d+:?", line.content) and len(plan.routes) < 100:
+    if _MISSPELLED_HEADING.fullmatch(line.content) and len(plan.routes) < 100:
         plan.routes.append(Route(None, line.number, []))
         raise BadLine("robot", "this is not a robot line", help="write it as in `Robot: 0`")
     steps = plan.routes[-1].steps

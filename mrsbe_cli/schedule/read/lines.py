@@ -12,6 +12,7 @@ from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read.account import TEXT_FORM
 from mrsbe_cli.schedule.read.numbers import is_number, note_claim, pass_over
 
+_PLAIN_STEP = re.compile(r"[0-9]++ : [0-9]++")
 _DECORATION = r"\b(?:np|numpy)\.(?:u?int|float)\w{0,4}\(|[\"'()\[\]]"
 _ARROW = r"-{1,2}>|={1,2}>|[→⟶➔➜⇒]"
 _NUMBER_SIGN = r"(?i)^(\W*+(?:robot\s*+:?|route[a-z ]{0,30}+)\s*+)#(?=\s*\d)"
@@ -36,6 +37,9 @@ def lines_with_content(plan: Plan, texts: Iterable[str]) -> list[Line]:
     """The lines that are neither blank nor comments. The comments go to the plan's leftovers."""
     lines: list[Line] = []
     for number, text in enumerate(texts, 1):
+        if _PLAIN_STEP.fullmatch(text):
+            lines.append(Line(number, text, text))
+            continue
         content = _without_comment(plan, text.lstrip("\ufeff"), number)
         content = re.sub(_DECORATION, " ", content).strip().rstrip(",; ")
         found = keywords.match_keyword(content) if content and not content[0].isdigit() else None

@@ -21,6 +21,8 @@ def is_number(word: str) -> bool:
 
 
 def read_label(word: str, field: int = 0) -> int:
+    if len(word) < 20 and word.isdigit() and word.isascii():
+        return int(word)
     return whole_numbers([word], Spellings(), 0, field)[0]
 
 
