@@ -56,19 +56,20 @@ class Travel:
 
         def leave(node: int, time: float) -> None:
             for task in graph.enabling.enabled_by[node]:
-                enabled[task - first] = min(enabled[task - first], time)
+                if time < enabled[task - first]:
+                    enabled[task - first] = time
 
         for robot, time in enumerate(self._start_times):
             leave(2 * robot, time)
-        for _ in range(graph.tasks):  # Dijkstra's method
-            starts = np.maximum(arrival, enabled) + is_fixed
-            task = int(starts.argmin())
-            if starts[task] == np.inf:
-                break
-            earliest[task], is_fixed[task] = starts[task], np.inf
-            done = starts[task] + self.service[task]
-            np.minimum(arrival, self.direct[task] + done, out=arrival)
-            leave(task + first, done)
+        # Dijkstra's method. No task can bear on one that starts before the first is done, so all
+        # those are taken together.
+        while (starts := np.maximum(arrival, enabled) + is_fixed).min() < np.inf:
+            ends = starts + self.service
+            tasks = np.flatnonzero(starts <= ends.min())
+            earliest[tasks], is_fixed[tasks] = starts[tasks], np.inf
+            np.minimum(arrival, (self.direct[tasks] + ends[tasks, None]).min(axis=0), out=arrival)
+            for task, end in zip(tasks.tolist(), ends[tasks].tolist(), strict=True):
+                leave(task + first, end)
         return earliest
 
     @property

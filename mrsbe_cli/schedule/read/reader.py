@@ -30,7 +30,8 @@ def open_plan(schedule: Schedule, max_findings: int | None = None) -> Iterator[t
 
 
 def is_instance(head: bytes) -> bool:
-    signs = identify.instance_signs(identify.content_lines(head[:4000]))
+    without_rows = re.sub(rb"(?m)^\d[^\r\n]*+", b"", head[:4000])
+    signs = identify.instance_signs(identify.content_lines(without_rows))
     return keywords.NODE in signs
 
 
