@@ -149,6 +149,7 @@ def _enablers(given: Any) -> Enablers:
 def _checked(data: InstanceData) -> Graph:
     # A program may build an instance in order to ask whether it has a schedule.
     facts = InstanceFacts(to_document(data, _PATH, faults_to_keep()), follows_chains=False)
+    facts.prepare_for_all_rules()
     first = first_fault(facts, lambda rule: rule.blocks_answers)
     first = first or first_fault(facts, lambda rule: not rule.blocks_answers)
     if not first:

@@ -22,6 +22,7 @@ class RuleResults:
     ) -> None:
         self.facts, self._ignored = facts, ignored
         document = facts.document
+        facts.prepare_for_all_rules()
         self.found = Collector(max_findings, document.cut_line, _is_read_whole(document))
         self._unwanted = Collector(1, document.cut_line)
         # Ignored rules of this kind still run: they decide whether the sizes can be trusted.

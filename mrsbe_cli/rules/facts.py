@@ -30,9 +30,8 @@ class InstanceFacts:
         self.follows_chains = follows_chains
         """Whether `no-schedule` looks past a task's own collisions, for a chain of obstructions."""
         self.graph = Graph(document.data, document.path, document.lines)
-        self._prepare()
 
-    def _prepare(self) -> None:
+    def prepare_for_all_rules(self) -> None:
         """Build a large file's two dearest indexes side by side, before the rules ask for them."""
         if len(self.document.collisions) > _ROWS_WITHOUT_THREADS and self.allows(SIZES):
             graph = self.graph

@@ -30,6 +30,7 @@ def read_for_answers(
     """
     with Source(origin, progress) as source:
         facts = InstanceFacts(parse(source, faults_to_keep()))
+        facts.prepare_for_all_rules()
         if cause := first_error(facts, source.fetch, lambda rule: rule.blocks_answers):
             raise InvalidFileError(source.name, cause)
         return facts, first_error(facts, source.fetch, lambda rule: not rule.blocks_answers)
