@@ -5,18 +5,27 @@ from collections.abc import Callable
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints, slices
+from mrsbe_cli.arrays import Bools, Floats, Ints, slices
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.threads import in_threads
 
 Table = dict[str, Ints]
 
+LARGEST_COORDINATE = 1e100
 _VALUES_WITHOUT_THREADS = 1 << 20
 
 
 def nodes(graph: Graph) -> Table:
     return {name: column[graph.v_rows] for name, column in graph.data.v_nodes._asdict().items()}
+
+
+def points_to_draw(graph: Graph) -> Floats:
+    """Give the V nodes' positions by label. Raises MrsbeError if one is too far out to draw."""
+    points: Floats = np.stack(graph.data.v_nodes[1:3], 1)[graph.v_rows]
+    if np.abs(points).max() > LARGEST_COORDINATE:
+        raise MrsbeError(f"{graph.path}: coordinates past {LARGEST_COORDINATE} cannot be drawn")
+    return points
 
 
 def edges(graph: Graph) -> Table:

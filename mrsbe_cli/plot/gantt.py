@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.plot.faults import JOIN, fault_look, faulty_groups
 from mrsbe_cli.plot.routes import explain_milestones, milestones, tasks_in
-from mrsbe_cli.plot.style import LABEL, axes_or_new, colour_of, legend
+from mrsbe_cli.plot.style import LABEL, axes_or_new, colour_of, explain_arrows, legend
 from mrsbe_cli.schedule.deadlock import DeadlockReport
 from mrsbe_cli.schedule.explain import main_cause, pauses_to_show
 from mrsbe_cli.schedule.read.reader import Schedule
@@ -77,12 +77,6 @@ def draw_gantt(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axe
     return ax
 
 
-def _done(timeline: Timeline, stay: Stay) -> int:
-    """When a stay's own time is up. Routes that could not be timed have no waits."""
-    end = timeline.end_of(stay)
-    return min(stay.held_from + (stay.time or 0), end) if timeline.plan.has_times else end
-
-
 def _draw_bars(ax: Axes, timeline: Timeline, window: Window) -> None:
     first, last = window.start or 0, window.end or 0
     bars: dict[str, list[tuple[int, int, int, object]]] = {activity: [] for activity in _BANDS}
@@ -91,17 +85,17 @@ def _draw_bars(ax: Axes, timeline: Timeline, window: Window) -> None:
         # Bars too thin to tell apart get counts, which show the pace instead.
         marks = milestones(tasks) if len(tasks) > _MOST_SEPARATE_BARS // 3 else []
         for _, stay in tasks:
-            bars["service"].append((robot, stay.start, _done(timeline, stay), colour_of(robot)))
-            left, right = max(stay.start, first), min(_done(timeline, stay), last)
+            bars["service"].append((robot, stay.start, timeline.done_at(stay), colour_of(robot)))
+            left, right = max(stay.start, first), min(timeline.done_at(stay), last)
             if right - left > _LABELLED_SHARE * (last - first):
                 ax.text((left + right) / 2, robot - 0.11, str(stay.node), size=7.5, **LABEL)
         for number, stay in marks:
-            if first <= (done := _done(timeline, stay)) <= last:
+            if first <= (done := timeline.done_at(stay)) <= last:
                 ax.text(float(done), robot - 0.4, f"#{number}", size=7, **LABEL)
         for stay in timeline.route_of(robot):
             end = timeline.end_of(stay)
             if stay.node != 2 * robot + 1 and window.shows(stay.held_from, end):
-                done = max(_done(timeline, stay), stay.held_from)
+                done = max(timeline.done_at(stay), stay.held_from)
                 bars["travel"] += [(robot, stay.start, done, _NEUTRAL["travel"])] * bool(stay.move)
                 bars["waiting"].append((robot, done, end, _NEUTRAL["waiting"]))
     for activity, (top, bottom) in _BANDS.items():
@@ -143,7 +137,7 @@ def _link_waits(ax: Axes, checked: CheckedSchedule, first: int, last: int) -> No
             _link(ax, pause.stay.robot, by, since + length / 2)
             links += 1
     if links:
-        ax.plot([], [], color="black", marker=">", lw=1, markersize=5, label="waits for")
+        explain_arrows(ax)
 
 
 def _link(ax: Axes, robot: int, by: Stay, time: float) -> None:
@@ -172,4 +166,4 @@ def _link_stuck_robots(ax: Axes, deadlock: DeadlockReport, horizon: int) -> None
             bent = _ARROW | {"connectionstyle": "arc3,rad=0.25", "shrinkB": 7, "lw": 1.3}
             ax.annotate("", (horizon, by.robot + 0.26), end, arrowprops=bent, zorder=5)
     ax.set_xlim(right=horizon + 0.08 * (horizon - ax.get_xlim()[0]))
-    ax.plot([], [], color="black", marker=">", lw=1, markersize=5, label="waits for")
+    explain_arrows(ax)

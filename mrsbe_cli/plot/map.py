@@ -8,12 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from mrsbe_cli.arrays import Floats, Ints
-from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.model.tables import LARGEST_COORDINATE, points_to_draw
 from mrsbe_cli.plot.style import LABEL, MOST_NAMED, axes_or_new, colour_of, legend
 
 _MOST_LABELLED_TASKS = 40
-_LARGEST_COORDINATE = 1e100
 _USUAL_INCHES, _WIDTH_INCHES = 5.4, 6.0
 _MARGIN_POINTS = 33
 _SMALLEST_ZOOM = 0.12
@@ -23,7 +22,7 @@ _SIDES = [(cos(turn * pi / 4), sin(turn * pi / 4)) for turn in (0, 4, 2, 6, 1, 3
 def height_inches(graph: Graph) -> float:
     """Choose how high a map is drawn, so that a long, flat panel leaves little blank."""
     width, height = np.ptp(np.stack(graph.data.v_nodes[1:3]) / 2, axis=1)
-    if not 0 <= height < width < _LARGEST_COORDINATE:
+    if not 0 <= height < width < LARGEST_COORDINATE:
         return _USUAL_INCHES
     legend_inches = 0.23 * (min(graph.robots, MOST_NAMED) + 5)
     return min(_USUAL_INCHES, max(float(1.4 + _WIDTH_INCHES * height / width), legend_inches))
@@ -34,11 +33,7 @@ class Map:
 
     def __init__(self, graph: Graph, ax: Axes | None, title: str) -> None:
         self.ax, self._graph = axes_or_new(ax), graph
-        self.points: Floats = np.stack(graph.data.v_nodes[1:3], 1)[graph.v_rows]
-        if np.abs(self.points).max() > _LARGEST_COORDINATE:
-            raise MrsbeError(
-                f"{graph.path}: coordinates past {_LARGEST_COORDINATE} cannot be drawn"
-            )
+        self.points = points_to_draw(graph)
         self.size = float(np.ptp(self.points, axis=0).max()) or 1.0
         self.tasks = np.arange(graph.first_task, graph.vertices)
         self.names_every_task = len(self.tasks) <= _MOST_LABELLED_TASKS

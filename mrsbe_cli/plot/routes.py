@@ -10,7 +10,15 @@ from mrsbe_cli.arrays import Floats
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.plot.faults import JOIN, fault_look, faulty_groups
 from mrsbe_cli.plot.map import Map
-from mrsbe_cli.plot.style import FAINT, GREY, MOST_NAMED, colour_of, paler, robot_look
+from mrsbe_cli.plot.style import (
+    FAINT,
+    GREY,
+    MOST_NAMED,
+    colour_of,
+    explain_arrows,
+    paler,
+    robot_look,
+)
 from mrsbe_cli.schedule.deadlock import DeadlockReport
 from mrsbe_cli.schedule.explain import named_tasks
 from mrsbe_cli.schedule.read.reader import Schedule
@@ -72,9 +80,7 @@ def draw_routes(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Ax
     shown = {robot: tasks_in(timeline, robot, window) for robot in timeline.stays}
     drawn = {stay.node for tasks in shown.values() for _, stay in tasks}
     if window != Window():
-        stays = (s for s in timeline.all_stays if window.shows(s.held_from, timeline.end_of(s)))
-        held = (node for stay in stays if not timeline.is_final(stay) for node in stay.end_points)
-        view.zoom_to([node for node in held if node < graph.vertices])
+        view.zoom_to(window.held_nodes(timeline))
     is_few = window != Window() and len(drawn) <= _MOST_LABELLED_IN_A_WINDOW
     is_sparse = sum(map(len, shown.values())) <= _MOST_THICK_MOVES
     for robot, tasks in shown.items():
@@ -156,7 +162,7 @@ def _draw_deadlock(view: Map, deadlock: DeadlockReport) -> None:
             bent = {"arrowstyle": "-|>", "connectionstyle": "arc3,rad=0.25", "color": "black"}
             arrow = bent | {"lw": 1.4, "shrinkA": 7, "shrinkB": 8, "mutation_scale": 16}
             view.ax.annotate("", tuple(tip), tuple(point(stay)), arrowprops=arrow, zorder=7)
-    view.ax.plot([], [], color="black", marker=">", lw=1, markersize=5, label="waits for")
+    explain_arrows(view.ax)
 
 
 def _draw_route(view: Map, timeline: Timeline, robot: int, window: Window, is_sparse: bool) -> None:

@@ -50,6 +50,11 @@ def group_look(number: int) -> dict[str, Any]:
     }
 
 
+def explain_arrows(ax: Axes) -> None:
+    """Add the legend's entry for the arrows from a robot to its blocker."""
+    ax.plot([], [], color="black", marker=">", lw=1, markersize=5, label="waits for")
+
+
 def legend(ax: Axes, neutral: tuple[str, ...] = (), stand_ins: Mapping[str, Any] = {}) -> None:
     """Put a legend beside the axes.
 

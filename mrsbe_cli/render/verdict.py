@@ -17,12 +17,15 @@ _TIMES = {
 }
 
 
+def _word_and_tallies(verdict: Verdict) -> tuple[tuple[str, str], str]:
+    if verdict.undecided:
+        return ("undecided", COLOURS["warning"]), ""
+    return verdict_word(verdict.valid), tallies(verdict.errors, verdict.warnings)
+
+
 def show_verdict(screen: Screen, verdict: Verdict) -> None:
     show_findings(screen, verdict.path, verdict.findings, verdict.errors + verdict.warnings)
-    word, details = verdict_word(verdict.valid), tallies(verdict.errors, verdict.warnings)
-    if verdict.undecided:
-        word, details = ("undecided", COLOURS["warning"]), ""
-    screen.whole((verdict.path, "bold"), ": ", word, details)
+    screen.whole((verdict.path, "bold"), ": ", *_word_and_tallies(verdict))
     facts = []
     if verdict.makespan is not None and verdict.lower_bound is not None:
         quality = optimality(verdict.makespan, verdict.lower_bound)
@@ -40,8 +43,8 @@ def show_verdict(screen: Screen, verdict: Verdict) -> None:
 
 def verdict_line(verdict: Verdict) -> str:
     """Sum up a verdict in one line, for the head of a page."""
-    word = "undecided" if verdict.undecided else verdict_word(verdict.valid)[0]
-    line = word + ("" if verdict.undecided else tallies(verdict.errors, verdict.warnings))
+    (word, _), details = _word_and_tallies(verdict)
+    line = word + details
     if verdict.makespan is not None and verdict.lower_bound is not None:
         quality = optimality(verdict.makespan, verdict.lower_bound)
         line += f"; makespan {verdict.makespan:,}, {quality}"

@@ -7,23 +7,20 @@ from typing import Any
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, slices
-from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.model.tables import points_to_draw
 
-_LARGEST_COORDINATE = 1e100
 # The collisions are left out of a page where they would be larger than this, unpacked or packed.
 _MOST_CELLS, _MOST_PACKED_BYTES = 1 << 27, 1 << 20
 
 
 def cell_data(graph: Graph) -> dict[str, Any]:
-    _, x, y, times = (column[graph.v_rows] for column in graph.data.v_nodes)
-    if np.abs([x, y]).max() > _LARGEST_COORDINATE:
-        raise MrsbeError(f"{graph.path}: coordinates past {_LARGEST_COORDINATE} cannot be drawn")
+    x, y = points_to_draw(graph).T
     enablers = graph.enabling.enablers_of
     return {
         "x": x.tolist(),
         "y": y.tolist(),
-        "times": [f"{time:,}" for time in times.tolist()],
+        "times": [f"{time:,}" for time in graph.v_times],
         "reach": [graph.moves.reach_of(robot).tolist() for robot in range(graph.robots)],
         "enablers": [list(dict.fromkeys(enablers[node])) for node in range(graph.vertices)],
         "collisions": _collisions(graph),

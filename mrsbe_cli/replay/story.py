@@ -41,13 +41,11 @@ class Story:
         timeline = self._timeline
         window.check(timeline)
         end = timeline.horizon if window.end is None else min(window.end, timeline.horizon)
-        shown = (s for s in timeline.all_stays if window.shows(s.held_from, timeline.end_of(s)))
-        held = {node for stay in shown if not timeline.is_final(stay) for node in stay.end_points}
         return {
             "unit": "time" if timeline.plan.has_times else "step",
             "horizon": timeline.horizon,
             "window": [window.start or 0, end],
-            "focus": [] if window == Window() else sorted(filter(self._is_v_node, held)),
+            "focus": [] if window == Window() else window.held_nodes(timeline),
             "routes": [list(self._route(robot)) for robot in range(self._graph.robots)],
             "tasks": [
                 self._task(task) for task in range(self._graph.first_task, self._graph.vertices)
@@ -78,9 +76,8 @@ class Story:
         return {one.stay.robot: one for one in deadlock.blocked} if deadlock else {}
 
     def _done(self, stay: Stay) -> int:
-        """When a stay's own time is up, or it is left if that is sooner."""
-        end = max(self._timeline.end_of(stay), stay.held_from)
-        return min(stay.held_from + (stay.time or 0), end) if self._timeline.plan.has_times else end
+        """As `Timeline.done_at`, but never before the stay begins."""
+        return max(self._timeline.done_at(stay), stay.held_from)
 
     def _route(self, robot: int) -> Iterator[dict[str, Any]]:
         stays = self._timeline.route_of(robot) if robot in self._timeline.stays else []

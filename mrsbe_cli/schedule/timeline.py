@@ -119,6 +119,11 @@ class Timeline:
             return self.horizon
         return stay.start if stay.end is None else stay.end
 
+    def done_at(self, stay: Stay) -> int:
+        """When a stay's own time is up, or it is left if that is sooner. With no times, its end."""
+        end = self.end_of(stay)
+        return min(stay.held_from + (stay.time or 0), end) if self.plan.has_times else end
+
     def is_never_left(self, stay: Stay) -> bool:
         is_last = stay.position == len(self.stays[stay.robot]) - 1
         return is_last and (self.plan.ends_in_deadlock or stay.robot in self.finishes)

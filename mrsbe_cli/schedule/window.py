@@ -16,6 +16,12 @@ class Window(NamedTuple):
         end = start if end is None else end
         return (self.start or 0) <= end and (self.end is None or start <= self.end)
 
+    def held_nodes(self, timeline: Timeline) -> list[int]:
+        """List the V nodes that robots hold in the window, except those that have finished."""
+        shown = (s for s in timeline.all_stays if self.shows(s.held_from, timeline.end_of(s)))
+        held = {node for stay in shown if not timeline.is_final(stay) for node in stay.end_points}
+        return sorted(node for node in held if node < timeline.graph.vertices)
+
     def check(self, timeline: Timeline) -> None:
         """Raise MrsbeError unless some of the timeline lies in the window."""
         if self == Window():
