@@ -125,6 +125,10 @@ class Moves:
         first, last = np.searchsorted(robots, [robot, robot + 1])
         return tasks[first:last].copy()
 
+    def nodes_of(self, robot: int) -> Ints:
+        """List the V nodes that a robot can be on: its start, its terminal, and then its reach."""
+        return np.concatenate(([2 * robot, 2 * robot + 1], self.reach_of(robot)))
+
     @cached_property
     def _reach_set(self) -> TupleSet:
         return TupleSet(self.reach, (self._robots, self._vertices))

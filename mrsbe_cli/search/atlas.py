@@ -8,9 +8,7 @@ import numpy as np
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.lookup import iv_lookup, time_lookup
-from mrsbe_cli.search.engine import Budget, Ends
-
-_ARRAY_CALL_STEPS = 10
+from mrsbe_cli.search.engine import ARRAY_CALL_STEPS, Budget, Ends
 
 
 class Atlas:
@@ -32,7 +30,7 @@ class Atlas:
         self.robots_of = [0] * graph.vertices
         for robot, task in zip(*(column.tolist() for column in graph.moves.reach), strict=True):
             self.robots_of[task] |= 1 << robot
-        self.nodes = cache(self._nodes)
+        self.nodes = cache(graph.moves.nodes_of)
         self.reach = lru_cache(1 << 12)(lambda robot: self.bits(graph.moves.reach_of(robot)))
         self.enables = lru_cache(1 << 12)(lambda node: self.bits(graph.enabling.enabled_by[node]))
         self.tasks_from = lru_cache(1 << 12)(self._tasks_from)
@@ -40,17 +38,14 @@ class Atlas:
 
     def bits(self, nodes: Ints | list[int]) -> int:
         """Make a set from labels, or from a flag for each V node."""
-        self._budget.spend(_ARRAY_CALL_STEPS + self.graph.vertices // 10_000)
+        self._budget.spend(ARRAY_CALL_STEPS + self.graph.vertices // 10_000)
         flags = np.zeros(self.graph.vertices, bool)
         flags[nodes] = True
         return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
-    def _nodes(self, robot: int) -> Ints:
-        return np.concatenate(([2 * robot, 2 * robot + 1], self.graph.moves.reach_of(robot)))
-
     def _tasks_from(self, robot: int, tail: int) -> Sequence[int]:
         """List a robot's next tasks: first those that fewest can do, and then by distance."""
-        self._budget.spend(_ARRAY_CALL_STEPS)
+        self._budget.spend(ARRAY_CALL_STEPS)
         heads = self.nodes(robot)[2:]
         edges = self.graph.moves.find(np.full(len(heads), robot), np.full(len(heads), tail), heads)
         heads, edges = heads[edges >= 0], edges[edges >= 0]

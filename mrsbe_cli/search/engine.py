@@ -9,6 +9,8 @@ from typing import Protocol, TypeVar
 
 from mrsbe_cli.files.limits import STEPS_VARIABLE, step_limit
 
+ARRAY_CALL_STEPS = 10
+"""What a budget is charged for a call into NumPy."""
 _STEPS_A_REPORT = 1000
 
 Stand = TypeVar("Stand")

@@ -12,15 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints
+from mrsbe_cli.arrays import Bools
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.search.engine import Budget
+from mrsbe_cli.search.engine import ARRAY_CALL_STEPS, Budget
 from mrsbe_cli.search.tracks import Place
 from mrsbe_cli.text import listing, task_listing
 
 _START, _TERMINAL = 0, 1
 """Where these stand among a robot's nodes. Its tasks follow."""
-_ARRAY_CALL_STEPS = 10
 _MOST_REASONS = 4
 
 
@@ -37,7 +36,7 @@ class Places:
 
     def __init__(self, graph: Graph, budget: Budget) -> None:
         self.graph, self.budget = graph, budget
-        self.nodes, self.fits = cache(self._nodes), cache(self._fits)
+        self.nodes, self.fits = cache(graph.moves.nodes_of), cache(self._fits)
         self.robots_at: dict[int, list[int]] = {}
         for robot, task in zip(*(column.tolist() for column in graph.moves.reach), strict=True):
             self.robots_at.setdefault(task, []).append(robot)
@@ -57,12 +56,9 @@ class Places:
                 if depot == 2 * barring and own != barring:
                     self.barred_by_starts.setdefault((own, at), set()).add(barring)
 
-    def _nodes(self, robot: int) -> Ints:
-        return np.concatenate(([2 * robot, 2 * robot + 1], self.graph.moves.reach_of(robot)))
-
     def _fits(self, place: Place, other: int) -> Bools:
         """Mark the nodes that another robot can be on while this place is held."""
-        self.budget.spend(_ARRAY_CALL_STEPS)
+        self.budget.spend(ARRAY_CALL_STEPS)
         nodes = self.nodes(other)
         robots, own, others = (np.full(len(nodes), value) for value in (*place, other))
         fits: Bools = ~self.graph.listed(own, robots, nodes, others) & (nodes != place[1])
