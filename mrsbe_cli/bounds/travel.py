@@ -51,8 +51,6 @@ class Travel:
         enabled = np.where(graph.enabling.is_free[first:], 0.0, np.inf)
         arrival = self._arrival.min(axis=0)
         earliest = np.full(graph.tasks, np.inf)
-        is_fixed = np.zeros(graph.tasks)
-        """Infinite for the tasks whose time is known, so that they are not taken again."""
 
         def leave(node: int, time: float) -> None:
             for task in graph.enabling.enabled_by[node]:
@@ -63,14 +61,16 @@ class Travel:
             leave(2 * robot, time)
         # Dijkstra's method. No task can bear on one that starts before the first is done, so all
         # those are taken together.
-        while (starts := np.maximum(arrival, enabled) + is_fixed).min() < np.inf:
+        while True:
+            starts = np.where(earliest == np.inf, np.maximum(arrival, enabled), np.inf)
+            if starts.min() == np.inf:
+                return earliest
             ends = starts + self.service
             tasks = np.flatnonzero(starts <= ends.min())
-            earliest[tasks], is_fixed[tasks] = starts[tasks], np.inf
+            earliest[tasks] = starts[tasks]
             np.minimum(arrival, (self.direct[tasks] + ends[tasks, None]).min(axis=0), out=arrival)
             for task, end in zip(tasks.tolist(), ends[tasks].tolist(), strict=True):
                 leave(task + first, end)
-        return earliest
 
     @property
     def as_first_task(self) -> Floats:

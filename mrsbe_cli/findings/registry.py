@@ -20,7 +20,7 @@ class Rule(NamedTuple):
     topic: str
     """What a report may call verified once the rule has passed."""
     needs: tuple[str, ...]
-    """The check does not run unless the facts allows each of these."""
+    """The check does not run unless the facts allow each of these."""
     sees: tuple[str, ...]
     """Further sections that it goes through as far as they can be read."""
     blocks_answers: bool

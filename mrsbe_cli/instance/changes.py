@@ -1,7 +1,7 @@
 """Turns the arguments of `build_instance` or `replace` into a graph that has passed the rules."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -36,9 +36,6 @@ from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.header import name_problem
 from mrsbe_cli.rules.examine import first_fault
 from mrsbe_cli.rules.facts import InstanceFacts
-
-if TYPE_CHECKING:
-    pass
 
 _PATH = "<built>"
 _ROWS_OF_FOUR = "rows of four numbers"

@@ -73,8 +73,7 @@ def _drop_comments(text: Ints) -> tuple[Ints, Ints]:
     signs = np.flatnonzero((text == _HASH) | (text == _LF))
     is_feed = text.take(signs) == _LF
     feeds = signs[is_feed]
-    follows_feed = np.concatenate(([True], is_feed[:-1]))
-    opens_comment = ~is_feed & follows_feed
+    opens_comment = ~is_feed & _before(is_feed, True)
     lines = is_feed.cumsum()[opens_comment]
     starts, is_row = _back_over(text, signs[opens_comment], _SPACE, _TAB)
     is_row &= text.take(starts - 1) != _LF

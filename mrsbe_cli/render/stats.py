@@ -44,8 +44,8 @@ def _robot_rows(stats: Statistics) -> list[tuple[object, ...]]:
 def _pair_rows(stats: Statistics) -> list[tuple[object, ...]]:
     """Give a row a pair of robots. Among many, all pairs with equal figures share one."""
     alike: dict[object, list[PairStatistics]] = {}
+    is_folded = len(stats.per_robot_pair) > _MOST_UNFOLDED
     for pair in stats.per_robot_pair:
-        is_folded = len(stats.per_robot_pair) > _MOST_UNFOLDED
         alike.setdefault(pair[2:] if is_folded else pair, []).append(pair)
     rows: list[tuple[object, ...]] = []
     for (first, second, collisions, density), *others in alike.values():

@@ -131,10 +131,10 @@ def check_schedule(
     if not verdict:
         return CheckedSchedule(verdict, facts, [])
     timeline = facts.timeline
-    found = pauses(timeline, facts.holds)
+    found, bound = pauses(timeline, facts.holds), makespan_bound(graph)
     verdict = verdict._replace(
-        lower_bound=makespan_bound(graph).time,
-        bound_argument=makespan_bound(graph).argument,
+        lower_bound=bound.time,
+        bound_argument=bound.argument,
         per_robot=tuple(_use(timeline, robot) for robot in timeline.stays),
         waits=tuple(wait for pause in found for wait, _ in pause.waits),
         routes=_timed(timeline),
