@@ -16,8 +16,8 @@ from mrsbe_cli.files import source
 from mrsbe_cli.generator.recipe import Recipe
 from mrsbe_cli.generator.text import generate
 from mrsbe_cli.instance.instance import graph_of
+from mrsbe_cli.instance.load import read_whole
 from mrsbe_cli.parse import bulk, scan_source
-from mrsbe_cli.rules.load import read_whole
 from mrsbe_cli.write.canonical import canonical_text
 from mrsbe_cli.write.instance_json import instance_json
 

@@ -116,7 +116,7 @@ def report_failure(error: MrsbeError, checker: str = "mrsbe validate") -> int:
 
 def load_with_facts(path: str) -> tuple["Instance", "InstanceFacts"]:
     from mrsbe_cli.instance.instance import Instance
-    from mrsbe_cli.rules.load import read_for_answers
+    from mrsbe_cli.instance.load import read_for_answers
 
     with progress_bar(path) as progress:
         facts, first_error = read_for_answers(path, progress)

@@ -120,8 +120,8 @@ def command(
 
 def _read(path: str, may_be_json: bool = False) -> _Input:
     from mrsbe_cli.files.source import Source
+    from mrsbe_cli.instance.load import read_whole
     from mrsbe_cli.parse.from_json import is_json, read_json
-    from mrsbe_cli.rules.load import read_whole
     from mrsbe_cli.write import canonical
 
     with progress_bar(path) as progress, Source(path, progress) as source:

@@ -12,11 +12,11 @@ from mrsbe_cli.errors import ArgumentError, QueryError
 from mrsbe_cli.files.source import Origin, Progress
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.instance.arguments import are_aligned
+from mrsbe_cli.instance.load import read_for_answers
 from mrsbe_cli.model import lookup, tables
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.moves import Move
-from mrsbe_cli.rules.load import read_for_answers
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
