@@ -40,6 +40,10 @@ def distinct(values: Ints) -> Ints:
 
 def repeats(keys: Ints) -> tuple[Ints, Ints]:
     """The rows whose key stands earlier too, and for each the row where it first stands."""
+    if len(keys) > _SLICE_ROWS and keys.dtype.kind in "iu":
+        low = keys.min()
+        if (width := int(keys.max()) - int(low) + 1) <= 4 * len(keys):
+            return _dense_repeats(keys - low, width)
     ordered = np.sort(keys)
     repeated = ordered[1:][ordered[1:] == ordered[:-1]]
     rows = np.flatnonzero(np.isin(keys, repeated)) if len(repeated) else np.zeros(0, np.intp)
@@ -49,6 +53,20 @@ def repeats(keys: Ints) -> tuple[Ints, Ints]:
     first = rows[is_first][np.cumsum(is_first) - 1]
     order = np.argsort(rows[~is_first])
     return rows[~is_first][order], first[~is_first][order]
+
+
+def _dense_repeats(keys: Ints, width: int) -> tuple[Ints, Ints]:
+    table = np.empty(width, np.min_scalar_type(len(keys)))
+    # Written backwards, so that the first row of each key stays.
+    for part in reversed(list(slices(len(keys)))):
+        table[keys[part][::-1].astype(np.intp)] = np.arange(part.start, part.stop)[::-1]
+    later, first = [], []
+    for part in slices(len(keys)):
+        firsts = table.take(keys[part].astype(np.intp))
+        again = np.flatnonzero(firsts != np.arange(part.start, part.stop))
+        later.append(again + part.start)
+        first.append(firsts[again])
+    return np.concatenate(later), np.concatenate(first).astype(np.intp)
 
 
 def _search(ordered: Ints, keys: Ints) -> tuple[Ints, Bools]:

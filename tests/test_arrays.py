@@ -1,9 +1,11 @@
+from unittest import mock
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mrsbe_cli.arrays import LabelIndex, TupleSet
+from mrsbe_cli.arrays import LabelIndex, TupleSet, repeats
 
 LABELS = st.lists(st.integers(0, 30) | st.integers(2**63 - 2, 2**63 + 2) | st.just(2**64 - 1))
 
@@ -25,3 +27,12 @@ def test_tuple_set_equals_a_set_at_every_key_width(size, data):
     assert tuples.contains(*np.array(wanted).T).tolist() == [row in rows for row in wanted]
     assert tuples.repeats()[0].tolist() == [at for at, row in enumerate(rows) if row in rows[:at]]
     assert list(zip(*tuples.pairs(0, 2), strict=True)) == sorted({(a, c) for a, _, c in rows})
+
+
+@given(st.lists(st.integers(-1, 12), min_size=4) | st.lists(st.integers(0, 10**6), min_size=4))
+def test_repeats_are_the_same_by_table_and_by_sorting(keys):
+    later = [at for at, key in enumerate(keys) if key in keys[:at]]
+    for slice_rows in (3, 1000):
+        with mock.patch("mrsbe_cli.arrays._SLICE_ROWS", slice_rows):
+            found = [rows.tolist() for rows in repeats(np.array(keys))]
+        assert found == [later, [keys.index(keys[at]) for at in later]]
