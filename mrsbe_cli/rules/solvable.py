@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, distinct
+from mrsbe_cli.arrays import Bools, TupleSet, distinct
 from mrsbe_cli.findings.finding import WITHHELD, Fault, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.model.collisions import CollisionFunction
@@ -103,17 +103,26 @@ def _boxed_in_tasks(graph: Graph) -> dict[int, dict[int, int]]:
     """For each task that no robot can do: by robot, the other robot that is always in its way."""
     node1, robot1, node2, robot2 = graph.ordered_collisions
     moves, blockers = graph.moves, dict[int, dict[int, int]]()
+    sizes = graph.vertices, graph.robots, graph.robots
     for side in ((node1, robot1, node2, robot2), (node2, robot2, node1, robot1)):
-        rows = np.flatnonzero((side[0] >= graph.first_task) & (side[1] != side[3]))
-        task, robot, node, other = (column[rows].astype(np.int64) for column in side)
+        task, robot, node, other = side
         # A task is done once, so while one robot is on it no other is.
-        counts: Bools = (node != task) & moves.visits(robot, task) & moves.visits(other, node)
-        counts &= graph.listed(task, robot, 2 * other, other)
-        distinct_rows = np.unique(np.stack((task, robot, other, node), 1)[counts], axis=0)
-        triples, hits = np.unique(distinct_rows[:, :3], axis=0, return_counts=True)
-        task, robot, other = triples.T
+        counts: Bools = (task >= graph.first_task) & (robot != other) & (node != task)
+        counts &= moves.visits(robot, task) & moves.visits(other, node)
+        # Only a robot that is in the way at its start can be in the way everywhere.
+        at_start = (node // 2 == other) & (node % 2 == 0)
+        triples = TupleSet([column[at_start] for column in (task, robot, other)], sizes)
+        counts &= triples.contains(task, robot, other)
+        task, robot, node, other = (column[counts] for column in side)
+        keys = triples.pack((task, robot, other))
+        copies, _ = TupleSet((task, robot, other, node), (*sizes, graph.vertices)).repeats()
+        rows = np.delete(np.arange(len(keys)), copies)
+        _, first, hits = np.unique(keys[rows], return_index=True, return_counts=True)
+        task, robot, other = (column[rows[first]] for column in (task, robot, other))
         its_nodes = 2 + moves.reach_sizes[other] - moves.visits(other, task)
-        for boxed, at_it, in_the_way in triples[hits == its_nodes].tolist():
+        for boxed, at_it, in_the_way in np.stack((task, robot, other), 1)[
+            hits == its_nodes
+        ].tolist():
             blockers.setdefault(boxed, {}).setdefault(at_it, in_the_way)
     reaching = np.bincount(moves.reach[1], minlength=graph.vertices)
     return {task: robots for task, robots in blockers.items() if len(robots) == reaching[task]}
