@@ -5,6 +5,7 @@ the line reader, and a test holds the two equal.
 """
 
 import re
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.files import spellings
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.parse.digits import MOST_DIGITS, Digits, digit_count
-from mrsbe_cli.parse.simplify import Changes, simplify
+from mrsbe_cli.parse.simplify import DOUBTS, Changes, simplify
 
 # A row's shape is its count of numbers. Two numbers count only behind the word IV.
 TEXT, IV_ROW, EDGE_ROW, COLLISION_ROW = 0, 2, 3, 4
@@ -37,6 +38,18 @@ class Piece(NamedTuple):
     """Each row's line, where blank lines stand between rows."""
     spellings: Spellings
     comments: int = 0
+    doubts: Mapping[str, Ints] = {}
+    """For each of `DOUBTS`, the lines that have it."""
+
+    def row_lines(self) -> Ints:
+        rows = len(self.columns[0])
+        return np.arange(rows) + self.first_line if self.lines is None else self.lines
+
+    def only(self, is_kept: Bools) -> "Piece":
+        """Leave out some of the rows. At least one must stay."""
+        lines = self.row_lines()[is_kept]
+        columns = [column[is_kept] for column in self.columns]
+        return self._replace(first_line=int(lines[0]), columns=columns, lines=lines)
 
 
 class Scan(NamedTuple):
@@ -98,13 +111,16 @@ def _as_saved(found: Scan, block: bytes, changes: Changes) -> Scan:
         if len(starts) > 2:
             stop = first + bytes(piece.text).count(b"\n")
             text = text[starts[first] : starts[stop]]
-        counts = {}
+        counts, doubts = {}, {}
         for spelling, lines in changes.items():
             low, high = np.searchsorted(lines, [first, stop])
-            if low < high:
+            if low < high and spelling in DOUBTS:
+                doubts[spelling] = lines[low:high]
+            elif low < high:
                 piece.spellings.note(spelling, int(lines[low]))
                 counts[spelling] = int(high - low)
-        pieces.append(piece._replace(text=text, comments=counts.get(spellings.COMMENTS, 0)))
+        comments = counts.get(spellings.COMMENTS, 0)
+        pieces.append(piece._replace(text=text, comments=comments, doubts=doubts))
     return found._replace(pieces=pieces)
 
 

@@ -26,6 +26,17 @@ class BrokenLine(NamedTuple):
     line: int
     words: list[str]
     numbers: set[int]
+    kind: str
+
+
+class Unrounded:
+    """The node rows that were refused only because their time has a fraction."""
+
+    def __init__(self) -> None:
+        self.ivs, self.v_nodes = RowStore(1), RowStore(1)
+        self.coordinates: list[tuple[str, str]] = []
+        self.first: tuple[int, str] | None = None
+        """The line of the first one, and its time as written."""
 
 
 class Document:
@@ -55,6 +66,7 @@ class Document:
         """Task, and where its enablers end in `enablers`."""
         self.enablers: Ints = np.zeros(0, np.uint64)
         self.start_ends = RowStore(3)
+        self.unrounded = Unrounded()
 
         self.spellings = seen
         self.comments = 0

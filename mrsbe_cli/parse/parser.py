@@ -13,7 +13,7 @@ from mrsbe_cli.parse.document_data import to_data
 from mrsbe_cli.parse.identify import refuse_merge_conflict, require_instance
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, NODE, START_END, KeywordLine
 from mrsbe_cli.parse.known_faults import KnownFaults
-from mrsbe_cli.parse.rows import RowReader
+from mrsbe_cli.parse.rows import UNROUNDED_TIME, RowReader
 from mrsbe_cli.parse.scan_source import scan_source
 from mrsbe_cli.parse.sections import Sections
 from mrsbe_cli.parse.spreadsheets import SpreadsheetForms
@@ -24,6 +24,7 @@ from mrsbe_cli.text import quoted
 _MOST_BROKEN = 100
 _MOST_SPELLING_GUESSES = 200
 _MOST_KEPT_LINES = 200
+_PLAIN_IV = r"(?i)\s*IV[\s;]+[0-9]+[\s;]"
 _CELL_FAULTS = ("quote", "empty", "separators", "commas", "error-value")
 
 
@@ -62,7 +63,8 @@ class _Parser:
         if self._eof_line or piece.shape == bulk.TEXT:
             return False
         if (section, piece.shape) == (NODE, bulk.IV_ROW):
-            document.ivs.add_piece(piece, first_line)
+            if not self._rows.take_ivs(piece, first_line):
+                return False
         elif (section, piece.shape) == (EDGE, bulk.EDGE_ROW):
             self._rows.need_robot(first_line)
             document.edges.add_piece(piece, first_line)
@@ -84,6 +86,9 @@ class _Parser:
             section = self._sections.current
             kind = self._known_faults.kind_of(section, text)
             if kind and self._document.faults.count_only("syntax", section, kind, 1):
+                if kind == UNROUNDED_TIME:
+                    label = text.replace(";", " ").split()[1]
+                    self._document.unrounded.ivs.add_row([int(label)], line)
                 return
         if text.startswith("\ufeff"):
             self._spellings.note(spellings.BOM, line)
@@ -292,11 +297,13 @@ class _Parser:
         if len(document.broken[section]) < _MOST_BROKEN:
             words = words[:_MOST_BROKEN]
             numbers = {int(word) for word in words if word.isdecimal() and len(word) < 20}
-            document.broken[section].append(BrokenLine(line, words, numbers))
+            document.broken[section].append(BrokenLine(line, words, numbers, bad.kind))
         else:
             document.incomplete.add(section)
             # A keyword's line changes the parser's state, so each one has to be read.
-            if not may_be_keyword and bad.kind not in ("robot", "joined") and not bad.once:
+            changes_state = may_be_keyword or bad.kind in ("robot", "joined") or bad.once
+            hides_label = bad.kind == UNROUNDED_TIME and not re.match(_PLAIN_IV, text)
+            if not changes_state and not hides_label:
                 self._known_faults.remember(section, text, bad.kind)
 
     def finish(self) -> None:

@@ -6,8 +6,10 @@ import numpy as np
 
 from mrsbe_cli.files import spellings
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.parse.bulk import Piece
 from mrsbe_cli.parse.document import Document, RobotBlock
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE
+from mrsbe_cli.parse.simplify import THREE_DECIMALS, UNROUNDED
 from mrsbe_cli.parse.words import (
     BadLine,
     ambiguous,
@@ -18,6 +20,9 @@ from mrsbe_cli.parse.words import (
 )
 from mrsbe_cli.text import quoted
 
+UNROUNDED_TIME = "unrounded"
+"""The kind of fault of a row that joins `Document.unrounded`."""
+_MOST_UNSETTLED_POINTS = 3
 _V_LAYOUT, _IV_LAYOUT = "V label x y time", "IV label time"
 
 
@@ -47,13 +52,14 @@ class RowReader:
         document, kind = self._document, words[0].upper()
         if kind == "IV":
             check_width(words, 3, "an IV node", _IV_LAYOUT)
-            document.ivs.add_row(whole_numbers(words[1:], self._spellings, line, 1), line)
+            [label] = whole_numbers(words[1:2], self._spellings, line, 1)
+            document.ivs.add_row([label, self._time(words, label, None, line)], line)
         elif kind == "V":
             check_width(words, 5, "a V node", _V_LAYOUT)
             [label] = whole_numbers(words[1:2], self._spellings, line, 1)
             x = coordinate(words[2], self._spellings, line, 2)
             y = coordinate(words[3], self._spellings, line, 3)
-            [time] = whole_numbers(words[4:], self._spellings, line, 4)
+            time = self._time(words, label, (x, y), line)
             document.v_nodes.add_row([label, time, len(document.ivs)], line)
             document.coordinates.append((x, y))
             for field in (2, 3):
@@ -67,11 +73,45 @@ class RowReader:
         if kind != words[0]:
             self._spellings.note(spellings.KEYWORDS, line)
 
+    def _time(self, words: list[str], label: int, point: tuple[str, str] | None, line: int) -> int:
+        """Read a node's last word. If it has a fraction, the node is set aside and refused."""
+        try:
+            return whole_numbers(words[-1:], self._spellings, line, len(words) - 1)[0]
+        except BadLine as bad:
+            if bad.kind == "fraction":
+                bad.kind, unrounded = UNROUNDED_TIME, self._document.unrounded
+                unrounded.first = unrounded.first or (line, words[-1])
+                (unrounded.v_nodes if point else unrounded.ivs).add_row([label], line)
+                if point:
+                    unrounded.coordinates.append(point)
+            raise
+
+    def take_ivs(self, piece: Piece, first_line: int) -> bool:
+        """Take a run of IVs, unless the line reader has yet to describe some of them."""
+        document = self._document
+        if THREE_DECIMALS in piece.doubts and len(self._unsettled["."]) < _MOST_UNSETTLED_POINTS:
+            return False
+        if UNROUNDED not in piece.doubts:
+            document.ivs.add_piece(piece, first_line)
+            return True
+        lines = piece.doubts[UNROUNDED]
+        if NODE not in document.incomplete:
+            return False
+        if not document.faults.count_only("syntax", NODE, UNROUNDED_TIME, len(lines)):
+            return False
+        base, is_unrounded = first_line - piece.first_line, np.isin(piece.row_lines(), lines)
+        labels = piece._replace(columns=piece.columns[:1]).only(is_unrounded)
+        document.unrounded.ivs.add_piece(labels, base + labels.first_line)
+        if not is_unrounded.all():
+            whole = piece.only(~is_unrounded)
+            document.ivs.add_piece(whole, base + whole.first_line)
+        return True
+
     def _note_unsettled(self, words: list[str], field: int, line: int) -> bool:
         word = words[field]
         if not could_be_thousands(word):
             return False
-        if word[-4] == "," or len(self._unsettled["."]) < 3:
+        if word[-4] == "," or len(self._unsettled["."]) < _MOST_UNSETTLED_POINTS:
             self._unsettled[word[-4]].append((word, line, field))
         return True
 
@@ -113,6 +153,8 @@ class RowReader:
             document.collisions,
             document.enabler_rows,
             document.start_ends,
+            document.unrounded.v_nodes,
+            document.unrounded.ivs,
         ):
             table.finish()
         for word, line, field in self._unsettled["." if self._has_decimal_comma else ","]:

@@ -18,28 +18,32 @@ _MOST_PADDING, _SAMPLE_BYTES = 64, 2000
 _LARGEST_EXPONENT = 15
 
 Changes = dict[str, Ints]
-"""By spelling, the lines that had it, in order."""
+"""By spelling or doubt, the lines that had it, in order."""
+DOUBTS = UNROUNDED, THREE_DECIMALS = "a time that is not whole", "a number like 4.000"
+"""What the parser takes in bulk only once the line reader has seen enough of the kind."""
 
 
 def simplify(block: bytes) -> tuple[bytes, Changes]:
     """Run each step whose sign is in the block. A step gives the new text and its changed lines."""
+    changes: Changes = {}
     steps: list[tuple[bytes, str, Callable[[Ints], tuple[Ints, Ints]]]] = [
         (b"#", spellings.COMMENTS, _drop_comments),
         (b'"', spellings.QUOTES, _unquote_cells),
         (b",", spellings.SEPARATORS[","], lambda text: _part_cells(text, _COMMA)),
         (b";", spellings.SEPARATORS[";"], lambda text: _part_cells(text, _SEMICOLON)),
         (b"+", spellings.PLUS_SIGNS, _drop_plus_signs),
-        (b".", spellings.WHOLE_DECIMALS, _drop_zero_fractions),
+        (b".", spellings.WHOLE_DECIMALS, lambda text: _drop_fractions(text, changes)),
         (b"  ", spellings.EXTRA_SPACES, _drop_padding),
         (b" 00", spellings.LEADING_ZEROS, _drop_leading_zeros),
     ]
-    changes = {}
     for sign, spelling, step in steps:
         # A search for several bytes is slow, and padding that matters starts in the first rows.
         if sign in (block if len(sign) == 1 else block[:_SAMPLE_BYTES]):
             text, lines = step(np.frombuffer(block, np.uint8))
             if len(lines):
-                block, changes[spelling] = text.tobytes(), lines
+                changes[spelling] = lines
+            if len(lines) or len(text) < len(block):
+                block = text.tobytes()
     return block, changes
 
 
@@ -191,8 +195,11 @@ def _drop_leading_zeros(text: Ints) -> tuple[Ints, Ints]:
     return text[~is_leading], np.flatnonzero(has_zeros)
 
 
-def _drop_zero_fractions(text: Ints) -> tuple[Ints, Ints]:
-    """Respell `40.000000` and `4.000000e+01` as `40`."""
+def _drop_fractions(text: Ints, doubts: Changes) -> tuple[Ints, Ints]:
+    """Respell `40.000000` and `4.000000e+01` as `40`.
+
+    The time of an IV loses any other fraction too, and its line joins the `doubts`.
+    """
     # A mark is a byte that is not a digit. A feed is put before the block, and three after it.
     marks = np.concatenate(([-1], np.flatnonzero(~_is_digit(text)), [len(text) - 1] * 3))
     mark_bytes = text.take(marks)
@@ -203,10 +210,8 @@ def _drop_zero_fractions(text: Ints) -> tuple[Ints, Ints]:
     digits_before = points - marks.take(at - 1) - 1
     digits_after = fraction_ends - points - 1
 
-    is_whole = is_gap[1:].take(at)
-    has_three_decimals = digits_after == 3
-    if has_three_decimals.any() and _is_letter(text, "v").any():
-        is_whole &= ~(has_three_decimals & (digits_before <= 3))  # As a time, `4.000` is ambiguous.
+    is_number = is_gap[1:].take(at)
+    is_ambiguous = is_number & (digits_after == 3) & (digits_before <= 3)
     ends, zeros_from = fraction_ends, points + 1
     has_exponent = _is_letter(mark_bytes[1:].take(at), "e")
     if has_exponent.any():
@@ -220,15 +225,24 @@ def _drop_zero_fractions(text: Ints) -> tuple[Ints, Ints]:
         stays_in_fraction = exponents <= np.minimum(digits_after, _LARGEST_EXPONENT)
         gets_no_leading_zero = (exponents == 0) | (text.take(points - 1) != _ZERO)
         is_simple = is_as_printf_writes & stays_in_fraction & gets_no_leading_zero
-        is_whole |= has_exponent & is_simple & is_gap[3:].take(at)
-        zeros_from = zeros_from + exponents * is_whole
+        is_number |= has_exponent & is_simple & is_gap[3:].take(at)
+        zeros_from = zeros_from + exponents * is_number
 
     starts_a_word = (digits_before > 0) & is_gap.take(at - 1)
     bounds = np.stack((zeros_from, fraction_ends), 1).ravel()
     largest_dropped = np.maximum.reduceat(text, bounds)[::2]
     drops_only_zeros = (largest_dropped == _ZERO) | (zeros_from == fraction_ends)
-    is_whole &= starts_a_word & drops_only_zeros
-    keep = _kept(len(text), zeros_from[is_whole], ends[is_whole])
-    keep[points[is_whole]] = False
-    line_of_mark = (mark_bytes == _LF).cumsum() - 1
-    return text[keep], line_of_mark.take(at[is_whole])
+    is_number &= starts_a_word
+    is_whole = is_dropped = is_number & drops_only_zeros
+    lines = ((mark_bytes == _LF).cumsum() - 1).take(at)
+    if _is_letter(text, "v").any():
+        line_starts = np.take(marks[mark_bytes == _LF], lines) + 1
+        is_time = (text.take(line_starts) == ord("I")) & (text.take(ends) == _LF)
+        is_unrounded = is_number & is_time & ~drops_only_zeros
+        is_dropped = is_whole | is_unrounded
+        for doubt, flags in ((UNROUNDED, is_unrounded), (THREE_DECIMALS, is_whole & is_ambiguous)):
+            if flags.any():
+                doubts[doubt] = lines[flags]
+    keep = _kept(len(text), zeros_from[is_dropped], ends[is_dropped])
+    keep[points[is_dropped]] = False
+    return text[keep], lines[is_whole]
