@@ -144,7 +144,8 @@ def duplicate_node(facts: InstanceFacts) -> Faults:
         is_none_lost = bool((graph.v_rows >= 0).all())
         yield _declared_twice(document.v_nodes, graph.data.v_nodes, is_none_lost)
     if not graph.iv_index.unique:
-        is_none_lost = not len(facts.undeclared_iv_edges)
+        # Where two moves share a label, its second line is the time of one of them.
+        is_none_lost = not len(facts.undeclared_iv_edges) and bool(facts.is_edge_copy.all())
         yield _declared_twice(document.ivs, graph.data.ivs, is_none_lost)
 
 
