@@ -2,7 +2,9 @@
 
 from pathlib import Path
 
-from mrsbe_cli.render.catalogue import catalogue
+from mrsbe_cli.causes.registry import Suspect
+from mrsbe_cli.findings.registry import Rule
+from mrsbe_cli.render.catalogue import catalogue, causes
 
 PAGE = Path(__file__).with_name("rules.md")
 INTRODUCTION = """\
@@ -13,6 +15,12 @@ INTRODUCTION = """\
 `mrsbe rules RULE` prints the same explanations. M is the number of robots and N the number of
 tasks. An error makes a file invalid; a warning does so only under `--strict`.
 """
+CAUSES = """\
+## Causes
+
+A cause is a bug in the script that wrote an instance. `validate` names one only after
+[confirming it](commands.md#causes).
+"""
 
 
 def page() -> str:
@@ -20,10 +28,16 @@ def page() -> str:
     for command, rules in catalogue().items():
         rows = "".join(f"| `{rule.name}` | {rule.severity} | {rule.summary} |\n" for rule in rules)
         parts.append(f"## mrsbe {command}\n\n| Rule | Severity | When |\n|---|---|---|\n{rows}")
-        for rule in rules:
-            explanation = rule.explanation.replace("*", r"\*")
-            parts.append(f"### {rule.name}\n\n{explanation}\n\n```text\n{rule.example}\n```\n")
+        parts += map(_section, rules)
+    rows = "".join(f"| `{cause.name}` | {cause.summary} |\n" for cause in causes())
+    parts.append(f"{CAUSES}\n| Cause | When |\n|---|---|\n{rows}")
+    parts += map(_section, causes())
     return "\n".join(parts)
+
+
+def _section(rule: Rule | Suspect) -> str:
+    explanation = rule.explanation.replace("*", r"\*")
+    return f"### {rule.name}\n\n{explanation}\n\n```text\n{rule.example}\n```\n"
 
 
 if __name__ == "__main__":

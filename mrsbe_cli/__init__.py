@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from mrsbe_cli.errors import BuildError, InvalidFileError, MrsbeError, QueryError, ReadError
+    from mrsbe_cli.findings.cause import Cause
     from mrsbe_cli.findings.finding import Finding
     from mrsbe_cli.instance.build import build_instance
     from mrsbe_cli.instance.instance import Collision, Instance, read_instance
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 __version__ = "0.3.0"
 __all__ = [
     "BuildError",
+    "Cause",
     "Collision",
     "Finding",
     "Instance",
@@ -63,6 +65,7 @@ if not TYPE_CHECKING:
     _HOMES = {
         "validation.validate": "Report Summary validate",
         "errors": "BuildError InvalidFileError MrsbeError QueryError ReadError",
+        "findings.cause": "Cause",
         "findings.finding": "Finding",
         "instance.build": "build_instance",
         "instance.instance": "Collision Instance read_instance",

@@ -1,5 +1,6 @@
 """The errors that mrsbe raises on purpose."""
 
+from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.finding import Finding
 
 
@@ -34,15 +35,19 @@ class WriteError(MrsbeError):
 
 
 class InvalidFileError(MrsbeError):
-    """A file has a fault that would make answers from it wrong; `finding` is the first."""
+    """A file has a fault that would make answers from it wrong.
 
-    def __init__(self, path: str, finding: Finding) -> None:
+    `finding` is the first such fault, and `causes` are the confirmed bugs of the file's script.
+    """
+
+    def __init__(self, path: str, finding: Finding, causes: tuple[Cause, ...] = ()) -> None:
         super().__init__(path, finding)
-        self.path, self.finding = path, finding
+        self.path, self.finding, self.causes = path, finding, causes
 
     def __str__(self) -> str:
         line = f":{self.finding.line}" if self.finding.line else ""
-        return f"{self.path}{line}: {self.finding.message} [{self.finding.rule}]"
+        causes = "".join(f"; {cause.message} [{cause.cause}]" for cause in self.causes)
+        return f"{self.path}{line}: {self.finding.message} [{self.finding.rule}]{causes}"
 
 
 class QueryError(MrsbeError, ValueError):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
-from mrsbe_cli.render.machine import concise
+from mrsbe_cli.render.machine import concise, concise_cause
 from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.system import for_the_shell
 from mrsbe_cli.text import nearest, printable, to_json
@@ -104,10 +104,14 @@ def report_failure(error: MrsbeError, checker: str = "mrsbe validate") -> int:
     if not isinstance(error, InvalidFileError):
         note(f"mrsbe: error: {error}")
         return EXIT_FAILED
+    from mrsbe_cli.render.causes import show_cause
     from mrsbe_cli.render.findings import show_finding
     from mrsbe_cli.render.screen import Screen
 
-    show_finding(Screen(stderr=True), error.path, error.finding)
+    screen = Screen(stderr=True)
+    for cause in error.causes:
+        show_cause(screen, error.path, cause)
+    show_finding(screen, error.path, error.finding)
     if error.finding.rule != "file-type" and not error.path.lower().endswith(".json"):
         note("mrsbe: cannot use this file. To see all its faults, run:")
         note(f"  {checker} {for_the_shell(error.path)}")
@@ -116,11 +120,14 @@ def report_failure(error: MrsbeError, checker: str = "mrsbe validate") -> int:
 
 def load_with_facts(path: str) -> tuple["Instance", "InstanceFacts"]:
     from mrsbe_cli.instance.instance import Instance
-    from mrsbe_cli.instance.load import read_for_answers
+    from mrsbe_cli.instance.load import causes_of, read_for_answers
+    from mrsbe_cli.parse.excerpts import no_lines
 
     with progress_bar(path) as progress:
         facts, first_error = read_for_answers(path, progress)
     if first_error:
+        for cause in causes_of(facts, no_lines):
+            note(concise_cause(path, cause))
         note(concise(path, first_error))
         note("mrsbe: warning: going on with the file as it stands; see `mrsbe validate`")
     return Instance(facts.graph, first_error), facts

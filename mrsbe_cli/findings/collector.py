@@ -1,5 +1,7 @@
 """Runs rules and turns their faults into findings: counted, folded and ordered."""
 
+from collections import Counter
+from collections.abc import Collection
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -34,13 +36,30 @@ class Collector:
         if max_findings is not None and max_findings < 0:
             raise ValueError("max_findings must not be negative")
         self._max_findings, self._cut_line, self._may_fix = max_findings, cut_line, may_fix
-        self._collected: list[Collected] = []
+        self.collected: list[Collected] = []
         self.totals = {"error": 0, "warning": 0}
         self.by_rule: dict[str, int] = {}
         self.withheld: set[str] = set()
         """The rules that kept quiet about something."""
-        self.fixes: list[Fix] = []
-        self.fixable = 0
+        self._fixes: dict[str, list[Fix]] = {}
+        self.fixable_by_rule: Counter[str] = Counter()
+
+    @property
+    def fixes(self) -> list[Fix]:
+        return [fix for own in self._fixes.values() for fix in own]
+
+    @property
+    def fixable(self) -> int:
+        return self.fixable_by_rule.total()
+
+    def withdraw_fixes(self, rules: Collection[str]) -> None:
+        """Neither apply nor advertise the fixes of some rules."""
+        for rule in rules:
+            self._fixes.pop(rule, None)
+            del self.fixable_by_rule[rule]
+        for at, (finding, fault) in enumerate(self.collected):
+            if finding.rule in rules:
+                self.collected[at] = Collected(finding._replace(fixable=False), fault)
 
     def run(self, rule: Rule, facts: Any) -> None:
         self.add(rule, rule.check(facts))
@@ -58,8 +77,8 @@ class Collector:
             return
         repairs = np.broadcast_to(fix.repairs if fix and self._may_fix else False, total)
         if fix and repairs.any():
-            self.fixes.append(fix)
-            self.fixable += int(np.count_nonzero(repairs))
+            self._fixes.setdefault(rule.name, []).append(fix)
+            self.fixable_by_rule[rule.name] += int(np.count_nonzero(repairs))
         if self._max_findings is not None:
             shown = max(self._max_findings, 1)
         else:
@@ -87,12 +106,12 @@ class Collector:
                 time=fault.time,
                 notes=fault.notes,
             )
-            self._collected.append(Collected(finding, fault))
+            self.collected.append(Collected(finding, fault))
 
     def shown(self) -> list[Collected]:
         """Choose what a report shows, from the top down. If not all fit, errors are kept first."""
         most = _MOST_FINDINGS if self._max_findings is None else self._max_findings
         ranked = sorted(
-            self._collected, key=lambda c: (errors_first(c.finding), top_down(c.fault.location))
+            self.collected, key=lambda c: (errors_first(c.finding), top_down(c.fault.location))
         )
         return sorted(ranked[:most], key=lambda c: top_down(c.fault.location))

@@ -2,11 +2,13 @@
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin, Progress, Source
+from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.parse.document import Document
+from mrsbe_cli.parse.excerpts import Fetch
 from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.parser import parse
-from mrsbe_cli.rules.examine import READING_RULES, first_error
+from mrsbe_cli.rules.examine import READING_RULES, RuleResults, first_error
 from mrsbe_cli.rules.facts import InstanceFacts
 
 
@@ -16,8 +18,8 @@ def read_whole(source: Source) -> Document:
     rules = set(READING_RULES)
     if document.unterminated or len(document.start_ends) < facts.graph.robots:
         rules.add("start-end")  # The file may be cut inside its last section.
-    if cause := first_error(facts, source.fetch, lambda rule: rule.name in rules):
-        raise InvalidFileError(source.name, cause)
+    if fault := first_error(facts, source.fetch, lambda rule: rule.name in rules):
+        raise InvalidFileError(source.name, fault, causes_of(facts, source.fetch))
     return document
 
 
@@ -31,6 +33,13 @@ def read_for_answers(
     with Source(origin, progress) as source:
         facts = InstanceFacts(parse(source, faults_to_keep()))
         facts.prepare_for_all_rules()
-        if cause := first_error(facts, source.fetch, lambda rule: rule.blocks_answers):
-            raise InvalidFileError(source.name, cause)
+        if fault := first_error(facts, source.fetch, lambda rule: rule.blocks_answers):
+            raise InvalidFileError(source.name, fault, causes_of(facts, source.fetch))
         return facts, first_error(facts, source.fetch, lambda rule: not rule.blocks_answers)
+
+
+def causes_of(facts: InstanceFacts, fetch: Fetch) -> tuple[Cause, ...]:
+    """Find the causes of a file that is known to have an error."""
+    from mrsbe_cli.causes.diagnosis import Diagnosis
+
+    return Diagnosis(RuleResults(facts, ())).causes(fetch)

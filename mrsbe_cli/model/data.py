@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from mrsbe_cli.arrays import Floats, Ints
+from mrsbe_cli.arrays import Floats, Ints, narrow
 
 _NONE = np.zeros(0, np.uint8)
 
@@ -133,6 +133,15 @@ class RowLines:
         first_line, offsets = self._runs[run]
         within = int(row) - self._first_rows[run]
         return first_line + (within if offsets is None else int(offsets[within]))
+
+    def first(self, rows: int) -> Ints:
+        """The lines of a whole table that has this many rows, in the narrowest type."""
+        sizes = np.diff([*self._first_rows, rows]).tolist()
+        runs = [np.zeros(0, np.uint8)]
+        for size, (first_line, offsets) in zip(sizes, self._runs, strict=True):
+            within = np.arange(size) if offsets is None else offsets.astype(np.int64)
+            runs.append(narrow(first_line + within))
+        return np.concatenate(runs)
 
     def of(self, rows: Ints) -> Ints:
         """The lines of many rows, which must be in order."""

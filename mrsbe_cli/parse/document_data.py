@@ -41,7 +41,8 @@ def to_document(data: InstanceData, path: str, keep: int) -> Document:
     document = Document(path, Spellings(), keep)
     document.data = data.frozen()
     document.name, document.robots, document.vertices = data[:3]
-    labels, _, _, times = data.v_nodes
+    labels, x, y, times = data.v_nodes
+    document.coordinates = list(zip(map(repr, x.tolist()), map(repr, y.tolist()), strict=True))
     document.v_nodes = RowStore.holding("v_nodes", labels, times, np.zeros_like(labels))
     document.ivs = RowStore.holding("ivs", *data.ivs)
     document.edges = RowStore.holding("edges", *data.edges)

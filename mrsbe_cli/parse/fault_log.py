@@ -68,3 +68,6 @@ class FaultLog:
         return [
             Series(self._totals[key], kept) for key, kept in self._kept.items() if key[0] == rule
         ]
+
+    def total(self, rule: str, section: str) -> int:
+        return sum(total for key, total in self._totals.items() if key[:2] == (rule, section))

@@ -1,5 +1,6 @@
 """A section's rows as narrow integer columns that remember their line numbers."""
 
+from copy import copy
 from typing import Self
 
 import numpy as np
@@ -32,6 +33,26 @@ class RowStore:
         store = cls(len(columns))
         store.columns, store._rows, store._table = list(columns), len(columns[0]), table
         store.lines.add_run(0, 1)  # Only fixes ask for these, and no fix is applied to such rows.
+        return store
+
+    @classmethod
+    def on_lines(cls, lines: Ints, columns: list[Ints]) -> Self:
+        """Make a finished store whose rows stand on any lines, in any order."""
+        store = cls(len(columns))
+        store.columns, store._rows = columns, len(lines)
+        store.lines.add_run(0, 0, narrow(lines))
+        return store
+
+    def with_columns(self, columns: list[Ints]) -> Self:
+        """Copy a finished store, with other values in the same rows."""
+        store = copy(self)
+        store.columns = columns
+        return store
+
+    def select(self, rows: Ints) -> Self:
+        """Make a store of some rows of a finished one, which keep their lines."""
+        store = self.on_lines(self.all_lines()[rows], [column[rows] for column in self.columns])
+        store._table = self._table
         return store
 
     def __len__(self) -> int:
@@ -75,6 +96,13 @@ class RowStore:
 
     def line(self, row: int) -> int:
         return self.lines[row]
+
+    def all_lines(self) -> Ints:
+        return self.lines.first(len(self))
+
+    def rows_on(self, line: int) -> list[int]:
+        rows: list[int] = np.flatnonzero(self.all_lines() == line).tolist()
+        return rows
 
     def location(self, row: int) -> Location:
         """Where a fault of this row is: on its line, or in the row itself if it has no file."""

@@ -1,5 +1,7 @@
-"""All rules, for lists and for programs."""
+"""All rules and causes, for lists and for programs."""
 
+from mrsbe_cli.causes import CAUSES
+from mrsbe_cli.causes.registry import Suspect
 from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
@@ -17,3 +19,11 @@ def catalogue() -> dict[str, list[Rule]]:
 def rule_json(command: str, rule: Rule) -> dict[str, str]:
     keys = ("name", "severity", "summary", "explanation", "example")
     return {"command": command} | {key: getattr(rule, key) for key in keys}
+
+
+def causes() -> list[Suspect]:
+    return sorted(CAUSES.values(), key=lambda cause: cause.name)
+
+
+def suspect_json(cause: Suspect) -> dict[str, str]:
+    return {key: getattr(cause, key) for key in ("name", "summary", "explanation", "example")}

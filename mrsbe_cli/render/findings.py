@@ -8,7 +8,7 @@ from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, printable
 
 COLOURS = {"error": "bold red", "warning": "bold yellow"}
-_GUTTER = "bold blue"
+GUTTER = "bold blue"
 _EXCERPT_WIDTH = 60
 
 
@@ -17,25 +17,25 @@ def show_finding(screen: Screen, path: str, finding: Finding) -> None:
     title = (f"{finding.severity}[{finding.rule}]", colour)
     screen.flowing(title, ": ", (finding.message, "bold"), indent=2)
     pad = " " * len(str(finding.line or ""))
-    screen.whole((f"{pad}--> ", _GUTTER), place(path, finding))
+    screen.whole((f"{pad}--> ", GUTTER), place(path, finding))
     if finding.source is not None:
         text, carets = _excerpt(finding.source, finding.spans)
-        screen.whole((f"{pad} |", _GUTTER))
-        screen.whole((f"{finding.line} | ", _GUTTER), text)
-        screen.whole((f"{pad} | ", _GUTTER), (carets, colour))
+        screen.whole((f"{pad} |", GUTTER))
+        screen.whole((f"{finding.line} | ", GUTTER), text)
+        screen.whole((f"{pad} | ", GUTTER), (carets, colour))
     for note in finding.notes:
-        screen.flowing(note, lead=[(f"{pad} = ", _GUTTER)], indent=len(pad) + 5)
+        screen.flowing(note, lead=[(f"{pad} = ", GUTTER)], indent=len(pad) + 5)
     if finding.help:
-        screen.flowing(finding.help, lead=[(f"{pad} = ", _GUTTER), "help: "])
+        screen.flowing(finding.help, lead=[(f"{pad} = ", GUTTER), "help: "])
     if finding.fixable:
-        screen.whole((f"{pad} = ", _GUTTER), "fixable with --fix")
+        screen.whole((f"{pad} = ", GUTTER), "fixable with --fix")
     screen.line()
 
 
 def show_findings(screen: Screen, path: str, findings: Sequence[Finding], total: int) -> None:
     for finding in findings:
         show_finding(screen, path, finding)
-    if hidden := total - sum(finding.occurrences for finding in findings):
+    if (hidden := total - sum(finding.occurrences for finding in findings)) > 0:
         screen.flowing(f"{count(hidden, 'more finding')} not shown; raise --max-findings")
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.text import printable
 
@@ -21,6 +22,17 @@ def finding_json(finding: Finding) -> dict[str, object]:
     return {key: getattr(finding, key) for key in keys}
 
 
+def cause_json(cause: Cause) -> dict[str, object]:
+    return {key: getattr(cause, key) for key in ("cause", "message", "help", "line", "explains")}
+
+
+def as_finding(cause: Cause) -> Finding:
+    """Dress a cause as a finding, for the formats that have only one kind of result."""
+    return Finding(
+        cause.cause, cause.severity, f"cause: {cause.message}", cause.line, help=cause.help
+    )
+
+
 def place(path: str, finding: Finding) -> str:
     return ":".join(str(part) for part in (path, finding.line, finding.column) if part)
 
@@ -29,6 +41,10 @@ def concise(path: str, finding: Finding) -> str:
     return printable(
         f"{place(path, finding)}: {finding.severity}[{finding.rule}]: {finding.message}"
     )
+
+
+def concise_cause(path: str, cause: Cause) -> str:
+    return printable(f"{place(path, as_finding(cause))}: cause[{cause.cause}]: {cause.message}")
 
 
 def to_csv(rows: Iterable[Sequence[object]]) -> str:

@@ -12,6 +12,8 @@ from mrsbe_cli.rules.registry import RULES
 from mrsbe_cli.text import listing
 
 READING_RULES = ("syntax", "header", "section")
+HARMLESS = ("start-edges", "non-canonical", "unknown-header")
+"""The warnings that say nothing against the rows, so that no cause is sought for them."""
 
 
 class RuleResults:
@@ -20,7 +22,7 @@ class RuleResults:
     def __init__(
         self, facts: InstanceFacts, ignored: Collection[str], max_findings: int | None = None
     ) -> None:
-        self.facts, self._ignored = facts, ignored
+        self.facts, self.ignored = facts, ignored
         document = facts.document
         facts.prepare_for_all_rules()
         self.found = Collector(max_findings, document.cut_line, _is_read_whole(document))
@@ -38,12 +40,12 @@ class RuleResults:
 
     def _is_unchecked(self, rule: Rule) -> bool:
         facts = self.facts
-        if rule.name in self._ignored:
+        if rule.name in self.ignored:
             return False
         if not all(map(facts.allows, rule.needs)):
             return True
         # Passing over the rows of a fault is worth naming only if that fault may be hidden.
-        return bool(self._ignored or not self.found.totals["error"]) and (
+        return bool(self.ignored or not self.found.totals["error"]) and (
             rule.name in self.found.withheld or not all(map(facts.is_whole, rule.needs + rule.sees))
         )
 
@@ -52,8 +54,12 @@ class RuleResults:
         for cause, _ in self._unwanted.shown():
             help = f"correct this, which `--ignore {cause.rule}` hides: {cause.message}"
             return Fault(message, cause.line, (), help)
-        ignored = listing(sorted(self._ignored), len(self._ignored))
+        ignored = listing(sorted(self.ignored), len(self.ignored))
         return Fault(message, help=f"correct the faults of the ignored rules: {ignored}")
+
+    @property
+    def may_have_causes(self) -> bool:
+        return any(rule not in HARMLESS for rule in self.found.by_rule)
 
     @property
     def verified(self) -> tuple[str, ...]:
@@ -62,7 +68,7 @@ class RuleResults:
             return ()
         is_sure: dict[str, bool] = {}
         for name, rule in RULES.items():
-            is_open = name in self._ignored or name in self.unchecked or name in self.found.by_rule
+            is_open = name in self.ignored or name in self.unchecked or name in self.found.by_rule
             is_sure[rule.topic] = is_sure.get(rule.topic, True) and not is_open
         return tuple(topic for topic in TOPICS if is_sure[topic])
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from mrsbe_cli.errors import ArgumentError, InvalidFileError
 from mrsbe_cli.files.source import Origin, Progress, Source
+from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.parse.excerpts import with_excerpts
 from mrsbe_cli.parse.fault_log import faults_to_keep
@@ -14,6 +15,7 @@ from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
 
 if TYPE_CHECKING:
+    from mrsbe_cli.causes.diagnosis import Diagnosis
     from mrsbe_cli.schedule.plan import Timed
 
 
@@ -59,6 +61,8 @@ class Report(NamedTuple):
         Whether a schedule exists; ``None`` if that was not asked, or is undecided.
     witness, makespan_upper_bound
         The verified schedule that shows it, in the form that `verify` takes, and its makespan.
+    causes
+        The confirmed bugs of the script that wrote the file. They change none of the above.
     """
 
     path: str
@@ -73,6 +77,7 @@ class Report(NamedTuple):
     solvable: bool | None = None
     makespan_upper_bound: int | None = None
     witness: "Timed | None" = None
+    causes: tuple[Cause, ...] = ()
 
     def __bool__(self) -> bool:
         return self.valid
@@ -145,11 +150,24 @@ def check_file(source: Origin, options: Options, progress: Progress | None) -> R
         return refusal(error, options)
 
 
-def examine(source: Source, options: Options) -> RuleResults:
+class Examination(NamedTuple):
+    """What the rules found, and its causes if there is anything to explain."""
+
+    results: RuleResults
+    diagnosis: "Diagnosis | None" = None
+
+
+def examine(source: Source, options: Options) -> Examination:
     document = parse(source, faults_to_keep(options.max_findings))
-    return RuleResults(
-        InstanceFacts(document, options.full_reach), options.ignore, options.max_findings
-    )
+    facts = InstanceFacts(document, options.full_reach)
+    results = RuleResults(facts, options.ignore, options.max_findings)
+    if not results.may_have_causes:
+        return Examination(results)
+    from mrsbe_cli.causes.diagnosis import Diagnosis
+
+    diagnosis = Diagnosis(results)
+    results.found.withdraw_fixes(diagnosis.unsafe_to_fix())
+    return Examination(results, diagnosis)
 
 
 def refusal(error: InvalidFileError, options: Options) -> Report:
@@ -157,7 +175,8 @@ def refusal(error: InvalidFileError, options: Options) -> Report:
     return Report(error.path, False, (error.finding,)[: options.max_findings], 1, 0)
 
 
-def report_on(results: RuleResults, source: Source, options: Options) -> Report:
+def report_on(examination: Examination, source: Source, options: Options) -> Report:
+    results, diagnosis = examination
     facts, found = results.facts, results.found
     solvable = witness = None
     if options.solvable:
@@ -178,6 +197,9 @@ def report_on(results: RuleResults, source: Source, options: Options) -> Report:
         solvable=solvable,
         makespan_upper_bound=max(route[-1][1] for route in witness) if witness else None,
         witness=witness,
+        causes=diagnosis.causes(source.fetch, options.strict, options.solvable)
+        if diagnosis
+        else (),
     )
 
 

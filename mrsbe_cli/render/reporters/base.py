@@ -7,6 +7,7 @@ from importlib import import_module
 
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.render import totals
+from mrsbe_cli.render.machine import as_finding, concise, concise_cause
 from mrsbe_cli.render.reporters import REPORTERS
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import printable
@@ -58,6 +59,15 @@ def repository_path(path: str) -> str:
         ).startswith(os.pardir):
             path = path if os.path.isabs(path) else real
     return os.path.normpath(path).replace(os.sep, "/")
+
+
+def causes_first(report: Report) -> list[Finding]:
+    return [*map(as_finding, report.causes), *report.findings]
+
+
+def concise_lines(report: Report) -> list[str]:
+    lines = [concise_cause(report.path, cause) for cause in report.causes]
+    return lines + [concise(report.path, finding) for finding in report.findings]
 
 
 def with_help(finding: Finding) -> str:

@@ -2,8 +2,7 @@
 
 import click
 
-from mrsbe_cli.render.machine import concise
-from mrsbe_cli.render.reporters.base import Reporter
+from mrsbe_cli.render.reporters.base import Reporter, concise_lines
 from mrsbe_cli.validation.run import CheckedFile
 
 
@@ -11,8 +10,8 @@ class ConciseReporter(Reporter):
     def add(self, item: CheckedFile) -> None:
         super().add(item)
         if not item.failure and not (self.quiet and item.is_all_clear):
-            for finding in item.report.findings:
-                click.echo(concise(item.report.path, finding))
+            for line in concise_lines(item.report):
+                click.echo(line)
 
     def finish(self) -> None:
         self.note_totals()

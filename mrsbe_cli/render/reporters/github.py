@@ -7,7 +7,7 @@ import click
 
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.render.machine import place
-from mrsbe_cli.render.reporters.base import Reporter, repository_path, with_help
+from mrsbe_cli.render.reporters.base import Reporter, causes_first, repository_path, with_help
 from mrsbe_cli.text import printable
 from mrsbe_cli.validation.validate import Report
 
@@ -25,7 +25,7 @@ def _annotations(reports: Sequence[Report]) -> Iterator[str]:
     turns: Counter[tuple[int, str]] = Counter()
     ranked = []
     for number, report in enumerate(reports):
-        for finding in report.findings:
+        for finding in causes_first(report):
             ranked.append((turns[number, finding.severity], report.path, finding))
             turns[number, finding.severity] += 1
     return (

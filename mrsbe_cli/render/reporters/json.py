@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import click
 
-from mrsbe_cli.render.machine import finding_json, plain
+from mrsbe_cli.render.machine import cause_json, finding_json, plain
 from mrsbe_cli.render.reporters.base import Reporter
 from mrsbe_cli.text import to_json
 from mrsbe_cli.validation.run import CheckedFile, Run
@@ -30,6 +30,7 @@ def _document(run: Run, checked: Sequence[CheckedFile]) -> str:
             "fixed": fixed,
             "solvable": report.solvable,
             "makespan_upper_bound": report.makespan_upper_bound,
+            "causes": [cause_json(cause) for cause in report.causes],
         }
         for report, ignored, fixed, *_ in checked
     ]

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import click
 
 from mrsbe_cli.findings.finding import errors_first
-from mrsbe_cli.render.machine import concise
-from mrsbe_cli.render.reporters.base import Reporter
+from mrsbe_cli.render.reporters.base import Reporter, causes_first, concise_lines
 from mrsbe_cli.text import printable
 from mrsbe_cli.validation.run import UNREADABLE
 from mrsbe_cli.validation.validate import Report
@@ -25,11 +24,13 @@ def _document(reports: Sequence[Report]) -> str:
     suite = xml.SubElement(suites, "testsuite", name="mrsbe validate")
     for report in reports:
         case = xml.SubElement(suite, "testcase", classname="mrsbe", name=printable(report.path))
-        text = "\n".join(concise(report.path, finding) for finding in report.findings)
+        text = "\n".join(concise_lines(report))
         first = min(report.findings, key=errors_first, default=None)
         if not report.valid:
             tag = "error" if first and first.rule == UNREADABLE else "failure"
             message, rule = (printable(first.message), first.rule) if first else ("invalid", "")
+            if report.causes:
+                message = printable(causes_first(report)[0].message)
             xml.SubElement(case, tag, message=message, type=rule).text = text
         elif text:
             xml.SubElement(case, "system-out").text = text

@@ -7,8 +7,9 @@ from typing import Any
 import click
 
 from mrsbe_cli import __version__
+from mrsbe_cli.causes import CAUSES
 from mrsbe_cli.findings.finding import Finding
-from mrsbe_cli.render.reporters.base import Reporter, repository_path, with_help
+from mrsbe_cli.render.reporters.base import Reporter, causes_first, repository_path, with_help
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.text import to_json
 from mrsbe_cli.validation.run import UNREADABLE
@@ -31,6 +32,10 @@ def _document(reports: Sequence[Report]) -> str:
         for rule in RULES.values()
     ]
     described.append((UNREADABLE, "error", "The file could not be checked.", _UNREADABLE_HELP, ""))
+    described += [
+        (cause.name, "error", cause.summary, cause.explanation, f"\n\nExample:\n{cause.example}")
+        for cause in CAUSES.values()
+    ]
     rules = [
         {
             "id": name,
@@ -41,7 +46,9 @@ def _document(reports: Sequence[Report]) -> str:
         }
         for name, severity, summary, explanation, example in described
     ]
-    results = [_result(report.path, finding) for report in reports for finding in report.findings]
+    results = [
+        _result(report.path, finding) for report in reports for finding in causes_first(report)
+    ]
     run = {
         "tool": {"driver": {"name": "mrsbe", "version": __version__, "rules": rules}},
         # An unreadable file is a result. For a run that failed, GitHub drops all results.

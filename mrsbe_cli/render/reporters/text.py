@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from mrsbe_cli.findings.finding import errors_first
+from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.render import totals
+from mrsbe_cli.render.causes import show_cause
 from mrsbe_cli.render.findings import COLOURS, show_finding, show_findings, tallies, verdict_word
 from mrsbe_cli.render.reporters.base import Reporter
 from mrsbe_cli.render.screen import Screen
@@ -59,19 +60,29 @@ def _show_failures(
     if gap and failures:
         screen.line()
     for report in reports[: None if in_full else _MOST_FILES_IN_FULL]:
-        findings = report.findings
+        findings, total = _show_causes(screen, report, in_full)
         if not in_full:
             gravest = sorted(findings, key=errors_first)[:_MOST_FINDINGS_A_FILE]
             findings = tuple(f for f in findings if f in gravest)
         for finding in findings:
             show_finding(screen, report.path, finding)
-        if hidden := report.errors + report.warnings - sum(f.occurrences for f in findings):
+        if (hidden := total - sum(f.occurrences for f in findings)) > 0:
             screen.flowing(f"{report.path} has {count(hidden, 'more finding')}; see --max-findings")
             screen.line()
     if not in_full and len(reports) > _MOST_FILES_IN_FULL:
         more = count(len(reports) - _MOST_FILES_IN_FULL, "more file")
         screen.flowing(f"findings in {more} are not shown; use --format concise or --max-findings")
         screen.line()
+
+
+def _show_causes(screen: Screen, report: Report, in_full: bool) -> tuple[Sequence[Finding], int]:
+    """Print the causes. Gives the findings to print next, and their number of faults."""
+    for cause in report.causes:
+        show_cause(screen, report.path, cause, is_folded=not in_full)
+    total = report.errors + report.warnings
+    if in_full or not report.causes:
+        return report.findings, total
+    return report.causes[0].unexplained, total - sum(cause.explains for cause in report.causes)
 
 
 def _verdict(report: Report) -> list[str | tuple[str, str]]:
@@ -94,7 +105,9 @@ def _show_line(screen: Screen, item: CheckedFile) -> None:
     if item.failure:
         screen.whole((report.path, "bold"), ": ", (item.failure_words, COLOURS["error"]))
         return
-    rules = dict.fromkeys(f.rule for f in sorted(report.findings, key=errors_first))
+    findings = report.causes[0].unexplained if report.causes else report.findings
+    rules = dict.fromkeys(f"cause: {cause.cause}" for cause in report.causes)
+    rules |= dict.fromkeys(f.rule for f in sorted(findings, key=errors_first))
     extras = [f" [{listing(rules, len(rules), 3)}]"] * bool(rules)
     if report.solvable:
         extras.append(f"; a schedule exists, makespan at most {report.makespan_upper_bound:,}")
@@ -105,7 +118,8 @@ def _show_line(screen: Screen, item: CheckedFile) -> None:
 
 def _show_report(screen: Screen, item: CheckedFile, run: Run) -> None:
     report = item.report
-    show_findings(screen, report.path, report.findings, report.errors + report.warnings)
+    findings, total = _show_causes(screen, report, in_full=run.max_findings is not None)
+    show_findings(screen, report.path, findings, total)
     screen.whole(*_verdict(report), *_doubt(item))
     facts = _facts(report.summary) if report.summary else []
     if report.valid and report.verified:

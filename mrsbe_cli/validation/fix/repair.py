@@ -48,14 +48,14 @@ def fix_file(path: str, options: Options, progress: Progress | None) -> tuple[Re
     try:
         with Source(path, progress) as source:
             before = os.stat(path)
-            results = examine(source, options)
-            if not (fixed := results.found.fixable):
-                return report_on(results, source, options), 0
+            examined = examine(source, options)
+            if not (fixed := examined.results.found.fixable):
+                return report_on(examined, source, options), 0
             if not stat.S_ISREG(before.st_mode) or open_descriptor(path):
                 raise FixError(path, "only a regular file can be fixed; use --diff")
             _require_exact_decoding(source)
-            meaning, edits = _Meaning.of(results), Edits(results.found.fixes)
-            del results  # The result is read as well, and two at once would double the memory.
+            meaning, edits = _Meaning.of(examined.results), Edits(examined.results.found.fixes)
+            del examined  # The result is read as well, and two at once would double the memory.
             reports = []
 
             def approve(partial: str) -> None:
@@ -78,7 +78,7 @@ def diff_file(path: str, options: Options) -> Iterator[bytes]:
     """Give the diff of a file's fixes, which is empty if there is nothing to fix."""
     try:
         with Source(path) as source:
-            if fixes := examine(source, options).found.fixes:
+            if fixes := examine(source, options).results.found.fixes:
                 _require_exact_decoding(source)
                 yield from unified_diff(source, Edits(fixes))
     except InvalidFileError:
@@ -108,9 +108,9 @@ def _checked(partial: str, path: str, meaning: _Meaning, options: Options) -> Re
     try:
         with Source(partial) as source:
             source.name = path
-            results = examine(source, options)
-            if not (cause := meaning.objection(_Meaning.of(results))):
-                return report_on(results, source, options)
+            examined = examine(source, options)
+            if not (cause := meaning.objection(_Meaning.of(examined.results))):
+                return report_on(examined, source, options)
     except InvalidFileError as error:
         cause = error.finding.message
     raise FixError(path, f"left as it is, since the fixed file did not pass its check: {cause}")

@@ -1,0 +1,204 @@
+"""Causes in which edges a script writes, and which IVs it gives them."""
+
+import numpy as np
+
+from mrsbe_cli.arrays import Bools, Ints, distinct, narrow
+from mrsbe_cli.causes.registry import Guesses, Stage, Undo, are_slips, cause, nearly_all
+from mrsbe_cli.causes.rewrite import changed, mapped, new_iv_labels, only_edges
+from mrsbe_cli.findings.collector import MOST_UNFOLDED
+from mrsbe_cli.parse.document import Document, RobotBlock
+from mrsbe_cli.parse.row_store import RowStore
+from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.facts import REACH, InstanceFacts
+
+
+@cause(
+    "shared-ivs",
+    "The script gives one IV label to several robots, or to both directions.",
+    example="4 8 5\n5 8 4   # the way back needs an IV of its own",
+    stage=Stage.ROWS,
+    symptoms=("duplicate-edge", "duplicate-node"),
+)
+def shared_ivs(results: RuleResults) -> Guesses:
+    """An IV stands for one move of one robot in one direction, even where the travel times are
+    equal. The usual bug is a counter that starts again for each robot. `--fix` does not renumber,
+    since only the script knows which time belongs to which move."""
+    facts = results.facts
+    document, moves = facts.document, facts.graph.moves
+    later, first = (rows[~facts.is_edge_copy] for rows in facts.shared_ivs)
+    # A typo in an edge shares an IV too, but it leaves another one over.
+    if len(later) <= MOST_UNFOLDED and not are_slips(len(_spare_ivs(facts)), len(later)):
+        return
+    if not len(later) or (given := _give_ivs(facts, len(later))) is None:
+        return
+    labels, ivs = given
+    tail, iv, head = document.edges.columns
+    iv = iv.astype(np.result_type(iv, labels))
+    iv[later] = labels
+    is_same_robot = moves.robot[later] == moves.robot[first]
+    is_way_back = is_same_robot & (tail[later] == head[first]) & (head[later] == tail[first])
+    whom = "both directions" if nearly_all(is_way_back) else "several moves"
+    yield Undo(
+        changed(document, ivs=ivs, edges=document.edges.with_columns([tail, iv, head])),
+        len(later),
+        document.edges.location(later[0]),
+        f"gives one IV label to {'several robots' if nearly_all(~is_same_robot) else whom}",
+        "an IV of its own for every edge",
+        "number the IVs with one counter for all robots and both directions, and write an IV "
+        "line for each",
+    )
+
+
+def _is_first_declaration(facts: InstanceFacts) -> Bools:
+    labels = facts.document.ivs.columns[0]
+    if facts.graph.iv_index.unique:
+        return np.ones(len(labels), bool)
+    is_first: Bools = facts.graph.iv_index.find(labels) == np.arange(len(labels))
+    return is_first
+
+
+def _spare_ivs(facts: InstanceFacts) -> Ints:
+    """List the declared labels that no edge has."""
+    return facts.document.ivs.columns[0][~facts.iv_is_used & _is_first_declaration(facts)]
+
+
+def _give_ivs(facts: InstanceFacts, wanted: int) -> tuple[Ints, RowStore] | None:
+    """Find labels for some edges, and make the IV table that declares each label once.
+
+    Where the script has declared IVs for those edges without naming them, these are taken.
+    """
+    ivs, spare = facts.document.ivs, _spare_ivs(facts)
+    spare = spare[: 0 if are_slips(len(spare), wanted) else wanted]
+    if (new := new_iv_labels(facts.document, wanted - len(spare))) is None:
+        return None
+    # No rule looks at how long an IV takes, so each new one copies the last.
+    kept = np.flatnonzero(_is_first_declaration(facts))
+    table = ivs.select(np.concatenate((kept, np.full(len(new), len(ivs) - 1))))
+    declared = np.concatenate((table.columns[0][: len(kept)], new))
+    return np.concatenate((spare, new)), table.with_columns([declared, table.columns[1]])
+
+
+@cause(
+    "self-loops",
+    "The script writes the diagonal of the travel matrix too.",
+    example="4 8 4   # a move from task 4 to itself",
+    stage=Stage.ROWS,
+    symptoms=("edge-endpoint",),
+)
+def self_loops(results: RuleResults) -> Guesses:
+    """An edge joins two different nodes. A double loop over the tasks has to skip the pairs in
+    which both are the same, in the IV lines and in the edges."""
+    facts = results.facts
+    document, graph = facts.document, facts.graph
+    tail, iv, head = document.edges.columns
+    loops = np.flatnonzero(tail == head)
+    reached = len(graph.moves.reach[0])
+    if not len(loops) or not are_slips(max(reached - len(loops), 0), reached):
+        return
+    parts = only_edges(document, tail != head)
+    is_kept = np.ones(len(document.ivs) + 1, bool)
+    is_kept[graph.iv_of_edge[loops]] = False
+    is_kept[graph.iv_of_edge[tail != head]] = True
+    undone = changed(document, ivs=document.ivs.select(np.flatnonzero(is_kept[:-1])), **parts)
+    yield Undo(
+        _with_first_iv(undone, int(iv[loops].min())),
+        len(loops),
+        document.edges.location(loops[0]),
+        "writes an edge from each task to itself",
+        "those edges and their IVs left out",
+        "skip the diagonal of the travel matrix, for the IV lines and for the edges",
+    )
+
+
+def _with_first_iv(document: Document, freed: int) -> Document:
+    """Hand a freed label to the lowest IV, since the first label must stay in use."""
+    labels = document.ivs.columns[0]
+    if not len(labels) or (lowest := int(labels.min())) <= freed:
+        return document
+
+    def renamed(column: Ints) -> Ints:
+        return np.where(column == lowest, freed, column)
+
+    ivs, edges = mapped(document.ivs, [0], renamed), mapped(document.edges, [1], renamed)
+    return changed(document, ivs=ivs, edges=edges)
+
+
+@cause(
+    "one-way-edges",
+    "The script writes only half of the travel matrix.",
+    example="4 8 5   # and no edge from 5 to 4",
+    stage=Stage.ROWS,
+    symptoms=("iv-count", "edge-endpoint", "unused-iv"),
+)
+def one_way_edges(results: RuleResults) -> Guesses:
+    """Edges have a direction. Each pair of tasks in a robot's reach needs two edges and two IVs,
+    even where the travel time is the same both ways."""
+    facts = results.facts
+    if not facts.allows(REACH):
+        return
+    document, graph, moves = facts.document, facts.graph, facts.graph.moves
+    is_between_tasks = np.minimum(moves.tail, moves.head) >= graph.first_task
+    is_between_tasks[moves.faulty] = False
+    pairs = int((moves.reach_sizes * (moves.reach_sizes - 1)).sum()) // 2
+    present = int(np.count_nonzero(is_between_tasks))
+    if not pairs or not are_slips(abs(pairs - present), pairs):
+        return
+    rows = np.flatnonzero(is_between_tasks)
+    is_one_way = ~moves.sound.contains(moves.robot[rows], moves.head[rows], moves.tail[rows])
+    if not nearly_all(is_one_way):
+        return
+    rows = rows[is_one_way]
+    undone = _with_ways_back(facts, rows)
+    if undone is not None:
+        yield Undo(
+            undone,
+            len(rows),
+            document.edges.location(rows[0]),
+            "writes each pair of tasks in one direction only",
+            "the other half of the matrix added",
+            "loop over all ordered pairs of nodes, and write an IV line and an edge for each move",
+        )
+
+
+def _with_ways_back(facts: InstanceFacts, rows: Ints) -> Document | None:
+    """Add the reverse of some edges, and whatever moves at depots lie in the lost half."""
+    document, moves = facts.document, facts.graph.moves
+    tail, iv, head = _turned_at_depots(facts)
+    added = [(rows, moves.robot[rows], head[rows], tail[rows])]
+    robots, tasks = moves.reach
+    first_rows = np.array([block.first_row for block in document.blocks])
+    first_row_of = first_rows[np.unique(moves.run_owners, return_index=True)[1]]
+    if len(first_row_of) == facts.graph.robots:
+        if not np.any(tail < facts.graph.first_task):
+            added.append((first_row_of[robots], robots, narrow(2 * robots), narrow(tasks)))
+        if not np.any((head < facts.graph.first_task) & (tail >= facts.graph.first_task)):
+            added.append((first_row_of[robots], robots, narrow(tasks), narrow(2 * robots + 1)))
+    origins, owners, tails, heads = (np.concatenate(column) for column in zip(*added, strict=True))
+    if (given := _give_ivs(facts, len(origins))) is None:
+        return None
+    order = np.argsort(narrow(owners), kind="stable")
+    columns = [
+        np.concatenate((old, new))
+        for old, new in ((tail, tails[order]), (iv, given[0]), (head, heads[order]))
+    ]
+    origins = np.concatenate((np.arange(len(tail)), origins[order].clip(max=len(tail) - 1)))
+    new_blocks = [
+        RobotBlock(
+            robot, len(tail) + int(np.searchsorted(owners[order], robot)), document.line_count
+        )
+        for robot in distinct(narrow(owners)).tolist()
+    ]
+    edges = document.edges.select(origins).with_columns(columns)
+    return changed(document, ivs=given[1], edges=edges, blocks=document.blocks + new_blocks)
+
+
+def _turned_at_depots(facts: InstanceFacts) -> tuple[Ints, Ints, Ints]:
+    """Turn the edges that leave a terminal or enter a start, unless they are slips."""
+    tail, iv, head = facts.graph.data.edges
+    odd = facts.graph.moves.odd
+    rows = odd.rows[odd.is_backwards]
+    if are_slips(len(rows), len(facts.graph.moves.reach[0])):
+        return tail, iv, head
+    tail, head = (column.astype(np.result_type(tail, head)) for column in (tail, head))
+    tail[rows], head[rows] = head[rows], tail[rows]
+    return tail, iv, head

@@ -1,0 +1,223 @@
+"""Causes in how a script numbers robots and nodes."""
+
+from functools import partial
+
+import numpy as np
+
+from mrsbe_cli.arrays import Ints, distinct, narrow
+from mrsbe_cli.causes.registry import Guesses, Stage, Undo, are_slips, cause
+from mrsbe_cli.causes.rewrite import changed, mapped, minus_one, plus, relabelled
+from mrsbe_cli.findings.finding import Location
+from mrsbe_cli.parse.document import Document
+from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, SECTIONS, START_END
+from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.text import span
+
+_PLACES = {EDGE: "`ROBOT:` lines", COLLISION: "collisions", START_END: "start-end rows"}
+
+
+def _count(value: int, *columns: Ints) -> int:
+    """Count the rows that hold a value in any of these columns."""
+    return int(np.count_nonzero(np.logical_or.reduce([column == value for column in columns])))
+
+
+@cause(
+    "robots-from-1",
+    "The script counts robots from 1.",
+    example="ROBOT: 2   # the last of two robots; must be ROBOT: 1",
+    stage=Stage.NUMBERING,
+    symptoms=("robot-range",),
+)
+def robots_from_1(results: RuleResults) -> Guesses:
+    """Julia and MATLAB count from 1, but the format's robots are 0 to M-1. The script may do so
+    everywhere, or only in some of the `ROBOT:` lines, the collisions and the start-end rows."""
+    document, robots = results.facts.document, results.facts.graph.robots
+    headings = [block.robot for block in document.blocks if block.robot is not None]
+    columns = {
+        EDGE: [np.array(headings, np.uint64)],
+        COLLISION: document.collisions.columns[1::2],
+        START_END: document.start_ends.columns[:1],
+    }
+    rows = {place: len(own[0]) for place, own in columns.items() if len(own[0])}
+    may_be_shifted = [p for p in rows if are_slips(_count(0, *columns[p]), rows[p])]
+    too_high = {place: _count(robots, *columns[place]) for place in may_be_shifted}
+    surely_shifted = [place for place in may_be_shifted if too_high[place]]
+    for places in dict.fromkeys([tuple(may_be_shifted), tuple(surely_shifted)]):
+        if not places:
+            continue
+        # With the last robot too high, every heading and start-end row is one too high.
+        evidence = sum(too_high[p] if p == COLLISION else rows[p] for p in surely_shifted)
+        where = " in " + " and ".join(map(_PLACES.__getitem__, places))
+        yield Undo(
+            _robots_from_0(document, places),
+            evidence,
+            _first_robot_line(document, places),
+            "counts robots from 1" + (where if len(places) < len(rows) else ""),
+            f"1 taken from {'each of those' if len(places) < len(rows) else 'every robot index'}",
+            f"subtract 1 when you write a robot's index, so that the last robot is {robots - 1}",
+        )
+
+
+def _robots_from_0(document: Document, places: tuple[str, ...]) -> Document:
+    parts: dict[str, object] = {}
+    if EDGE in places:
+        parts["blocks"] = [
+            block._replace(robot=block.robot - 1 if block.robot else None)
+            for block in document.blocks
+        ]
+    if COLLISION in places:
+        parts["collisions"] = mapped(document.collisions, [1, 3], minus_one)
+    if START_END in places:
+        parts["start_ends"] = mapped(document.start_ends, [0], minus_one)
+    return changed(document, **parts)
+
+
+def _first_robot_line(document: Document, places: tuple[str, ...]) -> Location:
+    if EDGE in places:
+        return next(block.line for block in document.blocks if block.robot is not None)
+    return (document.collisions if COLLISION in places else document.start_ends).location(0)
+
+
+@cause(
+    "labels-from-1",
+    "The script counts node labels from 1.",
+    example="V 1 0 0 1   # robot 0's start; must be V 0 0 0 1",
+    stage=Stage.NUMBERING,
+    symptoms=("label-range", "unknown-node", "node-kind", "useless-enabler"),
+)
+def labels_from_1(results: RuleResults) -> Guesses:
+    """Julia and MATLAB count from 1, but the format's V nodes are 0 to 2M+N-1, and its IVs start
+    at 2M+N. The script may do so everywhere, or only in the collisions or the enabler rows."""
+    document, graph = results.facts.document, results.facts.graph
+    labels, ivs = document.v_nodes.columns[0], document.ivs.columns[0]
+    help = "subtract 1 when you write a label, so that robot 0 starts at node 0"
+    has_shifted_nodes = len(labels) and labels.min() > 0 and len(ivs) and ivs.min() > graph.vertices
+    if has_shifted_nodes:
+        example = document.v_nodes.location(int(labels.argmin()))
+        for sections in _with_and_without_collisions(results):
+            yield Undo(
+                relabelled(document, minus_one, sections),
+                len(labels) + len(ivs),
+                example,
+                "counts labels from 1",
+                "1 taken from every label"
+                + ("" if COLLISION in sections else " but the collisions'"),
+                help,
+            )
+        return
+    evidence = {
+        COLLISION: _count(graph.vertices, *document.collisions.columns[::2]),
+        ENABLER: _rows_with_shifted_enablers(results),
+    }
+    tables = {COLLISION: document.collisions, ENABLER: document.enabler_rows}
+    if shifted := [section for section in tables if evidence[section] > 1]:
+        names = {COLLISION: "collisions", ENABLER: "enabler rows"}
+        yield Undo(
+            relabelled(document, minus_one, shifted),
+            sum(evidence[section] for section in shifted),
+            tables[shifted[0]].location(0),
+            f"counts labels from 1 in {' and '.join(names[section] for section in shifted)}",
+            "1 taken from each of those",
+            help,
+        )
+
+
+def _rows_with_shifted_enablers(results: RuleResults) -> int:
+    """Count the enabler rows that name a terminal for a start, or the label past the last task."""
+    graph = results.facts.graph
+    task, _, enabler = table = graph.data.enablers
+    is_depot = enabler < graph.first_task
+    if np.any(is_depot & (enabler % 2 == 0)):
+        return 0
+    row_of_link = np.repeat(np.arange(len(task)), table.lengths)
+    is_shifted = task == graph.vertices
+    is_shifted[row_of_link[is_depot | (enabler == graph.vertices)]] = True
+    return int(np.count_nonzero(is_shifted))
+
+
+def _with_and_without_collisions(results: RuleResults) -> list[tuple[str, ...]]:
+    """Choose the sections to renumber. Collisions that may hold indices are also left alone."""
+    if not _may_hold_indices(results, first=0):
+        return [SECTIONS]
+    return [SECTIONS, tuple(section for section in SECTIONS if section != COLLISION)]
+
+
+def _may_hold_indices(results: RuleResults, first: int) -> bool:
+    graph = results.facts.graph
+    node1, _, node2, _ = graph.data.collisions
+    is_outside = (np.maximum(node1, node2) >= graph.tasks + first) | (
+        np.minimum(node1, node2) < first
+    )
+    return len(node1) > 0 and are_slips(int(np.count_nonzero(is_outside)), len(node1))
+
+
+@cause(
+    "label-order",
+    "The script numbers starts, terminals and tasks in another order.",
+    example="0 0 2\n1 1 3   # all starts come first; must be 0 0 1 and 1 2 3",
+    stage=Stage.NUMBERING,
+    symptoms=("start-end", "edge-endpoint"),
+)
+def label_order(results: RuleResults) -> Guesses:
+    """The start-end rows do not choose the labels. Robot i always starts at node 2i and ends at
+    node 2i+1, and the tasks follow. A script that puts all starts first, or the tasks first, must
+    renumber the nodes in every section."""
+    document, graph = results.facts.document, results.facts.graph
+    robot, start, terminal = document.start_ends.columns
+    depots = np.stack((start, terminal), 1)[np.argsort(robot)].ravel()
+    has_each_robot = len(robot) == graph.robots and np.array_equal(
+        distinct(robot), range(len(robot))
+    )
+    if not has_each_robot or len(distinct(depots)) < len(depots) or depots.max() >= graph.vertices:
+        return
+    depots = depots.astype(np.intp)
+    in_new_order = np.concatenate((depots, np.setdiff1d(np.arange(graph.vertices), depots)))
+    new_label = narrow(np.argsort(in_new_order))
+    wrong_rows = np.flatnonzero(
+        (start != 2 * robot.astype(int)) | (terminal != start.astype(int) + 1)
+    )
+    if not len(wrong_rows):
+        return
+
+    def renumbered(labels: Ints) -> Ints:
+        is_v = labels < graph.vertices
+        if not is_v.any():
+            return labels
+        return np.where(is_v, new_label.take((labels * is_v).astype(np.intp)), labels)
+
+    for sections in _with_and_without_collisions(results):
+        yield Undo(
+            relabelled(document, renumbered, sections),
+            len(wrong_rows) + len(graph.moves.faulty),
+            document.start_ends.location(wrong_rows[0]),
+            "numbers starts, terminals and tasks in another order",
+            "the nodes renumbered as the start-end rows show",
+            "give robot i's start the label 2i and its terminal 2i+1, and number the tasks from "
+            f"{graph.first_task}, in every section",
+        )
+
+
+@cause(
+    "task-index",
+    "The script names tasks by their index in collisions.",
+    example="0 0 1 1   # the first two tasks of two robots; must be 4 0 5 1",
+    stage=Stage.NUMBERING,
+    symptoms=("collision-unreachable",),
+)
+def task_index(results: RuleResults) -> Guesses:
+    """Collisions name nodes by label, and the first task has the label 2M. With the indices 0 to
+    N-1 in their place the file may well be valid, but its collisions are between other nodes than
+    the ones that were meant."""
+    document, graph = results.facts.document, results.facts.graph
+    for first in (0, 1):
+        if _may_hold_indices(results, first):
+            shift = graph.first_task - first
+            yield Undo(
+                relabelled(document, partial(plus, amount=shift), [COLLISION]),
+                results.found.by_rule["collision-unreachable"],
+                document.collisions.location(0),
+                f"names tasks {span(first, first + graph.tasks - 1)} in collisions, not by label",
+                f"{shift} added to every node there",
+                f"write the tasks' labels, which start at 2M = {graph.first_task}; as the file "
+                "stands, a solver avoids the wrong collisions",
+            )

@@ -1,0 +1,81 @@
+"""A cause's name, explanation, symptoms and undoing, kept together."""
+
+from collections.abc import Callable, Iterator
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from mrsbe_cli.arrays import Bools
+from mrsbe_cli.findings.collector import MOST_UNFOLDED
+from mrsbe_cli.findings.finding import Location
+from mrsbe_cli.parse.document import Document
+from mrsbe_cli.rules.examine import RuleResults
+
+
+class Stage(IntEnum):
+    """When a bug is undone. Each stage can only be recognised once the earlier ones are right."""
+
+    READING = 1
+    COLUMNS = 2
+    NUMBERING = 3
+    ROWS = 4
+
+
+class Undo(NamedTuple):
+    """One guess at what a script did, with the file as it would be otherwise."""
+
+    document: Document
+    evidence: int
+    """How many lines show the bug by themselves."""
+    example: Location
+    did: str
+    """It completes "the script ..."."""
+    undone: str
+    """It completes "with ..., the file is valid"."""
+    help: str
+
+
+Guesses = Iterator[Undo]
+Guess = Callable[[RuleResults], Guesses]
+
+
+class Suspect(NamedTuple):
+    """One kind of bug, as the decorator `cause` records it."""
+
+    name: str
+    summary: str
+    example: str
+    stage: Stage
+    symptoms: tuple[str, ...]
+    """It is tried only if one of these rules is broken, and must leave them with slips at most."""
+    guesses: Guess
+
+    @property
+    def explanation(self) -> str:
+        return " ".join((self.guesses.__doc__ or self.summary).split())
+
+
+CAUSES: dict[str, Suspect] = {}
+
+
+def cause(
+    name: str, summary: str, *, example: str, stage: Stage, symptoms: tuple[str, ...]
+) -> Callable[[Guess], Guess]:
+    """Make a cause of a function that yields its guesses, the likeliest first."""
+
+    def register(guesses: Guess) -> Guess:
+        CAUSES[name] = Suspect(name, summary, example, stage, symptoms, guesses)
+        return guesses
+
+    return register
+
+
+def are_slips(faults: int, lines: int) -> bool:
+    """Whether so few faults among so many lines can be typos beside a bug."""
+    return 4 * faults <= lines and faults <= max(MOST_UNFOLDED, lines // 100)
+
+
+def nearly_all(flags: Bools) -> bool:
+    """Whether there are flags, and all but slips are set."""
+    return len(flags) > 0 and are_slips(len(flags) - int(np.count_nonzero(flags)), len(flags))

@@ -1,0 +1,80 @@
+"""The cause in how a script writes times."""
+
+from copy import deepcopy
+
+import numpy as np
+
+from mrsbe_cli.arrays import Ints
+from mrsbe_cli.causes.registry import Guesses, Stage, Undo, cause
+from mrsbe_cli.causes.rewrite import changed
+from mrsbe_cli.parse.document import Document
+from mrsbe_cli.parse.keywords import NODE
+from mrsbe_cli.parse.row_store import RowStore
+from mrsbe_cli.parse.rows import UNROUNDED_TIME
+from mrsbe_cli.rules.examine import RuleResults
+
+_SCALE = 1000
+
+
+@cause(
+    "fractional-times",
+    "The script does not round its times.",
+    example="IV 8 1.118   # in thousandths, this is IV 8 1118",
+    stage=Stage.READING,
+    symptoms=("syntax",),
+)
+def fractional_times(results: RuleResults) -> Guesses:
+    """Times are whole numbers. Rounding alone changes the instance, and makes short moves take
+    no time. Multiply all service and travel times by one factor first, and divide the makespan by
+    it afterwards."""
+    document = results.facts.document
+    unrounded = document.unrounded
+    if unrounded.first is None:
+        return
+    example, word = unrounded.first
+    scaled = round(min(float(word.replace(",", ".")) * _SCALE, 2**63))
+    ivs, _ = _merged(document.ivs, unrounded.ivs, example, scaled)
+    v_nodes, order = _merged(document.v_nodes, unrounded.v_nodes, example, scaled)
+    coordinates = document.coordinates + unrounded.coordinates
+    ivs_above = np.searchsorted(ivs.all_lines(), v_nodes.all_lines())
+    undone = changed(
+        document,
+        ivs=ivs,
+        v_nodes=v_nodes.with_columns([*v_nodes.columns, ivs_above]),
+        coordinates=[coordinates[row] for row in order],
+        **_without_their_faults(document),
+    )
+    yield Undo(
+        undone,
+        len(unrounded.ivs) + len(unrounded.v_nodes),
+        example,
+        "does not round its times",
+        "whole numbers in their place",
+        f"multiply all times by one factor, such as the {_SCALE:,} here, and then round them; "
+        "rounding alone would change the instance",
+    )
+
+
+def _merged(
+    whole: RowStore, unrounded: RowStore, example: int, scaled: int
+) -> tuple[RowStore, Ints]:
+    """Put the refused rows back among the others, as (label, time). Also gives their order."""
+    lines = np.concatenate((whole.all_lines(), unrounded.all_lines()))
+    order = np.argsort(lines, kind="stable")
+    labels = np.concatenate((whole.columns[0], unrounded.columns[0]))[order]
+    lines = lines[order]
+    # No rule looks at how long a node takes, so only the line that is shown needs its real time.
+    times = np.ones(len(lines), np.min_scalar_type(scaled))
+    times[lines == example] = scaled
+    return RowStore.on_lines(lines, [labels, times]), order
+
+
+def _without_their_faults(document: Document) -> dict[str, object]:
+    """Forget that those rows were refused, and give the parts for `changed`."""
+    faults = deepcopy(document.faults)
+    faults.discard("syntax", NODE, UNROUNDED_TIME)
+    broken = [line for line in document.broken[NODE] if line.kind != UNROUNDED_TIME]
+    incomplete = set(document.incomplete)
+    if faults.total("syntax", NODE) <= len(broken) and not faults.series("section"):
+        incomplete.discard(NODE)
+    return {"faults": faults, "broken": document.broken | {NODE: broken}, "incomplete": incomplete}

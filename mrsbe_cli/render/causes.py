@@ -1,0 +1,43 @@
+"""A cause as people read it: what the script did, and one line as it is and as it should be."""
+
+from mrsbe_cli.findings.cause import Cause
+from mrsbe_cli.render.findings import COLOURS, GUTTER
+from mrsbe_cli.render.screen import Screen
+from mrsbe_cli.text import count, listing
+
+_MOST_ROWS, _ROW_WIDTH = 2, 48
+
+
+def show_cause(screen: Screen, path: str, cause: Cause, is_folded: bool = False) -> None:
+    """Print a cause. With `is_folded`, a line stands for the findings that it explains."""
+    title = (f"cause[{cause.cause}]", COLOURS[cause.severity])
+    screen.flowing(title, ": ", (cause.message, "bold"), indent=2)
+    pad = " " * len(str(cause.line or ""))
+    screen.whole((f"{pad}--> ", GUTTER), f"{path}:{cause.line}" if cause.line else path)
+    if cause.source is not None:
+        _show_rows(screen, cause.source, cause, pad)
+    lead = (f"{pad} = ", GUTTER)
+    screen.flowing(cause.help, lead=[lead, "help: "])
+    if is_folded and cause.explains:
+        rules = listing(cause.rules, len(cause.rules), 2)
+        words = f"explains {count(cause.explains, 'finding')} ({rules}); see --max-findings"
+        screen.flowing(words, lead=[lead])
+    screen.line()
+
+
+def _show_rows(screen: Screen, source: str, cause: Cause, pad: str) -> None:
+    old = _cut(source.expandtabs(4).rstrip())
+    new = [_cut(row) for row in cause.corrected[:_MOST_ROWS]]
+    if rest := len(cause.corrected) - len(new):
+        new.append(f"(and {count(rest, 'more row')})")
+    new = new or ["(no such line)"]
+    width = max(map(len, [old, *new])) + 3
+    screen.whole((f"{pad} |", GUTTER))
+    screen.whole((f"{cause.line} | ", GUTTER), old.ljust(width), ("as it is", "red"))
+    screen.whole((f"{pad} | ", GUTTER), new[0].ljust(width), ("as it should be", "green"))
+    for row in new[1:]:
+        screen.whole((f"{pad} | ", GUTTER), row)
+
+
+def _cut(row: str) -> str:
+    return row if len(row) <= _ROW_WIDTH else row[:_ROW_WIDTH].rsplit(" ", 1)[0] + " ..."
