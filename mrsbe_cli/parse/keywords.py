@@ -54,6 +54,12 @@ def match_keyword(text: str) -> KeywordLine | None:
     return KeywordLine(known, match[3].strip(), bool(match[2])) if match and known else None
 
 
+def before_first_heading(value: str) -> str | None:
+    """Give a field's value if the first heading follows it, as in the format's description."""
+    pattern = r"(?i)(\S.{0,40}?)\s++NODE[\s_-]*+DESCRIPTION[\s_-]*+SECTION\s*+:?"
+    return match[1] if (match := re.fullmatch(pattern, value)) else None
+
+
 def nearest_keyword(text: str, choices: tuple[str, ...], cutoff: float) -> str | None:
     found = nearest(squeeze(text[:60]), (squeeze(choice) for choice in choices), cutoff)
     return _SQUEEZED[found] if found else None

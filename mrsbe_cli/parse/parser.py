@@ -197,6 +197,11 @@ class _Parser:
             self._eof_line = line
         elif keyword in keywords.SECTIONS:
             self._take_heading(keyword, text, has_comment, line)
+        elif keyword == keywords.EDGE_DATA_FORMAT and (own := keywords.before_first_heading(value)):
+            self._spellings.note(spellings.JOINED_HEADING, line)
+            self._take_field(keyword, own, line)
+            self._sections.enter(NODE, line)
+            return
         else:
             value = self._take_value(keyword, value, line)
             if text != f"{keyword}: {value}":

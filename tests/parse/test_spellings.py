@@ -33,6 +33,8 @@ SPELLINGS = [
     ("spellings of keywords", re.sub(r": (?=\w)", ":", TINY)),
     ("spellings of keywords", TINY.replace(":", " :")),
     ("spellings of keywords", TINY.replace("V IV", "VIV")),
+    ("the first heading", TINY.replace("ADJ_LIST\n", "ADJ_LIST ")),
+    ("the first heading", TINY.replace("FORMAT: ADJ_LIST\n", "FORMAT : ADJ LIST\t")),
     ("another order", TINY.replace("".join(HEADER), "".join(HEADER[::-1]))),
     ("a title", f"Robots on the left wing\n======\n{TINY}"),
     ("comments", edit(TINY, "NAME: tiny", "NAME: tiny\nCOMMENT: ROBOTS: 9")),
