@@ -17,6 +17,13 @@ _OTHER_SUFFIXES = ".md .rst .adoc .tex .html .json .ipynb .yaml .yml .toml .py .
 _NOTE_STEMS = ("readme", "license", "changelog", "note", "notes", "todo")
 _INSTANCE_SUFFIXES = (".txt", ".mrsbe")
 _ARCHIVE_SUFFIXES = ".gz .xz .bz2 .zst .zstd .zip .7z .lz4 .lzma .lz .z .br .rar"
+_STAND_INS = (
+    identify.EMPTY,
+    identify.LFS_POINTER,
+    identify.TRACEBACK,
+    identify.WEB_PAGE,
+    identify.XML,
+)
 
 IsExcluded = Callable[[str], bool]
 
@@ -159,7 +166,7 @@ def _why_not(source: Source, name: Name) -> str | None:
         has_only_rows = name.is_instance and is_header and bool(signs - set(FIELDS))
         return None if is_instance or is_cut or has_only_rows else "text that is not an instance"
     stands_for_instance = (
-        kind in (identify.EMPTY, identify.LFS_POINTER, identify.WEB_PAGE, identify.XML)
+        kind in _STAND_INS
         or "archive" in kind
         or (name.is_archive and kind == identify.BINARY)
         or b"NAME:".startswith(source.head)

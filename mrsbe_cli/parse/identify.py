@@ -13,6 +13,7 @@ from mrsbe_cli.parse.keywords import FIELDS, NAME, SECTIONS, match_keyword
 EMPTY = "the file is empty"
 BINARY, SCHEDULE, JSON = "a binary file", "a schedule", "a JSON document"
 WEB_PAGE, XML, LFS_POINTER = "a saved web page (HTML)", "an XML document", "a Git LFS pointer"
+TRACEBACK = "a Python traceback"
 OTHER_TEXT = "text with no header field or section heading"
 _SIGNATURES = {
     b"%PDF-": "a PDF document",
@@ -35,7 +36,10 @@ _TEXT_KINDS = {
     r"(?im)^\s*(DIMENSION\s*:|NODE_COORD_SECTION|EDGE_WEIGHT_)": "a TSPLIB file",
     r"(?im)^robot\s*+:?\s*+(\d++\s++)?\d++(\s*+:|\s)\s*+\d++$": SCHEDULE,
 }
+# A syntax error has no "Traceback" line above its place.
+_TRACEBACK_START = rb'(?m)^[ +|]*+(Traceback \(most recent call last\):|File "[^"\n]*+", line \d)'
 HELP = {
+    TRACEBACK: "the script that was to write this file has failed; correct it and run it again",
     SCHEDULE: "check it with `mrsbe verify INSTANCE SCHEDULE`",
     LFS_POINTER: "fetch the file itself with `git lfs pull`",
     WEB_PAGE: "download the raw file, not the page that shows it",
@@ -95,6 +99,10 @@ def other_kind(head: bytes) -> str | None:
         return None
     if kind := foreign_kind(head):
         return kind
+    traceback = re.search(_TRACEBACK_START, head)
+    # The code that a traceback quotes, such as `robots = 4`, may look like a header.
+    if traceback and not instance_signs(content_lines(head[: traceback.start()])) & {*SECTIONS}:
+        return TRACEBACK
     lines = content_lines(head)
     found = instance_signs(lines)
     if found - {NAME}:

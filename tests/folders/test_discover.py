@@ -58,7 +58,13 @@ def test_hidden_folders_pipes_and_link_loops_are_not_entered(save):
     assert discover(["cells", path]).paths == [path]
 
 
+TRACEBACK = (
+    'Traceback (most recent call last):\n  File "a.py", line 3\n    robots = f(4)\nKeyError\n'
+)
 FAILING = {
+    "crash.txt": ("traceback", TRACEBACK),
+    "late.txt": ("traceback", f"Loading the panel\n{TRACEBACK}"),
+    "syntax.txt": ("traceback", '  File "a.py", line 1\n    x = (\nSyntaxError: not closed\n'),
     "page.txt": ("web page", "<!DOCTYPE html>\n<html><body>404</body></html>\n"),
     "shown.txt": ("web page", f"<html><body><pre>\n{TINY}</pre></body></html>\n"),
     "cell.txt.zst": ("zstd archive", b"\x28\xb5\x2f\xfd" + bytes(range(50))),
@@ -79,6 +85,7 @@ def test_what_stands_in_an_instances_place_fails_with_its_cause(name, save):
 
 NOTES = {
     "notes.txt": "",
+    "run.log": TRACEBACK,
     "todo.txt": "Name the files better\n",
     "plan.txt": "Name: Bob\nWe tried these.\nRobots: 4\nIt was slow.\nAsk again.\nBy Friday.\n",
     "who.txt": "Name: Bob\n",
