@@ -167,3 +167,17 @@ def refuse_to_overwrite(output: str, *inputs: str | None) -> None:
 
     if any(path is not None and is_same_file(path, output) for path in inputs):
         raise MrsbeError(f"{output}: this file is also an input; write to another one")
+
+
+def refuse_to_replace_instance(output: str) -> None:
+    """Keep a schedule from being written over an instance, as after `--witness *.txt`."""
+    from mrsbe_cli.folders.discover import holds_instance
+
+    try:
+        is_instance = output != STDIO and holds_instance(output)
+    except MrsbeError as error:
+        raise MrsbeError(
+            f"{error}; it may be an instance, so no schedule is written to it"
+        ) from None
+    if is_instance:
+        raise MrsbeError(f"{output}: this file is an instance; write the schedule to another one")

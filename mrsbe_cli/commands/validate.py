@@ -111,6 +111,7 @@ def command(
         if len(run.found.paths) > 1:
             ctx.fail("--witness takes one instance.")
         common.refuse_to_overwrite(witness, *run.found.paths)
+        common.refuse_to_replace_instance(witness)
     for failure in run.found.failures:
         common.report_failure(failure)
     if diff:

@@ -46,6 +46,7 @@ def command(
         ctx.fail("Standard output can take only one of -o and --format json.")
     if output is not None:
         common.refuse_to_overwrite(output, instance, *schedules)
+        common.refuse_to_replace_instance(output)
     ctx.exit(_verify_one(instance, schedules[0], explain, output, max_findings, style))
 
 

@@ -1,6 +1,7 @@
 """Finds the instance files among a command's paths."""
 
 import os
+import re
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
@@ -148,6 +149,21 @@ def why_no_instance(path: str) -> str | None:
     except (ReadError, InvalidFileError):
         is_other = name.is_other or ".tar." in os.path.basename(path).lower()
         return "unreadable, and not named like an instance" if is_other else None
+
+
+def holds_instance(path: str) -> bool:
+    """Whether a file has an instance in it, sound or not, as text or as the JSON of `parse`."""
+    if not os.path.isfile(path) or not os.path.getsize(path):
+        return False
+    with Source(path) as source:
+        kind = identify.other_kind(source.head)
+        if kind == identify.JSON:
+            return bool(re.search(rb'"(v_nodes|iv_nodes|start_end)"\s*:', source.head))
+        if kind is None:
+            # A solver's log may have a line or two that look like header fields.
+            signs = instance_signs(content_lines(source.head))
+            return bool(signs - set(FIELDS[:3])) or not signs
+        return kind == identify.LFS_POINTER or _has_lost_its_start(source, kind)
 
 
 def _why_not(source: Source, name: Name) -> str | None:

@@ -1,0 +1,33 @@
+"""No command writes a schedule over an instance."""
+
+import gzip
+from pathlib import Path
+
+import pytest
+
+from tests.helpers import PARTIAL, SAMPLES, TINY, TINY_PATH, run
+
+ROUTES = SAMPLES / "schedules" / "tiny_routes.txt"
+WRITERS = [("validate", TINY_PATH, "--witness"), ("verify", TINY_PATH, ROUTES, "-o")]
+INSTANCES = {
+    "a.txt": PARTIAL.encode(),
+    "faulty.dat": TINY.replace("NAME: tiny\n", "").lower().encode("utf-16"),
+    "packed.txt.gz": gzip.compress(TINY.encode()),
+    "cut.txt.gz": gzip.compress(TINY.encode())[:30],
+    "parsed.json": run("parse", TINY_PATH, "--format", "json").stdout_bytes,
+}
+
+
+@pytest.mark.parametrize("words", WRITERS, ids=["witness", "verify"])
+@pytest.mark.parametrize("name", INSTANCES)
+def test_an_instance_stays(words, name, save):
+    result = run(*words, save(INSTANCES[name], name))
+    assert (result.exit_code, "an instance" in result.stderr) == (2, True)
+    assert Path(name).read_bytes() == INSTANCES[name]
+
+
+@pytest.mark.parametrize("words", WRITERS, ids=["witness", "verify"])
+@pytest.mark.parametrize("old", ["", "Robot: 0\n0 : 0\n", "Name: x\nRobots: 2\n0,4,5,1\n2,6,3\n"])
+def test_an_old_schedule_is_replaced(words, old, save):
+    assert run(*words, save(old, "out.txt")).exit_code == 0
+    assert "Robot: 1\n2 : 0" in Path("out.txt").read_text()
