@@ -28,7 +28,33 @@ _PLAIN_LINES = rb"(?:%s)*+" % PLAIN_QUERY.replace(b"(0", b"(?:0")
 _HEADER = ["node1", "robot1", "node2", "robot2"]
 
 
-def read_query(text: str) -> Query | None:
+class Header(NamedTuple):
+    """The columns of a batch: how many there are, and which hold the four words of a query."""
+
+    width: int = 4
+    order: tuple[int, ...] = (0, 1, 2, 3)
+
+
+_USUAL = Header()
+
+
+def read_header(text: str) -> Header | None:
+    """Read a line that names the four columns. Others, such as pandas' index, may stand there."""
+    content = text.lstrip("\ufeff").partition("#")[0].lower()
+    if "node" not in content:
+        return None
+    cells = (
+        re.split("[,;\t]", content.rstrip(",; \t"))
+        if re.search("[,;\t]", content)
+        else content.split()
+    )
+    names = [re.sub(r'[\s_"]', "", cell) for cell in cells]
+    if all(names.count(name) == 1 for name in _HEADER):
+        return Header(len(names), tuple(map(names.index, _HEADER)))
+    return None
+
+
+def read_query(text: str, header: Header = _USUAL) -> Query | None:
     """Read a line of `--batch` or `--stream`. None for a comment or a header. Raises BadLine."""
     content = text.lstrip("\ufeff").partition("#")[0]
     if len(re.findall(r'[^\s,;"]+', content)) < len(_HEADER) and (lost := cells.error_value(text)):
@@ -38,7 +64,11 @@ def read_query(text: str) -> Query | None:
     words = re.sub(" ?(:|->) ?", ":", " ".join(content.split())).split()
     if not words or [word.lower() for word in words] == _HEADER:
         return None
-    check_width(words, 4, "a query", " ".join(_HEADER))
+    if len(words) != header.width:
+        names = dict(zip(header.order, _HEADER, strict=True))
+        layout = " ".join(names.get(at, "index") for at in range(header.width))
+        check_width(words, header.width, "a query", layout)
+    words = [words[at] for at in header.order]
     robot1, robot2 = whole_numbers(words[1::2], Spellings(), 0)
     return _node(words[0]), robot1, _node(words[2]), robot2
 
@@ -70,6 +100,7 @@ class _QueryReader:
 
     def __init__(self, path: str) -> None:
         self._path = path
+        self._header: Header | None = None
         self.table = RowStore(4)
         """A move stands here as its tail."""
         self.heads: list[list[tuple[Ints, Ints]]] = [[], []]
@@ -77,9 +108,13 @@ class _QueryReader:
         self._single_heads: list[list[tuple[int, int]]] = [[], []]
 
     def take_rows(self, piece: bulk.Piece, first_line: int) -> bool:
-        if piece.shape == bulk.COLLISION_ROW:
-            self.table.add_piece(piece, first_line)
+        width, order = header = self._header or _USUAL
+        if piece.shape == bulk.COLLISION_ROW == width:
+            columns = [piece.columns[at] for at in order]
+            self.table.add_piece(piece._replace(columns=columns), first_line)
             return True
+        if header != _USUAL:
+            return False
         text = bytes(piece.text).replace(b"->", b":").replace(b"\t", b" ")
         if piece.shape or b":" not in text or not re.fullmatch(_PLAIN_LINES, text):
             return False
@@ -96,8 +131,19 @@ class _QueryReader:
         return True
 
     def take_line(self, text: str, line: int) -> None:
+        if header := read_header(text):
+            self._header = header
+            return
+        header = self._header or _USUAL
+        # Printed, a data frame has no heading over its index.
+        if (
+            self._header
+            and len(text.partition("#")[0].split()) == header.width + 1
+            and not re.search("[,;:>]", text)
+        ):
+            header = Header(header.width + 1, tuple(at + 1 for at in header.order))
         try:
-            query = read_query(text)
+            query = read_query(text, header)
         except BadLine as bad:
             raise ReadError(self._path, f"{bad.message}; {bad.help}", line) from None
         if query:
