@@ -197,3 +197,17 @@ def test_the_bounds_of_the_crowded_cells():
 def test_an_obstructed_file_is_decided(row):
     report = validate(CORPUS / "obstructed" / row["file"], solvable=True)
     assert report.solvable is (row["solvable"] == "true")
+
+
+@each_fault("logs_and_tables")
+def test_logs_and_tables(row):
+    verdict = verify(CORPUS / "instances" / "r4_n12.txt", CORPUS / "logs_and_tables" / row["file"])
+    errors = {"valid, no finding": 0, "one error": 1}[row["result"]]
+    assert (verdict.errors, len(verdict.findings)) == (errors, errors)
+
+
+@each_fault("export_bugs")
+def test_an_export_bug_gets_its_causes_in_a_short_report(row):
+    path = CORPUS / "export_bugs" / row["file"]
+    assert sorted(cause.cause for cause in validate(path).causes) == row["causes"].split(",")
+    assert len(run("validate", path).stdout.splitlines()) <= 30

@@ -17,7 +17,7 @@ from mrsbe_cli.search.tracks import Place, Tracks
 def complete(graph: Graph, plan: Plan) -> None:
     _count_from_zero(graph, plan)
     ivs = {label: move for label, (_, move) in look_up_ivs(graph, plan).items()}
-    if plan.is_sorted_by_time:
+    if plan.is_sorted_by_time and plan.has_times:
         for route in plan.routes:
             if all(route.steps):
                 route.steps[:] = _along_edges([step for step in route.steps if step], ivs)
@@ -98,7 +98,7 @@ def _fill_in_moves(graph: Graph, plan: Plan) -> None:
                 tail.start + graph.v_times[tail.node], clear_from.get((robot, head.node), 0)
             )
             start = max(min(earliest, head.start - time), min(tail.start, head.start))
-        moves[number, at] = head._replace(node=label, start=start)
+        moves[number, at] = head._replace(node=label, start=start, end="")
     for number, route in enumerate(plan.routes):
         filled: list[Step | None] = []
         for at, step in enumerate(route.steps):

@@ -20,6 +20,8 @@ class Step(NamedTuple):
     line: int | None
     fields: tuple[int, int] | None = None
     """Which words of the line are the node and the time, if that is known."""
+    end: str = ""
+    """What the file gives as its end, as it is written."""
 
 
 class Route(NamedTuple):

@@ -4,7 +4,7 @@ from mrsbe_cli.findings.finding import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry
 from mrsbe_cli.schedule.deadlock import DeadlockReport
 from mrsbe_cli.schedule.facts import ScheduleFacts
-from mrsbe_cli.schedule.read.numbers import claim_agrees
+from mrsbe_cli.schedule.stated import claim_agrees, wrong_ends
 from mrsbe_cli.schedule.timeline import Stay
 from mrsbe_cli.search.engine import RAISE_LIMIT
 from mrsbe_cli.text import listing, quoted, robot_listing, span, task_listing
@@ -137,6 +137,25 @@ def duration(facts: ScheduleFacts) -> Faults:
         yield Series(len(timeline.short_stays), map(describe, timeline.short_stays))
 
 
+@rule(
+    "stated-end",
+    "A step's stated end is before its work is done, or after the robot has left.",
+    example="robot,node,start,end\n0,5,41,42   # task 5 takes 4000",
+)
+def stated_end(facts: ScheduleFacts) -> Faults:
+    """An `end` column or key may mean the end of the work or the end of the stay, so any time
+    between the two is accepted. A terminal's end is free. One program writes all the ends, so the
+    wrong ones share one finding."""
+    wrong = list(wrong_ends(facts.timeline)) if facts.checks_times else []
+    if wrong:
+        stay, stated, why, earliest, latest = wrong[0]
+        message = f"robot {stay.robot} is said to end {stay.name} at {quoted(stated)}, but {why}"
+        if len(wrong) > 1:
+            message += f" ({len(wrong):,} ends are wrong in all)"
+        help = f"write the end of the work or of the stay, here {span(earliest, latest)}"
+        yield _at(stay, _NODE, message, help)
+
+
 def _instant_deadlocks(facts: ScheduleFacts, name: str, what: str) -> Series:
     found = [deadlock for deadlock in facts.instant_deadlocks if deadlock.rule == name]
 
@@ -237,13 +256,14 @@ def undecided(facts: ScheduleFacts) -> Faults:
 
 @rule(
     "unused-numbers",
-    "Numbers that may be times stand beside routes without times.",
+    "Unused numbers line up with routes that have no times.",
     example='{"node": 5, "load": 41}',
     severity="warning",
 )
 def unused_numbers(facts: ScheduleFacts) -> Faults:
     """The verdict is about the routes alone, with times that mrsbe has found. If the numbers are
-    your start times, they have not been checked. A line of a log or a cost gets no warning."""
+    your start times, they have not been checked. Numbers that do not line up with the routes,
+    such as a log or a cost, get no warning."""
     return facts.plan.faults.series("unused-numbers")
 
 

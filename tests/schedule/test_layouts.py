@@ -143,7 +143,11 @@ ONE_CAUSE = [
     ("syntax", "a Git LFS pointer", "version https://git-lfs.github.com/spec/v1\nsize 9\n"),
     ("syntax", "a saved web page", f"<!DOCTYPE html>\n<pre>\n{TEXT}</pre>"),
     ("syntax", "more routes follow", JSON + JSON),
-    ("syntax", "0 columns named `start`", LAYOUTS["csv"].replace("start", "begin")),
+    (
+        "syntax",
+        "columns are `robot`, `node`, `begin`; robot",
+        LAYOUTS["csv"].replace("start", "begin"),
+    ),
     ("syntax", "has no header", LAYOUTS["csv"].partition("\n")[2]),
     ("syntax", "cell 3 of this row is empty", LAYOUTS["csv"].replace(",132", ",")),
     ("syntax", "`x` is not a number", LAYOUTS["csv"].replace("1,3,121", "1,3,x")),

@@ -15,6 +15,7 @@ from tests.helpers import (
     TINY,
     edit,
     found,
+    generated,
     read,
     run,
     schedule_text,
@@ -151,7 +152,7 @@ LOG = (
         LOG + lists(GOOD) + "Makespan: 5\ntime 0.4\n",
         LOG + as_json(GOOD, route=lambda s: {"cost": 5, "time": 7}, cost=9, solve_time=0.4),
         HIDING_PLACES["under a heading"](GOOD, lambda *_: "SCHEDULE").replace(" : ", " "),
-        as_json(GOOD, lambda n, t: {"node": n, "start": t, "end": t + 1}),
+        as_json(GOOD, lambda n, t: {"node": n, "start": t, "load": t + 1}),
     ],
 )
 def test_a_log_a_cost_and_keys_beside_given_times_get_no_warning(text):
@@ -245,3 +246,60 @@ def test_a_summary_of_the_routes_stays_a_log(heading):
     timed = below(ROUTES, "SCHEDULE:", lambda node, start: f"{node} {start}")
     for text in (summary + timed, timed + summary):
         assert (judged(text).findings, judged(text).times) == ((), "given")
+
+
+def by_letter(routes, heading):
+    lines = (f"Arm {'ABCD'[r]}: {' '.join(map(str, starts(s)))}\n" for r, s in enumerate(routes))
+    return f"{lists(routes)}{heading}\n{''.join(lines)}"
+
+
+LINED_UP = {
+    "one list for all": lambda r, name: as_json(r, **{name: [t for _, t in pairs(r)]}),
+    "tasks only": lambda r, name: as_json(r, **{name: [starts(s[2:-2:2]) for s in r]}),
+    "by colour": lambda r, name: as_json(r, **{name: {"red": starts(r[0]), "blue": starts(r[1])}}),
+    "by letter": lambda r, name: by_letter(r, name),
+    "a printed dict": lambda r, name: f"{lists(r)}{name} = {dict(pairs(r))}\n",
+    "one route's entries": lambda r, name: (
+        lists(r) + "".join(f"{name}[{n}] {t}\n" for n, t in r[0])
+    ),
+    "suffixes": lambda r, name: below(r, "", lambda n, t: f"{name}_{n} = {t}.0"),
+    "suffixed keys": lambda r, name: as_json(r, x={f"{name}_{n}": t for n, t in sorted(pairs(r))}),
+    "a column": lambda r, name: below(r, "", lambda n, t: f"step of 3, {name} {t}"),
+    "a wrapped array": lambda r, name: f"{lists(r)}{name} {np.array([t for _, t in pairs(r)])}\n",
+}
+
+
+@pytest.mark.parametrize("form", LINED_UP)
+def test_numbers_that_line_up_are_an_error_or_a_warning_by_their_name(form):
+    for name, expected in (("arrival", "syntax"), ("load", "unused-numbers")):
+        verdict = verify(CELL, stream(LINED_UP[form](HASTY, name)))
+        assert [finding.rule for finding in verdict.findings] == [expected]
+
+
+@pytest.mark.parametrize("form", ["one list for all", "by colour", "by letter", "a printed dict"])
+def test_times_that_are_all_zero_are_still_times(form):
+    zeros = [[(node, 0) for node, _ in route] for route in GOOD]
+    assert found(verify(CELL, stream(LINED_UP[form](zeros, "starts"))))[0][0] == "syntax"
+
+
+FOUR = generated(4, 12)
+FOUR_ROUTES = [route[::2] for route in some_schedule(FOUR)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        as_json(FOUR_ROUTES, commit="5b3c0a61d2e9f7b3a5c4d8e1f0a9b8c7d6e5f4a3", version="1.2.3"),
+        as_json(FOUR_ROUTES, start_id="7d1e8400-e29b-41d4-a716-446655440000"),
+        as_json(FOUR_ROUTES, start_times=list(range(100))),
+        lists(FOUR_ROUTES)
+        + "".join(f"Stats of {r}: idle time 3, travel time 20, all time 99\n" for r in range(4)),
+        "".join(f"iter {10 * n} best {900 - n} time {n / 8}s\n" for n in range(12))
+        + lists(FOUR_ROUTES),
+        lists(FOUR_ROUTES)
+        + "Best schedule\n"
+        + "".join(f"# {x}\n" for x in lists(FOUR_ROUTES).split()),
+    ],
+)
+def test_numbers_that_do_not_line_up_get_no_finding(text):
+    assert verify(read(FOUR), stream(text)).findings == ()

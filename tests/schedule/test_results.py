@@ -2,7 +2,7 @@ import csv
 import io
 import os
 
-from mrsbe_cli.rules import load
+from mrsbe_cli.instance import load
 from tests.helpers import (
     PARTIAL,
     TINY,

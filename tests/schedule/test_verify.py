@@ -105,6 +105,12 @@ FAULTS = [
     ("coverage", 10, "no robot does task 6", with_robot(1, [(2, 0), (3, 1)])),
     ("coverage", 8, "does task 4 again at time 243", with_robot(0, TWICE)),
     ("duration", 6, "at time 132 and leaves at 231", edit(TEXT, "11 : 232", "11 : 231")),
+    (
+        "stated-end",
+        14,
+        "its work lasts until 111",
+        JSON.replace('"start": 11\n', '"start": 11, "end": 12\n', 1),
+    ),
     ("collision", 5, "from time 120 to 121; <stream>:39", edit(TEXT, "8 : 121", "8 : 120")),
 ]
 

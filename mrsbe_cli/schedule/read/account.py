@@ -1,8 +1,8 @@
 """The last step of reading, the same for every layout: accounts for what was not understood."""
 
 from mrsbe_cli.findings.finding import Fault
-from mrsbe_cli.schedule.leftovers import Sizes
 from mrsbe_cli.schedule.plan import Plan, Route
+from mrsbe_cli.text import count, quoted
 
 TEXT_FORM = "a form that works is a line `Robot: 0`, then lines `node : start time`"
 TABLE_FORM = "a form that works is a header `robot,node,start`, then three numbers a row"
@@ -45,20 +45,24 @@ def _sort_by_time(plan: Plan) -> None:
         plan.routes[:] = [route._replace(steps=[None]) for route in plan.routes]
         plan.routes.append(Route(None, None, []))
         return
-    for route in plan.routes:
+    for route in plan.routes if plan.has_times else ():
         start = 2 * (route.robot or 0)
         depots = {start: -1, start + 1: 1}
         route.steps.sort(key=lambda s: (s.start, depots.get(s.node, 0)) if s else (0, 0))
 
 
 def _account_for_leftovers(plan: Plan, form: str) -> None:
-    sizes = Sizes.of([[step.node for step in route.steps if step] for route in plan.routes])
-    if run := plan.leftovers.evident_times(sizes):
-        message = f"the numbers {run.place} look like start times, in a form that is not read"
-        refuse(plan, Fault(message, run.line, (), f"{form}; for bare routes, leave them out"))
-    elif run := plan.leftovers.possible_times(sizes):
-        numbers = (
-            f"{run.size:,} numbers {run.place} are" if run.size > 1 else f"a number {run.place} is"
-        )
-        message = f"{numbers} not used, so the routes count as having no times"
-        plan.faults.add("unused-numbers", Fault(message, run.line, (), f"for start times, {form}"))
+    from mrsbe_cli.schedule.lineup import lineups
+
+    routes = [[step.node for step in route.steps if step] for route in plan.routes]
+    found = lineups(plan.leftovers.records(), routes)
+    best = max(found, key=lambda one: (one.are_times, one.may_be_times), default=None)
+    if best is None:
+        return
+    place = f"under {quoted(best.name.word)}" if best.name.word else "here"
+    if best.are_times:
+        message = f"the numbers {place} look like start times, in a form that is not read"
+        refuse(plan, Fault(message, best.line, (), f"{form}; for bare routes, leave them out"))
+    else:
+        message = f"{count(best.size, 'number')} {place} line up with the routes, but are not used"
+        plan.faults.add("unused-numbers", Fault(message, best.line, (), f"for start times, {form}"))

@@ -1,25 +1,33 @@
 """A block a robot, under a line `Robot: r`: steps with times, or bare labels."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.words import BadLine, check_width, refuse_hidden_breaks
 from mrsbe_cli.schedule.plan import Plan, Route, Step
-from mrsbe_cli.schedule.read.account import refuse
-from mrsbe_cli.schedule.read.lines import Line, body_of, has_arrows, is_list, is_step, step_words
-from mrsbe_cli.schedule.read.lists import (
-    add_labels,
-    has_routes,
+from mrsbe_cli.schedule.read.account import TEXT_FORM, refuse
+from mrsbe_cli.schedule.read.lines import (
+    ARROW,
+    Bid,
+    Evidence,
+    Line,
+    Text,
+    body_of,
+    is_list,
     is_route,
-    labels_or_pairs,
-    refuse_flat_pairs,
+    is_step,
+    step_words,
 )
+from mrsbe_cli.schedule.read.lists import add_labels, labels_or_pairs, refuse_flat_pairs
 from mrsbe_cli.schedule.read.numbers import is_number, read_label, read_time
 from mrsbe_cli.text import count
 
 _HEADING = r"(?i)robot(?![a-z])[\s_]*+([:=,;]?)(.*)"
+_JSON_MEMBER = r'[\s\[{,]*+"\w++"\s*+:'
 _MISSPELLED_HEADING = re.compile(r"(?i)r\D{2,7}\d+:?")
+_ROBOT_AND_LABELS = r"(?i)robot\s*+:?\s*+(\d++)\s*+:(.+)"
 _ROUTE_HEADING = r"(?i)route(?![a-z])[a-z_:\s]{0,30}+(\d{1,9})\s*+(?::(.*))?"
 
 
@@ -29,47 +37,32 @@ def _heading(line: Line) -> tuple[str, str] | None:
     return (match[1], match[2].removesuffix(":").strip()) if match else None
 
 
-def is_heading(line: Line) -> bool:
+def _is_heading(line: Line) -> bool:
     """Whether a line opens a robot's block. `Robot 0 finished` is a line of the log."""
-    if not (heading := _heading(line)):
+    if not (heading := _heading(line)) or re.match(_JSON_MEMBER, line.text):
         return False
     sign, rest = heading
     return is_number(rest) or (sign == ":" and len(rest.split()) <= 1)
 
 
-def split_headings(lines: Sequence[Line]) -> list[Line]:
-    """Make two lines of `Robot 0: 0 5 9 1`."""
-    split, is_summary = [], has_routes(lines)
+def _respelled(lines: Sequence[Line], heading: str, has_lists: bool) -> list[Line]:
+    """Turn `Robot 0: 0 5 1` or `Route #1: 0 5 1` into a line `Robot: 0` and a line of labels."""
+    respelled = []
     for line in lines:
-        match = re.fullmatch(r"(?i)(robot\s*+:?\s*+\d++)\s*+:(.*)", line.content)
-        if is_summary and has_arrows(line):  # Beside lines of labels, it is the log's.
-            match = None
-        if match and is_list(labels := line._replace(content=match[2].strip()), 2):
-            split += [line._replace(content=match[1]), labels]
-        else:
-            split.append(line)
-    return split
+        if match := line.content[0] in "Rr" and re.fullmatch(heading, line.content):
+            labels = line._replace(content=(match[2] or "").strip())
+            # Beside lines of labels, such a line may be a summary in the log.
+            is_summary = has_lists and (heading == _ROUTE_HEADING or re.search(ARROW, line.text))
+            if not labels.content or (is_list(labels, 2) and not is_summary):
+                respelled.append(line._replace(content=f"Robot: {match[1]}"))
+                line = labels
+        respelled += [line] if line.content else []
+    return respelled
 
 
-def with_robot_headings(lines: Sequence[Line]) -> list[Line] | None:
-    """Respell headings such as `Route #1:` as `Robot: 1`. None if the routes have no such."""
-    respelled, headings, is_summary = [], 0, has_routes(lines)
-    for line in lines:
-        match = line.content[0] in "Rr" and re.fullmatch(_ROUTE_HEADING, line.content)
-        labels = line._replace(content=(match[2] or "").strip() if match else "")
-        if match and (not labels.content or (is_list(labels, 2) and not is_summary)):
-            headings += 1
-            respelled.append(line._replace(content=f"Robot: {match[1]}"))
-            respelled += [labels] if labels.content else []
-        else:
-            respelled.append(line)
-    # A lone `Route 7` above several routes is a title.
-    is_title = headings == 1 and sum(is_list(x, 3) and is_route(x.labels) for x in lines) > 1
-    return respelled if headings and not is_title else None
-
-
-def number_by_starts(plan: Plan) -> None:
-    """Turn the numbers of routes, counted from 0 or 1, into robots. The start nodes tell which."""
+def _read_numbered(lines: Sequence[Line], plan: Plan) -> None:
+    """Read routes that are counted from 0 or 1. The start nodes tell which."""
+    _read(lines, plan)
     shifts = set()
     for number, _, steps in plan.routes:
         first, last = (steps[0], steps[-1]) if steps else (None, None)
@@ -83,12 +76,31 @@ def number_by_starts(plan: Plan) -> None:
         refuse(plan, Fault(message, plan.routes[0].line, (), help))
 
 
-def read_blocks(plan: Plan, lines: Sequence[Line]) -> None:
+def bids(text: Text) -> Iterator[Bid]:
+    if any(map(_is_heading, lines := text.lines)):
+        yield Bid(Evidence.STEPS, len(lines), TEXT_FORM, partial(_read, lines))
+        return
+    routes = sum(is_list(line, 3) and is_route(line.labels) for line in lines)
+    for heading, read in ((_ROBOT_AND_LABELS, _read), (_ROUTE_HEADING, _read_numbered)):
+        respelled = _respelled(lines, heading, routes > 0)
+        is_title = routes > 1 and len(respelled) == len(lines)  # As a lone `Route 7` is.
+        if sum(map(_is_heading, respelled)) > is_title:
+            yield Bid(Evidence.ROUTES, len(respelled), TEXT_FORM, partial(read, respelled))
+    if any(":" in line.content and is_step(line) for line in lines):
+        yield Bid(Evidence.NUMBERS, len(lines), TEXT_FORM, partial(_read, lines))
+
+
+def _read(lines: Sequence[Line], plan: Plan) -> None:
+    headings = [at for at, line in enumerate(lines[:-1]) if _is_heading(line)]
+    if headings and all(lines[at].number == lines[at + 1].number for at in headings):
+        # Each route stands behind its heading, so any other line of numbers is the log's.
+        is_whole = is_route(lines[headings[-1] + 1].labels, any_start=True)
+        lines = body_of(plan, lines, headings[0], headings[-1] + 1 if is_whole else len(lines))
     plan.has_times = _has_times(plan, lines)
     is_entry = is_step if plan.has_times else is_list
-    first = next(at for at, line in enumerate(lines) if is_heading(line) or is_step(line))
+    first = next(at for at, line in enumerate(lines) if _is_heading(line) or is_step(line))
     last = max(
-        at for at, line in enumerate(lines) if at == first or is_heading(line) or is_entry(line)
+        at for at, line in enumerate(lines) if at == first or _is_heading(line) or is_entry(line)
     )
     if not _ends_at_terminal(lines[first : last + 1], plan.has_times):
         # Whatever follows stands inside a route.
@@ -96,7 +108,9 @@ def read_blocks(plan: Plan, lines: Sequence[Line]) -> None:
     for line in body_of(plan, lines, first, last):
         try:
             if heading := _heading(line):
-                _read_robot(plan, heading[1], line.number)
+                plan.routes.append(Route(None, line.number, []))
+                check_width(["Robot:", *heading[1].split()], 2, "a robot line", "Robot: 0")
+                plan.routes[-1] = Route(read_label(heading[1], -1), line.number, [])
             else:
                 _read_entry(plan, line)
         except BadLine as bad:
@@ -108,7 +122,7 @@ def read_blocks(plan: Plan, lines: Sequence[Line]) -> None:
 def _blocks(lines: Sequence[Line]) -> list[list[Line]]:
     blocks: list[list[Line]] = []
     for line in lines:
-        if is_heading(line):
+        if _is_heading(line):
             blocks.append([])
         elif blocks and (is_step(line) or is_list(line)):
             blocks[-1].append(line)
@@ -129,7 +143,7 @@ def _has_times(plan: Plan, lines: Sequence[Line]) -> bool:
 
 
 def _ends_at_terminal(lines: Sequence[Line], has_times: bool) -> bool:
-    start = max((at + 1 for at, line in enumerate(lines) if is_heading(line)), default=0)
+    start = max((at + 1 for at, line in enumerate(lines) if _is_heading(line)), default=0)
     entries = [line for line in lines[start:] if line.content[0].isdigit()]
     if not entries:
         return False
@@ -137,12 +151,6 @@ def _ends_at_terminal(lines: Sequence[Line], has_times: bool) -> bool:
     last = step_words(entries[-1].content)[0] if has_times else entries[-1].labels[-1]
     # With no look at the start's parity, so that nodes counted from 1 get their own finding.
     return is_route([first, last], any_start=True)
-
-
-def _read_robot(plan: Plan, value: str, line: int) -> None:
-    plan.routes.append(Route(None, line, []))
-    check_width(["Robot:", *value.split()], 2, "a robot line", "Robot: 0")
-    plan.routes[-1] = Route(read_label(value, -1), line, [])
 
 
 def _read_entry(plan: Plan, line: Line) -> None:

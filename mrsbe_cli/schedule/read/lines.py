@@ -1,20 +1,25 @@
 """The lines of a schedule file, and what can be told of each by itself."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from enum import IntEnum
+from itertools import accumulate
 from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.finding import Fault, Finding
 from mrsbe_cli.parse import keywords
 from mrsbe_cli.parse.cells import error_value
+from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read.account import TEXT_FORM
-from mrsbe_cli.schedule.read.numbers import is_number, note_claim, pass_over
+from mrsbe_cli.schedule.read.numbers import is_number, note_claim, pass_over, read_label
 
 _PLAIN_STEP = re.compile(r"[0-9]++ : [0-9]++")
-_DECORATION = r"\b(?:np|numpy)\.(?:u?int|float)\w{0,4}\(|[\"'()\[\]]"
-_ARROW = r"-{1,2}>|={1,2}>|[→⟶➔➜⇒]"
+_NUMPY = r"\b(?:np|numpy)\.(?:u?int|float)\w{0,4}\(|\barray\(|, *dtype=\w+"
+_DECORATION = rf"{_NUMPY}|[\"'()\[\]]"
+_IN_ARRAY = r"[\d\s,.e+)]++"
+ARROW = r"-{1,2}>|={1,2}>|[→⟶➔➜⇒]"
 _NUMBER_SIGN = r"(?i)^(\W*+(?:robot\s*+:?|route[a-z ]{0,30}+)\s*+)#(?=\s*\d)"
 
 
@@ -26,11 +31,35 @@ class Line(NamedTuple):
     content: str
     """Without its comment, quotes and brackets."""
     is_eof: bool = False
+    wraps: tuple[tuple[int, int], ...] = ()
+    """For each line that continues it, how many labels are left from there on, and its number."""
 
     @property
     def labels(self) -> list[str]:
         """The line's words, taken as a list."""
         return self.content.replace(",", " ").replace(";", " ").split()
+
+
+class Evidence(IntEnum):
+    """What a reader has seen, from what any log may hold up to what only a schedule does."""
+
+    NUMBERS, NAMED_FIELDS, ROUTES, STEPS, DOCUMENT = range(5)
+
+
+class Bid(NamedTuple):
+    """A reader's offer to read a file. Of equal evidence, that on more `lines` wins."""
+
+    evidence: Evidence
+    lines: int
+    form: str
+    read: Callable[[Plan], None]
+
+
+class Text(NamedTuple):
+    """A schedule file: all its lines as they are, and those that have content."""
+
+    raw: list[str]
+    lines: list[Line]
 
 
 def lines_with_content(plan: Plan, texts: Iterable[str]) -> list[Line]:
@@ -50,7 +79,26 @@ def lines_with_content(plan: Plan, texts: Iterable[str]) -> list[Line]:
             plan.leftovers.add_text(found.value, number)
         elif content:
             lines.append(Line(number, text, _without_arrows(content), is_eof))
-    return lines
+    return _with_arrays_joined(lines) if any("[" in line.text for line in lines) else lines
+
+
+def _with_arrays_joined(lines: list[Line]) -> list[Line]:
+    """Make one line of an array of numbers that is printed on several."""
+    joined, opened = list[Line](), None
+    for line in lines:
+        bare = re.sub(_NUMPY, "", line.text.partition("#")[0] or line.text)
+        if opened is not None and (rest := re.fullmatch(rf"{_IN_ARRAY}(\].*)?", bare)):
+            if rest[1]:
+                first, *others = parts = [*joined[opened:], line]
+                left = accumulate(len(part.labels) for part in reversed(others))
+                wraps = tuple(zip(left, (part.number for part in reversed(others)), strict=True))
+                line = first._replace(content=" ".join(p.content for p in parts), wraps=wraps)
+                del joined[opened:]
+                opened = None
+        else:
+            opened = len(joined) if re.search(rf"\[{_IN_ARRAY}$", bare) else None
+        joined.append(line)
+    return joined
 
 
 def _without_comment(plan: Plan, text: str, number: int) -> str:
@@ -58,19 +106,15 @@ def _without_comment(plan: Plan, text: str, number: int) -> str:
         return text
     content, _, comment = re.sub(_NUMBER_SIGN, r"\1 ", text).partition("#")
     if content.strip():
-        plan.leftovers.add_text(comment, number)
+        plan.leftovers.add_text(comment, number, is_on_step=content.strip(" \t,;").isdigit())
     else:
         pass_over(plan, comment, number)
     return content
 
 
-def has_arrows(line: Line) -> bool:
-    return re.search(_ARROW, line.text) is not None
-
-
 def _without_arrows(content: str) -> str:
     """Make a list of `0 -> 5 -> 1`. One arrow, as in `300 -> 253`, may be a log's."""
-    spaced, arrows = re.subn(_ARROW, " ", content)
+    spaced, arrows = re.subn(ARROW, " ", content)
     if arrows != 1:
         return spaced
     ends = re.findall(r"\d{1,20}", content)[-2:]
@@ -115,6 +159,15 @@ def is_list(line: Line, least: int = 1) -> bool:
     others = sum(not re.fullmatch(r"\d+(\.0*)?|\d(\.\d*)?[eE]\+\d+", word) for word in words)
     typos_allowed = 1 if len(words) > 3 and ":" not in line.content else 0
     return len(words) >= least and others <= typos_allowed
+
+
+def is_route(words: Sequence[str], any_start: bool = False) -> bool:
+    """Whether labels run from some robot's start to its terminal."""
+    try:
+        first, last = read_label(words[0]), read_label(words[-1])
+    except BadLine:
+        return False
+    return last == first + 1 and (any_start or first % 2 == 0)
 
 
 def refusal(

@@ -2,17 +2,23 @@
 
 import re
 from collections import deque
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import groupby, pairwise
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, Route, Step
+from mrsbe_cli.schedule.read.account import TEXT_FORM
 from mrsbe_cli.schedule.read.lines import (
+    Bid,
+    Evidence,
     Line,
+    Text,
     body_of,
     is_list,
+    is_route,
     is_step,
     refusal,
     step_words,
@@ -22,16 +28,8 @@ from mrsbe_cli.schedule.read.numbers import read_label, read_time
 from mrsbe_cli.text import listing
 
 AMBIGUOUS = "these numbers may be the labels of a route or `node time` pairs"
+_DIVIDES = ("schedule", "schedule:")
 _HOW_TO_SAY = "for times write `Robot: 0`, then lines `node : time`; for routes, one label a line"
-
-
-def is_route(words: Sequence[str], any_start: bool = False) -> bool:
-    """Whether labels run from some robot's start to its terminal."""
-    try:
-        first, last = read_label(words[0]), read_label(words[-1])
-    except BadLine:
-        return False
-    return last == first + 1 and (any_start or first % 2 == 0)
 
 
 def labels_or_pairs(plan: Plan, line: Line | None) -> InvalidFileError:
@@ -50,25 +48,47 @@ def refuse_flat_pairs(plan: Plan) -> None:
 
 def add_labels(plan: Plan, steps: list[Step | None], line: Line) -> None:
     is_bare = not re.search(r"[^\s\d,;.]", line.text.partition("#")[0])
-    for field, word in enumerate(line.labels):
+    for field, word in enumerate(labels := line.labels):
+        number = next((n for left, n in line.wraps if left >= len(labels) - field), line.number)
         steps.append(None)
         fields = (field, field) if is_bare else None
-        steps[-1] = Step(read_label(word, field), len(steps), line.number, fields)
+        steps[-1] = Step(read_label(word, field), len(steps), number, fields)
     if re.search(r"[,;]\s*[,;]", line.content):
         raise BadLine("empty", "a label is missing between two commas", help="fill it in")
 
 
-def read_lists(plan: Plan, lines: Sequence[Line]) -> None:
-    divide = next(
-        (at for at, x in enumerate(lines) if re.fullmatch(r"(?i)schedule:?", x.content)), 0
-    )
-    has_times = any(is_list(line, 2) for line in lines[:divide])
-    lists = [
-        at for at, line in enumerate(lines[: divide if has_times else None]) if is_list(line, 2)
-    ]
+def bids(text: Text) -> Iterator[Bid]:
+    """Bid for any file, so that one which fits no layout gets its finding here."""
+    lines = text.lines
+    lists = [at for at, x in enumerate(lines) if ":" not in x.content and is_list(x, 2)]
+    divide = next((at for at, x in enumerate(lines) if x.content.lower() in _DIVIDES), 0)
+    timed = [at for at in lists if at < divide]
+    lists = _without_log(lines, timed or lists)
+    routes = [labels for at in lists if is_route(labels := lines[at].labels)]
+    evidence = Evidence.STEPS if timed else Evidence.ROUTES
+    if 2 * len(routes) < len(lists) or max(map(len, routes), default=0) < 3:
+        evidence = Evidence.NUMBERS
+    yield Bid(evidence, len(lists), TEXT_FORM, partial(_read, lines, lists, divide if timed else 0))
+
+
+def _without_log(lines: Sequence[Line], lists: list[int]) -> list[int]:
+    """Leave out the lines of numbers around whole routes, unless one may be a further robot's."""
+    runs = groupby(lists, lambda at: is_route(lines[at].labels))
+    routes = max((list(run) for is_whole, run in runs if is_whole), key=len, default=[])
+    starts = sorted({read_label(lines[at].labels[0]) for at in routes})
+    if len(starts) < 2 or starts != list(range(0, 2 * len(starts), 2)):
+        return lists
+    broken = [lines[at].labels for at in lists if not is_route(lines[at].labels)]
+    ends = str(2 * len(starts)), str(2 * len(starts) + 1)
+    if len(broken) == 1 and all(map(str.isdigit, broken[0])):
+        return lists if broken[0][0] == ends[0] or broken[0][-1] == ends[1] else routes
+    return routes
+
+
+def _read(lines: Sequence[Line], lists: list[int], divide: int, plan: Plan) -> None:
     if not lists:
         raise unknown_layout(plan, lines)
-    last = lists[-1]
+    last, has_times = lists[-1], divide > 0
     if has_times:
         last = max(at for at, line in enumerate(lines) if at == divide or is_step(line))
     else:
@@ -133,7 +153,3 @@ def _join_times(plan: Plan, lines: Sequence[Line]) -> None:
         ):
             message = f"this time for node {spare.node} belongs to no step of the routes"
             plan.faults.add("syntax", Fault(message, spare.line, (0,), "delete it"), kind="spare")
-
-
-def has_routes(lines: Sequence[Line]) -> bool:
-    return any(is_list(line, 3) and is_route(line.labels) for line in lines)

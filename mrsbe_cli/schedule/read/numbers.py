@@ -84,18 +84,3 @@ def note_claim(plan: Plan, text: str, line: int) -> bool:
     if match := re.search(_CLAIM, text.strip()):
         plan.note_claim(Claim(match[2], line, match[1].lower() == "makespan"))
     return match is not None
-
-
-def claim_agrees(text: str, makespan: int) -> bool:
-    """Whether a stated makespan is right as far as its digits go, as in 1.61471e+06."""
-    from decimal import Decimal
-
-    if re.fullmatch(r"\d{1,3}([,.]\d{3})+", text) and re.sub(r"\D", "", text) == str(makespan):
-        return True
-    if not re.fullmatch(DECIMAL, text):
-        return False
-    value = Decimal(text.replace(",", "."))
-    if not value.copy_abs() <= 2 * LARGEST:
-        return False
-    half_a_digit = Decimal(5).scaleb(int(value.as_tuple().exponent) - 1) if value else 0
-    return abs(value - makespan) <= max(Decimal(TOLERANCE), half_a_digit * ("e" in text.lower()))

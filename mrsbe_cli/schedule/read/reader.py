@@ -12,8 +12,8 @@ from mrsbe_cli.parse import identify, keywords
 from mrsbe_cli.parse.excerpts import Fetch, no_lines
 from mrsbe_cli.schedule.plan import Plan, Routes
 from mrsbe_cli.schedule.read import blocks, from_json, lists, table
-from mrsbe_cli.schedule.read.account import JSON_FORM, TABLE_FORM, TEXT_FORM, settle
-from mrsbe_cli.schedule.read.lines import Line, is_step, lines_with_content, refusal
+from mrsbe_cli.schedule.read.account import JSON_FORM, TEXT_FORM, settle
+from mrsbe_cli.schedule.read.lines import Text, lines_with_content, refusal
 from mrsbe_cli.schedule.read.memory import plan_from_memory
 
 Schedule = Origin | Routes
@@ -64,50 +64,13 @@ def _read_plan(source: Source, max_findings: int | None) -> Plan:
 
 
 def _read_texts(plan: Plan, texts: list[str]) -> str:
-    """Read the lines in the layout that they fit, and return the help for that layout."""
-    text = "\n".join(texts) if any('"' in text for text in texts) else ""
-    if re.search(from_json.OWN_KEYS, text):
-        from_json.read_json(plan, text)
-        settle(plan, JSON_FORM)
-        return JSON_FORM
-    lines = lines_with_content(plan, texts)
-    form = TEXT_FORM
-    if (records := re.search(from_json.RECORDS, text)) and not _has_routes_besides_json(lines):
-        from_json.read_records(plan, text, records.start())
-        form = JSON_FORM
-    elif any(map(blocks.is_heading, lines)):
-        blocks.read_blocks(plan, lines)
-    elif header := table.find_header(lines):
-        table.read_table(plan, lines, header)
-        form = TABLE_FORM
-    elif len(split := blocks.split_headings(lines)) > len(lines):
-        blocks.read_blocks(plan, split)
-    elif re.match(r"\s*(\{|\[\s*[\[{\]])", "\n".join(texts[:100])):
-        from_json.read_json(plan, "\n".join(texts))
-        form = JSON_FORM
-    elif commented := table.with_commented_header(lines, texts):
-        table.read_table(plan, *commented)
-        form = TABLE_FORM
-    elif respelled := blocks.with_robot_headings(lines):
-        blocks.read_blocks(plan, respelled)
-        blocks.number_by_starts(plan)
-    elif lists.has_routes(lines) or not any(":" in x.content and is_step(x) for x in lines):
-        lists.read_lists(plan, lines)
-    else:
-        blocks.read_blocks(plan, lines)
-    settle(plan, form)
-    return form
-
-
-def _has_routes_besides_json(lines: list[Line]) -> bool:
-    """Whether the records are only part of a log. A line `"robot": 0,` is no heading."""
-    others = [line for line in lines if not re.match(from_json.MEMBER_LINE, line.text)]
-    return (
-        any(map(blocks.is_heading, others))
-        or bool(table.find_header(others))
-        or len(blocks.split_headings(others)) > len(others)
-        or lists.has_routes(others)
-    )
+    """Read the lines in the layout that has the best evidence, and return that layout's help."""
+    text = Text(texts, lines_with_content(plan, texts))
+    bids = [*blocks.bids(text), *from_json.bids(text), *lists.bids(text), *table.bids(text)]
+    best = max(bids, key=lambda bid: (bid.evidence, bid.lines))
+    best.read(plan)
+    settle(plan, best.form)
+    return best.form
 
 
 def _second_schedule(plan: Plan) -> int | None:
