@@ -30,10 +30,7 @@ class Record(NamedTuple):
     suffix: int | None
     """The digits at the end of its last name, as in `start_25`."""
     is_on_step: bool
-
-    @property
-    def values(self) -> list[float]:
-        return [value for run in self.runs for value in run.values]
+    values: list[float]
 
 
 class Leftovers:
@@ -72,7 +69,8 @@ class Leftovers:
             if line > previous + 2:
                 heading = ()
             if runs:
-                yield Record(line, heading, runs, suffix, is_on_step)
+                values = [value for run in runs for value in run.values]
+                yield Record(line, heading, runs, suffix, is_on_step, values)
             elif words:
                 heading = words
             previous = line

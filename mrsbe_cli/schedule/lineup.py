@@ -1,7 +1,7 @@
 """Finds the unused numbers that line up with routes, and tells whether they are their times."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import accumulate, groupby, pairwise, permutations
 from typing import NamedTuple
@@ -47,9 +47,13 @@ def lineups(records: Iterable[Record], routes: Sequence[Sequence[int]]) -> Itera
     records, shape = list(records), _Shape(routes)
     yield from _on_steps([record for record in records if record.is_on_step], shape)
     yield from _lists(records, shape)
-    for wording in (_template, lambda record: (record.runs[0].words, len(record.values))):
-        for rows in _groups(records, wording, lambda record: len(record.values)):
-            yield from _columns(rows, shape)
+    tables = {
+        (id(rows[0]), len(rows)): rows
+        for wording in (_template, lambda record: (record.runs[0].words, len(record.values)))
+        for rows in _groups(records, wording, lambda record: len(record.values))
+    }
+    for rows in tables.values():
+        yield from _columns(rows, shape)
 
 
 class _Shape:
@@ -119,8 +123,8 @@ def _never_falls(values: Values) -> bool:
 
 
 def _is_counter(values: Values) -> bool:
-    steps = {later - earlier for earlier, later in pairwise(values)}
-    return len(values) > 2 and len(steps) == 1 and min(steps) > 0
+    stride = values[1] - values[0] if len(values) > 2 else 0
+    return stride > 0 and all(later - earlier == stride for earlier, later in pairwise(values))
 
 
 def _follow(lists: Sequence[Values]) -> bool:
@@ -149,6 +153,8 @@ def _longest(record: Record) -> Run:
 
 def _lists(records: list[Record], shape: _Shape) -> Iterator[Lineup]:
     """A list for each route, or one for all. A list may also hold (label, number) pairs."""
+    if all(len(record.values) == len(record.runs) for record in records):
+        return
     by_first_word = _groups(records, lambda r: r.runs[0].words[:1], lambda r: len(r.values) > 1)
     for rows in (*by_first_word, *_groups(records, lambda r: _longest(r).words, lambda _: 0)):
         lists = [_longest(record).values for record in rows]
@@ -165,15 +171,16 @@ def _lists(records: list[Record], shape: _Shape) -> Iterator[Lineup]:
                 are_rows_of_a_log = own is lists and _is_counter(firsts)
                 may_be_times = name.suggests_start or (is_rising and not are_rows_of_a_log)
                 yield Lineup(name, line, sum(map(len, own)), may_be_times)
-            for width in (2, 3) if max(map(len, own)) > _WIDEST_ROW // 2 else ():
+            for width in (2, 3) if max(map(len, own)) > 4 and not _never_falls(values) else ():
                 if len(values) % width == 0:
                     yield from _entries(
                         values[width - 2 :: width], values[width - 1 :: width], name, line, shape
                     )
-    totals = set(map(sum, shape.lengths))
+    totals, alike = set(map(sum, shape.lengths)), Counter(map(_template, records))
     for record in records:
         for run in record.runs:
-            if len(run.values) in totals:
+            # One of many lines that are worded alike is a row of a log.
+            if len(run.values) in totals and alike[_template(record)] < 3:
                 yield from _one_for_all(run.values, _name(record, run), record.line, shape, True)
 
 
@@ -208,7 +215,10 @@ def _entries(
     labels: Values, values: Values, name: Name, line: int, shape: _Shape
 ) -> Iterator[Lineup]:
     """An entry for each of a route's labels. A counter has to run through those of all routes."""
-    known, is_counter = set(labels), _is_counter(labels)
+    known = set(labels)
+    if len(known & shape.labels) < 3:
+        return
+    is_counter = _is_counter(labels)
     # Other entries than a counter's are no chance, so a few of them may be missing.
     covered = [
         route
@@ -217,9 +227,11 @@ def _entries(
     ]
     is_exact = len(known) == len(labels) and known <= shape.labels
     has_all = len(covered) == sum(map(bool, shape.tasks))
-    if not covered or len(known) < 3 or not (has_all or (is_exact and not is_counter)):
+    if not covered or not (has_all or (is_exact and not is_counter)):
         return
-    time_of = dict(sorted(zip(labels, values, strict=True)))
+    time_of = dict(
+        sorted(pair for pair in zip(labels, values, strict=True) if pair[0] in shape.labels)
+    )
     follows = _follow([[time_of[label] for label in route if label in known] for route in covered])
     is_named = is_exact and name.suggests_start
     if _never_falls(values):

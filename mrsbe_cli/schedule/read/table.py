@@ -94,6 +94,8 @@ def bids(text: Text) -> Iterator[Bid]:
             number, words = lines[at - 1][:2]
         else:
             continue
+        if not row.content[0].isdigit() and "node" not in words.lower():
+            continue
         separator = _separator(row.text if is_comment else words)
         names, cells = _cells(words, _separator(words)), _cells(row.text, separator)
         has_index = not separator and len(cells) > len(names)
