@@ -8,16 +8,12 @@ from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.files.source import STDIN_NAME, Source, describe_os_error
+from mrsbe_cli.folders.names import Name, read_name
 from mrsbe_cli.parse import identify
 from mrsbe_cli.parse.identify import content_lines, instance_signs
 from mrsbe_cli.parse.keywords import FIELDS, SECTIONS
 
 EXCLUDED = "excluded by the settings"
-# Documents and programs may quote an instance without being one.
-_OTHER_SUFFIXES = ".md .rst .adoc .tex .html .json .ipynb .yaml .yml .toml .py .sh .c .cpp .h .log"
-_NOTE_STEMS = ("readme", "license", "changelog", "note", "notes", "todo")
-_INSTANCE_SUFFIXES = (".txt", ".mrsbe")
-_ARCHIVE_SUFFIXES = ".gz .xz .bz2 .zst .zstd .zip .7z .lz4 .lzma .lz .z .br .rar"
 _STAND_INS = (
     identify.EMPTY,
     identify.LFS_POINTER,
@@ -110,27 +106,6 @@ def walk(top: str, found: Discovery, is_excluded: IsExcluded | None = None) -> I
                 elif may_enter(folder):
                     names.append(name)
             yield from (os.path.join(parent, name) for name in sorted(files))
-
-
-class Name(NamedTuple):
-    is_hidden: bool
-    is_note: bool
-    is_other: bool
-    is_instance: bool
-    is_archive: bool
-
-
-def read_name(path: str) -> Name:
-    """What a file's name suggests that it is."""
-    name = os.path.basename(path).lower()
-    stem, suffix = os.path.splitext(name)
-    is_archive = False
-    while suffix in _ARCHIVE_SUFFIXES.split():
-        (stem, suffix), is_archive = os.path.splitext(stem), True
-    is_note = stem in _NOTE_STEMS or suffix in (".md", ".rst")
-    is_other = is_note or suffix in _OTHER_SUFFIXES.split()
-    is_instance = suffix in _INSTANCE_SUFFIXES and not is_other and not name.startswith(".")
-    return Name(name.startswith("."), is_note, is_other, is_instance, is_archive)
 
 
 def why_no_instance(path: str) -> str | None:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.files.source import Source
-from mrsbe_cli.folders.discover import Discovery, Skipped, discover, read_name, walk
+from mrsbe_cli.folders.discover import Discovery, Skipped, discover, walk
+from mrsbe_cli.folders.names import read_name
 from mrsbe_cli.schedule.read.reader import is_instance
 
 _PICTURES = (".png", ".svg", ".pdf")

@@ -1,0 +1,61 @@
+"""What a file's name says: its suffixes, the name without them, and the kind of file."""
+
+import os
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+# Documents and programs may quote an instance without being one.
+_OTHER_SUFFIXES = ".md .rst .adoc .tex .html .json .ipynb .yaml .yml .toml .py .sh .c .cpp .h .log"
+_NOTE_STEMS = ("readme", "license", "changelog", "note", "notes", "todo")
+_INSTANCE_SUFFIXES = (".txt", ".mrsbe")
+_ARCHIVE_SUFFIXES = ".gz .xz .bz2 .zst .zstd .zip .7z .lz4 .lzma .lz .z .br .rar"
+
+
+class Name(NamedTuple):
+    is_hidden: bool
+    is_note: bool
+    is_other: bool
+    is_instance: bool
+    is_archive: bool
+
+
+def shorter_names(name: str) -> Iterator[str]:
+    """Give a name with fewer and fewer suffixes. The `.5` of `cell_0.5` is part of the name."""
+    while True:
+        yield name
+        name, suffix = os.path.splitext(name)
+        if not suffix or (suffix[1:2].isdigit() and name[-1].isdigit() and suffix != ".7z"):
+            return
+
+
+def unpacked_name(name: str) -> str:
+    """Cut off the suffixes of archives."""
+    names = list(shorter_names(name))
+    return next((n for n in names if _suffix(n) not in _ARCHIVE_SUFFIXES.split()), names[-1])
+
+
+def bare_name(name: str) -> str:
+    """Cut off the suffixes of archives and the one of the file's type, as `.txt.xz`."""
+    name = unpacked_name(name)
+    return os.path.splitext(name)[0] if _suffix(name)[1:2].isalpha() else name
+
+
+def _suffix(name: str) -> str:
+    return os.path.splitext(name)[1].lower()
+
+
+def read_name(path: str) -> Name:
+    """What a file's name suggests that it is."""
+    name = os.path.basename(path).lower()
+    stem, suffix = os.path.splitext(unpacked := unpacked_name(name))
+    is_note = stem in _NOTE_STEMS or suffix in (".md", ".rst")
+    is_other = is_note or suffix in _OTHER_SUFFIXES.split()
+    is_instance = suffix in _INSTANCE_SUFFIXES and not is_other and not name.startswith(".")
+    return Name(name.startswith("."), is_note, is_other, is_instance, unpacked != name)
+
+
+def natural_order(name: str) -> list[tuple[str, float]]:
+    """A sort key that puts `n2` before `n10`, and `0.25` before `0.5`."""
+    parts = re.findall(r"([^0-9]*)([0-9]+(?:\.[0-9]+)?|$)", name)
+    return [(text, float(number or -1)) for text, number in parts]
