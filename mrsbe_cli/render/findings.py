@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.render.machine import place
 from mrsbe_cli.render.screen import Screen
+from mrsbe_cli.render.table import text_width
 from mrsbe_cli.text import count, printable
 
 COLOURS = {"error": "bold red", "warning": "bold yellow"}
@@ -59,13 +60,7 @@ def _excerpt(source: str, spans: Sequence[tuple[int, int]]) -> tuple[str, str]:
         if char == "[" and text.endswith(("##", "##vso")):
             shown = r"\x5b"
         text += shown
-        carets += ("^" if any(start <= at < end for start, end in spans) else " ") * _width(shown)
+        carets += ("^" if any(start <= at < end for start, end in spans) else " ") * text_width(
+            shown
+        )
     return text[:-1] + ("..." if len(source) > first + _EXCERPT_WIDTH else ""), carets
-
-
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    from rich.cells import cell_len
-
-    return cell_len(text)

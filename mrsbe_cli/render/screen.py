@@ -3,8 +3,10 @@
 import sys
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from math import inf
 from typing import TYPE_CHECKING
 
+from mrsbe_cli.render.table import table_lines
 from mrsbe_cli.text import count, printable
 
 if TYPE_CHECKING:
@@ -79,20 +81,19 @@ class Screen:
             self.flowing(f"and {more}; see --format json", lead="  ")
 
     def table(
-        self, headers: Sequence[str], rows: Iterable[Sequence[object]], left: int = 0
+        self,
+        headers: Sequence[str],
+        rows: Iterable[Sequence[object]],
+        left: int = 0,
+        lead: str = "  ",
+        keeps_to_width: bool = False,
     ) -> None:
-        """Print a table. The first `left` columns are text and may fold; figures never do."""
-        cells = [[printable(_cell(value)) for value in row] for row in rows]
-        if self.is_terminal or not all(cell.isascii() for row in cells for cell in row):
-            self._rich.table(headers, cells, left)
-            return
-        widths = [max(map(len, column)) for column in zip(headers, *cells, strict=True)]
-        for row in (headers, *cells):
-            aligned = (
-                cell.ljust(width) if at < left else cell.rjust(width)
-                for at, (cell, width) in enumerate(zip(row, widths, strict=True))
-            )
-            self.whole("".join(f"  {cell}" for cell in aligned))
+        """Print a table whose first `left` columns are names. A pipe gets a line a row, unless
+        the report `keeps_to_width`."""
+        cells = [[printable(_cell(value)) for value in row] for row in (headers, *rows)]
+        width = self.width - len(lead) if self.is_terminal or keeps_to_width else inf
+        for number, line in table_lines(cells, left, width):
+            self.whole(lead, (line, "" if number else "bold"))
 
 
 def _cell(value: object) -> str:

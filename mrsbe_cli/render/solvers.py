@@ -4,15 +4,13 @@ import os
 from collections.abc import Sequence
 from string import ascii_uppercase
 
-from rich.cells import cell_len
-
 from mrsbe_cli.findings.finding import errors_first
 from mrsbe_cli.render.screen import Screen
+from mrsbe_cli.render.table import column_widths, figures_width, text_width
 from mrsbe_cli.render.verdict import FOUND_TIMES
 from mrsbe_cli.schedule.results import Result, best_runs, summarise
 from mrsbe_cli.text import count, printable, shared_folder
 
-_GAP = "  "
 _ROOM_FOR_A_NAME = 16
 _SUFFIXES = (".gz", ".xz", ".bz2", ".txt", ".mrsbe")
 
@@ -33,7 +31,7 @@ def show_comparison(results: Sequence[Result], solvers: Sequence[str]) -> None:
         for instance, own in by_instance.items()
     ]
     labels = _column_labels(screen, solvers, rows)
-    _show_table(screen, ["instance", "bound", *(f"{label}  " for label in labels)], rows)
+    screen.table(["instance", "bound", *(f"{label}  " for label in labels)], rows, 1, "", True)
     screen.line()
     _show_legend(screen, results, rows)
     if problems := [result for result in results if result.problem and result.schedule]:
@@ -66,34 +64,10 @@ def _cell(best_run: Result | None, of_instance: Sequence[Result], solver: str) -
 def _column_labels(screen: Screen, solvers: Sequence[str], rows: list[list[str]]) -> list[str]:
     """Head the columns with the solvers' names, or with letters where those do not fit."""
     names = [f"{solver}  " for solver in solvers]
-    widths = _widths([["instance", "bound", *names], *rows])
-    needed = min(widths[0], _ROOM_FOR_A_NAME) + sum(len(_GAP) + width for width in widths[1:])
+    table = [["instance", "bound", *names], *rows]
+    needed = min(column_widths(table)[0], _ROOM_FOR_A_NAME) + figures_width(table, 1)
     fits = needed <= screen.width or len(solvers) > len(ascii_uppercase)
     return list(solvers) if fits else list(ascii_uppercase[: len(solvers)])
-
-
-def _widths(rows: Sequence[Sequence[str]]) -> list[int]:
-    return [max(map(_width, column)) for column in zip(*rows, strict=True)]
-
-
-def _width(text: str) -> int:
-    return cell_len(printable(text))
-
-
-def _show_table(screen: Screen, headers: list[str], rows: list[list[str]]) -> None:
-    """Print names and figures. A name that is too long gets a line of its own, in one piece."""
-    first, *widths = _widths([headers, *rows])
-    room = screen.width - sum(len(_GAP) + width for width in widths)
-    first = min(first, max(room, len(headers[0])))
-    for number, (name, *cells) in enumerate([headers, *rows]):
-        style = "" if number else "bold"
-        if _width(name) > first:
-            screen.whole(name)
-            name = ""
-        line = name + " " * (first - _width(name))
-        for cell, width in zip(cells, widths, strict=True):
-            line += _GAP + " " * (width - _width(cell)) + cell
-        screen.whole((line, style))
 
 
 def _show_legend(screen: Screen, results: Sequence[Result], rows: list[list[str]]) -> None:
@@ -125,7 +99,7 @@ def _shortened(line: str, width: int) -> str:
     """Cut a line at a word, but never inside the place that it starts with."""
     line = printable(line)
     place, _, rest = line.partition(": ")
-    while _width(line) > width and " " in rest:
+    while text_width(line) > width and " " in rest:
         rest = rest.rpartition(" ")[0]
         line = f"{place}: {rest} ..."
     return line
@@ -147,7 +121,7 @@ def _show_summary(
     if any(unchecked):
         for row, cell in zip([headers, *rows], ["unchecked", *map(str, unchecked)], strict=True):
             row.insert(4, cell)
-    _show_table(screen, headers, rows)
+    screen.table(headers, rows, 1, "", True)
     total = count(len({result.instance for result in results if result.instance}), "instance")
     if common:
         screen.wrapped(f"The mean is over the {common:,} of {total} that every solver solved.")

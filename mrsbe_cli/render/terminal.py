@@ -1,8 +1,8 @@
-"""rich's part of a `Screen`: colour, wrapping and tables."""
+"""rich's part of a `Screen`: colour and wrapping."""
 
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from rich.console import Console
 from rich.text import Text
@@ -49,24 +49,3 @@ class Terminal(Console):
         lines = Text.assemble(*parts).wrap(self, max(self.width - hang, 20), overflow="fold")
         for number, line in enumerate(lines):
             self._print_line(Text.assemble(" " * hang if number else first, line))
-
-    def table(self, headers: Sequence[str], rows: Iterable[Sequence[str]], left: int) -> None:
-        from rich.table import Table
-
-        table = Table(box=None, header_style="bold", padding=(0, 0, 0, 2))
-        for index, header in enumerate(headers):
-            is_text = index < left
-            table.add_column(
-                header, justify="left" if is_text else "right", no_wrap=not is_text, overflow="fold"
-            )
-        for row in rows:
-            table.add_row(*map(Text, row))
-        needed = self.measure(table, options=self.options.update_width(_PIPE_WIDTH))
-        figures = sum(
-            max(map(len, [str(column.header), *map(str, column.cells)])) + 2
-            for column in table.columns[left:]
-        )
-        # A terminal too narrow for the figures wraps the lines itself, which loses no digit.
-        width = min(needed.maximum, max(self.width, figures + 14 * left))
-        for line in self.render_lines(table, self.options.update_width(width), pad=False):
-            self._print_line(Text.assemble(*((part.text, part.style or "") for part in line)))

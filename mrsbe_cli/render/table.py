@@ -1,0 +1,52 @@
+"""Lays out a table as lines of text. Neither a name nor a figure is ever broken in two."""
+
+from collections.abc import Iterator, Sequence
+
+_GAP = "  "
+
+
+def text_width(text: str) -> int:
+    """Count the columns that a terminal gives a text."""
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def column_widths(rows: Sequence[Sequence[str]]) -> list[int]:
+    return [max(map(text_width, column)) for column in zip(*rows, strict=True)]
+
+
+def figures_width(rows: Sequence[Sequence[str]], left: int) -> int:
+    """Measure all that stands to the right of the `left` columns of names."""
+    return sum(len(_GAP) + width for width in column_widths(rows)[left:])
+
+
+def table_lines(
+    rows: Sequence[Sequence[str]], left: int, width: float
+) -> Iterator[tuple[int, str]]:
+    """Give each line with the number of its row. The first `left` columns hold names.
+
+    Names for which the figures leave no room within `width` get lines of their own.
+    """
+    widths = column_widths(rows)
+    names = [_GAP.join(map(_to_left, row[:left], widths)).rstrip() for row in rows]
+    room = max(width - figures_width(rows, left), text_width(names[0]) * (left == 1))
+    indent = max((own for name in names if (own := text_width(name)) <= room), default=0)
+    for number, (name, row) in enumerate(zip(names, rows, strict=True)):
+        if text_width(name) > room:
+            together = _GAP.join(row[:left])
+            own_lines = [together] if text_width(together) <= width else row[:left]
+            yield from ((number, line) for line in own_lines)
+            name = ""
+        figures = map(_to_right, row[left:], widths[left:])
+        yield number, _GAP.join([_to_left(name, indent), *figures] if left else figures)
+
+
+def _to_left(text: str, width: int) -> str:
+    return text + " " * (width - text_width(text))
+
+
+def _to_right(text: str, width: int) -> str:
+    return " " * (width - text_width(text)) + text
