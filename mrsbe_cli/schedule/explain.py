@@ -15,7 +15,7 @@ _MOST_LINKS, _LONGEST_LINKS = 5, 3
 
 
 class Cause(NamedTuple):
-    """The part of a pause that one other robot causes, as its waits and that robot's stays."""
+    """All the time that one other robot blocks a pause, as its waits and that robot's stays."""
 
     waits: list[tuple[Wait, Stay]]
 
@@ -32,12 +32,11 @@ class Cause(NamedTuple):
 
 
 def main_cause(pause: Pause) -> Cause | None:
-    """Find the robot that causes most of a pause. None if no robot causes any of it."""
+    """Find the robot that blocks longest, or of equals the last. None if none blocks at all."""
     by_robot: dict[int, Cause] = {}
-    for wait, by in pause.waits:
-        if by:
-            by_robot.setdefault(by.robot, Cause([])).waits.append((wait, by))
-    return max(by_robot.values(), key=lambda cause: cause.length, default=None)
+    for wait, by in sorted(pause.blocks, key=lambda block: (block[1].robot, block[0].start)):
+        by_robot.setdefault(by.robot, Cause([])).waits.append((wait, by))
+    return max(by_robot.values(), key=lambda c: (c.length, c.waits[-1][0].end), default=None)
 
 
 def pauses_to_show(

@@ -34,6 +34,13 @@ class Pause(NamedTuple):
     stay: Stay
     following: Stay
     waits: list[tuple[Wait, Stay | None]]
+    blocks: list[tuple[Wait, Stay]]
+    """Each stay that is a cause, for as long as it is one. Unlike the `waits`, these overlap."""
+
+    @property
+    def whole(self) -> Wait:
+        """All of it as one wait, with no cause."""
+        return Wait(*self.stay[:2], self.waits[0][0].start, self.waits[-1][0].end, "none")
 
     @property
     def length(self) -> int:
@@ -59,10 +66,13 @@ def pauses(timeline: Timeline, holds: Holds) -> list[Pause]:
     for stay, following, done in slow:
         if stay.move:
             waits = list(_for_enabler(timeline, stay, following, done))
+            blocks = [(wait, by) for wait, by in waits if by]
         else:
             rivals = blockers.get(holds.index[stay.robot, following.end_points[1]], [])
-            waits = _for_rivals(timeline, stay, done, following.start, rivals)
-        found.append(Pause(stay, following, waits))
+            whole = Wait(stay.robot, stay.node, done, following.start, "none")
+            blocks = _blocks(timeline, whole, rivals)
+            waits = split(whole, blocks)
+        found.append(Pause(stay, following, waits, blocks))
     return found
 
 
@@ -92,35 +102,41 @@ def _for_enabler(
         yield Wait(stay.robot, stay.node, max(done, left), task.start, "none"), None
 
 
-def _for_rivals(
-    timeline: Timeline, stay: Stay, start: int, end: int, rivals: list[Stay]
+def _blocks(timeline: Timeline, whole: Wait, rivals: list[Stay]) -> list[tuple[Wait, Stay]]:
+    """Cut the stays that collide with a robot's next node to the time that it waits."""
+    blocks = []
+    for rival in set(rivals):
+        start = max(rival.held_from, whole.start)
+        end = whole.end if timeline.is_final(rival) else min(rival.end or 0, whole.end)
+        if start < end:
+            wait = Wait(whole.robot, whole.node, start, end, "collision", rival.robot, rival.node)
+            blocks.append((wait, rival))
+    return sorted(blocks, key=lambda block: block[0])
+
+
+def split(
+    whole: Wait, blocks: list[tuple[Wait, Stay]], preferred: int | None = None
 ) -> list[tuple[Wait, Stay | None]]:
-    """Split a wait by who is in the way. Of several robots, the lowest is named."""
-    spans = {
-        (
-            max(rival.held_from, start),
-            end if timeline.is_final(rival) else min(rival.end or 0, end),
-            rival,
-        )
-        for rival in rivals
+    """Split a wait by its causes. Of several robots, the `preferred` is named, or the lowest."""
+    coming = list(enumerate(blocks))[::-1]
+    cuts = {
+        whole.start,
+        whole.end,
+        *(time for wait, _ in blocks for time in (wait.start, wait.end)),
     }
-    coming = sorted((span for span in spans if span[0] < span[1]), key=lambda span: -span[0])
-    cuts = sorted({start, end, *(time for span in coming for time in span[:2])})
-    present: list[tuple[int, int, Stay]] = []
+    present: list[tuple[bool, int, int, int]] = []
     waits: list[tuple[Wait, Stay | None]] = []
-    for since, until in pairwise(cuts):
-        while coming and coming[-1][0] <= since:
-            _, gone, rival = coming.pop()
-            heappush(present, (rival.robot, gone, rival))
-        while present and present[0][1] <= since:
+    for since, until in pairwise(sorted(cuts)):
+        while coming and coming[-1][1][0].start <= since:
+            at, (wait, rival) = coming.pop()
+            heappush(present, (rival.robot != preferred, rival.robot, wait.end, at))
+        while present and present[0][2] <= since:
             heappop(present)
-        by = present[0][2] if present else None
+        wait, by = blocks[present[0][3]] if present else (whole, None)
         if waits and waits[-1][1] == by:
             waits[-1] = waits[-1][0]._replace(end=until), by
-        elif by:
-            waits.append((Wait(stay.robot, stay.node, since, until, "collision", *by[:2]), by))
         else:
-            waits.append((Wait(stay.robot, stay.node, since, until, "none"), None))
+            waits.append((wait._replace(start=since, end=until), by))
     return waits
 
 
