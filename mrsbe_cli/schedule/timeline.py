@@ -1,6 +1,6 @@
 """A plan laid over an instance: who holds which node when, and which stays are at fault."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -191,8 +191,16 @@ class Timeline:
             left = [(first_left[e], e) for e in enablers if e in first_left and e != task]
             known = [(time, enabler) for time, enabler in left if time is not None]
             if enablers and len(known) == (len(left) if self.is_whole else len(enablers)):
-                firsts[task] = min(known, default=None)
+                firsts[task] = min(known, key=partial(self._precedence, task), default=None)
         return firsts
+
+    def _precedence(self, task: int, left: tuple[int, int]) -> tuple[int, bool, bool, int]:
+        """Order a task's enablers by when they are left, also within one instant."""
+        time, enabler = left
+        stay, by = self.visits[task][0], self.visits[enabler][0]
+        comes_later = by.robot == stay.robot and by.position > stay.position
+        # One that is entered in that very instant may itself have waited for the task.
+        return time, comes_later, by.held_from == time, enabler
 
     @cached_property
     def early_stays(self) -> list[tuple[Stay, tuple[int, int] | None]]:
