@@ -1,5 +1,6 @@
 """Says where robots are stuck: who stands where, and what each waits for."""
 
+import os
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
@@ -8,9 +9,10 @@ from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.schedule.timeline import Stay, Timeline
 from mrsbe_cli.search.bitsets import has
 from mrsbe_cli.search.tracks import Tracks
-from mrsbe_cli.text import count, listing, robot_listing
+from mrsbe_cli.text import count, robot_listing
 
 _MOST_ROBOTS_TOLD, _MOST_ENABLERS_TOLD = 12, 4
+_LONGEST_NOTE = 150
 
 
 class Stuck(NamedTuple):
@@ -96,11 +98,7 @@ def describe(
     heads, queue = _heads_and_queue(by_robot, robots)
     blocked = [by_robot[robot] for robot in (*(r for head in heads for r in head), *queue)]
     summary = "; ".join(_head_text(timeline, [by_robot[r] for r in head]) for head in heads[:3])
-    notes = [
-        f"robot {one.stay.robot} on {place_name(timeline.graph, one.stay)} "
-        f"{reason(timeline, one)} ({cite_cause(timeline.graph, *one[1:])})"
-        for one in blocked[:_MOST_ROBOTS_TOLD]
-    ]
+    notes = [_note(timeline, one) for one in blocked[:_MOST_ROBOTS_TOLD]]
     if queue and (first := len(blocked) - len(queue)) < len(notes):
         verb = "queues" if len(queue) == 1 else "queue"
         notes.insert(first, f"{robot_listing(queue)} {verb} behind that:")
@@ -108,6 +106,22 @@ def describe(
         more = count(len(blocked) - _MOST_ROBOTS_TOLD, "more robot")
         notes.append(f"and {more}; --format json lists them all")
     return DeadlockReport(sorted(robots), blocked, summary, tuple(notes))
+
+
+def _note(timeline: Timeline, blocked: Blocked) -> str:
+    """Word one stuck robot's line, as fully as its length allows."""
+    graph, stay = timeline.graph, blocked.stay
+    source = cite_cause(graph, *blocked[1:])
+    with_name = source.replace(graph.path, os.path.basename(graph.path), 1)
+    with_line = source.replace(f"{graph.path}:", "line ", 1)
+    bare_line = with_line.partition(" lists ")[0]
+    choices = [(_MOST_ENABLERS_TOLD, cited) for cited in (source, with_name, with_line)]
+    choices += [(2, with_line), (2, bare_line), (1, bare_line)]
+    for most, cited in choices:
+        note = f"robot {stay.robot} on {place_name(graph, stay)} {reason(timeline, blocked, most)}"
+        if len(note := f"{note} ({cited})") <= _LONGEST_NOTE:
+            break
+    return note
 
 
 def _blocked(
@@ -198,7 +212,7 @@ def _head_text(timeline: Timeline, head: list[Blocked]) -> str:
     return f"robot {stay.robot} gets to task {following.node} before any enabler of it"
 
 
-def reason(timeline: Timeline, blocked: Blocked) -> str:
+def reason(timeline: Timeline, blocked: Blocked, most: int = _MOST_ENABLERS_TOLD) -> str:
     """Say what a stuck robot waits for, in words that follow its name."""
     graph, (stay, following, cause, by) = timeline.graph, blocked
     if cause == "collision" and by:
@@ -211,12 +225,16 @@ def reason(timeline: Timeline, blocked: Blocked) -> str:
         )
     else:
         enablers = sorted(_enablers(timeline, following), key=lambda enabler: enabler != by)
-        whose = (
-            f"{enabler.node} later on its own route"
-            if enabler.robot == stay.robot
-            else f"{enabler.node} on robot {enabler.robot}'s route"
-            for enabler in enablers
+        by_robot: dict[int, list[int]] = {}
+        for enabler in enablers[:most]:
+            by_robot.setdefault(enabler.robot, []).append(enabler.node)
+        routes = (
+            " or ".join(map(str, nodes))
+            + (" later on its own route" if robot == stay.robot else f" on robot {robot}'s route")
+            for robot, nodes in by_robot.items()
         )
-        choices = listing(whose, len(enablers), _MOST_ENABLERS_TOLD) or "no route leaves one"
+        choices = ", ".join(routes) or "no route leaves one"
+        if len(enablers) > most:
+            choices += f", and {len(enablers) - most:,} more"
         why = f"waits for an enabler of task {following.node}: {choices}"
     return why
