@@ -23,6 +23,7 @@ def command(ctx: click.Context, paths: tuple[str, ...], style: str) -> None:
     """
     from mrsbe_cli import statistics
     from mrsbe_cli.folders.discover import discover
+    from mrsbe_cli.folders.names import natural_order
     from mrsbe_cli.render.stats import show_comparison, show_statistics, statistics_csv
 
     files, skipped, failures = discover(paths)
@@ -38,6 +39,8 @@ def command(ctx: click.Context, paths: tuple[str, ...], style: str) -> None:
     elif results and style == "csv":
         click.echo(statistics_csv(results), nl=False)
     elif results and len(files) > 1:
+        if files != list(paths):  # Files that were named keep the order in which they were given.
+            results.sort(key=lambda stats: natural_order(stats.path))
         show_comparison(results)
     elif results:
         show_statistics(results[0])

@@ -97,16 +97,17 @@ def _verify_many(
 ) -> int:
     from mrsbe_cli.render.machine import plain
     from mrsbe_cli.render.results import result_json, results_csv, show_results
-    from mrsbe_cli.render.solvers import show_comparison
+    from mrsbe_cli.render.solvers import show_comparison, show_means
     from mrsbe_cli.render.totals import skipped_lines
     from mrsbe_cli.schedule.pairing import pair
-    from mrsbe_cli.schedule.results import results, summarise
+    from mrsbe_cli.schedule.results import results
+    from mrsbe_cli.schedule.runs import by_instance, summarise
 
     pairing = pair(instances, schedules)
     for failure in pairing.failures:
         common.report_failure(failure)
     rows = list(results(pairing, lambda path: common.load_for(path, schedules[0]), max_findings))
-    solvers = list(dict.fromkeys(pairing.solvers.values()))
+    solvers = pairing.solvers
     if style == "json":
         summaries, common_instances = summarise(rows, solvers)
         common.echo_json(
@@ -114,6 +115,9 @@ def _verify_many(
                 "results": [result_json(row) for row in rows],
                 "solvers": plain(summaries),
                 "solved_by_all": common_instances,
+                "by_instance": plain(
+                    [runs for own in by_instance(rows, solvers).values() for runs in own]
+                ),
             }
         )
     elif style == "csv":
@@ -122,6 +126,8 @@ def _verify_many(
         show_comparison(rows, solvers)
     elif rows:
         show_results(rows)
+        if any(map(os.path.isdir, schedules)):
+            show_means(rows, solvers)
     for line in skipped_lines(pairing.skipped):
         common.note(line)
     statuses = {row.status for row in rows}

@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from mrsbe_cli.folders.names import bare_name, natural_order, shorter_names
 from mrsbe_cli.render.bounds import gap_text
 from mrsbe_cli.render.machine import finding_json, plain, to_csv
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.render.verdict import FOUND_TIMES
 from mrsbe_cli.schedule.verifier import Verdict
-from mrsbe_cli.text import count, shared_folder
+from mrsbe_cli.text import count, listing, shared_folder
 
 if TYPE_CHECKING:
     from mrsbe_cli.schedule.results import Result
@@ -76,8 +77,39 @@ def results_csv(results: Sequence["Result"]) -> str:
     return to_csv([_CSV_COLUMNS, *([cell(row[key]) for key in _CSV_COLUMNS] for row in rows)])
 
 
+def in_reading_order(results: Sequence["Result"]) -> list["Result"]:
+    """Sort by instance, then as the paths were given. Numbers in names count as numbers."""
+    return sorted(
+        results,
+        key=lambda r: (
+            not r.instance,
+            natural_order(r.instance or ""),
+            r.argument,
+            natural_order(r.schedule or ""),
+        ),
+    )
+
+
+def unpaired_line(results: Sequence["Result"]) -> str:
+    """Say once which schedules have no instance, with a name that would have one."""
+    from mrsbe_cli.schedule.pairing import NO_INSTANCE, InstanceNames
+
+    places = [result.place for result in results if result.problem == NO_INSTANCE]
+    if not places:
+        return ""
+    why = NO_INSTANCE if len(places) == 1 else "no instance has their names"
+    line = f"{listing(places, len(places), 2)}: {why}"
+    names = InstanceNames([result.instance for result in results if result.instance])
+    if suggestion := names.would_pair(places[0]):
+        name, instance = suggestion
+        line += f". Names such as {bare_name(instance)}.txt and {name} would pair with the instance {instance}"
+    return line
+
+
 def show_results(results: Sequence["Result"]) -> None:
-    screen = Screen()
+    from mrsbe_cli.schedule.pairing import NO_INSTANCE
+
+    screen, results = Screen(), in_reading_order(results)
     names = {"instance": [r.instance for r in results], "schedule": [r.schedule for r in results]}
     if screen.is_terminal:
         names = _shorten(screen, names)
@@ -101,12 +133,16 @@ def show_results(results: Sequence["Result"]) -> None:
     screen.flowing("the most that a makespan can be above the optimum", lead="  gap: ")
     if "found" in times:
         screen.flowing(FOUND_TIMES, lead="  found: " if is_mixed else "  times: ")
-    if problems := [result for result in results if result.problem]:
+    problems = [result for result in results if result.problem not in ("", NO_INSTANCE)]
+    unpaired = unpaired_line(results)
+    if problems or unpaired:
         screen.line()
     for result in problems:
         screen.flowing(
             (f"{result.schedule or result.instance}: ", "bold"), result.problem, indent=2
         )
+    if unpaired:
+        screen.flowing(unpaired, indent=2)
     tally = Counter(result.status for result in results)
     parts = ", ".join(f"{number:,} {status}" for status, number in tally.most_common())
     screen.line()
@@ -126,16 +162,12 @@ def _shorten(screen: Screen, names: _Names) -> _Names:
         columns[header] = [path and path.removeprefix(folder) for path in paths]
     if len(columns) == 2:
         pairs = list(zip(*columns.values(), strict=True))
-        if all(_stem(own) == _stem(other) for own, other in pairs if own and other):
+        if all(bare_name(own) in shorter_names(other) for own, other in pairs if own and other):
             columns = {"name": [schedule or instance for instance, schedule in pairs]}
     if facts:
         screen.facts(facts)
         screen.line()
     return columns
-
-
-def _stem(path: str) -> str:
-    return path.partition(".")[0]
 
 
 def _gap(result: "Result") -> str | None:

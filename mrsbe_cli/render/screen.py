@@ -63,9 +63,11 @@ class Screen:
 
     def wrapped(self, text: str, lead: str = "") -> None:
         """Print our own words, wrapped even in a pipe, for a report that keeps to `width`."""
-        from textwrap import wrap
+        from textwrap import TextWrapper
 
-        for line in wrap(text, self.width, initial_indent=lead, subsequent_indent=" " * len(lead)):
+        wrapper = TextWrapper(self.width, lead, " " * len(lead), break_long_words=False)
+        wrapper.break_on_hyphens = False  # A file's name stays in one piece.
+        for line in wrapper.wrap(text):
             self.whole(line)
 
     def facts(self, rows: Sequence[tuple[str, str]]) -> None:

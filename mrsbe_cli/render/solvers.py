@@ -1,98 +1,55 @@
-"""The comparison of several solvers: a row an instance, a column a solver, and a summary."""
+"""The comparison of solvers: a row an instance, a column a solver, and a summary."""
 
-import os
 from collections.abc import Sequence
 from string import ascii_uppercase
 
 from mrsbe_cli.findings.finding import errors_first
+from mrsbe_cli.render.results import in_reading_order, unpaired_line
+from mrsbe_cli.render.runs import RunsTable
 from mrsbe_cli.render.screen import Screen
-from mrsbe_cli.render.table import column_widths, figures_width, text_width
-from mrsbe_cli.render.verdict import FOUND_TIMES
-from mrsbe_cli.schedule.results import Result, best_runs, summarise
-from mrsbe_cli.text import count, printable, shared_folder
-
-_ROOM_FOR_A_NAME = 16
-_SUFFIXES = (".gz", ".xz", ".bz2", ".txt", ".mrsbe")
+from mrsbe_cli.render.table import text_width
+from mrsbe_cli.schedule.pairing import NO_INSTANCE
+from mrsbe_cli.schedule.results import Result
+from mrsbe_cli.schedule.runs import SolverSummary, summarise
+from mrsbe_cli.text import count, printable
 
 
 def show_comparison(results: Sequence[Result], solvers: Sequence[str]) -> None:
-    screen = Screen()
-    by_instance: dict[str, list[Result]] = {}
-    for result in results:
-        if result.instance:
-            by_instance.setdefault(result.instance, []).append(result)
-    names, runs = _short_names(list(by_instance)), best_runs(results)
-    rows = [
-        [
-            names[instance],
-            "-" if own[0].instance_bound is None else f"{own[0].instance_bound:,}",
-            *(_cell(runs.get(instance, {}).get(solver), own, solver) for solver in solvers),
-        ]
-        for instance, own in by_instance.items()
-    ]
-    labels = _column_labels(screen, solvers, rows)
-    screen.table(["instance", "bound", *(f"{label}  " for label in labels)], rows, 1, "", True)
-    screen.line()
-    _show_legend(screen, results, rows)
-    if problems := [result for result in results if result.problem and result.schedule]:
+    screen, results = Screen(), in_reading_order(results)
+    table = RunsTable(results, solvers)
+    labels = list(solvers)
+    if not table.has_room_for(labels, screen.width) and len(solvers) <= len(ascii_uppercase):
+        labels = list(ascii_uppercase[: len(solvers)])
+    table.show(screen, labels)
+    problems = [r for r in results if r.schedule and r.problem and r.problem != NO_INSTANCE]
+    unpaired = unpaired_line(results)
+    if problems or unpaired:
         screen.line()
     for result in problems:
         screen.whole(_shortened(_problem(result), screen.width))
+    if unpaired:
+        screen.wrapped(unpaired)
     screen.line()
-    _show_summary(screen, results, solvers, labels)
+    _show_summary(screen, results, solvers, labels, table)
 
 
-def _short_names(paths: list[str]) -> dict[str, str]:
-    """Drop the folder that all instances share, and their suffixes if the names stay distinct."""
-    folder = shared_folder(paths)
-    names = {path: path.removeprefix(folder) for path in paths}
-    stems = dict(names)
-    for suffix in _SUFFIXES:
-        stems = {path: stem.removesuffix(suffix) for path, stem in stems.items()}
-    return stems if len(set(stems.values())) == len(paths) else names
-
-
-def _cell(best_run: Result | None, of_instance: Sequence[Result], solver: str) -> str:
-    if best_run is None or best_run.verdict is None:
-        return next((r.status for r in of_instance if r.solver == solver), "missing") + "  "
-    is_optimal = best_run.makespan == best_run.instance_bound
-    mark = "**" if is_optimal else "* " if best_run.is_best else "  "
-    whose = "~" if best_run.verdict.times == "found" else ""
-    return f"{whose}{best_run.makespan:,}{mark}"
-
-
-def _column_labels(screen: Screen, solvers: Sequence[str], rows: list[list[str]]) -> list[str]:
-    """Head the columns with the solvers' names, or with letters where those do not fit."""
-    names = [f"{solver}  " for solver in solvers]
-    table = [["instance", "bound", *names], *rows]
-    needed = min(column_widths(table)[0], _ROOM_FOR_A_NAME) + figures_width(table, 1)
-    fits = needed <= screen.width or len(solvers) > len(ascii_uppercase)
-    return list(solvers) if fits else list(ascii_uppercase[: len(solvers)])
-
-
-def _show_legend(screen: Screen, results: Sequence[Result], rows: list[list[str]]) -> None:
-    cells = [cell for row in rows for cell in row[2:]]
-    screen.wrapped("the best makespan", lead="*  ")
-    if any(cell.endswith("**") for cell in cells):
-        screen.wrapped("optimal: it meets the bound", lead="** ")
-    if any(cell.startswith("~") for cell in cells):
-        screen.wrapped(FOUND_TIMES, lead="~  ")
-    pairs = [(result.instance, result.solver) for result in results if result.instance]
-    if len(set(pairs)) < len(pairs):
-        screen.wrapped("Of a solver's several schedules for one instance, the best counts.")
+def show_means(results: Sequence[Result], solvers: Sequence[str]) -> None:
+    """Add the means to a list of single runs, if any instance has several."""
+    if (table := RunsTable(in_reading_order(results), solvers)).has_several_runs:
+        (screen := Screen()).line()
+        table.show(screen, solvers)
 
 
 def _problem(result: Result) -> str:
-    """Put a schedule's first finding behind its place, with no folder but its solver's."""
-    place = f"{result.solver}/{os.path.basename(result.schedule or '')}"
+    """Put a schedule's first finding behind its place, with no folder above its solver's."""
     findings = () if result.verdict is None else result.verdict.findings
     if not findings:
-        return f"{place}: {result.problem}"
+        return f"{result.place}: {result.problem}"
     first = min(findings, key=errors_first)
     line = f":{first.line}" if first.line else ""
     # A deadlock's message ends in its cause, which says more than its start.
     message = first.message.rpartition(": ")[2] if first.rule == "deadlock" else first.message
-    return f"{place}{line}: {first.rule}: {message}"
+    return f"{result.place}{line}: {first.rule}: {message}"
 
 
 def _shortened(line: str, width: int) -> str:
@@ -106,24 +63,51 @@ def _shortened(line: str, width: int) -> str:
 
 
 def _show_summary(
-    screen: Screen, results: Sequence[Result], solvers: Sequence[str], labels: Sequence[str]
+    screen: Screen,
+    results: Sequence[Result],
+    solvers: Sequence[str],
+    labels: Sequence[str],
+    table: RunsTable,
 ) -> None:
     summaries, common = summarise(results, solvers)
-    headers = ["solver", "valid", "invalid", "missing", "best", "mean above best"]
-    rows = []
-    for label, (solver, *counts, mean) in zip(labels, summaries, strict=True):
-        name = solver if label == solver else f"{label}: {solver}"
-        rows.append([name, *(f"{n:,}" for n in counts), "-" if mean is None else f"{mean:.1%}"])
     unchecked = [
         sum(r.solver == s and r.status not in ("valid", "invalid", "missing") for r in results)
         for s in solvers
     ]
-    if any(unchecked):
-        for row, cell in zip([headers, *rows], ["unchecked", *map(str, unchecked)], strict=True):
-            row.insert(4, cell)
-    screen.table(headers, rows, 1, "", True)
-    total = count(len({result.instance for result in results if result.instance}), "instance")
-    if common:
-        screen.wrapped(f"The mean is over the {common:,} of {total} that every solver solved.")
-    else:
+    rows = []
+    for label, summary, others in zip(labels, summaries, unchecked, strict=True):
+        name = summary.solver if label == summary.solver else f"{label}: {summary.solver}"
+        figures = _figures(summary, others if any(unchecked) else None, table.has_several_runs)
+        rows.append([name, *figures.values()])
+    screen.table(["solver", *figures], rows, left=1, lead="", keeps_to_width=True)
+    total = count(len(table.runs), "instance")
+    if not common:
         screen.wrapped("There is no mean, since no instance was solved by every solver.")
+    elif table.has_several_runs:
+        screen.wrapped(
+            "The shares say how far the mean of a solver's valid runs, and its best run, are above "
+            f"the best run of all. They are averaged over the {common:,} of {total} that every "
+            "solver solved."
+        )
+    else:
+        screen.wrapped(f"The mean is over the {common:,} of {total} that every solver solved.")
+    for solver, instances in table.with_fewer_runs().items():
+        screen.wrapped(f"{solver} has fewer runs than a rival on {count(instances, 'instance')}.")
+
+
+def _figures(summary: SolverSummary, unchecked: int | None, has_runs: bool) -> dict[str, object]:
+    """Give a solver's row of the summary, by the headers of its columns."""
+    counts: dict[str, object] = {
+        "valid": summary.valid,
+        "invalid": summary.invalid,
+        "missing": summary.missing,
+    }
+    if unchecked is not None:
+        counts["unchecked"] = unchecked
+    of_runs, of_best = (
+        None if share is None else f"{share:.1%}"
+        for share in (summary.runs_above_best, summary.mean_above_best)
+    )
+    if has_runs:
+        return {"mean of runs": of_runs, "best run": of_best} | counts
+    return counts | {"best": summary.best, "mean above best": of_best}

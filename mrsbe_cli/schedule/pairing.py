@@ -1,4 +1,4 @@
-"""Which schedule belongs to which instance."""
+"""Which schedule belongs to which instance, and to which solver."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -8,10 +8,23 @@ from typing import NamedTuple
 from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.files.source import Source
 from mrsbe_cli.folders.discover import Discovery, Skipped, discover, walk
-from mrsbe_cli.folders.names import read_name
+from mrsbe_cli.folders.names import bare_name, read_name, shorter_names, unpacked_name
 from mrsbe_cli.schedule.read.reader import is_instance
+from mrsbe_cli.text import nearest
 
+NO_INSTANCE = "no instance has its name"
 _PICTURES = (".png", ".svg", ".pdf")
+_TYPES_OF_SCHEDULES = (".txt", ".json", ".jsonl", ".csv", ".sol", ".schedule", ".out", ".log")
+
+
+class Origin(NamedTuple):
+    """Where a schedule was found."""
+
+    solver: str
+    place: str
+    """Its path, from the solver's name on."""
+    argument: int
+    """Which of the paths that were given it came from."""
 
 
 class Pairing(NamedTuple):
@@ -23,49 +36,87 @@ class Pairing(NamedTuple):
     """By instance, the folders that have no schedule for it."""
     unpaired: list[tuple[str, str]]
     """Each with the reason."""
-    solvers: dict[str, str]
-    """By schedule and by folder of results, the name of its solver."""
+    origins: dict[str, Origin]
+    """By schedule, and by folder of results."""
     skipped: list[Skipped]
     failures: list[ReadError]
+
+    @property
+    def solvers(self) -> list[str]:
+        return list(dict.fromkeys(origin.solver for origin in self.origins.values()))
 
 
 def pair(instances: str, results: Sequence[str]) -> Pairing:
     """Pair schedules with instances: by name in a folder, or else all with the one."""
-    is_folder = os.path.isdir(instances)
     found = discover([instances])
     pairing = Pairing({path: [] for path in found.paths}, {}, [], {}, [], found.failures)
-    by_stem: dict[str, list[str]] = {}
-    for path in found.paths:
-        for stem in _stems(path):
-            by_stem.setdefault(stem, []).append(path)
-    for result, solver in solver_names(results).items():
-        is_named, served = not os.path.isdir(result), set()
-        pairing.solvers[result] = solver
-        for schedule in [result] if is_named else _schedules_in(result, pairing):
-            pairing.solvers[schedule] = solver
-            owners = found.paths
-            if is_folder:
-                owners = next(
-                    (by_stem[stem] for stem in _stems(schedule, True) if stem in by_stem), []
-                )
-                beside = [o for o in owners if _place(o, instances) == _place(schedule, result)]
-                owners = beside or owners
-            if len(owners) == 1:
-                pairing.schedules[owners[0]].append(schedule)
-                served.add(owners[0])
-            else:
-                why = (
-                    f"its name fits {' and '.join(owners)}"
-                    if owners
-                    else "no instance has its name"
-                )
-                pairing.unpaired.append((schedule, why))
-        for path in () if is_named else pairing.schedules.keys() - served:
-            pairing.missing.setdefault(path, []).append(result)
+    names = InstanceNames(found.paths)
+    folders = {os.path.realpath(path): path for path in reversed(results) if os.path.isdir(path)}
+    served: dict[str, set[str]] = {
+        folder: set() for folder in results if folder in folders.values()
+    }
+    for schedule, home in _schedules(results, folders, pairing):
+        owners = found.paths
+        if os.path.isdir(instances):
+            owners = names.fitting(schedule)
+            beside = [o for o in owners if _subfolder(o, instances) == _subfolder(schedule, home)]
+            owners = beside or owners
+        if len(owners) == 1:
+            pairing.schedules[owners[0]].append(schedule)
+            served.get(home, set()).add(owners[0])
+        else:
+            why = f"its name fits {' and '.join(owners)}" if owners else NO_INSTANCE
+            pairing.unpaired.append((schedule, why))
     for path, schedules in pairing.schedules.items():
-        if not schedules:
-            pairing.missing.setdefault(path, [""])
+        lacking = [folder for folder, own in served.items() if path not in own]
+        if lacking or not schedules:
+            pairing.missing[path] = lacking or [""]
     return pairing
+
+
+def _schedules(
+    results: Sequence[str], folders: dict[str, str], pairing: Pairing
+) -> Iterator[tuple[str, str]]:
+    """Give each schedule once, with the innermost given folder that holds it, or else itself."""
+    homes = [path for path in results if _home(path, folders) in (None, path)]
+    solvers, seen = solver_names(homes), set[str]()
+    for number, result in enumerate(results):
+        is_folder = os.path.isdir(result)
+        if is_folder and result not in solvers:
+            continue  # It was given before, in another spelling.
+        if is_folder:
+            pairing.origins.setdefault(result, Origin(solvers[result], solvers[result], number))
+        for schedule in _schedules_in(result, pairing) if is_folder else [result]:
+            inner, real = _home(schedule, folders), _real(schedule)
+            is_in_result = real.startswith(os.path.join(os.path.realpath(result), ""))
+            # A folder that links to another solver's results has them as its own.
+            home = result if inner is None or (is_folder and not is_in_result) else inner
+            if (is_folder and home != result) or (key := f"{solvers[home]}\0{real}") in seen:
+                continue
+            seen.add(key)
+            top = home if os.path.isdir(home) else os.path.dirname(home)
+            below = (
+                os.path.relpath(schedule, top or os.curdir)
+                if home == result
+                else os.path.relpath(real, os.path.realpath(home))
+            )
+            place = PurePath(solvers[home], below).as_posix()
+            pairing.origins[schedule] = Origin(solvers[home], place, number)
+            yield schedule, home
+    pairing.skipped[:] = dict.fromkeys(pairing.skipped)
+
+
+def _real(path: str) -> str:
+    """Resolve the links above a file. Two links to one file stay two runs."""
+    if os.path.isdir(path):
+        return os.path.realpath(path)
+    return os.path.join(os.path.realpath(os.path.dirname(path)), os.path.basename(path))
+
+
+def _home(path: str, folders: dict[str, str]) -> str | None:
+    """Find the innermost of the folders, given by their real paths, that holds a path."""
+    real = PurePath(_real(path))
+    return next((folders[str(p)] for p in (real, *real.parents) if str(p) in folders), None)
 
 
 def solver_names(results: Sequence[str]) -> dict[str, str]:
@@ -76,29 +127,60 @@ def solver_names(results: Sequence[str]) -> dict[str, str]:
         ).parts
         for result in results
     }
-    names = {}
+    names, distinct = {}, set(folders.values())
     for result, parts in folders.items():
-        others = set(folders.values()) - {parts}
         size = 1
-        while any(other[-size:] == parts[-size:] for other in others):
+        while any(other != parts and other[-size:] == parts[-size:] for other in distinct):
             size += 1
         names[result] = PurePath(*parts[-size:]).as_posix()
     return names
 
 
-def _place(path: str, top: str) -> str:
+def _subfolder(path: str, top: str) -> str:
     return os.path.relpath(os.path.dirname(path) or os.curdir, top)
 
 
-def _stems(path: str, any_suffix: bool = False) -> Iterator[str]:
-    """The name with fewer and fewer suffixes. The `.5` of `cell_0.5.txt` is part of the name."""
-    stem = os.path.basename(path)
-    yield stem
-    while True:
-        stem, suffix = os.path.splitext(stem)
-        if not suffix or not (suffix[1:2].isalpha() or (any_suffix and not stem[-1].isdigit())):
-            return
-        yield stem
+class InstanceNames:
+    """Finds instances by a schedule's name. Two names agree if one is the other with more parts."""
+
+    def __init__(self, paths: Sequence[str]) -> None:
+        self._whole: dict[str, list[str]] = {}
+        self._by_first_parts: dict[str, list[str]] = {}
+        self._files = {}
+        for path in paths:
+            name = os.path.basename(path)
+            self._files[bare_name(name)] = name
+            for whole in dict.fromkeys((name, unpacked_name(name), bare_name(name))):
+                self._whole.setdefault(whole, []).append(path)
+            for start in shorter_names(bare_name(name)):
+                self._by_first_parts.setdefault(start, []).append(path)
+
+    def fitting(self, schedule: str) -> list[str]:
+        name = os.path.basename(schedule)
+        for shorter in shorter_names(name):
+            if shorter in self._whole:
+                return self._whole[shorter]
+        bare = bare_name(name)
+        while bare.lower().endswith(_TYPES_OF_SCHEDULES) and bare != bare_name(bare):
+            bare = bare_name(bare)
+        return self._by_first_parts.get(bare, [])
+
+    def would_pair(self, schedule: str) -> tuple[str, str] | None:
+        """Suggest a name for a schedule that has no instance, and say which it would then have."""
+        name = os.path.basename(schedule)
+        bare = bare_name(name)
+        # `n10_seed0` starts with the name `n10`, but not with the name `n1`.
+        starts = [
+            own
+            for own in self._files
+            if bare.startswith(own) and not bare[len(own) :][:1].isalnum()
+        ]
+        own = max(starts, key=len, default=None) or nearest(bare, self._files, 0)
+        if own is None:
+            return None
+        run = bare[len(own) + 1 :] if starts else ""
+        run = run if run[:1].isalpha() else f"run{run or 1}"
+        return f"{own}.{run}{name[len(bare) :]}", self._files[own]
 
 
 def _schedules_in(folder: str, pairing: Pairing) -> Iterator[str]:

@@ -1,14 +1,13 @@
 """Many schedules at once, as the rows of one table."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
 from mrsbe_cli.bounds.makespan import makespan_bound
 from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.instance.instance import Instance, graph_of
-from mrsbe_cli.schedule.pairing import Pairing
+from mrsbe_cli.schedule.pairing import Origin, Pairing
 from mrsbe_cli.schedule.verifier import Verdict, verify
 
 Status = Literal["valid", "invalid", "undecided", "unreadable", "missing", "unpaired"]
@@ -25,6 +24,9 @@ class Result(NamedTuple):
     is_best: bool = False
     solver: str | None = None
     instance_bound: int | None = None
+    place: str = ""
+    argument: int = 0
+    """As in `Origin`."""
 
     @property
     def makespan(self) -> int | None:
@@ -40,66 +42,29 @@ class Result(NamedTuple):
         return (verdict.makespan - verdict.lower_bound) / verdict.lower_bound
 
 
-class SolverSummary(NamedTuple):
-    """How one solver did. The first three count its schedules, and `best` counts instances."""
-
-    solver: str
-    valid: int
-    invalid: int
-    missing: int
-    best: int
-    mean_above_best: float | None
-    """Over the instances that every solver solved, so that failing never improves it."""
-
-
 def results(
     pairing: Pairing, load: Callable[[str], Instance], max_findings: int | None
 ) -> Iterator[Result]:
     """Verify all schedules, instance by instance."""
-    solvers = set(pairing.solvers.values())
-    only_solver = solvers.pop() if len(solvers) == 1 else None
+    solvers = pairing.solvers
+    only_solver = solvers[0] if len(solvers) == 1 else None
     for path, schedules in pairing.schedules.items():
         rows, bound = _of_instance(path, schedules, load, max_findings)
         best = min((row.makespan for row in rows if row.makespan is not None), default=None)
         for row in rows:
             is_best = best is not None and row.makespan == best
-            solver = pairing.solvers[row.schedule or ""]
-            yield row._replace(is_best=is_best, solver=solver, instance_bound=bound)
+            row = row._replace(is_best=is_best, instance_bound=bound)
+            yield _with_origin(row, pairing.origins[row.schedule or ""])
         for folder in pairing.missing.get(path, ()):
             problem = f"no schedule in {folder}" if folder else "no schedule"
-            absent = pairing.solvers.get(folder, only_solver)
-            yield Result(path, None, "missing", problem, solver=absent, instance_bound=bound)
+            row = Result(path, None, "missing", problem, solver=only_solver, instance_bound=bound)
+            yield _with_origin(row, pairing.origins[folder]) if folder else row
     for schedule, why in pairing.unpaired:
-        yield Result(None, schedule, "unpaired", why, solver=pairing.solvers[schedule])
+        yield _with_origin(Result(None, schedule, "unpaired", why), pairing.origins[schedule])
 
 
-def best_runs(rows: Sequence[Result]) -> dict[str, dict[str, Result]]:
-    """By instance and solver, the valid schedule with the least makespan."""
-    runs: dict[str, dict[str, Result]] = {}
-    for row in sorted(rows, key=lambda row: row.makespan or 0):
-        if row.instance and row.solver and row.verdict:
-            runs.setdefault(row.instance, {}).setdefault(row.solver, row)
-    return runs
-
-
-def summarise(rows: Sequence[Result], solvers: Sequence[str]) -> tuple[list[SolverSummary], int]:
-    """Sum up each solver. Also gives the number of instances that all of them solved."""
-    runs = best_runs(rows).values()
-    common = [by_solver for by_solver in runs if len(by_solver) == len(solvers)]
-    summaries = []
-    for solver in solvers:
-        statuses = Counter(row.status for row in rows if row.solver == solver)
-        best = sum(by_solver[solver].is_best for by_solver in runs if solver in by_solver)
-        shares = [_above_best(by_solver, solver) for by_solver in common]
-        mean = sum(shares) / len(shares) if shares else None
-        counts = statuses["valid"], statuses["invalid"], statuses["missing"]
-        summaries.append(SolverSummary(solver, *counts, best, mean))
-    return summaries, len(common)
-
-
-def _above_best(by_solver: dict[str, Result], solver: str) -> float:
-    best = min(row.makespan or 0 for row in by_solver.values())
-    return ((by_solver[solver].makespan or 0) - best) / max(best, 1)
+def _with_origin(row: Result, origin: Origin) -> Result:
+    return row._replace(solver=origin.solver, place=origin.place, argument=origin.argument)
 
 
 def _of_instance(
@@ -113,7 +78,7 @@ def _of_instance(
         return [Result(path, schedule, "invalid", problem) for schedule in schedules], None
     except ReadError as error:
         return [Result(path, schedule, "unreadable", str(error)) for schedule in schedules], None
-    rows = [_of_schedule(instance, schedule, max_findings) for schedule in dict.fromkeys(schedules)]
+    rows = [_of_schedule(instance, schedule, max_findings) for schedule in schedules]
     return rows, makespan_bound(graph_of(instance)).time
 
 

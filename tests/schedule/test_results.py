@@ -107,9 +107,9 @@ def three_solvers(save, names=("greedy", "search", "exact")):
 def test_solvers_are_compared_on_what_all_of_them_solved(save):
     report = run_json("verify", *three_solvers(save))
     assert [list(solver.values()) for solver in report["solvers"]] == [
-        ["greedy", 2, 1, 0, 1, 149 / 253],
-        ["search", 3, 0, 0, 2, 0],
-        ["exact", 2, 0, 1, 1, 0],
+        ["greedy", 2, 1, 0, 1, 149 / 253, 149 / 253],
+        ["search", 3, 0, 0, 2, 0, 0],
+        ["exact", 2, 0, 1, 1, 0, 0],
     ]
     assert (report["solved_by_all"], list(report["results"][0])[-1]) == (1, "solver")
     rows = csv.DictReader(io.StringIO(run("verify", *three_solvers(save), "--format=csv").stdout))
@@ -154,6 +154,4 @@ def test_several_runs_and_unchecked_schedules_are_accounted_for(save):
     save(TEXT, "greedy/a.run2.txt"), save(TEXT, "exact/z.txt")
     assert run_json("verify", *paths)["solvers"][0]["mean_above_best"] == 0
     output = run("verify", *paths).stdout
-    assert all(
-        words in output for words in ("the best counts", "unchecked", "exact/z.txt: no inst")
-    )
+    assert all(words in output for words in ("mean of runs", "unchecked", "exact/z.txt: no inst"))
