@@ -1,0 +1,179 @@
+"""Several runs of a solver, and which instance and solver each belongs to."""
+
+import os
+import re
+from itertools import permutations
+
+import pytest
+
+from mrsbe_cli.folders.names import natural_order
+from tests.cells import cell
+from tests.helpers import TINY, edit, run, run_json
+from tests.schedule.test_results import FAULTY, brief
+from tests.schedule.test_verify import TEXT
+
+
+def taking(makespan):
+    return edit(TEXT, "1 : 253", f"1 : {makespan}") if makespan else FAULTY
+
+
+def runs(save, **by_solver):
+    """Save each solver's runs of the instances a, b, ..., with None for one that fails."""
+    for solver, instances in by_solver.items():
+        for name, makespans in zip("abc", instances, strict=False):
+            save(TINY, f"cells/{name}.txt")
+            for seed, makespan in enumerate(makespans):
+                save(taking(makespan), f"{solver}/{name}.seed{seed}.txt")
+    return "cells", *by_solver
+
+
+def words(*arguments):
+    return [" ".join(line.split()) for line in run("verify", *arguments).stdout.splitlines()]
+
+
+def test_a_lucky_run_does_not_win(save):
+    paths = runs(save, lucky=[[253, 453, 453]], steady=[[263] * 3])
+    report = run_json("verify", *paths)
+    assert [(s["mean_above_best"], s["runs_above_best"]) for s in report["solvers"]] == [
+        (0, pytest.approx(400 / 3 / 253)),
+        (10 / 253, 10 / 253),
+    ]
+    assert (list(report)[-1], list(report["solvers"][0])[-1]) == ("by_instance", "runs_above_best")
+    assert words(*paths) == [
+        "instance bound lucky steady",
+        "a 243 386 +-115 (253) 263* +-0 (263)",
+        "",
+        "A figure is the mean makespan of a solver's valid runs.",
+        "* the least mean",
+        "+- the sample standard deviation",
+        "() the best run",
+        "",
+        "solver mean of runs best run valid invalid missing",
+        "lucky 52.7% 0.0% 3 0 0",
+        "steady 4.0% 4.0% 3 0 0",
+        "The shares say how far the mean of a solver's valid runs, and its best run, are",
+        "above the best run of all. They are averaged over the 1 of 1 instance that every",
+        "solver solved.",
+    ]
+
+
+def test_failed_and_fewer_runs_are_plain_to_see(save):
+    paths = runs(save, one=[[260, 300, None], [None, None], [280, 280]], two=[[270], [253, 255]])
+    assert [list(row.values())[1:] for row in run_json("verify", *paths)["by_instance"]] == [
+        ["one", 3, 2, 260, 280, pytest.approx(28.284, abs=0.001)],
+        ["two", 1, 1, 270, 270, None],
+        ["one", 2, 0, None, None, None],
+        ["two", 2, 2, 253, 254, pytest.approx(2**0.5)],
+        ["one", 2, 2, 280, 280, 0],
+        ["two", 0, 0, None, None, None],
+    ]
+    lines = words(*paths)
+    assert lines[1:4] == [
+        "a 243 280 +-28 (260) 2/3 270* 1/1",
+        "b 243 invalid 0/2 254* +-1 (253) 2/2",
+        "c 243 280* +-0 (280) 2/2 missing",
+    ]
+    assert "one 7.7% 0.0% 4 3 0" in lines and "two 3.8% 3.8% 3 0 1" in lines
+    assert [line for line in lines if "fewer" in line] == [
+        "two has fewer runs than a rival on 1 instance."
+    ]
+
+
+@pytest.mark.parametrize(
+    ("solvers", "cell"), [(3, "386 +-115 (253)"), (5, "386 +-115 386"), (8, "386 386")]
+)
+def test_details_give_way_to_fit_80_columns(solvers, cell, save):
+    paths = runs(save, **{f"s{number}": [[253, 453, 453]] for number in range(solvers)})
+    assert cell in words(*paths)[1].replace("*", "")
+    assert max(map(len, run("verify", *paths).stdout.splitlines())) <= 80
+
+
+def test_one_folder_with_several_runs_gets_its_means(save):
+    assert "a 243 303 +-71 (253)" in words(*runs(save, one=[[253, 353]]))
+    assert not any("mean" in line for line in words(*runs(save, two=[[253]])))
+
+
+def test_only_runs_that_all_meet_the_bound_are_marked_optimal(save):
+    save(cell([[2]]), "cells/a.txt")
+    for solver, finishes in {"x": [121, 121], "y": [121, 131], "z": [131, 131]}.items():
+        for seed, finish in enumerate(finishes):
+            save(f"Robot: 0\n0 : 0\n2 : 11\n1 : {finish}\n", f"{solver}/a.s{seed}.txt")
+    lines = words("cells", "x", "y", "z")
+    assert lines[1] == "a 121 121** +-0 (121) 126 +-7 (121) 131 +-0 (131)"
+    assert "** optimal: it meets the bound" in lines
+    assert re.search(r"121 +121 +optimal +\*", run("verify", "cells", "x").stdout)
+
+
+def test_an_undecided_schedule_is_not_invalid(save, monkeypatch):
+    monkeypatch.setenv("MRSBE_MAX_STEPS", "1")
+    save(TINY, "cells/a.txt"), save("0 4 5 1\n2 6 3", "x/a.txt"), save(TEXT, "y/a.txt")
+    report = run_json("verify", "cells", "x", "y")
+    assert (report["results"][0]["status"], report["solvers"][0]["invalid"]) == ("undecided", 0)
+    assert run("verify", "cells", "x", "y").exit_code == 2
+    lines = words("cells", "x", "y")
+    assert lines[1] == "a 243 undecided 253*" and "x 0 0 0 1 0 -" in lines
+    assert lines[-1] == "There is no mean, since no instance was solved by every solver."
+
+
+@pytest.mark.parametrize("order", list(permutations(["A", "A/tuned", "./A/", "A/tuned/a.txt"])))
+def test_a_schedule_belongs_once_to_the_innermost_folder(order, save):
+    save(TINY, "cells/a.txt"), save(taking(300), "A/a.txt"), save(TEXT, "A/tuned/a.txt")
+    rows = run_json("verify", "cells", *order)["results"]
+    assert sorted((row["solver"], row["makespan"]) for row in rows) == [("A", 300), ("tuned", 253)]
+
+
+@pytest.mark.parametrize(
+    ("instances", "schedule", "paired"),
+    [
+        (["cell.fast.txt"], "cell.slow.sol", None),
+        (["cell.fast.txt"], "cell.fast.seed1.sol.gz", 0),
+        (["cell.fast.txt.xz"], "cell.sol.json", 0),
+        (["cell.fast.txt", "cell.slow.txt"], "cell.slow.sol", 1),
+        (["cell.fast.txt", "cell.slow.txt"], "cell.sol", None),
+        (["cell.fast.txt", "cell.txt"], "cell.sol", 1),
+        (["a_0.txt"], "a_0.5.txt", None),
+        (["a.txt", "a.mrsbe"], "a.mrsbe.out", 1),
+    ],
+)
+def test_only_names_that_agree_pair(instances, schedule, paired, save):
+    for name in instances:
+        save(TINY, f"cells/{name}")
+    save(TEXT, f"out/{schedule}")
+    [owner] = [row[0] for row in brief(run_json("verify", "cells", "out")) if row[1]]
+    assert owner == (None if paired is None else f"cells/{instances[paired]}")
+
+
+@pytest.mark.parametrize("folders", [["A"], ["A", "B"]])
+@pytest.mark.parametrize(
+    ("name", "better"),
+    [("n1_seed{}.txt", "n1.seed0.txt"), ("n1-{}.sol", "n1.run0.sol"), ("x{}.txt", "n1.run1.txt")],
+)
+def test_names_that_do_not_pair_are_said_once_with_one_that_does(folders, name, better, save):
+    save(TINY, "cells/n1.txt"), save(TEXT, "B/n1.txt")
+    for seed in range(5):
+        save(TEXT, f"A/{name.format(seed)}")
+    output = " ".join(words("cells", *folders))
+    assert output.count("no instance has") == 1 and f"n1.txt and {better} would pair" in output
+    assert f"A/{name.format(1)} and 3 more" in output
+    save(TEXT, f"C/{better}")
+    assert run("verify", "cells", "C").exit_code == 0
+
+
+def test_a_failure_is_shown_with_its_subfolder(save):
+    save(TINY, "cells/a.txt"), save(FAULTY, "out/A/large/a.sol"), save(TEXT, "out/B/a.sol")
+    [line] = [line for line in words("cells", "out/A", "out/B") if "collision" in line]
+    assert line == "A/large/a.sol:5: collision: robot 0 on IV 8 (4 -> 5) collides with robot 1 ..."
+
+
+def test_numbers_sort_as_numbers_in_text_only(save):
+    names = ["n2", "n10", "n100"]
+    for name in names:
+        save(TINY, f"cells/{name}.txt"), save(TEXT, f"A/{name}.txt"), save(TEXT, f"B/{name}.txt")
+    for command in ("verify cells A B", "verify cells A", "stats cells"):
+        output = run(*command.split()).stdout
+        assert list(dict.fromkeys(re.findall(r"n\d+", output))) == names
+    in_json = [
+        os.path.basename(row["instance"]) for row in run_json("verify", "cells", "A")["results"]
+    ]
+    assert in_json == ["n10.txt", "n100.txt", "n2.txt"]
+    assert sorted(["r0.5", "r0.25", "r10", "r"], key=natural_order) == ["r", "r0.25", "r0.5", "r10"]
