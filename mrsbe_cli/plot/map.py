@@ -16,6 +16,9 @@ _MOST_LABELLED_TASKS = 40
 _USUAL_INCHES, _WIDTH_INCHES = 5.4, 6.0
 _MARGIN_POINTS = 33
 _SMALLEST_ZOOM = 0.12
+_HOUSE = [(-0.8, -0.8), (0.8, -0.8), (0.8, 0.2), (0, 1), (-0.8, 0.2), (-0.8, -0.8)]
+# No two of these make a star where they overlap.
+_DEPOT_MARKERS = {"start": "^", "terminal": "H", "start and terminal": _HOUSE}
 _SIDES = [(cos(turn * pi / 4), sin(turn * pi / 4)) for turn in (0, 4, 2, 6, 1, 3, 7, 5)]
 
 
@@ -101,20 +104,21 @@ class Map:
             text, tuple(self.points[node]), tuple(offset), textcoords="offset points", **look
         )
 
+    def _draw_depots(self) -> None:
+        depots = np.arange(self._graph.first_task)
+        is_home = (self.points[depots] == self.points[depots ^ 1]).all(axis=1)
+        is_start = depots % 2 == 0
+        kinds = (is_start & ~is_home, ~is_start & ~is_home, is_start & is_home)
+        for (label, marker), is_of_kind in zip(_DEPOT_MARKERS.items(), kinds, strict=True):
+            if len(nodes := depots[is_of_kind]):
+                colours = [colour_of(node // 2) for node in nodes.tolist()]
+                hollow = {"facecolors": "none", "edgecolors": colours, "linewidths": 1.6}
+                self.dots(nodes, marker=marker, label=label, s=380, zorder=4.5, **hollow)
+
     def finish(self, named: Iterable[int] = ()) -> Axes:
         """Draw what every map has. Among many tasks, only the `named` ones get their labels."""
         robots = self._graph.robots
-        colours = [colour_of(robot) for robot in range(robots)]
-        for first, marker, label in ((0, "^", "start"), (1, "v", "terminal")):
-            hollow = {"facecolors": "none", "edgecolors": colours, "linewidths": 1.6}
-            self.dots(
-                np.arange(first, 2 * robots, 2),
-                marker=marker,
-                label=label,
-                s=380,
-                zorder=4.5,
-                **hollow,
-            )
+        self._draw_depots()
         if robots <= MOST_NAMED:
             starts: dict[tuple[float, ...], list[int]] = {}
             for robot in filter(lambda robot: self.is_in_view(2 * robot), range(robots)):
@@ -134,5 +138,5 @@ class Map:
         self.ax.ignore_existing_data_limits = True
         self.ax.update_datalim(self._corners)
         self.ax.margins(0)
-        legend(self.ax, ("start", "terminal"))
+        legend(self.ax, tuple(_DEPOT_MARKERS))
         return self.ax
