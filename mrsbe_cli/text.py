@@ -1,6 +1,7 @@
 """Wording shared by messages, and the one place that makes a user's text safe to print."""
 
 import os
+import re
 from collections.abc import Collection, Iterable, Sequence
 from itertools import islice, takewhile
 
@@ -65,6 +66,17 @@ def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | Non
     from difflib import get_close_matches
 
     return next(iter(get_close_matches(word, list(choices), 1, cutoff)), None)
+
+
+def file_name(path: str) -> str:
+    """Name a file without its folders, for a picture or a page that others will see."""
+    return "standard input" if path == "-" else os.path.basename(path)
+
+
+def without_folders(name: str) -> str:
+    """Cut the folders off a NAME that is a full path, as a generator may write it."""
+    is_path = re.match(r"(/|~/|\.\.?/|[A-Za-z]:[/\\]|\\\\)", name)
+    return (re.split(r"[/\\]", name)[-1] or name) if is_path else name
 
 
 def shared_folder(paths: Sequence[str]) -> str:

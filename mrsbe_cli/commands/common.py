@@ -137,10 +137,10 @@ def load(path: str) -> "Instance":
     return load_with_facts(path)[0]
 
 
-def load_for(path: str, schedule: str | None) -> "Instance":
+def load_for(path: str, schedule: str | None) -> tuple["Instance", "InstanceFacts"]:
     """Load the instance of a schedule, and say so if the two arguments are swapped."""
     try:
-        return load(path)
+        return load_with_facts(path)
     except InvalidFileError as error:
         from mrsbe_cli.folders.discover import why_no_instance
 

@@ -9,10 +9,11 @@ import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
-from mrsbe_cli.text import count
+from mrsbe_cli.text import count, file_name
 
 if TYPE_CHECKING:
     from mrsbe_cli.instance.instance import Instance
+    from mrsbe_cli.rules.facts import InstanceFacts
     from mrsbe_cli.schedule.verifier import CheckedSchedule
     from mrsbe_cli.schedule.window import Window
 
@@ -88,18 +89,21 @@ def command(
         ctx.fail("--from and --to need a schedule, and the view routes or gantt.")
     common.refuse_two_stdins(instance, schedule)
     common.refuse_to_overwrite(output, instance, schedule)
-    draw = _page if kind == "html" else _load_picture(views, kind)
+    picture = None if kind == "html" else _load_picture(views, kind)
     from mrsbe_cli.files.replace import write_file
     from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.instance.queries import label_of
     from mrsbe_cli.schedule.verifier import check_schedule
     from mrsbe_cli.schedule.window import Window
 
-    loaded, place = common.load_for(instance, schedule), None
+    (loaded, facts), place = common.load_for(instance, schedule), None
+    draw = picture or partial(_page, facts)
+    # What is drawn gets passed on, so it must not give the sender's folders away.
+    graph = graph_of(loaded).under_name(file_name(loaded.path))
     if robot is not None:
         place = label_of(loaded, node, robot), robot
     try:
-        checked = check_schedule(graph_of(loaded), schedule) if schedule else None
+        checked = check_schedule(graph, schedule) if schedule else None
     except InvalidFileError as error:
         ctx.exit(common.report_failure(error, "mrsbe verify INSTANCE"))
     write_file(output, [draw(loaded, checked, Window(start, end), place)])
@@ -123,16 +127,17 @@ def _load_picture(views: Sequence[str], kind: str) -> Callable[..., bytes]:
 
 
 def _page(
+    facts: "InstanceFacts",
     instance: "Instance",
     checked: "CheckedSchedule | None",
     window: "Window",
     place: tuple[int, int] | None,
 ) -> bytes:
-    from mrsbe_cli.render.verdict import verdict_line
+    from mrsbe_cli.render.verdict import verdict_lines
     from mrsbe_cli.replay.write import page
 
-    verdict = verdict_line(checked.verdict) if checked else ""
-    html, has_collisions = page(instance, checked, verdict, window, place)
+    verdict = verdict_lines(checked.verdict) if checked else ("", "")
+    html, has_collisions = page(instance, facts, checked, verdict, window, place)
     if not has_collisions:
         common.note(
             "mrsbe: the collisions would make the page too large, so it shades no conflicts"

@@ -63,7 +63,7 @@ def _verify_one(
     from mrsbe_cli.schedule.verifier import Verdict, check_schedule, unreadable
 
     try:
-        graph = graph_of(common.load_for(instance, schedule))
+        graph = graph_of(common.load_for(instance, schedule)[0])
     except InvalidFileError as error:
         if style == "json":
             common.echo_json(verdict_json(Verdict(error.path, False, None, (error.finding,), 1)))
@@ -106,7 +106,7 @@ def _verify_many(
     pairing = pair(instances, schedules)
     for failure in pairing.failures:
         common.report_failure(failure)
-    rows = list(results(pairing, lambda path: common.load_for(path, schedules[0]), max_findings))
+    rows = list(results(pairing, lambda path: common.load_for(path, schedules[0])[0], max_findings))
     solvers = pairing.solvers
     if style == "json":
         summaries, common_instances = summarise(rows, solvers)

@@ -30,6 +30,12 @@ class Graph:
         vars(graph).update(vars(self), lines=None)
         return graph
 
+    def under_name(self, path: str) -> "Graph":
+        """The same graph, which cites its lines under another path."""
+        graph = Graph(self.data, path)
+        vars(graph).update(vars(self), path=path)
+        return graph
+
     def kind(self, node: int) -> str:
         if node < self.first_task:
             return "terminal" if node % 2 else "start"

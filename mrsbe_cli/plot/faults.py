@@ -3,6 +3,7 @@
 from typing import Any
 
 from mrsbe_cli.schedule.facts import ScheduleFacts
+from mrsbe_cli.schedule.stated import wrong_ends
 from mrsbe_cli.schedule.timeline import Stay
 from mrsbe_cli.schedule.window import Window
 
@@ -10,6 +11,7 @@ _MARKERS = {
     "route": "d",
     "coverage": "P",
     "duration": ">",
+    "stated-end": "<",
     "enabling": "*",
     "collision": "X",
     "deadlock": "8",
@@ -27,6 +29,7 @@ def faulty_groups(facts: ScheduleFacts, window: Window) -> dict[str, list[list[S
     if facts.checks_times:
         stays, (_, firsts, seconds) = facts.holds.stays, facts.holds.distinct_clashes
         groups["duration"] = [[stay] for stay in timeline.short_stays]
+        groups["stated-end"] = [[wrong.stay] for wrong in wrong_ends(timeline)]
         groups["enabling"] = [[stay] for stay, _ in timeline.early_stays]
         groups["collision"] = [
             [stays[at]._replace(start=stays[second].held_from) for at in (first, second)]

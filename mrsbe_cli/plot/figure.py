@@ -16,7 +16,7 @@ from mrsbe_cli.plot.routes import draw_routes
 from mrsbe_cli.plot.shades import plot_collisions, plot_rounds
 from mrsbe_cli.schedule.verifier import CheckedSchedule
 from mrsbe_cli.schedule.window import Window
-from mrsbe_cli.text import count, printable
+from mrsbe_cli.text import count, file_name, printable, without_folders
 
 _OF_INSTANCE = {"reach": plot_reach, "rounds": plot_rounds, "collisions": plot_collisions}
 _OF_SCHEDULE = {"routes": draw_routes, "gantt": draw_gantt}
@@ -37,7 +37,7 @@ def picture(
         gantt_inches = min(1.7 + 0.6 * instance.robots, 8)
         map_inches = height_inches(graph_of(instance))
         heights = [gantt_inches if view == "gantt" else map_inches for view in views]
-        figure = Figure(figsize=(9.5, sum(heights) + 0.9), layout="constrained")
+        figure = Figure(figsize=(9.5, sum(heights) + 1.1), layout="constrained")
         axes = figure.subplots(len(views), squeeze=False, height_ratios=heights)[:, 0]
         for view, ax in zip(views, axes, strict=True):
             if view in _OF_INSTANCE:
@@ -53,22 +53,16 @@ def picture(
 
 def _title(instance: Instance, checked: CheckedSchedule | None, window: Window) -> str:
     sizes = f"{count(instance.robots, 'robot')}, {count(instance.tasks, 'task')}"
-    title = f"{printable(instance.name)[:40]}: {sizes}"
+    title = f"{printable(without_folders(instance.name))[:40]}: {sizes}"
     if checked is None:
         return title
     verdict = checked.verdict
+    word = "undecided" if verdict.undecided else f"invalid, {count(verdict.errors, 'error')}"
     if verdict:
-        title += (
-            "; valid routes, timed by mrsbe" if verdict.times == "found" else "; valid schedule"
-        )
-    else:
-        title += (
-            "; undecided"
-            if verdict.undecided
-            else f"; schedule with {count(verdict.errors, 'error')}"
-        )
+        word = "valid routes, timed by mrsbe" if verdict.times == "found" else "valid"
+    title = f"Schedule {printable(file_name(verdict.path))[:50]}: {word}\nInstance {title}"
     if window != Window():
-        title += f"\nfrom time {window.start or 0:,}" + (
+        title += f"; from time {window.start or 0:,}" + (
             f" to {window.end:,}" if window.end else " on"
         )
     return title

@@ -96,7 +96,10 @@ def _draw_bars(ax: Axes, timeline: Timeline, window: Window) -> None:
             end = timeline.end_of(stay)
             if stay.node != 2 * robot + 1 and window.shows(stay.held_from, end):
                 done = max(timeline.done_at(stay), stay.held_from)
-                bars["travel"] += [(robot, stay.start, done, _NEUTRAL["travel"])] * bool(stay.move)
+                if stay.time is None:  # Another robot's IV is a faulty move, and no wait.
+                    done = max(end, done)
+                if stay.move:
+                    bars["travel"].append((robot, stay.start, done, _NEUTRAL["travel"]))
                 bars["waiting"].append((robot, done, end, _NEUTRAL["waiting"]))
     for activity, (top, bottom) in _BANDS.items():
         shown = [bar for bar in bars[activity] if bar[2] > bar[1]]

@@ -102,7 +102,8 @@ def unpaired_line(results: Sequence["Result"]) -> str:
     names = InstanceNames([result.instance for result in results if result.instance])
     if suggestion := names.would_pair(places[0]):
         name, instance = suggestion
-        line += f". Names such as {bare_name(instance)}.txt and {name} would pair with the instance {instance}"
+        examples = f"{bare_name(instance)}.txt and {name}"
+        line += f". Names such as {examples} would pair with the instance {instance}"
     return line
 
 

@@ -41,13 +41,13 @@ def show_verdict(screen: Screen, verdict: Verdict) -> None:
         screen.first_rows(RobotUse._fields, verdict.per_robot)
 
 
-def verdict_line(verdict: Verdict) -> str:
-    """Sum up a verdict in one line, for the head of a page."""
-    (word, _), details = _word_and_tallies(verdict)
-    line = word + details
+def verdict_lines(verdict: Verdict) -> tuple[str, str]:
+    """Sum up a verdict for the head of a page: the word for it, and what else there is to say."""
+    (word, _), faults = _word_and_tallies(verdict)
+    details = []
     if verdict.makespan is not None and verdict.lower_bound is not None:
         quality = optimality(verdict.makespan, verdict.lower_bound)
-        line += f"; makespan {verdict.makespan:,}, {quality}"
+        details.append(f"makespan {verdict.makespan:,}, {quality}")
     if verdict.times == "found" and (verdict.makespan is not None or verdict.stuck):
-        line += "; the routes have no times, so these are mrsbe's own"
-    return line
+        details.append("the routes have no times, so these are mrsbe's own")
+    return word + faults, "; ".join(details)

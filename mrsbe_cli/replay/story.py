@@ -5,17 +5,17 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from mrsbe_cli.errors import MrsbeError
+from mrsbe_cli.replay.faults import marks
 from mrsbe_cli.schedule.deadlock import Blocked, cite_cause, place_name, reason
-from mrsbe_cli.schedule.explain import main_cause, pause_text, pauses_to_show
+from mrsbe_cli.schedule.explain import main_cause
 from mrsbe_cli.schedule.holds import Holds
 from mrsbe_cli.schedule.timeline import Stay
 from mrsbe_cli.schedule.verifier import CheckedSchedule
-from mrsbe_cli.schedule.waits import Pause, Wait, critical_chain, pauses
+from mrsbe_cli.schedule.waits import Link, Pause, Wait, critical_chain, pauses, split
 from mrsbe_cli.schedule.window import Window
 from mrsbe_cli.text import printable
 
 _LARGEST_TIME = 2**53
-_MOST_WAITS_LISTED = 12
 
 
 class _Phase(NamedTuple):
@@ -26,10 +26,12 @@ class _Phase(NamedTuple):
     text: str
     source: str = ""
     by: int | None = None
+    named: tuple[int, ...] = ()
+    """The V nodes besides its own that the text names."""
 
 
 class Story:
-    """Cuts each robot's time into phases, and lists the moments that are worth going to."""
+    """Cuts each robot's time into phases, and gives each task its times."""
 
     def __init__(self, checked: CheckedSchedule) -> None:
         self._checked, self._facts = checked, checked.facts
@@ -50,9 +52,17 @@ class Story:
             "tasks": [
                 self._task(task) for task in range(self._graph.first_task, self._graph.vertices)
             ],
-            "findings": list(self._findings()),
-            "waits": list(self._longest_waits()),
+            "faults": self._faults(),
+            "skipped": []
+            if self._facts.is_for_another_instance
+            else self._facts.timeline.skipped_tasks,
+            "chain": [{"robot": k.robot, "start": k.start, "end": k.end} for k in self.chain],
         }
+
+    @cached_property
+    def chain(self) -> list[Link]:
+        checked = self._checked
+        return critical_chain(self._timeline, checked.pauses) if checked.verdict else []
 
     def _is_v_node(self, node: int) -> bool:
         return node < self._graph.vertices
@@ -62,7 +72,7 @@ class Story:
         return Holds(self._timeline) if self._facts.deadlock else self._facts.holds
 
     @cached_property
-    def _pauses(self) -> dict[Stay, Pause]:
+    def pauses_by_stay(self) -> dict[Stay, Pause]:
         """The waits with their causes. Routes or stays that are at fault leave those in doubt."""
         found, timeline = self._checked.pauses, self._timeline
         is_sound = self._facts.routes_are_sound and timeline.plan.has_times
@@ -79,24 +89,37 @@ class Story:
         """As `Timeline.done_at`, but never before the stay begins."""
         return max(self._timeline.done_at(stay), stay.held_from)
 
+    @cached_property
+    def _routes(self) -> list[list[tuple[Stay, _Phase]]]:
+        """Each robot's phases, with the stay that each belongs to."""
+        routes = []
+        for robot in range(self._graph.robots):
+            stays = self._timeline.route_of(robot) if robot in self._timeline.stays else []
+            phases: list[tuple[Stay, _Phase]] = []
+            for stay in stays:
+                for phase in self._phases(stay, stay is stays[-1]):
+                    # The clock cannot run backwards, though a faulty schedule may.
+                    start = max(phases[-1][1].start, phase.start) if phases else 0
+                    phases.append((stay, phase._replace(start=start)))
+            routes.append(phases)
+        return routes
+
     def _route(self, robot: int) -> Iterator[dict[str, Any]]:
-        stays = self._timeline.route_of(robot) if robot in self._timeline.stays else []
-        start, ends = 0, (2 * robot, 2 * robot)
-        if not stays:
+        ends = 2 * robot, 2 * robot
+        if not self._routes[robot]:
             yield _entry(_Phase(0, "rest", "has no route"), 2 * robot, ends)
-        for stay in stays:
+        for stay, phase in self._routes[robot]:
             # A node that the instance lacks leaves the robot where it was.
             ends = stay.end_points if self._is_v_node(stay.end_points[0]) else (ends[1], ends[1])
-            for phase in self._phases(stay, stay is stays[-1]):
-                # The clock cannot run backwards, though a faulty schedule may.
-                start = (
-                    max(start, phase.start) if stay is not stays[0] or phase.kind == "wait" else 0
-                )
-                yield _entry(phase._replace(start=start), stay.node, ends)
+            yield _entry(phase, stay.node, ends)
 
     def _phases(self, stay: Stay, is_last: bool) -> Iterator[_Phase]:
         graph, timeline, done = self._graph, self._timeline, self._done(stay)
-        name = place_name(graph, stay) if stay.time is not None else f"node {stay.node}"
+        if stay.time is None:  # With no time of its own, no part of the stay is a wait.
+            whose = f", a move of robot {stay.move.robot}" if stay.move else ""
+            yield _Phase(stay.start, "travel", f"is on {stay.name}{whose}")
+            return
+        name = place_name(graph, stay)
         if stay.move:
             yield _Phase(stay.start, "travel", f"travels on {name}")
         elif graph.is_task(stay.node):
@@ -105,8 +128,10 @@ class Story:
             yield _Phase(stay.held_from, "rest", f"is on {name}")
         if timeline.is_final(stay):
             return
-        if pause := self._pauses.get(stay):
-            for wait, by in pause.waits:
+        if pause := self.pauses_by_stay.get(stay):
+            # Of several robots in its way, the one that the list of waits names is named here too.
+            cause = main_cause(pause)
+            for wait, by in split(pause.whole, pause.blocks, cause and cause.longest[1].robot):
                 yield self._wait(pause, name, wait, by)
         elif is_last and self._facts.deadlock:
             yield from self._standstill(stay, name, done)
@@ -122,13 +147,14 @@ class Story:
             why = " to let a robot pass" if lets_pass else ", with nothing in its way"
             return _Phase(wait.start, "wait", f"waits on {name}{why}")
         blocker = f"robot {by.robot} on {place_name(graph, by)}"
+        named = (*by.end_points, following.end_points[1])
         if wait.cause == "enabler":
             text = f"waits on {name} for its enabler, {blocker}"
             source = graph.cite("enablers", graph.enabling.row_of(following.node))
         else:
             text = f"waits on {name}: {blocker} bars {graph.describe(following.end_points[1])}"
             source = graph.cite("collisions", self._holds.first_row(following, by))
-        return _Phase(wait.start, "wait", text, printable(source), by.robot)
+        return _Phase(wait.start, "wait", text, printable(source), by.robot, named)
 
     def _standstill(self, stay: Stay, name: str, done: int) -> Iterator[_Phase]:
         if (blocked := self._stuck.get(stay.robot)) is None:
@@ -143,7 +169,8 @@ class Story:
             yield _Phase(done, "wait", f"waits on {name}, and will get no further")
         text = f"is stuck for good on {name}: it {reason(self._facts.timeline, blocked)}"
         source = printable(cite_cause(self._graph, *blocked[1:]))
-        yield _Phase(since, "wait", text, source, by.robot if by else None)
+        named = (blocked.following.end_points[1], *(by.end_points if by else ()))
+        yield _Phase(since, "wait", text, source, by.robot if by else None, named)
 
     def _task(self, task: int) -> dict[str, Any]:
         timeline = self._timeline
@@ -156,43 +183,20 @@ class Story:
         visit = {"robot": stay.robot, "start": stay.start, "done": self._done(stay)}
         return {"enabled": enabled, "visit": visit}
 
-    def _findings(self) -> Iterator[dict[str, Any]]:
-        verdict = self._checked.verdict
-        for finding in verdict.findings:
-            time = self._timeline.horizon if finding.rule == "deadlock" else finding.time
-            if time is None and finding.robots:
-                time = self._step_of(finding.robots[0], finding.nodes[0])
-            line = f", line {finding.line}" if finding.line else ""
-            title = f"{finding.severity}[{finding.rule}]{line}"
-            yield _moment(title, finding.message, time, finding.robots)
-        hidden = verdict.errors + verdict.warnings - sum(f.occurrences for f in verdict.findings)
-        if hidden:
-            yield _moment(f"{hidden:,} more", "mrsbe verify --max-findings shows them", None, ())
-
-    def _step_of(self, robot: int, node: int) -> int | None:
-        return next((s.start for s in self._timeline.route_of(robot) if s.node == node), None)
-
-    def _longest_waits(self) -> Iterator[dict[str, Any]]:
-        longest = sorted(self._pauses.values(), key=lambda pause: -pause.length)
-        on_chain: list[Pause] = []
+    def _faults(self) -> list[list[dict[str, Any]]]:
+        by_robot: list[list[dict[str, Any]]] = [[] for _ in range(self._graph.robots)]
         if self._checked.verdict:
-            chain = critical_chain(self._timeline, self._checked.pauses)
-            on_chain = pauses_to_show(longest, chain)[0]
-        others = [pause for pause in longest[:_MOST_WAITS_LISTED] if pause not in on_chain]
-        for pause in [*on_chain, *others][:_MOST_WAITS_LISTED]:
-            cause, robot = main_cause(pause), pause.stay.robot
-            wait, by = cause.longest if cause else pause.waits[0]
-            title = f"{pause.length:,}" + ", on the chain that sets the makespan" * (
-                pause in on_chain
-            )
-            text = f"robot {robot} {pause_text(self._graph, pause)}"
-            yield _moment(title, text, wait.start, (robot, by.robot) if by else (robot,))
+            return by_robot
+        shown: dict[Stay, tuple[int, int]] = {}
+        for phases in self._routes:
+            ends = [phase.start for _, phase in phases[1:]] + [self._timeline.horizon + 1]
+            for (stay, phase), end in zip(phases, ends, strict=False):
+                shown[stay] = shown.get(stay, (phase.start,))[0], end
+        for mark in marks(self._facts, shown):
+            by_robot[mark.robot].append(mark._replace(text=printable(mark.text))._asdict())
+        return by_robot
 
 
 def _entry(phase: _Phase, node: int, ends: tuple[int, int]) -> dict[str, Any]:
     # A label may have more digits than JavaScript's numbers.
     return phase._asdict() | {"node": str(node), "tail": ends[0], "head": ends[1]}
-
-
-def _moment(title: str, text: str, time: int | None, robots: tuple[int, ...]) -> dict[str, Any]:
-    return {"title": title, "text": printable(text), "time": time, "robots": robots}

@@ -4,27 +4,33 @@ import json
 import re
 from importlib.resources import files
 
+from mrsbe_cli.folders.names import bare_name
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.palette import ROBOT_COLOURS
+from mrsbe_cli.replay import moments
 from mrsbe_cli.replay.cell import cell_data
+from mrsbe_cli.replay.report import escaped, robot_table, section
 from mrsbe_cli.replay.story import Story
+from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.schedule.verifier import CheckedSchedule
 from mrsbe_cli.schedule.window import Window
-from mrsbe_cli.text import count, printable
+from mrsbe_cli.text import count, file_name, without_folders
 
 _IMPORT = r'(?m)^import \{[^}]*\} from "\./([\w.]+)";\n'
 
 
 def page(
     instance: Instance,
+    facts: InstanceFacts,
     checked: CheckedSchedule | None,
-    verdict: str,
+    verdict: tuple[str, str],
     window: Window,
     place: tuple[int, int] | None,
 ) -> tuple[bytes, bool]:
     """Make the page, and say whether it has the collisions.
 
-    `place` is the node and the robot that are chosen when it opens.
+    `verdict` is the schedule's in words, and its details. `place` is the node and the robot that
+    are chosen when the page opens.
     """
     cell = cell_data(graph_of(instance))
     chosen = None
@@ -33,16 +39,27 @@ def page(
         instance.conflicts(node, robot)  # Raises QueryError for what cannot be asked about.
         ends = [node] if node < instance.vertices else list(instance.move(node)[1:])
         chosen = {"nodes": ends, "robot": robot}
+    story = Story(checked) if checked else None
     data = {
-        "name": printable(instance.name),
-        "sizes": f"{count(instance.robots, 'robot')}, {count(instance.tasks, 'task')}",
-        "verdict": verdict,
         "colours": ROBOT_COLOURS,
         "cell": cell,
-        "story": Story(checked).data(window) if checked else None,
+        "story": story.data(window) if story else None,
         "chosen": chosen,
     }
+    errors = moments.instance_errors(facts) if instance.first_error else []
+    findings = section("instance-errors", "Errors of the instance", errors)
+    figures = robot_table(graph_of(instance), checked)
+    if checked and story:
+        findings += section("findings", "Findings", moments.findings(checked))
+        waits = moments.longest_waits(checked, story.pauses_by_stay.values(), story.chain)
+        figures += section("waits", "Longest waits", waits)
+    heading, summary = _names(instance, checked, verdict)
     parts = {
+        "title": escaped(heading),
+        "heading": escaped(heading),
+        "summary": escaped(summary),
+        "findings": findings,
+        "figures": figures,
         "style": _read("style.css"),
         # With no `<` in it, no text from a file can end the element that holds it.
         "data": json.dumps(data, separators=(",", ":")).replace("<", r"\u003c"),
@@ -51,6 +68,25 @@ def page(
     # In one pass, so that nothing in the data is taken for a slot.
     html = re.sub(r"/\* slot: (\w+) \*/", lambda slot: parts[slot[1]], _read("index.html"))
     return html.encode(), cell["collisions"] is not None
+
+
+def _names(
+    instance: Instance, checked: CheckedSchedule | None, verdict: tuple[str, str]
+) -> tuple[str, str]:
+    """Word the heading and the line below it, so that each verdict stands by what it is about."""
+    name, file = without_folders(instance.name), file_name(instance.path)
+    about = f"{count(instance.robots, 'robot')}, {count(instance.tasks, 'task')}"
+    if instance.first_error:
+        about += ", and errors of its own"
+    if checked is None:
+        return name, f"Instance {file}: {about}."
+    named = file if name in (file, bare_name(file)) else f"{file} ({name})"
+    word, details = verdict
+    summary = f"{details[:1].upper()}{details[1:]}. " if details else ""
+    return (
+        f"Schedule {file_name(checked.verdict.path)}: {word}",
+        f"{summary}Instance {named}: {about}.",
+    )
 
 
 def _read(name: str) -> str:

@@ -135,7 +135,7 @@ def check_schedule(
     verdict = verdict._replace(
         lower_bound=bound.time,
         bound_argument=bound.argument,
-        per_robot=tuple(_use(timeline, robot) for robot in timeline.stays),
+        per_robot=tuple(robot_use(timeline, robot) for robot in timeline.stays),
         waits=tuple(wait for pause in found for wait, _ in pause.waits),
         routes=_timed(timeline),
     )
@@ -185,7 +185,7 @@ def _timed(timeline: Timeline) -> Timed:
     return tuple(tuple((stay.node, stay.start) for stay in route) for route in routes)
 
 
-def _use(timeline: Timeline, robot: int) -> RobotUse:
+def robot_use(timeline: Timeline, robot: int) -> RobotUse:
     stays = timeline.route_of(robot)
     services = [stay.time or 0 for stay in stays if timeline.graph.is_task(stay.node)]
     travel = sum(stay.time or 0 for stay in stays if stay.move)

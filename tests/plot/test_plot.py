@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from mrsbe_cli import plot
@@ -43,8 +44,7 @@ def test_reach():
         "robot 0 only": [[1, 0]],
         "both robots": [[2, 0.5]],
         "robot 1 only": [[3, 0]],
-        "start": [[0, 0], [4, 0]],
-        "terminal": [[0, 0], [4, 0]],
+        "start and terminal": [[0, 0], [4, 0]],
     }
 
 
@@ -58,6 +58,24 @@ def test_rounds_and_collisions():
     assert draw(plot.plot_collisions).collections[0].get_array().tolist() == [1, 2, 1]
     stuck = draw(plot.plot_rounds, text=edit(TINY, "5 4 6", "5 5"))
     assert points(stuck)["never enabled"] == [[2, 0.5]]
+
+
+def test_a_start_and_a_terminal_apart_have_a_mark_each():
+    cell = read(edit(TINY, "V 1 0 0 1", "V 1 0 1 1"))
+    marks = points(plot.plot_reach(cell, Figure().subplots()))
+    assert [marks[label] for label in ("start", "terminal", "start and terminal")] == [
+        [[0, 0]],
+        [[0, 1]],
+        [[4, 0]],
+    ]
+
+
+def test_a_picture_names_its_schedule_but_no_folder(save):
+    paths = save(TINY, "secret/cell.txt"), save("0 4 1\n2 6 3", "secret/run7.txt")
+    with rc_context({"svg.fonttype": "none"}):
+        run("plot", *paths, "-o", "a.svg")
+    picture = Path("a.svg").read_text("utf-8")
+    assert "Schedule run7.txt: invalid, 1 error" in picture and "secret" not in picture
 
 
 def test_routes():

@@ -156,7 +156,9 @@ def test_both_views_zoom_and_pan(canvas, replay):
 def test_from_and_to_set_the_first_window(replay):
     page = replay(PARTIAL, VALID, "--from", 20_000, "--to", 30_000)
     assert now(page) == 20_000
-    page.click("#gantt", position={"x": 925, "y": 70})
+    page.click(
+        "#gantt", position={"x": page.locator("#gantt").bounding_box()["width"] - 5, "y": 70}
+    )
     assert now(page) == 30_000
 
 
@@ -205,7 +207,7 @@ def test_an_instance_shows_the_conflicts_of_a_task(is_dense, replay, monkeypatch
 def test_text_from_a_file_stays_text(replay):
     name = "</script><img src=x onerror=alert(1)><!-- /* slot: script */ \\g<0> &amp;"
     page = replay(edit(TINY, "NAME: tiny", f"NAME: {name}"), edit(TEXT, "4 : 11", "4 : <b>"))
-    assert (page.text_content("h1"), page.locator("img, b").count()) == (name, 0)
+    assert name in page.text_content("#summary") and not page.locator("img, b").count()
     assert "`<b>`" in page.inner_text("#findings")
 
 

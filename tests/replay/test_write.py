@@ -1,6 +1,6 @@
 """Writing the page needs no browser and no Matplotlib, and what it says is true."""
 
-import json
+import html
 import re
 import subprocess
 import sys
@@ -37,8 +37,7 @@ def test_what_a_page_cannot_show(options, save):
 
 def test_the_page_says_whose_times_it_shows(save):
     assert run_json("plot", save(TINY), save("0 4 5 1\n2 6 3", "r.txt"), "-o", "a.HTML")["path"]
-    data = re.search(r'(?s)application/json">(.*?)</script>', Path("a.HTML").read_text("utf-8"))
-    assert json.loads(data[1])["verdict"].endswith("these are mrsbe's own")
+    assert "these are mrsbe's own" in html.unescape(Path("a.HTML").read_text("utf-8"))
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -15,6 +15,7 @@
  * @property {string} text
  * @property {string} source The line of the instance behind a wait.
  * @property {number | null} by The robot that it waits for.
+ * @property {number[]} named The V nodes besides its own that the text names.
  * @property {string} node The V node or IV that it holds.
  * @property {number} tail
  * @property {number} head
@@ -23,11 +24,12 @@
  * @property {number | null} enabled When its first enabler is left, if ever.
  * @property {{robot: number, start: number, done: number} | null} visit
  *
- * @typedef {object} Moment A finding or a wait.
- * @property {string} title
+ * @typedef {object} Fault What is wrong with a robot from `start` up to `end`.
+ * @property {number} start
+ * @property {number} end
+ * @property {string} rule
  * @property {string} text
- * @property {number | null} time
- * @property {number[]} robots
+ * @property {number | null} other The robot that it collides with.
  *
  * @typedef {object} Story The schedule.
  * @property {string} unit "time", or "step" for faulty routes that have no times.
@@ -36,13 +38,11 @@
  * @property {number[]} focus The nodes that are held in it, unless it is the whole.
  * @property {Phase[][]} routes By robot.
  * @property {Task[]} tasks From the first task on.
- * @property {Moment[]} findings
- * @property {Moment[]} waits
+ * @property {Fault[][]} faults By robot, in order of time.
+ * @property {number[]} skipped The tasks that no robot does.
+ * @property {{robot: number, start: number, end: number}[]} chain What sets the makespan.
  *
  * @typedef {object} Data
- * @property {string} name
- * @property {string} sizes
- * @property {string} verdict
  * @property {string[]} colours
  * @property {Cell} cell
  * @property {Story | null} story
@@ -104,6 +104,7 @@ export function phaseOf(robot, time) {
     text,
     source: "",
     by: null,
+    named: [],
     node: `${start}`,
     tail: start,
     head: start,
@@ -111,11 +112,42 @@ export function phaseOf(robot, time) {
 }
 
 /**
+ * Lists a robot's faults at a time, the latest first. One of no length shows in its instant.
+ * @param {number} robot
+ * @param {number} time
+ */
+export function faultsOf(robot, time) {
+  const lasting = story?.faults[robot].filter(
+    ({ start, end }) => start <= time && time < Math.max(end, start + 1),
+  );
+  return lasting?.reverse() ?? [];
+}
+
+/**
+ * Gives the phases in which a robot does a task.
+ * @param {number} robot
+ */
+export function workOf(robot) {
+  return story?.routes[robot].filter(({ kind }) => kind === "work") ?? [];
+}
+
+/**
+ * @param {number} robot
+ * @param {number} time
+ */
+export function nextWorkOf(robot, time) {
+  return workOf(robot).find(({ start }) => start > time);
+}
+
+const skippedTasks = new Set(story?.skipped);
+
+/**
  * @param {number} task
  * @param {number} time
  */
 export function statusOf(task, time) {
   if (!story) return "enabled";
+  if (skippedTasks.has(task)) return "never done";
   const { enabled, visit } = story.tasks[task - firstTask];
   if (visit && visit.done <= time) return "done";
   if (visit && visit.start <= time) return "in work";

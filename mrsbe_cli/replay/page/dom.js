@@ -2,6 +2,7 @@
 
 const DRAG_PIXELS = 4;
 export const INK = "#1a1a1a";
+export const ALARM = "#c40000";
 
 /**
  * @template {HTMLElement} T
@@ -78,6 +79,7 @@ export function followPointer(canvas, on) {
   let last = null;
   let isDragging = false;
   canvas.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return;
     canvas.setPointerCapture(event.pointerId);
     last = event;
     isDragging = false;
@@ -96,12 +98,15 @@ export function followPointer(canvas, on) {
     if (last && !isDragging) on.click(event.offsetX, event.offsetY);
     last = null;
   });
-  canvas.addEventListener("pointercancel", () => {
-    last = null;
-  });
+  for (const name of ["pointercancel", "contextmenu"])
+    canvas.addEventListener(name, () => {
+      last = null;
+    });
   canvas.addEventListener(
     "wheel",
     (event) => {
+      // In one column the page itself scrolls, and a canvas must not trap the wheel.
+      if (document.documentElement.scrollHeight > window.innerHeight && !event.ctrlKey) return;
       event.preventDefault();
       on.zoom(2 ** (-event.deltaY / 300), event.offsetX, event.offsetY);
     },

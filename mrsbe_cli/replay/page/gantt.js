@@ -1,7 +1,8 @@
 // The Gantt chart: a row a robot, on the map's clock and in its colours.
 
 import { colourOf, phaseIndex, phaseOf, robots, spelled } from "./data.js";
-import { byId, followPointer, freshPen, INK, onButton } from "./dom.js";
+import { ALARM, byId, followPointer, freshPen, INK, make, onButton } from "./dom.js";
+import { drawCross, legendEntry } from "./marks.js";
 import { addView, goTo, state, update, windowFrom } from "./state.js";
 
 /** @typedef {import("./data.js").Story} Story */
@@ -9,6 +10,7 @@ import { addView, goTo, state, update, windowFrom } from "./state.js";
 const LEFT = 64;
 const RIGHT = 36;
 const AXIS = 22;
+const CHAIN = "#5b21b6";
 const ROW = Math.max(Math.min(30, 200 / robots.length), 1);
 
 const ganttCanvas = byId("gantt", HTMLCanvasElement);
@@ -74,6 +76,79 @@ function drawRow(pen, schedule, robot, xOf) {
 }
 
 /**
+ * Frames a robot's faults, and puts a cross where each begins. Those that touch share a frame.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Story} schedule
+ * @param {number} robot
+ * @param {(time: number) => number} xOf
+ */
+function drawFaults(pen, schedule, robot, xOf) {
+  const [first, last] = state.window;
+  /** @type {number[][]} */
+  const frames = [];
+  for (const { start, end } of schedule.faults[robot]) {
+    const open = frames.at(-1);
+    if (end < first || start > last) continue;
+    if (open && xOf(start) <= open[1] + 2) open[1] = Math.max(open[1], xOf(end));
+    else frames.push([xOf(start), xOf(end)]);
+  }
+  for (const [left, right] of frames) {
+    pen.strokeStyle = ALARM;
+    pen.lineWidth = 3;
+    pen.strokeRect(left, robot * ROW + 2, Math.max(right - left, 2), Math.max(ROW - 4, 1));
+  }
+  const radius = Math.min(Math.max(ROW / 4, 4), 7);
+  for (const [left] of frames) drawCross(pen, left, robot * ROW + radius, radius);
+}
+
+/**
+ * Draws the chain that sets the makespan, along the foot of its robots' rows.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Story} schedule
+ * @param {(time: number) => number} xOf
+ */
+function drawChain(pen, schedule, xOf) {
+  const [first, last] = state.window;
+  pen.beginPath();
+  for (const { robot, start, end } of schedule.chain)
+    if (end >= first && start <= last)
+      for (const time of [start, end]) pen.lineTo(xOf(time), (robot + 0.93) * ROW);
+  for (const [colour, width] of /** @type {const} */ ([
+    ["white", 5],
+    [CHAIN, 3],
+  ])) {
+    pen.strokeStyle = colour;
+    pen.lineWidth = width;
+    pen.stroke();
+  }
+}
+
+/** @param {Story} schedule */
+function showChartLegend(schedule) {
+  /** @type {(text: string, height: number, fill: string | CanvasPattern) => HTMLElement} */
+  const entry = (text, height, fill) => {
+    const canvas = make("canvas", "");
+    const pen = freshPen(canvas, 22, 22);
+    pen.fillStyle = fill;
+    pen.fillRect(2, 11 - height / 2, 18, height);
+    return make("li", "", canvas, text);
+  };
+  const entries = [
+    entry("work", 14, "#8c8c8c"),
+    entry("travel", 3, INK),
+    entry("wait", 10, WAIT_FILL),
+  ];
+  if (schedule.chain.length) entries.push(entry("the chain that sets the makespan", 3, CHAIN));
+  if (schedule.faults.flat().length) entries.push(legendEntry("fault"));
+  if (schedule.skipped.length) {
+    const [task, ...others] = schedule.skipped;
+    const more = others.length ? ` and ${spelled(others.length)} more` : "";
+    entries.push(legendEntry("never done", `in no row: task ${task}${more}`));
+  }
+  byId("chart-legend", HTMLUListElement).append(...entries);
+}
+
+/**
  * @param {CanvasRenderingContext2D} pen
  * @param {(time: number) => number} xOf
  */
@@ -109,10 +184,12 @@ function drawGantt(schedule) {
     if (robot % Math.ceil(12 / ROW) === 0)
       pen.fillText(`robot ${robot}`, LEFT / 2, (robot + 0.5) * ROW);
   }
+  drawChain(pen, schedule, xOf);
   if (first <= state.time && state.time <= last) {
     pen.fillStyle = INK;
     pen.fillRect(xOf(state.time) - 1, 0, 2, robots.length * ROW + 3);
   }
+  for (const robot of robots) drawFaults(pen, schedule, robot, xOf);
 }
 
 /**
@@ -140,6 +217,7 @@ function chooseInGantt(x, y) {
 /** @param {Story} schedule */
 export function setUpGantt(schedule) {
   ganttCanvas.style.height = `${robots.length * ROW + AXIS}px`;
+  showChartLegend(schedule);
   followPointer(ganttCanvas, {
     click: chooseInGantt,
     drag: (x, dx, _, hasShift) => {

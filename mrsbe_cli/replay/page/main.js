@@ -1,7 +1,8 @@
 // Starts the views. The modules are joined into one script, so their top-level names must differ.
 
+import { setUpAddress } from "./address.js";
 import { unpackCollisions } from "./conflicts.js";
-import { data, firstTask, story, tasks } from "./data.js";
+import { firstTask, story, tasks } from "./data.js";
 import { byId } from "./dom.js";
 import { setUpGantt } from "./gantt.js";
 import { setUpMap, viewport } from "./map.js";
@@ -15,7 +16,7 @@ function findTask() {
   const task = tasks.find((label) => `${label}` === input.value.trim());
   const known = `The tasks are ${firstTask} to ${firstTask + tasks.length - 1}.`;
   input.setCustomValidity(task === undefined ? known : "");
-  if (!input.reportValidity() || task === undefined) return;
+  if (task === undefined) return;
   viewport.reveal(task);
   const [first, last] = state.window;
   const start = story?.tasks[task - firstTask].visit?.start ?? first;
@@ -26,17 +27,22 @@ function findTask() {
   });
 }
 
-document.title = `${data.name} - mrsbe`;
-byId("name", HTMLElement).textContent = data.name;
-byId("summary", HTMLElement).textContent = data.verdict
-  ? `${data.sizes}; ${data.verdict}`
-  : data.sizes;
-byId("label", HTMLInputElement).addEventListener("input", () =>
-  byId("label", HTMLInputElement).setCustomValidity(""),
-);
-byId("find", HTMLFormElement).addEventListener("submit", (event) => {
-  event.preventDefault();
+document.body.classList.add("live");
+byId("no-script", HTMLElement).remove();
+for (const part of document.querySelectorAll("[data-live]")) part.removeAttribute("hidden");
+
+// It is no form, since a sandbox such as Jupyter's blocks those.
+const labelInput = byId("label", HTMLInputElement);
+labelInput.addEventListener("input", () => labelInput.setCustomValidity(""));
+labelInput.addEventListener("change", findTask);
+labelInput.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter") return;
   findTask();
+  labelInput.reportValidity();
+});
+// A button keeps the focus only for the keyboard. After a click, Space is for playing.
+document.addEventListener("click", ({ detail, target }) => {
+  if (detail > 0 && target instanceof Element) target.closest("button")?.blur();
 });
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") update({ nodes: [], robot: null, marked: [] });
@@ -47,6 +53,7 @@ if (story) {
   byId("player", HTMLElement).hidden = false;
   setUpGantt(story);
   new Player(story).setUp();
+  setUpAddress();
 }
 setUpMap();
 update();

@@ -5,7 +5,9 @@ import {
   cell,
   colourOf,
   enabledBy,
+  faultsOf,
   firstTask,
+  nextWorkOf,
   phaseIndex,
   phaseOf,
   robots,
@@ -14,14 +16,14 @@ import {
   tasks,
 } from "./data.js";
 import { byId, followPointer, freshPen, INK, onButton } from "./dom.js";
-import { drawArrow, drawRobot, legendEntry, MARKS, ROBOT_RADIUS } from "./marks.js";
+import { drawLabels, placeRings } from "./labels.js";
+import { drawArrow, drawClash, drawRobot, legendEntry, MARKS, ROBOT_RADIUS } from "./marks.js";
 import { addView, state, update } from "./state.js";
 import { Viewport } from "./viewport.js";
 
 // A robot that waits on a move stops short of its head, which it has not entered.
 const SHORT_OF_THE_HEAD = 0.8;
-const MOST_LABELS = 260;
-const LABEL_CELL = 8;
+const MOST_ROBOTS_NAMED = 24;
 const TRAIL_PHASES = 14;
 const PAN_KEYS = new Map([
   ["ArrowLeft", [40, 0]],
@@ -48,29 +50,6 @@ function robotPoint(robot) {
   }
   const [tail, head] = [viewport.pointOf(phase.tail), viewport.pointOf(phase.head)];
   return tail.map((from, axis) => from + share * (head[axis] - from));
-}
-
-/**
- * Puts each robot's ring beside its place, where it hides neither its task nor another ring.
- * @param {number[][]} points
- */
-function placeRings(points) {
-  /** @type {number[][]} */
-  const placed = [];
-  for (const [x, y] of points) {
-    let ring = [x, y];
-    for (let tries = 0; tries < 40; tries++) {
-      const angle = -Math.PI / 3 + tries;
-      const distance = 24 + 2.2 * tries;
-      ring = [x + distance * Math.cos(angle), y + distance * Math.sin(angle)];
-      const isFree = placed
-        .slice(-40)
-        .every(([a, b]) => Math.hypot(a - ring[0], b - ring[1]) > 2.4 * ROBOT_RADIUS);
-      if (isFree) break;
-    }
-    placed.push(ring);
-  }
-  return placed;
 }
 
 /** Lists the nodes to shade: those barred to the chosen robot, or by it to the others. */
@@ -119,58 +98,35 @@ function drawTrails(pen, points) {
 }
 
 /**
- * Labels the tasks that have room for it, and the chosen ones always.
+ * Draws the chosen robot's whole route, dotted where it is still to come, and marks its next task.
  * @param {CanvasRenderingContext2D} pen
  * @param {number[][]} points
- * @param {number[]} visible
  * @param {number} size
  */
-function drawLabels(pen, points, visible, size) {
-  /** @type {(x: number, y: number) => string} */
-  const cellAt = (x, y) => `${Math.round(x / LABEL_CELL)},${Math.round(y / LABEL_CELL)}`;
-  const taken = new Set(visible.map((task) => cellAt(points[task][0], points[task][1])));
-  pen.strokeStyle = "white";
-  pen.lineWidth = 3;
-  pen.fillStyle = INK;
-  for (const task of new Set([...state.nodes, ...(visible.length <= MOST_LABELS ? visible : [])])) {
-    const [x, y] = points[task];
-    const isChosen = state.nodes.includes(task);
-    const half = 3.3 * `${task}`.length;
-    const away = size + half + (isChosen ? 9 : 4);
-    // A label beyond a close neighbour would be read as that neighbour's.
-    const close = visible.filter(
-      (other) => Math.hypot(points[other][0] - x, points[other][1] - y) < away,
-    );
-    const sides = [
-      [away, 0],
-      [-away, 0],
-      [0, size + 9],
-      [0, -size - 9],
-    ]
-      .filter(([dx, dy]) =>
-        close.every((other) => dx * (points[other][0] - x) + dy * (points[other][1] - y) <= away),
-      )
-      .map(([dx, dy]) => [x + dx, y + dy]);
-    /** @type {(side: number[]) => string[]} */
-    const cellsOf = ([a, b]) =>
-      [a - half + 2, a, a + half - 2].flatMap((c) => [cellAt(c, b - 3), cellAt(c, b + 3)]);
-    const own = close.map((other) => cellAt(points[other][0], points[other][1]));
-    const free = sides.find(
-      (side) => !cellsOf(side).some((key) => taken.has(key) && !own.includes(key)),
-    );
-    const side = free ?? (isChosen ? [x + away, y] : null);
-    if (!side) continue;
-    for (const key of cellsOf(side)) taken.add(key);
-    pen.strokeText(`${task}`, side[0], side[1]);
-    pen.fillText(`${task}`, side[0], side[1]);
+function drawChosenRoute(pen, points, size) {
+  if (!story || state.robot === null) return;
+  const route = story.routes[state.robot];
+  const now = phaseIndex(route, state.time);
+  pen.strokeStyle = colourOf(state.robot);
+  pen.lineWidth = 2;
+  for (const part of [route.slice(0, now + 1), route.slice(now)]) {
+    pen.beginPath();
+    for (const { head } of part) pen.lineTo(points[head][0], points[head][1]);
+    pen.stroke();
+    pen.setLineDash([3, 4]);
   }
+  pen.setLineDash([]);
+  const next = nextWorkOf(state.robot, state.time);
+  if (next) MARKS["next task"](pen, points[next.head][0], points[next.head][1], size, INK);
 }
 
-/** @param {CanvasRenderingContext2D} pen */
-function drawRobots(pen) {
-  const points = robots.map(robotPoint);
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {number[][]} points Where each robot is.
+ */
+function drawRobots(pen, points) {
   const phases = robots.map((robot) => phaseOf(robot, state.time));
-  rings = placeRings(points);
+  const faults = robots.map((robot) => faultsOf(robot, state.time));
   phases.forEach(({ by }, robot) => {
     pen.beginPath();
     for (const [x, y] of [points[robot], rings[robot]]) pen.lineTo(x, y);
@@ -178,11 +134,34 @@ function drawRobots(pen) {
     pen.lineWidth = 3;
     pen.stroke();
     if (by !== null && by !== robot) drawArrow(pen, rings[robot], rings[by], ROBOT_RADIUS + 3);
+    for (const { other } of faults[robot])
+      if (other !== null && other > robot) drawClash(pen, rings[robot], rings[other]);
   });
   phases.forEach(({ kind }, robot) => {
-    const isMarked = state.robot === robot || state.marked.includes(robot);
-    drawRobot(pen, rings[robot], robot, colourOf(robot), { isWaiting: kind === "wait", isMarked });
+    drawRobot(pen, rings[robot], robot, colourOf(robot), {
+      isWaiting: kind === "wait",
+      isMarked: state.robot === robot || state.marked.includes(robot),
+      isAtFault: faults[robot].length > 0,
+    });
   });
+}
+
+/** Lists the tasks that the panel names just now, which must stay in sight and have a label. */
+function namedTasks() {
+  const phases = robots.slice(0, MOST_ROBOTS_NAMED).map((robot) => phaseOf(robot, state.time));
+  const next = state.robot === null ? undefined : nextWorkOf(state.robot, state.time);
+  const nodes = [
+    ...state.nodes,
+    ...(next ? [next.head] : []),
+    ...phases.flatMap(({ tail, head, named }) => [tail, head, ...named]),
+    ...(story?.skipped.slice(0, MOST_ROBOTS_NAMED) ?? []),
+  ];
+  return [...new Set(nodes)].filter((node) => node >= firstTask || state.nodes.includes(node));
+}
+
+/** @param {number} robot */
+function endsWhereItStarts(robot) {
+  return [cell.x, cell.y].every((axis) => axis[2 * robot] === axis[2 * robot + 1]);
 }
 
 function drawMap() {
@@ -201,9 +180,10 @@ function drawMap() {
   };
   drawAll("barred", shadedNodes());
   drawTrails(pen, points);
+  drawChosenRoute(pen, points, size);
   for (const robot of robots) {
-    drawAll("start", [2 * robot], colourOf(robot));
-    drawAll("terminal", [2 * robot + 1], colourOf(robot));
+    const marks = endsWhereItStarts(robot) ? ["start and terminal"] : ["start", "terminal"];
+    for (const [end, mark] of marks.entries()) drawAll(mark, [2 * robot + end], colourOf(robot));
   }
   drawTasks(pen, points, size);
   if (state.nodes.length) {
@@ -211,8 +191,15 @@ function drawMap() {
     drawAll("it enables", enabledBy(state.nodes[0]));
     drawAll("chosen", state.nodes);
   }
-  drawLabels(pen, points, visible, size);
-  drawRobots(pen);
+  drawAll("never done", story?.skipped ?? []);
+  const [named, robotPoints] = [namedTasks(), robots.map(robotPoint)];
+  rings = placeRings(
+    robotPoints,
+    named.map((node) => points[node]),
+    viewport,
+  );
+  drawRobots(pen, robotPoints);
+  drawLabels(pen, points, { visible, named, rings }, size);
 }
 
 /** @type {(x: number, y: number) => void} */
@@ -232,9 +219,13 @@ function chooseOnMap(x, y) {
 }
 
 function showLegend() {
-  const states = ["done", "in work", "enabled", "not yet enabled", "waits for"].map((mark) =>
-    legendEntry(mark),
-  );
+  const faults = story?.faults.flat() ?? [];
+  const states = [
+    ...(faults.length ? ["fault"] : []),
+    ...(faults.some(({ other }) => other !== null) ? ["collides with"] : []),
+    ...(story?.skipped.length ? ["never done"] : []),
+    ...["done", "in work", "enabled", "not yet enabled", "next task", "waits for"],
+  ].map((mark) => legendEntry(mark));
   const reach = [
     legendEntry("in reach", "in the chosen robot's reach"),
     legendEntry("not yet enabled", "out of it"),
@@ -243,9 +234,11 @@ function showLegend() {
     "barred",
     story ? "barred to the chosen robot" : "barred to another robot",
   );
-  const always = ["start", "terminal", "its enablers", "it enables"].map((mark) =>
-    legendEntry(mark),
-  );
+  const always = [
+    ...(robots.some(endsWhereItStarts) ? ["start and terminal"] : []),
+    ...(robots.every(endsWhereItStarts) ? [] : ["start", "terminal"]),
+    ...["its enablers", "it enables"],
+  ].map((mark) => legendEntry(mark));
   byId("legend", HTMLUListElement).append(...(story ? states : reach), barred, ...always);
 }
 

@@ -1,20 +1,24 @@
-// The lists beside the map: robots, the chosen task, findings and waits.
+// The lists beside the map: robots, the chosen task, and what choosing a finding or a wait does.
 
+import { jumpTo } from "./address.js";
 import { barredNodes, barredTasks } from "./conflicts.js";
 import {
   cell,
   colourOf,
   enabledBy,
+  faultsOf,
   firstTask,
   nameOf,
+  nextWorkOf,
   phaseOf,
   robots,
   spelled,
   statusOf,
   story,
+  workOf,
 } from "./data.js";
 import { byId, make, setText } from "./dom.js";
-import { addView, goTo, state, update } from "./state.js";
+import { addView, state, update } from "./state.js";
 
 const MOST_LISTED = 30;
 
@@ -32,7 +36,8 @@ function addRobotEntry(robot) {
   const badge = make("span", "badge", `${robot}`);
   badge.style.borderColor = colourOf(robot);
   const [text, source] = [make("span", ""), make("span", "faint source")];
-  const button = make("button", "", badge, text, source);
+  const fault = make("span", "fault");
+  const button = make("button", "", badge, text, fault, source);
   const entry = make("li", "", button);
   entry.dataset.robot = `${robot}`;
   entry.addEventListener("click", () => update({ robot: state.robot === robot ? null : robot }));
@@ -42,6 +47,10 @@ function addRobotEntry(robot) {
     entry.dataset.node = phase.node;
     setText(text, phase.text);
     setText(source, phase.source);
+    const faults = faultsOf(robot, state.time);
+    if (faults.length) entry.dataset.fault = faults[0].rule;
+    else delete entry.dataset.fault;
+    setText(fault, faults.map((one) => `\u2716 ${one.rule}: ${one.text}`).join("\n"));
     button.ariaPressed = `${state.robot === robot}`;
     button.classList.toggle("marked", state.marked.includes(robot));
   });
@@ -54,7 +63,8 @@ function aboutTheVisit(node) {
   const when = visit
     ? `robot ${visit.robot} does it from ${spelled(visit.start)} to ${spelled(visit.done)}`
     : "no robot gets to it";
-  return [`Now ${statusOf(node, state.time)}; ${when}`];
+  const status = statusOf(node, state.time);
+  return [status === "never done" ? "No robot does it" : `Now ${status}; ${when}`];
 }
 
 /** @param {number[]} nodes */
@@ -71,6 +81,19 @@ function aboutNodes(nodes) {
     `Robots that reach it: ${listed(reaching, "none")}`,
     `Its enablers: ${listed(cell.enablers[head], "it needs none")}`,
     `It enables: ${listed(enabledBy(tail), "none")}`,
+  ];
+}
+
+/** @param {number} robot */
+function aboutTheRoute(robot) {
+  if (!story) return [];
+  const next = nextWorkOf(robot, state.time);
+  const labels = workOf(robot).map(({ head }) => head);
+  return [
+    next
+      ? `Robot ${robot}'s next task is ${next.head}, from ${spelled(next.start)}`
+      : `Robot ${robot} starts no further task`,
+    `Its route: ${listed(labels, "no task")}`,
   ];
 }
 
@@ -95,40 +118,39 @@ function showAbout() {
   const about = byId("about", HTMLElement);
   const lines = [
     ...(state.nodes.length ? aboutNodes(state.nodes) : []),
-    ...(state.robot === null ? [] : aboutConflicts(state.robot)),
+    ...(state.robot === null
+      ? []
+      : [...aboutTheRoute(state.robot), ...aboutConflicts(state.robot)]),
   ];
   about.hidden = !lines.length;
   if (about.textContent !== lines.join(""))
     about.replaceChildren(...lines.map((line) => make("p", "", line)));
 }
 
-/**
- * @param {string} id
- * @param {import("./data.js").Moment[]} moments
- */
-function listMoments(id, moments) {
-  const section = byId(id, HTMLElement);
-  section.hidden = !moments.length;
-  for (const { title, text, time, robots: marked } of moments) {
-    const button = make("button", "", make("strong", "", title), `: ${text}`);
-    button.disabled = time === null;
-    button.addEventListener("click", () => goTo(time ?? 0, { marked, isPlaying: false }));
-    addView(() => {
-      button.ariaPressed = `${state.marked === marked}`;
-    });
-    section.querySelector("ul")?.append(make("li", "", button));
-  }
+/** @param {HTMLButtonElement} button A finding or a wait, as Python has written it. */
+function enableMoment(button) {
+  const [[time], marked, nodes] = ["time", "robots", "tasks"].map((key) =>
+    (button.dataset[key] ?? "").split(" ").filter(Boolean).map(Number),
+  );
+  button.disabled = false;
+  button.addEventListener("click", () =>
+    jumpTo(time ?? Math.floor(state.time), nodes.length ? { marked, nodes } : { marked }),
+  );
+  addView(() => {
+    button.ariaPressed = `${state.marked === marked}`;
+  });
 }
 
 export function setUpPanel() {
   byId("notice", HTMLElement).hidden = cell.collisions !== null;
   for (const robot of robots) addRobotEntry(robot);
-  listMoments("findings", story?.findings ?? []);
-  listMoments("waits", story?.waits ?? []);
+  // Without a schedule nothing rewraps, and the height is left to follow the text.
+  if (story) byId("now", HTMLElement).style.setProperty("--robots", `${robots.length}`);
+  for (const button of document.querySelectorAll("aside button[data-time]"))
+    if (button instanceof HTMLButtonElement) enableMoment(button);
   addView(showAbout);
   byId("hint", HTMLElement).textContent = story
     ? "Space plays, the arrows step (with Shift they glide), and + and - change the speed. In the " +
-      "chart, a bar is work, a line travel and hatching a wait. Drag to move through time, scroll " +
-      "to zoom, and drag with Shift to pan."
+      "chart, drag to move through time, scroll to zoom, and drag with Shift to pan."
     : "Choose a task and a robot to see reach, enablers and conflicts. Drag to pan, and scroll to zoom.";
 }

@@ -1,4 +1,4 @@
-// The clock: playing, stepping, the keys, and the moment in the page's address.
+// The clock: playing, stepping and the keys.
 
 import { spelled } from "./data.js";
 import { byId, onButton, setText } from "./dom.js";
@@ -17,12 +17,11 @@ export class Player {
   #ticksASecond;
   /** @type {number | null} When the last frame was drawn, while the schedule plays. */
   #lastFrame = null;
-  #addressTimer = 0;
 
   /** @param {Schedule} schedule */
   constructor(schedule) {
     this.#schedule = schedule;
-    const starts = schedule.routes.flatMap((route) => route.map((phase) => phase.start));
+    const starts = [...schedule.routes, ...schedule.faults].flat().map(({ start }) => start);
     this.#events = [...new Set([0, ...starts, schedule.horizon])].sort((a, b) => a - b);
     const longest = schedule.routes.reduce((most, route) => Math.max(most, route.length), 0);
     this.#ticksASecond = schedule.horizon / Math.max(longest / PHASES_A_SECOND, LEAST_SECONDS);
@@ -39,7 +38,6 @@ export class Player {
     onButton("next", () => this.#step(1));
     onButton("previous", () => this.#step(-1));
     document.addEventListener("keydown", (event) => this.#onKey(event));
-    window.addEventListener("hashchange", () => this.#readAddress());
     addView(() => {
       const { unit, horizon } = this.#schedule;
       slider.valueAsNumber = Math.floor(state.time);
@@ -49,9 +47,7 @@ export class Player {
         byId("clock", HTMLOutputElement),
         `${unit} ${spelled(state.time)} of ${spelled(horizon)}`,
       );
-      this.#writeAddressSoon();
     });
-    this.#readAddress();
   }
 
   /** @param {number} time */
@@ -117,20 +113,5 @@ export class Player {
       event.preventDefault();
       actions[key]();
     }
-  }
-
-  #readAddress() {
-    const time = Number.parseFloat(new URLSearchParams(location.hash.slice(1)).get("t") ?? "");
-    if (Number.isFinite(time)) this.#pauseAt(time);
-  }
-
-  /** Waits until the clock rests, since browsers limit how often the address may change. */
-  #writeAddressSoon() {
-    clearTimeout(this.#addressTimer);
-    if (state.isPlaying || (!location.hash && state.time === this.#schedule.window[0])) return;
-    this.#addressTimer = window.setTimeout(
-      () => history.replaceState(null, "", `#t=${Math.floor(state.time)}`),
-      150,
-    );
   }
 }

@@ -1,0 +1,69 @@
+"""The lists of the page: a schedule's findings, its longest waits, and the instance's errors."""
+
+from collections.abc import Iterable
+
+from mrsbe_cli.findings.finding import errors_first
+from mrsbe_cli.instance.load import causes_of
+from mrsbe_cli.parse.excerpts import no_lines
+from mrsbe_cli.replay.report import Moment, finding_moment
+from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.schedule.explain import main_cause, pause_text, pauses_to_show
+from mrsbe_cli.schedule.verifier import CheckedSchedule
+from mrsbe_cli.schedule.waits import Link, Pause
+
+_MOST_WAITS_LISTED = 12
+
+
+def findings(checked: CheckedSchedule) -> list[Moment]:
+    verdict, timeline = checked.verdict, checked.facts.as_it_runs
+    moments = []
+    for finding in verdict.findings:
+        moment = finding_moment(finding)
+        if finding.rule == "deadlock":
+            moment = moment._replace(time=timeline.horizon)
+        elif finding.robots and finding.time is None:
+            stays = timeline.route_of(finding.robots[0])
+            steps = (stay.start for stay in stays if stay.node == finding.nodes[0])
+            moment = moment._replace(time=next(steps, None))
+        elif finding.rule == "coverage" and not finding.robots:
+            moment = moment._replace(tasks=tuple(timeline.skipped_tasks[:1]))
+        moments.append(moment)
+    shown = sum(finding.occurrences for finding in verdict.findings)
+    return moments + _more(verdict.errors + verdict.warnings - shown, "verify")
+
+
+def instance_errors(facts: InstanceFacts) -> list[Moment]:
+    """List the errors of an instance that has some, behind their causes."""
+    found = RuleResults(facts, ()).found
+    errors = [finding for finding, _ in found.shown() if not errors_first(finding)]
+    causes = [
+        Moment(f"cause[{cause.cause}]", cause.message, (f"Help: {cause.help}",))
+        for cause in causes_of(facts, no_lines)
+    ]
+    hidden = found.totals["error"] - sum(finding.occurrences for finding in errors)
+    return [*causes, *map(finding_moment, errors), *_more(hidden, "validate")]
+
+
+def _more(hidden: int, command: str) -> list[Moment]:
+    text = f"mrsbe {command} --max-findings shows them"
+    return [Moment(f"{hidden:,} more", text)] if hidden else []
+
+
+def longest_waits(
+    checked: CheckedSchedule, pauses: Iterable[Pause], chain: list[Link]
+) -> list[Moment]:
+    longest = sorted(pauses, key=lambda pause: -pause.length)
+    on_chain = pauses_to_show(longest, chain)[0]
+    stays_on_chain = {stay for link in chain for stay in link.waited_on}
+    others = [pause for pause in longest[:_MOST_WAITS_LISTED] if pause not in on_chain]
+    moments = []
+    for pause in [*on_chain, *others][:_MOST_WAITS_LISTED]:
+        cause, robot = main_cause(pause), pause.stay.robot
+        wait, by = cause.longest if cause else pause.waits[0]
+        title = f"{pause.length:,}"
+        if pause.stay in stays_on_chain:
+            title += ", on the chain that sets the makespan"
+        text = f"robot {robot} {pause_text(checked.facts.graph, pause)}"
+        moments.append(Moment(title, text, (), wait.start, (robot, by.robot) if by else (robot,)))
+    return moments
