@@ -1,7 +1,18 @@
-"""Looks for a schedule by clearing the way for one task after another, and never goes back.
+"""Looks for a schedule by clearing the way for one task after another.
 
-The tasks that starts and terminals bar come first, while other tasks are still there to stand on.
-A run that gets stuck names the task, and the next run has other seeded choices and begins with it.
+One run goes like this, and never takes a step back:
+
+1. It does the urgent tasks, which are those that a terminal bars. They come first because other
+   tasks are then still open, and a robot that has to step aside can stand on one of them.
+2. To do a task, it picks a robot and has a chain of enablers done up to the task. Each robot that
+   is in the way then steps aside, to another task or to its terminal. That may take the same work
+   again, one level deeper.
+3. It does the other tasks greedily: the robot that is free first takes the nearest that it can.
+   When no robot can take one, it clears the way for one as in step 2.
+
+A robot goes to its terminal only if the others can still do every open task. The first run always
+makes the obvious choice. A run that gets stuck names the task, and the next one begins with that
+task and makes other, seeded choices. The planner proves nothing; the verifier checks what it finds.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,8 +27,19 @@ from mrsbe_cli.search.engine import Budget, Ends, JointStep
 from mrsbe_cli.search.tracks import Place
 
 _DEEPEST = 6
+"""How many robots may step aside for one another, each for the one before."""
 _TRIES = 3
 _FEW_PLACES = 12
+"""With no more tasks than this to step aside to, a robot's places are kept for it."""
+_RUNS_BEFORE_FORGETTING = 4
+
+# The chances that make later runs differ from the first.
+_CHANCE_TO_COUNT_ON_A_ROBOT = 0.8
+"""That the task on which a robot stands is taken to enable others."""
+_CHANCE_TO_PASS_OVER_THE_NEAREST = 0.6
+_LARGEST_SHARE_SHUNNED = 0.5
+# This one holds in the first run too.
+_CHANCE_TO_WORK_BEFORE_GOING_HOME = 0.5
 
 
 def plans(atlas: Atlas, budget: Budget) -> Iterator[list[JointStep[Ends]]]:
@@ -29,7 +51,7 @@ def plans(atlas: Atlas, budget: Budget) -> Iterator[list[JointStep[Ends]]]:
     for seed in count():
         chance = Random(seed)
         # Now and then the earlier failures are forgotten, since they may have been bad advice.
-        first = failed if seed % 4 else []
+        first = failed if seed % _RUNS_BEFORE_FORGETTING else []
         run = _Run(atlas, budget, chance, scarce, is_first=seed == 0)
         stuck_on = run.do_all([*first, *_shuffled(urgent, chance)])
         if stuck_on is None:
@@ -47,7 +69,9 @@ def _barred_places(atlas: Atlas) -> dict[Place, list[int]]:
     """For a robot on a task, the robots whose terminals collide with it."""
     barred: dict[Place, list[int]] = {}
     for other, neighbours in enumerate(atlas.neighbours):
-        for robot in sorted(neighbours) if (other, 2 * other + 1) in atlas.colliding else ():
+        if (other, 2 * other + 1) not in atlas.colliding:
+            continue
+        for robot in sorted(neighbours):
             for task in members(atlas.rivals(other, 2 * other + 1, robot) & atlas.reach(robot)):
                 barred.setdefault((robot, task), []).append(other)
     return barred
@@ -67,7 +91,8 @@ def _scarce_places(atlas: Atlas, barred: dict[Place, list[int]]) -> dict[int, in
 class _Run:
     """One attempt. Robots stand on V nodes, and each move is finished before the next begins.
 
-    `goals` are the places that are being cleared: no robot steps aside to a node that bars them.
+    Sets of nodes are integers with a bit a label. `goals` are the places that are being cleared:
+    no robot steps aside to a node that bars them.
     """
 
     def __init__(
@@ -86,7 +111,7 @@ class _Run:
         self._shunned = 0
         """Tasks that this run keeps out of chains of enablers if it can, so that runs differ."""
         if not is_first:
-            share = chance.random() / 2
+            share = chance.random() * _LARGEST_SHARE_SHUNNED
             self._shunned = atlas.bits(
                 [n for n in range(graph.vertices) if chance.random() < share]
             )
@@ -114,7 +139,8 @@ class _Run:
         def trouble(robot: int) -> tuple[bool, int]:
             # A robot that is needed where it stands should stay there.
             is_needed = bool(goals) and has(self._needed(), self._stands[robot])
-            return is_needed, len(self._blockers(robot, task)) * self._is_first
+            blockers = self._blockers(robot, task)
+            return is_needed, len(blockers) if self._is_first else 0
 
         for robot in sorted(_shuffled(able, self._chance), key=trouble)[:_TRIES]:
             if not depth:
@@ -130,7 +156,8 @@ class _Run:
         """The robots that have no other place than their present one while this task is done."""
         pinned = []
         for other in sorted(self._atlas.neighbours[robot]):
-            places = (self._atlas.reach(other) & self._open & ~(1 << task)) | 1 << (2 * other + 1)
+            other_tasks = self._atlas.reach(other) & self._open & ~(1 << task)
+            places = other_tasks | 1 << (2 * other + 1)
             if not places & ~self._atlas.rivals(robot, task, other):
                 pinned.append(other)
         return pinned
@@ -169,7 +196,8 @@ class _Run:
         """Find open tasks that enable each other up to this one, first without the scarce ones."""
         in_sight, doable = self._enabled, 0
         for robot in self._working:
-            if robot not in self._pinned and (self._is_first or self._chance.random() < 0.8):
+            is_free = robot not in self._pinned
+            if is_free and (self._is_first or self._happens(_CHANCE_TO_COUNT_ON_A_ROBOT)):
                 in_sight |= self._atlas.enables(self._stands[robot])
             doable |= self._doable_by(robot)
         spare = doable & ~self._needed()
@@ -201,22 +229,23 @@ class _Run:
         tasks = self._open & self._atlas.reach(robot) & ~barred
         is_wanted = any(other == robot for other, _ in goals)
         may_go_home = not is_wanted and not has(barred, 2 * robot + 1)
-        if self._step_to_any(robot, tasks & ~self._needed()) or (
-            may_go_home and self._go_home(robot)
-        ):
+        if self._step_to_any(robot, tasks & ~self._needed()):
+            return True
+        if may_go_home and self._go_home(robot):
             return True
         if self._step_to_any(robot, tasks):
             return True
-        if tasks and (not may_go_home or self._chance.random() < 0.5):
+        if tasks and (not may_go_home or self._happens(_CHANCE_TO_WORK_BEFORE_GOING_HOME)):
             task = self._pick(tasks & self._enabled_for(robot) or tasks)
             return self._bring(robot, task, goals, depth)
-        # It can only go home, so it first does what the others could not do without it.
-        for task in (
-            _shuffled(members(self._lost_without(robot)), self._chance) if may_go_home else ()
-        ):
+        return may_go_home and self._finish(robot, goals, depth)
+
+    def _finish(self, robot: int, goals: Sequence[Place], depth: int) -> bool:
+        """Do the tasks that could not be done without a robot, and then send it home."""
+        for task in _shuffled(members(self._lost_without(robot)), self._chance):
             if any(task == goal for _, goal in goals) or not self._do(task, (), depth + 1):
                 return False
-        return may_go_home and (robot not in self._working or self._go_home(robot))
+        return robot not in self._working or self._go_home(robot)
 
     def _step_to_any(self, robot: int, tasks: int) -> bool:
         """Move a robot to one of these tasks that it can start at once, if there is one."""
@@ -226,12 +255,15 @@ class _Run:
         self._budget.spend(len(self._stands))
         nearest = (t for t in self._atlas.tasks_from(robot, self._stands[robot]) if has(tasks, t))
         task = next(nearest, None) if tasks else None
-        # Later runs often pass over the nearest, so that they differ.
-        while task is not None and not self._is_first and self._chance.random() < 0.6:
+        if task is None:
+            return False
+        while not self._is_first and self._happens(_CHANCE_TO_PASS_OVER_THE_NEAREST):
             task = next(nearest, task)
-        if task is not None:
-            self._move(robot, task)
-        return task is not None
+        self._move(robot, task)
+        return True
+
+    def _happens(self, chance: float) -> bool:
+        return self._chance.random() < chance
 
     def _go_home(self, robot: int) -> bool:
         if self._blockers(robot, 2 * robot + 1) or self._lost_without(robot):
@@ -273,7 +305,8 @@ class _Run:
         self._budget.spend(len(self._scarce) // 4)
         needed = 0
         for task, places in self._scarce.items():
-            needed |= places if has(self._open, task) else 0
+            if has(self._open, task):
+                needed |= places
         return needed
 
     def _doable_by(self, robot: int) -> int:
@@ -296,8 +329,7 @@ class _Run:
         self._budget.spend(len(self._working) ** 2 // 4)
         for other in self._working:
             if other != robot:
-                barred = self._barred_for_good(other) | self._atlas.rivals(
-                    robot, 2 * robot + 1, other
-                )
+                barred = self._barred_for_good(other)
+                barred |= self._atlas.rivals(robot, 2 * robot + 1, other)
                 lost &= ~(self._atlas.reach(other) & ~barred)
         return lost
