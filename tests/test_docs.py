@@ -14,6 +14,7 @@ from docs import rule_page
 from mrsbe_cli import plot, read_instance, validate
 from mrsbe_cli.commands.group import cli
 from mrsbe_cli.rules import RULES
+from tests.cells import cell
 from tests.helpers import ROOT, SAMPLES, TINY, TINY_PATH, edit, run, run_example
 
 COMMANDS, API = (ROOT / "docs" / name for name in ("commands.md", "api.md"))
@@ -92,6 +93,13 @@ def test_the_example_that_solves_one(tmp_path):
     pytest.importorskip("ortools", reason="OR-Tools is not installed")
     output = run_example("cp_sat.py", TINY_PATH, path := tmp_path / "s.txt", "--time-limit", "60")
     assert (output, mrsbe_cli.verify(TINY_PATH, path).makespan) == ("valid 253 optimal\n", 253)
+
+
+def test_the_example_lets_an_idle_robot_enable_only_as_it_goes_home(save):
+    pytest.importorskip("ortools", reason="OR-Tools is not installed")
+    # Robot 1's start enables task 4, and its terminal bars task 5, which must so come first.
+    text = cell([[4, 5], []], [(5, 0, 3, 1)], {4: [2]})
+    assert run_example("cp_sat.py", save(text)) == "valid 231 optimal\n"
 
 
 def test_no_module_touches_the_private_names_of_another():

@@ -38,7 +38,11 @@ def solve(cell: Instance, seconds: float) -> tuple[list[list[tuple[int, int]]], 
             model.add(held[head] == left[tail]).only_enforce_if(move)
             model.add(entered[head] >= left[tail] + int(times[tail, head])).only_enforce_if(move)
             model.add(freed[tail] == entered[head]).only_enforce_if(move)
-            work += move * int(times[tail, head] + cell.time(head) * (head != terminal))
+            service = 0 if head == terminal else cell.time(head)
+            work += move * int(times[tail, head] + service)
+        # With no move in between, an idle robot leaves its start only as it enters its terminal.
+        is_idle = chosen[robot, start, terminal]
+        model.add(left[start] == entered[terminal]).only_enforce_if(is_idle)
         model.add_circuit(arcs)
         model.add(held[start] + entered[start] == 0)
         model.add(freed[terminal] == horizon + 1)
@@ -92,5 +96,5 @@ if __name__ == "__main__":
     verdict = verify(instance, schedule)
     if arguments.schedule:
         write_schedule(schedule, arguments.schedule)
-    print("valid" if verdict else "invalid", verdict.makespan, "optimal" * is_optimal)
+    print("valid" if verdict else "invalid", verdict.makespan, "optimal" if is_optimal else "")
     sys.exit(not verdict)
