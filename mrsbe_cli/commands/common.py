@@ -36,7 +36,8 @@ class _Node(click.ParamType):  # type: ignore[type-arg, unused-ignore]
                 return int(move[1]), int(move[2])
             return int(value)
         except ValueError:
-            hint = "a shell reads `>` as a redirection, so " * bool(re.fullmatch(r"\d+-", value))
+            is_cut_arrow = re.fullmatch(r"\d+-", value)
+            hint = "a shell reads `>` as a redirection, so " if is_cut_arrow else ""
             self.fail(f"{value!r} is not a number or a move; {hint}write a move as TAIL:HEAD.")
 
 

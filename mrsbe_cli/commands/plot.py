@@ -153,4 +153,7 @@ def _choose_views(
     if not has_node and _NODE_VIEW in asked:
         ctx.fail("The view conflicts needs --node and --robot.")
     usual = _SCHEDULE_VIEWS if has_schedule else () if has_node else _INSTANCE_VIEWS
-    return tuple(dict.fromkeys([*(asked or usual), *[_NODE_VIEW] * has_node]))
+    views = list(asked or usual)
+    if has_node:
+        views.append(_NODE_VIEW)
+    return tuple(dict.fromkeys(views))

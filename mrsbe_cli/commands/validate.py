@@ -146,7 +146,7 @@ def _write_witness(checked: "CheckedFile", path: str) -> None:
 def _print_diffs(run: "Run") -> int:
     from mrsbe_cli.validation.fix.repair import diff_file
 
-    codes, changed = [common.EXIT_FAILED * bool(run.found.failures)], 0
+    codes, changed = [common.EXIT_FAILED if run.found.failures else 0], 0
     for path in run.found.paths:
         if path in run.protected:
             continue
@@ -160,7 +160,7 @@ def _print_diffs(run: "Run") -> int:
             codes.append(common.report_failure(failure))
     if changed and sys.stderr.isatty():
         common.note(f"--fix would change {count(changed, 'file')}")
-    return max(*codes, common.EXIT_NO * bool(changed))
+    return max(*codes, common.EXIT_NO if changed else 0)
 
 
 def _for_terminal(text: bytes) -> bytes:

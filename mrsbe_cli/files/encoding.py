@@ -29,7 +29,7 @@ class Encoding(NamedTuple):
 
     def restore(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
         """Convert blocks of whole lines back from UTF-8 to this encoding."""
-        for block in chain([codecs.BOM_UTF8 * self.has_bom], blocks):
+        for block in chain([codecs.BOM_UTF8 if self.has_bom else b""], blocks):
             text = block.replace(b"\n", self.line_end) if self.line_end else block
             yield text.decode().encode(self.wide) if self.wide else text
 

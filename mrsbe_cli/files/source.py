@@ -235,7 +235,7 @@ class Source:
                 rest += data[cut:]
         if rest:
             self.unterminated = not rest.endswith(b"\r")
-            yield bytes(rest) + b"\n" * self.unterminated
+            yield bytes(rest) + (b"\n" if self.unterminated else b"")
 
     def lines(self, allow_json: bool = False) -> Iterator[tuple[int, str]]:
         """Give every line with its number."""

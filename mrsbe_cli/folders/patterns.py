@@ -57,9 +57,11 @@ class Patterns:
         """Whether git would ignore a path. A folder is given with a separator at its end."""
         if path == STDIN_NAME:
             return False
-        full, level = self._full(path), ""
+        full, level = _with_slashes(self._full(path)), ""
+        if path.endswith(os.sep):
+            full += "/"
         # From the top down, since nothing inside a matched folder can be brought back.
-        for name in re.findall(r"[^/]*/|[^/]+", _with_slashes(full) + "/" * path.endswith(os.sep)):
+        for name in re.findall(r"[^/]*/|[^/]+", full):
             level += name
             matching = [rule for rule in self._rules if self._fits(rule, level)]
             for rule in matching:
@@ -188,4 +190,4 @@ def _translate_set(token: str) -> str:
         _CLASSES[name] if name else "-".join(re.escape(end) for end in (low, high) if end)
         for name, low, high in parts
     )
-    return f"(?!/)[{'^' * is_negated}{members}]"
+    return f"(?!/)[{'^' if is_negated else ''}{members}]"

@@ -53,7 +53,9 @@ class Graph:
         """A row of `collisions` or `enablers`, behind its place if it has one."""
         if table == "enablers":
             task, *enablers = self.data.enablers.row(row)
-            text = " ".join(map(str, [task, *enablers[:8]])) + " ..." * (len(enablers) > 8)
+            text = " ".join(map(str, [task, *enablers[:8]]))
+            if len(enablers) > 8:
+                text += " ..."
         else:
             text = " ".join(str(column[row]) for column in self.data.collisions)
         place = f"{self.path}:{getattr(self.lines, table)[row]}" if self.lines else "the instance"

@@ -81,7 +81,7 @@ class RowStore:
         # them later costs more, in page faults.
         for at, (store, column) in enumerate(zip(self._stores, columns, strict=True)):
             if stop > len(store) or column.itemsize > store.itemsize:
-                room = max(_GROWTH * stop, _ROOM_FOR_MANY * (stop > _MANY_ROWS))
+                room = max(_GROWTH * stop, _ROOM_FOR_MANY if stop > _MANY_ROWS else 0)
                 self._stores[at] = np.empty(room, np.result_type(store, column))
                 self._stores[at][:start] = store[:start]
             self._stores[at][start:stop] = column

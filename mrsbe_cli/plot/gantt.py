@@ -51,8 +51,9 @@ def draw_gantt(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axe
     first, last = window.start or 0, horizon if window.end is None else min(window.end, horizon)
     title = "Schedule, up to its deadlock" if facts.deadlock else "Schedule"
     ax.set(title=title, xlabel="time" if timeline.plan.has_times else "step", ylabel="robot")
-    margins = 0.01 * (last - first) * (not first), 0.02 * (last - first) * (last == horizon)
-    ax.set(xlim=(first - margins[0], last + margins[1]), ylim=(facts.graph.robots - 0.45, -0.6))
+    left = first if first else -0.01 * last
+    right = last + 0.02 * (last - first) if last == horizon else last
+    ax.set(xlim=(left, right), ylim=(facts.graph.robots - 0.45, -0.6))
     _draw_bars(ax, timeline, Window(first, last))
     explain_milestones(ax)
     _link_waits(ax, checked, first, last)

@@ -123,7 +123,8 @@ def draw_routes(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Ax
             view.ax.scatter(*np.concatenate([p for p in points if p]).T, **fault_look(rule))
     if facts.deadlock:
         _draw_deadlock(view, facts.deadlock)
-    return view.finish([*_tasks_in_reports(checked), *sorted(drawn) * is_few])
+    named = _tasks_in_reports(checked)
+    return view.finish(named + sorted(drawn) if is_few else named)
 
 
 def _tasks_in_reports(checked: CheckedSchedule) -> list[int]:

@@ -60,5 +60,9 @@ def _csv_cell(value: object) -> object:
     """Quote text that a spreadsheet would run as a formula, also behind a semicolon."""
     if not isinstance(value, str):
         return value
-    parts = printable(value).split(";")
-    return ";".join("'" * part.lstrip(' "').startswith(tuple("=+-@")) + part for part in parts)
+    return ";".join(map(_as_text, printable(value).split(";")))
+
+
+def _as_text(cell: str) -> str:
+    is_formula = cell.lstrip(' "').startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if is_formula else cell

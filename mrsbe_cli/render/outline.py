@@ -13,7 +13,7 @@ def show_outline(document: Document) -> None:
     screen = Screen()
 
     def numbers(values: list[int]) -> str:
-        return " ".join(map(str, values[:12])) + " ..." * (len(values) > 12)
+        return " ".join(map(str, values[:12])) + (" ..." if len(values) > 12 else "")
 
     def v_row(row: int) -> str:
         label, time, _ = document.v_nodes.row(row)

@@ -123,13 +123,15 @@ def show_results(results: Sequence["Result"]) -> None:
             result.makespan,
             result.instance_bound,
             _gap(result),
-            "*" * result.is_best,
-            *[result.verdict.times if result.verdict else None] * is_mixed,
+            "*" if result.is_best else "",
+            result.verdict.times if result.verdict else None,
         )
         for result, *named in zip(results, *names.values(), strict=True)
     ]
     headers = [*names, "valid", "makespan", "lower bound", "gap", "best"]
-    screen.table(headers + ["times"] * is_mixed, rows, left=len(names))
+    if is_mixed:
+        headers.append("times")
+    screen.table(headers, [row[: len(headers)] for row in rows], left=len(names))
     screen.line()
     screen.flowing("the most that a makespan can be above the optimum", lead="  gap: ")
     if "found" in times:

@@ -68,7 +68,7 @@ def show_comparison(files: Sequence[Statistics]) -> None:
     headers = ("file", "robots", "tasks", "IVs", "collisions", "depth", "bound")
     screen = Screen()
     # On a terminal, the folder that all files share is said once, to leave room for the figures.
-    prefix = shared_folder([stats.path for stats in files]) * screen.is_terminal
+    prefix = shared_folder([stats.path for stats in files]) if screen.is_terminal else ""
     if prefix:
         screen.whole((prefix, "bold"))
     rows = [

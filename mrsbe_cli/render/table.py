@@ -32,7 +32,9 @@ def table_lines(
     """
     widths = column_widths(rows)
     names = [_GAP.join(map(_to_left, row[:left], widths)).rstrip() for row in rows]
-    room = max(width - figures_width(rows, left), text_width(names[0]) * (left == 1))
+    room = width - figures_width(rows, left)
+    if left == 1:
+        room = max(room, text_width(names[0]))  # The header stays on one line.
     indent = max((own for name in names if (own := text_width(name)) <= room), default=0)
     for number, (name, row) in enumerate(zip(names, rows, strict=True)):
         if text_width(name) > room:

@@ -16,7 +16,8 @@ _MOST_REASONS = 6
 def skipped_lines(skipped: Sequence[Skipped]) -> Iterator[str]:
     by_reason: dict[str, list[str]] = {}
     for item in skipped:
-        by_reason.setdefault(item.reason, []).append(item.path + os.sep * item.is_folder)
+        path = item.path + os.sep if item.is_folder else item.path
+        by_reason.setdefault(item.reason, []).append(path)
     reasons = sorted(by_reason, key=lambda reason: reason not in (EXCLUDED, NOT_APPLIED))
     for reason in reasons[:_MOST_REASONS]:
         yield f"skipped {listing(by_reason[reason], len(by_reason[reason]), 3)}: {reason}"
@@ -29,7 +30,8 @@ def settings_lines(run: Run, checked: Sequence[CheckedFile]) -> Iterator[str]:
     settings = run.settings
     if settings.path:
         chosen = [name for name in SWITCHES if getattr(settings, name.replace("-", "_"))]
-        yield f"settings from {settings.path}" + f": {', '.join(chosen)}" * bool(chosen)
+        source = f"settings from {settings.path}"
+        yield f"{source}: {', '.join(chosen)}" if chosen else source
     if len(checked) > 1 or settings.path:
         files = Counter(rule for item in checked for rule in item.ignored)
         if files:
@@ -43,7 +45,7 @@ def settings_lines(run: Run, checked: Sequence[CheckedFile]) -> Iterator[str]:
 
 def fix_lines(checked: Sequence[CheckedFile]) -> Iterator[str]:
     if fixed := [item.fixed for item in checked if item.fixed]:
-        files = f" in {count(len(fixed), 'file')}" * (len(checked) > 1)
+        files = f" in {count(len(fixed), 'file')}" if len(checked) > 1 else ""
         yield f"fixed {count(sum(fixed), 'fault')}{files}"
     if fixable := sum(item.report.fixable for item in checked):
         yield f"{count(fixable, 'fault')} can be fixed with --fix"

@@ -40,12 +40,12 @@ def start_end(facts: InstanceFacts) -> Faults:
             wrong.append(row)
 
     def describe(row: int) -> Fault:
-        robot, start, terminal = rows.row(row)
+        robot, *_ = values = rows.row(row)
         if first_rows[robot] != row:
             message = f"robot {robot} has a second row; its first is on line "
             help = "keep one row a robot"
             return Fault(f"{message}{rows.line(first_rows[robot])}", rows.location(row), help=help)
-        fields = (1,) * (start != 2 * robot) + (2,) * (terminal != 2 * robot + 1)
+        fields = tuple(at for at in (1, 2) if values[at] != _values(robot)[at])
         message = f"robot {robot} must start at node {2 * robot} and end at node {2 * robot + 1}"
         return Fault(message, rows.location(row), fields, f"write `{_row(robot)}`")
 

@@ -43,7 +43,9 @@ def _count_from_zero(graph: Graph, plan: Plan) -> None:
         Route(robot, line, [step and step._replace(node=step.node - node_shift) for step in steps])
         for robot, (_, line, steps) in enumerate(routes)
     ]
-    what = " and ".join(["robots"] * robot_shift + ["nodes"] * node_shift)
+    what = " and ".join(
+        name for name, shift in (("robots", robot_shift), ("nodes", node_shift)) if shift
+    )
     message = f"the {what} are counted from 1, but the instance counts them from 0"
     help = f"lower the numbers of the {what} by 1"
     plan.faults.add("route", Fault(message, routes[0].line, (), help))

@@ -65,7 +65,8 @@ def _wrong_end(timeline: Timeline, stay: Stay, node: int) -> tuple[str, str]:
         message = f"robot {stay.robot} ends at {stay.name}, not at its terminal, node {node}"
         return message, f"end the route with a move to node {node}"
     message = f"robot {stay.robot} begins at {stay.name}, not at its start, node {node}"
-    return message, f"begin the route with `{node}{' : 0' * timeline.plan.has_times}`"
+    step = f"{node} : 0" if timeline.plan.has_times else node
+    return message, f"begin the route with `{step}`"
 
 
 def _gap(timeline: Timeline, before: Stay, stay: Stay) -> tuple[str, str]:

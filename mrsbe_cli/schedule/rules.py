@@ -221,7 +221,7 @@ def collision(facts: ScheduleFacts) -> Faults:
         )
         where = f" (line {first.line})" if first.line else ""
         until = "for good" if timeline.is_final(first) else f"until {first.end}"
-        since = " from time 0" * first.is_at_start
+        since = " from time 0" if first.is_at_start else ""
         help = f"robot {first.robot} holds {first.name}{where}{since} {until}; one must wait"
         robots, nodes = (second.robot, first.robot), (second.node, first.node)
         return _at(second, _NODE, message, help)._replace(robots=robots, nodes=nodes, time=begin)

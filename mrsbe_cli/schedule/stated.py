@@ -58,5 +58,8 @@ def claim_agrees(text: str, makespan: int) -> bool:
     value = Decimal(text.replace(",", "."))
     if not value.copy_abs() <= 2 * LARGEST:
         return False
-    half_a_digit = Decimal(5).scaleb(int(value.as_tuple().exponent) - 1) if value else 0
-    return abs(value - makespan) <= max(Decimal(TOLERANCE), half_a_digit * ("e" in text.lower()))
+    allowed = Decimal(TOLERANCE)
+    if value and "e" in text.lower():
+        half_a_digit = Decimal(5).scaleb(int(value.as_tuple().exponent) - 1)
+        allowed = max(allowed, half_a_digit)
+    return abs(value - makespan) <= allowed

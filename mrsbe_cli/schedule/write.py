@@ -39,14 +39,21 @@ def write_schedule(routes: Routes, target: Target) -> None:
 def _text(routes: list[list[Step]], has_times: bool) -> Iterator[str]:
     for robot, steps in enumerate(routes):
         lines = (f"{s.node} : {s.start}\n" if has_times else f"{s.node}\n" for s in steps)
-        yield "\n" * bool(robot) + f"Robot: {robot}\n" + "".join(lines)
+        if robot:
+            yield "\n"
+        yield f"Robot: {robot}\n" + "".join(lines)
 
 
 def _json(routes: list[list[Step]], has_times: bool) -> Iterator[str]:
     yield '{"routes": ['
     for robot, steps in enumerate(routes):
         items = (
-            f'\n  {{"node": {s.node}' + f', "start": {s.start}' * has_times + "}" for s in steps
+            f'\n  {{"node": {s.node}, "start": {s.start}}}'
+            if has_times
+            else f'\n  {{"node": {s.node}}}'
+            for s in steps
         )
-        yield "," * bool(robot) + f'\n {{"robot": {robot}, "steps": [{",".join(items)}]}}'
+        if robot:
+            yield ","
+        yield f'\n {{"robot": {robot}, "steps": [{",".join(items)}]}}'
     yield "\n]}\n"

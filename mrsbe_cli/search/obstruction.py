@@ -168,7 +168,8 @@ class _Growth:
             if len(reasons) == _MOST_REASONS:
                 break
             reason, causes, other = self._reason(place)
-            reasons += [reason] * (reason not in reasons)
+            if reason not in reasons:
+                reasons.append(reason)
             if other is not None and not collision:
                 collision = place, (other, 2 * other)
             # A task that is explained for one robot is not explained again for another.

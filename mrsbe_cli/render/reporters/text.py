@@ -108,7 +108,7 @@ def _show_line(screen: Screen, item: CheckedFile) -> None:
     findings = report.causes[0].unexplained if report.causes else report.findings
     rules = dict.fromkeys(f"cause: {cause.cause}" for cause in report.causes)
     rules |= dict.fromkeys(f.rule for f in sorted(findings, key=errors_first))
-    extras = [f" [{listing(rules, len(rules), 3)}]"] * bool(rules)
+    extras = [f" [{listing(rules, len(rules), 3)}]"] if rules else []
     if report.solvable:
         extras.append(f"; a schedule exists, makespan at most {report.makespan_upper_bound:,}")
     if item.fixed:

@@ -83,8 +83,8 @@ def bids(text: Text) -> Iterator[Bid]:
     routes = sum(is_list(line, 3) and is_route(line.labels) for line in lines)
     for heading, read in ((_ROBOT_AND_LABELS, _read), (_ROUTE_HEADING, _read_numbered)):
         respelled = _respelled(lines, heading, routes > 0)
-        is_title = routes > 1 and len(respelled) == len(lines)  # As a lone `Route 7` is.
-        if sum(map(_is_heading, respelled)) > is_title:
+        may_be_title = routes > 1 and len(respelled) == len(lines)  # As a lone `Route 7` is.
+        if sum(map(_is_heading, respelled)) >= (2 if may_be_title else 1):
             yield Bid(Evidence.ROUTES, len(respelled), TEXT_FORM, partial(read, respelled))
     if any(":" in line.content and is_step(line) for line in lines):
         yield Bid(Evidence.NUMBERS, len(lines), TEXT_FORM, partial(_read, lines))

@@ -41,7 +41,8 @@ def names_steps(names: Sequence[str]) -> bool:
 
 def read_rows(plan: Plan, header: Row, rows: Iterable[Row]) -> None:
     """Read a step a row. Where the plan has no times, the rows are in the order of the routes."""
-    found, needed = columns_of(header.cells), ["robot", "node", "start"][: 2 + plan.has_times]
+    found = columns_of(header.cells)
+    needed = ("robot", "node", "start") if plan.has_times else ("robot", "node")
     if any(len(found.get(field, ())) != 1 for field in needed):
         seen = [quoted(name, 20) for name in header.cells if name]
         message = f"the columns are {listing(seen, len(seen), 8)}; robot, node and start are needed"

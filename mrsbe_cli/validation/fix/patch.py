@@ -30,7 +30,7 @@ def _file_name(path: str) -> bytes:
     """Spell a name for a diff: with a tab behind spaces, and odd ones in C's quotes."""
     name = os.fsencode(path)
     if path.isprintable() and not re.search(r'["\\]|^ | $', path):
-        return name + b"\t" * (b" " in name)
+        return name + b"\t" if b" " in name else name
     return b'"%s"' % re.sub(rb"[^ !#-\[\]-~]", lambda odd: b"\\%03o" % odd[0][0], name)
 
 
