@@ -23,7 +23,13 @@ def pytest_make_parametrize_id(val):
 
 @pytest.fixture(autouse=True)
 def default_limits(monkeypatch):
-    for variable in ("MRSBE_MAX_SIZE", "MRSBE_MAX_LINE", "MRSBE_MAX_STEPS", "NO_COLOR"):
+    for variable in (
+        "MRSBE_MAX_SIZE",
+        "MRSBE_MAX_LINE",
+        "MRSBE_MAX_STEPS",
+        "NO_COLOR",
+        "GITHUB_WORKSPACE",
+    ):
         monkeypatch.delenv(variable, raising=False)
 
 

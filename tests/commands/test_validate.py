@@ -189,7 +189,9 @@ def test_ci_paths_have_slashes_and_pass_links(save, monkeypatch):
     os.symlink("real", "link")
     assert "file=real/a.txt," in run("validate", "link", "--format", "github").stdout
     monkeypatch.setattr(
-        base, "os", SimpleNamespace(path=ntpath, sep="\\", pardir="..", fsencode=os.fsencode)
+        base,
+        "os",
+        SimpleNamespace(environ={}, path=ntpath, sep="\\", pardir="..", fsencode=os.fsencode),
     )
     assert base.repository_path("cells\\a.txt") == "cells/a.txt"
 

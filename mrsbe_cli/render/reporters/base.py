@@ -2,6 +2,8 @@
 
 import os
 from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 
@@ -52,13 +54,26 @@ def reporter_for(style: str, run: Run, quiet: bool) -> Reporter:
 
 
 def repository_path(path: str) -> str:
-    """Spell a path as GitHub knows it: with `/`, and with links resolved."""
-    with suppress(OSError, ValueError):
-        if os.path.lexists(path) and not (
-            real := os.path.relpath(os.path.realpath(path))
-        ).startswith(os.pardir):
-            path = path if os.path.isabs(path) else real
+    """Spell a path as GitHub knows it: from the repository's top, with `/` and links resolved."""
+    workspace = os.environ.get("GITHUB_WORKSPACE")
+    if os.path.lexists(path) and (workspace or not os.path.isabs(path)):
+        for resolve in (os.path.realpath, os.path.abspath):
+            with suppress(OSError, ValueError):  # There is no relative path to another drive.
+                relative = os.path.relpath(resolve(path), resolve(workspace or os.curdir))
+                if relative.split(os.sep)[0] != os.pardir:
+                    return relative.replace(os.sep, "/")
     return os.path.normpath(path).replace(os.sep, "/")
+
+
+def in_turns(reports: Sequence[Report]) -> list[tuple[str, Finding]]:
+    """List all findings with their paths, the files taking turns, for readers that show few."""
+    turns: Counter[tuple[int, str]] = Counter()
+    ranked = []
+    for number, report in enumerate(reports):
+        for finding in causes_first(report):
+            ranked.append((turns[number, finding.severity], report.path, finding))
+            turns[number, finding.severity] += 1
+    return [(path, finding) for _, path, finding in sorted(ranked, key=lambda item: item[0])]
 
 
 def causes_first(report: Report) -> list[Finding]:

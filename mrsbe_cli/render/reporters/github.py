@@ -1,36 +1,19 @@
 """`--format github`: workflow commands, which GitHub shows as annotations."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
-
 import click
 
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.render.machine import place
-from mrsbe_cli.render.reporters.base import Reporter, causes_first, repository_path, with_help
+from mrsbe_cli.render.reporters.base import Reporter, in_turns, repository_path, with_help
 from mrsbe_cli.text import printable
-from mrsbe_cli.validation.validate import Report
 
 
 class GithubReporter(Reporter):
     def finish(self) -> None:
         shown = [item.report for item in self.checked if not (self.quiet and item.is_all_clear)]
-        for annotation in _annotations(shown):
-            click.echo(annotation)
+        for path, finding in in_turns(shown):  # A step shows only the first ten.
+            click.echo(_annotation(path, finding))
         self.note_totals()
-
-
-def _annotations(reports: Sequence[Report]) -> Iterator[str]:
-    """List the findings with the files taking turns, since a step shows only the first ten."""
-    turns: Counter[tuple[int, str]] = Counter()
-    ranked = []
-    for number, report in enumerate(reports):
-        for finding in causes_first(report):
-            ranked.append((turns[number, finding.severity], report.path, finding))
-            turns[number, finding.severity] += 1
-    return (
-        _annotation(path, finding) for _, path, finding in sorted(ranked, key=lambda item: item[0])
-    )
 
 
 def _annotation(path: str, finding: Finding) -> str:

@@ -8,25 +8,43 @@ import click
 
 from mrsbe_cli import __version__
 from mrsbe_cli.causes import CAUSES
-from mrsbe_cli.findings.finding import Finding
-from mrsbe_cli.render.reporters.base import Reporter, causes_first, repository_path, with_help
+from mrsbe_cli.findings.finding import Finding, errors_first
+from mrsbe_cli.render.reporters.base import (
+    Reporter,
+    causes_first,
+    in_turns,
+    repository_path,
+    with_help,
+)
+from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.text import to_json
+from mrsbe_cli.text import count, to_json
 from mrsbe_cli.validation.run import UNREADABLE
-from mrsbe_cli.validation.validate import Report
 
 _UNREADABLE_HELP = (
     "It is missing, unreadable, a corrupt archive, or past a limit, so it is not known to be valid."
 )
+# GitHub refuses a run with more than 25,000.
+_MOST_RESULTS = 24_999
 _SARIF_SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
 
 
 class SarifReporter(Reporter):
     def finish(self) -> None:
-        click.echo(_document(self.reports))
+        found = [(r.path, finding) for r in self.reports for finding in causes_first(r)]
+        notes = []
+        if (left_out := len(found) - _MOST_RESULTS) > 0:
+            found = sorted(in_turns(self.reports), key=lambda item: errors_first(item[1]))
+            del found[_MOST_RESULTS:]
+            notes.append(
+                f"the SARIF report leaves out {count(left_out, 'finding')} to stay below GitHub's "
+                "limit, warnings first; --format json has them all"
+            )
+            Screen(stderr=True).plain(f"mrsbe: warning: {notes[0]}")
+        click.echo(_document(found, notes))
 
 
-def _document(reports: Sequence[Report]) -> str:
+def _document(found: Sequence[tuple[str, Finding]], notes: Sequence[str]) -> str:
     described = [
         (rule.name, rule.severity, rule.summary, rule.explanation, f"\n\nExample:\n{rule.example}")
         for rule in RULES.values()
@@ -46,15 +64,16 @@ def _document(reports: Sequence[Report]) -> str:
         }
         for name, severity, summary, explanation, example in described
     ]
-    results = [
-        _result(report.path, finding) for report in reports for finding in causes_first(report)
-    ]
+    invocation: dict[str, Any] = {"executionSuccessful": True}
+    if notes:
+        told = [{"level": "warning", "message": {"text": note}} for note in notes]
+        invocation["toolExecutionNotifications"] = told
     run = {
         "tool": {"driver": {"name": "mrsbe", "version": __version__, "rules": rules}},
         # An unreadable file is a result. For a run that failed, GitHub drops all results.
-        "invocations": [{"executionSuccessful": True}],
+        "invocations": [invocation],
         "columnKind": "unicodeCodePoints",
-        "results": results,
+        "results": [_result(path, finding) for path, finding in found],
     }
     return to_json({"$schema": _SARIF_SCHEMA, "version": "2.1.0", "runs": [run]})
 
