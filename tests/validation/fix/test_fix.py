@@ -8,6 +8,7 @@ import shutil
 import subprocess
 from collections import Counter
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -53,7 +54,7 @@ FIXED = {
 
 
 def applied(diff, text):
-    """Stands in for `patch`, where there is none."""
+    """Stands in for `patch`, where there is no GNU one."""
     old, new, at = re.findall(rb"[^\n]*\n|[^\n]+", text), [], 0
     for line in re.findall(rb"[^\n]*\n(?:\\ No newline[^\n]*\n)?", diff)[2:]:
         sign, line = line[:1], line[1:].removesuffix(b"\n\\ No newline at end of file\n")
@@ -68,6 +69,14 @@ def applied(diff, text):
     return b"".join(new + old[at:])
 
 
+@cache
+def has_gnu_patch():
+    """Apple's `patch` does not unquote names, and has other options."""
+    if not shutil.which("patch"):
+        return False
+    return b"GNU" in subprocess.run(["patch", "--version"], capture_output=True, check=False).stdout
+
+
 def patched(path):
     """What `patch` makes of the file with the output of --diff."""
     before = Path(path).read_bytes()
@@ -76,7 +85,7 @@ def patched(path):
     command = ["patch", "-p0", "--binary", "--fuzz=0", "-o", "patched"]
     if not result.stdout_bytes:
         return before
-    if os.name == "nt" or not shutil.which("patch"):
+    if os.name == "nt" or not has_gnu_patch():
         return applied(result.stdout_bytes, before)
     told = subprocess.run(
         command, input=result.stdout_bytes, capture_output=True, check=True
@@ -190,6 +199,7 @@ def test_compression_stays(module, save):
 
 @pytest.mark.parametrize("name", ["a b.txt", 'a"b\n.txt', "é.txt"])
 @posix_only("quotes or line ends in names")
+@pytest.mark.skipif(not has_gnu_patch(), reason="GNU patch is not installed")
 def test_patch_finds_a_file_of_any_name(name, save):
     assert patched(save(REVERSED, name)) == TINY.encode()
 
