@@ -31,6 +31,22 @@ def _read(path: str) -> str:
         return file.read()
 
 
+def ignores_case(path: str) -> bool:
+    """Whether the file system takes a path in another case for the same, found by trying that."""
+    if IS_WINDOWS:
+        return True
+    folder, name = os.path.split(os.path.abspath(path))
+    while name:
+        swapped = "".join(char.swapcase() if char.isascii() else char for char in name)
+        if swapped != name and os.path.lexists(own := os.path.join(folder, name)):
+            try:
+                return os.path.samestat(os.lstat(own), os.lstat(os.path.join(folder, swapped)))
+            except OSError:
+                return False
+        folder, name = os.path.split(folder)
+    return False
+
+
 def for_the_shell(word: str) -> str:
     """Quote a word of a command that the user may paste. cmd.exe knows only double quotes."""
     if IS_WINDOWS:

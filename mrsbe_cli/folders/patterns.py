@@ -8,11 +8,11 @@ import os
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
+from unicodedata import normalize
 
 from mrsbe_cli import system
 from mrsbe_cli.files.source import STDIN_NAME
 
-_FLAGS = re.DOTALL | (re.IGNORECASE if system.IS_WINDOWS else 0)
 _TOKEN = r"\\.|\*+|\[[!^]?+\]?+(?:\[:[a-z]+:\]|\\.|[^\]\\])*+\]|."
 _CLASSES = {
     "alnum": "a-zA-Z0-9",
@@ -34,7 +34,7 @@ class _Rule(NamedTuple):
     text: str
     root: str | None
     """The folder that it starts from, with a separator at its end. None for any folder."""
-    regex: re.Pattern[str]
+    regex: str
     is_negated: bool
     is_for_folders: bool
 
@@ -57,13 +57,14 @@ class Patterns:
         """Whether git would ignore a path. A folder is given with a separator at its end."""
         if path == STDIN_NAME:
             return False
-        full, level = _with_slashes(self._full(path)), ""
+        full, level = _comparable(self._full(path)), ""
+        flags = re.DOTALL | (re.IGNORECASE if system.ignores_case(path) else 0)
         if path.endswith(os.sep):
             full += "/"
         # From the top down, since nothing inside a matched folder can be brought back.
         for name in re.findall(r"[^/]*/|[^/]+", full):
             level += name
-            matching = [rule for rule in self._rules if self._fits(rule, level)]
+            matching = [rule for rule in self._rules if self._fits(rule, level, flags)]
             for rule in matching:
                 self.unmatched.pop(rule.text, None)
             if matching and not matching[-1].is_negated:
@@ -81,14 +82,15 @@ class Patterns:
         parent, name = os.path.split(full)
         return os.path.join(os.path.realpath(parent), name)
 
-    def _fits(self, rule: _Rule, level: str) -> bool:
+    def _fits(self, rule: _Rule, level: str, flags: int) -> bool:
         if rule.is_for_folders and not level.endswith("/"):
             return False
-        root = _with_slashes(rule.root or self._folder)
-        if _starts_with(level, root) and len(level) > len(root):
-            return bool(rule.regex.fullmatch(level[len(root) :].rstrip("/")))
-        holds_outside = self._typed and rule.root is None and not _starts_with(root, level)
-        return holds_outside and bool(rule.regex.fullmatch(level.strip("/")))
+        root = _comparable(rule.root or self._folder)
+        if len(level) > len(root) and re.match(re.escape(root), level, flags):
+            return bool(re.fullmatch(rule.regex, level[len(root) :].rstrip("/"), flags))
+        is_above_root = re.match(re.escape(level), root, flags)
+        holds_outside = self._typed and rule.root is None and not is_above_root
+        return holds_outside and bool(re.fullmatch(rule.regex, level.strip("/"), flags))
 
     def _rules_of(self, text: str) -> list[_Rule]:
         body = text.replace("\\", "/") if self._typed and system.IS_WINDOWS else text
@@ -103,7 +105,13 @@ class Patterns:
         body = body.removeprefix("!")
         try:
             return [
-                _Rule(text, root, re.compile(regex, _FLAGS), is_negated, is_for_folders)
+                _Rule(
+                    text,
+                    root,
+                    re.compile(normalize("NFC", regex)).pattern,
+                    is_negated,
+                    is_for_folders,
+                )
                 for root, regex in self._readings(body)
             ]
         except (re.error, KeyError) as error:
@@ -138,13 +146,14 @@ class Patterns:
         while not os.path.lexists(head) and head != os.path.dirname(head):
             head, name = os.path.split(head)
             rest.insert(0, name)
-        parent, name = os.path.split(self._full(head).rstrip(os.sep) or os.sep)
+        parent, name = os.path.split(os.path.normpath(self._full(head)))
         regex = "/".join(filter(None, [re.escape(name), _translate(rest)]))
         return os.path.join(parent, ""), regex
 
 
-def _with_slashes(path: str) -> str:
-    return path.replace(os.sep, "/")
+def _comparable(path: str) -> str:
+    """Spell a path with `/`, and with `ü` as one character though macOS may store it as two."""
+    return normalize("NFC", path.replace(os.sep, "/"))
 
 
 def _starts_with(path: str, start: str) -> bool:

@@ -5,11 +5,13 @@ import random
 import shutil
 import subprocess
 from pathlib import Path
+from unicodedata import normalize
 
 import pytest
 
 from mrsbe_cli.folders.patterns import Patterns
 from tests.helpers import TINY, edit, run, run_json
+from tests.systems import linux_only
 
 BROKEN = edit(TINY, "4 0 5 1", "5 1 4 0")
 # No piece is like `a**`, which git 2.39 lets match a slash, against its own manual.
@@ -33,6 +35,7 @@ PIECES += ["[", "[]a]", r"\[x\]", r"\!a", "b[[:digit:]].*", "[^b]", "a[ -]b", "#
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+@pytest.mark.slow
 def test_patterns_equal_git_check_ignore(tmp_path):
     chance = random.Random(0)
     files = [
@@ -137,3 +140,28 @@ def test_a_foreign_pyproject_may_have_any_encoding(encoding, save):
     assert run("validate", save(TINY)).exit_code == 0
     save("[tool.mrsbe]\nstrict = true # Müller\n".encode(encoding), "pyproject.toml")
     assert "must be UTF-8" in run("validate", "cell.txt").stderr
+
+
+@pytest.mark.parametrize(("stored", "typed"), [("NFD", "NFC"), ("NFC", "NFD")])
+@pytest.mark.parametrize("pattern", ["Tür/", "/Tür/a.txt", "./Tür", "T[äü]r", "T?r"])
+def test_a_name_is_excluded_in_either_normal_form(stored, typed, pattern, save):
+    paths = save(BROKEN, normalize(stored, "Tür/a.txt")), save(BROKEN, "Tor2/b.txt")
+    run("validate", "--fix", ".", "--exclude", normalize(typed, pattern))
+    assert changed(*paths) == [False, True]
+
+
+@linux_only("a file system that is sure to tell cases apart")
+def test_case_is_ignored_only_where_the_file_system_does(save, monkeypatch):
+    path = save(BROKEN, "Drafts/a.txt")
+    assert not Patterns(["drafts/"], ".").match(path)
+    lstat = os.lstat
+    monkeypatch.setattr(
+        os, "lstat", lambda name, **options: lstat(str(name).replace("A.TXT", "a.txt"), **options)
+    )
+    assert Patterns(["drafts/"], ".").match(path)
+
+
+def test_a_pattern_at_the_root_of_a_drive():
+    root = os.path.abspath(os.sep)
+    patterns = Patterns([f"{root}*.old.txt"], root, typed=True)
+    assert [patterns.match(root + name) for name in ("a.old.txt", "a.txt")] == [True, False]
