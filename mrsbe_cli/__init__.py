@@ -8,7 +8,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from mrsbe_cli.errors import BuildError, InvalidFileError, MrsbeError, QueryError, ReadError
+    from mrsbe_cli.errors import (
+        ArgumentError,
+        BuildError,
+        InvalidFileError,
+        MrsbeError,
+        QueryError,
+        ReadError,
+        WriteError,
+    )
     from mrsbe_cli.findings.cause import Cause
     from mrsbe_cli.findings.finding import Finding
     from mrsbe_cli.instance.build import build_instance
@@ -31,6 +39,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.3.0"
 __all__ = [
+    "ArgumentError",
     "BuildError",
     "Cause",
     "Collision",
@@ -51,6 +60,7 @@ __all__ = [
     "Times",
     "Verdict",
     "Wait",
+    "WriteError",
     "build_instance",
     "read_instance",
     "read_schedule",
@@ -64,7 +74,9 @@ __all__ = [
 if not TYPE_CHECKING:
     _HOMES = {
         "validation.validate": "Report Summary validate",
-        "errors": "BuildError InvalidFileError MrsbeError QueryError ReadError",
+        "errors": (
+            "ArgumentError BuildError InvalidFileError MrsbeError QueryError ReadError WriteError"
+        ),
         "findings.cause": "Cause",
         "findings.finding": "Finding",
         "instance.build": "build_instance",
