@@ -22,6 +22,8 @@ EXIT_NO, EXIT_FAILED = 1, 2
 STDIO = "-"
 # Only for shell completion: a bad path is our error to report, and must not stop other files.
 PATH = click.Path(readable=False, allow_dash=True)
+_SETTINGS = "Settings, and which files are taken"
+_OF_SETTINGS = ("no_ignore", "exclude", "no_exclude", "config", "no_config", "only_instances")
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
@@ -57,9 +59,20 @@ NODE = _Node()
 
 
 class TakesFiles(click.Command):
-    """Takes a file named like an option for a file, since a hook cannot put `--` before it."""
+    """A command that searches for files and reads settings."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """List the options that belong to a repository's settings below the everyday ones."""
+        sections: dict[str, list[tuple[str, str]]] = {"Options": [], _SETTINGS: []}
+        for option in self.get_params(ctx):
+            if record := option.get_help_record(ctx):
+                sections[_SETTINGS if option.name in _OF_SETTINGS else "Options"].append(record)
+        for heading, records in sections.items():
+            with formatter.section(heading):
+                formatter.write_dl(records)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Take a file named like an option for a file, since a hook cannot put `--` before it."""
         options = {flag for p in self.get_params(ctx) for flag in (*p.opts, *p.secondary_opts)}
         end = args.index("--") if "--" in args else len(args)
         for at, word in enumerate(args[:end]):
