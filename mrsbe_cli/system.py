@@ -56,6 +56,18 @@ def for_the_shell(word: str) -> str:
     return quote(word)
 
 
+def command_to_add(package: str) -> str:
+    """Give the command that installs a package beside mrsbe, for the tool that installed mrsbe."""
+    from importlib.util import find_spec
+
+    python = for_the_shell(sys.executable)
+    if os.path.exists(os.path.join(sys.prefix, "pipx_metadata.json")):
+        return f"pipx inject {for_the_shell(os.path.basename(sys.prefix))} {package}"
+    if not find_spec("pip"):  # uv makes environments without pip.
+        return f"uv pip install --python {python} {package}"
+    return f"{python} -m pip install {package}"
+
+
 def end_of_input_keys() -> str:
     return "Ctrl-Z and Enter" if IS_WINDOWS else "Ctrl-D"
 

@@ -1,11 +1,13 @@
 """Pictures of instances and schedules. Each view draws on `ax`, or on a new pyplot figure."""
 
+from mrsbe_cli import system
+
 try:
     import matplotlib  # noqa: F401
 except ImportError as error:
     raise ImportError(
-        'plots need Matplotlib; in a clone of mrsbe-cli run: pip install ".[plot]" '
-        "(or: pip install matplotlib). A page, as in `-o run.html`, needs neither"
+        "still pictures need Matplotlib, though a page, as in `-o run.html`, does not. "
+        f"To add it, run: {system.command_to_add('matplotlib')}"
     ) from error
 
 from mrsbe_cli.plot.conflicts import plot_conflicts
