@@ -8,13 +8,20 @@ import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
-from typing import IO, Any
+from typing import IO, Any, Protocol
 
 from mrsbe_cli.errors import ArgumentError, WriteError
 from mrsbe_cli.files import compression
 from mrsbe_cli.files.source import STDIN_NAME, describe_os_error
 
-Target = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+class Writable(Protocol):
+    """An open stream of bytes or text, such as `gzip.open` gives."""
+
+    def write(self, data: Any, /) -> object: ...
+
+
+Target = str | os.PathLike[str] | Writable
 Approve = Callable[[str], None]
 _MOST_LINKS = 40
 

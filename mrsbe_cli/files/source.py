@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, suppress
 from itertools import chain, repeat, takewhile
-from typing import IO, Any, Self, cast
+from typing import IO, Any, Protocol, Self, cast
 
 import numpy as np
 
@@ -19,7 +19,14 @@ from mrsbe_cli.files.encoding import decode, to_utf8
 from mrsbe_cli.files.limits import LINE_VARIABLE, SIZE_VARIABLE, current_limits, past_limit
 from mrsbe_cli.findings.finding import Finding
 
-Origin = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+class Readable(Protocol):
+    """An open stream of bytes or text, such as `gzip.open` gives."""
+
+    def read(self, size: int, /) -> bytes | str: ...
+
+
+Origin = str | os.PathLike[str] | Readable
 Progress = Callable[[int, int | None], None]
 
 BLOCK_BYTES = 1 << 19

@@ -1,7 +1,7 @@
 """Makes an instance from arrays."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from mrsbe_cli.instance.changes import ARGUMENTS, changed
 from mrsbe_cli.instance.instance import Instance
@@ -17,7 +17,7 @@ def build_instance(
     times: "ArrayLike",
     travel_times: Iterable["ArrayLike"],
     collisions: "ArrayLike",
-    enablers: Mapping[int, Iterable[int]],
+    enablers: Mapping[Any, Iterable[SupportsIndex]],
 ) -> Instance:
     """Make an instance, and number its IVs. Robot r starts at node 2r and ends at node 2r+1.
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property
 from operator import index
-from typing import TYPE_CHECKING, Any, NamedTuple, Never
+from typing import TYPE_CHECKING, Any, NamedTuple, Never, SupportsIndex
 
 import numpy as np
 
@@ -106,42 +106,42 @@ class Instance:
     def _collides(self) -> Callable[[int, int, int, int], bool | None]:
         return lookup.collision_lookup(self._graph)
 
-    def _node(self, node: int) -> int:
+    def _node(self, node: SupportsIndex) -> int:
         if reason := self._function.unknown_node(node := index(node)):
             raise QueryError(reason)
         return node
 
-    def _v_node(self, node: int) -> int:
+    def _v_node(self, node: SupportsIndex) -> int:
         if reason := self._function.not_a_v_node(node := index(node)):
             raise QueryError(reason)
         return node
 
-    def _robot(self, robot: int) -> int:
+    def _robot(self, robot: SupportsIndex) -> int:
         if reason := self._function.unknown_robot(robot := index(robot)):
             raise QueryError(reason)
         return robot
 
-    def kind(self, node: int) -> str:
+    def kind(self, node: SupportsIndex) -> str:
         """What a node is: ``"start"``, ``"terminal"``, ``"task"`` or ``"IV"``."""
         return self._graph.kind(self._node(node))
 
-    def time(self, node: int) -> int:
+    def time(self, node: SupportsIndex) -> int:
         """A V node's service time, or an IV's travel time."""
         if (time := self._time(index(node))) is None:
             raise QueryError(str(self._function.unknown_node(index(node))))
         return time
 
-    def coordinates(self, node: int) -> tuple[float, float]:
+    def coordinates(self, node: SupportsIndex) -> tuple[float, float]:
         """A V node's position."""
         nodes, row = self._graph.data.v_nodes, self._graph.v_rows[self._v_node(node)]
         return float(nodes.x[row]), float(nodes.y[row])
 
-    def reach(self, robot: int) -> list[int]:
+    def reach(self, robot: SupportsIndex) -> list[int]:
         """H_r: the tasks that a robot has edges at, in order."""
         tasks: list[int] = self._graph.moves.reach_of(self._robot(robot)).tolist()
         return tasks
 
-    def reached_by(self, node: int) -> list[int]:
+    def reached_by(self, node: SupportsIndex) -> list[int]:
         """The robots that can be on a node, in order."""
         if (node := self._node(node)) >= self.vertices:
             return [self.move(node).robot]
@@ -151,7 +151,7 @@ class Instance:
         found: list[int] = robots[tasks == node].tolist()
         return found
 
-    def move(self, iv: int) -> Move:
+    def move(self, iv: SupportsIndex) -> Move:
         """g: an IV's robot and end points."""
         if (move := self._move(index(iv))) is not None:
             return move
@@ -159,25 +159,37 @@ class Instance:
             raise QueryError(f"node {iv} is a V node; IV labels start at {self.vertices}")
         raise QueryError(f"IV {iv} belongs to no edge")
 
-    def iv(self, robot: int, tail: int, head: int) -> int:
+    def iv(self, robot: SupportsIndex, tail: SupportsIndex, head: SupportsIndex) -> int:
         """The IV of a robot's move from one V node to another."""
         if (iv := self._iv(index(robot), index(tail), index(head))) is None:
             raise QueryError(self._function.why_no_move(index(robot), index(tail), index(head)))
         return iv
 
-    def enablers(self, node: int) -> list[int]:
+    def enablers(self, node: SupportsIndex) -> list[int]:
         """The nodes of which any one enables a task, in file order. Empty if it needs none."""
         return list(dict.fromkeys(self._graph.enabling.enablers_of[self._v_node(node)]))
 
-    def enables(self, node: int) -> list[int]:
+    def enables(self, node: SupportsIndex) -> list[int]:
         """The tasks that name a V node as an enabler, in order."""
         return sorted(set(self._graph.enabling.enabled_by[self._v_node(node)]))
 
-    def listed_collision(self, node1: int, robot1: int, node2: int, robot2: int) -> bool:
+    def listed_collision(
+        self,
+        node1: SupportsIndex,
+        robot1: SupportsIndex,
+        node2: SupportsIndex,
+        robot2: SupportsIndex,
+    ) -> bool:
         """h: whether the file lists a collision of two V nodes, in either order."""
         return self.collides(self._v_node(node1), robot1, self._v_node(node2), robot2)
 
-    def collides(self, node1: int, robot1: int, node2: int, robot2: int) -> bool:
+    def collides(
+        self,
+        node1: SupportsIndex,
+        robot1: SupportsIndex,
+        node2: SupportsIndex,
+        robot2: SupportsIndex,
+    ) -> bool:
         """f: whether two robots collide on these nodes, which may be V nodes or their own IVs."""
         answer = self._collides(index(node1), index(robot1), index(node2), index(robot2))
         if answer is None:
@@ -198,14 +210,20 @@ class Instance:
         answers = self._function.collide(*(column.ravel() for column in columns))
         return answers.reshape(columns[0].shape)
 
-    def collision_causes(self, node1: int, robot1: int, node2: int, robot2: int) -> list[Collision]:
+    def collision_causes(
+        self,
+        node1: SupportsIndex,
+        robot1: SupportsIndex,
+        node2: SupportsIndex,
+        robot2: SupportsIndex,
+    ) -> list[Collision]:
         """The listed collisions that make f true, in file order; none if f is false."""
         node1, robot1, node2, robot2 = map(index, (node1, robot1, node2, robot2))
         self._function.check(node1, robot1, node2, robot2, None)
         ends = self._function.ends_of(node2, robot2)
         return self._listed(node1, robot1, (ends, robot2))
 
-    def conflicts(self, node: int, robot: int) -> list[Collision]:
+    def conflicts(self, node: SupportsIndex, robot: SupportsIndex) -> list[Collision]:
         """For each V node and robot that collide with this stay, the first line that says so.
 
         Ordered by `robot2`, then `node2`.
@@ -237,11 +255,11 @@ class Instance:
         """The listed collisions' ``node1``, ``robot1``, ``node2`` and ``robot2``."""
         return tables.widened(tables.collisions(self._graph))
 
-    def travel_times(self, robot: int) -> Ints:
+    def travel_times(self, robot: SupportsIndex) -> Ints:
         """A V by V matrix, indexed by tail and head, with -1 where the robot has no move."""
         return tables.travel_matrix(self._graph, self._robot(robot))
 
-    def collision_matrix(self, robot1: int, robot2: int) -> Bools:
+    def collision_matrix(self, robot1: SupportsIndex, robot2: SupportsIndex) -> Bools:
         """h as a V by V matrix of bools, indexed by the node of `robot1` and that of `robot2`."""
         self._function.check(0, robot1 := index(robot1), 0, robot2 := index(robot2), None)
         return tables.collision_matrix(self._graph, robot1, robot2)

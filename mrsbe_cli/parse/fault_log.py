@@ -1,7 +1,8 @@
 """The faults that a reader meets, counted in full and described in part."""
 
 from collections import Counter
-from numbers import Integral
+from operator import index
+from typing import SupportsIndex
 
 from mrsbe_cli.errors import ArgumentError
 from mrsbe_cli.findings.collector import MOST_UNFOLDED
@@ -11,9 +12,14 @@ from mrsbe_cli.parse.words import BadLine
 
 def faults_to_keep(max_findings: int | None = None) -> int:
     """Work out how many faults of each kind a reader must describe for a report of this length."""
-    if not isinstance(max_findings, Integral | None):
-        raise ArgumentError(f"max_findings must be a whole number, not {max_findings!r}")
     return max(MOST_UNFOLDED, max_findings or 0)
+
+
+def findings_wanted(max_findings: SupportsIndex | None) -> int | None:
+    """Check the argument of a public function, which may be a NumPy integer."""
+    if not isinstance(max_findings, SupportsIndex | None):
+        raise ArgumentError(f"max_findings must be a whole number, not {max_findings!r}")
+    return None if max_findings is None else index(max_findings)
 
 
 class FaultLog:

@@ -1,5 +1,8 @@
 """One robot on one node: where the others may not be, and what enables what."""
 
+from operator import index
+from typing import SupportsIndex
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.path import Path
@@ -12,11 +15,14 @@ from mrsbe_cli.text import count, iv_name, listing
 _MOST_ARROWS = 12
 
 
-def plot_conflicts(instance: Instance, node: int, robot: int, ax: Axes | None = None) -> Axes:
+def plot_conflicts(
+    instance: Instance, node: SupportsIndex, robot: SupportsIndex, ax: Axes | None = None
+) -> Axes:
     """Draw the nodes that each other robot may not be on, a node's enablers and what it enables.
 
     `node` may be one of the robot's IVs.
     """
+    node, robot = index(node), index(robot)
     graph, barred = graph_of(instance), dict[int, list[int]]()
     for conflict in instance.conflicts(node, robot):
         barred.setdefault(conflict.robot2, []).append(conflict.node2)

@@ -1,6 +1,6 @@
 """Each robot's service, travel and waiting over time."""
 
-from typing import Any
+from typing import Any, SupportsIndex
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
@@ -33,14 +33,14 @@ def plot_gantt(
     schedule: Schedule,
     ax: Axes | None = None,
     *,
-    start: int | None = None,
-    end: int | None = None,
+    start: SupportsIndex | None = None,
+    end: SupportsIndex | None = None,
 ) -> Axes:
     """Draw a Gantt chart from `start` to `end`, with faults marked and long waits explained.
 
     `schedule` is as for `verify`.
     """
-    return draw_gantt(check_schedule(graph_of(instance), schedule, 0), Window(start, end), ax)
+    return draw_gantt(check_schedule(graph_of(instance), schedule, 0), Window.of(start, end), ax)
 
 
 def draw_gantt(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axes:

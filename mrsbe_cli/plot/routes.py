@@ -1,6 +1,7 @@
 """Each robot's route on the panel."""
 
 from itertools import pairwise
+from typing import SupportsIndex
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -39,14 +40,14 @@ def plot_routes(
     schedule: Schedule,
     ax: Axes | None = None,
     *,
-    start: int | None = None,
-    end: int | None = None,
+    start: SupportsIndex | None = None,
+    end: SupportsIndex | None = None,
 ) -> Axes:
     """Draw each robot's route from time `start` to `end`, pale to dark, with faults marked.
 
     `schedule` is as for `verify`.
     """
-    return draw_routes(check_schedule(graph_of(instance), schedule, 0), Window(start, end), ax)
+    return draw_routes(check_schedule(graph_of(instance), schedule, 0), Window.of(start, end), ax)
 
 
 def tasks_in(timeline: Timeline, robot: int, window: Window) -> Numbered:

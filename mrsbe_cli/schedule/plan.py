@@ -1,15 +1,15 @@
 """A schedule as it was given: routes of steps, and what could not be read."""
 
 from collections.abc import Iterable, Mapping
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, SupportsIndex
 
 from mrsbe_cli.parse.fault_log import FaultLog, faults_to_keep
 from mrsbe_cli.schedule.leftovers import Leftovers
 
 Timed = tuple[tuple[tuple[int, int], ...], ...]
 """For each robot its (node, start time) pairs."""
-_OneRoute = Iterable[tuple[int, int]] | Iterable[int] | Mapping[int, int]
-Routes = Mapping[int, _OneRoute] | Iterable[_OneRoute]
+_OneRoute = Iterable[Iterable[SupportsIndex]] | Iterable[SupportsIndex]
+Routes = Mapping[Any, _OneRoute] | Iterable[_OneRoute]
 TimesFrom = Literal["given", "moves-filled", "found"]
 
 

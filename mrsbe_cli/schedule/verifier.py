@@ -1,6 +1,6 @@
 """Checks a schedule against an instance."""
 
-from typing import NamedTuple
+from typing import NamedTuple, SupportsIndex
 
 from mrsbe_cli.bounds.makespan import makespan_bound
 from mrsbe_cli.errors import InvalidFileError
@@ -10,6 +10,7 @@ from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
+from mrsbe_cli.parse.fault_log import findings_wanted
 from mrsbe_cli.schedule.complete import tracks_of, with_times
 from mrsbe_cli.schedule.deadlock import Stuck
 from mrsbe_cli.schedule.facts import ScheduleFacts
@@ -89,7 +90,7 @@ class CheckedSchedule(NamedTuple):
 
 
 def verify(
-    instance: Instance | Origin, schedule: Schedule, *, max_findings: int | None = None
+    instance: Instance | Origin, schedule: Schedule, *, max_findings: SupportsIndex | None = None
 ) -> Verdict:
     """Check a schedule. For routes without times, find the times.
 
@@ -109,11 +110,11 @@ def verify(
     ReadError
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     """
-    graph = graph_of(as_instance(instance))
+    graph, most = graph_of(as_instance(instance)), findings_wanted(max_findings)
     try:
-        return check_schedule(graph, schedule, max_findings).verdict
+        return check_schedule(graph, schedule, most).verdict
     except InvalidFileError as error:
-        return unreadable(error, max_findings)
+        return unreadable(error, most)
 
 
 def unreadable(error: InvalidFileError, max_findings: int | None) -> Verdict:

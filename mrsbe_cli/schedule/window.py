@@ -1,6 +1,6 @@
 """A window of a schedule's time, as `--from` and `--to` give it."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Self, SupportsIndex
 
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.schedule.timeline import Timeline
@@ -11,6 +11,11 @@ class Window(NamedTuple):
 
     start: int | None = None
     end: int | None = None
+
+    @classmethod
+    def of(cls, start: SupportsIndex | None, end: SupportsIndex | None) -> Self:
+        """Take the arguments of a public function, which may be NumPy's numbers."""
+        return cls(*(None if time is None else int(time) for time in (start, end)))
 
     def shows(self, start: int, end: int | None = None) -> bool:
         end = start if end is None else end
