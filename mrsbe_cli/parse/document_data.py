@@ -6,7 +6,7 @@ import numpy as np
 
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.model import data as model
-from mrsbe_cli.model.data import InstanceData
+from mrsbe_cli.model.data import InstanceData, Lines
 from mrsbe_cli.parse.document import Document, RobotBlock
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.parse.sizes import count_robots, count_vertices
@@ -36,8 +36,8 @@ def to_data(document: Document) -> InstanceData:
     ).frozen()
 
 
-def to_document(data: InstanceData, path: str, keep: int) -> Document:
-    """Wrap data that has no file, so that the rules can check it. Its faults lie in rows."""
+def to_document(data: InstanceData, path: str, keep: int, lines: Lines | None = None) -> Document:
+    """Wrap plain data, so that the rules can check it. Without `lines` its faults lie in rows."""
     document = Document(path, Spellings(), keep)
     document.data = data.frozen()
     document.name, document.robots, document.vertices = data[:3]
@@ -54,4 +54,9 @@ def to_document(data: InstanceData, path: str, keep: int) -> Document:
     for robot, size in data.edge_runs:
         document.blocks.append(RobotBlock(robot, first, None))
         first += size
+    if lines:
+        document.keyword_lines = dict(lines.keywords)
+        tables = document.v_nodes, document.ivs, document.edges, document.collisions
+        for table, own in zip((*tables, document.enabler_rows), lines[1:], strict=True):
+            table.stand_on(own)
     return document

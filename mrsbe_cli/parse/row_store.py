@@ -43,6 +43,10 @@ class RowStore:
         store.lines.add_run(0, 0, narrow(lines))
         return store
 
+    def stand_on(self, lines: RowLines) -> None:
+        """Give rows that came without their file the lines that they were read from."""
+        self.lines, self._table = lines, None
+
     def with_columns(self, columns: list[Ints]) -> Self:
         """Copy a finished store, with other values in the same rows."""
         store = copy(self)
@@ -103,6 +107,10 @@ class RowStore:
     def rows_on(self, line: int) -> list[int]:
         rows: list[int] = np.flatnonzero(self.all_lines() == line).tolist()
         return rows
+
+    def place(self, row: int) -> str:
+        """Say where a row is, to follow a verb such as "listed"."""
+        return f"in row {row}" if self._table else f"on line {self.lines[row]}"
 
     def location(self, row: int) -> Location:
         """Where a fault of this row is: on its line, or in the row itself if it has no file."""

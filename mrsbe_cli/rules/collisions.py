@@ -67,7 +67,7 @@ def duplicate_collision(facts: InstanceFacts) -> Faults:
     later, first = (graph.collision_rows(rows) for rows in graph.collision_set.repeats())
 
     def describe(at: int) -> Fault:
-        message = f"this collision is already listed on line {collisions.line(first[at])}"
+        message = f"this collision is already listed {collisions.place(first[at])}"
         return Fault(message, collisions.location(later[at]), (0, 1, 2, 3), "delete this line")
 
     yield each(range(len(later)), describe, Fix(True, delete=collisions.lines.of(later)))

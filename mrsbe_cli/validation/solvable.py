@@ -69,7 +69,7 @@ def _is_broken(facts: InstanceFacts, rule: str) -> bool:
 
 def _no_schedule(facts: InstanceFacts, never_done: list[int] | None) -> Fault:
     document = facts.document
-    line = document.keyword_lines[COLLISION]
+    line = document.keyword_lines.get(COLLISION)
     help = "look at the collisions at starts and terminals, and at the enablers"
     why = "in no order of steps are all tasks done and all robots at their terminals"
     if never_done:

@@ -1,14 +1,16 @@
 """Applies the rules to a file."""
 
 from collections.abc import Collection, Iterable, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, SupportsIndex
 
 from mrsbe_cli.errors import ArgumentError, InvalidFileError
 from mrsbe_cli.files.source import Origin, Progress, Source
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.finding import Finding
-from mrsbe_cli.parse.excerpts import with_excerpts
-from mrsbe_cli.parse.fault_log import faults_to_keep
+from mrsbe_cli.parse.document import Document
+from mrsbe_cli.parse.document_data import to_document
+from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
+from mrsbe_cli.parse.fault_log import faults_to_keep, findings_wanted
 from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
@@ -16,6 +18,7 @@ from mrsbe_cli.rules.facts import InstanceFacts
 
 if TYPE_CHECKING:
     from mrsbe_cli.causes.diagnosis import Diagnosis
+    from mrsbe_cli.instance.instance import Instance
     from mrsbe_cli.schedule.plan import Timed
 
 
@@ -96,21 +99,22 @@ class Options(NamedTuple):
 
 
 def validate(
-    source: Origin,
+    source: "Origin | Instance",
     *,
     strict: bool = False,
     full_reach: bool = False,
     solvable: bool = False,
     ignore: Iterable[str] = (),
-    max_findings: int | None = None,
+    max_findings: SupportsIndex | None = None,
     progress: Progress | None = None,
 ) -> Report:
-    """Check a file against every rule.
+    """Check a file, or an instance in memory, against every rule.
 
     Parameters
     ----------
     source
-        A path, ``"-"`` for standard input, or a stream; plain or compressed.
+        A path, ``"-"`` for standard input, or a stream; plain or compressed. Or an `Instance`, of
+        which the rows are checked and not how its file was spelled.
     strict
         Whether warnings make the file invalid.
     full_reach
@@ -137,15 +141,24 @@ def validate(
     ignored = {ignore} if isinstance(ignore, str) else set(ignore)
     if unknown := ignored - RULES.keys():
         raise ValueError(f"there is no rule {min(unknown)!r}")
-    return check_file(
-        source, Options(strict, full_reach, solvable, ignored, max_findings), progress
+    from mrsbe_cli.instance.instance import Instance, graph_of
+
+    options = Options(strict, full_reach, solvable, ignored, findings_wanted(max_findings))
+    if not isinstance(source, Instance):
+        return check_file(source, options, progress)
+    graph = graph_of(source)
+    document = to_document(
+        graph.data, graph.path, faults_to_keep(options.max_findings), graph.lines
     )
+    examination = _examined(document, options)
+    examination.results.found.withdraw_fixes(RULES)  # There is no file to repair.
+    return report_on(examination, no_lines, options)
 
 
 def check_file(source: Origin, options: Options, progress: Progress | None) -> Report:
     try:
         with Source(source, progress) as opened:
-            return report_on(examine(opened, options), opened, options)
+            return report_on(examine(opened, options), opened.fetch, options)
     except InvalidFileError as error:
         return refusal(error, options)
 
@@ -158,7 +171,10 @@ class Examination(NamedTuple):
 
 
 def examine(source: Source, options: Options) -> Examination:
-    document = parse(source, faults_to_keep(options.max_findings))
+    return _examined(parse(source, faults_to_keep(options.max_findings)), options)
+
+
+def _examined(document: Document, options: Options) -> Examination:
     facts = InstanceFacts(document, options.full_reach)
     results = RuleResults(facts, options.ignore, options.max_findings)
     if not results.may_have_causes:
@@ -175,7 +191,7 @@ def refusal(error: InvalidFileError, options: Options) -> Report:
     return Report(error.path, False, (error.finding,)[: options.max_findings], 1, 0)
 
 
-def report_on(examination: Examination, source: Source, options: Options) -> Report:
+def report_on(examination: Examination, fetch: Fetch, options: Options) -> Report:
     results, diagnosis = examination
     facts, found = results.facts, results.found
     solvable = witness = None
@@ -185,9 +201,9 @@ def report_on(examination: Examination, source: Source, options: Options) -> Rep
         solvable, witness = decide(results, options.ignore, options.search_progress)
     errors, warnings = found.totals["error"], found.totals["warning"]
     return Report(
-        path=source.name,
+        path=facts.document.path,
         valid=not errors and not (options.strict and warnings),
-        findings=with_excerpts(found.shown(), source.fetch, facts.document.faults.texts),
+        findings=with_excerpts(found.shown(), fetch, facts.document.faults.texts),
         errors=errors,
         warnings=warnings,
         summary=_summarise(facts) if results.is_trusted else None,
@@ -197,9 +213,7 @@ def report_on(examination: Examination, source: Source, options: Options) -> Rep
         solvable=solvable,
         makespan_upper_bound=max(route[-1][1] for route in witness) if witness else None,
         witness=witness,
-        causes=diagnosis.causes(source.fetch, options.strict, options.solvable)
-        if diagnosis
-        else (),
+        causes=diagnosis.causes(fetch, options.strict, options.solvable) if diagnosis else (),
     )
 
 

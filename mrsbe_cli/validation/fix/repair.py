@@ -50,7 +50,7 @@ def fix_file(path: str, options: Options, progress: Progress | None) -> tuple[Re
             before = os.stat(path)
             examined = examine(source, options)
             if not (fixed := examined.results.found.fixable):
-                return report_on(examined, source, options), 0
+                return report_on(examined, source.fetch, options), 0
             if not stat.S_ISREG(before.st_mode) or open_descriptor(path):
                 raise FixError(path, "only a regular file can be fixed; use --diff")
             _require_exact_decoding(source)
@@ -110,7 +110,7 @@ def _checked(partial: str, path: str, meaning: _Meaning, options: Options) -> Re
             source.name = path
             examined = examine(source, options)
             if not (cause := meaning.objection(_Meaning.of(examined.results))):
-                return report_on(examined, source, options)
+                return report_on(examined, source.fetch, options)
     except InvalidFileError as error:
         cause = error.finding.message
     raise FixError(path, f"left as it is, since the fixed file did not pass its check: {cause}")
