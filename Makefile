@@ -4,13 +4,16 @@ BIN := $(VENV)/bin
 SECONDS_TO_FUZZ ?= 60
 SEED ?= 0
 
-.PHONY: demo test lint bench fuzz docs
+.PHONY: demo test quick lint bench fuzz docs
 
 demo: $(VENV)/.installed
 	$(BIN)/mrsbe validate sample_instances/partial_reach.txt
 
 test: $(VENV)/.installed-dev
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q -n auto --dist worksteal
+
+quick: $(VENV)/.installed-dev
+	MRSBE_CORPUS= $(BIN)/python -m pytest -q -n auto --dist worksteal --quick
 
 lint: $(VENV)/.installed-dev node_modules/.installed
 	$(BIN)/ruff check .

@@ -14,6 +14,19 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="run one case of each test that is fast")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--quick"):
+        first_cases = {}
+        for item in items:
+            if not item.get_closest_marker("slow"):
+                first_cases.setdefault((item.path, item.originalname), item)
+        items[:] = first_cases.values()
+
+
 def pytest_make_parametrize_id(val):
     """Keep a whole file out of a test's name, which Windows has to fit in a variable."""
     if isinstance(val, str | bytes) and len(val) > 80:

@@ -22,6 +22,7 @@ def test_a_generated_instance_validates(text):
 
 @settings(max_examples=150)
 @given(instances(), st.data())
+@pytest.mark.slow
 def test_any_respelling_reads_the_same(text, data):
     saved = data.draw(respelled(text))
     assert content(saved) == content(text)
@@ -36,6 +37,7 @@ def test_fmt_restores_the_original_and_is_idempotent(text, data):
 
 
 @given(instances(), st.data(), st.integers(1, 600), st.sampled_from([1, 3, 24]))
+@pytest.mark.slow
 def test_results_do_not_depend_on_where_chunks_are_cut(text, data, block_bytes, min_run):
     saved = data.draw(respelled(text))
     with line_by_line():
@@ -70,12 +72,14 @@ def test_any_cut_that_loses_data_is_an_error(text, data):
     assert_refused(text[: data.draw(st.integers(0, len(text) - 2))])
 
 
+@pytest.mark.slow
 def test_every_cut_of_the_tiny_sample_is_an_error():
     for size in range(len(TINY) - 1):
         assert_refused(TINY[:size])
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_mutated_files_get_the_verdict_of_the_line_reader_and_the_model(seed):
     chance, verdicts = random.Random(seed), set()
     for _ in range(120):

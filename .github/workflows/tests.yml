@@ -17,7 +17,7 @@ jobs:
           python-version: ${{ matrix.python }}
           check-latest: true
       - run: python -m pip install ".[test]"
-      - run: python -m pytest -q
+      - run: python -m pytest -q -n auto
   lint:
     runs-on: ubuntu-latest
     steps:

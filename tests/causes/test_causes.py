@@ -43,6 +43,7 @@ def test_each_form_of_a_bug(name, form):
     st.sampled_from(["frames", "random"]),
     st.sampled_from([1.0, 0.8]),
 )
+@pytest.mark.slow
 def test_a_generated_instance_gets_exactly_its_cause(bug, robots, each, seed, layout, reach):
     name, form = bug
     text = generated(robots, robots * each, seed=seed, layout=layout, reach=reach, clearance=9.0)
@@ -88,6 +89,7 @@ def slipped(text, chance):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_valid_files_and_single_slips_get_no_cause(seed):
     chance, invalid = random.Random(seed), 0
     for _ in range(400):

@@ -222,6 +222,7 @@ def test_verify_does_not_compare_every_two_stays(name, save):
     assert ("error[collision]" in result.stdout) == ("along edges" in name)
 
 
+@pytest.mark.slow
 def test_solvable_looks_only_at_robots_that_can_meet():
     assert check(idle_chain(3000)[0], solvable=True).solvable
 

@@ -37,6 +37,7 @@ def test_an_odd_row_is_left_to_the_line_reader(odd):
 LARGE = generated(3, 180)
 
 
+@pytest.mark.slow
 def test_a_file_of_many_blocks_reads_as_it_does_line_by_line():
     assert len(LARGE) > 3_000_000
     with line_by_line():

@@ -1,5 +1,6 @@
 from unittest import mock
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -26,6 +27,7 @@ ROWS = st.sampled_from(
 
 
 @given(st.lists(ROWS, min_size=1, max_size=3), st.integers(6, 45), st.randoms(use_true_random=True))
+@pytest.mark.slow
 def test_counting_known_slips_changes_no_finding(rows, at, chance):
     lines = TINY.splitlines()
     lines[at:at] = (

@@ -162,6 +162,7 @@ NUMBER = st.sampled_from(
     st.sampled_from(["IV 9 11", "4 8 5", "4 0 5 1"]),
 )
 @settings(max_examples=500)
+@pytest.mark.slow
 def test_the_fast_path_reads_odd_rows_as_the_line_reader_does(rows, line):
     added = "\n".join(layout.format(gap.join(words)) for words, gap, layout in rows)
     text = edit(TINY, "V 4 1 0 100", "V 4 1,5 0 100", line, f"{line}\n{added}")

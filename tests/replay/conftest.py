@@ -44,7 +44,7 @@ def replay(browser, save):
         page, address = context.new_page(), Path("run.html").resolve().as_uri()
         page.on("pageerror", faults.append)
         page.on("console", lambda m: m.type in ("error", "warning") and faults.append(m.text))
-        page.on("request", lambda r: r.url.startswith(address) or faults.append(r.url))
+        page.on("request", lambda r: r.url.startswith((address, "about:")) or faults.append(r.url))
         page.goto(address + at)
         return page
 

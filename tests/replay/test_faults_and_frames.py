@@ -9,6 +9,7 @@ from tests.helpers import PARTIAL, TINY, edit, run
 from tests.replay.test_page import VALID, entry, now, shows
 from tests.schedule.test_verify import TEXT
 
+pytestmark = pytest.mark.slow
 MEETING = edit(TEXT, "8 : 121", "8 : 115")
 PIXELS_OF = """([id, colour]) => {
     const canvas = document.getElementById(id);
@@ -128,6 +129,7 @@ def test_a_right_click_leaves_the_clock_alone(replay):
 def test_in_a_sandboxed_frame(sandbox, replay):
     page = replay(TINY, MEETING)
     source = html.escape(Path("run.html").read_text("utf-8"))
+    page.goto("about:blank")
     page.set_content(f'<iframe {sandbox} width="1200" height="650" srcdoc="{source}">')
     frame = page.frame_locator("iframe")
     frame.locator("#label").fill("5")

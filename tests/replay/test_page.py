@@ -74,6 +74,7 @@ def test_the_robots_are_where_the_schedule_has_them(text, replay):
     assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
 
 
+@pytest.mark.slow
 def test_steps_of_one_instant_have_all_been_taken(replay):
     chance, tested = random.Random(0), 0
     while tested < 4:

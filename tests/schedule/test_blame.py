@@ -143,6 +143,7 @@ def delayed(routes, chance):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.slow
 def test_each_explained_wait_is_true_under_a_plain_model(seed):
     seen = Counter()
     for chance, text, model, instance in cases(seed, 300, [2, 3, 4, 5], [4, 6, 8], 0.1):

@@ -16,6 +16,7 @@ from tests.search.test_against_exhaustive import SEEDS, cases
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("has_effort", [True, False])
+@pytest.mark.slow
 def test_stuck_is_true_under_a_plain_model(seed, has_effort, monkeypatch):
     if not has_effort:
         monkeypatch.setattr("mrsbe_cli.search.approach._EFFORT", 0)
@@ -42,6 +43,7 @@ def test_stuck_is_true_under_a_plain_model(seed, has_effort, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.slow
 def test_the_way_to_a_deadlock_is_one_that_the_robots_can_take(seed):
     seen = Counter()
     for chance, text, model, instance in cases(seed, 200, [2, 3, 4], [3, 5, 7], 0.12):

@@ -11,6 +11,7 @@ from tests.solver_logs import logged
     "text", [PARTIAL, generated(4, 12), generated(3, 8), generated(2, 6)], ids="abcd"
 )
 @pytest.mark.parametrize("with_ivs", [True, False])
+@pytest.mark.slow
 def test_no_progress_log_makes_valid_routes_invalid(text, with_ivs):
     cell, chance = read(text), random.Random(len(text))
     routes = [[n for n, _ in own if with_ivs or n < cell.vertices] for own in some_schedule(text)]

@@ -185,6 +185,7 @@ def disturb(model, routes, chance):
 @pytest.mark.usefixtures("small_batches")
 @settings(max_examples=400)
 @given(instances(), st.randoms(use_true_random=True), st.integers(1, 3))
+@pytest.mark.slow
 def test_verify_equals_the_all_pairs_model(text, chance, disturbances):
     model, instance = Model(text), read(text)
     routes = [[*route] for route in ROUTES] if text == TINY else some_schedule(text)

@@ -32,6 +32,7 @@ def named_robots(finding):
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("has_grids", [True, False])
+@pytest.mark.slow
 def test_routes_get_times_exactly_if_some_exist(seed, has_grids, monkeypatch):
     if not has_grids:
         monkeypatch.setattr("mrsbe_cli.search.pairs._MOST_CELLS", 0)
@@ -110,6 +111,7 @@ def valid_schedules(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.slow
 def test_each_wait_has_the_cause_that_a_plain_model_gives(seed):
     seen = set()
     for model, _, verdict in valid_schedules(seed):
@@ -130,6 +132,7 @@ def test_each_wait_has_the_cause_that_a_plain_model_gives(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.slow
 def test_a_valid_schedule_stays_valid_without_its_ivs_and_no_move_starts_later(seed):
     moved = 0
     for model, instance, verdict in valid_schedules(seed):

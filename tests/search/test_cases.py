@@ -154,6 +154,7 @@ def test_the_command_reports_and_writes_the_witness(save):
     assert run("validate", stuck, save(TINY, "b.txt"), "--witness", "no.txt").exit_code == 2
 
 
+@pytest.mark.slow
 def test_the_chain_runs_from_0_to_the_makespan_with_no_gap():
     handovers = 0
     for model, instance, verdict in valid_schedules(0):

@@ -84,6 +84,7 @@ def test_an_ignored_fault_that_hides_nothing_leaves_the_file_valid():
     assert "reach" in report.verified
 
 
+@pytest.mark.slow
 def test_ignoring_the_faults_of_a_file_never_hides_a_lost_edge():
     chance, base = random.Random(0), edit(TINY, "4 8 5", None, "IV 8 11", None).encode()
     passed = 0

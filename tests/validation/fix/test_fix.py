@@ -270,6 +270,7 @@ def errors_by_rule(data):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MRSBE_TEST_SEEDS", "3"))))
+@pytest.mark.slow
 def test_a_fix_changes_no_answer_adds_no_error_and_needs_no_second_run(seed, save):
     chance, compared = random.Random(seed), 0
     for _ in range(120):
