@@ -3,6 +3,7 @@
 Usage: python -m benchmarks.inputs INSTANCE FOLDER
 """
 
+import re
 import shutil
 import subprocess
 import sys
@@ -63,6 +64,15 @@ def _reversed(text: bytes, instance: Instance, folder: Path) -> None:
     (folder / "reversed.txt").write_bytes(above + _COLLISIONS + _rows(columns) + below)
 
 
+def _export_bugs(text: bytes, instance: Instance, folder: Path) -> None:
+    """Write the file as two faulty scripts would: with unrounded times, and with mirrored rows."""
+    unrounded = re.sub(rb"(?m)^(IV \d+) (\d+)", lambda m: b"%s %r" % (m[1], int(m[2]) / 7.3), text)
+    (folder / "unrounded.txt").write_bytes(unrounded)
+    node1, robot1, node2, robot2 = instance.collision_table().values()
+    mirrored = _rows((node2, robot2, node1, robot1))
+    (folder / "mirrored.txt").write_bytes(text.replace(_ENABLERS, mirrored + _ENABLERS))
+
+
 def _obstructed(text: bytes, instance: Instance, folder: Path) -> None:
     """Let robot 0's start and terminal bar every twentieth task to all the other robots."""
     rows = [
@@ -92,6 +102,7 @@ def prepare(large: Path, folder: Path) -> None:
     edges = instance.edge_table()
     _respellings(text, folder)
     _reversed(text, instance, folder)
+    _export_bugs(text, instance, folder)
     _obstructed(text, instance, folder)
     shutil.copy(large, folder / "copy.txt")
     with open(folder / "large.txt.xz", "wb") as packed:

@@ -61,6 +61,9 @@ def make_jobs(
         size = sum(file.stat().st_size for file in files) / large.stat().st_size
         return Job((*check, path), "validate", within=within, size=size)
 
+    def with_a_cause(name: str) -> Job:
+        return Job((*check, folder / name), "validate", within=4, most_mb=500, exit_code=1)
+
     def timed_inside(name: str, within: float) -> Job:
         return Job((sys.executable, "-m", "benchmarks.calls", name, large, queries), within=within)
 
@@ -84,6 +87,8 @@ def make_jobs(
         "validate, one typo": Job(
             (*check, folder / "typo.txt"), "validate", within=1.5, exit_code=1
         ),
+        "validate, fractional-times": with_a_cause("unrounded.txt"),
+        "validate, both-orders": with_a_cause("mirrored.txt"),
         "validate, CRLF": Job((*check, folder / "crlf.txt"), "validate", within=1.5),
         "validate, tabs": Job((*check, folder / "tabs.txt"), "validate", within=1.5),
         "validate, %.18e": by_the_byte("exponents.txt", 4),

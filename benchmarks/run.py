@@ -90,14 +90,14 @@ def main(
     click.echo(
         f"Python {platform.python_version()}, NumPy {version('numpy')}, {platform.machine()}, "
         f"{os.cpu_count()} cores, median of {rounds}\n"
-        f"{'job':26}{'seconds':>8}{'MB':>6}  {'ratio':21}target"
+        f"{'job':28}{'seconds':>8}{'MB':>6}  {'ratio':21}target"
     )
     verdicts = []
     for name, job in jobs.items():
         cost = costs[name]
         ratio, target, is_met = judge(job, cost, costs)
         verdicts.append(is_met)
-        row = f"{name:26}{cost.seconds:8.3f}{round(cost.mb) or '':6}  {ratio:21}{target}"
+        row = f"{name:28}{cost.seconds:8.3f}{round(cost.mb) or '':6}  {ratio:21}{target}"
         click.echo(row.rstrip() + ("" if is_met else "  MISSED"))
     sys.exit(0 if all(verdicts) else 1)
 
