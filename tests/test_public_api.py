@@ -10,7 +10,7 @@ import mrsbe_cli
 from mrsbe_cli import system
 from tests.cells import cell
 from tests.export_bugs import BUGS, exported
-from tests.helpers import PARTIAL, ROOT, TINY, check, edit, found, read, run
+from tests.helpers import PARTIAL, ROOT, TINY, check, edit, found, read
 
 PROGRAM = """
 import gzip, io, lzma
@@ -82,8 +82,3 @@ def test_the_hint_for_matplotlib_fits_the_installer(tmp_path, monkeypatch):
     prefix.mkdir()
     (prefix / "pipx_metadata.json").touch()
     assert system.command_to_add("x") == "pipx inject mrsbe-cli x"
-
-
-def test_help_sets_the_options_of_settings_apart():
-    usual, _, of_settings = run("validate", "--help").stdout.partition("\nSettings, and")
-    assert "--witness" in usual and "--config" not in usual and "--config" in of_settings

@@ -65,7 +65,7 @@ class TakesFiles(click.Command):
         """List the options that belong to a repository's settings below the everyday ones."""
         sections: dict[str, list[tuple[str, str]]] = {"Options": [], _SETTINGS: []}
         for option in self.get_params(ctx):
-            if record := option.get_help_record(ctx):
+            if isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
                 sections[_SETTINGS if option.name in _OF_SETTINGS else "Options"].append(record)
         for heading, records in sections.items():
             with formatter.section(heading):

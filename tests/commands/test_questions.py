@@ -276,3 +276,10 @@ def test_stats_folds_equal_rows_of_many_robots(save):
 @pytest.mark.parametrize("name", cli.list_commands(None))
 def test_help_shows_no_huge_limit(name):
     assert not re.search(r"\d{9}", run(name, "--help").stdout)
+
+
+def test_help_sets_the_options_of_settings_apart():
+    everyday, settings = run("validate", "--help").stdout.partition("Options:")[2].split("Settings")
+    assert "--fix " in everyday and "--config" not in everyday
+    assert "--config" in settings and "--fix " not in settings
+    assert "PATH" not in everyday
