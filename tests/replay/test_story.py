@@ -241,3 +241,41 @@ def test_each_entry_leads_to_its_moment(save):
         ("0", "2 1", "", "100, on the chain that sets the makespan"),
         ("0", "0", "", "40"),
     ]
+
+
+def test_a_short_stay_is_given_with_its_length():
+    [mark], _ = story(TINY, edit(TEXT, "11 : 232", "11 : 231"))["faults"]
+    assert mark["text"] == "it leaves after 99, but needs 100"
+
+
+def test_a_robot_is_stuck_only_once_its_blocker_has_stopped():
+    collisions = [(5, 0, node, 1) for node in (2, 6, 7)]
+    data = story(cell([[4, 5], [6, 7]], collisions, {7: [4]}, {6: 500}), "0 4 5 1\n2 6 7 3")
+    waiting, stuck = phases(data, 0, "start", "text")[-2:]
+    assert waiting == (111, "waits on task 4, and will get no further")
+    assert stuck[0] == 511 and "barred from task 5 by robot 1" in stuck[1]
+    assert phases(data, 1, "start", "kind")[-2:] == [(511, "travel"), (521, "wait")]
+
+
+def test_a_robot_with_no_route_stands_on_its_start():
+    data = story(cell([[6], [6], [6]]), [[0, 6, 1], [2, 3]])
+    assert phases(data, 2, "node", "tail", "head") == [("4", 4, 4)]
+
+
+def test_the_page_counts_the_findings_that_it_leaves_out(save, monkeypatch):
+    schedule = "Makespan: 5\n" + edit(TEXT, "11 : 232", "11 : 231", "16 : 111", "16 : 110")
+    assert "--max-findings" not in plain_text(page_of(save, TINY, schedule))
+    monkeypatch.setattr("mrsbe_cli.findings.collector._MOST_FINDINGS", 1)
+    assert " 2 more : mrsbe verify --max-findings" in plain_text(page_of(save, TINY, schedule))
+    instance = edit(TINY, "4 0 5 1", "0 0 2 1", "5 9 4", None)
+    assert " 2 more : mrsbe validate --max-findings" in plain_text(page_of(save, instance))
+
+
+def test_waits_are_listed_longest_first(save):
+    routes = [
+        [(0, 0), (6, 11), (1, 900)],
+        [(2, 0), (7, 31), (3, 141)],
+        [(4, 0), (8, 61), (5, 171)],
+    ]
+    titles = [m[3] for m in moments(page_of(save, cell([[6], [7], [8]]), schedule_text(routes)))]
+    assert titles == ["779, on the chain that sets the makespan", "50", "20"]

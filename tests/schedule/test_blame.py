@@ -13,8 +13,9 @@ from mrsbe_cli.schedule.explain import cite_pause, link_groups, named_tasks, pau
 from mrsbe_cli.schedule.verifier import check_schedule
 from mrsbe_cli.schedule.waits import Link, critical_chain
 from tests.cells import cell, random_routes
-from tests.helpers import read, run
+from tests.helpers import TINY, read, run
 from tests.schedule.test_explain import explained
+from tests.schedule.test_verify import ROUTES
 from tests.search.test_against_exhaustive import SEEDS, cases
 
 
@@ -134,6 +135,23 @@ def test_the_whole_explanation(save):
         "    5  robot 0 on IV 12 (6 -> 7), from 121: waits with nothing in its way",
         "3 waits in all, lasting 575",
     ]
+    _, facts, pauses = check_schedule(graph_of(read(text)), routes)
+    chain = critical_chain(facts.timeline, pauses)
+    assert [link.tasks for link in chain] == [[6, 7], [8], [9]]
+    assert named_tasks(facts.graph, [], chain) == [8, 9]
+    assert named_tasks(facts.graph, [], chain[2:]) == [9, 8]
+
+
+def test_a_wait_that_a_blocker_and_slack_fill_has_no_other_part(save):
+    late = [(0, 0), (7, 1), (4, 11), (8, 150), (5, 161), (11, 261), (1, 282)]
+    output = explained(save, TINY, [late, ROUTES[1]])
+    assert "to 3; for the last 29 nothing is in its way" in output
+
+
+def test_tasks_with_a_gap_are_no_range(save):
+    text = cell([[4, 5, 6, 7], [8]], [(task, 0, 8, 1) for task in (4, 5, 7)])
+    first = [(0, 0), (4, 11), (5, 121), (6, 231), (7, 341), (1, 451)]
+    assert "does tasks 4, 5 and 7 (" in explained(save, text, [first, [(2, 0), (8, 461), (3, 571)]])
 
 
 def delayed(routes, chance):

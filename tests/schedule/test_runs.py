@@ -177,3 +177,54 @@ def test_numbers_sort_as_numbers_in_text_only(save):
     ]
     assert in_json == ["n10.txt", "n100.txt", "n2.txt"]
     assert sorted(["r0.5", "r0.25", "r10", "r"], key=natural_order) == ["r", "r0.25", "r0.5", "r10"]
+
+
+def test_shares_are_averaged_over_the_instances(save):
+    paths = runs(save, one=[[260], [300, 420]], two=[[286], [330]])
+    one, two = run_json("verify", *paths)["solvers"]
+    assert (one["mean_above_best"], one["runs_above_best"]) == (0, pytest.approx(0.2 / 2))
+    assert two["mean_above_best"] == two["runs_above_best"] == pytest.approx(0.1)
+
+
+def test_the_gap_is_a_share_of_the_bound(save):
+    [row] = run_json("verify", *runs(save, one=[[486]]))["results"]
+    assert (row["lower_bound"], row["gap"]) == (243, 1)
+
+
+def test_a_missing_schedule_has_its_solver_and_its_folder(save):
+    save(TINY, "cells/b.txt")
+    paths = runs(save, one=[[253]])
+    missing = run_json("verify", *paths)["results"][-1]
+    assert (missing["solver"], missing["problem"]) == ("one", "no schedule in one")
+    save(TEXT, "two/a.txt")
+    for files, solver in ((["one/a.seed0.txt"], "one"), (["one/a.seed0.txt", "two/a.txt"], None)):
+        missing = run_json("verify", "cells", *files)["results"][-1]
+        assert (missing["solver"], missing["problem"]) == (solver, "no schedule")
+
+
+def test_a_failure_is_shown_by_its_error_and_a_deadlock_by_its_cause(save):
+    save(cell([[4, 5], [6, 7]], enablers={5: [7], 6: [5]}), "cells/a.txt")
+    save("0 4 5 1\n2 6 7 3", "x/a.txt")
+    save(TINY, "cells/b.txt"), save(f"Makespan: 9\n{FAULTY}", "y/b.txt")
+    rows = [row for row in run_json("verify", "cells", "x", "y")["results"] if row["schedule"]]
+    assert len(rows[1]["findings"]) == 2 and "error[collision]" in rows[1]["problem"]
+    lines = [line for line in words("cells", "x", "y") if ".txt:" in line]
+    assert lines[0] == "x/a.txt:1: deadlock: robots 0 and 1 wait for each other"
+    assert lines[1].startswith("y/b.txt:6: collision: robot 0 on IV 8")
+
+
+def test_a_suggested_name_keeps_the_longest_instance_name_that_fits(save):
+    for name in ("n1", "n1_big", "n1_big_s"):
+        save(TINY, f"cells/{name}.txt")
+    save(TEXT, "A/n1_big_seed0.txt")
+    assert "n1_big.seed0.txt would pair" in " ".join(words("cells", "A"))
+
+
+def test_a_folder_with_no_schedule_says_what_it_skipped(save):
+    save(TINY, "cells/a.txt")
+    reasons = {".a.txt": "a hidden file", "README.md": "a note", "a.png": "a picture"}
+    for name, reason in reasons.items():
+        save(TEXT, f"{reason}/{name}")
+        result = run("verify", "cells", reason)
+        assert result.exit_code == 2 and "this folder holds no schedule" in result.output
+        assert f"{name}: {reason}" in result.output
