@@ -279,3 +279,17 @@ def test_waits_are_listed_longest_first(save):
     ]
     titles = [m[3] for m in moments(page_of(save, cell([[6], [7], [8]]), schedule_text(routes)))]
     assert titles == ["779, on the chain that sets the makespan", "50", "20"]
+
+
+def test_stays_that_only_touch_are_not_marked_beside_a_collision():
+    text = cell([[4], [5]], [(4, 0, 5, 1)])
+    first = [(0, 0), (6, 1), (4, 11), (7, 111), (1, 121)]
+    second = [(2, 0), (8, 111), (5, 121), (9, 221), (3, 231)]
+    assert marks(story(text, [first, second])) == [(r, 111, 121, "collision") for r in (0, 1)]
+
+
+def test_steps_that_fit_in_no_order_are_marked_at_their_instant():
+    collisions = [(4, 0, 2, 1), (4, 0, 3, 1), (4, 0, 5, 1)]
+    text = cell([[4], [5]], collisions, None, {4: 0, 5: 0}, lambda: 0)
+    routes = [[(0, 0), (6, 7), (4, 7), (7, 7), (1, 7)], [(2, 0), (8, 7), (5, 7), (9, 7), (3, 7)]]
+    assert {mark[1:] for mark in marks(story(text, routes))} == {(7, 7, "collision")}
