@@ -16,9 +16,9 @@ def _with_fixes(facts: InstanceFacts, name: str) -> Faults:
 
 @rule("file-type", "The file is not an MRSBE instance.", example="%PDF-1.7")
 def file_type(facts: InstanceFacts) -> Faults:
-    """The file is empty, binary, a PDF, a TSPLIB file, a schedule, or other text with no header
-    field or section heading. It gets this one finding and is read no further, so `--ignore`
-    does not apply."""
+    """The file is empty, binary, a PDF, a TSPLIB file, a schedule, a Python traceback, or other
+    text with no header field or section heading. It gets this one finding and is read no further,
+    so `--ignore` does not apply."""
     return ()  # Raised by `require_instance`, before there is a graph.
 
 

@@ -33,9 +33,9 @@ _STEPS_FOR_A_PROOF = 500_000
     blocks_answers=False,
 )
 def no_schedule(facts: InstanceFacts) -> Faults:
-    """Three causes need no search: two starts collide, two terminals collide, or every robot that
-    reaches a task collides there with each node that some other robot can get to before that
-    task is done. `--solvable` searches for any other cause."""
+    """Three reasons are found without a search: two starts collide, two terminals collide, or a
+    task is boxed in. That means that whichever robot goes to the task, another robot cannot get
+    out of its way. `--solvable` searches for any other reason."""
     graph, collisions = facts.graph, facts.document.collisions
     # Each of the three involves a start or a terminal, which real collisions never name.
     if not (graph.colliding_places[1] < graph.first_task).any():

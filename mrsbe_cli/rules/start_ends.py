@@ -21,8 +21,8 @@ from mrsbe_cli.text import listing
     needs=(SIZES, START_END),
 )
 def start_end(facts: InstanceFacts) -> Faults:
-    """The last section has one row a robot. Robot i starts at node 2i and ends at node 2i+1. A
-    missing row is often the sign of a file cut short."""
+    """The last section has one row for each robot. Robot i starts at node 2i and ends at node
+    2i+1. A missing row is often the sign of a file cut short."""
     graph = facts.graph
     document, robots = facts.document, graph.robots
     if document.robots and robots < document.robots <= graph.vertices // 2:
