@@ -1,1 +1,1 @@
-"""Lower bounds on the makespan. `docs/schedules.md` gives each argument."""
+"""Lower bounds on the makespan. `docs/design.md` gives each argument."""
