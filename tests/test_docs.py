@@ -114,8 +114,8 @@ def test_no_module_touches_the_private_names_of_another():
         assert private <= own | {"_replace", "_asdict", "_fields", "_field_defaults"}, path
 
 
-def test_the_guide_is_enough_to_add_a_rule_with_a_fix_and_a_format(tmp_path):
-    guide = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+def test_the_docs_are_enough_to_add_a_rule_with_a_fix_and_a_format(tmp_path):
+    guide = (ROOT / "CONTRIBUTING.md").read_text("utf-8")
     rule, reporter = re.findall(r"(?s)```python\n(.*?)```", guide)
     package = shutil.copytree(
         ROOT / "mrsbe_cli", tmp_path / "mrsbe_cli", copy_function=shutil.copyfile
