@@ -2,6 +2,7 @@
 
 import ast
 import doctest
+import json
 import re
 import shutil
 import subprocess
@@ -18,20 +19,54 @@ from tests.cells import cell
 from tests.helpers import ROOT, SAMPLES, TINY, TINY_PATH, edit, run, run_example
 
 COMMANDS, API = (ROOT / "docs" / name for name in ("commands.md", "api.md"))
-PAGES = [ROOT / "README.md", SAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+README, GUIDE = ROOT / "README.md", ROOT / "docs" / "guide.md"
+PAGES = [*sorted(ROOT.glob("*.md")), SAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_the_rule_page_is_current():
     assert rule_page.PAGE.read_text() == rule_page.page(), "run `make docs`"
 
 
-@pytest.mark.parametrize(("page", "folder"), [(PAGES[0], ROOT), (COMMANDS, SAMPLES)])
+@pytest.mark.parametrize(("page", "folder"), [(README, ROOT), (COMMANDS, SAMPLES)])
 def test_shown_output_is_real(page, folder, monkeypatch):
     monkeypatch.chdir(folder)
     examples = re.findall(r"(?ms)^\$ mrsbe (.*?)\n(.*?)(?=^\$ |^```)", page.read_text("utf-8"))
     assert examples
     for command, output in examples:
         assert run(*command.split()).stdout == output
+
+
+def test_the_guide_from_start_to_end(tmp_path, monkeypatch):
+    folder = shutil.copytree(GUIDE.with_name("examples"), tmp_path / "examples")
+    monkeypatch.chdir(folder)
+    step = r"(?ms)^\$ (\S+) (.*?)\n(.*?)(?=^\$ |^```)|^```diff\n-(.*?)\n\+(.*?)\n"
+    exit_codes = []
+    for program, arguments, output, old, new in re.findall(step, GUIDE.read_text("utf-8")):
+        if program == "mrsbe":
+            result = run(*arguments.split())
+            assert result.stdout == output, arguments
+            exit_codes.append(result.exit_code)
+        elif program == "python3":
+            subprocess.check_call([sys.executable, *arguments.split()])
+        else:
+            script = folder / "export.py"
+            script.write_text(edit(script.read_text(), old, new))
+    assert exit_codes == [1, 0, 0, 0, 0, 1, 0, 0, 0]
+    assert "invalid" in (folder / "first_try.html").read_text("utf-8").partition("</title>")[0]
+
+
+def test_the_lines_that_make_a_latex_table(save, capsys):
+    pytest.importorskip("jinja2", reason="Jinja2 is not installed")
+    import pandas
+
+    save(TINY, "instances/tiny_a.txt")
+    save("0 4 5 1\n2 6 3\n", "anneal/tiny_a.1.txt")
+    save("0 4 5 1\n2 6 3\n", "anneal/tiny_a.2.txt")
+    save("0 4 1\n2 6 3\n", "greedy/tiny_a.txt")
+    save(run("verify", "instances", "anneal", "greedy", "--format", "json").stdout, "results.json")
+    [lines] = re.findall(r"(?s)```python\n(.*?)```", GUIDE.with_name("json.md").read_text("utf-8"))
+    exec(lines, {"json": json, "pandas": pandas})
+    assert r"tiny\_a.txt & 253 & -- & 0 & -- & 2 & 0 \\" in capsys.readouterr().out
 
 
 def test_the_api_examples(monkeypatch):
