@@ -3,7 +3,6 @@
 import json
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from tests.helpers import PARTIAL, TINY, found, run, some_schedule
@@ -11,6 +10,7 @@ from tests.schedule.test_verify import ROUTES, judged
 
 TIMED = tuple(map(tuple, ROUTES))
 WORK = {0: 1, 7: 10, 4: 100, 8: 11, 5: 100, 11: 21, 1: 1, 2: 1, 12: 10, 6: 100, 16: 10, 3: 1}
+pd = pytest.importorskip("pandas", reason="pandas is not installed")
 FRAME = pd.DataFrame(
     [
         (robot, node, start, start + WORK[node])
