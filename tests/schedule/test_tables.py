@@ -146,3 +146,11 @@ QUERIES = pd.DataFrame(
 def test_a_batch_of_questions_is_read_by_its_header(order, write, save):
     result = run("collide", save(TINY), "--batch", save(write(QUERIES.iloc[:, order]), "q.csv"))
     assert result.stdout == "4 0 5 1 true\n4 0 6 1 false\n" * 20
+
+
+@pytest.mark.parametrize("field", ["robot", "node", "start"])
+def test_a_bad_value_in_json_is_named_by_its_field(field):
+    records = FRAME.to_dict("records")
+    records[2][field] = "soon"
+    [finding] = judged(json.dumps(records)).findings
+    assert finding.message == f"under `{field}`: `soon` is not a number"

@@ -63,12 +63,17 @@ def read_rows(plan: Plan, header: Row, rows: Iterable[Row]) -> None:
             ends = [cells[at] for at in found.get("end", ()) if plan.has_times and at < len(cells)]
             steps.append(Step(node, start, line, fields, *ends[:1]))
         except BadLine as bad:
-            fault = Fault(
-                bad.message, line, () if offset is None else (bad.field + offset,), bad.help
-            )
-            plan.faults.add("syntax", fault, kind=bad.kind)
+            plan.faults.add("syntax", _fault(bad, header, line, offset), kind=bad.kind)
     plan.is_sorted_by_time = True
     plan.routes += [route for _, route in sorted(routes.items())]
+
+
+def _fault(bad: BadLine, header: Row, line: int, offset: int | None) -> Fault:
+    """Point at a bad cell of a text table. In JSON, name its field instead."""
+    if offset is not None:
+        return Fault(bad.message, line, (bad.field + offset,), bad.help)
+    field = "" if bad.kind == "empty" else f"under {quoted(header.cells[bad.field])}: "
+    return Fault(field + bad.message, line, (), bad.help)
 
 
 def _cells(text: str, separator: str | None) -> list[str]:
