@@ -98,8 +98,9 @@ def test_the_samples():
     report = run_json("validate", SAMPLES)
     rules = {
         Path(file["path"]).relative_to(SAMPLES).as_posix(): [
-            finding["rule"] for finding in file["findings"]
+            cause["cause"] for cause in file["causes"]
         ]
+        or [finding["rule"] for finding in file["findings"]]
         for file in report["files"]
     }
     assert rules == {
@@ -107,6 +108,7 @@ def test_the_samples():
         "partial_reach.txt": [],
         "tiny.txt": [],
         "broken/cut_short.txt": ["section"],
+        "broken/labels_from_1.txt": ["labels-from-1"],
         "broken/missing_edge.txt": ["iv-count"],
         "broken/reversed_collision.txt": ["collision-order"],
         "broken/typo.txt": ["syntax"],
