@@ -37,7 +37,8 @@ def test_shown_output_is_real(page, folder, monkeypatch):
 
 
 def test_the_guide_from_start_to_end(tmp_path, monkeypatch):
-    folder = shutil.copytree(GUIDE.with_name("examples"), tmp_path / "examples")
+    examples = GUIDE.with_name("examples")
+    folder = shutil.copytree(examples, tmp_path / "examples", copy_function=shutil.copyfile)
     monkeypatch.chdir(folder)
     step = r"(?ms)^\$ (\S+) (.*?)\n(.*?)(?=^\$ |^```)|^```diff\n-(.*?)\n\+(.*?)\n"
     exit_codes = []
