@@ -69,7 +69,7 @@ def _give_ivs(facts: InstanceFacts, wanted: int) -> tuple[Ints, RowStore] | None
     """
     ivs, spare = facts.document.ivs, _spare_ivs(facts)
     spare = spare[: 0 if are_slips(len(spare), wanted) else wanted]
-    if (new := new_iv_labels(facts.document, wanted - len(spare))) is None:
+    if not len(ivs) or (new := new_iv_labels(facts.document, wanted - len(spare))) is None:
         return None
     # No rule looks at how long an IV takes, so each new one copies the last.
     kept = np.flatnonzero(_is_first_declaration(facts))

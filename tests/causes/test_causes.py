@@ -102,6 +102,25 @@ def test_valid_files_and_single_slips_get_no_cause(seed):
     assert invalid > 150
 
 
+def damaged(text, chance):
+    """Lose a whole table of an export, or a part of it."""
+    export = Export(text)
+    tables = [export.v, export.ivs, export.collisions, export.enablers, export.start_ends]
+    for table in chance.sample([*tables, *export.edges.values()], chance.randint(1, 2)):
+        del table[chance.choice([0, 0, 1, len(table) // 2]) :]
+    return export.text()
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
+def test_no_guess_breaks_on_an_export_that_lacks_a_table(seed):
+    chance = random.Random(seed)
+    for _ in range(400):
+        text = exported(FULL, USUAL[chance.choice(list(BUGS))])
+        report = check(damaged(text, chance))
+        assert sum(cause.explains for cause in report.causes) <= report.errors + report.warnings
+
+
 @pytest.mark.parametrize("name", BUGS)
 @pytest.mark.parametrize("section", ["NODE_D", "EDGE_DE", "COLLISION_D", "ENABLER_D"])
 def test_a_typo_beside_a_bug_still_shows(name, section):
