@@ -38,14 +38,19 @@ class _Search:
         self._trials = 0
 
     def steps_from(self, before: RuleResults, suspects: Sequence[Suspect]) -> list[Step]:
-        """Take the first suspect that holds, together with those that its undoing uncovers."""
+        """Find the best account: a suspect that holds, and those that its undoing uncovers."""
+        best: list[Step] = []
         for at, suspect in enumerate(suspects):
             can_be_seen = suspect.stage == Stage.READING or before.facts.allows(SIZES)
             if not can_be_seen or not symptoms_of(suspect, before):
                 continue
-            if steps := self._best_guess(before, suspect, suspects[at + 1 :]):
-                return steps
-        return []
+            # Another bug may explain the same faults and more, or do so alone.
+            steps = self._best_guess(before, suspect, suspects[at + 1 :])
+            if steps and (not best or _rank(steps) < _rank(best)):
+                best = steps
+                if _rank(best) == (0, 1):
+                    break
+        return best
 
     def _best_guess(
         self, before: RuleResults, suspect: Suspect, later: Sequence[Suspect]

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mrsbe_cli.causes import CAUSES
+from tests.cells import cell
 from tests.export_bugs import BUGS, Export, exported
 from tests.helpers import PARTIAL, TINY, check, cut_into, edit, generated, line_by_line
 
@@ -100,6 +101,17 @@ def test_valid_files_and_single_slips_get_no_cause(seed):
         assert check(text).causes == report.causes == (), faulty
         invalid += not report.valid
     assert invalid > 150
+
+
+def test_the_account_with_the_fewest_bugs_wins():
+    # With few start edges, swapping tails and heads repairs most edges at the depots too.
+    tasks = list(range(4, 16))
+    export = Export(cell([tasks, tasks], enablers={task: [0, 2] for task in tasks[1:]}))
+    export.keep_edges(lambda tail, head: tail > 3 or head > 4)
+    export.enablers.append([4, 5])
+    assert check(export.text()).valid
+    bug = BUGS["one-way-edges"]["leaving terminals"]
+    assert names(exported(export.text(), bug)) == ["one-way-edges"]
 
 
 def damaged(text, chance):
