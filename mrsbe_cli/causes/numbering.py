@@ -127,7 +127,8 @@ def _rows_with_shifted_enablers(results: RuleResults) -> int:
     graph = results.facts.graph
     task, _, enabler = table = graph.data.enablers
     is_depot = enabler < graph.first_task
-    if np.any(is_depot & (enabler % 2 == 0)):
+    # Counted from 1, an even depot and the first task's label would both stand for a terminal.
+    if np.any((enabler <= graph.first_task) & (enabler % 2 == 0)) or graph.first_task in task:
         return 0
     row_of_link = np.repeat(np.arange(len(task)), table.lengths)
     is_shifted = task == graph.vertices
@@ -137,7 +138,7 @@ def _rows_with_shifted_enablers(results: RuleResults) -> int:
 
 def _with_and_without_collisions(results: RuleResults) -> list[tuple[str, ...]]:
     """Choose the sections to renumber. Collisions that may hold indices are also left alone."""
-    if not _may_hold_indices(results, first=0):
+    if not any(_may_hold_indices(results, first) for first in (0, 1)):
         return [SECTIONS]
     return [SECTIONS, tuple(section for section in SECTIONS if section != COLLISION)]
 

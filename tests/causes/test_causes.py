@@ -114,6 +114,18 @@ def test_the_account_with_the_fewest_bugs_wins():
     assert names(exported(export.text(), bug)) == ["one-way-edges"]
 
 
+def test_swapped_depots_are_not_taken_for_enablers_that_count_from_1():
+    text = cell([[4, 5, 6, 7, 8, 9]] * 2, enablers={task: [0, 2] for task in range(4, 10)})
+    bugs = BUGS["label-order"]["terminal first"], BUGS["column-order"]["head IV tail"]
+    assert names(exported(text, bugs[0])) == ["label-order"]
+    assert "labels-from-1" not in names(exported(text, *bugs))
+
+
+def test_another_label_order_beside_indices_from_1():
+    bugs = BUGS["label-order"]["terminal first"], BUGS["task-index"]["from 1"]
+    assert names(exported(FULL, *bugs)) == ["label-order", "task-index"]
+
+
 def damaged(text, chance):
     """Lose a whole table of an export, or a part of it."""
     export = Export(text)
