@@ -130,9 +130,8 @@ def _rows_with_shifted_enablers(results: RuleResults) -> int:
     # Counted from 1, an even depot and the first task's label would both stand for a terminal.
     if np.any((enabler <= graph.first_task) & (enabler % 2 == 0)) or graph.first_task in task:
         return 0
-    row_of_link = np.repeat(np.arange(len(task)), table.lengths)
     is_shifted = task == graph.vertices
-    is_shifted[row_of_link[is_depot | (enabler == graph.vertices)]] = True
+    is_shifted[table.row_of_each[is_depot | (enabler == graph.vertices)]] = True
     return int(np.count_nonzero(is_shifted))
 
 

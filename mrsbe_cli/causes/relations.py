@@ -61,14 +61,14 @@ def enablers_reversed(results: RuleResults) -> Guesses:
     named_depots = int(np.count_nonzero(table.enabler < graph.first_task))
     if not len(start_rows) or not are_slips(named_depots, int(table.lengths[start_rows].sum())):
         return
-    row_of_link = np.repeat(np.arange(len(table.task)), table.lengths)
     order = np.argsort(table.enabler, kind="stable")
+    origins = table.row_of_each[order]
     tasks, firsts, sizes = np.unique(table.enabler[order], return_index=True, return_counts=True)
-    rows = document.enabler_rows.select(row_of_link[order][firsts])
+    rows = document.enabler_rows.select(origins[firsts])
     undone = changed(
         document,
         enabler_rows=rows.with_columns([tasks, sizes.cumsum()]),
-        enablers=table.task[row_of_link[order]].astype(np.uint64),
+        enablers=table.task[origins].astype(np.uint64),
     )
     yield Undo(
         undone,

@@ -71,6 +71,11 @@ class Enablers(NamedTuple):
     def lengths(self) -> Ints:
         return np.diff(self.end.astype(np.int64), prepend=0)
 
+    @property
+    def row_of_each(self) -> Ints:
+        """For each entry of `enabler`, the row that it stands in."""
+        return np.repeat(np.arange(len(self.task)), self.lengths)
+
 
 class StartEnds(NamedTuple):
     robot: Ints = _NONE

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mrsbe_cli.arrays import Ints, distinct, repeats
+from mrsbe_cli.arrays import distinct, repeats
 from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import ENABLER
@@ -68,11 +68,6 @@ def _root_cause(facts: InstanceFacts, task: int) -> int:
     return task
 
 
-def _row_of_each_enabler(facts: InstanceFacts) -> Ints:
-    lengths = facts.graph.data.enablers.lengths
-    return np.repeat(np.arange(len(lengths)), lengths)
-
-
 @rule(
     "redundant-enabler",
     "A row repeats an enabler or names its own task, or a task has two rows.",
@@ -111,7 +106,7 @@ def redundant_enabler(facts: InstanceFacts) -> Faults:
         )
         fix = Fix(is_copy, delete=rows.lines.of(later[is_copy]))
         yield each(range(len(later)), second_row, fix)
-    owners = _row_of_each_enabler(facts)
+    owners = facts.graph.data.enablers.row_of_each
     known = enablers < graph.vertices
     keys = owners[known] * graph.vertices + enablers[known].astype(np.int64)
     own_task = owners[enablers == rows.columns[0][owners]]
@@ -155,5 +150,7 @@ def useless_enabler(facts: InstanceFacts) -> Faults:
         )
 
     wrong = (rows.columns[0] < graph.first_task) & (graph.data.enablers.lengths > 0)
-    wrong[_row_of_each_enabler(facts)[(enablers < graph.first_task) & (enablers % 2 == 1)]] = True
+    wrong[
+        facts.graph.data.enablers.row_of_each[(enablers < graph.first_task) & (enablers % 2 == 1)]
+    ] = True
     yield each(np.flatnonzero(wrong), describe)
