@@ -1,7 +1,6 @@
 """Finds the bugs of a file by undoing them, one after another, and running the rules again."""
 
 from collections.abc import Sequence
-from copy import copy
 from typing import NamedTuple
 
 from mrsbe_cli.causes.registry import CAUSES, Stage, Suspect, Undo, are_slips
@@ -25,12 +24,7 @@ class Step(NamedTuple):
 def confirmed_steps(results: RuleResults) -> list[Step]:
     """Find the bugs that a file is shown to have, whatever options its own check had."""
     suspects = sorted(CAUSES.values(), key=lambda suspect: suspect.stage)
-    facts = results.facts
-    if facts.full_reach or results.ignored:
-        facts = copy(facts)
-        facts.full_reach = False
-        results = RuleResults(facts, ())
-    return _Search().steps_from(results, suspects)
+    return _Search().steps_from(results.with_options(full_reach=False, ignored=()), suspects)
 
 
 class _Search:

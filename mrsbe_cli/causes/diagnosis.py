@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from copy import copy
 
 from mrsbe_cli.causes.confirm import Step, confirmed_steps, symptoms_of
 from mrsbe_cli.findings.cause import Cause
@@ -29,7 +28,7 @@ class Diagnosis:
         self._end = results
         left = Counter(results.found.by_rule)
         for step in self._steps:
-            self._end = _with_options_of(results, step.after)
+            self._end = step.after.with_options(results.facts.full_reach, results.ignored)
             staying = left & Counter(self._end.found.by_rule)
             for rule in step.suspect.symptoms:
                 # A rule such as `iv-count` sums up its faults, so the count alone may not drop.
@@ -136,15 +135,6 @@ def _identity(item: Collected) -> tuple[object, ...]:
     finding, fault = item
     words = re.sub(r"\d", "", finding.message) if fault.fields else finding.message
     return finding.rule, fault.location, finding.occurrences, words
-
-
-def _with_options_of(results: RuleResults, plain: RuleResults) -> RuleResults:
-    """Check an undone document with the options that the user chose."""
-    if not results.facts.full_reach and not results.ignored:
-        return plain
-    facts = copy(plain.facts)
-    facts.full_reach = results.facts.full_reach
-    return RuleResults(facts, results.ignored)
 
 
 def _line(step: Step) -> int | None:

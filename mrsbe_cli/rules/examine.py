@@ -1,6 +1,7 @@
 """Runs the rules that can run on a document, and keeps account of those that cannot."""
 
 from collections.abc import Callable, Collection
+from copy import copy
 
 from mrsbe_cli.findings.collector import Collected, Collector
 from mrsbe_cli.findings.finding import Fault, Finding
@@ -37,6 +38,14 @@ class RuleResults:
         self.unchecked = sorted(rule.name for rule in RULES.values() if self._is_unchecked(rule))
         if self.unchecked and not self.found.totals["error"]:
             self.found.add(RULES["unchecked"], [self._why_unchecked()])
+
+    def with_options(self, full_reach: bool, ignored: Collection[str]) -> "RuleResults":
+        """Check the same instance under other options. With the same ones, nothing runs again."""
+        if full_reach == self.facts.full_reach and set(ignored) == set(self.ignored):
+            return self
+        facts = copy(self.facts)
+        facts.full_reach = full_reach
+        return RuleResults(facts, ignored)
 
     def _is_unchecked(self, rule: Rule) -> bool:
         facts = self.facts
