@@ -160,9 +160,7 @@ def _rows_on(document: Document, line: int) -> Iterator[str]:
     def spelled(values: Sequence[object]) -> str:
         return " ".join(map(str, values))
 
-    for row in document.v_nodes.rows_on(line):
-        label, time, _ = document.v_nodes.row(row)
-        yield spelled(["V", label, *document.coordinates[row], time])
+    yield from map(document.v_line, document.v_nodes.rows_on(line))
     for row in document.ivs.rows_on(line):
         yield spelled(["IV", *document.ivs.row(row)])
     yield from (f"ROBOT: {block.robot}" for block in document.blocks if block.line == line)

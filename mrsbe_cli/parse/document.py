@@ -88,6 +88,11 @@ class Document:
         self.cut_line: int | None = None
         """The half line at the end of a file that is cut short; its row is not blamed."""
 
+    def v_line(self, row: int) -> str:
+        """Spell a V row, with its coordinates as they were written."""
+        label, time, _ = self.v_nodes.row(row)
+        return f"V {label} {' '.join(self.coordinates[row])} {time}"
+
     def enabler_row(self, row: int) -> list[int]:
         tasks, ends = self.enabler_rows.columns
         return Enablers(tasks, ends, self.enablers).row(row)

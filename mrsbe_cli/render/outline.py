@@ -15,10 +15,6 @@ def show_outline(document: Document) -> None:
     def numbers(values: list[int]) -> str:
         return " ".join(map(str, values[:12])) + (" ..." if len(values) > 12 else "")
 
-    def v_row(row: int) -> str:
-        label, time, _ = document.v_nodes.row(row)
-        return f"V {label} {' '.join(document.coordinates[row])} {time}"
-
     def first(table: RowStore) -> range:
         return range(min(len(table), _FIRST_ROWS))
 
@@ -41,7 +37,7 @@ def show_outline(document: Document) -> None:
     section(
         keywords.NODE,
         f"{count(len(v_nodes), 'V node')} and {count(len(document.ivs), 'IV')}",
-        (v_nodes, [v_row(row) for row in first(v_nodes)]),
+        (v_nodes, [document.v_line(row) for row in first(v_nodes)]),
         plain(document.ivs, "IV "),
     )
     section(keywords.EDGE, count(len(document.edges), "edge"), plain(document.edges))
