@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 from mrsbe_cli.findings.finding import errors_first
-from mrsbe_cli.instance.load import causes_of
 from mrsbe_cli.parse.excerpts import no_lines
 from mrsbe_cli.replay.report import Moment, finding_moment
 from mrsbe_cli.rules.examine import RuleResults
@@ -35,11 +34,14 @@ def findings(checked: CheckedSchedule) -> list[Moment]:
 
 def instance_errors(facts: InstanceFacts) -> list[Moment]:
     """List the errors of an instance that has some, behind their causes."""
-    found = RuleResults(facts, ()).found
+    from mrsbe_cli.causes.diagnosis import Diagnosis
+
+    results = RuleResults(facts, ())
+    found = results.found
     errors = [finding for finding, _ in found.shown() if not errors_first(finding)]
     causes = [
         Moment(f"cause[{cause.cause}]", cause.message, (f"Help: {cause.help}",))
-        for cause in causes_of(facts, no_lines)
+        for cause in Diagnosis(results).causes(no_lines)
     ]
     hidden = found.totals["error"] - sum(finding.occurrences for finding in errors)
     return [*causes, *map(finding_moment, errors), *_more(hidden, "validate")]
