@@ -96,7 +96,7 @@ def _draw_bars(ax: Axes, timeline: Timeline, window: Window) -> None:
         for stay in timeline.route_of(robot):
             end = timeline.end_of(stay)
             if stay.node != 2 * robot + 1 and window.shows(stay.held_from, end):
-                done = max(timeline.done_at(stay), stay.held_from)
+                done = timeline.free_from(stay)
                 if stay.time is None:  # Another robot's IV is a faulty move, and no wait.
                     done = max(end, done)
                 if stay.move:

@@ -37,7 +37,7 @@ def marks(facts: ScheduleFacts, shown: Mapping[Stay, tuple[int, int]]) -> list[M
     past_the_end = timeline.horizon + 1
     if facts.deadlock:
         last_stays = (timeline.route_of(one.stay.robot)[-1] for one in facts.deadlock.blocked)
-        stops = [(stay.robot, max(timeline.done_at(stay), stay.held_from)) for stay in last_stays]
+        stops = [(stay.robot, timeline.free_from(stay)) for stay in last_stays]
         return [Mark(*stop, past_the_end, "deadlock", "it gets no further") for stop in stops]
     found = [on(stay, "syntax", text) for stay, text in _beside_lost_steps(facts)]
     found += [on(one.stay, "route", one.explain()[0].split(": ", 1)[-1]) for one in facts.breaks]

@@ -85,10 +85,6 @@ class Story:
         deadlock = self._facts.deadlock
         return {one.stay.robot: one for one in deadlock.blocked} if deadlock else {}
 
-    def _done(self, stay: Stay) -> int:
-        """As `Timeline.done_at`, but never before the stay begins."""
-        return max(self._timeline.done_at(stay), stay.held_from)
-
     @cached_property
     def _routes(self) -> list[list[tuple[Stay, _Phase]]]:
         """Each robot's phases, with the stay that each belongs to."""
@@ -114,7 +110,8 @@ class Story:
             yield _entry(phase, stay.node, ends)
 
     def _phases(self, stay: Stay, is_last: bool) -> Iterator[_Phase]:
-        graph, timeline, done = self._graph, self._timeline, self._done(stay)
+        graph, timeline = self._graph, self._timeline
+        done = timeline.free_from(stay)
         if stay.time is None:  # With no time of its own, no part of the stay is a wait.
             whose = f", a move of robot {stay.move.robot}" if stay.move else ""
             yield _Phase(stay.start, "travel", f"is on {stay.name}{whose}")
@@ -180,7 +177,7 @@ class Story:
         if not (visits := timeline.visits.get(task)):
             return {"enabled": enabled, "visit": None}
         stay = visits[0]
-        visit = {"robot": stay.robot, "start": stay.start, "done": self._done(stay)}
+        visit = {"robot": stay.robot, "start": stay.start, "done": timeline.free_from(stay)}
         return {"enabled": enabled, "visit": visit}
 
     def _faults(self) -> list[list[dict[str, Any]]]:

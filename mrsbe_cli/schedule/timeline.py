@@ -124,6 +124,10 @@ class Timeline:
         end = self.end_of(stay)
         return min(stay.held_from + (stay.time or 0), end) if self.plan.has_times else end
 
+    def free_from(self, stay: Stay) -> int:
+        """As `done_at`, but never before the stay begins, though a faulty one may end earlier."""
+        return max(self.done_at(stay), stay.held_from)
+
     def is_never_left(self, stay: Stay) -> bool:
         is_last = stay.position == len(self.stays[stay.robot]) - 1
         return is_last and (self.plan.ends_in_deadlock or stay.robot in self.finishes)
