@@ -48,7 +48,7 @@ class Pairing(NamedTuple):
 
 def pair(instances: str, results: Sequence[str]) -> Pairing:
     """Pair schedules with instances: by name in a folder, or else all with the one."""
-    found = discover([instances])
+    found, is_by_name = discover([instances]), os.path.isdir(instances)
     pairing = Pairing({path: [] for path in found.paths}, {}, [], {}, [], found.failures)
     names = InstanceNames(found.paths)
     folders = {os.path.realpath(path): path for path in reversed(results) if os.path.isdir(path)}
@@ -57,7 +57,7 @@ def pair(instances: str, results: Sequence[str]) -> Pairing:
     }
     for schedule, home in _schedules(results, folders, pairing):
         owners = found.paths
-        if os.path.isdir(instances):
+        if is_by_name:
             owners = names.fitting(schedule)
             beside = [o for o in owners if _subfolder(o, instances) == _subfolder(schedule, home)]
             owners = beside or owners
