@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from mrsbe_cli.schedule.write import write_schedule
     from mrsbe_cli.validation.validate import Report, Summary, validate
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "ArgumentError",
     "BuildError",
