@@ -35,7 +35,8 @@ if TYPE_CHECKING:
     from mrsbe_cli.schedule.verifier import RobotUse, Verdict, verify
     from mrsbe_cli.schedule.waits import Wait
     from mrsbe_cli.schedule.write import write_schedule
-    from mrsbe_cli.validation.validate import Report, Summary, validate
+    from mrsbe_cli.validation.summary import Summary
+    from mrsbe_cli.validation.validate import Report, validate
 
 __version__ = "0.4.0"
 __all__ = [
@@ -73,7 +74,8 @@ __all__ = [
 
 if not TYPE_CHECKING:
     _HOMES = {
-        "validation.validate": "Report Summary validate",
+        "validation.validate": "Report validate",
+        "validation.summary": "Summary",
         "errors": (
             "ArgumentError BuildError InvalidFileError MrsbeError QueryError ReadError WriteError"
         ),

@@ -15,30 +15,12 @@ from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.validation.summary import Summary, summarise
 
 if TYPE_CHECKING:
     from mrsbe_cli.causes.diagnosis import Diagnosis
     from mrsbe_cli.instance.instance import Instance
     from mrsbe_cli.schedule.plan import Timed
-
-
-class Summary(NamedTuple):
-    """An instance's sizes, and why its IV count differs from the formula.
-
-    ``counted_ivs + out_of_reach + excused_start_edges + missing_edges == formula``.
-    Start-to-terminal edges are `direct_edges`, and not among `counted_ivs`.
-    """
-
-    robots: int
-    tasks: int
-    collisions: int
-    enabler_depth: int | None
-    formula: int
-    counted_ivs: int
-    out_of_reach: int
-    excused_start_edges: int
-    missing_edges: int
-    direct_edges: int
 
 
 class Report(NamedTuple):
@@ -206,7 +188,7 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Repor
         findings=with_excerpts(found.shown(), fetch, facts.document.faults.texts),
         errors=errors,
         warnings=warnings,
-        summary=_summarise(facts) if results.is_trusted else None,
+        summary=summarise(facts) if results.is_trusted else None,
         unchecked=tuple(results.unchecked),
         verified=results.verified,
         fixable=found.fixable,
@@ -214,20 +196,4 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Repor
         makespan_upper_bound=max(route[-1][1] for route in witness) if witness else None,
         witness=witness,
         causes=diagnosis.causes(fetch, options.strict, options.solvable) if diagnosis else (),
-    )
-
-
-def _summarise(facts: InstanceFacts) -> Summary:
-    graph, shortfall = facts.graph, facts.shortfall
-    return Summary(
-        robots=graph.robots,
-        tasks=graph.tasks,
-        collisions=len(facts.document.collisions),
-        enabler_depth=graph.enabling.depth,
-        formula=shortfall.formula,
-        counted_ivs=int(shortfall.present.sum()),
-        out_of_reach=shortfall.formula - int(shortfall.needed.sum()),
-        excused_start_edges=int(shortfall.excused.sum()),
-        missing_edges=int(shortfall.missing(False).sum()),
-        direct_edges=shortfall.direct,
     )

@@ -10,7 +10,8 @@ from mrsbe_cli.render.reporters.base import Reporter
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation.run import CheckedFile, Run
-from mrsbe_cli.validation.validate import Report, Summary
+from mrsbe_cli.validation.summary import Summary
+from mrsbe_cli.validation.validate import Report
 
 # Among several files, unless --max-findings says otherwise.
 _MOST_FILES_IN_FULL, _MOST_FINDINGS_A_FILE = 10, 3
