@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from mrsbe_cli.schedule.verifier import RobotUse, Verdict, verify
     from mrsbe_cli.schedule.waits import Wait
     from mrsbe_cli.schedule.write import write_schedule
+    from mrsbe_cli.validation.checks import Check
     from mrsbe_cli.validation.summary import Summary
     from mrsbe_cli.validation.validate import Report, validate
 
@@ -43,6 +44,7 @@ __all__ = [
     "ArgumentError",
     "BuildError",
     "Cause",
+    "Check",
     "Collision",
     "Finding",
     "Instance",
@@ -75,6 +77,7 @@ __all__ = [
 if not TYPE_CHECKING:
     _HOMES = {
         "validation.validate": "Report validate",
+        "validation.checks": "Check",
         "validation.summary": "Summary",
         "errors": (
             "ArgumentError BuildError InvalidFileError MrsbeError QueryError ReadError WriteError"

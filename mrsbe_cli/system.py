@@ -68,6 +68,13 @@ def command_to_add(package: str) -> str:
     return f"{python} -m pip install {package}"
 
 
+def terminal_encoding() -> str:
+    """Give the encoding that the locale sets. Under LC_ALL=C, Python alone would write UTF-8."""
+    from locale import getencoding
+
+    return "utf-8" if IS_WINDOWS else getencoding()
+
+
 def end_of_input_keys() -> str:
     return "Ctrl-Z and Enter" if IS_WINDOWS else "Ctrl-D"
 

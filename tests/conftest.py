@@ -41,6 +41,7 @@ def default_limits(monkeypatch):
         "MRSBE_MAX_LINE",
         "MRSBE_MAX_STEPS",
         "NO_COLOR",
+        "PYTHONIOENCODING",
         "GITHUB_WORKSPACE",
     ):
         monkeypatch.delenv(variable, raising=False)

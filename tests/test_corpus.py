@@ -61,6 +61,7 @@ def test_a_real_file_is_valid(path):
     report = validate(path)
     assert report.valid
     assert [f.rule for f in report.findings] == EXPECTED[path.name.split(".")[0]]["warnings"]
+    assert [check.status for check in report.checks] == ["passed"] * 10
 
 
 @pytest.mark.parametrize("name", EXPECTED)

@@ -18,7 +18,7 @@ class Rule(NamedTuple):
     example: str
     check: Callable[[Any], Faults]
     topic: str
-    """What a report may call verified once the rule has passed."""
+    """What the rule is about, which decides its row in the table of checks."""
     needs: tuple[str, ...]
     """The check does not run unless the facts allow each of these."""
     sees: tuple[str, ...]

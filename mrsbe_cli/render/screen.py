@@ -1,12 +1,14 @@
 """Where reports are printed. A user's text is never markup there, and colour needs a terminal."""
 
+import os
 import sys
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from math import inf
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from mrsbe_cli.render.table import table_lines
+from mrsbe_cli.system import terminal_encoding
 from mrsbe_cli.text import count, printable
 
 if TYPE_CHECKING:
@@ -16,6 +18,17 @@ Part = str | tuple[str, str]
 """Text, or text and its rich style."""
 _MOST_ROWS = 30
 _WIDTH_OF_A_PIPE = 80
+LABEL = "cyan"
+"""The style of whatever names a figure: a row's label, a column's header, a section."""
+
+
+class Fact(NamedTuple):
+    """A row of a list of facts. One with no label continues the row above."""
+
+    label: str
+    value: str
+    mark: tuple[str, str] = ("", "")
+    """A sign before the label, and its style."""
 
 
 class Screen:
@@ -37,6 +50,21 @@ class Screen:
     @property
     def width(self) -> int:
         return self._rich.width if self.is_terminal else _WIDTH_OF_A_PIPE
+
+    def can_show(self, symbols: str) -> bool:
+        """Whether the reader of our output is set up for these characters."""
+        encodings = [
+            self._stream.encoding,
+            os.environ.get("PYTHONIOENCODING", "").partition(":")[0],
+        ]
+        if self.is_terminal:
+            encodings.append(terminal_encoding())
+        try:
+            for encoding in filter(None, encodings):
+                symbols.encode(encoding)
+        except (UnicodeEncodeError, LookupError):
+            return False
+        return True
 
     def line(self) -> None:
         self.whole()
@@ -70,10 +98,25 @@ class Screen:
         for line in wrapper.wrap(text):
             self.whole(line)
 
-    def facts(self, rows: Sequence[tuple[str, str]]) -> None:
-        width = max(len(label) for label, _ in rows)
-        for label, value in rows:
-            self.flowing(value, lead=[(f"  {label:{width}}  ", "cyan")])
+    def facts(self, rows: Sequence[Fact | tuple[str, str]]) -> None:
+        """Print labels with their values, in two columns."""
+        facts = [Fact(*row) for row in rows]
+        label_width = max((len(fact.label) for fact in facts), default=0)
+        mark_width = 2 if any(fact.mark[0] for fact in facts) else 0
+        cells = []
+        for label, value, (mark, style) in facts:
+            lead: list[Part] = [
+                "  ",
+                (mark.ljust(mark_width), style),
+                (label.ljust(label_width), LABEL),
+                "  ",
+            ]
+            cells.append((_safe(lead), _safe([value])))
+        if self.is_terminal and cells:
+            self._rich.two_columns(cells)
+            return
+        for labels, values in cells:
+            self.whole(*labels, *values)
 
     def first_rows(self, headers: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
         self.line()

@@ -2,15 +2,16 @@
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rich.console import Console
+from rich.table import Table
 from rich.text import Text
 
 from mrsbe_cli.text import printable
 
 Styled = Iterable[tuple[str, str]]
-_PIPE_WIDTH, _USUAL_WIDTH = 100_000, 80
+_PIPE_WIDTH, _USUAL_WIDTH, _NARROWEST_TEXT = 100_000, 80, 20
 
 
 class Terminal(Console):
@@ -46,6 +47,23 @@ class Terminal(Console):
     def flowing(self, parts: Styled, lead: Styled, indent: int) -> None:
         first = Text.assemble(*lead)
         hang = max(indent, len(first))
-        lines = Text.assemble(*parts).wrap(self, max(self.width - hang, 20), overflow="fold")
+        lines = Text.assemble(*parts).wrap(
+            self, max(self.width - hang, _NARROWEST_TEXT), overflow="fold"
+        )
         for number, line in enumerate(lines):
             self._print_line(Text.assemble(" " * hang if number else first, line))
+
+    def two_columns(self, rows: Sequence[tuple[Styled, Styled]]) -> None:
+        """Draw a table without rules. The left column is never wrapped, and the right one is."""
+        cells = [(Text.assemble(*left), Text.assemble(*right)) for left, right in rows]
+        left_width = max(left.cell_len for left, _ in cells)
+        right_width = max(self.width - left_width, _NARROWEST_TEXT)
+        table = Table.grid()
+        table.add_column(width=left_width, no_wrap=True)
+        table.add_column(width=right_width, overflow="fold")
+        for row in cells:
+            table.add_row(*row)
+        for segments in self.render_lines(
+            table, self.options.update(width=left_width + right_width)
+        ):
+            self._print_line(Text.assemble(*((part.text, part.style or "") for part in segments)))

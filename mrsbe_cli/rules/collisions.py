@@ -58,6 +58,7 @@ def _can_happen(facts: InstanceFacts, rows: Ints) -> Bools:
     "A collision is listed twice.",
     example="12 0 13 1\n12 0 13 1",
     severity="warning",
+    topic="collisions",
     needs=(SIZES, COLLISION),
 )
 def duplicate_collision(facts: InstanceFacts) -> Faults:
@@ -78,6 +79,7 @@ def duplicate_collision(facts: InstanceFacts) -> Faults:
     "A collision puts a robot on a node that it never visits.",
     example="23 0 13 1   # robot 0 has no edge at task 23",
     severity="warning",
+    topic="collisions",
     needs=(REACH, COLLISION),
 )
 def collision_unreachable(facts: InstanceFacts) -> Faults:

@@ -73,6 +73,7 @@ def _root_cause(facts: InstanceFacts, task: int) -> int:
     "A row repeats an enabler or names its own task, or a task has two rows.",
     example="10 13 13 10",
     severity="warning",
+    topic="enablers",
     needs=(SIZES, ENABLER),
 )
 def redundant_enabler(facts: InstanceFacts) -> Faults:
@@ -130,6 +131,7 @@ def _repeats_in(row: list[int]) -> dict[int, None]:
     "A terminal is named as an enabler, or a start or terminal has a row.",
     example="10 1 13   # node 1 is robot 0's terminal",
     severity="warning",
+    topic="enablers",
     needs=(SIZES, ENABLER),
 )
 def useless_enabler(facts: InstanceFacts) -> Faults:

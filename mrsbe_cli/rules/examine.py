@@ -54,8 +54,16 @@ class RuleResults:
         if not all(map(facts.allows, rule.needs)):
             return True
         # Passing over the rows of a fault is worth naming only if that fault may be hidden.
-        return bool(self.ignored or not self.found.totals["error"]) and (
-            rule.name in self.found.withheld or not all(map(facts.is_whole, rule.needs + rule.sees))
+        may_be_hidden = bool(self.ignored) or not self.found.totals["error"]
+        return may_be_hidden and not self.saw_all_rows(rule)
+
+    def saw_all_rows(self, rule: Rule) -> bool:
+        """Whether a rule ran, had every row that it reads, and kept quiet about none."""
+        facts = self.facts
+        return (
+            all(map(facts.allows, rule.needs))
+            and all(map(facts.is_whole, rule.needs + rule.sees))
+            and rule.name not in self.found.withheld
         )
 
     def _why_unchecked(self) -> Fault:
@@ -72,14 +80,12 @@ class RuleResults:
 
     @property
     def verified(self) -> tuple[str, ...]:
-        """The topics whose every rule ran in full and passed."""
+        """The topics whose every rule for errors ran in full and passed."""
         if not self.is_trusted and self.found.totals["error"]:
             return ()
-        is_sure: dict[str, bool] = {}
-        for name, rule in RULES.items():
-            is_open = name in self.ignored or name in self.unchecked or name in self.found.by_rule
-            is_sure[rule.topic] = is_sure.get(rule.topic, True) and not is_open
-        return tuple(topic for topic in TOPICS if is_sure[topic])
+        open_rules = [RULES[name] for name in (*self.ignored, *self.unchecked, *self.found.by_rule)]
+        open_topics = {rule.topic for rule in open_rules if rule.severity == "error"}
+        return tuple(topic for topic in TOPICS if topic not in open_topics)
 
 
 TOPICS = (

@@ -59,6 +59,11 @@ class InstanceFacts:
             document.has_unread_rest or document.broken[section] or section in document.incomplete
         )
 
+    @property
+    def has_stray_nodes(self) -> bool:
+        """Whether a node's line stands in another section, where no rule reads it."""
+        return any(line.kind == "node" for own in self.document.broken.values() for line in own)
+
     @cached_property
     def undeclared_iv_edges(self) -> Ints:
         return np.flatnonzero(self.graph.iv_of_edge < 0)

@@ -113,6 +113,7 @@ def unreachable_task(facts: InstanceFacts) -> Faults:
     "At full reach, only excused start edges keep the IV count below the formula.",
     example="ROBOT: 0\n0 28 8   # no edge from 0 to 14, a task that node 0 does not enable",
     severity="warning",
+    topic="reach",
     needs=(REACH, EDGE),
 )
 def start_edges(facts: InstanceFacts) -> Faults:

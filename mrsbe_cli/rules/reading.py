@@ -73,6 +73,7 @@ def section(facts: InstanceFacts) -> Faults:
     "A header field is not part of the format.",
     example="ROBOT_COUNT: 2",
     severity="warning",
+    topic="header",
 )
 def unknown_header(facts: InstanceFacts) -> Faults:
     """The field is ignored, and the finding names the nearest known one. `mrsbe fmt` drops the
@@ -85,6 +86,7 @@ def unknown_header(facts: InstanceFacts) -> Faults:
     "The file uses spellings that the format author's reader cannot take.",
     example="node type : VIV",
     severity="warning",
+    topic="sections",
 )
 def non_canonical(facts: InstanceFacts) -> Faults:
     """mrsbe reads tabs, CRLF, comments and many other forms. The author's reader crashes on some

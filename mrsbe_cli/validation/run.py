@@ -8,6 +8,7 @@ from mrsbe_cli.errors import FixError, ReadError
 from mrsbe_cli.files.source import Progress
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.folders.discover import Discovery
+from mrsbe_cli.validation.checks import checks_of_unread_file
 from mrsbe_cli.validation.parallel import in_order
 from mrsbe_cli.validation.settings import Settings
 from mrsbe_cli.validation.validate import Options, Report, check_file
@@ -39,7 +40,8 @@ class CheckedFile(NamedTuple):
     def failed(cls, error: ReadError) -> Self:
         """Make the result of a file that could not be read. Its report is never valid."""
         finding = Finding(UNREADABLE, "error", error.reason, error.line)
-        return cls(Report(error.path, False, (finding,), 1, 0), failure=error)
+        report = Report(error.path, False, (finding,), 1, 0, checks=checks_of_unread_file(None))
+        return cls(report, failure=error)
 
 
 class Run(NamedTuple):

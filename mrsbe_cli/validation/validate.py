@@ -15,6 +15,7 @@ from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.validation.checks import Check, checks_of, checks_of_unread_file, solvable_check
 from mrsbe_cli.validation.summary import Summary, summarise
 
 if TYPE_CHECKING:
@@ -48,6 +49,8 @@ class Report(NamedTuple):
         The verified schedule that shows it, in the form that `verify` takes, and its makespan.
     causes
         The confirmed bugs of the script that wrote the file. They change none of the above.
+    checks
+        What was checked, with its status and this file's figures.
     """
 
     path: str
@@ -63,6 +66,7 @@ class Report(NamedTuple):
     makespan_upper_bound: int | None = None
     witness: "Timed | None" = None
     causes: tuple[Cause, ...] = ()
+    checks: tuple[Check, ...] = ()
 
     def __bool__(self) -> bool:
         return self.valid
@@ -170,7 +174,10 @@ def _examined(document: Document, options: Options) -> Examination:
 
 def refusal(error: InvalidFileError, options: Options) -> Report:
     """The report on a file that one fault keeps from being read at all."""
-    return Report(error.path, False, (error.finding,)[: options.max_findings], 1, 0)
+    findings = (error.finding,)[: options.max_findings]
+    return Report(
+        error.path, False, findings, 1, 0, checks=checks_of_unread_file(error.finding.rule)
+    )
 
 
 def report_on(examination: Examination, fetch: Fetch, options: Options) -> Report:
@@ -181,6 +188,10 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Repor
         from mrsbe_cli.validation.solvable import decide
 
         solvable, witness = decide(results, options.ignore, options.search_progress)
+    makespan = max(route[-1][1] for route in witness) if witness else None
+    checks = list(checks_of(results, options.strict, has_searched=options.solvable))
+    if options.solvable:
+        checks.append(solvable_check(results, solvable, makespan))
     errors, warnings = found.totals["error"], found.totals["warning"]
     return Report(
         path=facts.document.path,
@@ -193,7 +204,8 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Repor
         verified=results.verified,
         fixable=found.fixable,
         solvable=solvable,
-        makespan_upper_bound=max(route[-1][1] for route in witness) if witness else None,
+        makespan_upper_bound=makespan,
         witness=witness,
         causes=diagnosis.causes(fetch, options.strict, options.solvable) if diagnosis else (),
+        checks=tuple(checks),
     )

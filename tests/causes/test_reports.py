@@ -38,9 +38,9 @@ def test_a_folder_names_each_files_cause(save):
     assert "error[" not in output and "more finding" not in output
 
 
-def test_json_has_causes_last(save):
+def test_json_has_the_causes(save):
     bad, good = run_json("validate", save(SHIFTED), save(TINY, "b.txt"))["files"]
-    assert list(bad)[-1] == "causes" and good["causes"] == []
+    assert good["causes"] == []
     [cause] = bad["causes"]
     assert list(cause) == ["cause", "message", "help", "line", "explains"]
     assert (cause["line"], cause["explains"]) == (7, bad["errors"] + bad["warnings"])

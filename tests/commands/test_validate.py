@@ -18,18 +18,6 @@ REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
 TABS = TINY.replace("4 8 5", "4\t8 5")
 
 
-def test_a_valid_file_gets_its_count_beside_the_formula(save):
-    result = run("validate", save(TINY))
-    assert result.exit_code == 0
-    assert result.stdout.splitlines()[:5] == [
-        "cell.txt: valid",
-        "  sizes     2 robots, 3 tasks, 2 collisions, enabler depth 2",
-        "  IVs       10; the formula 2*C(N,2)*M + 2MN gives 24",
-        "            12 fewer: robots reach only part of the tasks",
-        "            2 fewer: start edges go only to tasks that the start enables",
-    ]
-
-
 def test_a_finding_shows_rule_place_line_caret_and_fix(save):
     result = run("validate", save(REVERSED))
     assert result.exit_code == 1

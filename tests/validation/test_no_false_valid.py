@@ -68,11 +68,7 @@ def test_a_rule_that_an_ignored_fault_hides_is_named(rule, save):
     assert ([name for name, _ in found(report)], report.valid) == (["unchecked"], False)
     assert not check(text, ignore=[ignored, "unchecked"])
     result = run("validate", save(text), "--ignore", ignored)
-    assert (result.exit_code, rule in result.stdout, "verified" in result.stdout) == (
-        1,
-        True,
-        False,
-    )
+    assert (result.exit_code, rule in result.stdout, "  ? " in result.stdout) == (1, True, True)
     assert rule in run_json("validate", save(text), "--ignore", ignored)["files"][0]["unchecked"]
 
 

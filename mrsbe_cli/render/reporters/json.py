@@ -31,6 +31,7 @@ def _document(run: Run, checked: Sequence[CheckedFile]) -> str:
             "solvable": report.solvable,
             "makespan_upper_bound": report.makespan_upper_bound,
             "causes": [cause_json(cause) for cause in report.causes],
+            "checks": plain(report.checks),
         }
         for report, ignored, fixed, *_ in checked
     ]

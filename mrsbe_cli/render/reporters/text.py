@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.render import totals
 from mrsbe_cli.render.causes import show_cause
+from mrsbe_cli.render.checks import show_checks
 from mrsbe_cli.render.findings import COLOURS, show_finding, show_findings, tallies, verdict_word
 from mrsbe_cli.render.reporters.base import Reporter
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, listing
+from mrsbe_cli.validation.checks import SOLVABLE
 from mrsbe_cli.validation.run import CheckedFile, Run
-from mrsbe_cli.validation.summary import Summary
 from mrsbe_cli.validation.validate import Report
 
 # Among several files, unless --max-findings says otherwise.
@@ -122,37 +123,11 @@ def _show_report(screen: Screen, item: CheckedFile, run: Run) -> None:
     findings, total = _show_causes(screen, report, in_full=run.max_findings is not None)
     show_findings(screen, report.path, findings, total)
     screen.whole(*_verdict(report), *_doubt(item))
-    facts = _facts(report.summary) if report.summary else []
-    if report.valid and report.verified:
-        facts.append(("verified", ", ".join(report.verified)))
-    if report.solvable:
-        bound = f"the best makespan is at most {report.makespan_upper_bound:,}"
-        facts.append(("solvable", f"a schedule exists; {bound}"))
-    if report.unchecked:
-        facts.append(("unchecked", ", ".join(report.unchecked)))
+    if not report.causes:
+        show_checks(screen, report.checks)
+        return
+    # The checks would tell of the file as the bug has left it, so only the options are recalled.
+    facts = [(check.check, check.detail) for check in report.checks if check.check == SOLVABLE]
     if item.ignored and not run.settings.path:
         facts.append(("ignored", ", ".join(item.ignored)))
-    if facts:
-        screen.facts(facts)
-
-
-def _facts(summary: Summary) -> list[tuple[str, str]]:
-    sizes = [
-        count(summary.robots, "robot"),
-        count(summary.tasks, "task"),
-        count(summary.collisions, "collision"),
-    ]
-    if summary.enabler_depth is not None:
-        sizes.append(f"enabler depth {summary.enabler_depth:,}")
-    formula = f"the formula 2*C(N,2)*M + 2MN gives {summary.formula:,}"
-    reasons = (
-        (summary.out_of_reach, "fewer: robots reach only part of the tasks"),
-        (summary.excused_start_edges, "fewer: start edges go only to tasks that the start enables"),
-        (summary.missing_edges, "fewer: edges are missing"),
-        (summary.direct_edges, "more from start to terminal, not counted"),
-    )
-    return [
-        ("sizes", ", ".join(sizes)),
-        ("IVs", f"{summary.counted_ivs:,}; {formula}"),
-        *(("", f"{number:,} {reason}") for number, reason in reasons if number),
-    ]
+    screen.facts(facts)

@@ -1,0 +1,173 @@
+"""What a report says that it has checked. Every rule counts towards one check."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from mrsbe_cli.findings.registry import Rule
+from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS
+from mrsbe_cli.rules import RULES
+from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
+from mrsbe_cli.text import count, listing
+from mrsbe_cli.validation import figures
+
+Status = Literal["passed", "failed", "unchecked", "ignored"]
+IV_COUNT, LAYOUT, SOLVABLE, OTHER_RULES = "iv-count", "layout", "solvable", "other-rules"
+# These speak of the run, and look at no row.
+_RULES_OF_NO_CHECK = ("file-type", "unchecked", "undecided")
+_IN_PART = "not checked in full, because of another fault"
+
+
+class Check(NamedTuple):
+    """One row of the table that ends a report.
+
+    Attributes
+    ----------
+    check
+        Its name. The first five have the names of their rules.
+    status
+        ``"passed"`` only if each of its rules saw all its rows, and none makes the file invalid.
+        Otherwise ``"failed"``, ``"unchecked"`` or ``"ignored"``, the first that applies.
+    detail
+        The file's figures, or the reason for the status. Its wording may change.
+    """
+
+    check: str
+    status: Status
+    detail: str
+
+
+class _Row(NamedTuple):
+    """How a check is made up."""
+
+    title: str
+    sections: tuple[str, ...]
+    """The sections whose rows it must have seen."""
+    figures: Callable[[InstanceFacts], str]
+    topics: tuple[str, ...] = ()
+    """It has the rules of these topics. Without any, it has the rule of its own name."""
+
+
+_ROWS = {
+    "vertex-count": _Row("vertex count", (NODE,), figures.vertex_count),
+    "node-order": _Row("V/IV order", (NODE,), figures.node_order),
+    "label-range": _Row("label ranges", (NODE,), figures.label_ranges),
+    IV_COUNT: _Row("IV count", (NODE, EDGE), figures.iv_count),
+    "collision-order": _Row("collision order", (COLLISION,), figures.collision_order),
+    LAYOUT: _Row("layout", (), figures.layout, ("header", "sections", "starts and terminals")),
+    "references": _Row("references", SECTIONS, figures.references, ("labels",)),
+    "edges": _Row("edges", (EDGE,), figures.edges, ("edges", "reach")),
+    "collisions": _Row("collisions", (COLLISION,), figures.collisions, ("collisions",)),
+    "enablers": _Row("enablers", (ENABLER,), figures.enablers, ("enablers",)),
+}
+
+
+def title_of(check: Check) -> str:
+    """Name a check as the text report does."""
+    return _ROWS[check.check].title if check.check in _ROWS else check.check.replace("-", " ")
+
+
+def checks_of(results: RuleResults, strict: bool, has_searched: bool) -> Iterator[Check]:
+    """Sum up the rules. After a search, `no-schedule` is left to `solvable_check`."""
+    rules_by_check: dict[str, list[Rule]] = {name: [] for name in _ROWS}
+    for rule in RULES.values():
+        is_of_the_search = has_searched and rule.name == "no-schedule"
+        if rule.name not in _RULES_OF_NO_CHECK and not is_of_the_search:
+            rules_by_check.setdefault(_check_name(rule), []).append(rule)
+    if not results.facts.document.line_count:
+        del rules_by_check[LAYOUT]  # An instance in memory has no text to check.
+    for name, rules in rules_by_check.items():
+        yield _check(name, rules, results, strict)
+
+
+def solvable_check(results: RuleResults, solvable: bool | None, makespan: int | None) -> Check:
+    if solvable:
+        return Check(SOLVABLE, "passed", f"a schedule exists, with makespan {makespan:,} or less")
+    if solvable is None and results.found.totals["error"]:
+        return Check(SOLVABLE, "unchecked", "not checked, since the file has errors")
+    if solvable is None:
+        return Check(SOLVABLE, "unchecked", "undecided whether a schedule exists")
+    if results.found.totals["error"]:
+        return Check(SOLVABLE, "failed", "no schedule exists")
+    return Check(SOLVABLE, "ignored", "no schedule exists, but that is ignored")
+
+
+def checks_of_unread_file(rule: str | None) -> tuple[Check, ...]:
+    """Give the checks of a file that breaks a `rule` of reading, or that could not be opened."""
+    checks = {name: Check(name, "unchecked", "not checked") for name in _ROWS}
+    if rule:
+        checks[LAYOUT] = Check(LAYOUT, "failed", f"1 error ({rule}); the rest was not read")
+    return tuple(checks.values())
+
+
+def _check_name(rule: Rule) -> str:
+    if rule.name in _ROWS:
+        return rule.name
+    return next((name for name, row in _ROWS.items() if rule.topic in row.topics), OTHER_RULES)
+
+
+def _check(name: str, rules: Sequence[Rule], results: RuleResults, strict: bool) -> Check:
+    facts = results.facts
+    ignored = [rule.name for rule in rules if rule.name in results.ignored]
+    active = [rule for rule in rules if rule.name not in ignored]
+    broken = [rule for rule in active if rule.name in results.found.by_rule]
+    clauses = [_faults(name, broken, results)] if broken else []
+    has_all_rows = _has_all_rows(name, facts)
+    is_complete = has_all_rows and all(map(results.saw_all_rows, active))
+
+    status: Status = "passed"
+    if any(strict or rule.severity == "error" for rule in broken):
+        status = "failed"
+    elif active and not is_complete:
+        status = "unchecked"
+        clauses.append(_IN_PART)
+    elif ignored:
+        status = "ignored"
+    if ignored:
+        clauses.append(f"ignored {', '.join(ignored)}" if active else "ignored")
+
+    # Whatever the status, the count beside the formula helps. Other figures say "this is right".
+    if name == IV_COUNT and has_all_rows and status != "unchecked":
+        clauses.append(figures.iv_count(facts))
+    elif not clauses:
+        clauses.append(_ROWS[name].figures(facts) if name in _ROWS else _names(rules))
+    elif status in ("passed", "ignored") and len(broken) < len(active):
+        clauses.append("the rest is right")
+    return Check(name, status, "; ".join(clauses))
+
+
+def _names(rules: Sequence[Rule]) -> str:
+    return listing((rule.name for rule in rules), len(rules), 2)
+
+
+def _faults(name: str, broken: Sequence[Rule], results: RuleResults) -> str:
+    """Count a check's faults, as `2 errors (unknown-node, node-kind)`."""
+    tallies = []
+    for severity in ("error", "warning"):
+        total = sum(results.found.by_rule[r.name] for r in broken if r.severity == severity)
+        if total:
+            tallies.append(count(total, severity))
+    text = ", ".join(tallies)
+    return text if broken[0].name == name else f"{text} ({_names(broken)})"
+
+
+def _has_all_rows(name: str, facts: InstanceFacts) -> bool:
+    """Whether every row of a check was read, and names nodes and robots that exist."""
+    sections = _ROWS[name].sections if name in _ROWS else ()
+    if not sections:
+        return True
+    if not facts.allows(SIZES) or not all(map(facts.is_whole, sections)):
+        return False
+    if NODE in sections and facts.has_stray_nodes:
+        return False
+    graph = facts.graph
+    if name == IV_COUNT:
+        return facts.allows(REACH) and figures.are_ivs_accounted_for(facts)
+    if name == "edges":
+        return not len(graph.moves.faulty) and not len(facts.undeclared_iv_edges)
+    if name == "collisions":
+        return graph.sound_collisions is None
+    if name == "enablers":
+        task, _, enabler = graph.data.enablers
+        return max(int(task.max(initial=0)), int(enabler.max(initial=0))) < graph.vertices
+    return True

@@ -1,0 +1,94 @@
+"""What each check says about a file that passes it. A clause fits one line of the table."""
+
+import numpy as np
+
+from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.text import count, span
+from mrsbe_cli.validation.summary import summarise
+
+_FORMULA = "2*C(N,2)*M + 2MN"
+
+
+def vertex_count(facts: InstanceFacts) -> str:
+    graph = facts.graph
+    sizes = f"{count(graph.robots, 'robot')} and {count(graph.tasks, 'task')}"
+    return f"{graph.vertices:,} V nodes: 2M + N, for {sizes}"
+
+
+def node_order(facts: InstanceFacts) -> str:
+    return "all V nodes stand before the IVs" if len(facts.document.ivs) else "there is no IV"
+
+
+def label_ranges(facts: InstanceFacts) -> str:
+    data = facts.graph.data
+    kinds = (("V", data.v_nodes.label), ("IV", data.ivs.label))
+    return ", ".join(
+        f"{kind} {span(int(labels.min()), int(labels.max()))}"
+        for kind, labels in kinds
+        if len(labels)
+    )
+
+
+def _unused_ivs(facts: InstanceFacts) -> int:
+    return len(facts.iv_is_used) - int(np.count_nonzero(facts.iv_is_used))
+
+
+def are_ivs_accounted_for(facts: InstanceFacts) -> bool:
+    """Whether each IV line stands for one sound move of its own, or for none at all."""
+    if not facts.graph.iv_index.unique or len(facts.undeclared_iv_edges):
+        return False
+    moves = int(facts.shortfall.present.sum()) + facts.shortfall.direct
+    return facts.is_edge_copy.all().item() and moves + _unused_ivs(facts) == len(facts.document.ivs)
+
+
+def iv_count(facts: InstanceFacts) -> str:
+    """Put the number of IV lines beside the formula, and account for every difference."""
+    summary, ivs = summarise(facts), len(facts.document.ivs)
+    differences = (
+        (summary.out_of_reach, "fewer: robots reach only part of the tasks"),
+        (summary.excused_start_edges, "fewer: start edges only to tasks the start enables"),
+        (summary.missing_edges, "fewer: edges are missing"),
+        (summary.direct_edges, "more: from a start straight to its terminal"),
+        (_unused_ivs(facts), "more: on no edge"),
+    )
+    reasons = [f"{number:,} {reason}" for number, reason in differences if number]
+    if not reasons:
+        return f"{ivs:,}, as {_FORMULA} gives"
+    return "; ".join([f"{ivs:,}, where {_FORMULA} gives {summary.formula:,}", *reasons])
+
+
+def collision_order(facts: InstanceFacts) -> str:
+    rows = len(facts.document.collisions)
+    if not rows:
+        return "no collision is listed"
+    return "the lower robot comes first in " + (f"all {rows:,} rows" if rows > 1 else "the one row")
+
+
+def layout(facts: InstanceFacts) -> str:
+    start_ends = count(len(facts.document.start_ends), "start-end row")
+    return f"{facts.document.line_count:,} lines: header, 5 sections, {start_ends}"
+
+
+def references(facts: InstanceFacts) -> str:
+    nodes = len(facts.document.v_nodes) + len(facts.document.ivs)
+    return f"rows name only the {nodes:,} nodes and {count(facts.graph.robots, 'robot')} declared"
+
+
+def edges(facts: InstanceFacts) -> str:
+    return f"{len(facts.document.edges):,}, each with its own IV; they reach every task"
+
+
+def collisions(facts: InstanceFacts) -> str:
+    rows = len(facts.document.collisions)
+    return f"{rows:,}, none repeated or out of its robots' reach" if rows else "none is listed"
+
+
+def enablers(facts: InstanceFacts) -> str:
+    graph = facts.graph
+    waiting = graph.tasks - int(np.count_nonzero(graph.enabling.is_free))
+    if not waiting:
+        return "no task needs one"
+    tasks = f"{waiting:,} of {graph.tasks:,} tasks {'has' if waiting == 1 else 'have'}"
+    if waiting == graph.tasks > 1:
+        tasks = f"all {waiting:,} tasks have"
+    return f"{tasks} some; depth {graph.enabling.depth:,}"
