@@ -2,9 +2,7 @@
 
 from pathlib import Path
 
-from mrsbe_cli.causes.registry import Suspect
-from mrsbe_cli.findings.registry import Rule
-from mrsbe_cli.render.catalogue import catalogue, causes
+from mrsbe_cli.render.catalogue import Explained, catalogue, causes, notes
 
 PAGE = Path(__file__).with_name("rules.md")
 INTRODUCTION = """\
@@ -21,6 +19,11 @@ CAUSES = """\
 A cause is a bug in the script that wrote an instance. `validate` names one only after
 [confirming it](commands.md#causes).
 """
+NOTES = """\
+## Notes
+
+A [note](commands.md#notes) points out what is legal but looks unintended.
+"""
 
 
 def page() -> str:
@@ -32,10 +35,13 @@ def page() -> str:
     rows = "".join(f"| `{cause.name}` | {cause.summary} |\n" for cause in causes())
     parts.append(f"{CAUSES}\n| Cause | When |\n|---|---|\n{rows}")
     parts += map(_section, causes())
+    rows = "".join(f"| `{note.name}` | {note.summary} |\n" for note in notes())
+    parts.append(f"{NOTES}\n| Note | When |\n|---|---|\n{rows}")
+    parts += map(_section, notes())
     return "\n".join(parts)
 
 
-def _section(rule: Rule | Suspect) -> str:
+def _section(rule: Explained) -> str:
     explanation = rule.explanation.replace("*", r"\*")
     return f"### {rule.name}\n\n{explanation}\n\n```text\n{rule.example}\n```\n"
 

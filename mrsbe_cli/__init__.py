@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from mrsbe_cli.schedule.waits import Wait
     from mrsbe_cli.schedule.write import write_schedule
     from mrsbe_cli.validation.checks import Check
+    from mrsbe_cli.validation.notes import Note
     from mrsbe_cli.validation.summary import Summary
     from mrsbe_cli.validation.validate import Report, validate
 
@@ -51,6 +52,7 @@ __all__ = [
     "InvalidFileError",
     "Move",
     "MrsbeError",
+    "Note",
     "PairStatistics",
     "QueryError",
     "ReadError",
@@ -78,6 +80,7 @@ if not TYPE_CHECKING:
     _HOMES = {
         "validation.validate": "Report validate",
         "validation.checks": "Check",
+        "validation.notes": "Note",
         "validation.summary": "Summary",
         "errors": (
             "ArgumentError BuildError InvalidFileError MrsbeError QueryError ReadError WriteError"

@@ -62,6 +62,7 @@ def test_a_real_file_is_valid(path):
     assert report.valid
     assert [f.rule for f in report.findings] == EXPECTED[path.name.split(".")[0]]["warnings"]
     assert [check.status for check in report.checks] == ["passed"] * 10
+    assert report.notes == ()
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -212,3 +213,14 @@ def test_an_export_bug_gets_its_causes_in_a_short_report(row):
     path = CORPUS / "export_bugs" / row["file"]
     assert sorted(cause.cause for cause in validate(path).causes) == row["causes"].split(",")
     assert len(run("validate", path).stdout.splitlines()) <= 30
+
+
+@each_fault("suspicious")
+def test_a_suspicious_file_gets_its_note_and_stays_valid(row):
+    report = validate(CORPUS / "suspicious" / row["file"], strict=True)
+    assert (report.valid, [note.note for note in report.notes]) == (True, [row["note"]])
+
+
+@each_file("cells/instances")
+def test_a_crowded_cell_gets_no_note(path):
+    assert validate(path).notes == ()

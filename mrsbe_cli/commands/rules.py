@@ -8,10 +8,10 @@ from mrsbe_cli.text import quoted
 
 
 def _names(ctx: click.Context | None = None, option: object = None, start: str = "") -> list[str]:
-    from mrsbe_cli.render.catalogue import catalogue, causes
+    from mrsbe_cli.render.catalogue import catalogue, causes, notes
 
     names = {rule.name for rules in catalogue().values() for rule in rules}
-    names |= {cause.name for cause in causes()}
+    names |= {cause.name for cause in causes()} | {note.name for note in notes()}
     return sorted(name for name in names if name.startswith(start))
 
 
@@ -19,13 +19,13 @@ def _names(ctx: click.Context | None = None, option: object = None, start: str =
 @click.argument("name", metavar="[RULE]", required=False, shell_complete=_names)
 @common.format_option()
 def command(name: str | None, style: str) -> None:
-    """List the rules and the causes, or explain one with an example.
+    """List the rules, causes and notes, or explain one with an example.
 
     \b
     Example:
       mrsbe rules iv-count
     """
-    from mrsbe_cli.render.catalogue import catalogue, causes, rule_json, suspect_json
+    from mrsbe_cli.render.catalogue import catalogue, causes, explained_json, notes, rule_json
 
     chosen = [
         (owner, rule)
@@ -34,21 +34,28 @@ def command(name: str | None, style: str) -> None:
         if name in (None, rule.name)
     ]
     suspects = [cause for cause in causes() if name in (None, cause.name)]
-    if name is not None and not chosen and not suspects:
+    remarks = [note for note in notes() if name in (None, note.name)]
+    if name is not None and not (chosen or suspects or remarks):
         hint = common.rule_hint(name, _names())
         raise QueryError(f"there is no rule {quoted(name)}; {hint}")
     if style == "json":
-        rules = [rule_json(owner, rule) for owner, rule in chosen]
-        common.echo_json({"rules": rules, "causes": list(map(suspect_json, suspects))})
+        document = {
+            "rules": [rule_json(owner, rule) for owner, rule in chosen],
+            "causes": [explained_json(cause) for cause in suspects],
+            "notes": [explained_json(note) for note in remarks],
+        }
+        common.echo_json(document)
         return
-    from mrsbe_cli.render.rules import show_list, show_rule, show_suspect
+    from mrsbe_cli.render.rules import show_explained, show_list, show_rule
     from mrsbe_cli.render.screen import Screen
 
     screen = Screen()
     if name is None:
         show_list(screen)
     elif suspects:
-        show_suspect(screen, suspects[0])
+        show_explained(screen, "cause", suspects[0])
+    elif remarks:
+        show_explained(screen, "note", remarks[0])
     else:
         for number, (owner, rule) in enumerate(chosen):
             if number:

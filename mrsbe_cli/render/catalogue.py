@@ -1,10 +1,13 @@
-"""All rules and causes, for lists and for programs."""
+"""All rules, causes and notes, for lists and for programs."""
 
 from mrsbe_cli.causes import CAUSES
 from mrsbe_cli.causes.registry import Suspect
 from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
+from mrsbe_cli.validation.notes import NOTES, NoteKind
+
+Explained = Rule | Suspect | NoteKind
 
 
 def catalogue() -> dict[str, list[Rule]]:
@@ -25,5 +28,9 @@ def causes() -> list[Suspect]:
     return sorted(CAUSES.values(), key=lambda cause: cause.name)
 
 
-def suspect_json(cause: Suspect) -> dict[str, str]:
-    return {key: getattr(cause, key) for key in ("name", "summary", "explanation", "example")}
+def notes() -> list[NoteKind]:
+    return sorted(NOTES.values(), key=lambda note: note.name)
+
+
+def explained_json(entry: Explained) -> dict[str, str]:
+    return {key: getattr(entry, key) for key in ("name", "summary", "explanation", "example")}

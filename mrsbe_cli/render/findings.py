@@ -8,7 +8,7 @@ from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.render.table import text_width
 from mrsbe_cli.text import count, printable
 
-COLOURS = {"error": "bold red", "warning": "bold yellow"}
+COLOURS = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
 GUTTER = "bold blue"
 _EXCERPT_WIDTH = 60
 

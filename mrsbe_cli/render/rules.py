@@ -1,39 +1,36 @@
-"""The rules, listed or explained."""
+"""The rules, causes and notes, listed or explained."""
 
-from mrsbe_cli.causes.registry import Suspect
 from mrsbe_cli.findings.registry import Rule
-from mrsbe_cli.render.catalogue import catalogue, causes
+from mrsbe_cli.render.catalogue import Explained, catalogue, causes, notes
 from mrsbe_cli.render.findings import COLOURS
 from mrsbe_cli.render.screen import Screen
 
 
 def show_list(screen: Screen) -> None:
-    for command, rules in catalogue().items():
-        screen.whole((f"mrsbe {command}", "bold"))
-        for rule in rules:
-            screen.flowing(rule.summary, lead=f"  {rule.name:22} {rule.severity:8} ")
+    groups: dict[str, list[tuple[str, Explained]]] = {
+        f"mrsbe {command}": [(rule.severity, rule) for rule in rules]
+        for command, rules in catalogue().items()
+    }
+    groups["Causes that mrsbe validate names"] = [("cause", cause) for cause in causes()]
+    groups["Notes of mrsbe validate"] = [("note", note) for note in notes()]
+    for heading, entries in groups.items():
+        screen.whole((heading, "bold"))
+        for kind, entry in entries:
+            screen.flowing(entry.summary, lead=f"  {entry.name:22} {kind:8} ")
         screen.line()
-    screen.whole(("Causes that mrsbe validate names", "bold"))
-    for cause in causes():
-        screen.flowing(cause.summary, lead=f"  {cause.name:22} {'cause':8} ")
-    screen.line()
     screen.whole("`mrsbe rules RULE` explains one.")
 
 
 def show_rule(screen: Screen, command: str, rule: Rule) -> None:
-    screen.whole((f"{rule.severity}[{rule.name}]", COLOURS[rule.severity]), f" in mrsbe {command}")
-    _explain(screen, rule)
+    show_explained(screen, rule.severity, rule, command)
 
 
-def show_suspect(screen: Screen, cause: Suspect) -> None:
-    screen.whole((f"cause[{cause.name}]", COLOURS["error"]), " in mrsbe validate")
-    _explain(screen, cause)
-
-
-def _explain(screen: Screen, rule: Rule | Suspect) -> None:
-    for paragraph in (rule.summary, rule.explanation):
+def show_explained(screen: Screen, kind: str, entry: Explained, command: str = "validate") -> None:
+    colour = COLOURS.get(kind, COLOURS["error"])
+    screen.whole((f"{kind}[{entry.name}]", colour), f" in mrsbe {command}")
+    for paragraph in (entry.summary, entry.explanation):
         screen.flowing(paragraph)
         screen.line()
     screen.whole(("Example", "bold"))
-    for line in rule.example.splitlines():
+    for line in entry.example.splitlines():
         screen.whole(f"  {line}")

@@ -16,6 +16,7 @@ from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.validation.checks import Check, checks_of, checks_of_unread_file, solvable_check
+from mrsbe_cli.validation.notes import Note, notes_on
 from mrsbe_cli.validation.summary import Summary, summarise
 
 if TYPE_CHECKING:
@@ -51,6 +52,8 @@ class Report(NamedTuple):
         The confirmed bugs of the script that wrote the file. They change none of the above.
     checks
         What was checked, with its status and this file's figures.
+    notes
+        What is legal but looks unintended. There are none while faults leave the rows in doubt.
     """
 
     path: str
@@ -67,6 +70,7 @@ class Report(NamedTuple):
     witness: "Timed | None" = None
     causes: tuple[Cause, ...] = ()
     checks: tuple[Check, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     def __bool__(self) -> bool:
         return self.valid
@@ -208,4 +212,5 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Repor
         witness=witness,
         causes=diagnosis.causes(fetch, options.strict, options.solvable) if diagnosis else (),
         checks=tuple(checks),
+        notes=notes_on(facts.graph) if results.is_trusted else (),
     )

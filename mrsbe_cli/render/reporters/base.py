@@ -38,9 +38,12 @@ class Reporter(ABC):
         """Print what has not been printed yet."""
 
     def note_totals(self) -> None:
-        """Sum up on standard error, for a format that has no place for totals."""
+        """Sum up on standard error, for a format that has no place for notes or totals."""
         if not self.quiet:
             screen = Screen(stderr=True)
+            for report in self.reports:
+                for name, message in report.notes:
+                    screen.plain(f"{report.path}: note[{name}]: {message}")
             for lines in (totals.settings_lines, totals.closing_lines):
                 for line in lines(self.run, self.checked):
                     screen.plain(line)

@@ -32,6 +32,7 @@ def _document(run: Run, checked: Sequence[CheckedFile]) -> str:
             "makespan_upper_bound": report.makespan_upper_bound,
             "causes": [cause_json(cause) for cause in report.causes],
             "checks": plain(report.checks),
+            "notes": plain(report.notes),
         }
         for report, ignored, fixed, *_ in checked
     ]

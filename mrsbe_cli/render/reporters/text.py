@@ -116,12 +116,22 @@ def _show_line(screen: Screen, item: CheckedFile) -> None:
     if item.fixed:
         extras.append(f"; fixed {item.fixed:,}")
     screen.whole(*_verdict(report), *extras, *_doubt(item))
+    _show_notes(screen, report, lead="  ")
+
+
+def _show_notes(screen: Screen, report: Report, lead: str = "") -> None:
+    for name, message in report.notes:
+        title = (f"note[{name}]", COLOURS["note"])
+        screen.flowing(title, ": ", message, lead=lead, indent=len(lead) + 2)
 
 
 def _show_report(screen: Screen, item: CheckedFile, run: Run) -> None:
     report = item.report
     findings, total = _show_causes(screen, report, in_full=run.max_findings is not None)
     show_findings(screen, report.path, findings, total)
+    if report.notes:
+        _show_notes(screen, report)
+        screen.line()
     screen.whole(*_verdict(report), *_doubt(item))
     if not report.causes:
         show_checks(screen, report.checks)

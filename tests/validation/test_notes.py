@@ -1,0 +1,118 @@
+"""What is legal but looks unintended gets a note, and nothing else does."""
+
+import random
+from itertools import product
+
+import pytest
+
+from tests.cells import cell
+from tests.export_bugs import Export
+from tests.helpers import TINY, check, edit, generated, run, run_json
+
+SMALL, LARGE = generated(2, 8, layout="random"), generated(3, 40, layout="random")
+IDLE_TASK = edit(TINY, "V 4 1 0 100", "V 4 1 0 0")
+
+
+def notes(text):
+    report = check(text, strict=True)
+    assert report.valid
+    return dict(report.notes)
+
+
+def retimed(text, new_time):
+    """`new_time(robot, dx, dy, old time)` gives each move its time."""
+    export = Export(text)
+    points = {label: (float(x), float(y)) for label, x, y, _ in export.v}
+    ivs = {row[0]: row for row in export.ivs}
+    for robot, edges in export.edges.items():
+        for tail, iv, head in edges:
+            dx, dy = (abs(a - b) for a, b in zip(points[tail], points[head], strict=True))
+            ivs[iv][1] = int(new_time(robot, dx, dy, int(ivs[iv][1])))
+    return export.text()
+
+
+def test_moves_of_no_time_are_noted_from_over_half_on():
+    export = Export(SMALL)
+    for zeros, expected in ((72, None), (73, "50%"), (143, "99%"), (144, "100%")):
+        for row in export.ivs[:zeros]:
+            row[1] = 0
+        message = notes(export.text()).get("zero-times")
+        assert message == (expected and f"{expected} of the moves take no time")
+    assert list(notes(export.text())) == ["zero-times"]
+
+
+def test_a_task_of_no_time_is_noted_and_a_start_is_not():
+    assert notes(IDLE_TASK) == {"zero-times": "1 of 3 tasks takes no time"}
+    assert notes(edit(TINY, "V 0 0 0 1", "V 0 0 0 0")) == {}
+
+
+@pytest.mark.parametrize(("line", "name"), [("IV 8 11", "IV 8"), ("V 4 1 0 100", "task 4")])
+def test_a_time_past_31_bits(line, name):
+    start = line.rpartition(" ")[0]
+    assert notes(edit(TINY, line, f"{start} {2**31 - 1}")) == {}
+    message = notes(edit(TINY, line, f"{start} {2**31}"))["huge-time"]
+    assert message.startswith("1 time is") and message.endswith(f"{name} takes 2,147,483,648")
+
+
+def test_no_collisions_are_noted_only_where_tasks_are_shared():
+    message = "robots share 1 of 3 tasks, and no collision is listed"
+    assert notes(cell([[4, 5], [5, 6]])) == {"no-collisions": message}
+    assert notes(cell([[4, 5], [6]])) == {}
+
+
+@pytest.mark.parametrize("text", [SMALL, LARGE], ids=["all moves", "a sample"])
+def test_travel_times_that_do_not_grow_with_distance(text):
+    chance = random.Random(0)
+    for wrong in (lambda *_: chance.randint(1, 999), lambda *_: 7, lambda *move: 9999 - move[3]):
+        assert list(notes(retimed(text, wrong))) == ["odd-travel-times"]
+    one_robot = retimed(
+        text, lambda robot, dx, dy, old: chance.randint(1, 999) if robot == 1 else old
+    )
+    assert "of robot 1's moves" in notes(one_robot)["odd-travel-times"]
+
+
+@pytest.mark.parametrize("text", [SMALL, LARGE], ids=["all moves", "a sample"])
+@pytest.mark.parametrize(
+    "time",
+    [
+        lambda robot, dx, dy, old: 100 * (dx + dy) + 1,
+        lambda robot, dx, dy, old: 100 * max(dx, dy / 2) + 1,
+        lambda robot, dx, dy, old: 500 + 30 * old**0.5,
+        lambda robot, dx, dy, old: old * 10**robot,
+    ],
+    ids=["along the axes", "a slow axis", "with acceleration", "robots of other speeds"],
+)
+def test_other_laws_of_motion_get_no_note(text, time):
+    assert notes(retimed(text, time)) == {}
+
+
+@pytest.mark.parametrize("place", [lambda label: 0, lambda label: (-1) ** label * 1.7e308])
+def test_coordinates_that_say_nothing_break_nothing(place):
+    export = Export(SMALL)
+    for row in export.v:
+        row[1:3] = [place(row[0])] * 2
+    assert ("odd-travel-times" in notes(export.text())) == bool(place(0))
+
+
+@pytest.mark.slow
+def test_generate_writes_nothing_that_gets_a_note():
+    for robots, tasks, seed in product([1, 2, 3, 6], [1, 2, 3, 4, 5, 8, 13, 30, 70], range(3)):
+        assert check(generated(robots, tasks, seed=seed)).notes == (), (robots, tasks, seed)
+
+
+def test_rows_in_doubt_get_no_note():
+    assert check(edit(IDLE_TASK, "4 8 5", "4 99 5")).notes == ()
+
+
+def test_a_note_shows_in_each_report_and_changes_no_result(save):
+    path, line = save(IDLE_TASK), "note[zero-times]: 1 of 3 tasks takes no time"
+    alone = run("validate", "--strict", path)
+    assert (alone.exit_code, alone.stdout.splitlines()[:3]) == (0, [line, "", "cell.txt: valid"])
+    among = run("validate", path, save(TINY, "b.txt")).stdout
+    assert among.startswith(f"cell.txt: valid\n  {line}\nb.txt: valid\n")
+    concise = run("validate", path, "--format", "concise")
+    assert (concise.stdout, f"cell.txt: {line}" in concise.stderr) == ("", True)
+    [file] = run_json("validate", path)["files"]
+    assert (file["warnings"], file["findings"], list(file)[-2:]) == (0, [], ["checks", "notes"])
+    assert file["notes"] == [{"note": "zero-times", "message": "1 of 3 tasks takes no time"}]
+    assert run("rules", "zero-times").stdout.startswith("note[zero-times]")
