@@ -1,10 +1,12 @@
 """`mrsbe collide`"""
 
+import sys
 from typing import Any
 
 import click
 
 from mrsbe_cli.commands import common
+from mrsbe_cli.render.paint import paint_answers, wants_colour
 
 
 # Unknown options pass as arguments, so that -1 is told the valid range like any other number.
@@ -72,14 +74,17 @@ def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
         if style == "json":
             common.echo_json(render.answer_json(instance, query, found))
         else:
-            click.echo(render.answer_text(instance, query, found))
+            answer = render.answer_text(instance, query, found)
+            click.echo(paint_answers(answer) if wants_colour(sys.stdout) else answer)
     else:
         node, robot = query
         found = instance.conflicts(node, robot)
         if style == "json":
             common.echo_json(render.conflicts_json(node, robot, found))
         else:
-            click.echo(render.conflicts_text(instance, node, robot, found))
+            click.echo(
+                render.conflicts_text(instance, node, robot, found, wants_colour(sys.stdout))
+            )
     for node, robot in zip(query[::2], query[1::2], strict=True):
         if node < instance.vertices and robot not in instance.reached_by(node):
             common.note(f"mrsbe: note: robot {robot} never visits {instance.kind(node)} {node}")
@@ -91,5 +96,10 @@ def _ask_many(file: str, queries: str, style: str) -> bool:
     from mrsbe_cli.render.collisions import batch_output
 
     batch = answer_batch(common.load(file), queries)
-    common.write_stdout(batch_output(batch, style == "json"))
+    chunks = batch_output(batch, style == "json")
+    if style == "text" and wants_colour(sys.stdout):
+        for chunk in chunks:
+            click.echo(paint_answers(bytes(chunk).decode()), nl=False)
+    else:
+        common.write_stdout(chunks)
     return bool(batch.answers.any())

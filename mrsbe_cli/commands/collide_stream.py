@@ -2,8 +2,10 @@
 
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+
+import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.errors import QueryError
@@ -12,6 +14,7 @@ from mrsbe_cli.files.limits import LINE_VARIABLE, current_limits, past_limit
 from mrsbe_cli.instance.instance import Instance
 from mrsbe_cli.instance.queries import PLAIN_QUERY, label_of, read_query, spelled
 from mrsbe_cli.parse.words import BadLine
+from mrsbe_cli.render.paint import paint_answers, wants_colour
 from mrsbe_cli.system import end_of_input_keys
 from mrsbe_cli.text import printable, to_json
 
@@ -25,7 +28,10 @@ def converse(instance: Instance, as_json: bool) -> bool:
         return False
     plain = re.compile(PLAIN_QUERY).fullmatch
     collides, iv, limit = instance.collides, instance.iv, current_limits().line
-    write, flush = sys.stdout.buffer.write, sys.stdout.buffer.flush
+    write: Callable[[bytes], object] = sys.stdout.buffer.write
+    flush = sys.stdout.buffer.flush
+    if not as_json and wants_colour(sys.stdout):
+        write = _write_in_colour
     has_collided = False
     for line in _typed_lines() if sys.stdin.isatty() and sys.stdout.isatty() else _lines(limit):
         try:
@@ -56,6 +62,10 @@ def converse(instance: Instance, as_json: bool) -> bool:
             )
         flush()
     return has_collided
+
+
+def _write_in_colour(reply: bytes) -> None:
+    click.echo(paint_answers(reply.decode()), nl=False)
 
 
 def _lines(limit: int) -> Iterator[bytes]:

@@ -1,6 +1,7 @@
 """The `mrsbe` command: finds subcommands, and turns every failure into a message and exit code."""
 
 import errno
+import io
 import os
 import sys
 from collections.abc import Iterator
@@ -11,13 +12,22 @@ from typing import Any
 import click
 
 from mrsbe_cli import __version__, system
-from mrsbe_cli.commands.common import EXIT_FAILED, report_failure
+from mrsbe_cli.commands.common import EXIT_FAILED, note, report_failure
 from mrsbe_cli.errors import MrsbeError, describe_bug
 from mrsbe_cli.text import nearest, printable
 
 _MAIN_COMMANDS = ("validate", "parse", "stats", "collide")
 _COMMANDS = (*_MAIN_COMMANDS, "verify", "plot", "fmt", "diff", "generate", "rules")
 _EXIT_INTERRUPTED, _EXIT_PIPE_CLOSED = 130, 141
+
+
+class _UsageError(click.UsageError):
+    """Bad usage, with its `Error:` in the colour of our other failures."""
+
+    def show(self, file: Any = None) -> None:
+        super().show(text := io.StringIO())
+        for line in text.getvalue().splitlines():
+            note(line)
 
 
 class _Commands(click.Group):
@@ -86,7 +96,7 @@ def _failures_reported() -> Iterator[None]:
         raise
     except click.UsageError as error:
         # It may quote a file's name.
-        raise click.UsageError(printable(error.format_message()), error.ctx) from None
+        raise _UsageError(printable(error.format_message()), error.ctx) from None
     except MrsbeError as error:
         code = report_failure(error)
     except MemoryError:

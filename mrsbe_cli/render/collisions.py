@@ -1,4 +1,4 @@
-"""The answers of `collide`. They are plain text: loading rich would outlast a small query."""
+"""The answers of `collide`. They do without rich: loading it would outlast a small query."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -8,6 +8,7 @@ import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.instance.instance import Collision, Instance
+from mrsbe_cli.render.paint import in_answer_colour
 from mrsbe_cli.text import count, iv_name, printable
 
 if TYPE_CHECKING:
@@ -52,8 +53,13 @@ def answer_json(
     }
 
 
-def conflicts_text(instance: Instance, node: int, robot: int, found: list[Collision]) -> str:
-    lines = [f"{_stay(instance, node, robot)} has {count(len(found), 'conflict')}"]
+def conflicts_text(
+    instance: Instance, node: int, robot: int, found: list[Collision], in_colour: bool
+) -> str:
+    conflicts = count(len(found), "conflict")
+    if in_colour:
+        conflicts = in_answer_colour(conflicts, collides=bool(found))
+    lines = [f"{_stay(instance, node, robot)} has {conflicts}"]
     for other, group in groupby(found, lambda conflict: conflict.robot2):
         nodes = " ".join(str(conflict.node2) for conflict in group)
         lines.append(f"  robot {other} on: {nodes}")

@@ -44,12 +44,12 @@ def start(*arguments, **options):
     return subprocess.Popen([*MRSBE, *map(str, arguments)], cwd=ROOT, **options)
 
 
-def on_terminal(*arguments, **environment):
+def on_terminal(*arguments, stream="stdout", **environment):
     ours, theirs = pty.openpty()
     fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, 40, 0, 0))
     output = b""
     environment = os.environ | {"TERM": "xterm", "COLUMNS": "40"} | environment
-    with start(*arguments, stdout=theirs, env=environment), suppress(OSError):
+    with start(*arguments, env=environment, **{stream: theirs}), suppress(OSError):
         os.close(theirs)
         while data := os.read(ours, 4096):
             output += data
@@ -68,6 +68,37 @@ def test_colour_needs_a_terminal_and_the_place_is_never_wrapped(tmp_path):
     piped = run_process("validate", path, env=os.environ | {"FORCE_COLOR": "1"})
     assert "\x1b" not in piped.stdout
     assert (piped.returncode, piped.stderr) == (1, "")
+
+
+RED, GREEN, CYAN = "\x1b[31m\x1b[1m", "\x1b[32m\x1b[1m", "\x1b[36m"
+
+
+@pytest.mark.parametrize(
+    ("command", "stream", "coloured"),
+    [
+        ("collide {} 4 0 5 1", "stdout", f"{RED}true"),
+        ("collide {} 4 0 6 1", "stdout", f"{GREEN}false"),
+        ("collide {} 4 0", "stdout", f"{RED}1 conflict"),
+        ("collide {} --batch {}.queries", "stdout", f"4 0 6 1 {GREEN}false"),
+        ("collide {} 99 0", "stderr", f"mrsbe: {RED}error:"),
+        ("collide {}", "stderr", f"{RED}Error:"),
+    ],
+)
+@linux_only("these pseudo-terminals and GNU readline")
+def test_answers_and_failures_have_colour_in_a_terminal_alone(command, stream, coloured, save):
+    save("4 0 6 1\n", "cell.txt.queries")
+    words = command.replace("{}", os.path.abspath(save(TINY))).split()
+    assert coloured in on_terminal(*words, stream=stream)
+    assert "\x1b" not in on_terminal(*words, stream=stream, NO_COLOR="1")
+    assert "\x1b" not in getattr(run_process(*words), stream)
+
+
+@linux_only("these pseudo-terminals and GNU readline")
+def test_the_table_of_checks_fits_its_terminal():
+    assert f"{CYAN}vertex count" in on_terminal("validate", TINY_PATH)
+    narrow = on_terminal("validate", "sample_instances/tiny.txt", NO_COLOR="1", COLUMNS="45")
+    assert "✓" in narrow and max(map(len, narrow.splitlines())) <= 45
+    assert on_terminal("validate", "sample_instances/tiny.txt", LC_ALL="C").isascii()
 
 
 @linux_only("these pseudo-terminals and GNU readline")
@@ -260,7 +291,7 @@ def test_a_stream_on_a_terminal_has_a_prompt_and_line_editing():
                 assert select.select([ours], [], [], 60)[0]
                 output += os.read(ours, 4096)
             os.write(ours, keys)
-        assert (child.wait(60), b"4 0 5 1 true" in output) == (0, True)
+        assert (child.wait(60), b"4 0 5 1 \x1b[31m\x1b[1mtrue" in output) == (0, True)
 
 
 @pytest.mark.parametrize(

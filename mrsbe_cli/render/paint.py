@@ -1,0 +1,33 @@
+"""Colour for the few words that must not wait for rich to load: answers and failures."""
+
+import os
+import re
+from typing import TextIO
+
+import click
+
+_ANSWER = r"(?m)^(true|false)(?=:)|(?<= )(true|false)$|^error(?=:)"
+_FAILURE = r"(?i)^(mrsbe: )?(error:)"
+
+
+def wants_colour(stream: TextIO) -> bool:
+    is_refused = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    return stream.isatty() and not is_refused
+
+
+def in_answer_colour(text: str, collides: bool) -> str:
+    return click.style(text, fg="red" if collides else "green", bold=True)
+
+
+def paint_answers(text: str) -> str:
+    """Colour each `true`, `false` and `error` that `collide` gives as an answer."""
+    return re.sub(_ANSWER, lambda word: in_answer_colour(word[0], word[0] != "false"), text)
+
+
+def paint_failure(line: str) -> str:
+    """Colour the `error:` that a line starts with, behind the program's name."""
+
+    def painted(start: re.Match[str]) -> str:
+        return (start[1] or "") + click.style(start[2], fg="red", bold=True)
+
+    return re.sub(_FAILURE, painted, line)
