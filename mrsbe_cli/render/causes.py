@@ -2,7 +2,7 @@
 
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.render.findings import COLOURS, GUTTER
-from mrsbe_cli.render.screen import Screen
+from mrsbe_cli.render.screen import GREEN, Screen
 from mrsbe_cli.text import count, listing
 
 _MOST_ROWS, _ROW_WIDTH = 2, 48
@@ -34,7 +34,7 @@ def _show_rows(screen: Screen, source: str, cause: Cause, pad: str) -> None:
     width = max(map(len, [old, *new])) + 3
     screen.whole((f"{pad} |", GUTTER))
     screen.whole((f"{cause.line} | ", GUTTER), old.ljust(width), ("as it is", "red"))
-    screen.whole((f"{pad} | ", GUTTER), new[0].ljust(width), ("as it should be", "green"))
+    screen.whole((f"{pad} | ", GUTTER), new[0].ljust(width), ("as it should be", GREEN))
     for row in new[1:]:
         screen.whole((f"{pad} | ", GUTTER), row)
 

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from mrsbe_cli.render.findings import COLOURS
-from mrsbe_cli.render.screen import Fact, Screen
+from mrsbe_cli.render.screen import GREEN, Fact, Screen
 from mrsbe_cli.validation.checks import Check, title_of
 
 _SYMBOLS = {"passed": "✓", "failed": "✗", "unchecked": "?", "ignored": "-"}
 _ASCII = {"passed": "+", "failed": "x", "unchecked": "?", "ignored": "-"}
 _STYLES = {
-    "passed": "green",
+    "passed": GREEN,
     "failed": COLOURS["error"],
     "unchecked": COLOURS["warning"],
     "ignored": "bold",

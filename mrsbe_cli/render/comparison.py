@@ -4,7 +4,7 @@ from typing import Any
 
 from mrsbe_cli.instance.compare import Comparison
 from mrsbe_cli.render.machine import plain
-from mrsbe_cli.render.screen import Screen
+from mrsbe_cli.render.screen import GREEN, LABEL, Screen
 from mrsbe_cli.text import count, listing
 
 
@@ -32,11 +32,11 @@ def show_comparison(first: str, second: str, comparison: Comparison) -> None:
         screen.whole((kind, "bold"), f": {count(total, 'change')}")
         for what, a, b, line_a, line_b in examples:
             values = f"{_value(kind, a, line_a)} => {_value(kind, b, line_b)}"
-            screen.flowing((what, "cyan"), f": {values}", lead="  ", indent=4)
+            screen.flowing((what, LABEL), f": {values}", lead="  ", indent=4)
         if total > len(examples):
             screen.whole(f"  and {total - len(examples):,} more")
         screen.line()
-    verdict = ("differ", "bold red") if comparison.changes else ("are equal", "bold green")
+    verdict = ("differ", "bold red") if comparison.changes else ("are equal", f"bold {GREEN}")
     screen.whole((first, "bold"), " and ", (second, "bold"), " ", verdict)
     if not comparison.same_iv_labels:
         screen.flowing("Their IV labels differ, so a schedule that lists IVs does not carry over.")

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.render.machine import place
-from mrsbe_cli.render.screen import Screen
+from mrsbe_cli.render.screen import AMBER, GREEN, LABEL, Screen
 from mrsbe_cli.render.table import text_width
 from mrsbe_cli.text import count, printable
 
-COLOURS = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
+COLOURS = {"error": "bold red", "warning": f"bold {AMBER}", "note": f"bold {LABEL}"}
 GUTTER = "bold blue"
 _EXCERPT_WIDTH = 60
 
@@ -41,7 +41,7 @@ def show_findings(screen: Screen, path: str, findings: Sequence[Finding], total:
 
 
 def verdict_word(is_valid: bool) -> tuple[str, str]:
-    return ("valid", "bold green") if is_valid else ("invalid", COLOURS["error"])
+    return ("valid", f"bold {GREEN}") if is_valid else ("invalid", COLOURS["error"])
 
 
 def tallies(errors: int, warnings: int) -> str:

@@ -3,6 +3,7 @@
 from mrsbe_cli.parse import keywords
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.row_store import RowStore
+from mrsbe_cli.render.findings import GUTTER
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count
 
@@ -22,10 +23,10 @@ def show_outline(document: Document) -> None:
         start = document.keyword_lines[heading]
         end = max([start] + [table.line(len(table) - 1) for table, _ in parts if len(table)])
         screen.line()
-        screen.flowing((heading, "bold"), f"  lines {start}-{end}, {size}", indent=2)
+        screen.facts([(heading, f"lines {start}-{end}, {size}")])
         for table, rows in parts:
             for row, text in enumerate(rows):
-                screen.whole((f"{table.line(row):>{len(str(end)) + 2}} | ", "blue"), text)
+                screen.whole((f"{table.line(row):>{len(str(end)) + 4}} | ", GUTTER), text)
 
     def plain(table: RowStore, prefix: str = "") -> tuple[RowStore, list[str]]:
         return table, [prefix + numbers(table.row(row)) for row in first(table)]

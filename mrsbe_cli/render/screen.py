@@ -18,8 +18,9 @@ Part = str | tuple[str, str]
 """Text, or text and its rich style."""
 _MOST_ROWS = 30
 _WIDTH_OF_A_PIPE = 80
-LABEL = "cyan"
-"""The style of whatever names a figure: a row's label, a column's header, a section."""
+# Middle tones, since a terminal's own cyan, green and yellow are faint on white. With only 16
+# colours, rich falls back to those.
+LABEL, GREEN, AMBER = "color(31)", "color(34)", "color(172)"
 
 
 class Fact(NamedTuple):
@@ -138,7 +139,7 @@ class Screen:
         cells = [[printable(_cell(value)) for value in row] for row in (headers, *rows)]
         width = self.width - len(lead) if self.is_terminal or keeps_to_width else inf
         for number, line in table_lines(cells, left, width):
-            self.whole(lead, (line, "" if number else "bold"))
+            self.whole(lead, (line, "" if number else LABEL))
 
 
 def _cell(value: object) -> str:

@@ -14,12 +14,13 @@ _CSV_COUNTS = Statistics._fields[: Statistics._fields.index("service_time")]
 
 def show_statistics(stats: Statistics) -> None:
     screen, depth = Screen(), stats.enabler_depth
+    verb = "is" if stats.shared_tasks == 1 else "are"
     screen.whole((stats.path, "bold"))
     screen.facts(
         [
             ("name", stats.name),
             ("robots", f"{stats.robots:,}"),
-            ("tasks", f"{stats.tasks:,}, of which {stats.shared_tasks:,} are shared"),
+            ("tasks", f"{stats.tasks:,}, of which {stats.shared_tasks:,} {verb} shared"),
             ("nodes", f"{stats.vertices:,} V, {stats.intermediate_nodes:,} IV"),
             ("collisions", f"{stats.collisions:,}"),
             ("service time", _times(stats.service_time)),
