@@ -32,6 +32,7 @@ fuzz: $(VENV)/.installed
 
 docs: $(VENV)/.installed
 	$(BIN)/python -m docs.rule_page
+	$(BIN)/python -m docs.report_picture
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

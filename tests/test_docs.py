@@ -7,11 +7,12 @@ import re
 import shutil
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 import pytest
 
 import mrsbe_cli
-from docs import rule_page
+from docs import report_picture, rule_page
 from mrsbe_cli import plot, read_instance, validate
 from mrsbe_cli.commands.group import cli
 from mrsbe_cli.rules import RULES
@@ -25,6 +26,14 @@ PAGES = [*sorted(ROOT.glob("*.md")), SAMPLES / "README.md", *sorted((ROOT / "doc
 
 def test_the_rule_page_is_current():
     assert rule_page.PAGE.read_text() == rule_page.page(), "run `make docs`"
+
+
+def test_the_picture_of_a_report_is_current(monkeypatch):
+    monkeypatch.chdir(SAMPLES)
+    drawn = ElementTree.parse(report_picture.PICTURE).iterfind(".//{*}text")
+    words = "".join(text.text for text in drawn).split()
+    report = run(*report_picture.COMMAND).stdout
+    assert "".join(report.split()) in "".join(words), "run `make docs`"
 
 
 @pytest.mark.parametrize(("page", "folder"), [(README, ROOT), (COMMANDS, SAMPLES)])
