@@ -6,6 +6,12 @@ TEXT_LINES = [
     "iter {n} best {best} time {clock}",
     "[12:{minute:02}:{second:02}] iteration {n}: makespan bound {best}, elapsed time {clock}s",
     "Start {n}: incumbent {best} after {clock} ms, restarts 0",
+    "start {n}: cost {best}",
+    "start {n}: {noise}",
+    "start[{n}] {noise}",
+    "{n} {best}",
+    "{n},{noise}",
+    "Start time: 12:{minute:02}:{second:02}",
     "t={clock} best={best}",
     "time {clock}",
     "# {n} {best} {clock}",
@@ -15,6 +21,9 @@ TEXT_LINES = [
 ]
 JSON_HISTORIES = [
     lambda rows: {"history": rows},
+    lambda rows: {"times": [row["noise"] for row in rows]},
+    lambda rows: {"starts": {row["iter"]: row["noise"] for row in rows}},
+    lambda rows: {"start_times": [row["time"] for row in rows]},
     lambda rows: {"time_history": [row["time"] for row in rows]},
     lambda rows: {"trace": [[row["iter"], row["best"], row["time"]] for row in rows]},
     lambda rows: {"time_by_iteration": {row["iter"]: row["time"] for row in rows}},
@@ -31,7 +40,12 @@ def progress(chance, length):
     if chance.random() < 0.2:
         clocks = [round(chance.random(), 3) for _ in clocks]
     return [
-        {"iter": first + n * stride, "best": 90_000 - n, "time": clock}
+        {
+            "iter": first + n * stride,
+            "best": 90_000 - n,
+            "time": clock,
+            "noise": chance.randint(500, 999),
+        }
         for n, clock in enumerate(clocks)
     ]
 
@@ -46,16 +60,20 @@ def logged(routes, chance, length):
     for row in rows:
         minute, second = divmod(int(row["time"]), 60)
         clock = f"{row['time']}" if form[0] != " " else f"{row['time']:.2f}"
-        lines.append(
-            form.format(n=row["iter"], best=row["best"], clock=clock, minute=minute, second=second)
-        )
-    log = chance.choice(["", "Iter Best Time\n"]) + "".join(f"{line}\n" for line in lines)
+        lines.append(form.format(n=row["iter"], clock=clock, minute=minute, second=second, **row))
+    log = chance.choice(["", "Iter Best Time\n", "Times:\n"]) + "".join(
+        f"{line}\n" for line in lines
+    )
     labels = [" ".join(map(str, route)) for route in routes]
     body = chance.choice(
         [
             "".join(f"{line}\n" for line in labels),
             "".join(f"Robot {robot}: {line}\n" for robot, line in enumerate(labels)),
             "".join(f"Route #{robot}: {line}\n" for robot, line in enumerate(labels, 1)),
+            "".join(f"Robot: {robot}\n{line}\n" for robot, line in enumerate(labels)),
+            "".join(
+                f"Robot: {r}\n" + "".join(f"{n}\n" for n in own) for r, own in enumerate(routes)
+            ),
             json.dumps(document) + "\n",
         ]
     )

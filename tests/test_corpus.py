@@ -33,7 +33,8 @@ def each_fault(folder):
 
 @each_file("unused_times")
 def test_times_that_are_easy_to_overlook(path):
-    assert [finding.rule for finding in verify(ORIGINAL, path).findings] == ["syntax"]
+    rule = "unused-numbers" if path.name == "misspelt.json" else "syntax"
+    assert [finding.rule for finding in verify(ORIGINAL, path).findings] == [rule]
 
 
 @each_file("printed_routes")
@@ -204,8 +205,23 @@ def test_an_obstructed_file_is_decided(row):
 @each_fault("logs_and_tables")
 def test_logs_and_tables(row):
     verdict = verify(CORPUS / "instances" / "r4_n12.txt", CORPUS / "logs_and_tables" / row["file"])
-    errors = {"valid, no finding": 0, "one error": 1}[row["result"]]
-    assert (verdict.errors, len(verdict.findings)) == (errors, errors)
+    rules = [finding.rule for finding in verdict.findings]
+    assert verdict.errors == (row["result"] == "one error")
+    assert rules == ["unused-numbers"] if row["result"] == "valid" else not verdict.warnings
+
+
+@each_fault("unread")
+def test_unread_text(row):
+    verdict = verify(CORPUS / "instances" / "r4_n12.txt", CORPUS / "unread" / row["file"])
+    if row["result"] == "an error or a warning":
+        assert verdict.findings
+    else:
+        assert verdict.valid == (row["result"] == "exit 0")
+
+
+def test_routes_under_a_real_log():
+    verdict = verify(CORPUS / "odd_files" / "tiny.txt", CORPUS / "odd_files" / "cp-sat-log.txt")
+    assert (verdict.valid, [f.rule for f in verdict.findings]) == (True, ["unused-numbers"])
 
 
 @each_fault("export_bugs")

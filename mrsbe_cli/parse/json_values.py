@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError
@@ -13,7 +14,20 @@ _OPENS_A_LINE = r'(?m)^[ \t]*+(?=(?:\[\s*+)?\{\s*+")(?=(.*))'
 
 
 class JsonObject(dict[str, Any]):
+    """A decoded object, which knows where it and its keys stand."""
+
     line: int
+    _spans: dict[str, tuple[int, int]] | None = None
+
+    def place(self, line: int, key_lines: list[int], last_line: int) -> None:
+        """Record the lines of its braces and its keys. A value ends above whatever follows it."""
+        self.line = line
+        spans = ((own, max(own, later - 1)) for own, later in pairwise([*key_lines, last_line]))
+        self._spans = dict(zip(self, spans, strict=True))
+
+    def lines_of(self, key: str) -> tuple[int, int]:
+        """Give the first and the last line of a member."""
+        return self._spans[key] if self._spans else (self.line, self.line)
 
 
 class Value(NamedTuple):
@@ -45,23 +59,31 @@ class JsonText:
         finding = finding._replace(source=source, spans=((column - 1, column),))
         return InvalidFileError(self._path, finding)
 
-    def _openings(self, start: int) -> Iterator[tuple[int, int]]:
-        """Give the place and line of each object, in the order in which the decoder ends them."""
-        opened = []
-        for token in re.compile(_STRING + "|[{}]").finditer(self.text, start):
+    def _objects(self, start: int) -> Iterator[tuple[int, list[int]]]:
+        """Give each object's place and lines, in the order in which the decoder ends them.
+
+        The lines are those of its opening brace, of its keys, and of its closing brace.
+        """
+        opened: list[tuple[int, list[int]]] = []
+        for token in re.compile(rf"{_STRING}(\s*+:)?|[{{}}]").finditer(self.text, start):
+            is_key = token[1] is not None
             if token[0] == "{":
-                opened.append((token.start(), self.line_at(token.start())))
-            elif token[0] == "}":
+                opened.append((token.start(), []))
+            if is_key or token[0] in "{}":
+                opened[-1][1].append(self.line_at(token.start()))
+            if token[0] == "}":
                 yield opened.pop()
 
-    def decode(self, start: int) -> Value:
-        line, openings = self.line_at(start), self._openings(start)
+    def decode(self, start: int, may_be_nested: bool = False) -> Value:
+        """Decode the value at a place. Unless it `may_be_nested`, no further JSON may follow it."""
+        line, objects = self.line_at(start), self._objects(start)
 
         def make_object(pairs: list[tuple[str, Any]]) -> JsonObject:
             made = JsonObject(pairs)
-            at, made.line = next(openings)
+            at, (first_line, *key_lines, last_line) = next(objects)
             if len(made) < len(pairs):
                 raise self.refusal("this object repeats a key", at)
+            made.place(first_line, key_lines, last_line)
             return made
 
         decoder = json.JSONDecoder(object_pairs_hook=make_object, parse_int=str, parse_float=str)
@@ -71,7 +93,8 @@ class JsonText:
             raise self.refusal(f"this is not valid JSON: {error.msg}", error.pos) from None
         except RecursionError:
             raise self.refusal("the JSON is nested too deeply", start) from None
-        if extra := re.compile(r"\s*[],}]").match(self.text, stop):
+        extra = re.compile(r"\s*[],}]").match(self.text, stop)
+        if extra and not may_be_nested:
             raise self.refusal("this is not valid JSON: Extra data", extra.end() - 1)
         return Value(content, line, start, stop)
 
@@ -83,7 +106,8 @@ class JsonText:
                 opened.append(token.start())
             elif token[0] == "}" and len(opened) > 1:
                 opened.pop()
-        return self.decode(opened[-1])
+        is_a_member = self.text[: opened[-1]].rstrip().endswith((":", "[", ","))
+        return self.decode(opened[-1], may_be_nested=is_a_member)
 
     def values_with(self, key: str) -> Iterator[Value]:
         """Decode the objects, and lists of them, that start a line and may hold a pattern."""
@@ -99,36 +123,3 @@ class JsonText:
         starts = [0, *(value.stop for value in values)]
         for start, stop in zip(starts, [*(value.start for value in values), None], strict=True):
             yield from enumerate(self.text[start:stop].split("\n"), self.line_at(start))
-
-
-def records_in(value: Value) -> list[JsonObject]:
-    """Turn a list of records, one record, or a data frame in any of pandas' forms into records."""
-    content = value.content
-    if isinstance(content, dict):
-        content = _rows_of_frame(content)
-    records = []
-    for item in content if isinstance(content, list) else []:
-        records.append(JsonObject(item if isinstance(item, dict) else {}))
-        records[-1].line = getattr(item, "line", value.line)
-    return records
-
-
-def _rows_of_frame(frame: dict[str, Any]) -> list[Any]:
-    if isinstance(frame.get("columns"), list) and isinstance(frame.get("data"), list):
-        names = list(map(str, frame["columns"]))
-        return [dict(zip(names, _cells(row).values(), strict=False)) for row in frame["data"]]
-    if all(key.isdigit() for key in frame):
-        return list(frame.values())
-    if 2 * sum(bool(_cells(column)) for column in frame.values()) <= len(frame):
-        return [frame]
-    rows: dict[object, dict[str, Any]] = {}
-    for name, column in frame.items():
-        for index, cell in _cells(column).items():
-            rows.setdefault(index, {})[name] = cell
-    return list(rows.values())
-
-
-def _cells(column: Any) -> dict[Any, Any]:
-    if isinstance(column, list):
-        return dict(enumerate(column))
-    return column if isinstance(column, dict) else {}

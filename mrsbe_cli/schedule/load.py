@@ -7,7 +7,7 @@ from mrsbe_cli.files.source import Origin
 from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.excerpts import Fetch, with_excerpts
-from mrsbe_cli.schedule.plan import Plan, Step, Timed
+from mrsbe_cli.schedule.plan import Plan, Step, Timed, tasks_of
 from mrsbe_cli.schedule.read.reader import open_plan
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
 
@@ -30,15 +30,15 @@ def read_schedule(source: Origin) -> Timed | tuple[tuple[int, ...], ...]:
     Warns
     -----
     UserWarning
-        If numbers that may be times stand unused beside routes without times.
+        If routes without times stand beside at least as many unread numbers as they have tasks.
     """
     with open_plan(source) as (plan, fetch):
         routes = sound_routes(plan, fetch)
-    for series in plan.faults.series("unused-numbers"):
-        for fault in series.faults:
-            warnings.warn(f"{plan.path}:{fault.line}: {fault.message}", stacklevel=2)
     if plan.has_times:
         return tuple(tuple((step.node, step.start) for step in route) for route in routes)
+    tasks = sum(map(len, tasks_of(plan.labels())))
+    if fault := plan.unread.warning(tasks, plan.form):
+        warnings.warn(f"{plan.path}:{fault.line}: {fault.message}", stacklevel=2)
     return tuple(tuple(step.node for step in route) for route in routes)
 
 

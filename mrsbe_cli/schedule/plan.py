@@ -1,10 +1,10 @@
 """A schedule as it was given: routes of steps, and what could not be read."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple, SupportsIndex
 
 from mrsbe_cli.parse.fault_log import FaultLog, faults_to_keep
-from mrsbe_cli.schedule.leftovers import Leftovers
+from mrsbe_cli.schedule.unread import Unread
 
 Timed = tuple[tuple[tuple[int, int], ...], ...]
 """For each robot its (node, start time) pairs."""
@@ -32,14 +32,6 @@ class Route(NamedTuple):
     steps: list[Step | None]
 
 
-class Claim(NamedTuple):
-    """A makespan that the file states."""
-
-    text: str
-    line: int | None
-    is_named_makespan: bool
-
-
 class Plan:
     """A schedule as a reader has made it out, before it meets an instance."""
 
@@ -47,7 +39,11 @@ class Plan:
         self.path = path
         self.routes: list[Route] = []
         self.faults = FaultLog(faults_to_keep(max_findings))
-        self.leftovers = Leftovers()
+        self.lines = range(1, 1)
+        """The lines that the routes stand on."""
+        self.unread = Unread()
+        self.form = ""
+        """For help: a layout with times, of the kind that the user has tried."""
         self.has_times = True
         self.is_refused = False
         """Whether one syntax fault stands for the whole file."""
@@ -57,9 +53,28 @@ class Plan:
         self.ends_in_deadlock = False
         """Whether the routes are cut short where their robots are stuck."""
         self.rounded = 0
-        self.claim: Claim | None = None
+        self.remarks: list[tuple[int, str]] = []
+        """Text that may state a makespan, behind the number of its first line."""
 
-    def note_claim(self, claim: Claim) -> None:
-        """Keep the claim that counts: the last one, and a makespan before a cost."""
-        if not self.claim or claim.is_named_makespan >= self.claim.is_named_makespan:
-            self.claim = claim
+    def labels(self) -> list[list[int]]:
+        """List the labels that could be read, for each route that has any."""
+        routes = ([step.node for step in route.steps if step] for route in self.routes)
+        return [labels for labels in routes if labels]
+
+    def whole_routes(self) -> list[list[int]]:
+        """List the labels of the routes that run from a start to its terminal."""
+        return [own for own in self.labels() if own[0] % 2 == 0 and own[-1] == own[0] + 1]
+
+
+def tasks_of(routes: Sequence[Sequence[int]]) -> list[list[int]]:
+    """Pick out each route's tasks without the instance.
+
+    Where every second label is larger than all others, those are taken for IVs. So in rare cases
+    this gives only some of the tasks.
+    """
+    between = [label for route in routes for label in route[1:-1:2]]
+    around = [label for route in routes for label in route[::2]]
+    has_odd_lengths = all(len(route) % 2 or len(route) == 2 for route in routes)
+    lists_ivs = has_odd_lengths and min(between, default=0) > max(around, default=0)
+    lists_ivs &= all(len(route) != 3 for route in routes)  # Between two depots stands a task.
+    return [list(route[2:-1:2] if lists_ivs else route[1:-1]) for route in routes]

@@ -4,7 +4,7 @@ from mrsbe_cli.findings.finding import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry
 from mrsbe_cli.schedule.deadlock import DeadlockReport
 from mrsbe_cli.schedule.facts import ScheduleFacts
-from mrsbe_cli.schedule.stated import claim_agrees, wrong_ends
+from mrsbe_cli.schedule.stated import claim_agrees, last_claim, wrong_ends
 from mrsbe_cli.schedule.timeline import Stay
 from mrsbe_cli.search.engine import RAISE_LIMIT
 from mrsbe_cli.text import listing, quoted, robot_listing, span, task_listing
@@ -35,8 +35,8 @@ def _of_deadlock(deadlock: DeadlockReport, message: str, help: str) -> Fault:
 @rule("syntax", "A line cannot be read.", example="5 : soon")
 def syntax(facts: ScheduleFacts) -> Faults:
     """A step is not a node and a start time, a time is not within 0.001 of a whole number, text
-    stands inside a route, or the file is not a schedule at all. Start times in a form that is
-    not read are refused too, since the routes alone may be valid where the schedule is not."""
+    stands inside a route, or the file is not a schedule at all. Numbers that the file
+    calls start times are refused too if their form is not read."""
     return facts.plan.faults.series("syntax")
 
 
@@ -256,15 +256,19 @@ def undecided(facts: ScheduleFacts) -> Faults:
 
 @rule(
     "unused-numbers",
-    "Unused numbers line up with routes that have no times.",
+    "Numbers that were not read stand beside routes without times.",
     example='{"node": 5, "load": 41}',
     severity="warning",
 )
 def unused_numbers(facts: ScheduleFacts) -> Faults:
-    """The verdict is about the routes alone, with times that mrsbe has found. If the numbers are
-    your start times, they have not been checked. Numbers that do not line up with the routes,
-    such as a log or a cost, get no warning."""
-    return facts.plan.faults.series("unused-numbers")
+    """At least as many unread words hold a digit as there are tasks, so your start times may be
+    among them. The verdict is about the routes alone. A log gets this warning too."""
+    plan = facts.plan
+    is_untimed = not plan.has_times or plan.times_from == "found"
+    if not is_untimed or plan.faults.series("syntax"):
+        return
+    if fault := plan.unread.warning(facts.graph.tasks, plan.form):
+        yield fault
 
 
 @rule(
@@ -277,9 +281,10 @@ def claimed_makespan(facts: ScheduleFacts) -> Faults:
     """The last makespan that the file states counts; with none, the last cost or objective. The
     real makespan is the latest start of a terminal."""
     plan, timeline = facts.plan, facts.timeline
-    if not plan.claim or not facts.has_makespan or plan.times_from == "found":
+    is_checked = facts.has_makespan and plan.times_from != "found"
+    if not is_checked or not (claim := last_claim(plan)):
         return
-    stated, line, _ = plan.claim
+    line, stated = claim
     if not claim_agrees(stated, timeline.makespan):
         message = f"the file states {quoted(stated)}, but the makespan is {timeline.makespan}"
         yield Fault(message, line, (), "the makespan is the latest start of a terminal")

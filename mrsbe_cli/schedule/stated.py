@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mrsbe_cli.parse.words import DECIMAL, LARGEST
-from mrsbe_cli.schedule.read.numbers import TOLERANCE
+from mrsbe_cli.schedule.plan import Plan
+from mrsbe_cli.schedule.read.numbers import TOLERANCE, claim_in
 from mrsbe_cli.schedule.timeline import Stay, Timeline
 
 _NO_END = ("", "nan", "na", "<na>", "none", "null", "true", "false")
@@ -45,6 +46,20 @@ def _objection(stated: str, earliest: int, latest: int) -> str | None:
     if end < earliest - tolerance:
         return f"its work lasts until {earliest}"
     return f"its next step is at {latest}" if end > latest + tolerance else None
+
+
+def last_claim(plan: Plan) -> tuple[int, str] | None:
+    """Give the line and the number of the last stated makespan, or else of the last cost."""
+    last_cost = None
+    for first_line, remark in reversed(plan.remarks):
+        for line, text in reversed(list(enumerate(remark.split("\n"), first_line))):
+            if last_cost and "makespan" not in text.lower():
+                continue
+            if match := claim_in(text):
+                if match[1].lower() == "makespan":
+                    return line, match[2]
+                last_cost = last_cost or (line, match[2])
+    return last_cost
 
 
 def claim_agrees(text: str, makespan: int) -> bool:

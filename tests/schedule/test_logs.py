@@ -3,12 +3,15 @@ import random
 import pytest
 
 from mrsbe_cli import verify
-from tests.helpers import PARTIAL, generated, read, some_schedule, stream
+from tests.helpers import PARTIAL, found, generated, read, some_schedule, stream
+from tests.schedule.test_verify import ROUTES, TEXT, judged
 from tests.solver_logs import logged
 
 
 @pytest.mark.parametrize(
-    "text", [PARTIAL, generated(4, 12), generated(3, 8), generated(2, 6)], ids="abcd"
+    "text",
+    [PARTIAL, generated(4, 12), generated(3, 8), generated(2, 6), generated(1, 4)],
+    ids="abcde",
 )
 @pytest.mark.parametrize("with_ivs", [True, False])
 @pytest.mark.slow
@@ -18,4 +21,30 @@ def test_no_progress_log_makes_valid_routes_invalid(text, with_ivs):
     for length in [*range(1, 71)] * 6:
         verdict = verify(cell, stream(file := logged(routes, chance, length)))
         assert verdict.valid, (verdict.findings[0].message, file)
-        assert not verdict.warnings or length <= 2 * sum(map(len, routes)), file
+        assert verdict.warnings or length < cell.tasks, file
+
+
+LONG_LOG = "".join(f"iter {n} best {900 - n}\n" for n in range(200))
+
+
+def test_the_middle_of_a_long_log_is_counted_and_may_state_a_makespan():
+    [warning] = judged(LONG_LOG + "0 4 5 1\n2 6 3\n").findings
+    assert warning.message.startswith("400 words with digits, on lines 1 to 200,")
+    claimed = LONG_LOG + "Makespan: 250\n" + LONG_LOG + "cost 7\n" + LONG_LOG + TEXT
+    assert found(judged(claimed), "warning") == [("claimed-makespan", 201)]
+
+
+@pytest.mark.parametrize("log", [LONG_LOG, LONG_LOG.replace("iter", "# iter")])
+def test_a_long_log_hides_neither_routes_nor_faults(log):
+    rows = [f"hole,{r},{n},{t}\n" for r, route in enumerate(ROUTES) for n, t in route]
+    for schedule in ("name,robot,node,start\n" + "".join(rows), TEXT):
+        assert judged(log + schedule + log).makespan == 253
+    inside = TEXT.replace("Robot: 1", f"{log}stray text\n{log}Robot: 1")
+    assert "text stands inside the routes" in judged(inside).findings[0].message
+
+
+def test_many_lines_of_start_times_are_still_refused():
+    routes = some_schedule(text := generated(2, 40))
+    bare = "".join(" ".join(str(node) for node, _ in route) + "\n" for route in routes)
+    times = "".join(f"start[{node}] {time}\n" for route in routes for node, time in route)
+    assert found(verify(read(text), stream(bare + times))) == [("syntax", 3)]

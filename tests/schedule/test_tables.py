@@ -37,7 +37,7 @@ WRITERS = {
     "lists": lambda frame: json.dumps(frame.to_dict("list"), indent=1),
     **{
         orient: lambda frame, orient=orient: frame.to_json(orient=orient)
-        for orient in ("records", "columns", "index", "split")
+        for orient in ("records", "columns", "index", "split", "table")
     },
 }
 each_writer = pytest.mark.parametrize("write", WRITERS.values(), ids=WRITERS)
@@ -114,6 +114,32 @@ def test_an_open_bracket_continues_its_route(show):
     verdict = judged(text, PARTIAL)
     assert text.count("\n") > 2 and verdict.findings == ()
     assert [[node for node, _ in route] for route in verdict.routes] == [list(r) for r in LONG]
+
+
+@pytest.mark.parametrize("kind", [np.int64, np.int32, float])
+def test_a_printed_list_of_wrapped_arrays(kind):
+    text = str([route.astype(kind) for route in LONG])
+    verdict = judged(text, PARTIAL)
+    assert text.count("\n") > 1 and verdict.findings == ()
+    assert [[node for node, _ in route] for route in verdict.routes] == [list(r) for r in LONG]
+    wrong = str([LONG[0], np.array([*LONG[1][:-2], 999, 3])])
+    assert found(judged(wrong, PARTIAL)) == [("route", wrong[: wrong.index("999")].count("\n") + 1)]
+
+
+@pytest.mark.parametrize("name", ["hole #{}", "#{}", "hole #{}, left"])
+@pytest.mark.parametrize("place", [0, 2, 4])
+@pytest.mark.parametrize("sep", [",", ";", "\t"])
+def test_a_hash_inside_a_cell_starts_no_comment(name, place, sep):
+    frame = FRAME.copy()
+    frame.insert(place, "hole #" if sep == ";" else "name", list(map(name.format, FRAME.node)))
+    verdict = judged(frame.to_csv(index=False, sep=sep))
+    assert (verdict.findings, verdict.routes, verdict.times) == ((), TIMED, "given")
+
+
+@pytest.mark.parametrize("index", [None, "id"])
+def test_a_row_behind_a_hash_stays_a_comment(index):
+    text = FRAME.to_csv(index_label=index) + "#12,0,4,999,1099\n# 13,0,4,999,1099\n"
+    assert judged(text.replace(",111\n", ",111 # a note\n")).routes == TIMED
 
 
 def test_a_fault_in_a_wrapped_route_is_at_its_own_line():

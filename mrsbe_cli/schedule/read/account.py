@@ -2,7 +2,7 @@
 
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.schedule.plan import Plan, Route
-from mrsbe_cli.text import count, quoted
+from mrsbe_cli.text import quoted
 
 TEXT_FORM = "a form that works is a line `Robot: 0`, then lines `node : start time`"
 TABLE_FORM = "a form that works is a header `robot,node,start`, then three numbers a row"
@@ -11,16 +11,14 @@ JSON_FORM = (
 )
 
 
-def settle(plan: Plan, form: str) -> None:
-    """Finish a plan. `form` shows a layout that is read, of the kind that the user tried."""
-    _fold_foreign_layout(plan, form)
+def settle(plan: Plan) -> None:
+    """Finish a plan that a reader has filled."""
+    _fold_foreign_layout(plan)
     if plan.is_sorted_by_time:
         _sort_by_time(plan)
-    if not plan.has_times and not plan.faults.series("syntax"):
-        _account_for_leftovers(plan, form)
 
 
-def _fold_foreign_layout(plan: Plan, form: str) -> None:
+def _fold_foreign_layout(plan: Plan) -> None:
     """Where much of a file is unreadable, its layout is the one fault."""
     series = plan.faults.series("syntax")
     faults = sum(one.total for one in series)
@@ -28,7 +26,7 @@ def _fold_foreign_layout(plan: Plan, form: str) -> None:
     if faults > 1 and 2 * faults >= steps:
         first = min((fault for one in series for fault in one.faults), key=lambda f: f.line or 0)
         message = f"the routes are in a layout that is not read: {first.message}"
-        refuse(plan, first._replace(message=message, help=form))
+        refuse(plan, first._replace(message=message, help=plan.form))
 
 
 def refuse(plan: Plan, fault: Fault) -> None:
@@ -51,18 +49,16 @@ def _sort_by_time(plan: Plan) -> None:
         route.steps.sort(key=lambda s: (s.start, depots.get(s.node, 0)) if s else (0, 0))
 
 
-def _account_for_leftovers(plan: Plan, form: str) -> None:
-    from mrsbe_cli.schedule.lineup import lineups
-
-    routes = [[step.node for step in route.steps if step] for route in plan.routes]
-    found = lineups(plan.leftovers.records(), routes)
-    best = max(found, key=lambda one: (one.are_times, one.may_be_times), default=None)
-    if best is None:
+def refuse_named_times(plan: Plan) -> None:
+    """Refuse routes without times if the file plainly has times for them."""
+    has_unread = plan.unread.passages or plan.unread.members
+    if plan.has_times or not has_unread or plan.faults.series("syntax"):
         return
-    place = f"under {quoted(best.name.word)}" if best.name.word else "here"
-    if best.are_times:
-        message = f"the numbers {place} look like start times, in a form that is not read"
-        refuse(plan, Fault(message, best.line, (), f"{form}; for bare routes, leave them out"))
-    else:
-        message = f"{count(best.size, 'number')} {place} line up with the routes, but are not used"
-        plan.faults.add("unused-numbers", Fault(message, best.line, (), f"for start times, {form}"))
+    from mrsbe_cli.schedule.read.named_times import named_times
+
+    if times := named_times(plan.unread, plan.labels()):
+        message = (
+            f"the numbers under {quoted(times.word)} fit the routes, but their form is not read"
+        )
+        help = f"{plan.form}; for bare routes, leave them out"
+        refuse(plan, Fault(message, times.line, (), help))

@@ -8,8 +8,8 @@ from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.words import BadLine, check_width, refuse_hidden_breaks
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.account import TEXT_FORM, refuse
+from mrsbe_cli.schedule.read.clean import ARROW
 from mrsbe_cli.schedule.read.lines import (
-    ARROW,
     Bid,
     Evidence,
     Line,
@@ -80,8 +80,11 @@ def bids(text: Text) -> Iterator[Bid]:
     if any(map(_is_heading, lines := text.lines)):
         yield Bid(Evidence.STEPS, len(lines), TEXT_FORM, partial(_read, lines))
         return
-    routes = sum(is_list(line, 3) and is_route(line.labels) for line in lines)
+    may_be_headings = [line for line in lines if line.content[0] in "Rr"]
     for heading, read in ((_ROBOT_AND_LABELS, _read), (_ROUTE_HEADING, _read_numbered)):
+        if not any(re.fullmatch(heading, line.content) for line in may_be_headings):
+            continue
+        routes = sum(is_list(line, 3) and is_route(line.labels) for line in lines)
         respelled = _respelled(lines, heading, routes > 0)
         may_be_title = routes > 1 and len(respelled) == len(lines)  # As a lone `Route 7` is.
         if sum(map(_is_heading, respelled)) >= (2 if may_be_title else 1):
@@ -91,20 +94,14 @@ def bids(text: Text) -> Iterator[Bid]:
 
 
 def _read(lines: Sequence[Line], plan: Plan) -> None:
-    headings = [at for at, line in enumerate(lines[:-1]) if _is_heading(line)]
-    if headings and all(lines[at].number == lines[at + 1].number for at in headings):
-        # Each route stands behind its heading, so any other line of numbers is the log's.
-        is_whole = is_route(lines[headings[-1] + 1].labels, any_start=True)
-        lines = body_of(plan, lines, headings[0], headings[-1] + 1 if is_whole else len(lines))
-    plan.has_times = _has_times(plan, lines)
+    first, stop = _start_of_routes(lines), _end_of_routes(lines)
+    plan.has_times = _has_times(plan, lines[first:stop])
     is_entry = is_step if plan.has_times else is_list
-    first = next(at for at, line in enumerate(lines) if _is_heading(line) or is_step(line))
-    last = max(
-        at for at, line in enumerate(lines) if at == first or _is_heading(line) or is_entry(line)
-    )
+    entries = (at for at in range(first, stop) if _is_heading(lines[at]) or is_entry(lines[at]))
+    last = max(entries, default=first)
     if not _ends_at_terminal(lines[first : last + 1], plan.has_times):
         # Whatever follows stands inside a route.
-        last = max(at for at, line in enumerate(lines) if not line.is_eof)
+        last = max(at for at in range(stop) if not lines[at].is_eof)
     for line in body_of(plan, lines, first, last):
         try:
             if heading := _heading(line):
@@ -117,6 +114,48 @@ def _read(lines: Sequence[Line], plan: Plan) -> None:
             plan.faults.add_bad_line("syntax", "", bad, line.number, line.text)
     if not plan.has_times:
         refuse_flat_pairs(plan)
+
+
+def _start_of_routes(lines: Sequence[Line]) -> int:
+    """Find the first heading. Steps above it are a log's, unless they make a whole route."""
+    heading = next((at for at, line in enumerate(lines) if _is_heading(line)), None)
+    if heading is None:
+        return next(at for at, line in enumerate(lines) if is_step(line))
+    first = heading
+    while first and is_step(lines[first - 1]):
+        first -= 1
+    if heading - first < 3:
+        return heading
+    ends = [step_words(lines[at].content)[0] for at in (first, heading - 1)]
+    return first if is_route(ends) else heading
+
+
+def _end_of_routes(lines: Sequence[Line]) -> int:
+    """Find where the log begins for certain: behind the last terminal, in lines of another shape.
+
+    Numbers that are shaped like the route's own stay, since they may be steps past its terminal.
+    """
+    heading = next((at for at in reversed(range(len(lines))) if _is_heading(lines[at])), None)
+    if heading is None or heading + 1 == len(lines):
+        return len(lines)
+    opening = lines[heading + 1]
+    is_behind_its_heading = opening.number == lines[heading].number
+    is_one_line = is_list(opening, 2 if is_behind_its_heading else 3) and ":" not in opening.content
+    if is_one_line and is_route(opening.labels, any_start=True):
+        return heading + 2
+    shape = _shape(opening)
+    if shape is None:
+        return len(lines)
+    last = next(at for at in reversed(range(len(lines))) if _shape(lines[at]) == shape)
+    ends = [step_words(line.content)[0] for line in (opening, lines[last])]
+    return last + 1 if is_route(ends, any_start=True) else len(lines)
+
+
+def _shape(line: Line) -> tuple[bool, int] | None:
+    """Tell whether a step or a lone label has a colon, and how many words. None for other lines."""
+    if is_step(line):
+        return ":" in line.content, 2
+    return (False, 1) if line.content.isdigit() else None
 
 
 def _blocks(lines: Sequence[Line]) -> list[list[Line]]:

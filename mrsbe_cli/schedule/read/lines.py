@@ -1,26 +1,20 @@
-"""The lines of a schedule file, and what can be told of each by itself."""
+"""A schedule's text as the readers see it, and the kinds of line in it."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from enum import IntEnum
-from itertools import accumulate
+from operator import itemgetter
 from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.finding import Fault, Finding
-from mrsbe_cli.parse import keywords
-from mrsbe_cli.parse.cells import error_value
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read.account import TEXT_FORM
-from mrsbe_cli.schedule.read.numbers import is_number, note_claim, pass_over, read_label
+from mrsbe_cli.schedule.read.numbers import is_number, read_label
 
-_PLAIN_STEP = re.compile(r"[0-9]++ : [0-9]++")
-_NUMPY = r"\b(?:np|numpy)\.(?:u?int|float)\w{0,4}\(|\barray\(|, *dtype=\w+"
-_DECORATION = rf"{_NUMPY}|[\"'()\[\]]"
-_IN_ARRAY = r"[\d\s,.e+)]++"
-ARROW = r"-{1,2}>|={1,2}>|[→⟶➔➜⇒]"
-_NUMBER_SIGN = r"(?i)^(\W*+(?:robot\s*+:?|route[a-z ]{0,30}+)\s*+)#(?=\s*\d)"
+_is_label = re.compile(r"\d+(\.0*)?|\d(\.\d*)?[eE]\+\d+").fullmatch
 
 
 class Line(NamedTuple):
@@ -32,12 +26,50 @@ class Line(NamedTuple):
     """Without its comment, quotes and brackets."""
     is_eof: bool = False
     wraps: tuple[tuple[int, int], ...] = ()
-    """For each line that continues it, how many labels are left from there on, and its number."""
+    """The lines that continue it, last first, as (labels left from there on, line number)."""
 
     @property
     def labels(self) -> list[str]:
         """The line's words, taken as a list."""
         return self.content.replace(",", " ").replace(";", " ").split()
+
+    @property
+    def last_number(self) -> int:
+        return self.wraps[0][1] if self.wraps else self.number
+
+    def number_of_label(self, labels_left: int) -> int:
+        """Give the line of the label from which so many are left, itself included."""
+        return next((number for left, number in self.wraps if left >= labels_left), self.number)
+
+
+class Comment(NamedTuple):
+    """Text that no reader looks at: a comment, or many lines from the middle of a log."""
+
+    number: int
+    text: str
+    may_claim: bool
+    """Whether a makespan that it states counts. It does not behind other content."""
+
+
+class Text(NamedTuple):
+    """A schedule file, or a part of one in which the lines above are blank."""
+
+    raw: list[str]
+    lines: list[Line]
+    comments: list[Comment]
+
+    def between(self, first: int, stop: int) -> "Text":
+        """Cut out the lines from number `first` up to `stop`."""
+        lines, comments = (
+            slice(*(bisect_left(own, edge, key=itemgetter(0)) for edge in (first, stop)))
+            for own in (self.lines, self.comments)
+        )
+        raw = [""] * (first - 1) + self.raw[first - 1 : stop - 1]
+        return Text(raw, self.lines[lines], self.comments[comments])
+
+    def around(self, lines: range) -> list["Text"]:
+        """Give the parts above and below some lines."""
+        return [self.between(1, lines.start), self.between(lines.stop, len(self.raw) + 1)]
 
 
 class Evidence(IntEnum):
@@ -55,81 +87,15 @@ class Bid(NamedTuple):
     read: Callable[[Plan], None]
 
 
-class Text(NamedTuple):
-    """A schedule file: all its lines as they are, and those that have content."""
-
-    raw: list[str]
-    lines: list[Line]
-
-
-def lines_with_content(plan: Plan, texts: Iterable[str]) -> list[Line]:
-    """The lines that are neither blank nor comments. The comments go to the plan's leftovers."""
-    lines: list[Line] = []
-    for number, text in enumerate(texts, 1):
-        if _PLAIN_STEP.fullmatch(text):
-            lines.append(Line(number, text, text))
-            continue
-        content = _without_comment(plan, text.lstrip("\ufeff"), number)
-        content = re.sub(_DECORATION, " ", content).strip().rstrip(",; ")
-        found = keywords.match_keyword(content) if content and not content[0].isdigit() else None
-        is_eof = bool(found and found.keyword == keywords.EOF and not found.value)
-        if is_eof and lines and lines[-1].is_eof:
-            lines.pop()
-        if found and found.keyword == keywords.COMMENT:
-            plan.leftovers.add_text(found.value, number)
-        elif content:
-            lines.append(Line(number, text, _without_arrows(content), is_eof))
-    return _with_arrays_joined(lines) if any("[" in line.text for line in lines) else lines
-
-
-def _with_arrays_joined(lines: list[Line]) -> list[Line]:
-    """Make one line of an array of numbers that is printed on several."""
-    joined, opened = list[Line](), None
-    for line in lines:
-        bare = re.sub(_NUMPY, "", line.text.partition("#")[0] or line.text)
-        if opened is not None and (rest := re.fullmatch(rf"{_IN_ARRAY}(\].*)?", bare)):
-            if rest[1]:
-                first, *others = parts = [*joined[opened:], line]
-                left = accumulate(len(part.labels) for part in reversed(others))
-                wraps = tuple(zip(left, (part.number for part in reversed(others)), strict=True))
-                line = first._replace(content=" ".join(p.content for p in parts), wraps=wraps)
-                del joined[opened:]
-                opened = None
-        else:
-            opened = len(joined) if re.search(rf"\[{_IN_ARRAY}$", bare) else None
-        joined.append(line)
-    return joined
-
-
-def _without_comment(plan: Plan, text: str, number: int) -> str:
-    if "#" not in text or error_value(text):
-        return text
-    content, _, comment = re.sub(_NUMBER_SIGN, r"\1 ", text).partition("#")
-    if content.strip():
-        plan.leftovers.add_text(comment, number, is_on_step=content.strip(" \t,;").isdigit())
-    else:
-        pass_over(plan, comment, number)
-    return content
-
-
-def _without_arrows(content: str) -> str:
-    """Make a list of `0 -> 5 -> 1`. One arrow, as in `300 -> 253`, may be a log's."""
-    spaced, arrows = re.subn(ARROW, " ", content)
-    if arrows != 1:
-        return spaced
-    ends = re.findall(r"\d{1,20}", content)[-2:]
-    is_idle_robot = len(ends) == 2 and int(ends[1]) == int(ends[0]) + 1
-    return spaced if is_idle_robot else content
-
-
 def body_of(plan: Plan, lines: Sequence[Line], first: int, last: int) -> list[Line]:
-    """The lines from `first` to `last`. Those around them are a log, and are passed over."""
+    """Give the lines from `first` to `last`. Those around them are a log, and are passed over."""
     for line in (*lines[:first], *lines[last + 1 :]):
-        note_claim(plan, line.text, line.number)
-        plan.leftovers.add_text(line.content, line.number)
+        plan.remarks.append((line.number, line.text))
+        plan.unread.add_text(line.content, line.number, line.last_number)
     for line in lines[:last]:
         if line.is_eof:
             plan.faults.add("syntax", Fault("the file goes on after EOF", line.number), kind="eof")
+    plan.lines = range(lines[first].number, lines[max(first, last)].last_number + 1)
     return [line for line in lines[first : last + 1] if not line.is_eof]
 
 
@@ -156,9 +122,13 @@ def is_list(line: Line, least: int = 1) -> bool:
     if not line.content[:1].isdigit():
         return False
     words = line.labels
-    others = sum(not re.fullmatch(r"\d+(\.0*)?|\d(\.\d*)?[eE]\+\d+", word) for word in words)
+    if len(words) < least:
+        return False
     typos_allowed = 1 if len(words) > 3 and ":" not in line.content else 0
-    return len(words) >= least and others <= typos_allowed
+    for word in words:
+        if not word.isdecimal() and not _is_label(word):
+            typos_allowed -= 1
+    return typos_allowed >= 0
 
 
 def is_route(words: Sequence[str], any_start: bool = False) -> bool:

@@ -29,6 +29,7 @@ from mrsbe_cli.text import listing
 
 AMBIGUOUS = "these numbers may be the labels of a route or `node time` pairs"
 _DIVIDES = ("schedule", "schedule:")
+_LEAST_LINES_OF_A_LOG = 3
 _HOW_TO_SAY = "for times write `Robot: 0`, then lines `node : time`; for routes, one label a line"
 
 
@@ -49,7 +50,7 @@ def refuse_flat_pairs(plan: Plan) -> None:
 def add_labels(plan: Plan, steps: list[Step | None], line: Line) -> None:
     is_bare = not re.search(r"[^\s\d,;.]", line.text.partition("#")[0])
     for field, word in enumerate(labels := line.labels):
-        number = next((n for left, n in line.wraps if left >= len(labels) - field), line.number)
+        number = line.number_of_label(len(labels) - field)
         steps.append(None)
         fields = (field, field) if is_bare else None
         steps[-1] = Step(read_label(word, field), len(steps), number, fields)
@@ -63,26 +64,42 @@ def bids(text: Text) -> Iterator[Bid]:
     lists = [at for at, x in enumerate(lines) if ":" not in x.content and is_list(x, 2)]
     divide = next((at for at, x in enumerate(lines) if x.content.lower() in _DIVIDES), 0)
     timed = [at for at in lists if at < divide]
-    lists = _without_log(lines, timed or lists)
-    routes = [labels for at in lists if is_route(labels := lines[at].labels)]
+    is_whole = {at: is_route(lines[at].labels) for at in timed or lists}
+    lists = _without_log(lines, is_whole)
+    routes = [lines[at].labels for at in lists if is_whole[at]]
     evidence = Evidence.STEPS if timed else Evidence.ROUTES
     if 2 * len(routes) < len(lists) or max(map(len, routes), default=0) < 3:
         evidence = Evidence.NUMBERS
     yield Bid(evidence, len(lists), TEXT_FORM, partial(_read, lines, lists, divide if timed else 0))
 
 
-def _without_log(lines: Sequence[Line], lists: list[int]) -> list[int]:
+def _without_log(lines: Sequence[Line], is_whole: dict[int, bool]) -> list[int]:
     """Leave out the lines of numbers around whole routes, unless one may be a further robot's."""
-    runs = groupby(lists, lambda at: is_route(lines[at].labels))
-    routes = max((list(run) for is_whole, run in runs if is_whole), key=len, default=[])
+    lists = list(is_whole)
+    runs = (list(run) for are_routes, run in groupby(lists, is_whole.get) if are_routes)
+    routes = max(runs, key=len, default=[])
     starts = sorted({read_label(lines[at].labels[0]) for at in routes})
-    if len(starts) < 2 or starts != list(range(0, 2 * len(starts), 2)):
+    others = [at for at in lists if not is_whole[at]]
+    if not starts or starts != list(range(0, 2 * len(starts), 2)):
         return lists
-    broken = [lines[at].labels for at in lists if not is_route(lines[at].labels)]
-    ends = str(2 * len(starts)), str(2 * len(starts) + 1)
-    if len(broken) == 1 and all(map(str.isdigit, broken[0])):
-        return lists if broken[0][0] == ends[0] or broken[0][-1] == ends[1] else routes
+    # A table's row may look like one route by chance, but its neighbours are then as long.
+    if len(starts) == 1 and not _stands_out(lines[routes[0]], [lines[at] for at in others]):
+        return lists
+    are_few = len(others) == 1 or (len(starts) == 1 and len(others) < _LEAST_LINES_OF_A_LOG)
+    if are_few and any(_may_be_route_of(len(starts), lines[at].labels) for at in others):
+        return lists
     return routes
+
+
+def _stands_out(route: Line, others: list[Line]) -> bool:
+    """Whether a lone route is longer than each of the other lines of numbers."""
+    length = len(route.labels)
+    return all(len(other.labels) < length for other in others)
+
+
+def _may_be_route_of(robot: int, labels: list[str]) -> bool:
+    has_one_of_its_depots = labels[0] == str(2 * robot) or labels[-1] == str(2 * robot + 1)
+    return has_one_of_its_depots and all(map(str.isdigit, labels))
 
 
 def _read(lines: Sequence[Line], lists: list[int], divide: int, plan: Plan) -> None:

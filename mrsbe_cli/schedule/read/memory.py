@@ -38,7 +38,8 @@ def plan_from_memory(routes: Routes, max_findings: int | None = None) -> Plan:
         plan.routes.append(Route(label_or_none(plan, as_word(robot), "a robot", None), None, steps))
     if not plan.has_times:
         refuse_flat_pairs(plan)
-    settle(plan, f"pass {_SHAPE}")
+    plan.form = f"pass {_SHAPE}"
+    settle(plan)
     return plan
 
 

@@ -6,7 +6,7 @@ from numbers import Integral, Real
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.words import DECIMAL, LARGEST, BadLine, whole_numbers
-from mrsbe_cli.schedule.plan import Claim, Plan, Step
+from mrsbe_cli.schedule.plan import Plan, Step
 from mrsbe_cli.text import quoted
 
 TOLERANCE = "0.001"
@@ -73,14 +73,9 @@ def step_or_none(plan: Plan, node: str, start: str, where: str, line: int | None
     return None if label is None else Step(label, time, line)
 
 
-def pass_over(plan: Plan, text: str, line: int) -> None:
-    """Account for a line that is no part of the routes: a log or a comment."""
-    note_claim(plan, text, line)
-    plan.leftovers.add_text(text, line)
-
-
-def note_claim(plan: Plan, text: str, line: int) -> bool:
-    """Take note of a makespan that a line of the log states."""
-    if match := re.search(_CLAIM, text.strip()):
-        plan.note_claim(Claim(match[2], line, match[1].lower() == "makespan"))
-    return match is not None
+def claim_in(text: str) -> re.Match[str] | None:
+    """Find a makespan, cost or objective that a line states: the word, and then the number."""
+    lowered = text.lower()
+    # The full pattern is slow, and few lines of a long log have one of its words.
+    has_cost_word = "makespan" in lowered or "cost" in lowered or "obj" in lowered
+    return re.search(_CLAIM, text.strip()) if has_cost_word else None

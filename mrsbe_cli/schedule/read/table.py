@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 
 from mrsbe_cli.findings.finding import Fault
@@ -12,19 +13,21 @@ from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.account import TABLE_FORM, refuse
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Line, Text, body_of, is_route
-from mrsbe_cli.schedule.read.numbers import is_number, note_claim, read_label, read_time
+from mrsbe_cli.schedule.read.long_logs import may_name_columns
+from mrsbe_cli.schedule.read.numbers import claim_in, is_number, read_label, read_time
 from mrsbe_cli.text import count, listing, quoted
 
 START_NAMES = ("start", "starttime", "time")
 _NAMES = {"robot": ("robot", "robotid"), "node": ("node", "nodeid"), "start": START_NAMES}
 _NAMES["end"] = "end", "endtime"
+_starts_with_a_word = re.compile(r"\W*+[^\W\d]").match
 
 
 class Row(NamedTuple):
     line: int
     cells: Sequence[str]
     offset: int | None = None
-    """How many words stand before its first cell. None unless the row is a line of text."""
+    """How many words stand before its first cell. None where its words are not its cells."""
 
 
 def columns_of(names: Sequence[str]) -> dict[str, list[int]]:
@@ -77,7 +80,13 @@ def _fault(bad: BadLine, header: Row, line: int, offset: int | None) -> Fault:
 
 
 def _cells(text: str, separator: str | None) -> list[str]:
-    text = (text if error_value(text) else text.partition("#")[0]).lstrip("\ufeff")
+    """Split a line into cells, without its comment."""
+    has_comment = "#" in text and not error_value(text)
+    return _split(text.partition("#")[0] if has_comment else text, separator)
+
+
+def _split(text: str, separator: str | None) -> list[str]:
+    text = text.lstrip("\ufeff")
     try:
         cells = next(csv.reader([text], delimiter=separator)) if separator else text.split()
     except csv.Error:
@@ -89,45 +98,120 @@ def _separator(text: str) -> str | None:
     return next((sign for sign in "\t;," if sign in text), None)
 
 
+def without_hashes_in_cells(raw: list[str]) -> list[str]:
+    """Respell each `#` in a cell of a table, as in `hole #4`, so that it starts no comment."""
+    if not any("#" in text for text in raw):
+        return raw
+    respelled, names, separator = list(raw), list[str](), None
+    has_numbered_rows = False
+    for at, text in enumerate(raw):
+        is_header = may_name_columns(text) and names_steps(_split(text, _separator(text)))
+        if is_header and text.lstrip("\ufeff ")[0] != "#":
+            separator = _separator(text)
+            names, has_numbered_rows = _split(text, separator), False
+        if not names:
+            continue
+        cells = _split(text, separator)
+        has_numbered_rows |= len(cells) == len(names) and is_number(cells[0])
+        if "#" in text and _is_whole_row(cells, names, has_numbered_rows):
+            respelled[at] = text.replace("#", "no. " if separator else "no.")
+    return respelled
+
+
+def _is_whole_row(cells: list[str], names: list[str], has_numbered_rows: bool) -> bool:
+    """Whether a line with a `#` fills the table's columns, and has it in none that is read."""
+    read = [at for own in columns_of(names).values() for at in own]
+    if len(cells) != len(names) or any("#" in cells[at] for at in read):
+        return False
+    # `#4` in front is a name, unless it may be a numbered row that was made a comment.
+    is_a_name = cells[0][1:2].isdigit() and bool(names[0]) and not has_numbered_rows
+    return is_a_name or not cells[0].startswith("#")
+
+
+class _Header(NamedTuple):
+    """A line that may be a table's header."""
+
+    number: int
+    text: str
+    is_comment: bool
+
+
+def _header_above(text: Text, at: int) -> _Header | None:
+    """Find what may be the header of a table that starts at this line with content."""
+    number = text.lines[at].number - 1
+    above = text.raw[number - 1].lstrip("\ufeff ") if number else ""
+    # numpy.savetxt writes the header behind a `#`, and without the rows' separator.
+    is_comment = above.startswith("#") and may_name_columns(above)
+    if is_comment and names_steps(_cells(above[1:], _separator(above))):
+        return _Header(number, above[1:], True)
+    if not at:
+        return None
+    number, above = text.lines[at - 1][:2]
+    is_above_numbers = text.lines[at].content[0].isdigit() and _starts_with_a_word(above)
+    if "{" not in above and (is_above_numbers or may_name_columns(above)):
+        return _Header(number, above, False)
+    return None
+
+
 def bids(text: Text) -> Iterator[Bid]:
-    """Bid for each header. One that lacks robot or node may as well be a log's."""
-    for at, row in enumerate(lines := text.lines):
-        above = text.raw[row.number - 2].lstrip("\ufeff ") if row.number > 1 else ""
-        # numpy.savetxt writes the header behind a `#`, and without the rows' separator.
-        if is_comment := above[:1] == "#" and names_steps(_cells(above[1:], _separator(above))):
-            number, words = row.number - 1, above[1:]
-        elif at and re.match(r"(?i)(?!.*\{)(\W*+[^\W\d]|.*node)", lines[at - 1].text):
-            number, words = lines[at - 1][:2]
-        else:
+    """Bid for each header. One that lacks robot, node or start may as well be a log's."""
+    for at, row in enumerate(text.lines):
+        if not (header := _header_above(text, at)):
             continue
-        if not row.content[0].isdigit() and "node" not in words.lower():
-            continue
-        separator = _separator(row.text if is_comment else words)
-        names, cells = _cells(words, _separator(words)), _cells(row.text, separator)
-        has_index = not separator and len(cells) > len(names)
-        width = len(row.labels) if is_comment else len(cells) - has_index
-        fits = width == len(names) > 1 and 2 * sum(map(is_number, cells)) > width
-        if is_comment and not (fits and ("start" in columns_of(names) or not is_route(cells))):
-            continue
-        read = partial(_read_text, lines, at, Row(number, names), separator)
-        if names_steps(names) and (separator or len(names) <= 4 or fits):
-            yield Bid(Evidence.STEPS, len(lines) - at, TABLE_FORM, read)
-        elif fits and not any(map(is_number, names)):
-            yield Bid(Evidence.NAMED_FIELDS, len(lines) - at, TABLE_FORM, read)
+        separator = _separator(row.text if header.is_comment else header.text)
+        names = _cells(header.text, _separator(header.text))
+        if evidence := _evidence(names, row, separator, header.is_comment):
+            read = partial(_read_text, text.lines, at, Row(header.number, names), separator)
+            yield Bid(evidence, len(text.lines) - at, TABLE_FORM, read)
+
+
+def _evidence(
+    names: list[str], row: Line, separator: str | None, is_comment: bool
+) -> Evidence | None:
+    """Judge a header by its names and its first row. None means that this is no table."""
+    cells = _cells(row.text, separator)
+    has_index = not separator and len(cells) > len(names)
+    width = len(row.labels) if is_comment else len(cells) - has_index
+    row_fits = width == len(names) > 1 and 2 * sum(map(is_number, cells)) > width
+    if not row_fits and (is_comment or not (separator or len(names) <= 4)):
+        return None
+    fields = columns_of(names)
+    if is_comment and "start" not in fields and is_route(cells):
+        return None  # A comment above bare routes may mention robots and nodes.
+    if "robot" in fields and "node" in fields:
+        return Evidence.STEPS if "start" in fields else Evidence.NAMED_FIELDS
+    return Evidence.NAMED_FIELDS if row_fits and not any(map(is_number, names)) else None
+
+
+def _last_row(lines: list[Line], first: int, names: Sequence[str], separator: str | None) -> int:
+    """Find the last line that may be meant as a row, be it a faulty one."""
+    columns = _needed_columns(names)
+
+    def may_be_row(line: Line) -> bool:
+        cells = _cells(line.text, separator)
+        numbers = sum(is_number(cells[at]) for at in columns if at < len(cells))
+        return numbers > 1 or (numbers == 1 and len(cells) > 2 and not claim_in(line.text))
+
+    rows = [at for at in range(first, len(lines)) if may_be_row(lines[at])]
+    # Routes below the table sum it up. One of them may have a row's shape, but not all.
+    summary = list(takewhile(lambda at: _ends_in_a_route(lines[at]), reversed(rows)))
+    if any(":" in lines[at].content or len(lines[at].labels) != len(names) for at in summary):
+        del rows[-len(summary) :]
+    return rows[-1] if rows else first - 1
+
+
+def _ends_in_a_route(line: Line) -> bool:
+    labels = line._replace(content=line.content.rpartition(":")[2]).labels
+    return len(labels) > 1 and is_route(labels)
+
+
+def _needed_columns(names: Sequence[str]) -> list[int]:
+    return [own[0] for field, own in columns_of(names).items() if field != "end"]
 
 
 def _read_text(lines: list[Line], first: int, header: Row, sign: str | None, plan: Plan) -> None:
-    width = len(header.cells)
-    columns = [own[0] for field, own in columns_of(header.cells).items() if field != "end"]
-
-    def is_row(line: Line) -> bool:
-        cells = _cells(line.text, sign)
-        numbers = sum(is_number(cell) for at, cell in enumerate(cells) if at in columns)
-        is_long = numbers == 1 and len(cells) > 2
-        return numbers > 1 or (is_long and not note_claim(plan, line.text, line.number))
-
-    rows, backwards = [], reversed(range(first, len(lines)))
-    last = next((at for at in backwards if is_row(lines[at])), first - 1)
+    width, columns = len(header.cells), _needed_columns(header.cells)
+    rows, last = [], _last_row(lines, first, header.cells, sign)
     for line in body_of(plan, lines, first, last):
         cells = _cells(line.text, sign)
         # Printed, a data frame has no heading over its index.
@@ -137,5 +221,8 @@ def _read_text(lines: list[Line], first: int, header: Row, sign: str | None, pla
             help = "give each row a robot, a node and a start"
             plan.faults.add("syntax", Fault(message, line.number, help=help), kind="width")
         else:
-            rows.append(Row(line.number, cells[shift:], shift))
+            # Findings point at words, which are not the cells once one has a space in it.
+            has_spaces = any(" " in cell for cell in cells[: max(columns) + shift])
+            rows.append(Row(line.number, cells[shift:], None if has_spaces else shift))
+    plan.lines = range(header.line, plan.lines.stop)
     read_rows(plan, header, rows)

@@ -5,6 +5,7 @@ import io
 import json
 import random
 import string
+from itertools import product, repeat
 
 import numpy as np
 import pytest
@@ -22,7 +23,8 @@ from tests.helpers import (
     some_schedule,
     stream,
 )
-from tests.schedule.test_verify import ROUTES, TEXT, judged
+from tests.print_styles import with_times_beside
+from tests.schedule.test_verify import JSON, ROUTES, TEXT, judged
 
 CELL = read(PARTIAL)
 GOOD = some_schedule(PARTIAL)
@@ -118,12 +120,34 @@ def test_faulty_times_are_never_valid_in_silence_whatever_they_are_called(place,
         assert not verdict.valid or found(verdict, "warning")[0][0] == "unused-numbers", text
 
 
-@pytest.mark.parametrize("name", ["arrival", "strat", "t", "startTimes", "Zeit", "début", "时间"])
+@pytest.mark.parametrize("text", [TINY, generated(1, 5), generated(4, 12), PARTIAL], ids="abcd")
+@pytest.mark.slow
+def test_impossible_times_in_random_styles_always_get_a_finding(text):
+    cell, chance, valid = read(text), random.Random(len(text)), some_schedule(text)
+    for _ in range(600):
+        stride, spoil = (
+            chance.choice([1, 2]),
+            chance.choice([lambda t: 0, lambda t: t // 2, lambda t: 99_999 - t]),
+        )
+        routes = [[(n, spoil(t)) for n, t in own[:: stride if own[2:] else 1]] for own in valid]
+        printed = with_times_beside(routes, chance)
+        assert verify(cell, stream(printed)).findings, printed
+
+
 @pytest.mark.parametrize(
-    "place", ["a key of each step", "beside the steps", "by node", "under a heading", "variables"]
+    ("place", "name"),
+    [
+        *product(
+            ["a key of each step", "beside the steps", "by node", "under a heading", "variables"],
+            ["arrival", "start_times", "startTimes", "Start times", "time", "starts"],
+        ),
+        ("a line a robot", "arrival_times"),
+        ("by robot", "start_times"),
+    ],
 )
-def test_evident_times_are_refused_by_name(place, name):
-    text = HIDING_PLACES[place](HASTY, lambda *_: name)
+def test_times_under_a_listed_word_are_refused(place, name):
+    names = iter([name, "left", "right"]) if place == "by robot" else repeat(name)
+    text = HIDING_PLACES[place](HASTY, lambda *_: next(names))
     [finding] = verify(CELL, stream(text)).findings
     assert (finding.rule, f"`{name}`" in finding.message) == ("syntax", True)
     assert "a form that works" in finding.help
@@ -131,31 +155,62 @@ def test_evident_times_are_refused_by_name(place, name):
         read_schedule(stream(text))
 
 
-def test_other_numbers_get_a_warning_that_names_them():
-    text = HIDING_PLACES["beside the steps"](GOOD, lambda *_: "load")
+@pytest.mark.parametrize("name", ["center_x", "restart", "time_limit", "strat", "Zeit", "load"])
+@pytest.mark.parametrize("place", ["a key of each step", "under a heading", "variables"])
+def test_any_other_word_gets_the_warning(place, name):
+    text = HIDING_PLACES[place](HASTY, lambda *_: name)
     verdict = verify(CELL, stream(text))
-    assert (verdict.valid, verdict.times) == (True, "found")
-    assert f"{len(pairs(GOOD))} numbers under `load`" in verdict.findings[0].message
-    with pytest.warns(UserWarning, match="`load`"):
+    assert (verdict.valid, [f.rule for f in verdict.findings]) == (True, ["unused-numbers"])
+    with pytest.warns(UserWarning, match="were not checked"):
         read_schedule(stream(text))
+
+
+BARE = "0 4 5 1\n2 6 3\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "start"),
+    [
+        (f"seed 1\n{BARE}cost 253", None),
+        (f"seed 1\nv2\n\n{BARE}# 3", "3 words with digits, on lines 1 to 2, 6, were not read"),
+        (f"{BARE}x=1,2.5,3e+4", "3 words with digits, on line 3,"),
+        ("0 4 5 1 # 11\n2 6 3 # 7-8", "3 words with digits, on lines 1 to 2,"),
+        (
+            json.dumps({"a": [1, 2, 3], "b": "x"} | json.loads(as_json(ROUTES)), indent=1),
+            "3 words with digits, on lines 2 to 6,",
+        ),
+    ],
+)
+def test_the_warning_takes_a_number_for_each_task_and_gives_their_lines(text, start):
+    messages = [finding.message for finding in judged(text).findings]
+    assert [message[: len(start or "")] for message in messages] == [start] * bool(start)
+
+
+@pytest.mark.parametrize("orient", ["split", "index", "columns", "table"])
+def test_times_in_the_index_of_a_frame_are_not_dropped(orient):
+    pandas = pytest.importorskip("pandas", reason="pandas is not installed")
+    rows = [(robot, node) for robot, route in enumerate(ROUTES) for node, _ in route]
+    frame = pandas.DataFrame(rows, columns=["robot", "node"])
+    assert judged(frame.to_json(orient=orient, index=orient != "table")).findings == ()
+    timed = frame.set_axis(range(100, 1300, 100)).to_json(orient=orient)
+    assert [finding.rule for finding in judged(timed).findings] == ["unused-numbers"]
 
 
 LOG = (
     "2026-12-20 12:30:01,123 INFO solver 11.0.3 starts\nThreads: 2\nStart time: 12:30:01\n"
-    "Explored 1234 nodes (5678 iterations) in 0.52 seconds\nCost: 300 -> 253\n"
+    "Explored 1234 nodes (5678 iterations) in 0.52 seconds\nGap: 300 -> 253\n"
 )
 
 
 @pytest.mark.parametrize(
     "text",
     [
-        LOG + lists(GOOD) + "Makespan: 5\ntime 0.4\n",
-        LOG + as_json(GOOD, route=lambda s: {"cost": 5, "time": 7}, cost=9, solve_time=0.4),
-        HIDING_PLACES["under a heading"](GOOD, lambda *_: "SCHEDULE").replace(" : ", " "),
-        as_json(GOOD, lambda n, t: {"node": n, "start": t, "load": t + 1}),
+        LOG * 9 + HIDING_PLACES["under a heading"](GOOD, lambda *_: "SCHEDULE").replace(" : ", " "),
+        LOG * 9 + schedule_text(GOOD),
+        as_json(GOOD, lambda n, t: {"node": n, "start": t, "arrival": t + 1}),
     ],
 )
-def test_a_log_a_cost_and_keys_beside_given_times_get_no_warning(text):
+def test_beside_given_times_unread_numbers_get_no_warning(text):
     assert verify(CELL, stream(text)).findings == ()
 
 
@@ -192,6 +247,12 @@ PRINTED = {
     "routes for vehicles": "Route for vehicle 0:\n 0 -> 4 -> 5 -> 1\nRoute for vehicle 1:\n 2 6 3",
     "timed routes": TEXT.replace("Robot: 1", "Route 2:").replace("Robot: 0", "Route 1:"),
     "a title": "Route 7\n0 4 5 1\n2 6 3\n",
+    "a list of arrays": str([np.array([0, 4, 5, 1]), np.array([2, 6, 3], np.int16)]),
+    "a list of lists": "routes = [[0, 4, 5, 1], [2, 6, 3]]",
+    "nested routes": json.dumps({"status": "ok", "solution": json.loads(JSON)}, indent=1),
+    "routes in a list": f"[{JSON}]",
+    "pairs above blocks": "".join(f"{n} {900 - n}\n" for n in range(30)) + TEXT,
+    "pairs below blocks": TEXT + "".join(f"{n} {900 - n}\n" for n in range(30)),
     "scalars": "".join(f"{list(np.array(r))}\n" for r in ([0, 4, 5, 1], [2, 6, 3])),
     "savetxt": saved_by_numpy(header="robot node start"),
     "savetxt with commas": saved_by_numpy(header="robot node start", delimiter=",", fmt="%d"),
@@ -253,53 +314,34 @@ def by_letter(routes, heading):
     return f"{lists(routes)}{heading}\n{''.join(lines)}"
 
 
-LINED_UP = {
+FITTING = {
     "one list for all": lambda r, name: as_json(r, **{name: [t for _, t in pairs(r)]}),
     "tasks only": lambda r, name: as_json(r, **{name: [starts(s[2:-2:2]) for s in r]}),
     "by colour": lambda r, name: as_json(r, **{name: {"red": starts(r[0]), "blue": starts(r[1])}}),
     "by letter": lambda r, name: by_letter(r, name),
-    "a printed dict": lambda r, name: f"{lists(r)}{name} = {dict(pairs(r))}\n",
-    "one route's entries": lambda r, name: (
-        lists(r) + "".join(f"{name}[{n}] {t}\n" for n, t in r[0])
-    ),
-    "suffixes": lambda r, name: below(r, "", lambda n, t: f"{name}_{n} = {t}.0"),
-    "suffixed keys": lambda r, name: as_json(r, x={f"{name}_{n}": t for n, t in sorted(pairs(r))}),
-    "a column": lambda r, name: below(r, "", lambda n, t: f"step of 3, {name} {t}"),
+    "a printed dict": lambda r, name: f"{lists(r)}{name} = {dict(sorted(pairs(r)))}\n",
     "a wrapped array": lambda r, name: f"{lists(r)}{name} {np.array([t for _, t in pairs(r)])}\n",
 }
 
 
-@pytest.mark.parametrize("form", LINED_UP)
-def test_numbers_that_line_up_are_an_error_or_a_warning_by_their_name(form):
+@pytest.mark.parametrize("form", FITTING)
+def test_numbers_that_fit_are_an_error_or_a_warning_by_their_name(form):
     for name, expected in (("arrival", "syntax"), ("load", "unused-numbers")):
-        verdict = verify(CELL, stream(LINED_UP[form](HASTY, name)))
+        verdict = verify(CELL, stream(FITTING[form](HASTY, name)))
         assert [finding.rule for finding in verdict.findings] == [expected]
 
 
-@pytest.mark.parametrize("form", ["one list for all", "by colour", "by letter", "a printed dict"])
-def test_times_that_are_all_zero_are_still_times(form):
+@pytest.mark.parametrize("form", FITTING)
+def test_numbers_that_do_not_fit_get_only_the_warning(form):
+    text = FITTING[form]([HASTY[0][:-5], HASTY[1]], "arrival")
+    routes = as_json(HASTY)[:-1] if text[0] == "{" else lists(HASTY)
+    short = [HASTY[0][:-5], HASTY[1]]
+    text = text.replace(as_json(short)[:-1] if text[0] == "{" else lists(short), routes)
+    verdict = verify(CELL, stream(text + "\nseed 1 2 3"))
+    assert [finding.rule for finding in verdict.findings] == ["unused-numbers"]
+
+
+@pytest.mark.parametrize("form", ["by colour", "by letter"])
+def test_a_list_for_each_route_is_refused_even_if_all_are_zero(form):
     zeros = [[(node, 0) for node, _ in route] for route in GOOD]
-    assert found(verify(CELL, stream(LINED_UP[form](zeros, "starts"))))[0][0] == "syntax"
-
-
-FOUR = generated(4, 12)
-FOUR_ROUTES = [route[::2] for route in some_schedule(FOUR)]
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        as_json(FOUR_ROUTES, commit="5b3c0a61d2e9f7b3a5c4d8e1f0a9b8c7d6e5f4a3", version="1.2.3"),
-        as_json(FOUR_ROUTES, start_id="7d1e8400-e29b-41d4-a716-446655440000"),
-        as_json(FOUR_ROUTES, start_times=list(range(100))),
-        lists(FOUR_ROUTES)
-        + "".join(f"Stats of {r}: idle time 3, travel time 20, all time 99\n" for r in range(4)),
-        "".join(f"iter {10 * n} best {900 - n} time {n / 8}s\n" for n in range(12))
-        + lists(FOUR_ROUTES),
-        lists(FOUR_ROUTES)
-        + "Best schedule\n"
-        + "".join(f"# {x}\n" for x in lists(FOUR_ROUTES).split()),
-    ],
-)
-def test_numbers_that_do_not_line_up_get_no_finding(text):
-    assert verify(read(FOUR), stream(text)).findings == ()
+    assert found(verify(CELL, stream(FITTING[form](zeros, "start_times"))))[0][0] == "syntax"

@@ -1,0 +1,119 @@
+"""Takes comments, quotes, brackets and arrows off a schedule's lines, and joins wrapped ones."""
+
+import re
+from collections.abc import Iterator
+from itertools import accumulate
+
+from mrsbe_cli.parse import keywords
+from mrsbe_cli.parse.cells import error_value
+from mrsbe_cli.schedule.read.lines import Comment, Line, Text, is_route
+from mrsbe_cli.schedule.read.long_logs import stretches_of_log
+
+ARROW = r"-{1,2}>|={1,2}>|[→⟶➔➜⇒]"
+_NUMPY = r"\b(?:np|numpy)\.(?:u?int|float)\w{0,4}\(|\barray\(|, *dtype=\w+|^\s*dtype=\w+\),?"
+_IN_ARRAY = r"[\d\s,.e+)]++"
+_NUMBER_SIGN = r"(?i)^(\W*+(?:robot\s*+:?|route[a-z ]{0,30}+)\s*+)#(?=\s*\d)"
+_NAME_OF_ALL_ROUTES = r"(?i)^(?:\w+[ _])?routes\s*+[:=]?"
+_is_plain_step = re.compile(r"[0-9]++ : [0-9]++").fullmatch
+_has_signs_to_remove = re.compile(r"[\"'()\[\]=>→⟶➔➜⇒]").search
+_ends_in_an_open_array = re.compile(rf"\[{_IN_ARRAY}$").search
+_goes_on_with_an_array = re.compile(rf"{_IN_ARRAY}(\].*)?").fullmatch
+
+
+def text_of(raw: list[str]) -> Text:
+    """Sort a file's lines into those with content and its comments."""
+    lines: list[Line] = []
+    comments: list[Comment] = []
+    remaining = list(raw)
+    for stretch in stretches_of_log(raw):
+        log = "\n".join(raw[stretch.start : stretch.stop])
+        comments.append(Comment(stretch.start + 1, log, may_claim=True))
+        remaining[stretch.start : stretch.stop] = [""] * len(stretch)
+    for number, text in enumerate(remaining, 1):
+        if not text:
+            continue
+        if _is_plain_step(text):
+            lines.append(Line(number, text, text))
+            continue
+        content = text.lstrip("\ufeff")
+        if "#" in content and not error_value(content):
+            content, _, comment = re.sub(_NUMBER_SIGN, r"\1 ", content).partition("#")
+            comments.append(Comment(number, comment, may_claim=not content.strip()))
+        content = _without_decoration(content)
+        found = keywords.match_keyword(content) if content and not content[0].isdigit() else None
+        is_eof = bool(found and found.keyword == keywords.EOF and not found.value)
+        if is_eof and lines and lines[-1].is_eof:
+            lines.pop()
+        if found and found.keyword == keywords.COMMENT:
+            comments.append(Comment(number, found.value, may_claim=False))
+        elif content:
+            lines.append(Line(number, text, content, is_eof))
+    if any("[" in line.text for line in lines):
+        lines = [own for printed in _with_arrays_joined(lines) for own in _routes_on(*printed)]
+    return Text(raw, lines, sorted(comments))
+
+
+def _without_decoration(content: str) -> str:
+    if _has_signs_to_remove(content):
+        content = _without_arrows(re.sub(r"[\"'()\[\]]", " ", _without_numpy(content, " ")))
+    return content.strip().rstrip(",; ")
+
+
+def _without_numpy(text: str, filler: str = "") -> str:
+    may_have_numpy = "(" in text or "dtype" in text
+    return re.sub(_NUMPY, filler, text) if may_have_numpy else text
+
+
+def _without_arrows(content: str) -> str:
+    """Make a list of `0 -> 5 -> 1`. One arrow, as in `300 -> 253`, may be a log's."""
+    spaced, arrows = re.subn(ARROW, " ", content)
+    if arrows != 1:
+        return spaced
+    ends = re.findall(r"\d{1,20}", content)[-2:]
+    is_idle_robot = len(ends) == 2 and int(ends[1]) == int(ends[0]) + 1
+    return spaced if is_idle_robot else content
+
+
+def _with_arrays_joined(lines: list[Line]) -> Iterator[tuple[Line, str]]:
+    """Make one line of arrays that are printed on several. Gives each line with its brackets."""
+    waiting: list[tuple[Line, str]] = []
+    for line in lines:
+        bracketed = _without_numpy(line.text.partition("#")[0] or line.text)
+        if waiting and not _goes_on_with_an_array(bracketed):
+            yield from waiting
+            waiting = []
+        waiting.append((line, bracketed))
+        is_inside = len(waiting) > 1 and "]" not in bracketed
+        if not is_inside and not _ends_in_an_open_array(bracketed):
+            yield _joined(waiting) if len(waiting) > 1 else waiting[0]
+            waiting = []
+    yield from waiting
+
+
+def _joined(parts: list[tuple[Line, str]]) -> tuple[Line, str]:
+    first, *others = lines = [line for line, _ in parts]
+    labels_left = accumulate(len(line.labels) for line in reversed(others))
+    wraps = tuple(zip(labels_left, (line.number for line in reversed(others)), strict=True))
+    content = " ".join(line.content for line in lines)
+    return first._replace(content=content, wraps=wraps), " ".join(text for _, text in parts)
+
+
+def _routes_on(line: Line, bracketed: str) -> Iterator[Line]:
+    """Give a line for each route of a printed list of routes. Any other line stays as it is."""
+    arrays = []
+    if bracketed.count("]") > 1:
+        arrays = [re.findall(r"[^\s,)]+", own) for own in re.findall(r"\[([^][]+)\]", bracketed)]
+    routes = sum(len(labels) > 2 and is_route(labels) for labels in arrays)
+    if not routes or 2 * sum(bool(own) and is_route(own) for own in arrays) < len(arrays):
+        yield line
+        return
+    unnamed = line._replace(content=re.sub(_NAME_OF_ALL_ROUTES, "", line.content))
+    if unnamed.labels != [label for labels in arrays for label in labels] or not all(arrays):
+        yield line
+        return
+    left = len(unnamed.labels)
+    for labels in arrays:
+        behind = left - len(labels)
+        wraps = tuple((n - behind, number) for n, number in line.wraps if behind < n < left)
+        yield Line(line.number_of_label(left), line.text, " ".join(labels), wraps=wraps)
+        left = behind

@@ -1,0 +1,89 @@
+"""A file holds one schedule. Bare routes beside it may only sum it up."""
+
+import json
+from itertools import permutations
+
+import pytest
+
+from tests.helpers import schedule_text
+from tests.schedule.test_unread import as_json, below, lists, records
+from tests.schedule.test_verify import ROUTES, judged
+
+HASTY = [[(node, start // 2) for node, start in route] for route in ROUTES]
+WITHOUT_IVS = [route[::2] for route in ROUTES]
+OTHER_ROUTES = [[(0, 0), (4, 0), (1, 0)], [(2, 0), (6, 0), (5, 0), (3, 0)]]
+
+
+def csv_of(routes):
+    rows = (f"{r},{node},{start}\n" for r, route in enumerate(routes) for node, start in route)
+    return "robot,node,start\n" + "".join(rows)
+
+
+def headed(routes, heading):
+    return "".join(heading.format(r) + lists([route]) for r, route in enumerate(routes))
+
+
+TIMED = {
+    "blocks": schedule_text,
+    "table": csv_of,
+    "document": lambda routes: as_json(routes, lambda n, t: {"node": n, "start": t}) + "\n",
+    "records": lambda routes: records(routes, "start") + "\n",
+    "JSON Lines": lambda routes: "".join(
+        f"{json.dumps(row)}\n" for row in json.loads(records(routes, "start"))
+    ),
+    "lists": lambda routes: below(routes, "SCHEDULE:", lambda node, start: f"{node} {start}"),
+}
+BARE = {
+    "lines": lists,
+    "headed lines": lambda routes: headed(routes, "Robot {}: "),
+    "numbered": lambda routes: headed(routes, "Route #{}: "),
+}
+
+
+def joined(first, second, is_reversed):
+    return "Result\n".join([second, first] if is_reversed else [first, second])
+
+
+@pytest.mark.parametrize(("first", "second"), list(permutations(TIMED, 2)))
+@pytest.mark.parametrize("is_reversed", [False, True])
+def test_two_timed_schedules_are_an_error_whichever_is_valid(first, second, is_reversed):
+    assert not judged(joined(TIMED[first](ROUTES), TIMED[second](HASTY), is_reversed)).valid
+
+
+def test_the_error_stands_where_the_second_starts():
+    [finding] = judged(joined(schedule_text(ROUTES), csv_of(HASTY), False)).findings
+    assert (finding.message, finding.line) == ("a second schedule starts here", 17)
+
+
+@pytest.mark.parametrize("timed", TIMED)
+@pytest.mark.parametrize("bare", BARE)
+@pytest.mark.parametrize("is_reversed", [False, True])
+def test_beside_a_summary_the_timed_schedule_is_checked(timed, bare, is_reversed):
+    summary = BARE[bare](WITHOUT_IVS)
+    verdict = judged(joined(TIMED[timed](ROUTES), summary, is_reversed))
+    assert (verdict.findings, verdict.times) == ((), "given")
+    hasty = judged(joined(TIMED[timed](HASTY), summary, is_reversed))
+    assert "duration" in [finding.rule for finding in hasty.findings]
+    other = judged(joined(TIMED[timed](ROUTES), BARE[bare](OTHER_ROUTES), is_reversed))
+    assert [finding.message for finding in other.findings] == ["a second schedule starts here"]
+
+
+@pytest.mark.parametrize("is_reversed", [False, True])
+def test_bare_blocks_may_sum_up_timed_ones(is_reversed):
+    summary = headed(WITHOUT_IVS, "Robot: {}\n")
+    verdict = judged(joined(schedule_text(ROUTES), summary, is_reversed))
+    assert (verdict.findings, verdict.times) == ((), "given")
+    assert not judged(joined(schedule_text(HASTY), summary, is_reversed)).valid
+
+
+def test_bare_routes_in_two_layouts_must_agree():
+    document = as_json(WITHOUT_IVS) + "\n"
+    assert judged(lists(ROUTES) + document).findings == ()
+    assert not judged(lists(OTHER_ROUTES) + document).valid
+
+
+def test_a_second_schedule_is_found_behind_a_summary_and_inside_json():
+    assert not judged(schedule_text(ROUTES) + lists(ROUTES) + records(HASTY, "start")).valid
+    valid, hasty = (json.loads(TIMED["document"](routes)) for routes in (ROUTES, HASTY))
+    assert not judged(json.dumps(valid | {"final": hasty})).valid
+    assert judged(json.dumps(valid | {"costs": {"routes": [{"robot": 0, "cost": 5}]}})).valid
