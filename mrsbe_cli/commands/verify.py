@@ -2,6 +2,8 @@
 
 import os
 from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
 
 import click
 
@@ -9,9 +11,16 @@ from mrsbe_cli.commands import common
 from mrsbe_cli.errors import InvalidFileError
 
 
+class _Options(NamedTuple):
+    strict: bool
+    max_findings: int | None
+    style: str
+
+
 @click.command("verify", short_help="Check schedules, or routes without times.")
 @click.argument("instance", type=common.PATH)
 @click.argument("schedules", metavar="SCHEDULE...", nargs=-1, required=True, type=common.PATH)
+@click.option("--strict", is_flag=True, help="Fail on warnings too.")
 @click.option("--explain", is_flag=True, help="Show what sets the makespan, and why robots wait.")
 @click.option("-o", "--output", metavar="FILE", type=common.PATH, help="Write the timed schedule.")
 @common.max_findings_option
@@ -21,6 +30,7 @@ def command(
     ctx: click.Context,
     instance: str,
     schedules: tuple[str, ...],
+    strict: bool,
     explain: bool,
     output: str | None,
     max_findings: int | None,
@@ -38,30 +48,27 @@ def command(
       mrsbe verify instances/ greedy/ local_search/
     """
     common.refuse_two_stdins(instance, *schedules)
+    options = _Options(strict, max_findings, style)
     if len(schedules) > 1 or style == "csv" or any(map(os.path.isdir, (instance, *schedules))):
         if explain or output is not None:
             ctx.fail("--explain and -o take one schedule, and no --format csv.")
-        ctx.exit(_verify_many(instance, schedules, max_findings, style))
+        ctx.exit(_verify_many(instance, schedules, options))
     if output == common.STDIO and style == "json":
         ctx.fail("Standard output can take only one of -o and --format json.")
     if output is not None:
         common.refuse_to_overwrite(output, instance, *schedules)
         common.refuse_to_replace_instance(output)
-    ctx.exit(_verify_one(instance, schedules[0], explain, output, max_findings, style))
+    ctx.exit(_verify_one(instance, schedules[0], explain, output, options))
 
 
 def _verify_one(
-    instance: str,
-    schedule: str,
-    explain: bool,
-    output: str | None,
-    max_findings: int | None,
-    style: str,
+    instance: str, schedule: str, explain: bool, output: str | None, options: _Options
 ) -> int:
     from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.render.results import verdict_json
     from mrsbe_cli.schedule.verifier import Verdict, check_schedule, unreadable
 
+    strict, max_findings, style = options
     try:
         graph = graph_of(common.load_for(instance, schedule)[0])
     except InvalidFileError as error:
@@ -69,7 +76,7 @@ def _verify_one(
             common.echo_json(verdict_json(Verdict(error.path, False, None, (error.finding,), 1)))
         raise
     try:
-        verdict = (checked := check_schedule(graph, schedule, max_findings)).verdict
+        verdict = (checked := check_schedule(graph, schedule, max_findings, strict)).verdict
     except InvalidFileError as error:
         verdict = unreadable(error, max_findings)
     if output is not None and verdict:
@@ -92,9 +99,7 @@ def _verify_one(
     return 0 if verdict else common.EXIT_FAILED if verdict.undecided else common.EXIT_NO
 
 
-def _verify_many(
-    instances: str, schedules: Sequence[str], max_findings: int | None, style: str
-) -> int:
+def _verify_many(instances: str, schedules: Sequence[str], options: _Options) -> int:
     from mrsbe_cli.render.machine import plain
     from mrsbe_cli.render.results import result_json, results_csv, show_results
     from mrsbe_cli.render.solvers import show_comparison, show_means
@@ -102,11 +107,14 @@ def _verify_many(
     from mrsbe_cli.schedule.pairing import pair
     from mrsbe_cli.schedule.results import results
     from mrsbe_cli.schedule.runs import by_instance, summarise
+    from mrsbe_cli.schedule.verifier import verify
 
+    strict, max_findings, style = options
     pairing = pair(instances, schedules)
     for failure in pairing.failures:
         common.report_failure(failure)
-    rows = list(results(pairing, lambda path: common.load_for(path, schedules[0])[0], max_findings))
+    judge = partial(verify, max_findings=max_findings, strict=strict)
+    rows = list(results(pairing, lambda path: common.load_for(path, schedules[0])[0], judge))
     solvers = pairing.solvers
     if style == "json":
         summaries, common_instances = summarise(rows, solvers)

@@ -44,10 +44,11 @@ def verdict_word(is_valid: bool) -> tuple[str, str]:
     return ("valid", f"bold {GREEN}") if is_valid else ("invalid", COLOURS["error"])
 
 
-def tallies(errors: int, warnings: int) -> str:
-    """What follows the verdict, such as `, 2 errors, 1 warning`."""
+def tallies(is_valid: bool, errors: int, warnings: int) -> str:
+    """Word what follows the verdict, such as `, 2 errors, 1 warning`."""
     counts = ((errors, "error"), (warnings, "warning"))
-    return "".join(f", {count(number, noun)}" for number, noun in counts if number)
+    text = "".join(f", {count(number, noun)}" for number, noun in counts if number)
+    return text if is_valid or errors else f"{text} (--strict)"
 
 
 def _excerpt(source: str, spans: Sequence[tuple[int, int]]) -> tuple[str, str]:

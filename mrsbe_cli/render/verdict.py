@@ -20,7 +20,7 @@ _TIMES = {
 def _word_and_tallies(verdict: Verdict) -> tuple[tuple[str, str], str]:
     if verdict.undecided:
         return ("undecided", COLOURS["warning"]), ""
-    return verdict_word(verdict.valid), tallies(verdict.errors, verdict.warnings)
+    return verdict_word(verdict.valid), tallies(verdict.valid, verdict.errors, verdict.warnings)
 
 
 def show_verdict(screen: Screen, verdict: Verdict) -> None:

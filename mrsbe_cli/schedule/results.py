@@ -8,7 +8,7 @@ from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.schedule.pairing import Origin, Pairing
-from mrsbe_cli.schedule.verifier import Verdict, verify
+from mrsbe_cli.schedule.verifier import Verdict
 
 Status = Literal["valid", "invalid", "undecided", "unreadable", "missing", "unpaired"]
 
@@ -42,14 +42,16 @@ class Result(NamedTuple):
         return (verdict.makespan - verdict.lower_bound) / verdict.lower_bound
 
 
-def results(
-    pairing: Pairing, load: Callable[[str], Instance], max_findings: int | None
-) -> Iterator[Result]:
+Load = Callable[[str], Instance]
+Judge = Callable[[Instance, str], Verdict]
+
+
+def results(pairing: Pairing, load: Load, judge: Judge) -> Iterator[Result]:
     """Verify all schedules, instance by instance."""
     solvers = pairing.solvers
     only_solver = solvers[0] if len(solvers) == 1 else None
     for path, schedules in pairing.schedules.items():
-        rows, bound = _of_instance(path, schedules, load, max_findings)
+        rows, bound = _of_instance(path, schedules, load, judge)
         best = min((row.makespan for row in rows if row.makespan is not None), default=None)
         for row in rows:
             is_best = best is not None and row.makespan == best
@@ -68,7 +70,7 @@ def _with_origin(row: Result, origin: Origin) -> Result:
 
 
 def _of_instance(
-    path: str, schedules: list[str], load: Callable[[str], Instance], max_findings: int | None
+    path: str, schedules: list[str], load: Load, judge: Judge
 ) -> tuple[list[Result], int | None]:
     """Verify an instance's schedules. Also gives its bound, if it can be read."""
     try:
@@ -78,13 +80,13 @@ def _of_instance(
         return [Result(path, schedule, "invalid", problem) for schedule in schedules], None
     except ReadError as error:
         return [Result(path, schedule, "unreadable", str(error)) for schedule in schedules], None
-    rows = [_of_schedule(instance, schedule, max_findings) for schedule in schedules]
+    rows = [_of_schedule(instance, schedule, judge) for schedule in schedules]
     return rows, makespan_bound(graph_of(instance)).time
 
 
-def _of_schedule(instance: Instance, schedule: str, max_findings: int | None) -> Result:
+def _of_schedule(instance: Instance, schedule: str, judge: Judge) -> Result:
     try:
-        verdict = verify(instance, schedule, max_findings=max_findings)._replace(routes=())
+        verdict = judge(instance, schedule)._replace(routes=())
     except ReadError as error:
         return Result(instance.path, schedule, "unreadable", error.reason)
     status: Status = "valid" if verdict else "undecided" if verdict.undecided else "invalid"

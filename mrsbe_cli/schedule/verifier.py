@@ -3,7 +3,7 @@
 from typing import NamedTuple, SupportsIndex
 
 from mrsbe_cli.bounds.makespan import makespan_bound
-from mrsbe_cli.errors import InvalidFileError
+from mrsbe_cli.errors import ArgumentError, InvalidFileError
 from mrsbe_cli.files.source import Origin
 from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Finding
@@ -42,6 +42,8 @@ class Verdict(NamedTuple):
 
     Attributes
     ----------
+    valid
+        No errors; under ``strict``, no warnings either.
     makespan
         The latest start of a terminal; ``None`` unless every robot ends at its own.
     lower_bound, bound_argument
@@ -90,7 +92,11 @@ class CheckedSchedule(NamedTuple):
 
 
 def verify(
-    instance: Instance | Origin, schedule: Schedule, *, max_findings: SupportsIndex | None = None
+    instance: Instance | Origin,
+    schedule: Schedule,
+    *,
+    max_findings: SupportsIndex | None = None,
+    strict: bool = False,
 ) -> Verdict:
     """Check a schedule. For routes without times, find the times.
 
@@ -102,7 +108,7 @@ def verify(
         A path, ``"-"`` or a stream. Or routes in memory, in a list or in a dict by robot: for
         each robot its ``(node, start time)`` pairs, a dict from node to start time, or only its
         labels.
-    max_findings
+    max_findings, strict
         As for `validate`.
 
     Raises
@@ -110,9 +116,11 @@ def verify(
     ReadError
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     """
+    if isinstance(strict, str):
+        raise ArgumentError(f"strict must be True or False, not the text {strict!r}")
     graph, most = graph_of(as_instance(instance)), findings_wanted(max_findings)
     try:
-        return check_schedule(graph, schedule, most).verdict
+        return check_schedule(graph, schedule, most, strict).verdict
     except InvalidFileError as error:
         return unreadable(error, most)
 
@@ -123,12 +131,14 @@ def unreadable(error: InvalidFileError, max_findings: int | None) -> Verdict:
 
 
 def check_schedule(
-    graph: Graph, schedule: Schedule, max_findings: int | None = None
+    graph: Graph, schedule: Schedule, max_findings: int | None = None, strict: bool = False
 ) -> CheckedSchedule:
     """Read and verify a schedule. Raises InvalidFileError if it cannot be read at all."""
     with open_plan(schedule, max_findings) as (plan, fetch):
         facts = ScheduleFacts(graph, plan)
         verdict = _verdict(facts, fetch, max_findings)
+    if strict and verdict.warnings:
+        verdict = verdict._replace(valid=False)
     if not verdict:
         return CheckedSchedule(verdict, facts, [])
     timeline = facts.timeline

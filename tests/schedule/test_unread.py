@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 import random
 import string
 from itertools import product, repeat
@@ -19,6 +20,7 @@ from tests.helpers import (
     generated,
     read,
     run,
+    run_json,
     schedule_text,
     some_schedule,
     stream,
@@ -345,3 +347,14 @@ def test_numbers_that_do_not_fit_get_only_the_warning(form):
 def test_a_list_for_each_route_is_refused_even_if_all_are_zero(form):
     zeros = [[(node, 0) for node, _ in route] for route in GOOD]
     assert found(verify(CELL, stream(FITTING[form](zeros, "start_times"))))[0][0] == "syntax"
+
+
+def test_strict_makes_a_warning_fail(save):
+    paths = save(TINY), save(f"{BARE}load 1 2 3", "s.txt")
+    assert run("verify", *paths).exit_code == 0
+    result = run("verify", *paths, "--strict", "-o", "out.txt")
+    assert (result.exit_code, "s.txt: invalid, 1 warning (--strict)" in result.stdout) == (1, True)
+    assert not os.path.exists("out.txt")
+    assert (verify(*paths).valid, verify(*paths, strict=True).valid) == (True, False)
+    rows = run_json("verify", *paths, save(BARE, "t.txt"), "--strict")["results"]
+    assert [(row["status"], row["best"]) for row in rows] == [("invalid", False), ("valid", True)]

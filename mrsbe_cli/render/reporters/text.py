@@ -88,9 +88,7 @@ def _show_causes(screen: Screen, report: Report, in_full: bool) -> tuple[Sequenc
 
 
 def _verdict(report: Report) -> list[str | tuple[str, str]]:
-    details = tallies(report.errors, report.warnings)
-    if not report.valid and not report.errors:
-        details += " (--strict)"
+    details = tallies(report.valid, report.errors, report.warnings)
     return [(report.path, "bold"), ": ", verdict_word(report.valid), details]
 
 
