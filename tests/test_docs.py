@@ -76,7 +76,7 @@ def test_the_lines_that_make_a_latex_table(save, capsys):
     save(run("verify", "instances", "anneal", "greedy", "--format", "json").stdout, "results.json")
     [lines] = re.findall(r"(?s)```python\n(.*?)```", GUIDE.with_name("json.md").read_text("utf-8"))
     exec(lines, {"json": json, "pandas": pandas})
-    assert r"tiny\_a.txt & 253 & -- & 0 & -- & 2 & 0 \\" in capsys.readouterr().out
+    assert r"tiny\_a.txt & 253 & -- & 0 & -- & 2 & 0 & 2 & 0 \\" in capsys.readouterr().out
 
 
 def test_the_api_examples(monkeypatch):

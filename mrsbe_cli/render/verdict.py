@@ -20,7 +20,10 @@ _TIMES = {
 def _word_and_tallies(verdict: Verdict) -> tuple[tuple[str, str], str]:
     if verdict.undecided:
         return ("undecided", COLOURS["warning"]), ""
-    return verdict_word(verdict.valid), tallies(verdict.valid, verdict.errors, verdict.warnings)
+    # Such a file's own times, if it has any, were not judged.
+    judged = " routes, timed by mrsbe" if verdict and verdict.times == "found" else ""
+    faults = tallies(verdict.valid, verdict.errors, verdict.warnings)
+    return verdict_word(verdict.valid), judged + faults
 
 
 def show_verdict(screen: Screen, verdict: Verdict) -> None:
@@ -48,6 +51,6 @@ def verdict_lines(verdict: Verdict) -> tuple[str, str]:
     if verdict.makespan is not None and verdict.lower_bound is not None:
         quality = optimality(verdict.makespan, verdict.lower_bound)
         details.append(f"makespan {verdict.makespan:,}, {quality}")
-    if verdict.times == "found" and (verdict.makespan is not None or verdict.stuck):
+    if verdict.times == "found" and not verdict and (verdict.makespan is not None or verdict.stuck):
         details.append("the routes have no times, so these are mrsbe's own")
     return word + faults, "; ".join(details)

@@ -34,6 +34,11 @@ class Result(NamedTuple):
         return self.verdict.makespan if self.verdict else None
 
     @property
+    def is_timed_by_mrsbe(self) -> bool:
+        """Whether it has a makespan, and that is of times which the solver did not give."""
+        return self.verdict is not None and self.verdict.valid and self.verdict.times == "found"
+
+    @property
     def gap(self) -> float | None:
         """How far the makespan is above the bound, as a share of the bound."""
         verdict = self.verdict

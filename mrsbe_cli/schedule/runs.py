@@ -19,6 +19,8 @@ class Runs(NamedTuple):
     mean: float | None
     deviation: float | None
     """The sample standard deviation, which takes two valid runs."""
+    timed_by_mrsbe: int
+    """How many of the valid runs had only routes, so that their makespans are ours."""
 
 
 class SolverSummary(NamedTuple):
@@ -41,24 +43,29 @@ class SolverSummary(NamedTuple):
 
 def by_instance(rows: Sequence[Result], solvers: Sequence[str]) -> dict[str, list[Runs]]:
     """Give each instance's runs, with an entry for every solver."""
-    makespans: dict[str, dict[str | None, list[int | None]]] = {}
+    grouped: dict[str, dict[str | None, list[Result]]] = {}
     for row in rows:
         if row.instance:
-            own = makespans.setdefault(row.instance, {}).setdefault(row.solver, [])
+            own = grouped.setdefault(row.instance, {}).setdefault(row.solver, [])
             if row.schedule:
-                own.append(row.makespan)
+                own.append(row)
     return {
         instance: [_runs(instance, solver, by_solver.get(solver, [])) for solver in solvers]
-        for instance, by_solver in makespans.items()
+        for instance, by_solver in grouped.items()
     }
 
 
-def _runs(instance: str, solver: str, makespans: list[int | None]) -> Runs:
-    valid = [makespan for makespan in makespans if makespan is not None]
-    mean = fmean(valid) if valid else None
-    deviation = stdev(valid) if len(valid) > 1 else None
+def _runs(instance: str, solver: str, rows: list[Result]) -> Runs:
+    makespans = [row.makespan for row in rows if row.makespan is not None]
     return Runs(
-        instance, solver, len(makespans), len(valid), min(valid, default=None), mean, deviation
+        instance,
+        solver,
+        runs=len(rows),
+        valid=len(makespans),
+        best=min(makespans, default=None),
+        mean=fmean(makespans) if makespans else None,
+        deviation=stdev(makespans) if len(makespans) > 1 else None,
+        timed_by_mrsbe=sum(row.is_timed_by_mrsbe for row in rows),
     )
 
 

@@ -37,7 +37,7 @@ def test_what_a_page_cannot_show(options, save):
 
 def test_the_page_says_whose_times_it_shows(save):
     assert run_json("plot", save(TINY), save("0 4 5 1\n2 6 3", "r.txt"), "-o", "a.HTML")["path"]
-    assert "these are mrsbe's own" in html.unescape(Path("a.HTML").read_text("utf-8"))
+    assert "valid routes, timed by mrsbe" in html.unescape(Path("a.HTML").read_text("utf-8"))
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -59,7 +59,7 @@ def test_a_lucky_run_does_not_win(save):
 
 def test_failed_and_fewer_runs_are_plain_to_see(save):
     paths = runs(save, one=[[260, 300, None], [None, None], [280, 280]], two=[[270], [253, 255]])
-    assert [list(row.values())[1:] for row in run_json("verify", *paths)["by_instance"]] == [
+    assert [list(row.values())[1:7] for row in run_json("verify", *paths)["by_instance"]] == [
         ["one", 3, 2, 260, 280, pytest.approx(28.284, abs=0.001)],
         ["two", 1, 1, 270, 270, None],
         ["one", 2, 0, None, None, None],

@@ -358,3 +358,18 @@ def test_strict_makes_a_warning_fail(save):
     assert (verify(*paths).valid, verify(*paths, strict=True).valid) == (True, False)
     rows = run_json("verify", *paths, save(BARE, "t.txt"), "--strict")["results"]
     assert [(row["status"], row["best"]) for row in rows] == [("invalid", False), ("valid", True)]
+
+
+def test_the_verdict_says_that_only_the_routes_were_judged(save):
+    def first_line(schedule):
+        return run("verify", save(TINY), save(schedule, "s.txt")).stdout.splitlines()[0]
+
+    assert first_line(BARE) == "s.txt: valid routes, timed by mrsbe"
+    assert first_line(TEXT) == "s.txt: valid"
+
+
+def test_runs_that_we_timed_are_counted(save):
+    for seed, text in enumerate((BARE, TEXT, BARE, "0 4 1\n2 6 3")):
+        save(text, f"runs/cell.{seed}x.txt")
+    [runs] = run_json("verify", save(TINY), "runs")["by_instance"]
+    assert list(runs.items())[-1] == ("timed_by_mrsbe", 2)
