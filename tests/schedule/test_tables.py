@@ -180,3 +180,7 @@ def test_a_bad_value_in_json_is_named_by_its_field(field):
     records[2][field] = "soon"
     [finding] = judged(json.dumps(records)).findings
     assert finding.message == f"under `{field}`: `soon` is not a number"
+
+
+def test_a_last_row_that_looks_like_a_route_is_still_a_row():
+    assert not judged(FRAME.iloc[:, :3].to_string() + "\n10 1 6 11\n").valid

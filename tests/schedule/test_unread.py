@@ -255,6 +255,7 @@ PRINTED = {
     "routes in a list": f"[{JSON}]",
     "pairs above blocks": "".join(f"{n} {900 - n}\n" for n in range(30)) + TEXT,
     "pairs below blocks": TEXT + "".join(f"{n} {900 - n}\n" for n in range(30)),
+    "steps in a log": '{"iter": 1, "steps": [1, 2]}\n' + records(ROUTES, "start"),
     "scalars": "".join(f"{list(np.array(r))}\n" for r in ([0, 4, 5, 1], [2, 6, 3])),
     "savetxt": saved_by_numpy(header="robot node start"),
     "savetxt with commas": saved_by_numpy(header="robot node start", delimiter=",", fmt="%d"),

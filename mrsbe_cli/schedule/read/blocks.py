@@ -124,7 +124,8 @@ def _start_of_routes(lines: Sequence[Line]) -> int:
     first = heading
     while first and is_step(lines[first - 1]):
         first -= 1
-    if heading - first < 3:
+    has_steps_below = any(map(is_step, lines[heading + 1 : heading + 2]))
+    if heading - first < 3 or not has_steps_below:
         return heading
     ends = [step_words(lines[at].content)[0] for at in (first, heading - 1)]
     return first if is_route(ends) else heading

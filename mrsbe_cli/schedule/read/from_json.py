@@ -20,16 +20,17 @@ _NODE_KEY, _ROBOT_KEY = r'"(?i:node[ _]?(id)?)"', r'"(?i:robot[ _]?(id)?)"'
 _LIST_OF_RECORDS = rf"(?m:^[ \t]*+\[\s*+\{{(?=[^{{}}]{{0,1000}}{_NODE_KEY}))"
 _MORE_ROUTES = rf"{_ROUTES}|{_STEPS}\s*\{{|{_LIST_OF_RECORDS}"
 _ROUTES_WITH_STEPS = rf"{_ROUTES}\s*\{{[^{{}}]{{0,1000}}?{_STEPS}"
+_ONE_ROUTE = rf'"robot"[^{{}}]{{0,200}}?{_STEPS}|{_STEPS}\s*\{{\s*{_NODE_KEY}'
 _STARTS_AS_JSON = r"\s*(\{|\[\s*[\[{\]])"
 
 
 def bids(text: Text) -> Iterator[Bid]:
     whole = "\n".join(text.raw)
     as_document, as_records = partial(_read_document, whole), partial(_read_records, whole)
-    has_robots = re.search(_ROBOT_KEY, whole) is not None
-    if re.search(_ROUTES, whole) or (has_robots and re.search(_STEPS, whole)):
+    if re.search(_ROUTES, whole) or re.search(_ONE_ROUTE, whole):
         yield Bid(Evidence.DOCUMENT, 0, JSON_FORM, as_document)
     if "{" in whole and re.search(_NODE_KEY, whole):
+        has_robots = re.search(_ROBOT_KEY, whole)
         evidence = Evidence.NAMED_FIELDS if has_robots else Evidence.NUMBERS
         yield Bid(evidence, len(text.raw), JSON_FORM, as_records)
     if re.match(_STARTS_AS_JSON, whole):

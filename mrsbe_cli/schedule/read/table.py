@@ -193,16 +193,20 @@ def _last_row(lines: list[Line], first: int, names: Sequence[str], separator: st
         return numbers > 1 or (numbers == 1 and len(cells) > 2 and not claim_in(line.text))
 
     rows = [at for at in range(first, len(lines)) if may_be_row(lines[at])]
-    # Routes below the table sum it up. One of them may have a row's shape, but not all.
-    summary = list(takewhile(lambda at: _ends_in_a_route(lines[at]), reversed(rows)))
-    if any(":" in lines[at].content or len(lines[at].labels) != len(names) for at in summary):
+    # Routes below the table sum it up. A row can look like a route, so robot 0's must lead them.
+    summary = list(takewhile(lambda at: _route_on(lines[at]), reversed(rows)))
+    are_all_like_rows = all(
+        ":" not in lines[at].content and len(lines[at].labels) == len(names) for at in summary
+    )
+    if not are_all_like_rows and _route_on(lines[summary[-1]])[0] == "0":
         del rows[-len(summary) :]
     return rows[-1] if rows else first - 1
 
 
-def _ends_in_a_route(line: Line) -> bool:
+def _route_on(line: Line) -> list[str]:
+    """Give the labels of the route that a line ends in, or none."""
     labels = line._replace(content=line.content.rpartition(":")[2]).labels
-    return len(labels) > 1 and is_route(labels)
+    return labels if len(labels) > 1 and is_route(labels) else []
 
 
 def _needed_columns(names: Sequence[str]) -> list[int]:
