@@ -5,15 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Floats, Ints, distinct
+from mrsbe_cli.arrays import Ints
+from mrsbe_cli.model.distances import LARGEST_INT32, pairs_of_moves
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.text import count
 
-_LARGEST_INT32 = 2**31 - 1
-_SAMPLED_MOVES, _PARTNERS = 1024, 24
-_GOLDEN_RATIO = 0.6180339887498949
-# Past the root of 2, the longer move is also the longer along the axes, or along the worse one.
-_CLEARLY_LONGER = 1.5
 _LEAST_PAIRS = 20
 # Unrelated times get about half of the pairs right. Real files get all of them.
 _LEAST_SHARE_RIGHT = 0.7
@@ -93,9 +89,9 @@ def huge_time(graph: Graph) -> str | None:
     or a stand-in for a move that is forbidden."""
     tables = [table for table in (graph.data.v_nodes, graph.data.ivs) if len(table.time)]
     worst = max(tables, key=lambda table: int(table.time.max()))
-    if (largest := int(worst.time.max())) <= _LARGEST_INT32:
+    if (largest := int(worst.time.max())) <= LARGEST_INT32:
         return None
-    huge = sum(int(np.count_nonzero(table.time > _LARGEST_INT32)) for table in tables)
+    huge = sum(int(np.count_nonzero(table.time > LARGEST_INT32)) for table in tables)
     node = graph.describe(int(worst.label[worst.time.argmax()]))
     return (
         f"{count(huge, 'time')} {'is' if huge == 1 else 'are'} past 2^31-1, where the format "
@@ -130,7 +126,7 @@ def odd_travel_times(graph: Graph) -> str | None:
     the pairs. Coordinates that tell no places apart give no pairs."""
     if _do_most_moves_take_no_time(graph):
         return None  # `zero-times` says more about these.
-    robots, is_right = _pairs_of_moves(graph)
+    robots, is_right = pairs_of_moves(graph)
     pairs, right = np.bincount(robots), np.bincount(robots, weights=is_right).astype(int)
     if _is_odd(int(right.sum()), len(robots)):
         return _odd_times_message(int(right.sum()), len(robots), "moves")
@@ -149,49 +145,3 @@ def _odd_times_message(right: int, pairs: int, whose: str) -> str:
         f"the longer move takes more time in {_percent(right, pairs)} of {pairs:,} sampled pairs "
         f"of {whose}"
     )
-
-
-def _pairs_of_moves(graph: Graph) -> tuple[Ints, Bools]:
-    """Pair moves of one robot that differ clearly in length.
-
-    Gives each pair's robot, and whether its longer move takes more time.
-    """
-    edges = _sampled_edges(graph)
-    robots, times, lengths = (
-        graph.moves.robot[edges],
-        graph.travel_times(edges),
-        _lengths(graph, edges),
-    )
-    first, distance = np.divmod(np.arange(len(edges) * _PARTNERS), _PARTNERS)
-    second = first + distance + 1
-    first, second = first[second < len(edges)], second[second < len(edges)]
-    is_first_longer = lengths[first] > lengths[second]
-    long, short = np.where(is_first_longer, first, second), np.where(is_first_longer, second, first)
-    is_pair = (robots[long] == robots[short]) & (lengths[long] / _CLEARLY_LONGER > lengths[short])
-    long, short = long[is_pair], short[is_pair]
-    return robots[long].astype(np.intp), times[long] > times[short]
-
-
-def _sampled_edges(graph: Graph) -> Ints:
-    """Pick moves between tasks, grouped by robot and shuffled within each.
-
-    Steps of the golden ratio fall in step with no matrix's rows, and need no random numbers.
-    """
-    moves = graph.moves
-    edges = np.arange(min(len(moves.tail), _SAMPLED_MOVES))
-    if len(moves.tail) > _SAMPLED_MOVES:
-        edges = distinct((edges * _GOLDEN_RATIO % 1 * len(moves.tail)).astype(np.intp))
-    shuffled = np.arange(len(edges)) * _GOLDEN_RATIO % 1
-    edges = edges[np.lexsort((shuffled, moves.robot[edges]))]
-    is_between_tasks = np.minimum(moves.tail[edges], moves.head[edges]) >= graph.first_task
-    is_usual = graph.travel_times(edges) <= _LARGEST_INT32  # The others have `huge-time`.
-    sample: Ints = edges[is_between_tasks & is_usual]
-    return sample
-
-
-def _lengths(graph: Graph, edges: Ints) -> Floats:
-    """Measure moves, at a quarter of their size so that no coordinate overflows."""
-    tails, heads = (graph.v_rows[ends[edges]] for ends in (graph.moves.tail, graph.moves.head))
-    x, y = graph.data.v_nodes.x / 4, graph.data.v_nodes.y / 4
-    lengths: Floats = np.hypot(x[tails] - x[heads], y[tails] - y[heads])
-    return lengths
