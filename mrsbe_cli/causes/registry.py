@@ -9,7 +9,9 @@ import numpy as np
 from mrsbe_cli.arrays import Bools
 from mrsbe_cli.findings.collector import MOST_UNFOLDED
 from mrsbe_cli.findings.finding import Location
+from mrsbe_cli.findings.registry import require_known
 from mrsbe_cli.parse.document import Document
+from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
 
 
@@ -63,6 +65,7 @@ def cause(
     name: str, summary: str, *, example: str, stage: Stage, symptoms: tuple[str, ...]
 ) -> Callable[[Guess], Guess]:
     """Make a cause of a function that yields its guesses, the likeliest first."""
+    require_known(f"a symptom of {name}", symptoms, RULES)
 
     def register(guesses: Guess) -> Guess:
         CAUSES[name] = Suspect(name, summary, example, stage, symptoms, guesses)

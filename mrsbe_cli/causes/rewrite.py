@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, narrow
+from mrsbe_cli.findings.registry import require_known
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.document_data import to_data
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, START_END
@@ -15,6 +16,7 @@ from mrsbe_cli.parse.row_store import RowStore
 
 def changed(document: Document, **parts: Any) -> Document:
     """Copy a document with other values for some attributes. The rest is shared."""
+    require_known("a part of a document", parts, vars(document))
     new = copy(document)
     vars(new).update(parts)
     new.data = to_data(new)

@@ -1,7 +1,7 @@
 """A rule's name, severity, explanation, needs and check, kept together."""
 
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Collection, Iterable
+from typing import Any, NamedTuple, TypeVar, get_args
 
 from mrsbe_cli.findings.finding import Fault, Series, Severity, Withheld
 
@@ -31,8 +31,19 @@ class Rule(NamedTuple):
         return " ".join((self.check.__doc__ or self.summary).split())
 
 
+def require_known(what: str, names: Iterable[str], known: Collection[str]) -> None:
+    """Refuse a misspelt name in a declaration, which would otherwise just never match."""
+    for name in names:
+        if name not in known:
+            raise ValueError(f"{what}: {name!r} is none of {', '.join(sorted(known))}")
+
+
 class Registry(dict[str, Rule]):
     """Rules by name. Called as a decorator, it makes a rule of a function."""
+
+    def __init__(self, topics: Collection[str] = (), needs: Collection[str] = ()) -> None:
+        super().__init__()
+        self._topics, self._needs = topics, needs
 
     def __call__(
         self,
@@ -46,6 +57,10 @@ class Registry(dict[str, Rule]):
         sees: tuple[str, ...] = (),
         blocks_answers: bool = True,
     ) -> Callable[[Check], Check]:
+        require_known(f"the severity of {name}", [severity], get_args(Severity))
+        require_known(f"the topic of {name}", [topic] if topic else [], self._topics)
+        require_known(f"what {name} needs or sees", needs + sees, self._needs)
+
         def register(check: Check) -> Check:
             blocks = blocks_answers and severity == "error"
             self[name] = Rule(name, severity, summary, example, check, topic, needs, sees, blocks)

@@ -9,7 +9,7 @@ from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.excerpts import Fetch, with_excerpts
 from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.rules.registry import RULES
+from mrsbe_cli.rules.registry import RULES, TOPICS
 from mrsbe_cli.text import listing
 
 READING_RULES = ("syntax", "header", "section")
@@ -86,18 +86,6 @@ class RuleResults:
         open_rules = [RULES[name] for name in (*self.ignored, *self.unchecked, *self.found.by_rule)]
         open_topics = {rule.topic for rule in open_rules if rule.severity == "error"}
         return tuple(topic for topic in TOPICS if topic not in open_topics)
-
-
-TOPICS = (
-    "header",
-    "sections",
-    "labels",
-    "edges",
-    "reach",
-    "collisions",
-    "enablers",
-    "starts and terminals",
-)
 
 
 def first_fault(facts: InstanceFacts, wanted: Callable[[Rule], bool]) -> Collected | None:
