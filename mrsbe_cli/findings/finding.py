@@ -84,6 +84,8 @@ class Fault(NamedTuple):
     nodes: tuple[int, ...] = ()
     time: int | None = None
     notes: tuple[str, ...] = ()
+    rows: int = 1
+    """How many wrong or missing rows it sums up."""
 
     @property
     def line(self) -> int | None:

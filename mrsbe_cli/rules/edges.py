@@ -141,7 +141,7 @@ def unused_iv(facts: InstanceFacts) -> Faults:
     help = "add the edge `tail IV head` under its robot, or delete the IV"
     if len(rows) > 2:
         message = f"{len(rows):,} IVs belong to no edge: {listing(labels, len(labels))}"
-        yield Fault(message, document.ivs.location(rows[0]), (1,), help)
+        yield Fault(message, document.ivs.location(rows[0]), (1,), help, rows=len(rows))
     else:
         for row, label in zip(rows, labels, strict=True):
             yield Fault(f"IV {label} belongs to no edge", document.ivs.location(row), (1,), help)

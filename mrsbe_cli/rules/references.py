@@ -135,7 +135,8 @@ def unknown_node(facts: InstanceFacts) -> Faults:
         times = int(uses[inverse[index]])
         often = f", but is named {times:,} times" if times > _MOST_USES_BLAMED else ""
         message = f"node {labels[index]} is not declared{often}"
-        return misfits.fault(index - starts[group], message, help)
+        fault = misfits.fault(index - starts[group], message, help)
+        return fault._replace(rows=times) if often else fault
 
     yield each(np.flatnonzero(blamed), describe)
 
