@@ -3,12 +3,12 @@
 import numpy as np
 
 from mrsbe_cli.arrays import distinct, repeats
-from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import ENABLER
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import rule
-from mrsbe_cli.text import task_listing
+from mrsbe_cli.text import count, task_listing
 
 
 @rule(
@@ -78,19 +78,48 @@ def _root_cause(facts: InstanceFacts, task: int) -> int:
 )
 def redundant_enabler(facts: InstanceFacts) -> Faults:
     """A repeat changes nothing, and a task cannot enable itself. The enablers of two rows for one
-    task are read as one list."""
-    graph = facts.graph
-    document = facts.document
-    rows, enablers = document.enabler_rows, document.enablers
+    task are read as one list. Rows that look padded with 0 get one warning and no fix, since 0 is
+    also robot 0's start."""
+    yield _second_rows(facts)
+    if len(facts.padded_enabler_rows):
+        yield _padding(facts)
+    yield _repeats_within_rows(facts)
+
+
+def _second_rows(facts: InstanceFacts) -> Series:
+    document, rows = facts.document, facts.document.enabler_rows
     later, first = repeats(rows.columns[0])
 
-    def second_row(at: int) -> Fault:
+    def describe(at: int) -> Fault:
         message = f"task {rows.row(later[at])[0]} already has a row, on line {rows.line(first[at])}"
-        return Fault(
-            message, rows.location(later[at]), help="join the two rows, or correct the task"
-        )
+        help = "join the two rows, or correct the task"
+        return Fault(message, rows.location(later[at]), help=help)
 
-    def repeated(row: int) -> Fault:
+    def enablers_in(row: int) -> set[int]:
+        return set(document.enabler_row(row)[1:])
+
+    pairs = zip(later.tolist(), first.tolist(), strict=True)
+    is_copy = np.array([enablers_in(row) == enablers_in(other) for row, other in pairs], bool)
+    return each(range(len(later)), describe, Fix(is_copy, delete=rows.lines.of(later[is_copy])))
+
+
+def _padding(facts: InstanceFacts) -> Fault:
+    document, padded = facts.document, facts.padded_enabler_rows
+    message = (
+        f"the enabler rows look padded with 0, which is robot 0's start and so counts as an "
+        f"enabler; it is repeated in {len(padded):,} of {count(len(document.enabler_rows), 'row')}"
+    )
+    help = "end each row after its last enabler; only your script knows which zeros are real"
+    last_field = len(document.enabler_row(padded[0])) - 1
+    location = document.enabler_rows.location(padded[0])
+    return Fault(message, location, (last_field,), help, rows=len(padded))
+
+
+def _repeats_within_rows(facts: InstanceFacts) -> Series:
+    document, vertices = facts.document, facts.graph.vertices
+    rows, enablers = document.enabler_rows, document.enablers
+
+    def describe(row: int) -> Fault:
         labels = document.enabler_row(row)
         field = int(repeats(np.array(labels, np.uint64))[0][0])
         message = f"enabler {labels[field]} is repeated"
@@ -98,25 +127,18 @@ def redundant_enabler(facts: InstanceFacts) -> Faults:
             message = f"task {labels[0]} is named as its own enabler"
         return Fault(message, rows.location(row), (field,), "delete it, or correct the label")
 
-    if len(later):
-        is_copy = np.array(
-            [
-                set(document.enabler_row(row)[1:]) == set(document.enabler_row(original)[1:])
-                for row, original in zip(later.tolist(), first.tolist(), strict=True)
-            ]
-        )
-        fix = Fix(is_copy, delete=rows.lines.of(later[is_copy]))
-        yield each(range(len(later)), second_row, fix)
-    owners = facts.graph.data.enablers.row_of_each
-    known = enablers < graph.vertices
-    keys = owners[known] * graph.vertices + enablers[known].astype(np.int64)
-    own_task = owners[enablers == rows.columns[0][owners]]
-    if not len(faulty := distinct(np.concatenate((owners[known][repeats(keys)[0]], own_task)))):
-        return
+    owners, is_known = facts.graph.data.enablers.row_of_each, enablers < vertices
+    keys = owners[is_known] * vertices + enablers[is_known].astype(np.int64)
+    with_repeat = owners[is_known][repeats(keys)[0]]
+    with_own_task = owners[enablers == rows.columns[0][owners]]
+    faulty = distinct(np.concatenate((with_repeat, with_own_task)))
+    if not len(faulty):
+        return Series(0, [])
+    faulty = faulty[~np.isin(faulty, facts.padded_enabler_rows)]
     # A task among its own enablers may be a typo, and without it the row may mean another thing.
-    is_clear = ~np.isin(faulty, own_task) & ~np.isin(faulty, owners[~known])
+    is_clear = ~np.isin(faulty, with_own_task) & ~np.isin(faulty, owners[~is_known])
     drops = {rows.line(row): _repeats_in(document.enabler_row(row)) for row in faulty[is_clear]}
-    yield each(faulty, repeated, Fix(is_clear, set_numbers=drops))
+    return each(faulty, describe, Fix(is_clear, set_numbers=drops))
 
 
 def _repeats_in(row: list[int]) -> dict[int, None]:
@@ -147,12 +169,15 @@ def useless_enabler(facts: InstanceFacts) -> Faults:
             return Fault(message, rows.location(row), help="delete the row, or correct the label")
         field = next(at for at, label in enumerate(labels) if graph.kind(label) == "terminal")
         message = f"{graph.describe(labels[field])} is never left, so it enables nothing"
-        return Fault(
-            message, rows.location(row), (field,), f"did you mean node {labels[field] - 1}?"
-        )
+        # On one row it is a slip. On several, a guess at the label would hide the script's bug.
+        help = f"did you mean node {labels[field] - 1}?"
+        if len(faulty) > 1:
+            help = "an enabler is a task or a start; see how the script writes these rows"
+        return Fault(message, rows.location(row), (field,), help)
 
-    wrong = (rows.columns[0] < graph.first_task) & (graph.data.enablers.lengths > 0)
-    wrong[
-        facts.graph.data.enablers.row_of_each[(enablers < graph.first_task) & (enablers % 2 == 1)]
-    ] = True
-    yield each(np.flatnonzero(wrong), describe)
+    table = graph.data.enablers
+    is_wrong = (table.task < graph.first_task) & (table.lengths > 0)
+    is_terminal = (enablers < graph.first_task) & (enablers % 2 == 1)
+    is_wrong[table.row_of_each[is_terminal]] = True
+    faulty = np.flatnonzero(is_wrong)
+    yield each(faulty, describe)

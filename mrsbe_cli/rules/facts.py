@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints, repeats, slices
+from mrsbe_cli.arrays import Bools, Ints, distinct, repeats, slices
 from mrsbe_cli.model.enabling import Enabling
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import Document
@@ -146,6 +146,20 @@ class InstanceFacts:
             doubtful |= graph.enabling.is_free
         doubtful[: graph.first_task] = False
         return doubtful
+
+    @cached_property
+    def padded_enabler_rows(self) -> Ints:
+        """The rows that repeat node 0, if the table looks like an array padded with zeros."""
+        table = self.graph.data.enablers
+        owners, is_zero = table.row_of_each, table.enabler == 0
+        rows = np.flatnonzero(np.bincount(owners[is_zero]) > 1)
+        if not len(rows):
+            return rows
+        is_rectangular = 4 * np.bincount(table.lengths).max() >= 3 * len(table.task)
+        # A script that repeats all enablers repeats node 0 too.
+        is_same_as_before = (table.enabler[1:] == table.enabler[:-1]) & (owners[1:] == owners[:-1])
+        other_repeats = distinct(owners[1:][is_same_as_before & ~is_zero[1:]])
+        return rows if is_rectangular and len(other_repeats) < len(rows) else rows[:0]
 
     @cached_property
     def enabling(self) -> Enabling:

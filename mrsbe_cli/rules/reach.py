@@ -38,7 +38,7 @@ def iv_count(facts: InstanceFacts) -> Faults:
     total = sum(missing[robots].tolist())
     moves = (f"{move} (robot {robot})" for robot in robots for move in _moves(facts, robot))
     message = f"{len(robots):,} robots lack {total:,} edges: {listing(moves, total)}"
-    yield Fault(message, facts.heading_line(robots[0]), (), _help(facts, robots[0]))
+    yield Fault(message, facts.heading_line(robots[0]), (), _help(facts, robots[0]), rows=total)
 
 
 def _moves(facts: InstanceFacts, robot: int) -> Iterator[str]:
@@ -63,18 +63,21 @@ def _lacking(facts: InstanceFacts, robot: int, total: int) -> Fault:
             side, at = divmod(int(first[lone[0]]), len(rows))
             help = f"this is the robot's only edge at task {labels[lone[0]]}; is that a typo?"
             return Fault(message, facts.document.edges.location(rows[at]), (2 * side,), help)
-    return Fault(message, facts.heading_line(robot), (), _help(facts, robot))
+    return Fault(message, facts.heading_line(robot), (), _help(facts, robot), rows=total)
 
 
 def _help(facts: InstanceFacts, robot: int) -> str:
     if facts.full_reach:
         return "--full-reach demands every move of every robot; drop it to allow real files"
+    lacks_start_edge = next(facts.shortfall.missing_moves(robot, False))[0] == 2 * robot
+    if robot == 0 and lacks_start_edge and len(facts.padded_enabler_rows):
+        return "correct the enabler rows first: their zeros say that node 0 enables these tasks"
     if (task := facts.shortfall.extra_start(robot)) is not None:
         return (
             f"{_ADD_EDGES}. Start edges go to all tasks of the reach or to exactly those that "
             f"the start enables, and node {2 * robot} does not enable task {task}"
         )
-    if next(facts.shortfall.missing_moves(robot, False))[0] == 2 * robot:
+    if lacks_start_edge:
         return f"{_ADD_EDGES}; a task that the start enables, or that has no enabler, needs one"
     return _ADD_EDGES
 
@@ -105,7 +108,8 @@ def unreachable_task(facts: InstanceFacts) -> Faults:
     if len(tasks):
         message = f"no robot reaches {task_listing(tasks)}"
         help = f"give a robot its edges, or remove the task and lower {VERTICES}"
-        yield Fault(message, document.v_nodes.location(graph.v_rows[tasks[0]]), (1,), help)
+        location = document.v_nodes.location(graph.v_rows[tasks[0]])
+        yield Fault(message, location, (1,), help, rows=len(tasks))
 
 
 @rule(
