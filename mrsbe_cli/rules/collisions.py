@@ -71,7 +71,11 @@ def duplicate_collision(facts: InstanceFacts) -> Faults:
         message = f"this collision is already listed {collisions.place(first[at])}"
         return Fault(message, collisions.location(later[at]), (0, 1, 2, 3), "delete this line")
 
-    yield each(range(len(later)), describe, Fix(True, delete=collisions.lines.of(later)))
+    # Copies of a row that is itself wrong, such as `0 0 0 0`, may stand where rows were lost.
+    _, robots1, _, robots2 = collisions.columns
+    is_spare = robots1[later] != robots2[later]
+    fix = Fix(is_spare, delete=collisions.lines.of(later[is_spare]))
+    yield each(range(len(later)), describe, fix)
 
 
 @rule(

@@ -146,6 +146,8 @@ def duplicate_node(facts: InstanceFacts) -> Faults:
     if not graph.iv_index.unique:
         # Where two moves share a label, its second line is the time of one of them.
         is_none_lost = not len(facts.undeclared_iv_edges) and bool(facts.is_edge_copy.all())
+        # Copies of a line that is itself wrong, such as `IV 0 0`, may stand for lost ones too.
+        is_none_lost &= int(document.ivs.columns[0].min()) >= graph.vertices
         yield _declared_twice(document.ivs, graph.data.ivs, is_none_lost)
 
 
