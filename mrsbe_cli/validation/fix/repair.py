@@ -5,9 +5,13 @@ import stat
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
+from mrsbe_cli.arrays import LabelIndex, slices
 from mrsbe_cli.errors import FixError, InvalidFileError, WriteError
 from mrsbe_cli.files.replace import open_descriptor, write_file
 from mrsbe_cli.files.source import Progress, Source
+from mrsbe_cli.model.data import Ivs, VNodes
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.validation.fix.edits import Edits
@@ -30,6 +34,10 @@ class _Meaning(NamedTuple):
             kept["the number of distinct moves"] = graph.moves.sound.size
             kept["the number of distinct collisions"] = graph.collision_set.size
             kept["the enablers"] = set(links)
+            kept["a time"] = (
+                _times(graph.data.v_nodes, graph.v_index),
+                _times(graph.data.ivs, graph.iv_index),
+            )
         return cls(kept, {name: n for name, n in found.items() if RULES[name].severity == "error"})
 
     def objection(self, new: "_Meaning") -> str | None:
@@ -41,6 +49,19 @@ class _Meaning(NamedTuple):
             if total > self.errors.get(rule, 0):
                 return f"it has more errors of the rule {rule}"
         return None
+
+
+def _times(nodes: VNodes | Ivs, index: LabelIndex) -> int:
+    """Give a checksum of each label's time, whatever the order of the lines and their copies."""
+    labels, times = nodes.label, nodes.time
+    if not index.unique:
+        is_first = index.find(labels) == np.arange(len(labels))
+        labels, times = labels[is_first], times[is_first]
+    checksum = 0
+    for part in slices(len(labels)):
+        weights = 2 * labels[part].astype(np.uint64) + 1  # Odd, so that no overflow loses a change.
+        checksum += int((weights * times[part].astype(np.uint64)).sum())
+    return checksum % 2**64
 
 
 def fix_file(path: str, options: Options, progress: Progress | None) -> tuple[Report, int]:

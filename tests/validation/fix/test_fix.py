@@ -233,6 +233,15 @@ def test_a_result_that_fails_its_check_is_thrown_away(save, monkeypatch):
     assert (os.listdir(), Path(path).read_text()) == ([path], REVERSED)
 
 
+@pytest.mark.parametrize(("old", "new"), [(b"IV 8 11", b"IV 8 12"), (b"0 100\n", b"0 0\n")])
+def test_no_fix_may_change_a_time(old, new, save, monkeypatch):
+    monkeypatch.setattr(
+        edits, "_swap_halves", lambda block, lines: (block.replace(old, new), lines[:0])
+    )
+    result = run("validate", "--fix", path := save(REVERSED))
+    assert ("it changes a time" in result.stderr, Path(path).read_text()) == (True, REVERSED)
+
+
 def test_a_file_that_changes_meanwhile_is_not_replaced(save, monkeypatch):
     path = save(REVERSED)
     monkeypatch.setattr(os, "fsync", lambda descriptor: Path(path).write_text("newer"))
