@@ -1,18 +1,16 @@
-"""Turns the bugs that were confirmed into causes: what each explains, and what is left."""
+"""Works out which of a check's faults each confirmed bug explains, and what is left."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
 
-from mrsbe_cli.causes.confirm import Step, confirmed_steps, symptoms_of
+from mrsbe_cli.causes.confirm import confirmed_accounts, symptoms_of
+from mrsbe_cli.causes.judge import Account, Step, bears_on_causes, faults_in
+from mrsbe_cli.causes.wording import Explained, as_causes
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.collector import Collected
-from mrsbe_cli.findings.finding import Row, Severity
-from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
-from mrsbe_cli.rules.examine import HARMLESS, RuleResults
-from mrsbe_cli.rules.registry import RULES
-from mrsbe_cli.text import count
+from mrsbe_cli.findings.finding import top_down
+from mrsbe_cli.parse.excerpts import Fetch
+from mrsbe_cli.rules.examine import RuleResults
 
 _AFTER_UNDOING = "this shows with the cause undone, and its numbers are the corrected ones"
 
@@ -22,45 +20,57 @@ class Diagnosis:
 
     def __init__(self, results: RuleResults) -> None:
         self._results = results
-        self._steps = confirmed_steps(results)
-        self._explained: list[Counter[str]] = []
-        """For each step, how many of the check's faults it removes, by rule."""
-        self._end = results
-        left = Counter(results.found.by_rule)
-        for step in self._steps:
-            self._end = step.after.with_options(results.facts.full_reach, results.ignored)
-            staying = left & Counter(self._end.found.by_rule)
-            for rule in step.suspect.symptoms:
-                # A rule such as `iv-count` sums up its faults, so the count alone may not drop.
-                if staying[rule] == left[rule] and not self._has_twins(rule):
-                    del staying[rule]
-            self._explained.append(left - staying)
-            left = staying
         self._findings_at_first = len(results.found.collected)
+        self._account, *self._rivals = confirmed_accounts(results) or [()]
+        self._explained: list[Explained] = []
+        self._end = results
+        """The user's own check, with all the bugs undone."""
+        left = Counter(results.found.by_rule)
+        for step in self._account:
+            self._end = step.after.with_options(results.facts.full_reach, results.ignored)
+            staying = self._staying(left, step)
+            self._explained.append(Explained(step, left - staying, self._rivals_from(step)))
+            left = staying
 
-    def _has_twins(self, rule: str) -> bool:
-        old, new = (
-            {item.fault.message for item in check.found.collected if item.finding.rule == rule}
-            for check in (self._results, self._end)
-        )
-        return bool(old & new)
+    def _staying(self, faults: Counter[str], step: Step) -> Counter[str]:
+        """Count those of the check's faults that are still there after a step."""
+        staying = faults & faults_in(self._end)
+        staying.update({rule: faults[rule] for rule in faults if self._is_untouched(rule)})
+        for rule in step.suspect.symptoms:
+            # A rule such as `iv-count` sums up its faults, so the count alone may not drop.
+            is_reworded = not _messages(self._results, rule) & _messages(self._end, rule)
+            if staying[rule] == faults[rule] and is_reworded:
+                del staying[rule]
+        return staying
+
+    def _is_untouched(self, rule: str) -> bool:
+        """Whether a warning that has no say in causes outlasts them, and so stays as it was.
+
+        The undoing makes up times and labels, so its count afterwards means nothing.
+        """
+        return not bears_on_causes(rule) and rule in self._end.found.by_rule
+
+    def _rivals_from(self, step: Step) -> list[Account]:
+        """Give the rest of each rival account that first parts from ours at this step."""
+        at = len(self._explained)
+        shared = [own.undo for own in self._account[:at]]
+        return [
+            rival[at:]
+            for rival in self._rivals
+            if all(theirs.undo is own for theirs, own in zip(rival, shared, strict=False))
+            and rival[at].undo is not step.undo
+        ]
 
     def unsafe_to_fix(self) -> set[str]:
         """Name the rules whose fixes would hide a cause without removing it."""
-        found, unsafe = self._results.found, set[str]()
-        for step, explained in zip(self._steps, self._explained, strict=True):
-            own = Counter(step.before.found.by_rule) - Counter(step.after.found.by_rule)
-            is_curable = bool(own) and all(
-                found.fixable_by_rule.get(rule, 0) >= total for rule, total in own.items()
-            )
+        fixable, unsafe = self._results.found.fixable_by_rule, set[str]()
+        for step, explained, rivals in self._explained:
+            own_faults = faults_in(step.before) - faults_in(step.after)
+            is_curable = bool(own_faults) and own_faults <= fixable and not rivals
             if not is_curable:
-                unsafe |= {*explained, *own}
+                unsafe |= {*explained, *own_faults}
                 # A fix may also rest on numbers that the cause has put in doubt.
-                unsafe |= {
-                    rule
-                    for rule, total in found.fixable_by_rule.items()
-                    if total > self._end.found.fixable_by_rule.get(rule, 0)
-                }
+                unsafe |= set(fixable - self._end.found.fixable_by_rule)
         return unsafe
 
     def causes(
@@ -69,65 +79,49 @@ class Diagnosis:
         """Describe the causes, but for those whose every symptom the user has ignored."""
         ignored = set(self._results.ignored)
         shown = [
-            (step, explained)
-            for step, explained in zip(self._steps, self._explained, strict=True)
-            if explained or set(symptoms_of(step.suspect, step.before)) - ignored
+            one
+            for one in self._explained
+            if one.faults or set(symptoms_of(one.step.suspect, one.step.before)) - ignored
         ]
         if not shown:
             return ()
-        left = self._unexplained()
-        lines = [_line(step) for step, _ in shown] + [item.finding.line for item in left]
-        texts = fetch({line for line in lines if line})
-        unexplained = with_excerpts(left, no_lines, texts)
         # The search of --solvable is not repeated, so then "valid" would say too much.
         ends_valid = self._is_valid_in_the_end(strict) and not solvable
-        causes = []
-        for number, (step, explained) in enumerate(shown):
-            how = step.undo.undone + (" as well" if number else "")
-            outcome = _outcome(explained, ends_valid and number == len(shown) - 1)
-            cause = Cause(
-                step.suspect.name,
-                f"the script {step.undo.did}; with {how}, {outcome}",
-                step.undo.help,
-                line := _line(step),
-                explained.total(),
-                self._severity(explained),
-                tuple(rule for rule, _ in explained.most_common()),
-                unexplained=unexplained,
-            )
-            if line and line in texts:
-                corrected = tuple(_rows_on(self._end.facts.document, line))
-                cause = cause._replace(source=texts[line].lstrip("\ufeff"), corrected=corrected)
-            causes.append(cause)
-        return tuple(causes)
-
-    def _severity(self, explained: Counter[str]) -> Severity:
-        is_hidden_by_errors = not explained and self._results.found.totals["error"]
-        return "error" if _has_errors(explained) or is_hidden_by_errors else "warning"
+        return as_causes(
+            shown,
+            self._end.facts.document,
+            self._unexplained(),
+            fetch,
+            ends_valid=ends_valid,
+            has_errors=self._results.found.totals["error"] > 0,
+        )
 
     def _is_valid_in_the_end(self, strict: bool) -> bool:
         """Whether the undoing turns an invalid file into one that is valid with nothing ignored."""
-        severities = ("error", "warning") if strict else ("error",)
-        first, end = (
-            sum(check.found.totals[severity] for severity in severities)
-            for check in (self._results, self._end)
-        )
-        return first > 0 and not end and not self._steps[-1].after.found.totals["error"]
+
+        def fails(results: RuleResults) -> bool:
+            totals = results.found.totals
+            return totals["error"] > 0 or (strict and totals["warning"] > 0)
+
+        has_ignored_errors = self._account[-1].after.found.totals["error"] > 0
+        return fails(self._results) and not fails(self._end) and not has_ignored_errors
 
     def _unexplained(self) -> list[Collected]:
         """List what is left, in the words of the check itself wherever that has the same fault."""
         collected = self._results.found.collected
-        own = {_identity(item): item for item in collected}
-        left = []
+        at_first = collected[: self._findings_at_first]
+        originals = {_identity(item): item for item in at_first}
+        left = [item for item in at_first if self._is_untouched(item.finding.rule)]
         for item in self._end.found.shown():
-            if twin := own.get(_identity(item)):
-                left.append(twin)
-            elif item.finding.rule not in HARMLESS:
-                notes = (*item.finding.notes, _AFTER_UNDOING)
-                finding = item.finding._replace(notes=notes, fixable=False)
-                left.append(Collected(finding, item.fault._replace(fields=())))
+            if bears_on_causes(item.finding.rule):
+                left.append(originals.get(_identity(item)) or _as_uncovered(item))
+        left.sort(key=lambda item: top_down(item.fault.location))
         # What the search of --solvable has added since was not tried again.
         return left + collected[self._findings_at_first :]
+
+
+def _messages(results: RuleResults, rule: str) -> set[str]:
+    return {fault.message for finding, fault in results.found.collected if finding.rule == rule}
 
 
 def _identity(item: Collected) -> tuple[object, ...]:
@@ -137,33 +131,7 @@ def _identity(item: Collected) -> tuple[object, ...]:
     return finding.rule, fault.location, finding.occurrences, words
 
 
-def _line(step: Step) -> int | None:
-    return None if isinstance(step.undo.example, Row) else step.undo.example
-
-
-def _outcome(explained: Counter[str], is_valid: bool) -> str:
-    if is_valid:
-        return "the file is valid"
-    if not explained:
-        return "its faults are gone"
-    faults = count(explained.total(), "fault" if _has_errors(explained) else "warning")
-    return f"{faults} {'is' if explained.total() == 1 else 'are'} gone"
-
-
-def _has_errors(rules: Iterable[str]) -> bool:
-    return any(RULES[rule].severity == "error" for rule in rules)
-
-
-def _rows_on(document: Document, line: int) -> Iterator[str]:
-    """Spell the rows of a document that come from one line."""
-
-    def spelled(values: Sequence[object]) -> str:
-        return " ".join(map(str, values))
-
-    yield from map(document.v_line, document.v_nodes.rows_on(line))
-    for row in document.ivs.rows_on(line):
-        yield spelled(["IV", *document.ivs.row(row)])
-    yield from (f"ROBOT: {block.robot}" for block in document.blocks if block.line == line)
-    for table in (document.edges, document.collisions, document.start_ends):
-        yield from (spelled(table.row(row)) for row in table.rows_on(line))
-    yield from (spelled(document.enabler_row(row)) for row in document.enabler_rows.rows_on(line))
+def _as_uncovered(item: Collected) -> Collected:
+    """Mark a fault that only shows with the bugs undone, so that its line reads otherwise."""
+    finding = item.finding._replace(notes=(*item.finding.notes, _AFTER_UNDOING), fixable=False)
+    return Collected(finding, item.fault._replace(fields=()))

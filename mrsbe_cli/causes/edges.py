@@ -1,15 +1,20 @@
 """Causes in which edges a script writes, and which IVs it gives them."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, distinct, narrow
 from mrsbe_cli.causes.registry import Guesses, Stage, Undo, are_slips, cause, nearly_all
 from mrsbe_cli.causes.rewrite import changed, mapped, new_iv_labels, only_edges
 from mrsbe_cli.findings.collector import MOST_UNFOLDED
+from mrsbe_cli.model.data import Edges
+from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import Document, RobotBlock
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
+from mrsbe_cli.text import count
 
 
 @cause(
@@ -68,14 +73,16 @@ def _give_ivs(facts: InstanceFacts, wanted: int) -> tuple[Ints, RowStore] | None
     Where the script has declared IVs for those edges without naming them, these are taken.
     """
     ivs, spare = facts.document.ivs, _spare_ivs(facts)
-    spare = spare[: 0 if are_slips(len(spare), wanted) else wanted]
-    if not len(ivs) or (new := new_iv_labels(facts.document, wanted - len(spare))) is None:
+    are_meant_for_these_edges = not are_slips(len(spare), wanted)
+    reused = spare[:wanted] if are_meant_for_these_edges else spare[:0]
+    new = new_iv_labels(facts.document, wanted - len(reused))
+    if new is None or not len(ivs):
         return None
-    # No rule looks at how long an IV takes, so each new one copies the last.
+    # No error depends on how long an IV takes, so each new one copies the last.
     kept = np.flatnonzero(_is_first_declaration(facts))
     table = ivs.select(np.concatenate((kept, np.full(len(new), len(ivs) - 1))))
     declared = np.concatenate((table.columns[0][: len(kept)], new))
-    return np.concatenate((spare, new)), table.with_columns([declared, table.columns[1]])
+    return np.concatenate((reused, new)), table.with_columns([declared, table.columns[1]])
 
 
 @cause(
@@ -92,8 +99,8 @@ def self_loops(results: RuleResults) -> Guesses:
     document, graph = facts.document, facts.graph
     tail, iv, head = document.edges.columns
     loops = np.flatnonzero(tail == head)
-    reached = len(graph.moves.reach[0])
-    if not len(loops) or not are_slips(max(reached - len(loops), 0), reached):
+    diagonal, reached = _diagonal_size(graph, loops), len(graph.moves.reach[0])
+    if not diagonal or not are_slips(max(reached - diagonal, 0), reached):
         return
     parts = only_edges(document, tail != head)
     is_kept = np.ones(len(document.ivs) + 1, bool)
@@ -102,12 +109,23 @@ def self_loops(results: RuleResults) -> Guesses:
     undone = changed(document, ivs=document.ivs.select(np.flatnonzero(is_kept[:-1])), **parts)
     yield Undo(
         _with_first_iv(undone, int(iv[loops].min())),
-        len(loops),
+        diagonal,
         document.edges.location(loops[0]),
         "writes an edge from each task to itself",
         "those edges and their IVs left out",
-        "skip the diagonal of the travel matrix, for the IV lines and for the edges",
+        "skip the diagonal of the travel matrix, for the IV lines and for the edges, and give it "
+        "no IV labels",
+        extra_rows=diagonal,
     )
+
+
+def _diagonal_size(graph: Graph, loops: Ints) -> int:
+    """Count the loops that a diagonal accounts for: one for each node that its robot visits."""
+    moves = graph.moves
+    loops = loops[(moves.tail[loops] < graph.vertices) & (moves.robot[loops] < graph.robots)]
+    robots, nodes, _ = moves.edges_at(loops)
+    places = (robots * graph.vertices + nodes)[moves.visits(robots, nodes)]
+    return len(distinct(places))
 
 
 def _with_first_iv(document: Document, freed: int) -> Document:
@@ -148,57 +166,87 @@ def one_way_edges(results: RuleResults) -> Guesses:
     if not nearly_all(is_one_way):
         return
     rows = rows[is_one_way]
-    undone = _with_ways_back(facts, rows)
-    if undone is not None:
-        yield Undo(
-            undone,
-            len(rows),
-            document.edges.location(rows[0]),
-            "writes each pair of tasks in one direction only",
-            "the other half of the matrix added",
-            "loop over all ordered pairs of nodes, and write an IV line and an edge for each move",
-        )
+    turned = _backward_edges(facts)
+    tail, _, head = edges = _with_edges_turned(facts, turned)
+    at_depots = _lost_depot_moves(facts, tail, head)
+    ways_back = _NewEdges(rows, moves.robot[rows], head[rows], tail[rows])
+    if (undone := _with_edges(facts, edges, [ways_back, *at_depots.values()])) is None:
+        return
+    changes = ["the other half of the matrix added"]
+    help = "loop over all ordered pairs of nodes, and write an IV line and an edge for each move"
+    for which in at_depots:
+        changes.append(f"the moves {which} added")
+        help += f", including those {which}"
+    if len(turned):
+        changes.append(f"{count(len(turned), 'edge')} at starts and terminals turned round")
+        help += "; write no edge that leaves a terminal or enters a start"
+    yield Undo(
+        undone,
+        len(rows),
+        document.edges.location(rows[0]),
+        "writes each pair of tasks in one direction only",
+        " and ".join(changes),
+        help,
+    )
 
 
-def _with_ways_back(facts: InstanceFacts, rows: Ints) -> Document | None:
-    """Add the reverse of some edges, and whatever moves at depots lie in the lost half."""
-    document, moves = facts.document, facts.graph.moves
-    tail, iv, head = _turned_at_depots(facts)
-    added = [(rows, moves.robot[rows], head[rows], tail[rows])]
+class _NewEdges(NamedTuple):
+    """Edges to add. Each stands on the line of the old edge that is its `origin`."""
+
+    origin: Ints
+    robot: Ints
+    tail: Ints
+    head: Ints
+
+
+def _backward_edges(facts: InstanceFacts) -> Ints:
+    """Find the edges that leave a terminal or enter a start, unless they are slips."""
+    moves = facts.graph.moves
+    rows = moves.odd.rows[moves.odd.is_backwards]
+    return rows[:0] if are_slips(len(rows), len(moves.reach[0])) else rows
+
+
+def _with_edges_turned(facts: InstanceFacts, rows: Ints) -> Edges:
+    tail, iv, head = facts.graph.data.edges
+    if len(rows):
+        tail, head = (column.astype(np.result_type(tail, head)) for column in (tail, head))
+        tail[rows], head[rows] = head[rows], tail[rows]
+    return Edges(tail, iv, head)
+
+
+def _lost_depot_moves(facts: InstanceFacts, tail: Ints, head: Ints) -> dict[str, _NewEdges]:
+    """Make the moves from starts, and those to terminals, if they all lie in the lost half."""
+    graph, moves = facts.graph, facts.graph.moves
+    first_rows = np.array([block.first_row for block in facts.document.blocks])
+    first_row_of_robot = first_rows[np.unique(moves.run_owners, return_index=True)[1]]
+    if len(first_row_of_robot) != graph.robots:
+        return {}
     robots, tasks = moves.reach
-    first_rows = np.array([block.first_row for block in document.blocks])
-    first_row_of = first_rows[np.unique(moves.run_owners, return_index=True)[1]]
-    if len(first_row_of) == facts.graph.robots:
-        if not np.any(tail < facts.graph.first_task):
-            added.append((first_row_of[robots], robots, narrow(2 * robots), narrow(tasks)))
-        if not np.any((head < facts.graph.first_task) & (tail >= facts.graph.first_task)):
-            added.append((first_row_of[robots], robots, narrow(tasks), narrow(2 * robots + 1)))
-    origins, owners, tails, heads = (np.concatenate(column) for column in zip(*added, strict=True))
-    if (given := _give_ivs(facts, len(origins))) is None:
+    origins, starts, tasks = first_row_of_robot[robots], narrow(2 * robots), narrow(tasks)
+    lost = {}
+    if not np.any(tail < graph.first_task):
+        lost["from starts"] = _NewEdges(origins, robots, starts, tasks)
+    if not np.any((head < graph.first_task) & (tail >= graph.first_task)):
+        lost["to terminals"] = _NewEdges(origins, robots, tasks, narrow(2 * robots + 1))
+    return lost
+
+
+def _with_edges(facts: InstanceFacts, old: Edges, parts: list[_NewEdges]) -> Document | None:
+    """Add edges below the old ones, each with an IV, under new `ROBOT:` lines."""
+    document = facts.document
+    new = _NewEdges(*map(np.concatenate, zip(*parts, strict=True)))
+    by_robot = np.argsort(narrow(new.robot), kind="stable")
+    new = _NewEdges(*(column[by_robot] for column in new))
+    if (given := _give_ivs(facts, len(by_robot))) is None:
         return None
-    order = np.argsort(narrow(owners), kind="stable")
-    columns = [
-        np.concatenate((old, new))
-        for old, new in ((tail, tails[order]), (iv, given[0]), (head, heads[order]))
-    ]
-    origins = np.concatenate((np.arange(len(tail)), origins[order].clip(max=len(tail) - 1)))
-    new_blocks = [
-        RobotBlock(
-            robot, len(tail) + int(np.searchsorted(owners[order], robot)), document.line_count
-        )
-        for robot in distinct(narrow(owners)).tolist()
+    labels, ivs = given
+    added = Edges(new.tail, labels, new.head)
+    columns = [np.concatenate(pair) for pair in zip(old, added, strict=True)]
+    old_rows = len(old.tail)
+    origins = np.concatenate((np.arange(old_rows), new.origin.clip(max=old_rows - 1)))
+    blocks = [
+        RobotBlock(robot, old_rows + int(np.searchsorted(new.robot, robot)), document.line_count)
+        for robot in distinct(narrow(new.robot)).tolist()
     ]
     edges = document.edges.select(origins).with_columns(columns)
-    return changed(document, ivs=given[1], edges=edges, blocks=document.blocks + new_blocks)
-
-
-def _turned_at_depots(facts: InstanceFacts) -> tuple[Ints, Ints, Ints]:
-    """Turn the edges that leave a terminal or enter a start, unless they are slips."""
-    tail, iv, head = facts.graph.data.edges
-    odd = facts.graph.moves.odd
-    rows = odd.rows[odd.is_backwards]
-    if are_slips(len(rows), len(facts.graph.moves.reach[0])):
-        return tail, iv, head
-    tail, head = (column.astype(np.result_type(tail, head)) for column in (tail, head))
-    tail[rows], head[rows] = head[rows], tail[rows]
-    return tail, iv, head
+    return changed(document, ivs=ivs, edges=edges, blocks=document.blocks + blocks)

@@ -14,6 +14,7 @@ from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.text import span
 
 _PLACES = {EDGE: "`ROBOT:` lines", COLLISION: "collisions", START_END: "start-end rows"}
+_BUT_COLLISIONS = " (but not in the collisions)"
 
 
 def _count(value: int, *columns: Ints) -> int:
@@ -95,14 +96,14 @@ def labels_from_1(results: RuleResults) -> Guesses:
     if has_shifted_nodes:
         example = document.v_nodes.location(int(labels.argmin()))
         for sections in _with_and_without_collisions(results):
+            aside = "" if COLLISION in sections else _BUT_COLLISIONS
             yield Undo(
                 relabelled(document, minus_one, sections),
                 len(labels) + len(ivs),
                 example,
-                "counts labels from 1",
-                "1 taken from every label"
-                + ("" if COLLISION in sections else " but the collisions'"),
-                help,
+                f"counts labels from 1{aside}",
+                f"1 taken from every label{aside}",
+                help + aside,
             )
         return
     evidence = {
@@ -186,14 +187,15 @@ def label_order(results: RuleResults) -> Guesses:
         return np.where(is_v, new_label.take((labels * is_v).astype(np.intp)), labels)
 
     for sections in _with_and_without_collisions(results):
+        aside = "" if COLLISION in sections else _BUT_COLLISIONS
         yield Undo(
             relabelled(document, renumbered, sections),
             len(wrong_rows) + len(graph.moves.faulty),
             document.start_ends.location(wrong_rows[0]),
-            "numbers starts, terminals and tasks in another order",
-            "the nodes renumbered as the start-end rows show",
+            f"numbers starts, terminals and tasks in another order{aside}",
+            f"the nodes renumbered as the start-end rows show{aside}",
             "give robot i's start the label 2i and its terminal 2i+1, and number the tasks from "
-            f"{graph.first_task}, in every section",
+            f"{graph.first_task}, in every section{aside}",
         )
 
 

@@ -24,6 +24,14 @@ class Stage(IntEnum):
     ROWS = 4
 
 
+class Liberty(IntEnum):
+    """How much an undoing presumes. Of two that fit equally, the one that presumes less wins."""
+
+    KEEPS_THE_MEANING = 0
+    MOVES_NUMBERS = 1
+    CHANGES_NUMBERS = 2
+
+
 class Undo(NamedTuple):
     """One guess at what a script did, with the file as it would be otherwise."""
 
@@ -36,6 +44,10 @@ class Undo(NamedTuple):
     undone: str
     """It completes "with ..., the file is valid"."""
     help: str
+    """What to change in the script. It covers all that the undoing did."""
+    extra_rows: int = 0
+    """How many rows of a table the bug has added, which the undoing may so leave out."""
+    liberty: Liberty = Liberty.CHANGES_NUMBERS
 
 
 Guesses = Iterator[Undo]
@@ -64,7 +76,7 @@ CAUSES: dict[str, Suspect] = {}
 def cause(
     name: str, summary: str, *, example: str, stage: Stage, symptoms: tuple[str, ...]
 ) -> Callable[[Guess], Guess]:
-    """Make a cause of a function that yields its guesses, the likeliest first."""
+    """Make a cause of a function that yields its guesses. All of them are tried."""
     require_known(f"a symptom of {name}", symptoms, RULES)
 
     def register(guesses: Guess) -> Guess:

@@ -23,6 +23,8 @@ class Cause(NamedTuple):
         That line as it is, and the lines that should stand in its place, if any.
     unexplained
         The findings that are left with all of the file's causes undone.
+    rivals
+        For each other account that fits equally well, the lines that it would put there instead.
     """
 
     cause: str
@@ -35,3 +37,4 @@ class Cause(NamedTuple):
     source: str | None = None
     corrected: tuple[str, ...] = ()
     unexplained: tuple[Finding, ...] = ()
+    rivals: tuple[tuple[str, ...], ...] = ()

@@ -27,16 +27,22 @@ def show_cause(screen: Screen, path: str, cause: Cause, is_folded: bool = False)
 
 def _show_rows(screen: Screen, source: str, cause: Cause, pad: str) -> None:
     old = _cut(source.expandtabs(4).rstrip())
-    new = [_cut(row) for row in cause.corrected[:_MOST_ROWS]]
-    if rest := len(cause.corrected) - len(new):
-        new.append(f"(and {count(rest, 'more row')})")
-    new = new or ["(no such line)"]
-    width = max(map(len, [old, *new])) + 3
+    first, *others = dict.fromkeys(map(_shortened, (cause.corrected, *cause.rivals)))
+    width = max(len(row) for rows in ([old], first, *others) for row in rows) + 3
     screen.whole((f"{pad} |", GUTTER))
     screen.whole((f"{cause.line} | ", GUTTER), old.ljust(width), ("as it is", "red"))
-    screen.whole((f"{pad} | ", GUTTER), new[0].ljust(width), ("as it should be", GREEN))
-    for row in new[1:]:
-        screen.whole((f"{pad} | ", GUTTER), row)
+    captions = ["by one account" if others else "as it should be", *["by another"] * len(others)]
+    for rows, caption in zip((first, *others), captions, strict=True):
+        screen.whole((f"{pad} | ", GUTTER), rows[0].ljust(width), (caption, GREEN))
+        for row in rows[1:]:
+            screen.whole((f"{pad} | ", GUTTER), row)
+
+
+def _shortened(rows: tuple[str, ...]) -> tuple[str, ...]:
+    shown = [_cut(row) for row in rows[:_MOST_ROWS]]
+    if rest := len(rows) - len(shown):
+        shown.append(f"(and {count(rest, 'more row')})")
+    return tuple(shown) or ("(no such line)",)
 
 
 def _cut(row: str) -> str:

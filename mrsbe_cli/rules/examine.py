@@ -13,8 +13,8 @@ from mrsbe_cli.rules.registry import RULES, TOPICS
 from mrsbe_cli.text import listing
 
 READING_RULES = ("syntax", "header", "section")
-HARMLESS = ("start-edges", "non-canonical", "unknown-header")
-"""The warnings that say nothing against the rows, so that no cause is sought for them."""
+_USUAL_WARNINGS = ("start-edges", "non-canonical", "unknown-header")
+"""The warnings of many real files. For these alone, the causes are not even imported."""
 
 
 class RuleResults:
@@ -76,7 +76,7 @@ class RuleResults:
 
     @property
     def may_have_causes(self) -> bool:
-        return any(rule not in HARMLESS for rule in self.found.by_rule)
+        return any(rule not in _USUAL_WARNINGS for rule in self.found.by_rule)
 
     @property
     def verified(self) -> tuple[str, ...]:

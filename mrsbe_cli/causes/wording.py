@@ -1,0 +1,110 @@
+"""Puts confirmed bugs into words, each with a line as it is and as it should be."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from mrsbe_cli.causes.judge import Account, Step
+from mrsbe_cli.findings.cause import Cause
+from mrsbe_cli.findings.collector import Collected
+from mrsbe_cli.findings.finding import Row
+from mrsbe_cli.parse.document import Document
+from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
+from mrsbe_cli.rules.registry import RULES
+from mrsbe_cli.text import count
+
+
+class Explained(NamedTuple):
+    """A bug, the check's faults that it removes, and the accounts that fit as well in its place."""
+
+    step: Step
+    faults: Counter[str]
+    rivals: list[Account]
+
+    @property
+    def line(self) -> int | None:
+        example = self.step.undo.example
+        return None if isinstance(example, Row) else example
+
+
+def as_causes(
+    bugs: Sequence[Explained],
+    undone: Document,
+    left: Sequence[Collected],
+    fetch: Fetch,
+    *,
+    ends_valid: bool,
+    has_errors: bool,
+) -> tuple[Cause, ...]:
+    """Describe bugs. `undone` is the file without them, and `left` its remaining faults."""
+    lines = [bug.line for bug in bugs] + [item.finding.line for item in left]
+    texts = fetch({line for line in lines if line})
+    unexplained = with_excerpts(left, no_lines, texts)
+    causes = []
+    for bug in bugs:
+        is_hidden_by_errors = has_errors and not bug.faults
+        cause = Cause(
+            cause=bug.step.suspect.name,
+            message=_message(bug, bug is bugs[0], ends_valid and bug is bugs[-1]),
+            help=_help(bug),
+            line=bug.line,
+            explains=bug.faults.total(),
+            severity="error" if _has_errors(bug.faults) or is_hidden_by_errors else "warning",
+            rules=tuple(rule for rule, _ in bug.faults.most_common()),
+            unexplained=unexplained,
+        )
+        if bug.line and bug.line in texts:
+            rivals = (rival[-1].after.facts.document for rival in bug.rivals)
+            cause = cause._replace(
+                source=texts[bug.line].lstrip("\ufeff"),
+                corrected=tuple(_rows_on(undone, bug.line)),
+                rivals=tuple(tuple(_rows_on(rival, bug.line)) for rival in rivals),
+            )
+        causes.append(cause)
+    return tuple(causes)
+
+
+def _message(bug: Explained, is_first: bool, makes_valid: bool) -> str:
+    undo = bug.step.undo
+    outcome = "the file is valid" if makes_valid else _faults_gone(bug.faults)
+    message = (
+        f"the script {undo.did}; with {undo.undone}{'' if is_first else ' as well'}, {outcome}"
+    )
+    if not bug.rivals:
+        return message
+    others = "; or it ".join(" and ".join(step.undo.did for step in own) for own in bug.rivals)
+    return f"{message}. Another account fits equally well: the script {others}"
+
+
+def _help(bug: Explained) -> str:
+    if not bug.rivals:
+        return bug.step.undo.help
+    helps = dict.fromkeys([bug.step.undo.help, *(rival[0].undo.help for rival in bug.rivals)])
+    return f"only the script can tell which account is right; {'; or '.join(helps)}"
+
+
+def _faults_gone(faults: Counter[str]) -> str:
+    if not faults:
+        return "its faults are gone"
+    total = faults.total()
+    noun = "fault" if _has_errors(faults) else "warning"
+    return f"{count(total, noun)} {'is' if total == 1 else 'are'} gone"
+
+
+def _has_errors(rules: Iterable[str]) -> bool:
+    return any(RULES[rule].severity == "error" for rule in rules)
+
+
+def _rows_on(document: Document, line: int) -> Iterator[str]:
+    """Spell the rows of a document that come from one line."""
+
+    def spelled(values: Sequence[object]) -> str:
+        return " ".join(map(str, values))
+
+    yield from map(document.v_line, document.v_nodes.rows_on(line))
+    for row in document.ivs.rows_on(line):
+        yield spelled(["IV", *document.ivs.row(row)])
+    yield from (f"ROBOT: {block.robot}" for block in document.blocks if block.line == line)
+    for table in (document.edges, document.collisions, document.start_ends):
+        yield from (spelled(table.row(row)) for row in table.rows_on(line))
+    yield from (spelled(document.enabler_row(row)) for row in document.enabler_rows.rows_on(line))
