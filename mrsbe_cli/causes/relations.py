@@ -1,11 +1,15 @@
-"""Causes in the direction in which a script lists collisions and enablers."""
+"""Causes in how a script lists collisions and enablers."""
 
 import numpy as np
 
 from mrsbe_cli.arrays import TupleSet
-from mrsbe_cli.causes.registry import Guesses, Stage, Undo, are_slips, cause
+from mrsbe_cli.causes.registry import Guesses, Liberty, Stage, Undo, are_slips, cause, nearly_all
 from mrsbe_cli.causes.rewrite import changed
 from mrsbe_cli.rules.examine import RuleResults
+
+_FAULTS_OF_A_COUNT = ("useless-enabler", "redundant-enabler", "unknown-node", "node-kind")
+# In fewer rows, the first enabler may be the number of the others by chance.
+_ROWS_BEYOND_CHANCE = 5
 
 
 @cause(
@@ -41,7 +45,50 @@ def both_orders(results: RuleResults) -> Guesses:
             "lists each collision from both sides",
             "the rows that start with the higher robot left out",
             "write a collision only where its first robot has the lower index",
+            extra_rows=mirrors,
+            liberty=Liberty.KEEPS_THE_MEANING,
         )
+
+
+@cause(
+    "counted-enablers",
+    "The script writes the number of a task's enablers before them.",
+    example="5 2 4 6   # task 5 has 2 enablers; must be 5 4 6",
+    stage=Stage.COLUMNS,
+    symptoms=(*_FAULTS_OF_A_COUNT, "iv-count"),
+)
+def counted_enablers(results: RuleResults) -> Guesses:
+    """An enabler row ends with its line, so it has no count. A count is read as one more enabler,
+    which may leave the file valid and yet let tasks start too early."""
+    document = results.facts.document
+    table = document.data.enablers
+    lengths = table.lengths
+    firsts = table.end.astype(np.int64) - lengths
+    is_counted = lengths > 0
+    is_counted[is_counted] = table.enabler[firsts[is_counted]] == lengths[is_counted] - 1
+    # A row `4 0` fits too, but far more often it means that node 0 enables the task.
+    telling_rows = np.flatnonzero(is_counted & (lengths > 1))
+    if not len(telling_rows) or not nearly_all(is_counted):
+        return
+    evidence = len(telling_rows)
+    if evidence < _ROWS_BEYOND_CHANCE:
+        faults = sum(results.found.by_rule.get(rule, 0) for rule in _FAULTS_OF_A_COUNT)
+        evidence = min(evidence, faults)
+    ends = (lengths - is_counted).cumsum().astype(np.uint64)
+    undone = changed(
+        document,
+        enabler_rows=document.enabler_rows.with_columns([table.task, ends]),
+        enablers=np.delete(table.enabler, firsts[is_counted]),
+    )
+    yield Undo(
+        undone,
+        evidence,
+        document.enabler_rows.location(telling_rows[0]),
+        "writes the number of a task's enablers before them",
+        "that number left out",
+        "write only the task and its enablers; as the file stands, the count is one more enabler",
+        extra_rows=int(np.count_nonzero(is_counted)),
+    )
 
 
 @cause(
@@ -77,4 +124,5 @@ def enablers_reversed(results: RuleResults) -> Guesses:
         "lists what each node enables, not what enables each task",
         "the rows turned round",
         "write a row for each task: first the task, then the nodes that enable it",
+        liberty=Liberty.MOVES_NUMBERS,
     )
