@@ -146,6 +146,18 @@ def enabled_pairs(export):
     export.enablers = [[node, task] for task, *enablers in export.enablers for node in enablers]
 
 
+def counts_first(export):
+    export.enablers = [[task, len(enablers), *enablers] for task, *enablers in export.enablers]
+
+
+def node_columns(table, *order):
+    def bug(export):
+        for row in getattr(export, table):
+            row[:] = [row[at] for at in order]
+
+    return bug
+
+
 def task_index(first):
     def bug(export):
         for row in export.collisions:
@@ -246,6 +258,7 @@ BUGS = {
         "collisions": collision_robots,
         "headings": heading_robots,
     },
+    "counted-enablers": {"first": counts_first},
     "column-order": {
         "tail head IV": columns(0, 2, 1),
         "IV tail head": columns(1, 0, 2),
@@ -256,6 +269,11 @@ BUGS = {
         "robots first": columns(1, 3, 0, 2),
         "higher robot first": columns(2, 3, 0, 1),
         "backwards": columns(3, 2, 1, 0),
+        "label time x y": node_columns("v", 0, 3, 1, 2),
+        "label x time y": node_columns("v", 0, 1, 3, 2),
+        "x y time label": node_columns("v", 1, 2, 3, 0),
+        "x y label time": node_columns("v", 1, 2, 0, 3),
+        "time label": node_columns("ivs", 1, 0),
     },
     "fractional-times": {
         "repr": unrounded("%r"),
@@ -271,3 +289,47 @@ def exported(text, *bugs):
     for bug in bugs:
         bug(export)
     return export.text()
+
+
+def zero_padded(export):
+    width = max(map(len, export.enablers)) + 2
+    export.enablers = [row + [0] * (width - len(row)) for row in export.enablers]
+
+
+def tail_twice(export):
+    for edge in export.all_edges():
+        edge[2] = edge[0]
+
+
+def head_twice(export):
+    for edge in export.all_edges():
+        edge[0] = edge[2]
+
+
+def presized(table, filler):
+    """A list that was made with its final size, and then appended to."""
+
+    def bug(export):
+        tasks = export.vertices - export.first_task
+        for rows in export.edges.values() if table == "edges" else [getattr(export, table)]:
+            rows[:0] = [list(filler) for _ in range(tasks)]
+
+    return bug
+
+
+def diagonal_for_terminals(export):
+    for edge in export.all_edges():
+        if export.is_at_depot(edge[2]):
+            edge[2] = edge[0]
+
+
+# Bugs that resemble one of those above, and must not get its name.
+LOOK_ALIKES = {
+    "zero-padded": zero_padded,
+    "tail twice": tail_twice,
+    "head twice": head_twice,
+    "presized edges": presized("edges", [0, 0, 0]),
+    "presized IVs": presized("ivs", [0, 0]),
+    "presized collisions": presized("collisions", [0, 0, 0, 0]),
+    "diagonal for terminals": diagonal_for_terminals,
+}

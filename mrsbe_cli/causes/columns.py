@@ -6,62 +6,70 @@ from itertools import combinations, product
 import numpy as np
 
 from mrsbe_cli.arrays import Ints
-from mrsbe_cli.causes.registry import Guesses, Stage, Undo, cause, nearly_all
+from mrsbe_cli.causes.node_columns import iv_orders, v_orders
+from mrsbe_cli.causes.registry import Guesses, Liberty, Stage, Undo, cause, nearly_all
+from mrsbe_cli.causes.reorder import Order, Reordering, reordered
 from mrsbe_cli.causes.rewrite import changed
+from mrsbe_cli.parse.document import Document
 from mrsbe_cli.rules.examine import RuleResults
 
-Order = tuple[int, ...]
-"""For each field of the format, the column that the script wrote it in."""
-_FIELDS = {"edges": ("tail", "IV", "head"), "collisions": ("node1", "robot1", "node2", "robot2")}
+_OF_NODES = ("syntax", "vertex-count", "label-range", "duplicate-node")
+_OF_OTHER_ROWS = ("unknown-node", "node-kind", "edge-endpoint", "robot-range", "collision-order")
+_EDGE_FIELDS, _COLLISION_FIELDS = ("tail", "IV", "head"), ("node1", "robot1", "node2", "robot2")
+_EDGE_AS_IT_IS, _COLLISION_AS_IT_IS = (0, 1, 2), (0, 1, 2, 3)
+_HALVES_SWAPPED = (2, 3, 0, 1)
 
 
 @cause(
     "column-order",
-    "The script writes the columns of edges or collisions in another order.",
+    "The script writes the columns of nodes, edges or collisions in another order.",
     example="4 5 8   # tail, head and IV; must be 4 8 5",
     stage=Stage.COLUMNS,
-    symptoms=("unknown-node", "node-kind", "edge-endpoint", "robot-range", "collision-order"),
+    symptoms=(*_OF_NODES, *_OF_OTHER_ROWS),
 )
 def column_order(results: RuleResults) -> Guesses:
-    """An edge is `tail IV head`, with the IV in the middle. A collision is `node1 robot1 node2
-    robot2`, with each node before its robot and the lower robot first."""
-    document = results.facts.document
-    for orders in product(_edge_orders(results), _collision_orders(results)):
-        wrong = {
-            name: order
-            for name, order in zip(_FIELDS, orders, strict=True)
-            if list(order) != sorted(order)
-        }
-        if not wrong:
-            continue
-        tables = {name: getattr(document, name) for name in wrong}
-        parts = {
-            name: table.with_columns([table.columns[at] for at in wrong[name]])
-            for name, table in tables.items()
-        }
-        as_written = (f"{name} as `{_in_order(name, order)}`" for name, order in wrong.items())
-        as_wanted = (f"{name} as `{' '.join(_FIELDS[name])}`" for name in wrong)
-        yield Undo(
-            changed(document, **parts),
-            min(map(len, tables.values())),
-            next(iter(tables.values())).location(0),
-            f"writes {' and '.join(as_written)}",
-            "the columns put in order",
-            f"write {' and '.join(as_wanted)}",
+    """A node is `V label x y time` or `IV label time`, and an edge is `tail IV head`. A collision
+    is `node1 robot1 node2 robot2`, with the lower robot first."""
+    document, broken_rules = results.facts.document, results.found.by_rule.keys()
+    choices: list[Sequence[Reordering | None]] = []
+    if broken_rules & _OF_NODES:
+        choices += [[None, *v_orders(document)], iv_orders(document) or [None]]
+    if broken_rules & _OF_OTHER_ROWS:
+        edges, collisions = _edge_orders(document), _collision_orders(document)
+        choices.append([reordered(document, "edges", _EDGE_FIELDS, order) for order in edges])
+        choices.append(
+            [reordered(document, "collisions", _COLLISION_FIELDS, o) for o in collisions]
         )
+    for choice in product(*choices):
+        if tables := [table for table in choice if table]:
+            yield _undo(document, tables)
 
 
-def _in_order(table: str, order: Order) -> str:
-    return " ".join(_FIELDS[table][order.index(at)] for at in range(len(order)))
+def _undo(document: Document, tables: list[Reordering]) -> Undo:
+    parts = {name: part for table in tables for name, part in table.parts.items()}
+    as_written = " and ".join(f"{table.name} as `{table.as_written}`" for table in tables)
+    as_wanted = " and ".join(f"{table.name} as `{' '.join(table.fields)}`" for table in tables)
+    # f is symmetric, so a collision with its halves swapped says what it should.
+    only_swaps_halves = all(
+        (table.fields, table.order) == (_COLLISION_FIELDS, _HALVES_SWAPPED) for table in tables
+    )
+    return Undo(
+        changed(document, **parts),
+        min(table.evidence for table in tables),
+        tables[0].example,
+        f"writes {as_written}",
+        "the columns put in order",
+        f"write {as_wanted}",
+        liberty=Liberty.KEEPS_THE_MEANING if only_swaps_halves else Liberty.MOVES_NUMBERS,
+    )
 
 
-def _edge_orders(results: RuleResults) -> Iterator[Order]:
+def _edge_orders(document: Document) -> Iterator[Order]:
     """Find the IVs by their size, and the tails by the starts among them."""
-    document, vertices = results.facts.document, results.facts.graph.vertices
     columns = document.edges.columns
-    with_ivs = [at for at in range(3) if nearly_all(columns[at] >= vertices)]
+    with_ivs = [at for at in range(3) if nearly_all(columns[at] >= document.data.vertices)]
     if len(with_ivs) != 1:
-        yield 0, 1, 2
+        yield _EDGE_AS_IT_IS
         return
     [iv] = with_ivs
     first, second = (at for at in range(3) if at != iv)
@@ -71,7 +79,7 @@ def _edge_orders(results: RuleResults) -> Iterator[Order]:
     backwards = _count_in(columns[second], starts) + _count_in(columns[first], terminals)
     yield (first, iv, second) if forwards >= backwards else (second, iv, first)
     if iv == 1 and forwards < backwards:
-        yield 0, 1, 2  # It may be the start-end rows that are wrong.
+        yield _EDGE_AS_IT_IS  # It may be the start-end rows that are wrong.
 
 
 def _count_in(column: Ints, labels: Ints) -> int:
@@ -79,31 +87,22 @@ def _count_in(column: Ints, labels: Ints) -> int:
     return int(np.count_nonzero(np.isin(candidates, labels)))
 
 
-def _collision_orders(results: RuleResults) -> Iterator[Order]:
+def _collision_orders(document: Document) -> list[Order]:
     """Find the robots by their size. Which node is whose is settled by trying both ways."""
-    columns, robots = results.facts.document.collisions.columns, results.facts.graph.robots
+    columns = document.collisions.columns
     # M itself is let in, since the script may count robots from 1 as well.
-    small = [at for at in range(4) if nearly_all(columns[at] <= robots)]
-    if {1, 3} <= set(small) and nearly_all(columns[1] != columns[3]):
-        if nearly_all(columns[1] > columns[3]):
-            yield from _pairings(columns, 1, 3)
-        else:
-            yield 0, 1, 2, 3
-        if len(small) == 2:
-            return
-    pairs = [
-        pair
-        for pair in combinations(small, 2)
-        if pair != (1, 3) and nearly_all(columns[pair[0]] != columns[pair[1]])
-    ]
-    for first, second in pairs:
-        yield from _pairings(columns, first, second)
-    if not pairs:
-        yield 0, 1, 2, 3
-
-
-def _pairings(columns: Sequence[Ints], robot1: int, robot2: int) -> Iterator[Order]:
-    nodes = [at for at in range(4) if at not in (robot1, robot2)]
-    is_higher_first = nearly_all(columns[robot1] > columns[robot2])
-    for node1, node2 in (nodes, nodes[::-1]):
-        yield (node2, robot2, node1, robot1) if is_higher_first else (node1, robot1, node2, robot2)
+    small = [at for at in range(4) if nearly_all(columns[at] <= document.data.robots)]
+    orders: list[Order] = []
+    for first, second in combinations(small, 2):
+        if not nearly_all(columns[first] != columns[second]):
+            continue  # A robot does not collide with itself.
+        is_higher_first = nearly_all(columns[first] > columns[second])
+        if (first, second) == (1, 3) and not is_higher_first:
+            orders.append(_COLLISION_AS_IT_IS)
+            continue
+        nodes = [at for at in range(4) if at not in (first, second)]
+        for own, other in (nodes, nodes[::-1]):
+            orders.append(
+                (other, second, own, first) if is_higher_first else (own, first, other, second)
+            )
+    return orders or [_COLLISION_AS_IT_IS]

@@ -1,15 +1,16 @@
 """Makes changed copies of a document. Each row still knows the line that it came from."""
 
 from collections.abc import Callable, Collection
-from copy import copy
+from copy import copy, deepcopy
 from typing import Any
 
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, narrow
 from mrsbe_cli.findings.registry import require_known
-from mrsbe_cli.parse.document import Document
+from mrsbe_cli.parse.document import BrokenLine, Document
 from mrsbe_cli.parse.document_data import to_data
+from mrsbe_cli.parse.fault_log import FaultLog
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, START_END
 from mrsbe_cli.parse.row_store import RowStore
 
@@ -21,6 +22,30 @@ def changed(document: Document, **parts: Any) -> Document:
     vars(new).update(parts)
     new.data = to_data(new)
     return new
+
+
+def with_v_lines_read(document: Document, lines: Collection[int]) -> dict[str, object]:
+    """Forget that the V lines on some lines were refused, and give the parts for `changed`."""
+    kinds = {own.line: own.kind for own in document.refused_v_lines if own.line in lines}
+    faults = deepcopy(document.faults)
+    faults.discard_lines("syntax", NODE, kinds)
+    return with_fewer_node_faults(document, faults, lambda own: own.line in kinds)
+
+
+def with_fewer_node_faults(
+    document: Document, faults: FaultLog, is_mended: Callable[[BrokenLine], bool]
+) -> dict[str, object]:
+    """Give the parts for `changed` of a document in which some node lines are now read."""
+    broken = [line for line in document.broken[NODE] if not is_mended(line)]
+    incomplete = set(document.incomplete)
+    if faults.total("syntax", NODE) <= len(broken) and not faults.series("section"):
+        incomplete.discard(NODE)
+    return {
+        "faults": faults,
+        "broken": document.broken | {NODE: broken},
+        "incomplete": incomplete,
+        "refused_v_lines": [line for line in document.refused_v_lines if not is_mended(line)],
+    }
 
 
 def mapped(table: RowStore, fields: Collection[int], new: Callable[[Ints], Ints]) -> RowStore:

@@ -6,7 +6,7 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.causes.registry import Guesses, Stage, Undo, cause
-from mrsbe_cli.causes.rewrite import changed
+from mrsbe_cli.causes.rewrite import changed, with_fewer_node_faults
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import NODE
 from mrsbe_cli.parse.row_store import RowStore
@@ -63,8 +63,9 @@ def _merged(
     order = np.argsort(lines, kind="stable")
     labels = np.concatenate((whole.columns[0], unrounded.columns[0]))[order]
     lines = lines[order]
-    # No rule looks at how long a node takes, so only the line that is shown needs its real time.
-    times = np.ones(len(lines), np.min_scalar_type(scaled))
+    # No error depends on how long a node takes, so only the line that is shown is scaled.
+    times = np.concatenate((whole.columns[1], np.ones(len(unrounded), np.uint8)))[order]
+    times = times.astype(np.result_type(times, np.min_scalar_type(scaled)))
     times[lines == example] = scaled
     return RowStore.on_lines(lines, [labels, times]), order
 
@@ -73,8 +74,4 @@ def _without_their_faults(document: Document) -> dict[str, object]:
     """Forget that those rows were refused, and give the parts for `changed`."""
     faults = deepcopy(document.faults)
     faults.discard("syntax", NODE, UNROUNDED_TIME)
-    broken = [line for line in document.broken[NODE] if line.kind != UNROUNDED_TIME]
-    incomplete = set(document.incomplete)
-    if faults.total("syntax", NODE) <= len(broken) and not faults.series("section"):
-        incomplete.discard(NODE)
-    return {"faults": faults, "broken": document.broken | {NODE: broken}, "incomplete": incomplete}
+    return with_fewer_node_faults(document, faults, lambda line: line.kind == UNROUNDED_TIME)

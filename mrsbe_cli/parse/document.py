@@ -67,6 +67,8 @@ class Document:
         self.enablers: Ints = np.zeros(0, np.uint64)
         self.start_ends = RowStore(3)
         self.unrounded = Unrounded()
+        self.refused_v_lines: list[BrokenLine] = []
+        """The V lines that have five words, but not the right ones."""
 
         self.spellings = seen
         self.comments = 0

@@ -1,6 +1,7 @@
 """The faults that a reader meets, counted in full and described in part."""
 
 from collections import Counter
+from collections.abc import Mapping
 from operator import index
 from typing import SupportsIndex
 
@@ -69,6 +70,12 @@ class FaultLog:
         for key, kept in self._kept.items():
             self._totals[key] -= sum(fault.line == line for fault in kept)
             kept[:] = [fault for fault in kept if fault.line != line]
+
+    def discard_lines(self, rule: str, section: str, kinds: Mapping[int, str]) -> None:
+        """Take back one fault on each of some lines, given its kind. It need not have been kept."""
+        self._totals.subtract((rule, section, kind) for kind in kinds.values())
+        for key in {(rule, section, kind) for kind in kinds.values()} & self._kept.keys():
+            self._kept[key] = [fault for fault in self._kept[key] if fault.line not in kinds]
 
     def series(self, rule: str) -> list[Series]:
         return [

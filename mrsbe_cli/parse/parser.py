@@ -24,6 +24,7 @@ from mrsbe_cli.text import quoted
 _MOST_BROKEN = 100
 _MOST_SPELLING_GUESSES = 200
 _MOST_KEPT_LINES = 200
+_MOST_REFUSED_V_LINES = 20_000
 _PLAIN_IV = r"(?i)\s*IV[\s;]+[0-9]+[\s;]"
 _CELL_FAULTS = ("quote", "empty", "separators", "commas", "error-value")
 
@@ -299,6 +300,10 @@ class _Parser:
         document.faults.add_bad_line("syntax", section, bad, line, text)
         if section == HEADER:
             return
+        is_v_line = section == NODE and len(words) == 5 and words[0].upper() == "V"
+        keeps_words = is_v_line and len(document.refused_v_lines) < _MOST_REFUSED_V_LINES
+        if keeps_words:
+            document.refused_v_lines.append(BrokenLine(line, words, set(), bad.kind))
         if len(document.broken[section]) < _MOST_BROKEN:
             words = words[:_MOST_BROKEN]
             numbers = {int(word) for word in words if word.isdecimal() and len(word) < 20}
@@ -308,7 +313,7 @@ class _Parser:
             # A keyword's line changes the parser's state, so each one has to be read.
             changes_state = may_be_keyword or bad.kind in ("robot", "joined") or bad.once
             hides_label = bad.kind == UNROUNDED_TIME and not re.match(_PLAIN_IV, text)
-            if not changes_state and not hides_label:
+            if not changes_state and not hides_label and not keeps_words:
                 self._known_faults.remember(section, text, bad.kind)
 
     def finish(self) -> None:
