@@ -240,3 +240,10 @@ def test_a_suspicious_file_gets_its_note_and_stays_valid(row):
 @each_file("cells/instances")
 def test_a_crowded_cell_gets_no_note(path):
     assert validate(path).notes == ()
+
+
+@each_fault("look_alikes")
+def test_a_look_alike_gets_its_own_cause_or_none_and_no_fix(row):
+    report = validate(CORPUS / "look_alikes" / row["file"])
+    assert (",".join(cause.cause for cause in report.causes) or "-") == row["causes"]
+    assert report.fixable == 0

@@ -1,0 +1,172 @@
+"""A bug that only resembles a known one gets no name, and no fix covers it up."""
+
+import random
+
+import pytest
+
+from mrsbe_cli.causes import CAUSES
+from mrsbe_cli.causes.registry import Stage, Suspect, Undo
+from mrsbe_cli.causes.rewrite import changed
+from mrsbe_cli.findings.finding import Fault, each
+from mrsbe_cli.rules import RULES
+from tests.causes.test_causes import FULL, USUAL, names
+from tests.cells import cell
+from tests.export_bugs import BUGS, LOOK_ALIKES, Export, exported
+from tests.helpers import TINY, check, edit, generated, run
+
+RIGHT_CAUSES = {
+    **{name: (bug, None) for name, bug in LOOK_ALIKES.items()},
+    "count column": (USUAL["counted-enablers"], "counted-enablers"),
+    "time before x": (BUGS["column-order"]["label time x y"], "column-order"),
+    "time before label": (BUGS["column-order"]["time label"], "column-order"),
+    "index from 1": (BUGS["task-index"]["from 1"], "task-index"),
+    "service times": (BUGS["fractional-times"]["service"], "fractional-times"),
+}
+
+
+@pytest.mark.parametrize("name", RIGHT_CAUSES)
+@pytest.mark.slow
+def test_generated_instances_get_no_wrong_cause_and_no_fix(name):
+    (bug, right), chance, named = RIGHT_CAUSES[name], random.Random(name), 0
+    for seed in range(60):
+        text = generated(
+            chance.randint(1, 4),
+            chance.randint(2, 16),
+            seed=seed,
+            layout=chance.choice(["frames", "random"]),
+            reach=chance.choice([1.0, 0.7]),
+            clearance=chance.choice([2.5, 9.0]),
+        )
+        report = check(faulty := exported(text, bug))
+        assert {cause.cause for cause in report.causes} <= {right}, faulty
+        assert report.fixable == 0 or (right and not report.causes), faulty
+        named += bool(report.causes)
+    assert named > 30 or right is None
+
+
+def test_padded_rows_get_one_warning_and_stay_as_they_are():
+    padded = edit(TINY, "4 0", "4 0 0 0", "5 4 6", "5 4 0 0", "6 2", "6 2 0 0")
+    report = check(padded)
+    [warning] = [finding for finding in report.findings if finding.rule == "redundant-enabler"]
+    assert "look padded" in warning.message and (report.warnings, report.fixable) == (1, 0)
+    assert "enabler rows first" in report.findings[0].help
+
+
+@pytest.mark.parametrize("rows", [("4 0 0 0", "5 4 6", "6 2"), ("4 0 0", "5 4 4", "6 2 2")])
+def test_a_repeat_that_is_no_padding_is_still_fixed(rows):
+    report = check(edit(TINY, "4 0", rows[0], "5 4 6", rows[1], "6 2", rows[2]))
+    assert report.fixable == report.warnings > 0
+
+
+def test_a_label_is_guessed_for_one_row_only():
+    one = edit(TINY, "5 4 6", "5 4 6 1")
+    assert check(one).findings[0].help == "did you mean node 0?"
+    several = check(edit(one, "6 2", "6 2 1")).findings
+    assert len(several) == 2 and not any("did you mean" in finding.help for finding in several)
+
+
+def test_rival_offsets_are_both_shown(save):
+    def with_collisions(*rows):
+        return save(cell([[4, 5, 6, 7]] * 2, rows))
+
+    lines = run("validate", with_collisions((2, 0, 3, 1), (3, 0, 2, 1))).stdout.splitlines()
+    assert "Another account fits equally well: the script names tasks 1 to 4" in lines[0]
+    assert [" ".join(line.split()) for line in lines[4:6]] == [
+        "| 6 0 7 1 by one account",
+        "| 5 0 6 1 by another",
+    ]
+    # With the index 4 among them, the tasks can only count from 1.
+    [cause] = check(cell([[4, 5, 6, 7]] * 2, [(2, 0, 4, 1), (3, 0, 2, 1)])).causes
+    assert (cause.corrected, cause.rivals) == (("5 0 7 1",), ())
+
+
+def test_accounts_that_end_in_one_instance_are_no_rivals():
+    [cause] = check(exported(FULL, BUGS["column-order"]["nodes first"])).causes
+    assert cause.rivals == () and "account" not in cause.message
+
+
+def test_the_travel_times_tell_a_fractional_time_from_a_misplaced_one():
+    export = Export(FULL)
+    for row in export.v:
+        row[1:3] = [round(1000 * float(row[1])), round(1000 * float(row[2]))]
+    assert names(exported(export.text(), BUGS["fractional-times"]["service"])) == [
+        "fractional-times"
+    ]
+
+
+def test_many_misplaced_v_lines_are_all_read_again():
+    [cause] = check(exported(generated(1, 120), BUGS["column-order"]["x y time label"])).causes
+    assert cause.message.endswith("the file is valid") and cause.explains >= 120
+
+
+def test_no_cause_is_named_while_its_section_is_broken_on_many_lines():
+    def lose_edges(export):
+        del export.edges[0][10:50]
+        export.number_ivs()
+
+    assert names(exported(FULL, lose_edges, USUAL["self-loops"])) == []
+    assert names(exported(FULL, lose_edges, USUAL["both-orders"])) == ["both-orders"]
+
+
+@pytest.mark.parametrize(("extra_rows", "is_named"), [(0, False), (100, True)])
+def test_an_undoing_may_drop_only_the_rows_that_it_accounts_for(extra_rows, is_named, monkeypatch):
+    def without_collisions(results):
+        document = results.facts.document
+        undone = changed(document, collisions=document.collisions.select(slice(0, 0)))
+        yield Undo(undone, 8, None, "errs", "none", "", extra_rows)
+
+    suspect = Suspect("all-wrong", "", "", Stage.ROWS, ("collision-order",), without_collisions)
+    monkeypatch.setitem(CAUSES, suspect.name, suspect)
+    rows = [(task, 0, other, 0) for task in range(4, 8) for other in range(4, 8)]
+    assert names(cell([range(4, 8)] * 2, rows)) == ["all-wrong"] * is_named
+
+
+@pytest.mark.parametrize(
+    ("form", "words"),
+    [
+        ("upper", None),
+        ("no terminals", "including those to terminals"),
+        ("leaving terminals", "no edge that leaves a terminal"),
+    ],
+)
+def test_the_help_says_all_that_was_undone(form, words):
+    [cause] = check(exported(FULL, BUGS["one-way-edges"][form])).causes
+    assert words in cause.help if words else "terminal" not in cause.help
+    assert ("terminals" in cause.message) == bool(words)
+
+
+def test_a_new_warning_disables_no_cause_and_is_told_of_no_made_up_row(monkeypatch):
+    def no_time(facts):
+        ivs = facts.document.ivs
+        rows = (ivs.columns[1] == 0).nonzero()[0]
+        yield each(rows, lambda row: Fault("no time", ivs.location(row)))
+
+    new_rule = RULES["start-edges"]._replace(name="no-time", check=no_time, topic="")
+    monkeypatch.setitem(RULES, "no-time", new_rule)
+    export = Export(exported(FULL, USUAL["one-way-edges"]))
+    export.ivs[-1][1] = 0
+    report = check(export.text())
+    [cause] = report.causes
+    assert [(f.rule, f.occurrences) for f in cause.unexplained] == [("no-time", 1)]
+    assert report.checks[-1][:2] == ("other-rules", "passed")
+
+
+def test_a_fault_that_a_rule_had_withheld_does_not_count_as_new():
+    # As the rows are read, tasks 2 and 5 are never enabled, so their start edges are taken on
+    # trust. Turned round, they show that the edge from 0 to 5 is missing.
+    export = Export(cell([range(2, 8)]))
+    export.keep_edges(lambda tail, head: tail != 0 or head in (2, 3, 4))
+    export.enablers = [[0, 2], [0, 3], [0, 4], [0, 5], [2, 6], [5, 6], [6, 7], [7, 6], [6, 2]]
+    report = check(export.text())
+    [cause] = report.causes
+    assert "iv-count" not in [finding.rule for finding in report.findings]
+    assert (cause.cause, [f.rule for f in cause.unexplained]) == ("enablers-reversed", ["iv-count"])
+
+
+def test_a_fix_that_rests_on_the_bugs_numbers_is_withdrawn():
+    # Robot 1 reaches node 5, but not task 9, which the index 5 stands for. So this may be a typo.
+    reach, reversed_row = [range(4, 10), range(4, 9)], (5, 1, 4, 0)
+    by_index = [(first, 0, second, 1) for first in (2, 3) for second in (0, 1, 4)]
+    assert check(cell(reach, [reversed_row])).fixable == 1
+    report = check(cell(reach, [*by_index, reversed_row]))
+    assert ([cause.cause for cause in report.causes], report.fixable) == (["task-index"], 0)
