@@ -169,11 +169,11 @@ def test_the_docs_are_enough_to_add_a_rule_with_a_fix_and_a_format(tmp_path):
     (package / "render" / "reporters" / "count.py").write_text(reporter)
     with open(package / "render" / "reporters" / "__init__.py", "a") as table:
         table.write('REPORTERS["count"] = "count.CountReporter"\n')
-    (cell := tmp_path / "cell.txt").write_bytes(edit(TINY, "IV 8 11", "IV 8 0").encode())
+    (cell := tmp_path / "cell.txt").write_bytes(edit(TINY, "4 0", "4").encode())
     script = (
         f"import sys; sys.path.insert(0, {str(tmp_path)!r})\n"
         "from mrsbe_cli.__main__ import main; main()"
     )
     command = [sys.executable, "-c", script, "validate", cell, "--fix", "--format", "count"]
     assert subprocess.check_output(command, text=True) == "0\n"
-    assert cell.read_text() == edit(TINY, "IV 8 11", "IV 8 1")
+    assert cell.read_text() == edit(TINY, "4 0", None)
