@@ -7,22 +7,21 @@ import numpy as np
 from mrsbe_cli.files import spellings
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.bulk import Piece
+from mrsbe_cli.parse.decimal_marks import DecimalMarks
 from mrsbe_cli.parse.document import Document, RobotBlock
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE
-from mrsbe_cli.parse.simplify import THREE_DECIMALS, UNROUNDED
+from mrsbe_cli.parse.simplify import UNROUNDED
 from mrsbe_cli.parse.words import (
     BadLine,
     ambiguous,
     check_width,
     coordinate,
-    could_be_thousands,
     whole_numbers,
 )
 from mrsbe_cli.text import quoted
 
 UNROUNDED_TIME = "unrounded"
 """The kind of fault of a row that joins `Document.unrounded`."""
-_MOST_UNSETTLED_POINTS = 3
 _V_LAYOUT, _IV_LAYOUT = "V label x y time", "IV label time"
 
 
@@ -32,9 +31,7 @@ class RowReader:
     def __init__(self, document: Document) -> None:
         self._document, self._spellings = document, document.spellings
         self._enablers = array("Q")
-        self._has_decimal_comma = False
-        # `1,250` and `4.000` are settled only by how the rest of the file writes decimals.
-        self._unsettled: dict[str, list[tuple[str, int, int]]] = {",": [], ".": []}
+        self._marks = DecimalMarks()
 
     def read(self, section: str, words: list[str], line: int) -> None:
         if section == NODE:
@@ -63,13 +60,11 @@ class RowReader:
             document.v_nodes.add_row([label, time, len(document.ivs)], line)
             document.coordinates.append((x, y))
             for field in (2, 3):
-                if "," in words[field]:
-                    self._has_decimal_comma |= not self._note_unsettled(words, field, line)
+                self._marks.note_coordinate(words[field], line, field)
         else:
             message = f"a node starts with V or IV, not {quoted(words[0])}"
             raise BadLine("kind", message, help=f"write `{_V_LAYOUT}` or `{_IV_LAYOUT}`")
-        if "." in words[-1]:
-            self._note_unsettled(words, len(words) - 1, line)
+        self._marks.note_time(words[-1], line, len(words) - 1)
         if kind != words[0]:
             self._spellings.note(spellings.KEYWORDS, line)
 
@@ -89,8 +84,9 @@ class RowReader:
     def take_ivs(self, piece: Piece, first_line: int) -> bool:
         """Take a run of IVs, unless the line reader has yet to describe some of them."""
         document = self._document
-        if THREE_DECIMALS in piece.doubts and len(self._unsettled["."]) < _MOST_UNSETTLED_POINTS:
+        if self._marks.must_see_lines_of(piece):
             return False
+        self._marks.note_times(piece)
         if UNROUNDED not in piece.doubts:
             document.ivs.add_piece(piece, first_line)
             return True
@@ -105,14 +101,6 @@ class RowReader:
         if not is_unrounded.all():
             whole = piece.only(~is_unrounded)
             document.ivs.add_piece(whole, base + whole.first_line)
-        return True
-
-    def _note_unsettled(self, words: list[str], field: int, line: int) -> bool:
-        word = words[field]
-        if not could_be_thousands(word):
-            return False
-        if word[-4] == "," or len(self._unsettled["."]) < _MOST_UNSETTLED_POINTS:
-            self._unsettled[word[-4]].append((word, line, field))
         return True
 
     def _edge(self, words: list[str], line: int) -> None:
@@ -157,7 +145,7 @@ class RowReader:
             document.unrounded.ivs,
         ):
             table.finish()
-        for word, line, field in self._unsettled["." if self._has_decimal_comma else ","]:
+        for word, line, field in self._marks.ambiguous(self._spellings):
             if not document.faults.count_only("syntax", NODE, "ambiguous", 1):
                 bad = ambiguous(word, field)
                 fault = Fault(bad.message, line, (field,), bad.help)

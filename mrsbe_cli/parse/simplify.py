@@ -19,8 +19,12 @@ _LARGEST_EXPONENT = 15
 
 Changes = dict[str, Ints]
 """By spelling or doubt, the lines that had it, in order."""
-DOUBTS = UNROUNDED, THREE_DECIMALS = "a time that is not whole", "a number like 4.000"
-"""What the parser takes in bulk only once the line reader has seen enough of the kind."""
+DOUBTS = UNROUNDED, THREE_DECIMALS, OTHER_DECIMALS = (
+    "a time that is not whole",
+    "a number like 4.000",
+    "a time like 4.0",
+)
+"""What respelling loses of a time, and the parser still has to know."""
 
 
 def simplify(block: bytes) -> tuple[bytes, Changes]:
@@ -240,7 +244,11 @@ def _drop_fractions(text: Ints, doubts: Changes) -> tuple[Ints, Ints]:
         is_time = (text.take(line_starts) == ord("I")) & (text.take(ends) == _LF)
         is_unrounded = is_number & is_time & ~drops_only_zeros
         is_dropped = is_whole | is_unrounded
-        for doubt, flags in ((UNROUNDED, is_unrounded), (THREE_DECIMALS, is_whole & is_ambiguous)):
+        for doubt, flags in (
+            (UNROUNDED, is_unrounded),
+            (THREE_DECIMALS, is_whole & is_ambiguous),
+            (OTHER_DECIMALS, is_whole & is_time & ~is_ambiguous),
+        ):
             if flags.any():
                 doubts[doubt] = lines[flags]
     keep = _kept(len(text), zeros_from[is_dropped], ends[is_dropped])

@@ -198,3 +198,26 @@ def test_an_end_mark_is_one_finding():
     text = edit(TINY, "4 0", "4 0 -1", "5 4 6", "5 4 6 -1", "5 0 6 1", "5 0 6 1\n-1")
     [finding] = check(text).findings
     assert (finding.line, finding.occurrences, "no end mark" in finding.message) == (40, 1, True)
+
+
+WHOLE = edit(TINY, "V 5 2 0.5 100", "V 5 2 1 100")
+
+
+@pytest.mark.parametrize("separator", [";", "\t"])
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        (edit(WHOLE, "V 4 1 0 100", "V 4 1 0 4.000"), 11),
+        (edit(WHOLE, "IV 13 11", "IV 13 4.000"), 20),
+        (edit(TINY, "IV 13 11", "IV 13 4.000"), None),
+        (edit(WHOLE, "V 4 1 0 100", "V 4 1 0 4.000", "IV 13 11", "IV 13 1100.000"), None),
+        (re.sub(r"(?m)^I?V .*", r"\g<0>.000", WHOLE), None),
+    ],
+    ids=["task", "IV", "a decimal coordinate", "a decimal time", "all times alike"],
+)
+def test_a_point_may_mark_thousands_in_a_sheet(text, line, separator):
+    sheet = re.sub(r"(?m)^I?V .*", lambda row: row[0].replace(" ", separator), text)
+    for way_of_reading in (line_by_line(), cut_into(60)):
+        with way_of_reading:
+            assert found(check(sheet)) == [("syntax", line)] * bool(line)
+    assert check(text).valid
