@@ -88,7 +88,8 @@ class SpreadsheetForms:
     def refuse_error_value(self, text: str, content: str, section: str) -> None:
         """Refuse a value such as `#N/A` where taking it for a comment would lose data.
 
-        That is at the start of a row, and anywhere in an enabler row. Other rows get too short.
+        That is at the start of a row, and anywhere in an enabler row. Other rows get too short,
+        and are refused for that.
         """
         before = re.findall(r'[^\s,;"]+', content)
         may_hide_data = section != HEADER

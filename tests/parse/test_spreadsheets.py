@@ -182,11 +182,15 @@ def test_the_fast_path_reads_odd_rows_as_the_line_reader_does(rows, line):
         ("4 8 5", "#NAME? 8 5", 27),
         ("4 0", "4 0 #WERT!", 41),
         ("4 0", "4 #NV 0", 41),
+        ("IV 8 11", "IV 8 #N/A", 15),
+        ("V 4 1 0 100", "V 4 #DIV/0! 0 100", 11),
     ],
 )
 def test_an_error_value_does_not_pass_for_a_comment(export, old, new, line):
     with cut_into(200):
-        assert found(check(export(edit(TINY, old, new)))) == [("syntax", line)]
+        report = check(export(edit(TINY, old, new)))
+    assert found(report) == [("syntax", line)]
+    assert any("a spreadsheet's error value" in finding.message for finding in report.findings)
 
 
 def test_a_comment_may_speak_of_error_values():
