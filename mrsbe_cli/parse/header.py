@@ -33,10 +33,14 @@ def read_field(document: Document, field: str, value: str, line: int) -> str:
     example = f"write it as in `{field}: {_EXAMPLES[field]}`"
     if field in lines:
         message = f"{field} is repeated; it first stands on line {lines[field]}"
+        help = "keep one of the two"
         is_copy = value == document.field_values[field]
+        if _is_first_in_a_log(document, field, line):
+            is_copy = False
+            help = f"line {lines[field]} seems to be a log's; delete it, or start it with `#`"
         if is_copy:
             document.copied_lines["header"].append(line)
-        fault = Fault(message, line, help="keep one of the two")
+        fault = Fault(message, line, help=help)
         document.faults.add("header", fault, kind="copy" if is_copy else field)
         return value
     if any(later in lines for later in FIELDS[FIELDS.index(field) + 1 :]):
@@ -66,6 +70,17 @@ def read_field(document: Document, field: str, value: str, line: int) -> str:
     if problem:
         document.faults.add("header", Fault(problem, line, (-1,), example), kind=field)
     return value
+
+
+def _is_first_in_a_log(document: Document, field: str, repeat: int) -> bool:
+    """Whether the first line with a field looks less like the header's own than its repeat does."""
+    lines, texts = document.keyword_lines, document.faults.texts
+    first = lines[field]
+    stands_too_early = any(lines.get(own, 0) > first for own in FIELDS[: FIELDS.index(field)])
+    is_spelled_right = [
+        texts.get(line, "").lstrip("\ufeff").startswith(field) for line in (first, repeat)
+    ]
+    return stands_too_early or is_spelled_right == [False, True]
 
 
 def read_other_line(document: Document, text: str, line: int) -> None:

@@ -317,3 +317,10 @@ def test_an_edit_of_the_same_size_meanwhile_is_kept(save, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", edit_in_place)
     assert (run("validate", "--fix", path).exit_code, Path(path).read_text()) == (2, newer)
+
+
+@pytest.mark.parametrize("log", ["Generating...\n  robots: 2\n", "ROBOTS: 2\n", "name: tiny\n"])
+def test_the_headers_own_line_is_not_deleted_for_a_logs(log, save):
+    result = run("validate", "--fix", path := save(log + TINY))
+    assert (result.exit_code, Path(path).read_text()) == (1, log + TINY)
+    assert "seems to be a log's" in result.stdout
