@@ -3,7 +3,7 @@
 import os
 import re
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError, ReadError
@@ -55,9 +55,29 @@ def discover(
                 found.paths.append(file)
         if len(found.paths) == taken and not only_instances:
             found.failures.append(_no_instance_in(path, found.skipped[skipped:]))
-    chosen = dict.fromkeys(found.paths)
-    left_out = [item for item in dict.fromkeys(found.skipped) if item.path not in chosen]
-    return Discovery(list(chosen), left_out, found.failures)
+    return _without_repeats(found, named=set(paths))
+
+
+def _without_repeats(found: Discovery, named: Collection[str]) -> Discovery:
+    """Keep each file once, however many paths lead to it. A spelling that was typed is kept."""
+    chosen: dict[str, str] = {}
+    for path in found.paths:
+        place = _place(path)
+        if place not in chosen or (path in named and chosen[place] not in named):
+            chosen[place] = path
+    skipped: dict[str, Skipped] = {}
+    for item in found.skipped:
+        if (place := _place(item.path)) not in chosen:
+            skipped.setdefault(place, item)
+    return Discovery(list(chosen.values()), list(skipped.values()), found.failures)
+
+
+def _place(path: str) -> str:
+    """Resolve the links above a file, but not its own: two links to one file stay two files."""
+    if path == STDIN_NAME:
+        return path
+    folder, name = os.path.split(path)
+    return os.path.normcase(os.path.join(os.path.realpath(folder), name))
 
 
 def _no_instance_in(folder: str, skipped: list[Skipped]) -> ReadError:

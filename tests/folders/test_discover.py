@@ -125,3 +125,10 @@ def test_linked_folders_are_searched_once_each(save):
     assert {item.path for item in found.skipped} == set(
         map(native, ["cells/a_link", "cells/two", "cells/one/back"])
     )
+
+
+def test_a_file_that_several_paths_lead_to_counts_once(save):
+    named = save(TINY, "instances/a.txt")
+    save("notes", "instances/README.md")
+    report = run_json("validate", ".", "instances", os.path.abspath("instances"), named)
+    assert ([file["path"] for file in report["files"]], report["skipped"]) == ([named], 1)
