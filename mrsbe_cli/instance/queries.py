@@ -10,7 +10,7 @@ from mrsbe_cli.errors import InvalidFileError, QueryError, ReadError
 from mrsbe_cli.files.source import Origin, Source
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.instance.instance import Instance, graph_of
-from mrsbe_cli.parse import bulk, cells
+from mrsbe_cli.parse import bulk, cells, tables
 from mrsbe_cli.parse.digits import Digits
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.parse.scan_source import scan_source
@@ -40,37 +40,59 @@ _USUAL = Header()
 
 def read_header(text: str) -> Header | None:
     """Read a line that names the four columns. Others, such as pandas' index, may stand there."""
-    content = text.lstrip("\ufeff").partition("#")[0].lower()
-    if "node" not in content:
+    if "node" not in text.lower():
         return None
-    cells = (
-        re.split("[,;\t]", content.rstrip(",; \t"))
-        if re.search("[,;\t]", content)
-        else content.split()
-    )
-    names = [re.sub(r'[\s_"]', "", cell) for cell in cells]
-    if all(names.count(name) == 1 for name in _HEADER):
-        return Header(len(names), tuple(map(names.index, _HEADER)))
+    text = text.lstrip("\ufeff ")
+    # numpy.savetxt writes the header behind a `#`. Any further word there makes it a comment.
+    is_comment = re.match(r"#(?![,;\t])", text) is not None
+    text = text.removeprefix("#").rstrip(",; \t")
+    separator = tables.separator_in(text)
+    for names in (tables.cells_of(text, separator), tables.split(text, separator)):
+        columns = tables.columns_by_field(names, {name: [name] for name in _HEADER})
+        is_once_each = [len(own) for own in columns.values()] == [1] * len(_HEADER)
+        if is_once_each and (len(names) == len(_HEADER) or not is_comment):
+            return Header(len(names), tuple(own[0] for own in columns.values()))
     return None
 
 
-def read_query(text: str, header: Header = _USUAL) -> Query | None:
+def read_query(text: str, header: Header | None = None) -> Query | None:
     """Read a line of `--batch` or `--stream`. None for a comment or a header. Raises BadLine."""
-    content = text.lstrip("\ufeff").partition("#")[0]
-    if len(re.findall(r'[^\s,;"]+', content)) < len(_HEADER) and (lost := cells.error_value(text)):
+    text = text.lstrip("\ufeff")
+    if header and "#" in text and not text.lstrip().startswith("#"):
+        as_text = tables.split(text, tables.separator_in(text))
+        if tables.has_hash_in_a_name(as_text, header.width, header.order):
+            text = text.replace("#", "_")
+    content = text.partition("#")[0]
+    filled_cells = len(re.findall(r'[^\s,;"]+', content))
+    if filled_cells < len(_HEADER) and (lost := cells.error_value(text)):
         raise cells.lost_number(lost, 0)
-    if cells.may_have_cells(content) and (found := cells.find_cells(content)):
-        content = cells.joined_cells(content, found)
-    words = re.sub(" ?(:|->) ?", ":", " ".join(content.split())).split()
-    if not words or [word.lower() for word in words] == _HEADER:
+    if not filled_cells or tables.is_separator_hint(content):
         return None
-    if len(words) != header.width:
-        names = dict(zip(header.order, _HEADER, strict=True))
-        layout = " ".join(names.get(at, "index") for at in range(header.width))
-        check_width(words, header.width, "a query", layout)
-    words = [words[at] for at in header.order]
+    content = re.sub(r"\s*(:|->)\s*", ":", content.rstrip())
+    words = _words_under(header, content) if header else _words(content)
+    if [word.lower() for word in words] == _HEADER:
+        return None
     robot1, robot2 = whole_numbers(words[1::2], Spellings(), 0)
     return _node(words[0]), robot1, _node(words[2]), robot2
+
+
+def _words(content: str) -> list[str]:
+    if cells.may_have_cells(content) and (found := cells.find_cells(content)):
+        content = cells.joined_cells(content, found)
+    words = content.split()
+    check_width(words, len(_HEADER), "a query", " ".join(_HEADER))
+    return words
+
+
+def _words_under(header: Header, content: str) -> list[str]:
+    separator = tables.separator_in(content.rstrip(",;"))
+    if separator == "\t" and " " in content and header.width == len(_HEADER):
+        separator = None  # Typed by hand, with tabs and spaces alike.
+    row, _ = tables.row_under(header.width, header.order, content.rstrip(",;"), separator)
+    for name, at in zip(_HEADER, header.order, strict=True):
+        if not row[at]:
+            raise BadLine("empty", f"`{name}` of this row is empty", at, "fill it in")
+    return [row[at] for at in header.order]
 
 
 def _node(word: str) -> Node:
@@ -101,6 +123,8 @@ class _QueryReader:
     def __init__(self, path: str) -> None:
         self._path = path
         self._header: Header | None = None
+        self._title: ReadError | None = None
+        """The fault of text above the first query, which a header below it excuses."""
         self.table = RowStore(4)
         """A move stands here as its tail."""
         self.heads: list[list[tuple[Ints, Ints]]] = [[], []]
@@ -133,19 +157,19 @@ class _QueryReader:
     def take_line(self, text: str, line: int) -> None:
         if header := read_header(text):
             self._header = header
+            self._title = self._title if len(self.table) else None
             return
-        header = self._header or _USUAL
-        # Printed, a data frame has no heading over its index.
-        if (
-            self._header
-            and len(text.partition("#")[0].split()) == header.width + 1
-            and not re.search("[,;:>]", text)
-        ):
-            header = Header(header.width + 1, tuple(at + 1 for at in header.order))
         try:
-            query = read_query(text, header)
+            query = read_query(text, self._header)
         except BadLine as bad:
-            raise ReadError(self._path, f"{bad.message}; {bad.help}", line) from None
+            error = ReadError(self._path, f"{bad.message}; {bad.help}", line)
+            may_be_title = (
+                not self._header and not len(self.table) and text.lstrip('\ufeff "')[:1].isalpha()
+            )
+            if not may_be_title:
+                raise self._title or error from None
+            self._title = self._title or error
+            return
         if query:
             for node, heads in zip(query[::2], self._single_heads, strict=True):
                 if isinstance(node, tuple):
@@ -153,6 +177,11 @@ class _QueryReader:
             self.table.add_row(
                 [word[0] if isinstance(word, tuple) else word for word in query], line
             )
+
+    def finish(self) -> None:
+        if self._title:
+            raise self._title
+        self.table.finish()
 
     def moves(self, side: int) -> tuple[Bools, Ints]:
         is_move, heads = np.zeros(len(self.table), bool), np.zeros(len(self.table), np.uint64)
@@ -169,7 +198,8 @@ def answer_batch(instance: Instance, origin: Origin) -> Batch:
             scan_source(source, reader := _QueryReader(source.name))
     except InvalidFileError as error:
         raise ReadError(error.path, error.finding.message) from None
-    (table := reader.table).finish()
+    reader.finish()
+    table = reader.table
     columns, moves = list(table.columns), [reader.moves(side) for side in (0, 1)]
     bad_moves = []
     for side, (is_move, heads) in enumerate(moves):

@@ -1,6 +1,7 @@
 """Rows with named fields, their ends, and arrays that are printed on several lines."""
 
 import json
+from functools import partial
 
 import numpy as np
 import pytest
@@ -154,6 +155,22 @@ def test_the_rows_of_a_printed_matrix_stay_routes():
     assert judged("[[0 4 5 1]\n [2 6 3]]").routes == TIMED
 
 
+def as_r_writes(frame, separator):
+    """As write.table does: names in quotes, and row names with no heading."""
+    rows = [[f'"row {at}"', *map(str, row)] for at, row in enumerate(frame.to_numpy(), 1)]
+    return "".join(separator.join(row) + "\n" for row in [[f'"{name}"' for name in frame], *rows])
+
+
+@pytest.mark.parametrize("separator", " ,")
+def test_a_schedule_from_r(separator):
+    assert judged(as_r_writes(FRAME, separator)).routes == TIMED
+
+
+def test_text_above_queries_is_a_title_only_over_a_header(save):
+    result = run("collide", save(TINY), "--batch", save("four 0 5 1\n4 0 5 1\n", "q.txt"))
+    assert (result.exit_code, result.stdout, "q.txt:1:" in result.stderr) == (2, "", True)
+
+
 QUERIES = pd.DataFrame(
     [(4, 0, 5, 1), (4, 0, 6, 1)] * 20, columns=["node1", "robot1", "node2", "robot2"]
 )
@@ -167,6 +184,12 @@ QUERIES = pd.DataFrame(
         pd.DataFrame.to_string,
         lambda frame: frame.to_csv(index=False),
         lambda frame: frame.to_csv(sep="\t"),
+        lambda frame: "sep=;\n" + frame.to_csv(sep=";", index=False),
+        lambda frame: "My questions\n\n" + frame.to_csv(index=False),
+        lambda frame: "# " + frame.to_csv(sep=" ", index=False),
+        lambda frame: frame.assign(note="hole #4, left")[["note", *frame]].to_csv(index=False),
+        partial(as_r_writes, separator=" "),
+        partial(as_r_writes, separator=","),
     ],
 )
 def test_a_batch_of_questions_is_read_by_its_header(order, write, save):

@@ -1,6 +1,5 @@
 """Rows with named fields, in any order: the reader of text tables, and of JSON's records too."""
 
-import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
@@ -8,14 +7,21 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from mrsbe_cli.findings.finding import Fault
-from mrsbe_cli.parse.cells import error_value
+from mrsbe_cli.parse.tables import (
+    cells_of,
+    columns_by_field,
+    has_hash_in_a_name,
+    row_under,
+    separator_in,
+    split,
+)
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.account import TABLE_FORM, refuse
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Line, Text, body_of, is_route
 from mrsbe_cli.schedule.read.long_logs import may_name_columns
 from mrsbe_cli.schedule.read.numbers import claim_in, is_number, read_label, read_time
-from mrsbe_cli.text import count, listing, quoted
+from mrsbe_cli.text import listing, quoted
 
 START_NAMES = ("start", "starttime", "time")
 _NAMES = {"robot": ("robot", "robotid"), "node": ("node", "nodeid"), "start": START_NAMES}
@@ -31,11 +37,7 @@ class Row(NamedTuple):
 
 
 def columns_of(names: Sequence[str]) -> dict[str, list[int]]:
-    """Find the columns of each field, under the first of its names that there is."""
-    places: dict[str, list[int]] = {}
-    for at, name in enumerate(names):
-        places.setdefault(re.sub(r"[\s_]", "", name.lower()), []).append(at)
-    return {field: places[n] for field, own in _NAMES.items() for n in own[::-1] if n in places}
+    return columns_by_field(names, _NAMES)
 
 
 def names_steps(names: Sequence[str]) -> bool:
@@ -79,25 +81,6 @@ def _fault(bad: BadLine, header: Row, line: int, offset: int | None) -> Fault:
     return Fault(field + bad.message, line, (), bad.help)
 
 
-def _cells(text: str, separator: str | None) -> list[str]:
-    """Split a line into cells, without its comment."""
-    has_comment = "#" in text and not error_value(text)
-    return _split(text.partition("#")[0] if has_comment else text, separator)
-
-
-def _split(text: str, separator: str | None) -> list[str]:
-    text = text.lstrip("\ufeff")
-    try:
-        cells = next(csv.reader([text], delimiter=separator)) if separator else text.split()
-    except csv.Error:
-        cells = [text]
-    return [cell.strip().strip("\"'") for cell in cells]
-
-
-def _separator(text: str) -> str | None:
-    return next((sign for sign in "\t;," if sign in text), None)
-
-
 def without_hashes_in_cells(raw: list[str]) -> list[str]:
     """Respell each `#` in a cell of a table, as in `hole #4`, so that it starts no comment."""
     if not any("#" in text for text in raw):
@@ -105,13 +88,13 @@ def without_hashes_in_cells(raw: list[str]) -> list[str]:
     respelled, names, separator = list(raw), list[str](), None
     has_numbered_rows = False
     for at, text in enumerate(raw):
-        is_header = may_name_columns(text) and names_steps(_split(text, _separator(text)))
+        is_header = may_name_columns(text) and names_steps(split(text, separator_in(text)))
         if is_header and text.lstrip("\ufeff ")[0] != "#":
-            separator = _separator(text)
-            names, has_numbered_rows = _split(text, separator), False
+            separator = separator_in(text)
+            names, has_numbered_rows = split(text, separator), False
         if not names:
             continue
-        cells = _split(text, separator)
+        cells = split(text, separator)
         has_numbered_rows |= len(cells) == len(names) and is_number(cells[0])
         if "#" in text and _is_whole_row(cells, names, has_numbered_rows):
             respelled[at] = text.replace("#", "no. " if separator else "no.")
@@ -119,9 +102,9 @@ def without_hashes_in_cells(raw: list[str]) -> list[str]:
 
 
 def _is_whole_row(cells: list[str], names: list[str], has_numbered_rows: bool) -> bool:
-    """Whether a line with a `#` fills the table's columns, and has it in none that is read."""
+    """Whether the `#` of a line stands in one of its cells, and so starts no comment."""
     read = [at for own in columns_of(names).values() for at in own]
-    if len(cells) != len(names) or any("#" in cells[at] for at in read):
+    if not has_hash_in_a_name(cells, len(names), read):
         return False
     # `#4` in front is a name, unless it may be a numbered row that was made a comment.
     is_a_name = cells[0][1:2].isdigit() and bool(names[0]) and not has_numbered_rows
@@ -142,7 +125,7 @@ def _header_above(text: Text, at: int) -> _Header | None:
     above = text.raw[number - 1].lstrip("\ufeff ") if number else ""
     # numpy.savetxt writes the header behind a `#`, and without the rows' separator.
     is_comment = above.startswith("#") and may_name_columns(above)
-    if is_comment and names_steps(_cells(above[1:], _separator(above))):
+    if is_comment and names_steps(cells_of(above[1:], separator_in(above))):
         return _Header(number, above[1:], True)
     if not at:
         return None
@@ -158,8 +141,8 @@ def bids(text: Text) -> Iterator[Bid]:
     for at, row in enumerate(text.lines):
         if not (header := _header_above(text, at)):
             continue
-        separator = _separator(row.text if header.is_comment else header.text)
-        names = _cells(header.text, _separator(header.text))
+        separator = separator_in(row.text if header.is_comment else header.text)
+        names = cells_of(header.text, separator_in(header.text))
         if evidence := _evidence(names, row, separator, header.is_comment):
             read = partial(_read_text, text.lines, at, Row(header.number, names), separator)
             yield Bid(evidence, len(text.lines) - at, TABLE_FORM, read)
@@ -169,7 +152,7 @@ def _evidence(
     names: list[str], row: Line, separator: str | None, is_comment: bool
 ) -> Evidence | None:
     """Judge a header by its names and its first row. None means that this is no table."""
-    cells = _cells(row.text, separator)
+    cells = cells_of(row.text, separator)
     has_index = not separator and len(cells) > len(names)
     width = len(row.labels) if is_comment else len(cells) - has_index
     row_fits = width == len(names) > 1 and 2 * sum(map(is_number, cells)) > width
@@ -188,7 +171,7 @@ def _last_row(lines: list[Line], first: int, names: Sequence[str], separator: st
     columns = _needed_columns(names)
 
     def may_be_row(line: Line) -> bool:
-        cells = _cells(line.text, separator)
+        cells = cells_of(line.text, separator)
         numbers = sum(is_number(cells[at]) for at in columns if at < len(cells))
         return numbers > 1 or (numbers == 1 and len(cells) > 2 and not claim_in(line.text))
 
@@ -217,16 +200,13 @@ def _read_text(lines: list[Line], first: int, header: Row, sign: str | None, pla
     width, columns = len(header.cells), _needed_columns(header.cells)
     rows, last = [], _last_row(lines, first, header.cells, sign)
     for line in body_of(plan, lines, first, last):
-        cells = _cells(line.text, sign)
-        # Printed, a data frame has no heading over its index.
-        shift = int(sign is None and len(cells) == width + 1)
-        if len(cells) <= max(columns) + shift or any(cells[width + shift :]):
-            message = f"the header has {count(width, 'field')}, but this row has {len(cells)}"
-            help = "give each row a robot, a node and a start"
-            plan.faults.add("syntax", Fault(message, line.number, help=help), kind="width")
-        else:
-            # Findings point at words, which are not the cells once one has a space in it.
-            has_spaces = any(" " in cell for cell in cells[: max(columns) + shift])
-            rows.append(Row(line.number, cells[shift:], None if has_spaces else shift))
+        try:
+            cells, index = row_under(width, columns, line.text, sign)
+        except BadLine as bad:
+            plan.faults.add("syntax", Fault(bad.message, line.number, help=bad.help), kind=bad.kind)
+            continue
+        # Findings point at words, which are not the cells once one has a space in it.
+        has_spaces = any(" " in cell for cell in cells[: max(columns)])
+        rows.append(Row(line.number, cells, None if has_spaces else index))
     plan.lines = range(header.line, plan.lines.stop)
     read_rows(plan, header, rows)
