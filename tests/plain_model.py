@@ -168,6 +168,14 @@ class Model:
                 broken.add("collision")
         return broken
 
+    def collide_at(self, routes, robot1, robot2, time):
+        """Whether two robots collide just after all the steps of this time."""
+        node1, node2 = (
+            [node for node, start in routes[robot] if start <= time or node == 2 * robot][-1]
+            for robot in (robot1, robot2)
+        )
+        return self.f(node1, robot1, node2, robot2)
+
     def _is_route(self, robot, nodes):
         if nodes[:1] + nodes[-1:] != [2 * robot, 2 * robot + 1]:
             return False

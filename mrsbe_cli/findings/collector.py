@@ -105,6 +105,7 @@ class Collector:
                 nodes=fault.nodes,
                 time=fault.time,
                 notes=fault.notes,
+                until=fault.until,
             )
             self.collected.append(Collected(finding, fault))
 

@@ -29,6 +29,8 @@ class Finding(NamedTuple):
         For a fault of a schedule: the robots, the node of each, and when it begins.
     notes
         Further lines of the explanation, such as one for each robot in a deadlock.
+    until
+        For a collision: when the two robots are next clear of each other, or ``None`` if never.
     """
 
     rule: str
@@ -45,6 +47,7 @@ class Finding(NamedTuple):
     nodes: tuple[int, ...] = ()
     time: int | None = None
     notes: tuple[str, ...] = ()
+    until: int | None = None
 
 
 def errors_first(finding: Finding) -> bool:
@@ -84,6 +87,7 @@ class Fault(NamedTuple):
     nodes: tuple[int, ...] = ()
     time: int | None = None
     notes: tuple[str, ...] = ()
+    until: int | None = None
     rows: int = 1
     """How many wrong or missing rows it sums up."""
 

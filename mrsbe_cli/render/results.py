@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from mrsbe_cli.schedule.results import Result
 
 _Names = dict[str, list[str | None]]
-_KEYS_OF_A_SCHEDULE_FINDING = ("robots", "nodes", "time", "notes")
+_KEYS_OF_A_SCHEDULE_FINDING = ("robots", "nodes", "time", "notes", "until")
 _CSV_COLUMNS = (
     "instance",
     "schedule",

@@ -5,6 +5,7 @@ from functools import cached_property
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.schedule.complete import complete, tracks_of, with_times
 from mrsbe_cli.schedule.deadlock import DeadlockReport, describe
+from mrsbe_cli.schedule.encounters import Encounters
 from mrsbe_cli.schedule.holds import Holds
 from mrsbe_cli.schedule.instants import instant_deadlocks
 from mrsbe_cli.schedule.plan import Plan, Route, Step
@@ -57,6 +58,10 @@ class ScheduleFacts:
     @cached_property
     def holds(self) -> Holds:
         return Holds(self.timeline)
+
+    @cached_property
+    def encounters(self) -> Encounters:
+        return Encounters(self.timeline, self.holds)
 
     def _find_times(self) -> None:
         timeline = self.timeline

@@ -1,5 +1,7 @@
 """The rules of `verify`."""
 
+from math import inf
+
 from mrsbe_cli.findings.finding import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry
 from mrsbe_cli.schedule.deadlock import DeadlockReport
@@ -162,7 +164,8 @@ def _instant_deadlocks(facts: ScheduleFacts, name: str, what: str) -> Series:
     def describe(at: int) -> Fault:
         robots, time = robot_listing(found[at].robots), found[at].time
         message = f"in any order of the steps of {robots} at time {time}, {what}"
-        return _of_deadlock(found[at], message, "a node that takes no time is still held")
+        fault = _of_deadlock(found[at], message, "a node that takes no time is still held")
+        return fault._replace(until=time) if name == "collision" else fault
 
     return each(range(len(found)), describe)
 
@@ -203,31 +206,45 @@ def collision(facts: ScheduleFacts) -> Faults:
     """Stays of two robots that overlap must not collide under f. Touching end points do not
     overlap. A start is held from time 0 and a terminal for good. A node that takes no time is
     still held, so robots cannot pass through each other within one instant. One listed collision
-    is reported once, at the first moment it happens."""
+    is reported once, at the first moment it happens, with the time until which the two robots go
+    on colliding."""
     if not facts.checks_times:
         return
-    timeline, holds = facts.timeline, facts.holds
-    rows, firsts, seconds = holds.distinct_clashes
+    stays, (rows, firsts, seconds) = facts.holds.stays, facts.holds.distinct_clashes
 
     def describe(at: int) -> Fault:
-        first, second = holds.stays[firsts[at]], holds.stays[seconds[at]]
-        begin = second.held_from
-        end = min((s.end or 0 for s in (first, second) if not timeline.is_final(s)), default=None)
-        when = f"at time {begin}" if end == begin else f"from time {begin} to {end}"
-        message = (
-            f"robot {second.robot} on {second.name} collides with robot {first.robot} on "
-            f"{first.name} {when.replace('to None', 'on')}; "
-            f"{facts.graph.cite('collisions', int(rows[at]))}"
-        )
-        where = f" (line {first.line})" if first.line else ""
-        until = "for good" if timeline.is_final(first) else f"until {first.end}"
-        since = " from time 0" if first.is_at_start else ""
-        help = f"robot {first.robot} holds {first.name}{where}{since} {until}; one must wait"
-        robots, nodes = (second.robot, first.robot), (second.node, first.node)
-        return _at(second, _NODE, message, help)._replace(robots=robots, nodes=nodes, time=begin)
+        return _collision(facts, int(rows[at]), stays[firsts[at]], stays[seconds[at]])
 
     yield each(range(len(rows)), describe)
     yield _instant_deadlocks(facts, "collision", "they would have to pass through each other")
+
+
+def _collision(facts: ScheduleFacts, row: int, first: Stay, second: Stay) -> Fault:
+    """Word the collision that begins as the `second` stay does."""
+    time = second.held_from
+    since, end = facts.encounters.around(first.robot, second.robot, time)
+    until = None if end == inf else int(end)
+    message = (
+        f"robot {second.robot} on {second.name} collides with robot {first.robot} on {first.name} "
+        f"at time {time}"
+    )
+    if since != until:
+        stretch = f"from {since} on" if until is None else f"from {since} until {until}"
+        message += f", and the two collide without a break {stretch}"
+    message += f"; {facts.graph.cite('collisions', row)}"
+
+    held = f"robot {first.robot} holds {first.name}"
+    if first.line:
+        held += f" (line {first.line})"
+    if first.is_at_start:
+        held += " from time 0"
+    if facts.timeline.is_final(first):
+        held += " for good"
+    # No length is given: a robot that waits meets the other at later nodes than it does now.
+    help = f"{held}; one must wait for as long as the other is in its way"
+    robots, nodes = (second.robot, first.robot), (second.node, first.node)
+    fault = _at(second, _NODE, message, help)
+    return fault._replace(robots=robots, nodes=nodes, time=time, until=until)
 
 
 @rule(

@@ -1,0 +1,44 @@
+"""How long a collision is said to last."""
+
+import random
+
+import pytest
+
+from mrsbe_cli import verify
+from tests.cells import cell, random_cell, random_routes, random_times
+from tests.helpers import read, run_json, schedule_text
+from tests.plain_model import Model
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_until_is_when_the_plain_model_first_sees_the_two_robots_clear(seed):
+    chance, beyond_the_first_stays = random.Random(seed), 0
+    for _ in range(150):
+        model = Model(text := random_cell(chance, chance.randint(2, 4), chance.randint(2, 7)))
+        routes = random_times(model, random_routes(model, chance), chance)
+        starts = sorted({start for route in routes for _, start in route})
+        for finding in verify(read(text), routes, max_findings=999).findings:
+            if finding.rule != "collision" or "in any order" in finding.message:
+                continue
+            times = range(finding.time, starts[-1] + 1)
+            clear = (t for t in times if not model.collide_at(routes, *finding.robots, t))
+            assert finding.until == next(clear, None), (text, routes)
+            beyond_the_first_stays += (
+                sum(finding.time < t < (finding.until or 0) for t in starts) > 1
+            )
+    assert beyond_the_first_stays > 20
+
+
+def test_a_collision_is_told_from_its_start_to_its_end(save):
+    instance = save(cell([[4, 5], [6, 7]], [(4, 0, 6, 1), (5, 0, 7, 1)]))
+    [*routes] = verify(read(cell([[4, 5], [6, 7]])), [[0, 4, 5, 1], [2, 6, 7, 3]]).routes
+    findings = run_json("verify", instance, save(schedule_text(routes), "s.txt"))["findings"]
+    assert [(f["time"], list(f.items())[-1]) for f in findings] == [
+        (1, ("until", 231)),
+        (111, ("until", 231)),
+    ]
+    assert (
+        "at time 111, and the two collide without a break from 1 until 231"
+        in findings[1]["message"]
+    )
+    assert not any(char.isdigit() for char in findings[0]["help"].partition(";")[2])
