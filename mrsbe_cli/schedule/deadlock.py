@@ -113,10 +113,9 @@ def _note(timeline: Timeline, blocked: Blocked) -> str:
     graph, stay = timeline.graph, blocked.stay
     source = cite_cause(graph, *blocked[1:])
     with_name = source.replace(graph.path, os.path.basename(graph.path), 1)
-    with_line = source.replace(f"{graph.path}:", "line ", 1)
-    bare_line = with_line.partition(" lists ")[0]
-    choices = [(_MOST_ENABLERS_TOLD, cited) for cited in (source, with_name, with_line)]
-    choices += [(2, with_line), (2, bare_line), (1, bare_line)]
+    place_alone = with_name.rpartition(" lists ")[0]
+    choices = [(_MOST_ENABLERS_TOLD, source), (_MOST_ENABLERS_TOLD, with_name)]
+    choices += [(2, with_name), (2, place_alone), (1, place_alone)]
     for most, cited in choices:
         note = f"robot {stay.robot} on {place_name(graph, stay)} {reason(timeline, blocked, most)}"
         if len(note := f"{note} ({cited})") <= _LONGEST_NOTE:
