@@ -27,7 +27,7 @@ class SolverSummary(NamedTuple):
     """How one solver did. The first three count its schedules, and `best` counts instances.
 
     The two shares are averaged over the instances that every solver solved, so that failing never
-    improves them.
+    improves them. A solver with no valid run at all does not count there, and has no shares.
     """
 
     solver: str
@@ -70,29 +70,41 @@ def _runs(instance: str, solver: str, rows: list[Result]) -> Runs:
 
 
 def summarise(rows: Sequence[Result], solvers: Sequence[str]) -> tuple[list[SolverSummary], int]:
-    """Sum up each solver. Also gives the number of instances that all of them solved."""
-    common = [own for own in by_instance(rows, solvers).values() if all(runs.valid for runs in own)]
+    """Sum up each solver. Also gives the number of instances that the shares are averaged over."""
+    competing = [s for s in solvers if any(r.solver == s and r.status == "valid" for r in rows)]
+    common = [
+        own for own in by_instance(rows, competing).values() if own and all(r.valid for r in own)
+    ]
     summaries = []
-    for at, solver in enumerate(solvers):
+    for solver in solvers:
         own = [row for row in rows if row.solver == solver]
         statuses = Counter(row.status for row in own)
+        of_best, of_mean = _shares_above_best(solver, common)
         summaries.append(
             SolverSummary(
                 solver,
-                statuses["valid"],
-                statuses["invalid"],
-                statuses["missing"],
-                len({row.instance for row in own if row.is_best}),
-                _above_best(common, [runs[at].best for runs in common]),
-                _above_best(common, [runs[at].mean for runs in common]),
+                valid=statuses["valid"],
+                invalid=statuses["invalid"],
+                missing=statuses["missing"],
+                best=len({row.instance for row in own if row.is_best}),
+                mean_above_best=of_best,
+                runs_above_best=of_mean,
             )
         )
     return summaries, len(common)
 
 
-def _above_best(instances: list[list[Runs]], makespans: list[float | None]) -> float | None:
-    bests = [min(runs.best or 0 for runs in own) for own in instances]
-    shares = [
-        ((own or 0) - best) / max(best, 1) for own, best in zip(makespans, bests, strict=True)
-    ]
-    return sum(shares) / len(shares) if shares else None
+def _shares_above_best(
+    solver: str, instances: list[list[Runs]]
+) -> tuple[float | None, float | None]:
+    """Average how far a solver's best run, and its mean, are above the best run of all."""
+    of_best, of_mean = [], []
+    for rivals in instances:
+        best = min(runs.best or 0 for runs in rivals)
+        for runs in rivals:
+            if runs.solver == solver:
+                of_best.append(((runs.best or 0) - best) / max(best, 1))
+                of_mean.append(((runs.mean or 0) - best) / max(best, 1))
+    if not of_best:
+        return None, None
+    return sum(of_best) / len(of_best), sum(of_mean) / len(of_mean)
