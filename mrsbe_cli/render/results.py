@@ -8,7 +8,7 @@ from mrsbe_cli.folders.names import bare_name, natural_order, shorter_names
 from mrsbe_cli.render.bounds import gap_text
 from mrsbe_cli.render.machine import finding_json, plain, to_csv
 from mrsbe_cli.render.screen import Screen
-from mrsbe_cli.render.verdict import FOUND_TIMES
+from mrsbe_cli.render.verdict import found_times
 from mrsbe_cli.schedule.verifier import Verdict
 from mrsbe_cli.text import count, listing, shared_folder
 
@@ -90,6 +90,12 @@ def in_reading_order(results: Sequence["Result"]) -> list["Result"]:
     )
 
 
+def most_robots(results: Sequence["Result"]) -> int:
+    """Count the robots of the largest instance whose routes we have timed."""
+    timed = (result.verdict for result in results if result.is_timed_by_mrsbe)
+    return max((len(verdict.per_robot) for verdict in timed if verdict), default=0)
+
+
 def unpaired_line(results: Sequence["Result"]) -> str:
     """Say once which schedules have no instance, with a name that would have one."""
     from mrsbe_cli.schedule.pairing import NO_INSTANCE, InstanceNames
@@ -135,7 +141,9 @@ def show_results(results: Sequence["Result"]) -> None:
     screen.line()
     screen.flowing("the most that a makespan can be above the optimum", lead="  gap: ")
     if "found" in times:
-        screen.flowing(FOUND_TIMES, lead="  found: " if is_mixed else "  times: ")
+        screen.flowing(
+            found_times(most_robots(results)), lead="  found: " if is_mixed else "  times: "
+        )
     problems = [result for result in results if result.problem not in ("", NO_INSTANCE)]
     unpaired = unpaired_line(results)
     if problems or unpaired:

@@ -1,45 +1,31 @@
-"""The table of makespans by instance and solver. Several runs stand there as their mean."""
+"""The table of makespans: under each instance, a row for each solver."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from mrsbe_cli.folders.names import bare_name
-from mrsbe_cli.render.screen import Screen
-from mrsbe_cli.render.table import column_widths, figures_width
-from mrsbe_cli.render.verdict import FOUND_TIMES
+from mrsbe_cli.render.findings import COLOURS
+from mrsbe_cli.render.results import most_robots
+from mrsbe_cli.render.screen import GREEN, LABEL, Part, Screen
+from mrsbe_cli.render.table import table_lines
+from mrsbe_cli.render.verdict import found_times
 from mrsbe_cli.schedule.results import Result
 from mrsbe_cli.schedule.runs import Runs, by_instance
-from mrsbe_cli.text import shared_folder
+from mrsbe_cli.text import printable, shared_folder
 
-_ROOM_FOR_A_NAME = 16
-Detail = Callable[[Runs], str]
-
-
-def _spread(runs: Runs) -> str:
-    return "" if runs.deviation is None else f"+-{runs.deviation:,.0f}"
-
-
-def _best(runs: Runs) -> str:
-    return f"({runs.best:,})" if runs.valid > 1 else ""
-
-
-_LEGENDS: dict[Detail, tuple[str, str]] = {
-    _spread: ("+- ", "the sample standard deviation"),
-    _best: ("() ", "the best run"),
-}
+_WINNER, _OPTIMAL = "winner", "optimal"
+_INDENT = "  "
 
 
 class RunsTable:
-    """Shows as much about each solver's runs as the width allows."""
+    """Each solver's runs of each instance. A column that would say nothing is left out."""
 
     def __init__(self, results: Sequence[Result], solvers: Sequence[str]) -> None:
         self.runs = by_instance(results, solvers)
         self.has_several_runs = any(r.runs > 1 for own in self.runs.values() for r in own)
         self._bounds = {result.instance: result.instance_bound for result in results}
         self._statuses = {(r.instance, r.solver): r.status for r in reversed(results)}
-        self._timed_by_us = {
-            (r.instance, r.solver) for r in results if r.verdict and r.verdict.times == "found"
-        }
+        self._most_robots_timed = most_robots(results)
 
     def with_fewer_runs(self) -> Counter[str]:
         """Count for each solver the instances that it ran, but less often than a rival."""
@@ -50,65 +36,90 @@ class RunsTable:
             if 0 < runs.runs < max(rival.runs for rival in own)
         )
 
-    def has_room_for(self, labels: Sequence[str], width: int, *details: Detail) -> bool:
-        table = self._table(labels, details)
-        return min(column_widths(table)[0], _ROOM_FOR_A_NAME) + figures_width(table, 1) <= width
+    def show(self, screen: Screen) -> None:
+        all_runs = [runs for own in self.runs.values() for runs in own]
+        if not all_runs:
+            return
+        rows = [self._cells(runs) for runs in all_runs]
+        headers = [header for header in rows[0] if any(row[header] for row in rows)]
+        table = [headers, *([row[header] for header in headers] for row in rows)]
+        names = dict(zip(self.runs, _short_names(list(self.runs)), strict=True))
+        instance = None
+        for number, line in table_lines(table, 1, screen.width - len(_INDENT)):
+            if not number:
+                screen.whole(_INDENT, (line, LABEL))
+                continue
+            runs = all_runs[number - 1]
+            if runs.instance != instance:
+                instance = runs.instance
+                self._show_heading(screen, names[instance], self._bounds[instance])
+            screen.whole(_INDENT, *_coloured(line, runs, rows[number - 1]))
+        self._show_remarks(screen)
 
-    def show(self, screen: Screen, labels: Sequence[str]) -> None:
-        choices: list[tuple[Detail, ...]] = [(_spread, _best), (_spread,)]
-        details = next((d for d in choices if self.has_room_for(labels, screen.width, *d)), ())
-        headers, *rows = self._table(labels, details)
-        screen.table(headers, rows, left=1, lead="", keeps_to_width=True)
-        screen.line()
-        cells = "".join(cell for row in rows for cell in row[2:])
-        legend = [
-            ("*  ", "the least mean" if self.has_several_runs else "the best makespan"),
-            ("** ", "optimal: it meets the bound"),
-            ("~  ", FOUND_TIMES),
-            ("/  ", "valid runs, of all runs"),
-            *map(_LEGENDS.__getitem__, details),
-        ]
+    def _show_heading(self, screen: Screen, name: str, bound: int | None) -> None:
+        details = "" if bound is None else f"lower bound {bound:,}"
+        if details and len(f"{name}, {details}") > screen.width:
+            screen.whole((name, "bold"))
+            screen.whole(details)
+        else:
+            screen.whole((name, "bold"), details and f", {details}")
+
+    def _show_remarks(self, screen: Screen) -> None:
+        remarks = []
         if self.has_several_runs:
-            screen.wrapped("A figure is the mean makespan of a solver's valid runs.")
-        for sign, meaning in legend:
-            if sign.strip(" )") in cells:
-                screen.wrapped(meaning, lead=sign)
+            remarks.append("The figures are over a solver's valid runs, and the least mean wins.")
+        if self._most_robots_timed:
+            remarks.append(f"Timed by mrsbe means: {found_times(self._most_robots_timed)}.")
+        if remarks:
+            screen.line()
+            screen.wrapped(" ".join(remarks))
 
-    def _table(self, labels: Sequence[str], details: Sequence[Detail]) -> list[list[str]]:
-        names = _short_names(list(self.runs))
-        columns = [
-            ["instance", *names],
-            ["bound", *("-" if (b := self._bounds[i]) is None else f"{b:,}" for i in self.runs)],
-        ]
-        for at, label in enumerate(labels):
-            parts = [self._parts(own[at], own, details) for own in self.runs.values()]
-            widths = column_widths(parts)
-            cells = [
-                " ".join(
-                    part.rjust(width) for part, width in zip(own, widths, strict=True) if width
-                )
-                for own in parts
-            ]
-            columns.append([label if self.has_several_runs else f"{label}  ", *cells])
-        return [list(row) for row in zip(*columns, strict=True)]
+    def _cells(self, runs: Runs) -> dict[str, str]:
+        """Give a row by the headers of its columns."""
+        cells = {"solver": printable(runs.solver)}
+        if self.has_several_runs:
+            # Equal runs keep all their digits, which a float may not.
+            cells["mean"] = _figure(runs.mean if runs.deviation else runs.best)
+            cells["std dev"] = _figure(runs.deviation)
+            cells["best run"] = _figure(runs.best)
+            cells["valid"] = f"{runs.valid} of {runs.runs}" if runs.runs else "-"
+        else:
+            cells["makespan"] = _figure(runs.best)
+        cells["timed by"] = _timed_by(runs) if self._most_robots_timed else ""
+        cells["result"] = self._result(runs)
+        return cells
 
-    def _parts(self, runs: Runs, rivals: list[Runs], details: Sequence[Detail]) -> list[str]:
-        """Give a cell's figure, its details and its count of runs, which line up in a column."""
-        key = runs.instance, runs.solver
-        # A mean hides how many runs it is over, so that is said wherever the counts differ.
-        are_alike = all(rival.valid == rival.runs == runs.runs for rival in rivals)
-        is_counted = self.has_several_runs and runs.runs and not are_alike
-        counted = f"{runs.valid}/{runs.runs}" if is_counted else ""
+    def _result(self, runs: Runs) -> str:
         if runs.mean is None:
-            return [self._statuses.get(key, "missing") + "  ", *("" for _ in details), counted]
-        mark = "  "
+            return self._statuses.get((runs.instance, runs.solver), "missing")
         if runs.best == self._bounds[runs.instance] and not runs.deviation:
-            mark = "**"
-        elif runs.mean == min(rival.mean for rival in rivals if rival.mean is not None):
-            mark = "* " if len(rivals) > 1 else mark
-        whose = "~" if key in self._timed_by_us else ""
-        figure = f"{runs.mean:,.0f}" if runs.deviation else f"{runs.best:,}"
-        return [f"{whose}{figure}{mark}", *(detail(runs) for detail in details), counted]
+            return _OPTIMAL
+        rivals = self.runs[runs.instance]
+        least = min(rival.mean for rival in rivals if rival.mean is not None)
+        return _WINNER if len(rivals) > 1 and runs.mean == least else ""
+
+
+def _figure(value: float | None) -> str:
+    return "-" if value is None else f"{round(value):,}"
+
+
+def _timed_by(runs: Runs) -> str:
+    if not runs.valid:
+        return "-"
+    if runs.timed_by_mrsbe == runs.valid:
+        return "mrsbe"
+    return "both" if runs.timed_by_mrsbe else "solver"
+
+
+def _coloured(line: str, runs: Runs, cells: dict[str, str]) -> list[Part]:
+    """Make a winner's line green and a failure's red. A count with failed runs is always red."""
+    if not runs.valid:
+        return [(line, COLOURS["error"] if runs.runs else COLOURS["warning"])]
+    style = f"bold {GREEN}" if cells["result"] in (_WINNER, _OPTIMAL) else ""
+    if runs.valid == runs.runs or cells["valid"] not in line:
+        return [(line, style)]
+    before, counted, after = line.rpartition(cells["valid"])
+    return [(before, style), (counted, COLOURS["error"]), (after, style)]
 
 
 def _short_names(paths: list[str]) -> list[str]:

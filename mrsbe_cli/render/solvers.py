@@ -1,7 +1,7 @@
-"""The comparison of solvers: a row an instance, a column a solver, and a summary."""
+"""The comparison of solvers: their runs, what failed, and a summary."""
 
-from collections.abc import Sequence
-from string import ascii_uppercase
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
 from mrsbe_cli.findings.finding import errors_first
 from mrsbe_cli.render.results import in_reading_order, unpaired_line
@@ -11,16 +11,13 @@ from mrsbe_cli.render.table import text_width
 from mrsbe_cli.schedule.pairing import NO_INSTANCE
 from mrsbe_cli.schedule.results import Result
 from mrsbe_cli.schedule.runs import SolverSummary, summarise
-from mrsbe_cli.text import count, printable
+from mrsbe_cli.text import count, listing, printable
 
 
 def show_comparison(results: Sequence[Result], solvers: Sequence[str]) -> None:
     screen, results = Screen(), in_reading_order(results)
     table = RunsTable(results, solvers)
-    labels = list(solvers)
-    if not table.has_room_for(labels, screen.width) and len(solvers) <= len(ascii_uppercase):
-        labels = list(ascii_uppercase[: len(solvers)])
-    table.show(screen, labels)
+    table.show(screen)
     problems = [r for r in results if r.schedule and r.problem and r.problem != NO_INSTANCE]
     unpaired = unpaired_line(results)
     if problems or unpaired:
@@ -30,14 +27,14 @@ def show_comparison(results: Sequence[Result], solvers: Sequence[str]) -> None:
     if unpaired:
         screen.wrapped(unpaired)
     screen.line()
-    _show_summary(screen, results, solvers, labels, table)
+    _show_summary(screen, results, solvers, table)
 
 
 def show_means(results: Sequence[Result], solvers: Sequence[str]) -> None:
     """Add the means to a list of single runs, if any instance has several."""
     if (table := RunsTable(in_reading_order(results), solvers)).has_several_runs:
         (screen := Screen()).line()
-        table.show(screen, solvers)
+        table.show(screen)
 
 
 def _problem(result: Result) -> str:
@@ -63,36 +60,42 @@ def _shortened(line: str, width: int) -> str:
 
 
 def _show_summary(
-    screen: Screen,
-    results: Sequence[Result],
-    solvers: Sequence[str],
-    labels: Sequence[str],
-    table: RunsTable,
+    screen: Screen, results: Sequence[Result], solvers: Sequence[str], table: RunsTable
 ) -> None:
     summaries, common = summarise(results, solvers)
-    unchecked = [
-        sum(r.solver == s and r.status not in ("valid", "invalid", "missing") for r in results)
-        for s in solvers
+    unchecked = Counter(
+        r.solver for r in results if r.status not in ("valid", "invalid", "missing")
+    )
+    rows = [
+        _figures(own, unchecked[own.solver] if unchecked else None, table.has_several_runs)
+        for own in summaries
     ]
-    rows = []
-    for label, summary, others in zip(labels, summaries, unchecked, strict=True):
-        name = summary.solver if label == summary.solver else f"{label}: {summary.solver}"
-        figures = _figures(summary, others if any(unchecked) else None, table.has_several_runs)
-        rows.append([name, *figures.values()])
-    screen.table(["solver", *figures], rows, left=1, lead="", keeps_to_width=True)
-    total = count(len(table.runs), "instance")
-    if not common:
-        screen.wrapped("There is no mean, since no instance was solved by every solver.")
-    elif table.has_several_runs:
-        screen.wrapped(
-            "The shares say how far the mean of a solver's valid runs, and its best run, are above "
-            f"the best run of all. They are averaged over the {common:,} of {total} that every "
-            "solver solved."
-        )
-    else:
-        screen.wrapped(f"The mean is over the {common:,} of {total} that every solver solved.")
+    cells = [[own.solver, *row.values()] for own, row in zip(summaries, rows, strict=True)]
+    screen.table(["solver", *rows[0]], cells, left=1, lead="", keeps_to_width=True)
+    has_any_result = any(own.valid for own in summaries)
+    left_out = [own.solver for own in summaries if has_any_result and not own.valid]
+    for sentence in _about_the_shares(common, left_out, table):
+        screen.wrapped(sentence)
     for solver, instances in table.with_fewer_runs().items():
         screen.wrapped(f"{solver} has fewer runs than a rival on {count(instances, 'instance')}.")
+
+
+def _about_the_shares(common: int, left_out: Sequence[str], table: RunsTable) -> Iterator[str]:
+    if left_out:
+        names = listing(left_out, len(left_out), len(left_out))
+        verbs = "has no valid run, and is" if len(left_out) == 1 else "have no valid run, and are"
+        yield f"{names} {verbs} left out of the averages."
+    everyone = "every other solver" if left_out else "every solver"
+    instances = f"the {common:,} of {count(len(table.runs), 'instance')} that {everyone} solved"
+    if not common:
+        yield f"There is no mean, since no instance was solved by {everyone}."
+    elif table.has_several_runs:
+        yield (
+            "The shares say how far the mean of a solver's valid runs, and its best run, are above "
+            f"the best run of all. They are averaged over {instances}."
+        )
+    else:
+        yield f"The mean is over {instances}."
 
 
 def _figures(summary: SolverSummary, unchecked: int | None, has_runs: bool) -> dict[str, object]:

@@ -7,14 +7,13 @@ from mrsbe_cli.schedule.read.numbers import TOLERANCE
 from mrsbe_cli.schedule.verifier import RobotUse, Verdict
 from mrsbe_cli.text import count
 
-FOUND_TIMES = (
-    "the routes have no times, so these are mrsbe's own: an upper bound, and for three or more "
-    "robots not always the best"
-)
-_TIMES = {
-    "found": FOUND_TIMES,
-    "moves-filled": "no IV is listed; moves filled in, as early as collisions allow",
-}
+_MOVES_FILLED = "no IV is listed; moves filled in, as early as collisions allow"
+
+
+def found_times(robots: int) -> str:
+    """Say what our times are worth, for instances of up to so many robots."""
+    text = "the routes have no times, so these are mrsbe's own: an upper bound"
+    return f"{text}, and for three or more robots not always the best" if robots > 2 else text
 
 
 def _word_and_tallies(verdict: Verdict) -> tuple[tuple[str, str], str]:
@@ -26,7 +25,7 @@ def _word_and_tallies(verdict: Verdict) -> tuple[tuple[str, str], str]:
     return verdict_word(verdict.valid), judged + faults
 
 
-def show_verdict(screen: Screen, verdict: Verdict) -> None:
+def show_verdict(screen: Screen, verdict: Verdict, robots: int) -> None:
     show_findings(screen, verdict.path, verdict.findings, verdict.errors + verdict.warnings)
     screen.whole((verdict.path, "bold"), ": ", *_word_and_tallies(verdict))
     facts = []
@@ -34,8 +33,8 @@ def show_verdict(screen: Screen, verdict: Verdict) -> None:
         quality = optimality(verdict.makespan, verdict.lower_bound)
         facts.append(("makespan", f"{verdict.makespan:,}, {quality}"))
         facts.append(("lower bound", f"{verdict.lower_bound:,}, from {verdict.bound_argument}"))
-    if verdict.times in _TIMES and verdict.makespan is not None:
-        facts.append(("times", _TIMES[verdict.times]))
+    if verdict.times != "given" and verdict.makespan is not None:
+        facts.append(("times", found_times(robots) if verdict.times == "found" else _MOVES_FILLED))
     if verdict.rounded:
         facts.append(("rounded", f"{count(verdict.rounded, 'time')}, by at most {TOLERANCE}"))
     if facts:

@@ -94,6 +94,15 @@ def test_answers_and_failures_have_colour_in_a_terminal_alone(command, stream, c
 
 
 @linux_only("these pseudo-terminals and GNU readline")
+def test_a_comparison_colours_its_winner_and_its_failures(tmp_path):
+    for folder, text in (("cells", TINY), ("good", "0 4 5 1\n2 6 3"), ("bad", "0 4 1\n2 6 3")):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "a.txt").write_text(text)
+    shown = on_terminal("verify", *(tmp_path / name for name in ("cells", "good", "bad")))
+    assert "\x1b[1;32mgood" in shown and "\x1b[1;31mbad" in shown
+
+
+@linux_only("these pseudo-terminals and GNU readline")
 def test_the_table_of_checks_fits_its_terminal():
     assert f"{CYAN}vertex count" in on_terminal("validate", TINY_PATH)
     narrow = on_terminal("validate", "sample_instances/tiny.txt", NO_COLOR="1", COLUMNS="45")

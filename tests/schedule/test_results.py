@@ -117,14 +117,19 @@ def test_solvers_are_compared_on_what_all_of_them_solved(save):
     assert failed == [("invalid", "greedy", "243"), ("missing", "exact", "243")]
 
 
-def test_the_comparison_has_a_row_an_instance(save):
+def test_the_comparison_has_a_row_for_each_instance_and_solver(save):
     result = run("verify", *three_solvers(save))
     lines = [" ".join(line.split()) for line in result.stdout.splitlines()]
-    assert lines[:4] == [
-        "instance bound greedy search exact",
-        "a 243 402 253* ~253*",
-        "b 243 invalid 253* 402",
-        "c 243 253* 402 missing",
+    assert lines[:9] == [
+        "solver makespan timed by result",
+        "a, lower bound 243",
+        "greedy 402 solver",
+        "search 253 solver winner",
+        "exact 253 mrsbe winner",
+        "b, lower bound 243",
+        "greedy - - invalid",
+        "search 253 solver winner",
+        "exact 402 solver",
     ]
     assert sum(line.startswith("greedy/b.txt:5: collision: robot 0") for line in lines) == 1
     assert lines[-4:] == [

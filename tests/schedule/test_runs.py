@@ -40,13 +40,12 @@ def test_a_lucky_run_does_not_win(save):
     ]
     assert (list(report)[-1], list(report["solvers"][0])[-1]) == ("by_instance", "runs_above_best")
     assert words(*paths) == [
-        "instance bound lucky steady",
-        "a 243 386 +-115 (253) 263* +-0 (263)",
+        "solver mean std dev best run valid result",
+        "a, lower bound 243",
+        "lucky 386 115 253 3 of 3",
+        "steady 263 0 263 3 of 3 winner",
         "",
-        "A figure is the mean makespan of a solver's valid runs.",
-        "* the least mean",
-        "+- the sample standard deviation",
-        "() the best run",
+        "The figures are over a solver's valid runs, and the least mean wins.",
         "",
         "solver mean of runs best run valid invalid missing",
         "lucky 52.7% 0.0% 3 0 0",
@@ -68,10 +67,16 @@ def test_failed_and_fewer_runs_are_plain_to_see(save):
         ["two", 0, 0, None, None, None],
     ]
     lines = words(*paths)
-    assert lines[1:4] == [
-        "a 243 280 +-28 (260) 2/3 270* 1/1",
-        "b 243 invalid 0/2 254* +-1 (253) 2/2",
-        "c 243 280* +-0 (280) 2/2 missing",
+    assert lines[1:10] == [
+        "a, lower bound 243",
+        "one 280 28 260 2 of 3",
+        "two 270 - 270 1 of 1 winner",
+        "b, lower bound 243",
+        "one - - - 0 of 2 invalid",
+        "two 254 1 253 2 of 2 winner",
+        "c, lower bound 243",
+        "one 280 0 280 2 of 2 winner",
+        "two - - - - missing",
     ]
     assert "one 7.7% 0.0% 4 3 0" in lines and "two 3.8% 3.8% 3 0 1" in lines
     assert [line for line in lines if "fewer" in line] == [
@@ -79,17 +84,35 @@ def test_failed_and_fewer_runs_are_plain_to_see(save):
     ]
 
 
-@pytest.mark.parametrize(
-    ("solvers", "cell"), [(3, "386 +-115 (253)"), (5, "386 +-115 386"), (8, "386 386")]
-)
-def test_details_give_way_to_fit_80_columns(solvers, cell, save):
-    paths = runs(save, **{f"s{number}": [[253, 453, 453]] for number in range(solvers)})
-    assert cell in words(*paths)[1].replace("*", "")
-    assert max(map(len, run("verify", *paths).stdout.splitlines())) <= 80
+@pytest.mark.parametrize(("solvers", "name"), [(3, "s"), (40, "s"), (6, "a_long_name_" * 5)])
+def test_any_number_of_solvers_fits_80_columns(solvers, name, save):
+    paths = runs(save, **{f"{name}{n}": [[2_530_000, 4_530_000, None]] for n in range(solvers)})
+    assert sum("3,530,000 1,414,214 2,530,000 2 of 3" in line for line in words(*paths)) == solvers
+    table = run("verify", *paths).stdout.partition("\n\n")[0]
+    assert max(map(len, table.splitlines())) <= 80
+
+
+def test_a_solver_with_no_valid_run_is_left_out_of_the_averages(save):
+    paths = runs(save, good=[[260], [300]], slow=[[286], [330]], broken=[[None], [None]])
+    report = run_json("verify", *paths)
+    shares = [solver["mean_above_best"] for solver in report["solvers"]]
+    assert (shares, report["solved_by_all"]) == ([0, pytest.approx(0.1), None], 2)
+    assert words(*paths)[-2:] == [
+        "broken has no valid run, and is left out of the averages.",
+        "The mean is over the 2 of 2 instances that every other solver solved.",
+    ]
+
+
+def test_the_table_says_who_did_the_timing(save):
+    paths = runs(save, timed=[[260, 260]], mixed=[[270]])
+    save("0 4 5 1\n2 6 3", "mixed/a.bare.txt"), save("0 4 5 1\n2 6 3", "bare/a.txt")
+    lines = words(*paths, "bare")
+    assert [line.split()[7] for line in lines[2:5]] == ["solver", "both", "mrsbe"]
+    assert "three or more" not in " ".join(lines)
 
 
 def test_one_folder_with_several_runs_gets_its_means(save):
-    assert "a 243 303 +-71 (253)" in words(*runs(save, one=[[253, 353]]))
+    assert "one 303 71 253 2 of 2" in words(*runs(save, one=[[253, 353]]))
     assert not any("mean" in line for line in words(*runs(save, two=[[253]])))
 
 
@@ -99,8 +122,7 @@ def test_only_runs_that_all_meet_the_bound_are_marked_optimal(save):
         for seed, finish in enumerate(finishes):
             save(f"Robot: 0\n0 : 0\n2 : 11\n1 : {finish}\n", f"{solver}/a.s{seed}.txt")
     lines = words("cells", "x", "y", "z")
-    assert lines[1] == "a 121 121** +-0 (121) 126 +-7 (121) 131 +-0 (131)"
-    assert "** optimal: it meets the bound" in lines
+    assert lines[2:4] == ["x 121 0 121 2 of 2 optimal", "y 126 7 121 2 of 2"]
     assert re.search(r"121 +121 +optimal +\*", run("verify", "cells", "x").stdout)
 
 
@@ -111,7 +133,11 @@ def test_an_undecided_schedule_is_not_invalid(save, monkeypatch):
     assert (report["results"][0]["status"], report["solvers"][0]["invalid"]) == ("undecided", 0)
     assert run("verify", "cells", "x", "y").exit_code == 2
     lines = words("cells", "x", "y")
-    assert lines[1] == "a 243 undecided 253*" and "x 0 0 0 1 0 -" in lines
+    assert lines[2:4] == ["x - undecided", "y 253 winner"] and "x 0 0 0 1 0 -" in lines
+
+
+def test_solvers_with_no_instance_in_common_get_no_mean(save):
+    lines = words(*runs(save, one=[[260], [None]], two=[[None], [260]]))
     assert lines[-1] == "There is no mean, since no instance was solved by every solver."
 
 
