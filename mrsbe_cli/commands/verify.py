@@ -3,12 +3,16 @@
 import os
 from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.errors import InvalidFileError
+
+if TYPE_CHECKING:
+    from mrsbe_cli.model.graph import Graph
+    from mrsbe_cli.schedule.verifier import CheckedSchedule
 
 
 class _Options(NamedTuple):
@@ -64,39 +68,62 @@ def command(
 def _verify_one(
     instance: str, schedule: str, explain: bool, output: str | None, options: _Options
 ) -> int:
-    from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.render.results import verdict_json
-    from mrsbe_cli.schedule.verifier import Verdict, check_schedule, unreadable
+    from mrsbe_cli.schedule.verifier import check_schedule, unreadable
 
-    strict, max_findings, style = options
+    graph, checked = _load_graph(instance, schedule, options.style), None
     try:
-        graph = graph_of(common.load_for(instance, schedule)[0])
+        checked = check_schedule(graph, schedule, options.max_findings, options.strict)
+        verdict = checked.verdict
     except InvalidFileError as error:
-        if style == "json":
-            common.echo_json(verdict_json(Verdict(error.path, False, None, (error.finding,), 1)))
-        raise
-    try:
-        verdict = (checked := check_schedule(graph, schedule, max_findings, strict)).verdict
-    except InvalidFileError as error:
-        verdict = unreadable(error, max_findings)
+        verdict = unreadable(error, options.max_findings)
     if output is not None and verdict:
         from mrsbe_cli import write_schedule
 
         write_schedule(verdict.routes, output)
-    if style == "json":
+    if options.style == "json":
         common.echo_json(verdict_json(verdict))
     else:
         from mrsbe_cli.render.screen import Screen
         from mrsbe_cli.render.verdict import show_verdict
 
-        show_verdict(screen := Screen(stderr=output == common.STDIO), verdict)
-        if explain and verdict:
+        screen = Screen(stderr=output == common.STDIO)
+        show_verdict(screen, verdict, graph.robots)
+        if explain and checked and verdict:
             from mrsbe_cli.render.explanation import show_explanation
 
             show_explanation(screen, checked)
     if output is not None and not verdict:
-        common.note(f"mrsbe: there is no valid schedule, so {output} is not written")
+        _say_why_not_written(output, checked)
     return 0 if verdict else common.EXIT_FAILED if verdict.undecided else common.EXIT_NO
+
+
+def _load_graph(instance: str, schedule: str, style: str) -> "Graph":
+    """Load the instance. If it is faulty, a program that asked for JSON still gets some."""
+    from mrsbe_cli.instance.instance import graph_of
+    from mrsbe_cli.render.results import verdict_json
+    from mrsbe_cli.schedule.verifier import Verdict
+
+    try:
+        return graph_of(common.load_for(instance, schedule)[0])
+    except InvalidFileError as error:
+        if style == "json":
+            common.echo_json(verdict_json(Verdict(error.path, False, None, (error.finding,), 1)))
+        raise
+
+
+def _say_why_not_written(output: str, checked: "CheckedSchedule | None") -> None:
+    from mrsbe_cli.schedule.verifier import verdict_on_routes_alone
+
+    common.note(f"mrsbe: there is no valid schedule, so {output} is not written")
+    alone = verdict_on_routes_alone(checked) if checked else None
+    if alone:
+        common.note(
+            f"mrsbe: help: its routes alone can be timed, with makespan {alone.makespan:,}; "
+            "give them to verify without their times"
+        )
+    elif alone is not None and not alone.undecided:
+        common.note("mrsbe: help: other times would not do, since its routes deadlock")
 
 
 def _verify_many(instances: str, schedules: Sequence[str], options: _Options) -> int:

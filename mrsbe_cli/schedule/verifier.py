@@ -153,6 +153,21 @@ def check_schedule(
     return CheckedSchedule(verdict, facts, found)
 
 
+def verdict_on_routes_alone(checked: CheckedSchedule) -> Verdict | None:
+    """Verify a faulty schedule again without its times. None unless only those are at fault."""
+    facts = checked.facts
+    has_own_times = facts.plan.has_times and facts.plan.times_from != "found"
+    has_other_faults = not facts.routes_are_sound or facts.plan.faults.series("route")
+    if not has_own_times or has_other_faults or not checked.verdict.errors:
+        return None
+    plan = Plan(facts.plan.path)
+    plan.has_times = False
+    for robot in facts.timeline.stays:
+        numbered = enumerate(facts.timeline.route_of(robot), 1)
+        plan.routes.append(Route(robot, None, [Step(stay.node, at, None) for at, stay in numbered]))
+    return _verdict(ScheduleFacts(facts.graph, plan), no_lines, 0)
+
+
 def confirm(graph: Graph, routes: list[list[tuple[int, int]]], order: Order | None) -> Timed | None:
     """Verify routes that a search has found, and return them if they are valid.
 

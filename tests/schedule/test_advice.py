@@ -1,4 +1,4 @@
-"""How long a collision is said to last."""
+"""What the report on a faulty schedule says about how to mend it."""
 
 import random
 
@@ -6,7 +6,7 @@ import pytest
 
 from mrsbe_cli import verify
 from tests.cells import cell, random_cell, random_routes, random_times
-from tests.helpers import read, run_json, schedule_text
+from tests.helpers import read, run, run_json, schedule_text
 from tests.plain_model import Model
 
 
@@ -42,3 +42,34 @@ def test_a_collision_is_told_from_its_start_to_its_end(save):
         in findings[1]["message"]
     )
     assert not any(char.isdigit() for char in findings[0]["help"].partition(";")[2])
+
+
+@pytest.mark.parametrize(
+    ("enablers", "routes", "help"),
+    [
+        ({}, [[0, 4, 5, 1], [2, 6, 7, 3]], "its routes alone can be timed, with makespan 231"),
+        ({5: [7], 6: [5]}, [[0, 4, 5, 1], [2, 6, 7, 3]], "its routes deadlock"),
+        ({}, [[0, 4, 1], [2, 6, 7, 3]], None),
+    ],
+)
+def test_a_refused_schedule_is_tried_without_its_times(enablers, routes, help, save):
+    at_once = schedule_text([[(node, 0) for node in route] for route in routes])
+    instance = save(cell([[4, 5], [6, 7]], enablers=enablers))
+    result = run("verify", instance, save(at_once, "s.txt"), "-o", "out.txt")
+    assert result.exit_code == 1 and "out.txt is not written" in result.stderr
+    assert help in result.stderr if help else "help" not in result.stderr
+
+
+@pytest.mark.parametrize("robots", [2, 3])
+def test_only_three_robots_get_the_caveat_about_three(robots, save):
+    reach = [[2 * robots + robot] for robot in range(robots)]
+    routes = "".join(f"{2 * robot} {task} {2 * robot + 1}\n" for robot, [task] in enumerate(reach))
+    output = run("verify", save(cell(reach)), save(routes, "s.txt")).stdout
+    assert ("three or more" in output) == (robots == 3)
+
+
+def test_a_deadlocks_notes_name_the_instance_however_long_its_name(save):
+    name = f"{'a_long_name_' * 9}.txt"
+    instance = save(cell([[4, 5], [6, 7]], enablers={5: [7], 6: [5]}), f"cells/{name}")
+    [finding] = verify(instance, [[0, 4, 5, 1], [2, 6, 7, 3]]).findings
+    assert finding.notes and all(f"({name}:" in note for note in finding.notes)
