@@ -1,5 +1,6 @@
 """Each robot's route on the panel."""
 
+from functools import partial
 from itertools import pairwise
 from typing import SupportsIndex
 
@@ -22,6 +23,7 @@ from mrsbe_cli.plot.style import (
 )
 from mrsbe_cli.schedule.deadlock import DeadlockReport
 from mrsbe_cli.schedule.explain import named_tasks
+from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.read.reader import Schedule
 from mrsbe_cli.schedule.timeline import Stay, Timeline
 from mrsbe_cli.schedule.verifier import CheckedSchedule, check_schedule
@@ -30,6 +32,7 @@ from mrsbe_cli.schedule.window import Window
 
 _MOST_ARROWS, _MOST_THICK_MOVES = 60, 120
 _MOST_MILESTONES, _MOST_LABELLED_IN_A_WINDOW = 8, 50
+_MILESTONES_OF_ALL_ROBOTS = 24
 _PALEST = 0.72
 
 Numbered = list[tuple[int, Stay]]
@@ -74,58 +77,84 @@ def explain_milestones(ax: Axes) -> None:
 
 def draw_routes(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axes:
     facts = checked.facts
-    timeline, graph = facts.as_it_runs, facts.graph
+    timeline = facts.as_it_runs
     window.check(timeline)
     until = " up to their deadlock" if facts.deadlock else ""
-    view = Map(graph, ax, f"Routes{until}, from pale to dark")
-    shown = {robot: tasks_in(timeline, robot, window) for robot in timeline.stays}
-    drawn = {stay.node for tasks in shown.values() for _, stay in tasks}
-    if window != Window():
+    view = Map(facts.graph, ax, f"Routes{until}, from pale to dark")
+    tasks_by_robot = {robot: tasks_in(timeline, robot, window) for robot in timeline.stays}
+    drawn = {stay.node for tasks in tasks_by_robot.values() for _, stay in tasks}
+    is_zoomed = window != Window()
+    if is_zoomed:
         view.zoom_to(window.held_nodes(timeline))
-    is_few = window != Window() and len(drawn) <= _MOST_LABELLED_IN_A_WINDOW
-    is_sparse = sum(map(len, shown.values())) <= _MOST_THICK_MOVES
-    for robot, tasks in shown.items():
+    labels_all_drawn = is_zoomed and len(drawn) <= _MOST_LABELLED_IN_A_WINDOW
+    has_milestones = not view.names_every_task and not labels_all_drawn
+    is_sparse = sum(map(len, tasks_by_robot.values())) <= _MOST_THICK_MOVES
+    scale = 2 if is_sparse and not view.names_every_task else 1
+
+    for robot, tasks in tasks_by_robot.items():
         _draw_route(view, timeline, robot, window, is_sparse)
-        name = f"robot {robot}{'' if tasks or window != Window() or until else ' (idle)'}"
-        nodes, style = [stay.node for _, stay in tasks], robot_look(robot)
-        scale = 1 if view.names_every_task or not is_sparse else 2
-        view.dots(nodes, scale, label=name if robot < MOST_NAMED else None, **style)
-        shades = [paler(robot, by) for by in np.linspace(_PALEST, 0, len(nodes) + 1)[1:]]
-        view.dots(nodes, scale, **style | {"color": shades})
-        most = min(_MOST_MILESTONES, max(2, 24 // len(shown)))
-        is_counted = not view.names_every_task and robot < MOST_NAMED and not is_few
-        for number, stay in milestones(tasks, most) if is_counted else ():
-            view.dots(
-                [stay.node], 2.2 * scale, zorder=4, edgecolors="black", linewidths=0.8, **style
-            )
-            view.label(stay.node, f"#{number}", color=colour_of(robot), weight="bold", size=8)
+        is_idle = not tasks and not is_zoomed and not facts.deadlock
+        _draw_tasks(view, robot, tasks, scale, is_idle)
+        if has_milestones and robot < MOST_NAMED:
+            _draw_milestones(view, robot, tasks, scale, len(tasks_by_robot))
     explain_milestones(view.ax)
-    planned = facts.timeline.visits
-    if others := [task for task in planned if graph.is_task(task) and task not in drawn]:
-        view.dots(
-            others, color=FAINT, label="still to do" if until else "at another time", zorder=1
-        )
-    if undone := [task for task in view.tasks.tolist() if task not in planned]:
-        edge = "black" if timeline.is_whole else GREY
-        label = "fault: coverage\n(never done)" if timeline.is_whole else "on no route"
-        view.dots(undone, 1.4, label=label, facecolors="white", edgecolors=edge, linewidths=1.2)
-    for rule, groups in faulty_groups(facts, window).items():
-        # A fault on an IV is marked halfway along its move.
-        points = [
-            [
-                view.points[[*s.end_points]].mean(axis=0)
-                for s in group
-                if s.end_points[0] < graph.vertices
-            ]
-            for group in groups
-        ]
-        if any(points):
-            view.ax.add_collection(LineCollection([p for p in points if len(p) > 1], **JOIN), False)
-            view.ax.scatter(*np.concatenate([p for p in points if p]).T, **fault_look(rule))
+    _draw_other_tasks(view, facts, drawn)
+    _draw_faults(view, facts, window)
     if facts.deadlock:
         _draw_deadlock(view, facts.deadlock)
     named = _tasks_in_reports(checked)
-    return view.finish(named + sorted(drawn) if is_few else named)
+    return view.finish(named + sorted(drawn) if labels_all_drawn else named)
+
+
+def _draw_tasks(view: Map, robot: int, tasks: Numbered, scale: float, is_idle: bool) -> None:
+    """Draw a robot's tasks from pale to dark, over dots in its full colour for the legend."""
+    nodes, style = [stay.node for _, stay in tasks], robot_look(robot)
+    name = f"robot {robot} (idle)" if is_idle else f"robot {robot}"
+    view.dots(nodes, scale, label=name if robot < MOST_NAMED else None, **style)
+    view.dots(nodes, scale, **style | {"color": _shades(robot, len(nodes))})
+
+
+def _shades(robot: int, number: int) -> list[tuple[float, ...]]:
+    return [paler(robot, by) for by in np.linspace(_PALEST, 0, number + 1)[1:]]
+
+
+def _draw_milestones(view: Map, robot: int, tasks: Numbered, scale: float, robots: int) -> None:
+    most = min(_MOST_MILESTONES, max(2, _MILESTONES_OF_ALL_ROBOTS // robots))
+    rim = {"zorder": 4, "edgecolors": "black", "linewidths": 0.8}
+    for number, stay in milestones(tasks, most):
+        view.dots([stay.node], 2.2 * scale, **rim, **robot_look(robot))
+        view.label(stay.node, f"#{number}", color=colour_of(robot), weight="bold", size=8)
+
+
+def _draw_other_tasks(view: Map, facts: ScheduleFacts, drawn: set[int]) -> None:
+    """Draw the tasks that are done at another time, and those that no robot does."""
+    planned, is_whole = facts.timeline.visits, facts.as_it_runs.is_whole
+    if others := [task for task in planned if facts.graph.is_task(task) and task not in drawn]:
+        label = "still to do" if facts.deadlock else "at another time"
+        view.dots(others, color=FAINT, label=label, zorder=1)
+    if undone := [task for task in view.tasks.tolist() if task not in planned]:
+        edge = "black" if is_whole else GREY
+        label = "fault: coverage\n(never done)" if is_whole else "on no route"
+        view.dots(undone, 1.4, label=label, facecolors="white", edgecolors=edge, linewidths=1.2)
+
+
+def _place_of(view: Map, stay: Stay) -> Floats:
+    """Give the point of a stay. On an IV, that is halfway along its move."""
+    middle: Floats = view.points[[*stay.end_points]].mean(axis=0)
+    return middle
+
+
+def _draw_faults(view: Map, facts: ScheduleFacts, window: Window) -> None:
+    """Mark each faulty stay, and join those that share a fault."""
+    for rule, groups in faulty_groups(facts, window).items():
+        places = [
+            [_place_of(view, stay) for stay in group if stay.end_points[0] < facts.graph.vertices]
+            for group in groups
+        ]
+        if points := [point for group in places for point in group]:
+            joins = LineCollection([group for group in places if len(group) > 1], **JOIN)
+            view.ax.add_collection(joins, False)
+            view.ax.scatter(*np.array(points).T, **fault_look(rule))
 
 
 def _tasks_in_reports(checked: CheckedSchedule) -> list[int]:
@@ -142,11 +171,7 @@ def _tasks_in_reports(checked: CheckedSchedule) -> list[int]:
 
 def _draw_deadlock(view: Map, deadlock: DeadlockReport) -> None:
     """Mark where each stuck robot stands, with an arrow to the robot that it waits for."""
-
-    def point(stay: Stay) -> Floats:
-        middle: Floats = view.points[[*stay.end_points]].mean(axis=0)
-        return middle
-
+    point = partial(_place_of, view)
     stands = {one.stay.robot: point(one.stay) for one in deadlock.blocked}
     if not stands:
         return
@@ -175,7 +200,7 @@ def _draw_route(view: Map, timeline: Timeline, robot: int, window: Window, is_sp
     nodes = [moves[0][0].node, *(head.node for _, head in moves)]
     width = 1.5 if is_sparse else 0.8
     view.ax.plot(*view.at(nodes), color=colour_of(robot), lw=width, alpha=0.15, zorder=1.5)
-    shades = [paler(robot, by) for by in np.linspace(_PALEST, 0, len(moves) + 1)[1:]]
+    shades = _shades(robot, len(moves))
     segments = [view.points[[*move]] for move in pairwise(nodes)]
     view.ax.add_collection(LineCollection(segments, colors=shades, linewidths=width, zorder=2))
     lengths = np.array([np.hypot(*(head - tail)) for tail, head in segments])
