@@ -54,5 +54,5 @@ def fault_look(rule: str) -> dict[str, Any]:
         "color": "black",
         "edgecolors": "white",
         "linewidths": 0.8,
-        "zorder": 5,
+        "zorder": 6.5,  # Above the labels.
     }

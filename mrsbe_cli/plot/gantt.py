@@ -55,7 +55,8 @@ def draw_gantt(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axe
     right = last + 0.02 * (last - first) if last == horizon else last
     ax.set(xlim=(left, right), ylim=(facts.graph.robots - 0.45, -0.6))
     _draw_bars(ax, timeline, Window(first, last))
-    explain_milestones(ax)
+    if any(text.get_text().startswith("#") for text in ax.texts):
+        explain_milestones(ax)
     _link_waits(ax, checked, first, last)
     if facts.deadlock and last == horizon:
         _link_stuck_robots(ax, facts.deadlock, horizon)

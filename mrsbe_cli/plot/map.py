@@ -1,7 +1,7 @@
 """The panel's plane, on which most views draw."""
 
 from collections.abc import Iterable
-from math import cos, pi, sin, sqrt
+from math import sqrt
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from mrsbe_cli.arrays import Floats, Ints
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.tables import LARGEST_COORDINATE, points_to_draw
+from mrsbe_cli.plot.labels import Room, half_size
 from mrsbe_cli.plot.style import LABEL, MOST_NAMED, axes_or_new, colour_of, legend
 
 _MOST_LABELLED_TASKS = 40
@@ -19,7 +20,6 @@ _SMALLEST_ZOOM = 0.12
 _HOUSE = [(-0.8, -0.8), (0.8, -0.8), (0.8, 0.2), (0, 1), (-0.8, 0.2), (-0.8, -0.8)]
 # No two of these make a star where they overlap.
 _DEPOT_MARKERS = {"start": "^", "terminal": "H", "start and terminal": _HOUSE}
-_SIDES = [(cos(turn * pi / 4), sin(turn * pi / 4)) for turn in (0, 4, 2, 6, 1, 3, 7, 5)]
 
 
 def height_inches(graph: Graph) -> float:
@@ -43,6 +43,7 @@ class Map:
         self.dot_size = min(60.0, max(6.0, 450 / sqrt(max(graph.tasks, 1))))
         self.ax.set(title=title, xlabel="x", ylabel="y")
         self.ax.set_aspect("equal", adjustable="datalim")
+        self._labels: list[tuple[int, str, dict[str, Any]]] = []
         self._frame(self.points, self.size)
 
     def _frame(self, points: Floats, least_size: float) -> None:
@@ -55,7 +56,9 @@ class Map:
         self._scale = 1 / max(float(((high - low) / room).max()), least_size / room.max())
         """About how many points a unit of length takes."""
         self._corners = low - _MARGIN_POINTS / self._scale, high + _MARGIN_POINTS / self._scale
-        self._taken = self.points * self._scale
+        low, high = (corner * self._scale for corner in self._corners)
+        dot_radius = sqrt(self.dot_size) / 2 + 1
+        self._room = Room(self.points * self._scale, dot_radius, (low, high))
 
     def is_in_view(self, node: int) -> bool:
         low, high = self._corners
@@ -73,7 +76,7 @@ class Map:
         return self.ax.scatter(*self.at(nodes), **style)
 
     def zoom_to(self, nodes: list[int]) -> None:
-        """Show these nodes, and no more than they need. Call it before any label is placed."""
+        """Show these nodes, and no more than they need. Call it before any mark is drawn."""
         if nodes:
             self._frame(self.points[nodes], _SMALLEST_ZOOM * self.size)
 
@@ -83,26 +86,27 @@ class Map:
         look = {"arrowstyle": "-|>", "mutation_scale": 14, "shrinkA": 0, "shrinkB": 4} | style
         self.ax.annotate("", start + share * (end - start), start, arrowprops=look, zorder=3.5)
 
-    def label(self, node: int, text: str, distance: float = 13, **style: Any) -> None:
-        """Label a node, on the side that is furthest from every mark and label so far."""
-        if not self.is_in_view(node):
-            return
-        centre = self.points[node] * self._scale
-        reach = np.array([distance + 1.6 * max(len(text) - 2, 0), distance])
-        rings = (1,) if self.names_every_task else (1, 1.8, 2.6)
-        offsets = np.concatenate([np.array(_SIDES) * reach * ring for ring in rings])
-        gaps = np.abs((centre + offsets)[:, None] - self._taken) / reach
-        room = gaps.max(axis=2).min(axis=1).round(1).clip(max=0.9)
-        low, high = (corner * self._scale - centre for corner in self._corners)
-        room[((offsets < low + reach / 2) | (offsets > high - reach / 2)).any(axis=1)] = -1
-        offset = offsets[room.argmax()]
-        self._taken = np.concatenate((self._taken, [centre + offset]))
-        look: dict[str, Any] = LABEL | {"size": 7.5} | style
-        if not self.names_every_task:  # Among many marks, a line shows which one is meant.
-            look["arrowprops"] = {"arrowstyle": "-", "lw": 0.6, "shrinkA": 0, "shrinkB": 1}
-        self.ax.annotate(
-            text, tuple(self.points[node]), tuple(offset), textcoords="offset points", **look
-        )
+    def marks(self, points: Floats, **style: Any) -> None:
+        """Draw marks that no label may cover. Their style has their area, `s`."""
+        self.ax.scatter(*points.T, **style)
+        self._room.take(points * self._scale, sqrt(style["s"]) / 2 + 1)
+
+    def label(self, node: int, text: str, **style: Any) -> None:
+        """Label a node. `finish` places the label, once all that it must avoid is drawn."""
+        if self.is_in_view(node):
+            self._labels.append((node, text, LABEL | {"size": 7.5} | style))
+
+    def _place_labels(self) -> None:
+        # Among many marks a label may stand further off, with a line to the one that is meant.
+        rings = 1 if self.names_every_task else 3
+        line = {"arrowstyle": "-", "lw": 0.6, "shrinkA": 0, "shrinkB": 1}
+        leader: dict[str, Any] = {} if self.names_every_task else {"arrowprops": line}
+        for node, text, look in self._labels:
+            point = self.points[node]
+            offset = self._room.place(point * self._scale, half_size(text, look["size"]), rings)
+            self.ax.annotate(
+                text, tuple(point), tuple(offset), textcoords="offset points", **look, **leader
+            )
 
     def _draw_depots(self) -> None:
         depots = np.arange(self._graph.first_task)
@@ -113,7 +117,9 @@ class Map:
             if len(nodes := depots[is_of_kind]):
                 colours = [colour_of(node // 2) for node in nodes.tolist()]
                 hollow = {"facecolors": "none", "edgecolors": colours, "linewidths": 1.6}
-                self.dots(nodes, marker=marker, label=label, s=380, zorder=4.5, **hollow)
+                self.marks(
+                    self.points[nodes], marker=marker, label=label, s=380, zorder=4.5, **hollow
+                )
 
     def finish(self, named: Iterable[int] = ()) -> Axes:
         """Draw what every map has. Among many tasks, only the `named` ones get their labels."""
@@ -129,12 +135,10 @@ class Map:
                 name = f"robot {', '.join(map(str, sharing))}"
                 self.ax.annotate(name, (x, y), offset, textcoords="offset points", size=9, **LABEL)
                 centre = np.array([x, y]) * self._scale + offset
-                ends = centre + np.array([(-14, 0), (0, 0), (14, 0)])
-                self._taken = np.concatenate((self._taken, ends))
-        depots = {tuple(point) for point in self.points[: 2 * robots]}
-        distance = 13 if self.names_every_task else 17
+                self._room.take(centre[None], half_size(name, 9))
         for task in self.tasks.tolist() if self.names_every_task else dict.fromkeys(named):
-            self.label(task, str(task), 21 if tuple(self.points[task]) in depots else distance)
+            self.label(task, str(task))
+        self._place_labels()
         self.ax.ignore_existing_data_limits = True
         self.ax.update_datalim(self._corners)
         self.ax.margins(0)

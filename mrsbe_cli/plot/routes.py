@@ -71,8 +71,7 @@ def milestones(tasks: Numbered, most: int = _MOST_MILESTONES) -> Numbered:
 
 
 def explain_milestones(ax: Axes) -> None:
-    if any(text.get_text().startswith("#") for text in ax.texts):
-        ax.scatter([], [], marker=r"$\#$", color="black", linewidths=0, label="tasks so far")
+    ax.scatter([], [], marker=r"$\#$", color="black", linewidths=0, label="tasks so far")
 
 
 def draw_routes(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axes:
@@ -91,13 +90,15 @@ def draw_routes(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Ax
     is_sparse = sum(map(len, tasks_by_robot.values())) <= _MOST_THICK_MOVES
     scale = 2 if is_sparse and not view.names_every_task else 1
 
+    counted: Numbered = []
     for robot, tasks in tasks_by_robot.items():
         _draw_route(view, timeline, robot, window, is_sparse)
         is_idle = not tasks and not is_zoomed and not facts.deadlock
         _draw_tasks(view, robot, tasks, scale, is_idle)
         if has_milestones and robot < MOST_NAMED:
-            _draw_milestones(view, robot, tasks, scale, len(tasks_by_robot))
-    explain_milestones(view.ax)
+            counted += _draw_milestones(view, robot, tasks, scale, len(tasks_by_robot))
+    if any(view.is_in_view(stay.node) for _, stay in counted):
+        explain_milestones(view.ax)
     _draw_other_tasks(view, facts, drawn)
     _draw_faults(view, facts, window)
     if facts.deadlock:
@@ -118,12 +119,15 @@ def _shades(robot: int, number: int) -> list[tuple[float, ...]]:
     return [paler(robot, by) for by in np.linspace(_PALEST, 0, number + 1)[1:]]
 
 
-def _draw_milestones(view: Map, robot: int, tasks: Numbered, scale: float, robots: int) -> None:
+def _draw_milestones(view: Map, robot: int, tasks: Numbered, scale: float, robots: int) -> Numbered:
+    """Mark and label some of a robot's tasks with their numbers, and give those."""
     most = min(_MOST_MILESTONES, max(2, _MILESTONES_OF_ALL_ROBOTS // robots))
-    rim = {"zorder": 4, "edgecolors": "black", "linewidths": 0.8}
-    for number, stay in milestones(tasks, most):
-        view.dots([stay.node], 2.2 * scale, **rim, **robot_look(robot))
+    look = {"s": 2.2 * scale * view.dot_size, "zorder": 4, "edgecolors": "black", "linewidths": 0.8}
+    chosen = milestones(tasks, most)
+    for number, stay in chosen:
+        view.marks(view.points[[stay.node]], **look, **robot_look(robot))
         view.label(stay.node, f"#{number}", color=colour_of(robot), weight="bold", size=8)
+    return chosen
 
 
 def _draw_other_tasks(view: Map, facts: ScheduleFacts, drawn: set[int]) -> None:
@@ -154,7 +158,7 @@ def _draw_faults(view: Map, facts: ScheduleFacts, window: Window) -> None:
         if points := [point for group in places for point in group]:
             joins = LineCollection([group for group in places if len(group) > 1], **JOIN)
             view.ax.add_collection(joins, False)
-            view.ax.scatter(*np.array(points).T, **fault_look(rule))
+            view.marks(np.array(points), **fault_look(rule))
 
 
 def _tasks_in_reports(checked: CheckedSchedule) -> list[int]:
@@ -178,7 +182,7 @@ def _draw_deadlock(view: Map, deadlock: DeadlockReport) -> None:
     look = fault_look("deadlock")
     look.update(color=[*map(colour_of, stands)], edgecolors="black")
     look.update(linewidths=2, s=150)
-    view.ax.scatter(*np.array([*stands.values()]).T, **look)
+    view.marks(np.array([*stands.values()]), **look)
     for stay, _, _, by in deadlock.blocked:
         if stay.move:
             way = np.array([view.points[stay.move.tail], point(stay)])

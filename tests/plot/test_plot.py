@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from matplotlib import rc_context
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from mrsbe_cli import plot
@@ -274,3 +275,18 @@ def test_a_notebooks_backend_and_latex_do_no_harm(save):
     environment = {"MPLBACKEND": "module://matplotlib_inline.backend_inline", "MATPLOTLIBRC": path}
     result = run_process("plot", TINY_PATH, "-o", f"{path}.png", env=os.environ | environment)
     assert (result.returncode, "Traceback" in result.stderr) == (0, False)
+
+
+def test_no_label_covers_a_milestone_or_a_deadlock():
+    first, second = range(4, 34), range(34, 64)
+    text = cell([first, second], enablers={29: [60], 59: [30]})
+    ax = plot.plot_routes(read(text), [[0, *first, 1], [2, *second, 3]], ax=Figure().subplots())
+    FigureCanvasAgg(ax.figure).draw()
+    labels = [own for own in ax.texts if re.fullmatch(r"#?\d+", own.get_text())]
+    boxes = [label.get_bbox_patch().get_window_extent() for label in labels]
+    marks = [own for own in ax.collections if own.get_zorder() >= 4 and len(own.get_offsets())]
+    assert len(marks) > 5 and any(label.get_text() == "#25" for label in labels)
+    for mark in marks:
+        radius = mark.get_sizes()[0] ** 0.5 / 2 * ax.figure.dpi / 72
+        for x, y in ax.transData.transform(mark.get_offsets()):
+            assert not any(box.padded(radius - 1).contains(x, y) for box in boxes)
