@@ -280,6 +280,9 @@ def test_a_notebooks_backend_and_latex_do_no_harm(save):
 def test_no_label_covers_a_milestone_or_a_deadlock():
     first, second = range(4, 34), range(34, 64)
     text = cell([first, second], enablers={29: [60], 59: [30]})
+    text = re.sub(
+        r"(?m)^V (\d+) \d+ \d", lambda v: f"V {v[1]} {int(v[1]) // 8} {int(v[1]) % 8}", text
+    )
     ax = plot.plot_routes(read(text), [[0, *first, 1], [2, *second, 3]], ax=Figure().subplots())
     FigureCanvasAgg(ax.figure).draw()
     labels = [own for own in ax.texts if re.fullmatch(r"#?\d+", own.get_text())]
