@@ -43,6 +43,7 @@ class Story:
         timeline = self._timeline
         window.check(timeline)
         end = timeline.horizon if window.end is None else min(window.end, timeline.horizon)
+        faults = self._faults()
         return {
             "unit": "time" if timeline.plan.has_times else "step",
             "horizon": timeline.horizon,
@@ -52,12 +53,23 @@ class Story:
             "tasks": [
                 self._task(task) for task in range(self._graph.first_task, self._graph.vertices)
             ],
-            "faults": self._faults(),
+            "faults": faults,
             "skipped": []
             if self._facts.is_for_another_instance
             else self._facts.timeline.skipped_tasks,
             "chain": [{"robot": k.robot, "start": k.start, "end": k.end} for k in self.chain],
+            "opening": self._opening(window, faults),
         }
+
+    def _opening(self, window: Window, faults: list[list[dict[str, Any]]]) -> int:
+        """Choose the time to open at: the first fault, unless the window has a start."""
+        if window.start is not None:
+            return window.start
+        # A deadlock shows once all its robots have come to their stop.
+        times = [self._timeline.horizon]
+        if not self._facts.deadlock:
+            times = [fault["start"] for own in faults for fault in own]
+        return min(filter(window.shows, times), default=0)
 
     @cached_property
     def chain(self) -> list[Link]:

@@ -7,7 +7,7 @@ const REST_MILLISECONDS = 150;
 // As the clock prints a time, or with the spaces or underscores of other habits.
 const THOUSANDS = /^\d{1,3}([,_\s]\d{3})+$/;
 
-const firstMoment = story?.window[0] ?? 0;
+const firstMoment = story?.opening ?? 0;
 let addressTimer = 0;
 
 function readAddress() {

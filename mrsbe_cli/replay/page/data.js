@@ -41,6 +41,7 @@
  * @property {Fault[][]} faults By robot, in order of time.
  * @property {number[]} skipped The tasks that no robot does.
  * @property {{robot: number, start: number, end: number}[]} chain What sets the makespan.
+ * @property {number} opening The time that the page opens at, unless its address has one.
  *
  * @typedef {object} Data
  * @property {string[]} colours

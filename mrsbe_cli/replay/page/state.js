@@ -3,7 +3,7 @@
 import { data, story } from "./data.js";
 
 export const state = {
-  time: story?.window[0] ?? 0,
+  time: story?.opening ?? 0,
   isPlaying: false,
   speed: 1,
   /** @type {number[]} The chosen node, or the two ends of a move. */
