@@ -15,6 +15,7 @@ _MOST_WAITS_LISTED = 12
 
 
 def findings(checked: CheckedSchedule) -> list[Moment]:
+    """List the findings by time. Those that have none come last, in the order of their lines."""
     verdict, timeline = checked.verdict, checked.facts.as_it_runs
     moments = []
     for finding in verdict.findings:
@@ -28,6 +29,7 @@ def findings(checked: CheckedSchedule) -> list[Moment]:
         elif finding.rule == "coverage" and not finding.robots:
             moment = moment._replace(tasks=tuple(timeline.skipped_tasks[:1]))
         moments.append(moment)
+    moments.sort(key=lambda moment: (moment.time is None, moment.time or 0))
     shown = sum(finding.occurrences for finding in verdict.findings)
     return moments + _more(verdict.errors + verdict.warnings - shown, "verify")
 

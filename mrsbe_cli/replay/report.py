@@ -40,16 +40,18 @@ def section(name: str, heading: str, moments: Sequence[Moment]) -> str:
 
 
 def _item(moment: Moment) -> str:
+    """Write an entry as plain text. The script makes a button of one with a time or a task."""
     content = f"<strong>{escaped(moment.title)}</strong>: {escaped(moment.text)}"
+    data = ""
     if moment.time is not None or moment.tasks:
-        values = {"time": [] if moment.time is None else [moment.time]}
-        values |= {"robots": list(moment.robots), "tasks": list(moment.tasks)}
+        values = {
+            "time": () if moment.time is None else (moment.time,),
+            "robots": moment.robots,
+            "tasks": moment.tasks,
+        }
         data = "".join(f' data-{key}="{" ".join(map(str, own))}"' for key, own in values.items())
-        content = f'<button type="button" disabled{data}>{content}</button>'
-    else:
-        content = f"<p>{content}</p>"
     details = "".join(f'<p class="faint">{escaped(line)}</p>' for line in moment.details)
-    return f"<li>{content}{details}</li>"
+    return f"<li><p{data}>{content}</p>{details}</li>"
 
 
 def robot_table(graph: Graph, checked: CheckedSchedule | None) -> str:

@@ -55,8 +55,8 @@ def page(
         figures += section("waits", "Longest waits", waits)
     heading, summary = _names(instance, checked, verdict)
     parts = {
-        "title": escaped(heading),
-        "heading": escaped(heading),
+        "title": escaped(f"{heading}: {verdict[0]}" if checked else heading),
+        "heading": escaped(heading) + (_marked(verdict[0], checked) if checked else ""),
         "summary": escaped(summary),
         "findings": findings,
         "figures": figures,
@@ -81,12 +81,18 @@ def _names(
     if checked is None:
         return name, f"Instance {file}: {about}."
     named = file if name in (file, bare_name(file)) else f"{file} ({name})"
-    word, details = verdict
+    details = verdict[1]
     summary = f"{details[:1].upper()}{details[1:]}. " if details else ""
     return (
-        f"Schedule {file_name(checked.verdict.path)}: {word}",
+        f"Schedule {file_name(checked.verdict.path)}",
         f"{summary}Instance {named}: {about}.",
     )
+
+
+def _marked(words: str, checked: CheckedSchedule) -> str:
+    """Set the verdict apart. A browser highlights a `mark` even where styles are blocked."""
+    tag = "strong" if checked.verdict else "mark"
+    return f": <{tag}>{escaped(words)}</{tag}>"
 
 
 def _read(name: str) -> str:

@@ -5,7 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.helpers import PARTIAL, TINY, edit, run
+from mrsbe_cli import verify
+from tests.cells import cell
+from tests.helpers import PARTIAL, TINY, edit, read, run, schedule_text
 from tests.replay.test_page import VALID, entry, now, shows
 from tests.schedule.test_verify import TEXT
 
@@ -47,6 +49,51 @@ def test_a_collision_is_marked_while_it_lasts(replay):
     assert "Help: robot 1 holds" in page.inner_text("#findings")
     assert page.title() == f"{page.inner_text('h1')} - mrsbe"
     assert page.inner_text("h1") == "Schedule s.txt: invalid, 1 error"
+
+
+@pytest.mark.parametrize(
+    ("schedule", "options", "at", "time"),
+    [
+        (MEETING, [], "", 115),
+        (MEETING, [], "#t=0", 0),
+        (MEETING, ["--from", "0"], "", 0),
+        (MEETING, ["--to", "200"], "", 115),
+        (MEETING, ["--to", "100"], "", 0),
+        (TEXT, [], "", 0),
+    ],
+    ids=["fault", "address", "from", "to", "before the fault", "valid"],
+)
+def test_a_faulty_schedule_opens_paused_on_its_first_fault(schedule, options, at, time, replay):
+    page = replay(TINY, schedule, *options, at=at)
+    assert (now(page), page.inner_text("#play")) == (time, "Play")
+    assert page.locator("h1 mark").count() == (schedule == MEETING)
+
+
+def crowded():
+    """Seven collisions of four robots, which the file's lines do not have in order of time."""
+    reach = [range(8 + 4 * robot, 12 + 4 * robot) for robot in range(4)]
+    rows = [(8 + at, 0, 12 + at, 1) for at in range(4)] + [
+        (16 + at, 2, 20 + at, 3) for at in range(3)
+    ]
+    routes = [[2 * robot, *own, 2 * robot + 1] for robot, own in enumerate(reach)]
+    return cell(reach, rows), schedule_text(verify(read(cell(reach)), routes).routes)
+
+
+def test_seven_findings_stand_by_time_and_all_show_on_a_laptop(replay):
+    page = replay(*crowded())
+    page.set_viewport_size({"width": 1366, "height": 768})
+    buttons = page.locator("#findings button").all()
+    times = [int(button.get_attribute("data-time")) for button in buttons]
+    assert len(times) == 7 and times == sorted(times)
+    last, box = buttons[-1].bounding_box(), page.locator("#findings ul").bounding_box()
+    assert last["y"] + last["height"] <= min(box["y"] + box["height"], 768)
+
+
+def test_on_a_phone_a_finding_brings_the_map_into_view(replay):
+    page = replay(*crowded())
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.locator("#findings button").last.click()
+    assert 0 <= round(page.locator("#map").bounding_box()["y"]) < 100
 
 
 def test_a_valid_run_has_a_chain_and_no_mark(replay):
@@ -111,8 +158,9 @@ def test_the_address_takes_a_time_as_the_clock_prints_it(text, time, replay):
 
 
 def test_back_returns_from_a_finding_and_from_a_typed_time(replay):
-    page = replay(TINY, MEETING)
-    for jump in (lambda: page.click("#findings button"), lambda: page.goto(f"{page.url}#t=115")):
+    page = replay(TINY, MEETING, at="#t=0")
+    typed = page.url.replace("#t=0", "#t=115")
+    for jump in (lambda: page.click("#findings button"), lambda: page.goto(typed)):
         jump()
         shows(page, "#clock", "time 115 of")
         page.go_back()
@@ -149,6 +197,8 @@ def test_without_scripts(policy, browser, save):
         page = context.new_page()
         page.goto(Path("run.html").resolve().as_uri())
         text = " ".join(page.inner_text("body").split())
+        has_no_button = page.locator("aside button").count() == 0
+        is_marked = page.inner_text("h1 mark") == "invalid, 1 error"
     for words in (
         "s.txt: invalid",
         "error[collision], line 5",
@@ -156,4 +206,4 @@ def test_without_scripts(policy, browser, save):
         "needs scripts",
     ):
         assert words in text
-    assert "Play" not in text
+    assert "Play" not in text and has_no_button and is_marked

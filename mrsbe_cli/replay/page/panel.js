@@ -127,15 +127,25 @@ function showAbout() {
     about.replaceChildren(...lines.map((line) => make("p", "", line)));
 }
 
-/** @param {HTMLButtonElement} button A finding or a wait, as Python has written it. */
-function enableMoment(button) {
+/** On a small screen the lists stand below the map, so a choice there would not be seen. */
+function bringMapIntoView() {
+  const map = byId("map", HTMLCanvasElement);
+  const { top, bottom } = map.getBoundingClientRect();
+  if (top < 0 || bottom > window.innerHeight) map.scrollIntoView({ block: "start" });
+}
+
+/** @param {HTMLElement} text A finding or a wait, as Python has written it. */
+function makeMomentButton(text) {
   const [[time], marked, nodes] = ["time", "robots", "tasks"].map((key) =>
-    (button.dataset[key] ?? "").split(" ").filter(Boolean).map(Number),
+    (text.dataset[key] ?? "").split(" ").filter(Boolean).map(Number),
   );
-  button.disabled = false;
-  button.addEventListener("click", () =>
-    jumpTo(time ?? Math.floor(state.time), nodes.length ? { marked, nodes } : { marked }),
-  );
+  const button = make("button", "", ...text.childNodes);
+  Object.assign(button.dataset, text.dataset);
+  text.replaceWith(button);
+  button.addEventListener("click", () => {
+    jumpTo(time ?? Math.floor(state.time), nodes.length ? { marked, nodes } : { marked });
+    bringMapIntoView();
+  });
   addView(() => {
     button.ariaPressed = `${state.marked === marked}`;
   });
@@ -145,9 +155,9 @@ export function setUpPanel() {
   byId("notice", HTMLElement).hidden = cell.collisions !== null;
   for (const robot of robots) addRobotEntry(robot);
   // Without a schedule nothing rewraps, and the height is left to follow the text.
-  if (story) byId("now", HTMLElement).style.setProperty("--robots", `${robots.length}`);
-  for (const button of document.querySelectorAll("aside button[data-time]"))
-    if (button instanceof HTMLButtonElement) enableMoment(button);
+  if (story) document.body.style.setProperty("--robots", `${robots.length}`);
+  for (const text of document.querySelectorAll("aside p[data-time]"))
+    if (text instanceof HTMLElement) makeMomentButton(text);
   addView(showAbout);
   byId("hint", HTMLElement).textContent = story
     ? "Space plays, the arrows step (with Shift they glide), and + and - change the speed. In the " +
