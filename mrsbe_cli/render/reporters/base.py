@@ -1,10 +1,8 @@
 """What every reporter is, and what several of them share."""
 
-import os
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from importlib import import_module
 
 from mrsbe_cli.findings.finding import Finding
@@ -54,18 +52,6 @@ def reporter_for(style: str, run: Run, quiet: bool) -> Reporter:
     module, name = REPORTERS[style].split(".")
     reporter: Reporter = getattr(import_module(f"{__package__}.{module}"), name)(run, quiet)
     return reporter
-
-
-def repository_path(path: str) -> str:
-    """Spell a path as GitHub knows it: from the repository's top, with `/` and links resolved."""
-    workspace = os.environ.get("GITHUB_WORKSPACE")
-    if os.path.lexists(path) and (workspace or not os.path.isabs(path)):
-        for resolve in (os.path.realpath, os.path.abspath):
-            with suppress(OSError, ValueError):  # There is no relative path to another drive.
-                relative = os.path.relpath(resolve(path), resolve(workspace or os.curdir))
-                if relative.split(os.sep)[0] != os.pardir:
-                    return relative.replace(os.sep, "/")
-    return os.path.normpath(path).replace(os.sep, "/")
 
 
 def in_turns(reports: Sequence[Report]) -> list[tuple[str, Finding]]:

@@ -13,9 +13,9 @@ from mrsbe_cli.render.reporters.base import (
     Reporter,
     causes_first,
     in_turns,
-    repository_path,
     with_help,
 )
+from mrsbe_cli.render.reporters.repository import repository_path
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.text import count, to_json
