@@ -57,6 +57,7 @@ def test_the_other_formats_put_the_cause_first(save):
     assert output("github").startswith("::error file=cell.txt,line=7,title=mrsbe (labels-from-1)")
     failure = ElementTree.fromstring(output("junit")).find(".//failure")
     assert "counts labels from 1" in failure.get("message") and "cause[" in failure.text[:20]
+    assert failure.get("type") == "labels-from-1"
     [sarif] = json.loads(output("sarif"))["runs"]
     assert sarif["results"][0]["ruleId"] == "labels-from-1"
     assert "labels-from-1" in [rule["id"] for rule in sarif["tool"]["driver"]["rules"]]

@@ -25,13 +25,13 @@ def _document(reports: Sequence[Report]) -> str:
     for report in reports:
         case = xml.SubElement(suite, "testcase", classname="mrsbe", name=printable(report.path))
         text = "\n".join(concise_lines(report))
-        first = min(report.findings, key=errors_first, default=None)
         if not report.valid:
-            tag = "error" if first and first.rule == UNREADABLE else "failure"
-            message, rule = (printable(first.message), first.rule) if first else ("invalid", "")
-            if report.causes:
-                message = printable(causes_first(report)[0].message)
-            xml.SubElement(case, tag, message=message, type=rule).text = text
+            # A cause says more than any of its symptoms.
+            leading = causes_first(report)[:1] if report.causes else report.findings
+            first = min(leading, key=errors_first, default=None)
+            message, kind = (printable(first.message), first.rule) if first else ("invalid", "")
+            tag = "error" if kind == UNREADABLE else "failure"
+            xml.SubElement(case, tag, message=message, type=kind).text = text
         elif text:
             xml.SubElement(case, "system-out").text = text
     for element in (suites, suite):
