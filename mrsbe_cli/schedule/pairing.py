@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 from typing import NamedTuple
+from unicodedata import normalize
 
 from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.files.source import Source
@@ -137,7 +138,12 @@ def solver_names(results: Sequence[str]) -> dict[str, str]:
 
 
 def _subfolder(path: str, top: str) -> str:
-    return os.path.relpath(os.path.dirname(path) or os.curdir, top)
+    return normalize("NFC", os.path.relpath(os.path.dirname(path) or os.curdir, top))
+
+
+def _file_name(path: str) -> str:
+    """Give a file's name with its accents composed, since macOS may store them apart."""
+    return normalize("NFC", os.path.basename(path))
 
 
 class InstanceNames:
@@ -148,7 +154,7 @@ class InstanceNames:
         self._by_first_parts: dict[str, list[str]] = {}
         self._files = {}
         for path in paths:
-            name = os.path.basename(path)
+            name = _file_name(path)
             self._files[bare_name(name)] = name
             for whole in dict.fromkeys((name, unpacked_name(name), bare_name(name))):
                 self._whole.setdefault(whole, []).append(path)
@@ -156,7 +162,7 @@ class InstanceNames:
                 self._by_first_parts.setdefault(start, []).append(path)
 
     def fitting(self, schedule: str) -> list[str]:
-        name = os.path.basename(schedule)
+        name = _file_name(schedule)
         for shorter in shorter_names(name):
             if shorter in self._whole:
                 return self._whole[shorter]
@@ -167,7 +173,7 @@ class InstanceNames:
 
     def would_pair(self, schedule: str) -> tuple[str, str] | None:
         """Suggest a name for a schedule that has no instance, and say which it would then have."""
-        name = os.path.basename(schedule)
+        name = _file_name(schedule)
         bare = bare_name(name)
         # `n10_seed0` starts with the name `n10`, but not with the name `n1`.
         starts = [

@@ -159,6 +159,8 @@ def test_a_schedule_belongs_once_to_the_innermost_folder(order, save):
         (["cell.fast.txt", "cell.txt"], "cell.sol", 1),
         (["a_0.txt"], "a_0.5.txt", None),
         (["a.txt", "a.mrsbe"], "a.mrsbe.out", 1),
+        (["t\xfcr.txt"], "tu\u0308r.sol", 0),
+        (["tu\u0308r.txt"], "t\xfcr.seed1.txt", 0),
     ],
 )
 def test_only_names_that_agree_pair(instances, schedule, paired, save):
