@@ -60,12 +60,32 @@ def command_to_add(package: str) -> str:
     """Give the command that installs a package beside mrsbe, for the tool that installed mrsbe."""
     from importlib.util import find_spec
 
-    python = for_the_shell(sys.executable)
-    if os.path.exists(os.path.join(sys.prefix, "pipx_metadata.json")):
-        return f"pipx inject {for_the_shell(os.path.basename(sys.prefix))} {package}"
+    python, prefix = for_the_shell(sys.executable), sys.prefix
+    if os.path.exists(os.path.join(prefix, "pipx_metadata.json")):
+        return f"pipx inject {for_the_shell(os.path.basename(prefix))} {package}"
+    # uv removes what it has no record of, when it upgrades a tool or syncs a project.
+    if os.path.exists(os.path.join(prefix, "uv-receipt.toml")):
+        return f"uv tool install --with {package} {for_the_shell(_own_source())}"
+    if os.path.exists(os.path.join(os.path.dirname(prefix), "uv.lock")):
+        return f"uv add {package}"
     if not find_spec("pip"):  # uv makes environments without pip.
         return f"uv pip install --python {python} {package}"
     return f"{python} -m pip install {package}"
+
+
+def _own_source() -> str:
+    """Give the URL that mrsbe was installed from. Its name would find a stranger's package."""
+    import json
+    from importlib.metadata import PackageNotFoundError, distribution
+
+    try:
+        origin = json.loads(distribution("mrsbe-cli").read_text("direct_url.json") or "")
+    except (PackageNotFoundError, ValueError):
+        return "PATH_OF_THE_CLONE"
+    if control := origin.get("vcs_info"):
+        revision = control.get("requested_revision")
+        return f"{control['vcs']}+{origin['url']}" + (f"@{revision}" if revision else "")
+    return str(origin["url"])
 
 
 def terminal_encoding() -> str:

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -79,6 +80,14 @@ def test_the_hint_for_matplotlib_fits_the_installer(tmp_path, monkeypatch):
     for pip, words in ((True, " -m pip install x"), (None, "uv pip install --python ")):
         monkeypatch.setattr("importlib.util.find_spec", lambda name, pip=pip: pip)
         assert words in system.command_to_add("x")
+    (tmp_path / "uv.lock").touch()
+    assert system.command_to_add("x") == "uv add x"
     prefix.mkdir()
+    (prefix / "uv-receipt.toml").touch()
+    origin = '{"url": "https://host/m", "vcs_info": {"vcs": "git", "requested_revision": "v1"}}'
+    installed = SimpleNamespace(read_text=lambda name: origin)
+    monkeypatch.setattr("importlib.metadata.distribution", lambda name: installed)
+    command = system.command_to_add("x").replace('"', "")
+    assert command == "uv tool install --with x git+https://host/m@v1"
     (prefix / "pipx_metadata.json").touch()
     assert system.command_to_add("x") == "pipx inject mrsbe-cli x"
