@@ -1,6 +1,7 @@
 """Spells a path as GitHub knows it."""
 
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,10 +11,13 @@ def repository_path(path: str) -> str:
 
     Outside a repository it starts at GITHUB_WORKSPACE, or else stays as it was given.
     """
+    as_given = os.path.normpath(path).replace(os.sep, "/")
+    if not os.path.lexists(path):
+        return as_given
     workspace = os.environ.get("GITHUB_WORKSPACE")
     base = workspace or (None if os.path.isabs(path) else os.curdir)
     # Where a link leads out of the repository, its own place is all that GitHub knows.
-    ways = [os.path.realpath, os.path.abspath] if os.path.lexists(path) else []
+    ways: list[Callable[[str], str]] = [os.path.realpath, os.path.abspath]
     for resolve in ways:
         place = Path(resolve(path))
         top = _repository_of(place, Path(resolve(workspace)) if workspace else None)
@@ -21,7 +25,7 @@ def repository_path(path: str) -> str:
             top = Path(resolve(base))
         if top and place.is_relative_to(top):
             return place.relative_to(top).as_posix()
-    return os.path.normpath(path).replace(os.sep, "/")
+    return as_given
 
 
 def _repository_of(place: Path, workspace: Path | None) -> Path | None:
