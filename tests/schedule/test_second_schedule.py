@@ -87,3 +87,25 @@ def test_a_second_schedule_is_found_behind_a_summary_and_inside_json():
     valid, hasty = (json.loads(TIMED["document"](routes)) for routes in (ROUTES, HASTY))
     assert not judged(json.dumps(valid | {"final": hasty})).valid
     assert judged(json.dumps(valid | {"costs": {"routes": [{"robot": 0, "cost": 5}]}})).valid
+
+
+@pytest.mark.parametrize("second", ["table", "records", "JSON Lines"])
+@pytest.mark.parametrize(
+    "faulty",
+    [
+        [[(node, start + 0.5) for node, start in route] for route in ROUTES],
+        [[(node, 999 - start) for node, start in route] for route in ROUTES],
+        [route[1:-1] for route in ROUTES],
+        [ROUTES[0], ROUTES[1][:2]],
+        ROUTES[:1],
+    ],
+    ids=["fractions", "backwards", "no depots", "cut short", "one robot"],
+)
+def test_a_faulty_second_schedule_is_not_passed_over(second, faulty):
+    for first in (schedule_text(ROUTES), lists(ROUTES)):
+        assert not judged(joined(first, TIMED[second](faulty), False)).valid
+
+
+def test_a_trace_of_robots_and_nodes_is_no_second_schedule():
+    trace = [[(4 + n % 3, n) for n in range(9)] for _ in ROUTES]
+    assert judged(joined(schedule_text(ROUTES), records(trace, "time"), False)).findings == ()

@@ -100,9 +100,8 @@ def _schedule_in(text: Text, first: Plan, new_plan: NewPlan) -> Plan | None:
             plan = _read(bid, text, new_plan())
         except InvalidFileError:
             continue
-        if plan.has_times:
-            settle(plan)
         if _is_for_the_same_work(plan, first):
+            settle(plan)
             return plan
     return None
 
@@ -115,17 +114,23 @@ def _may_hold_a_schedule(text: Text) -> bool:
 
 
 def _is_for_the_same_work(plan: Plan, first: Plan) -> bool:
-    """Whether a plan takes the first one's robots home, by way of most of its tasks.
+    """Whether a plan has the first one's robots do most of its tasks, as no log's rows would.
 
-    A log's rows may look like a route by chance, but not like that.
+    Bare routes must all be whole. A plan with times counts even if it is faulty.
     """
-    routes = plan.whole_routes()
     robots = {route.robot for route in first.routes if route.robot is not None}
-    if not robots or not robots <= {route[0] // 2 for route in routes}:
-        return False
     tasks = {task for own in tasks_of(first.labels()) for task in own}
-    shared = tasks.intersection(label for route in routes for label in route)
-    return 2 * len(shared) > len(tasks)
+    routes = plan.labels() if plan.has_times else plan.whole_routes()
+    labels = [label for route in routes for label in route]
+    lost_steps = sum(series.total for series in plan.faults.series("syntax")) * plan.has_times
+    if not robots or 2 * (len(tasks.intersection(labels)) + lost_steps) <= len(tasks):
+        return False
+    if robots <= {route[0] // 2 for route in plan.whole_routes()}:
+        return True
+    most_steps = 2 * sum(map(len, first.labels())) + len(robots)
+    is_no_trace = len(set(labels)) == len(labels) and len(labels) + lost_steps <= most_steps
+    has_the_robots = len(plan.routes) == len(robots) or bool(plan.whole_routes())
+    return plan.has_times and is_no_trace and has_the_robots
 
 
 def _chosen(plans: list[Plan]) -> Plan:
@@ -145,8 +150,8 @@ def _second_schedule(plans: list[Plan]) -> int | None:
 def _sums_up(summary: Plan, schedule: Plan) -> bool:
     """Whether bare routes have the tasks of a schedule, for the same robots in the same order."""
     own, theirs = summary.whole_routes(), schedule.labels()
-    if not theirs:
-        return False
+    if not own or not theirs:
+        return True  # One of them has a fault of reading, which says more.
     # IVs are above all tasks, so this leaves out those that only one of the two lists.
     largest = min(max(map(max, routes)) for routes in (own, theirs))
 
