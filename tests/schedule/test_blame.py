@@ -53,7 +53,7 @@ def test_nor_is_an_enabler_that_waits_for_the_task_itself():
 
 def test_a_deadlock_says_once_whose_route_the_enablers_are_on(save):
     text = cell([[2, 3, 4, 5, 6, 7]], enablers={2: [3, 4, 5, 6, 7]})
-    for name in ("cell.txt", f"{'deep/' * 20}{'long' * 20}.txt"):
+    for name in ("cell.txt", f"{'deep/' * 40}cell.txt"):
         output = run("verify", save(text, name), save("0 2 3 4 5 6 7 1", "r.txt")).stdout
         assert output.count("later on its own route") == 1
         assert "3 or 4 or 5 or 6 later on its own route, and 1 more" in output
