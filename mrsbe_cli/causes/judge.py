@@ -143,7 +143,7 @@ def _section_at(document: Document, location: Location) -> str | None:
 
 def best_of(accounts: list[Account]) -> list[Account]:
     """Keep the accounts that fit best, and of those that end in the same instance the first."""
-    for measure in (_faults_left, len, _defies_the_distances, _liberties):
+    for measure in (_faults_left, _defies_the_distances, len, _nodes_in_one_place, _liberties):
         if len(accounts) > 1:
             values = list(map(measure, accounts))
             accounts = [
@@ -159,6 +159,12 @@ def best_of(accounts: list[Account]) -> list[Account]:
 
 def _faults_left(account: Account) -> int:
     return faults_in(account[-1].after).total()
+
+
+def _nodes_in_one_place(account: Account) -> int:
+    """Count the V nodes that stand where another does, as when a time is taken for a coordinate."""
+    points = account[-1].after.facts.document.coordinates
+    return len(points) - len(set(points))
 
 
 def _liberties(account: Account) -> int:

@@ -94,6 +94,10 @@ def test_the_travel_times_tell_a_fractional_time_from_a_misplaced_one():
     ]
 
 
+def test_a_time_is_not_taken_for_a_coordinate_where_places_would_merge():
+    assert names(exported(TINY, BUGS["fractional-times"]["service"])) == ["fractional-times"]
+
+
 def test_many_misplaced_v_lines_are_all_read_again():
     [cause] = check(exported(generated(1, 120), BUGS["column-order"]["x y time label"])).causes
     assert cause.message.endswith("the file is valid") and cause.explains >= 120
