@@ -50,8 +50,10 @@ def read_header(text: str) -> Header | None:
     for names in (tables.cells_of(text, separator), tables.split(text, separator)):
         columns = tables.columns_by_field(names, {name: [name] for name in _HEADER})
         is_once_each = [len(own) for own in columns.values()] == [1] * len(_HEADER)
-        if is_once_each and (len(names) == len(_HEADER) or not is_comment):
-            return Header(len(names), tuple(own[0] for own in columns.values()))
+        header = Header(len(names), tuple(own[0] for own in columns.values()))
+        says_something_new = header.width == len(_HEADER) and header != _USUAL
+        if is_once_each and (says_something_new or not is_comment):
+            return header
     return None
 
 

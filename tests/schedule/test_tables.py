@@ -166,6 +166,11 @@ def test_a_schedule_from_r(separator):
     assert judged(as_r_writes(FRAME, separator)).routes == TIMED
 
 
+def test_a_comment_that_lists_the_usual_columns_excuses_no_fifth_word(save):
+    queries = save("# node1 robot1 node2 robot2\n7 4 0 5 1\n", "q.txt")
+    assert run("collide", save(TINY), "--batch", queries).exit_code == 2
+
+
 def test_text_above_queries_is_a_title_only_over_a_header(save):
     result = run("collide", save(TINY), "--batch", save("four 0 5 1\n4 0 5 1\n", "q.txt"))
     assert (result.exit_code, result.stdout, "q.txt:1:" in result.stderr) == (2, "", True)
