@@ -2,20 +2,32 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 import click
 
 from mrsbe_cli.commands import common, settings
-from mrsbe_cli.errors import MrsbeError
+from mrsbe_cli.errors import MrsbeError, ReadError
 from mrsbe_cli.files.spellings import CRLF, KEEP_LF, LEGACY_ENCODING
 from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.text import count, printable
 
 
+class _Job(NamedTuple):
+    """What to do with each file. With none of the first three, it is printed."""
+
+    output: str | None
+    in_place: bool
+    check: bool
+    drop_comments: bool
+    style: str
+
+
 class _Input(NamedTuple):
+    """A file that has been read, and how it departs from the author's spelling."""
+
     path: str
     name: str
     spellings: list[str]
@@ -60,62 +72,78 @@ def command(
       mrsbe fmt edited.txt -o clean.txt
       mrsbe fmt --check instances/
     """
-    from mrsbe_cli.files.replace import is_same_file
-    from mrsbe_cli.folders.discover import EXCLUDED, Discovery
-    from mrsbe_cli.validation.nested import NOT_APPLIED
-
     if (output is not None) + in_place + check > 1:
         ctx.fail("Give only one of -o, --in-place and --check.")
     if in_place and common.STDIO in paths:
         ctx.fail("Standard input cannot be changed in place.")
-    if not (in_place or check) and len(paths) > 1:
+    takes_many = in_place or check
+    if not takes_many and len(paths) > 1:
         ctx.fail("Several files need --check or --in-place.")
-    found = Discovery([*paths], [], [])
-    if in_place or check:
-        chosen = settings.choose(**flags)
-        found, protected = settings.find_files(paths, chosen, only_instances, in_place, flags)
-        found = found._replace(paths=[path for path in found.paths if path not in protected])
-        for item in found.skipped:
-            if item.reason == NOT_APPLIED:
-                common.note(f"skipped {item.path}: {item.reason}")
-        if excluded := sum(item.reason == EXCLUDED for item in found.skipped):
-            source = "--exclude" if flags["exclude"] else chosen.path
-            common.note(f"{count(excluded, 'path')} excluded by {source}")
-    codes = [common.report_failure(failure) for failure in found.failures]
-    results, has_crlf = [], False
-    for path in found.paths:
-        target = path if in_place else None if output == common.STDIO else output
-        is_same = target is not None and is_same_file(path, target)
+    job = _Job(None if output == common.STDIO else output, in_place, check, drop_comments, style)
+    files, failures = list(paths), list[ReadError]()
+    if takes_many:
+        files, failures = _find_files(paths, only_instances, in_place, flags)
+    codes = [common.report_failure(failure) for failure in failures]
+    ctx.exit(max([*codes, _format_all(files, job)]))
+
+
+def _find_files(
+    paths: Sequence[str], only_instances: bool, in_place: bool, flags: dict[str, Any]
+) -> tuple[list[str], list[ReadError]]:
+    """Search the paths, and say what the settings leave out."""
+    from mrsbe_cli.folders.discover import EXCLUDED
+    from mrsbe_cli.validation.nested import NOT_APPLIED
+
+    chosen = settings.choose(**flags)
+    found, protected = settings.find_files(paths, chosen, only_instances, in_place, flags)
+    for item in found.skipped:
+        if item.reason == NOT_APPLIED:
+            common.note(f"skipped {item.path}: {item.reason}")
+    if excluded := sum(item.reason == EXCLUDED for item in found.skipped):
+        source = "--exclude" if flags["exclude"] else chosen.path
+        common.note(f"{count(excluded, 'path')} excluded by {source}")
+    return [path for path in found.paths if path not in protected], found.failures
+
+
+def _format_all(paths: Sequence[str], job: _Job) -> int:
+    """Do the job for each file, report on them all, and give the exit code."""
+    results, code = [], 0
+    for path in paths:
         try:
-            read = _read(path, may_be_json=not (check or in_place or is_same))
-            result = {
-                "path": path,
-                "changed": bool(read.spellings),
-                "forms": read.spellings,
-                "comments": read.comments,
-            }
-            if check:
-                codes.append(common.EXIT_NO if read.spellings else 0)
-            elif target is not None:
-                _save(read, target, is_same, drop_comments)
-            elif style == "json":
-                result["text"] = b"".join(read.text(read.name)).decode()
-            else:
-                common.write_stdout(
-                    read.text(printable(read.name) if sys.stdout.isatty() else read.name)
-                )
+            results.append(_format(path, job))
         except MrsbeError as failure:
-            codes.append(common.report_failure(failure))
-            continue
-        results.append(result)
-        has_crlf |= CRLF in read.spellings
-        if style == "text":
-            _tell(read, check, in_place)
-    if style == "json":
+            code = max(code, common.report_failure(failure))
+    has_crlf = any(CRLF in result["forms"] for result in results)
+    if job.style == "json":
         common.echo_json({"files": results})
-    elif (check or in_place) and has_crlf:
+    elif (job.check or job.in_place) and has_crlf:
         common.note(f"mrsbe: help: {KEEP_LF}")
-    ctx.exit(max(codes, default=0))
+    fails_the_check = job.check and any(result["changed"] for result in results)
+    return max(code, common.EXIT_NO if fails_the_check else 0)
+
+
+def _format(path: str, job: _Job) -> dict[str, Any]:
+    """Check, save or print one file, and give its entry for the JSON."""
+    from mrsbe_cli.files.replace import is_same_file
+
+    target = path if job.in_place else job.output
+    is_same = target is not None and is_same_file(path, target)
+    read = _read(path, may_be_json=not (job.check or job.in_place or is_same))
+    result = {
+        "path": path,
+        "changed": bool(read.spellings),
+        "forms": read.spellings,
+        "comments": read.comments,
+    }
+    if target is not None:
+        _save(read, target, is_same, job.drop_comments)
+    elif not job.check and job.style == "json":
+        result["text"] = b"".join(read.text(read.name)).decode()
+    elif not job.check:
+        common.write_stdout(read.text(printable(read.name) if sys.stdout.isatty() else read.name))
+    if job.style == "text":
+        _tell(read, job.check, job.in_place)
+    return result
 
 
 def _read(path: str, may_be_json: bool = False) -> _Input:
