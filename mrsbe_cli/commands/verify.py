@@ -12,6 +12,7 @@ from mrsbe_cli.errors import InvalidFileError
 
 if TYPE_CHECKING:
     from mrsbe_cli.model.graph import Graph
+    from mrsbe_cli.schedule.results import Result
     from mrsbe_cli.schedule.verifier import CheckedSchedule
 
 
@@ -127,44 +128,20 @@ def _say_why_not_written(output: str, checked: "CheckedSchedule | None") -> None
 
 
 def _verify_many(instances: str, schedules: Sequence[str], options: _Options) -> int:
-    from mrsbe_cli.render.machine import plain
-    from mrsbe_cli.render.results import result_json, results_csv, show_results
-    from mrsbe_cli.render.solvers import show_comparison, show_means
     from mrsbe_cli.render.totals import skipped_lines
     from mrsbe_cli.schedule.pairing import pair
     from mrsbe_cli.schedule.results import results
-    from mrsbe_cli.schedule.runs import by_instance, summarise
     from mrsbe_cli.schedule.verifier import verify
 
-    strict, max_findings, style = options
     pairing = pair(instances, schedules)
     for failure in pairing.failures:
         common.report_failure(failure)
-    judge = partial(verify, max_findings=max_findings, strict=strict)
+    judge = partial(verify, max_findings=options.max_findings, strict=options.strict)
     rows = list(results(pairing, lambda path: common.load_for(path, schedules[0])[0], judge))
-    solvers = pairing.solvers
-    if style == "json":
-        summaries, common_instances = summarise(rows, solvers)
-        common.echo_json(
-            {
-                "results": [result_json(row) for row in rows],
-                "solvers": plain(summaries),
-                "solved_by_all": common_instances,
-                "by_instance": plain(
-                    [runs for own in by_instance(rows, solvers).values() for runs in own]
-                ),
-            }
-        )
-    elif style == "csv":
-        click.echo(results_csv(rows), nl=False)
-    elif rows and len(solvers) > 1 and sum(map(os.path.isdir, schedules)) > 1:
-        show_comparison(rows, solvers)
-    elif rows:
-        show_results(rows)
-        if any(map(os.path.isdir, schedules)):
-            show_means(rows, solvers)
+    _show_many(rows, pairing.solvers, sum(map(os.path.isdir, schedules)), options.style)
     for line in skipped_lines(pairing.skipped):
         common.note(line)
+
     statuses = {row.status for row in rows}
     if pairing.failures or statuses & {"unreadable", "undecided"}:
         return common.EXIT_FAILED
@@ -172,3 +149,20 @@ def _verify_many(instances: str, schedules: Sequence[str], options: _Options) ->
         return common.EXIT_NO
     # A schedule that nobody has checked must not pass for valid.
     return common.EXIT_FAILED if "unpaired" in statuses else 0
+
+
+def _show_many(rows: Sequence["Result"], solvers: Sequence[str], folders: int, style: str) -> None:
+    """Print the results. Several folders of schedules are compared as solvers."""
+    from mrsbe_cli.render.results import results_csv, show_results
+    from mrsbe_cli.render.solvers import comparison_json, show_comparison, show_means
+
+    if style == "json":
+        common.echo_json(comparison_json(rows, solvers))
+    elif style == "csv":
+        click.echo(results_csv(rows), nl=False)
+    elif rows and len(solvers) > 1 and folders > 1:
+        show_comparison(rows, solvers)
+    elif rows:
+        show_results(rows)
+        if folders:
+            show_means(rows, solvers)

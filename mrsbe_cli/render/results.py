@@ -114,9 +114,16 @@ def unpaired_line(results: Sequence["Result"]) -> str:
 
 
 def show_results(results: Sequence["Result"]) -> None:
-    from mrsbe_cli.schedule.pairing import NO_INSTANCE
-
     screen, results = Screen(), in_reading_order(results)
+    _show_table(screen, results)
+    _show_problems(screen, results)
+    tally = Counter(result.status for result in results)
+    parts = ", ".join(f"{number:,} {status}" for status, number in tally.most_common())
+    screen.line()
+    screen.flowing((f"{count(len(results), 'result')}: {parts}", "bold"))
+
+
+def _show_table(screen: Screen, results: Sequence["Result"]) -> None:
     names = {"instance": [r.instance for r in results], "schedule": [r.schedule for r in results]}
     if screen.is_terminal:
         names = _shorten(screen, names)
@@ -144,6 +151,11 @@ def show_results(results: Sequence["Result"]) -> None:
         screen.flowing(
             found_times(most_robots(results)), lead="  found: " if is_mixed else "  times: "
         )
+
+
+def _show_problems(screen: Screen, results: Sequence["Result"]) -> None:
+    from mrsbe_cli.schedule.pairing import NO_INSTANCE
+
     problems = [result for result in results if result.problem not in ("", NO_INSTANCE)]
     unpaired = unpaired_line(results)
     if problems or unpaired:
@@ -154,10 +166,6 @@ def show_results(results: Sequence["Result"]) -> None:
         )
     if unpaired:
         screen.flowing(unpaired, indent=2)
-    tally = Counter(result.status for result in results)
-    parts = ", ".join(f"{number:,} {status}" for status, number in tally.most_common())
-    screen.line()
-    screen.flowing((f"{count(len(results), 'result')}: {parts}", "bold"))
 
 
 def _shorten(screen: Screen, names: _Names) -> _Names:

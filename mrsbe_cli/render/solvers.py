@@ -4,14 +4,27 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from mrsbe_cli.findings.finding import errors_first
-from mrsbe_cli.render.results import in_reading_order, unpaired_line
+from mrsbe_cli.render.machine import plain
+from mrsbe_cli.render.results import in_reading_order, result_json, unpaired_line
 from mrsbe_cli.render.runs import RunsTable
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.render.table import text_width
 from mrsbe_cli.schedule.pairing import NO_INSTANCE
 from mrsbe_cli.schedule.results import Result
-from mrsbe_cli.schedule.runs import SolverSummary, summarise
+from mrsbe_cli.schedule.runs import SolverSummary, by_instance, summarise
 from mrsbe_cli.text import count, listing, printable
+
+
+def comparison_json(results: Sequence[Result], solvers: Sequence[str]) -> dict[str, object]:
+    summaries, solved_by_all = summarise(results, solvers)
+    return {
+        "results": [result_json(result) for result in results],
+        "solvers": plain(summaries),
+        "solved_by_all": solved_by_all,
+        "by_instance": [
+            plain(runs) for own in by_instance(results, solvers).values() for runs in own
+        ],
+    }
 
 
 def show_comparison(results: Sequence[Result], solvers: Sequence[str]) -> None:
