@@ -1,7 +1,7 @@
 """One robot on one node: where the others may not be, and what enables what."""
 
 from operator import index
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,6 +13,13 @@ from mrsbe_cli.plot.style import FAINT, MOST_NAMED, colour_of
 from mrsbe_cli.text import count, iv_name, listing
 
 _MOST_ARROWS = 12
+_BENT_ARROW: dict[str, Any] = {
+    "color": "black",
+    "lw": 0.8,
+    "shrinkA": 9,
+    "shrinkB": 10,
+    "connectionstyle": "arc3,rad=0.12",
+}
 
 
 def plot_conflicts(
@@ -39,36 +46,42 @@ def plot_conflicts(
         view.dot_size = min(view.dot_size / min(part, 1) ** 2, 40)
         view.zoom_to(shown)
     view.dots(view.tasks, color=FAINT, label="other tasks", zorder=1)
-    for number, (other, nodes) in enumerate(barred.items()):
-        # A slice of each mark for each robot, so that none hides another.
-        turns = 90 - 360 * np.array([number + 1, number]) / len(barred)
-        look = {"marker": Path.wedge(*turns) if len(barred) > 1 else "o", "linewidths": 0}
-        label = f"barred to robot {other}" if number < MOST_NAMED else None
-        view.dots(nodes, 2.4, color=colour_of(other), label=label, **look)
+    _draw_barred(view, barred)
     own = {"color": colour_of(robot), "edgecolors": "black", "linewidths": 0.8, "zorder": 5}
     view.dots(ends, marker="*", s=300, label=f"robot {robot} is here", **own)
     if is_move:
         view.arrow(*ends, color=colour_of(robot), lw=2.5, shrinkB=8)
-    links = (
-        ("its enablers", "s", [(enabler, ends[-1]) for enabler in enablers], 0),
-        ("it enables", "D", [(ends[0], task) for task in enabled], 1),
-    )
-    for label, marker, pairs, side in links:
-        if pairs:
-            rim = {"facecolors": "none", "edgecolors": "black", "linewidths": 1.0, "zorder": 4}
-            nodes = [pair[side] for pair in pairs]
-            if not view.names_every_task:
-                label += f":\n{listing(nodes, len(nodes), 4)}"
-            view.dots(nodes, 3.2, marker=marker, label=label, **rim)
-        for tail, head in pairs if len(pairs) <= _MOST_ARROWS else ():
-            if np.hypot(*(view.points[head] - view.points[tail])) > 0.06 * view.size:
-                view.arrow(
-                    tail,
-                    head,
-                    color="black",
-                    lw=0.8,
-                    shrinkA=9,
-                    shrinkB=10,
-                    connectionstyle="arc3,rad=0.12",
-                )
+    _draw_frames(view, enablers, "s", "its enablers")
+    _draw_arrows(view, [(enabler, ends[-1]) for enabler in enablers])
+    _draw_frames(view, enabled, "D", "it enables")
+    _draw_arrows(view, [(ends[0], task) for task in enabled])
     return view.finish(filter(graph.is_task, ends))
+
+
+def _draw_barred(view: Map, nodes_by_robot: dict[int, list[int]]) -> None:
+    """Mark the nodes that are barred to each robot. Each gets a slice, so none hides another."""
+    slices = len(nodes_by_robot)
+    for number, (robot, nodes) in enumerate(nodes_by_robot.items()):
+        degrees = 90 - 360 * np.array([number + 1, number]) / slices
+        marker = Path.wedge(*degrees) if slices > 1 else "o"
+        label = f"barred to robot {robot}" if number < MOST_NAMED else None
+        view.dots(nodes, 2.4, color=colour_of(robot), label=label, marker=marker, linewidths=0)
+
+
+def _draw_frames(view: Map, nodes: list[int], marker: str, label: str) -> None:
+    """Frame some nodes. Where the map labels no tasks, the legend lists them."""
+    if not nodes:
+        return
+    if not view.names_every_task:
+        label += f":\n{listing(nodes, len(nodes), 4)}"
+    rim = {"facecolors": "none", "edgecolors": "black", "linewidths": 1.0, "zorder": 4}
+    view.dots(nodes, 3.2, marker=marker, label=label, **rim)
+
+
+def _draw_arrows(view: Map, pairs: list[tuple[int, int]]) -> None:
+    """Point from enablers to tasks, if they are few and far enough apart for an arrow."""
+    if len(pairs) > _MOST_ARROWS:
+        return
+    for tail, head in pairs:
+        if np.hypot(*(view.points[head] - view.points[tail])) > 0.06 * view.size:
+            view.arrow(tail, head, **_BENT_ARROW)

@@ -1,6 +1,6 @@
 """Each robot's service, travel and waiting over time."""
 
-from typing import Any, SupportsIndex
+from typing import Any, NamedTuple, SupportsIndex
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
@@ -79,38 +79,58 @@ def draw_gantt(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axe
     return ax
 
 
-def _draw_bars(ax: Axes, timeline: Timeline, window: Window) -> None:
+class _Bar(NamedTuple):
+    robot: int
+    start: int
+    end: int
+
+
+def _label_tasks(ax: Axes, timeline: Timeline, robot: int, window: Window) -> None:
+    """Label the bars that have room. Thinner ones get counts, which show the pace."""
     first, last = window.start or 0, window.end or 0
-    bars: dict[str, list[tuple[int, int, int, object]]] = {activity: [] for activity in _BANDS}
+    tasks = tasks_in(timeline, robot, window)
+    for _, stay in tasks:
+        left, right = max(stay.start, first), min(timeline.done_at(stay), last)
+        if right - left > _LABELLED_SHARE * (last - first):
+            ax.text((left + right) / 2, robot - 0.11, str(stay.node), size=7.5, **LABEL)
+    if len(tasks) <= _MOST_SEPARATE_BARS // 3:
+        return
+    for number, stay in milestones(tasks):
+        if first <= (done := timeline.done_at(stay)) <= last:
+            ax.text(float(done), robot - 0.4, f"#{number}", size=7, **LABEL)
+
+
+def _bars_by_activity(timeline: Timeline, window: Window) -> dict[str, list[_Bar]]:
+    bars: dict[str, list[_Bar]] = {activity: [] for activity in _BANDS}
     for robot in timeline.stays:
-        tasks = tasks_in(timeline, robot, window)
-        # Bars too thin to tell apart get counts, which show the pace instead.
-        marks = milestones(tasks) if len(tasks) > _MOST_SEPARATE_BARS // 3 else []
-        for _, stay in tasks:
-            bars["service"].append((robot, stay.start, timeline.done_at(stay), colour_of(robot)))
-            left, right = max(stay.start, first), min(timeline.done_at(stay), last)
-            if right - left > _LABELLED_SHARE * (last - first):
-                ax.text((left + right) / 2, robot - 0.11, str(stay.node), size=7.5, **LABEL)
-        for number, stay in marks:
-            if first <= (done := timeline.done_at(stay)) <= last:
-                ax.text(float(done), robot - 0.4, f"#{number}", size=7, **LABEL)
+        for _, stay in tasks_in(timeline, robot, window):
+            bars["service"].append(_Bar(robot, stay.start, timeline.done_at(stay)))
         for stay in timeline.route_of(robot):
             end = timeline.end_of(stay)
-            if stay.node != 2 * robot + 1 and window.shows(stay.held_from, end):
-                done = timeline.free_from(stay)
-                if stay.time is None:  # Another robot's IV is a faulty move, and no wait.
-                    done = max(end, done)
-                if stay.move:
-                    bars["travel"].append((robot, stay.start, done, _NEUTRAL["travel"]))
-                bars["waiting"].append((robot, done, end, _NEUTRAL["waiting"]))
-    for activity, (top, bottom) in _BANDS.items():
-        shown = [bar for bar in bars[activity] if bar[2] > bar[1]]
+            if stay.node == 2 * robot + 1 or not window.shows(stay.held_from, end):
+                continue
+            done = timeline.free_from(stay)
+            if stay.time is None:  # Another robot's IV is a faulty move, and no wait.
+                done = max(end, done)
+            if stay.move:
+                bars["travel"].append(_Bar(robot, stay.start, done))
+            bars["waiting"].append(_Bar(robot, done, end))
+    return bars
+
+
+def _draw_bars(ax: Axes, timeline: Timeline, window: Window) -> None:
+    for robot in timeline.stays:
+        _label_tasks(ax, timeline, robot, window)
+    for activity, bars in _bars_by_activity(timeline, window).items():
+        top, bottom = _BANDS[activity]
+        shown = [bar for bar in bars if bar.end > bar.start]
         boxes = [
             [(float(x), robot + y) for x, y in ((a, top), (b, top), (b, bottom), (a, bottom))]
-            for robot, a, b, _ in shown
+            for robot, a, b in shown
         ]
         gap = 0.5 if activity == "service" and len(boxes) <= _MOST_SEPARATE_BARS else 0
-        colours = [bar[3] for bar in shown] or [_NEUTRAL.get(activity, "white")]
+        colours = [_NEUTRAL.get(activity) or colour_of(bar.robot) for bar in shown]
+        colours = colours or [_NEUTRAL.get(activity, "white")]  # The legend needs one.
         is_crisp = activity == "service" and not gap
         look: dict[str, Any] = {
             "edgecolors": "white",
