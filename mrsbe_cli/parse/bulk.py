@@ -25,6 +25,7 @@ _SAMPLE_BYTES = 200
 _is_regular_line = re.compile(rb"(IV[ \t][0-9]+|[0-9]+([ \t][0-9]+){1,2})[ \t][0-9]+\r?\n").match
 _LF, _CR, _SPACE, _TAB, _ZERO = b"\n\r \t0"
 _LOWER_CASE = 0x20
+_DEEPEST_INDENT = 16
 
 
 class Piece(NamedTuple):
@@ -205,71 +206,96 @@ def _leading_zeros(text: Ints, digit: Bools) -> Bools:
     return zeros
 
 
-def _scan_mixed(block: bytes) -> Scan:
-    """Sort a block's lines by shape, and convert the longer runs."""
-    text = np.frombuffer(block, np.uint8)
-    digits = Digits(text)
-    digit, ends = digits.is_digit, digits.ends
-    feed, tab = text == _LF, text == _TAB
-    gap = (text == _SPACE) | tab
-    apart = gap | feed
-    feeds = np.flatnonzero(feed)
-    other = ~(digit | apart)
+class _MixedBlock:
+    """Works out for all lines of an irregular block at once what each of them holds."""
 
-    def lines_with(flags: Bools) -> Bools:
-        lines = np.zeros(len(feeds), bool)
-        lines[np.searchsorted(feeds, np.flatnonzero(flags))] = True
+    def __init__(self, block: bytes) -> None:
+        self._block = block
+        self._text = text = np.frombuffer(block, np.uint8)
+        self._digits = Digits(text)
+        self._is_gap: Bools = (text == _SPACE) | (text == _TAB)
+        self._is_apart: Bools = self._is_gap | (text == _LF)
+        """By byte, whether it stands between words."""
+        self.feeds = np.flatnonzero(text == _LF)
+        self._starts = np.concatenate(([0], self.feeds[:-1] + 1))
+        self._lengths = self._digits.ends - self._digits.starts() + 1
+        """By number, how many digits it has."""
+        self._numbers_through = np.searchsorted(self._digits.ends, self.feeds)
+        self._first_words = self._behind_indents()
+        self._is_iv: Bools = (
+            (text.take(self._first_words) | _LOWER_CASE == ord("i"))
+            & (text.take(self._first_words + 1, mode="clip") | _LOWER_CASE == ord("v"))
+            & self._is_gap.take(self._first_words + 2, mode="clip")
+        )
+
+    def _behind_indents(self) -> Ints:
+        """Find where each line's first word begins, for the few indents that people use."""
+        words = self._starts.copy()
+        for _ in range(_DEEPEST_INDENT):
+            indented = self._is_gap.take(words)
+            if not indented.any():
+                break
+            words += indented
+        return words
+
+    def _lines_with(self, bytes_marked: Bools) -> Bools:
+        lines = np.zeros(len(self.feeds), bool)
+        lines[np.searchsorted(self.feeds, np.flatnonzero(bytes_marked))] = True
         return lines
 
-    lengths = ends - digits.starts() + 1
-    other[ends[lengths > MOST_DIGITS]] = True
-    numbers_through = np.searchsorted(ends, feeds)
-    counts = np.diff(numbers_through, prepend=0)
-    starts = np.concatenate(([0], feeds[:-1] + 1))
+    def shapes_and_blanks(self) -> tuple[Ints, Bools]:
+        """Give each line's shape, and whether it is blank."""
+        is_foreign = ~(self._digits.is_digit | self._is_apart)
+        is_foreign[self._digits.ends[self._lengths > MOST_DIGITS]] = True
+        iv_words = self._first_words[self._is_iv]
+        is_foreign[iv_words] = is_foreign[iv_words + 1] = False
+        is_plain = ~self._lines_with(is_foreign)
+        counts = np.diff(self._numbers_through, prepend=0)
+        is_edge_or_collision = (counts == EDGE_ROW) | (counts == COLLISION_ROW)
+        fits = np.where(self._is_iv, counts == IV_ROW, is_edge_or_collision)
+        return np.where(is_plain & fits, counts, TEXT), is_plain & ~self._is_iv & (counts == 0)
 
-    # Where each line's first word begins, for the few indents that people use.
-    words = starts.copy()
-    for _ in range(16):
-        indented = gap.take(words)
-        if not indented.any():
-            break
-        words += indented
-    is_iv = (
-        (text.take(words) | _LOWER_CASE == ord("i"))
-        & (text.take(words + 1, mode="clip") | _LOWER_CASE == ord("v"))
-        & gap.take(words + 2, mode="clip")
-    )
-    other[words[is_iv]] = other[words[is_iv] + 1] = False
-    is_plain = ~lines_with(other)
-    fits = np.where(is_iv, counts == IV_ROW, (counts == EDGE_ROW) | (counts == COLLISION_ROW))
-    shapes = np.where(is_plain & fits, counts, TEXT)
-    is_blank = is_plain & ~is_iv & (counts == 0)
+    def respellings(self) -> dict[str, Bools]:
+        """Mark the lines that have each spelling."""
+        text, words = self._text, self._first_words
+        is_extra_gap = self._is_gap.copy()
+        is_extra_gap[1:-1] &= self._is_apart[:-2] | self._is_apart[2:]
+        has_lower_case = text.take(words) | text.take(words + 1, mode="clip") > ord("_")
+        return {
+            spellings.TABS: self._lines_with(text == _TAB),
+            spellings.EXTRA_SPACES: self._lines_with(is_extra_gap),
+            spellings.LEADING_ZEROS: self._lines_with(_leading_zeros(text, self._digits.is_digit)),
+            spellings.KEYWORDS: self._is_iv & has_lower_case,
+        }
 
-    extra = gap.copy()
-    extra[1:-1] &= apart[:-2] | apart[2:]
-    respelled = {
-        spellings.TABS: lines_with(tab),
-        spellings.EXTRA_SPACES: lines_with(extra),
-        spellings.LEADING_ZEROS: lines_with(_leading_zeros(text, digit)),
-        spellings.KEYWORDS: is_iv
-        & (text.take(words) | text.take(words + 1, mode="clip") > ord("_")),
-    }
-    pieces = []
+    def columns(self, shape: int, first: int, last: int) -> list[Ints]:
+        """Convert the numbers of a run of lines that have one shape."""
+        start, stop = self._numbers_through[first] - shape, self._numbers_through[last]
+        fields = (slice(start + field, stop, shape) for field in range(shape))
+        return [self._digits.long(self._digits.ends[own], self._lengths[own]) for own in fields]
+
+    def text_of(self, first: int, last: int) -> memoryview:
+        return memoryview(self._block)[self._starts[first] : self.feeds[last] + 1]
+
+
+def _scan_mixed(block: bytes) -> Scan:
+    """Sort a block's lines by shape, and convert the longer runs."""
+    mixed = _MixedBlock(block)
+    shapes, is_blank = mixed.shapes_and_blanks()
+    respellings, pieces = mixed.respellings(), []
     for shape, lines in _runs(np.flatnonzero(~is_blank), shapes):
         first, last = int(lines[0]), int(lines[-1])
         seen, columns = Spellings(), []
-        if shape:
-            start, stop = numbers_through[first] - shape, numbers_through[last]
-            fields = (slice(start + field, stop, shape) for field in range(shape))
-            columns = [digits.long(ends[field], lengths[field]) for field in fields]
-            for spelling, flags in respelled.items():
+        if shape != TEXT:
+            columns = mixed.columns(shape, first, last)
+            for spelling, flags in respellings.items():
                 if (marked := flags[lines]).any():
                     seen.note(spelling, int(lines[marked.argmax()]))
-        spread = lines if len(lines) <= last - first else None
-        part = memoryview(block)[starts[first] : feeds[last] + 1]
-        pieces.append(Piece(shape, part, first, columns, spread, seen))
+        has_blank_lines = len(lines) <= last - first
+        own_lines = lines if has_blank_lines else None
+        pieces.append(Piece(shape, mixed.text_of(first, last), first, columns, own_lines, seen))
     blank = {spellings.BLANK_LINES: int(is_blank.argmax())} if is_blank.any() else {}
-    return Scan(pieces, len(feeds), Spellings(blank))
+    return Scan(pieces, len(mixed.feeds), Spellings(blank))
 
 
 def _runs(lines: Ints, shapes: Ints) -> list[tuple[int, Ints]]:
