@@ -1,7 +1,8 @@
 """Supplies what a plan leaves out: the order of simultaneous steps, its moves, and its times."""
 
 from collections import deque
-from itertools import groupby, pairwise
+from itertools import compress, groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -56,57 +57,83 @@ def _along_edges(steps: list[Step], ivs: dict[int, Move]) -> list[Step]:
     ordered: list[Step] = []
     for _, group in groupby(steps, lambda step: step.start):
         left = dict(enumerate(group))
-        following: dict[tuple[str, int], deque[int]] = {}
+        # An IV waits for its tail to be reached, and a V node for an IV that leads to it.
+        waiting: dict[tuple[str, int], deque[int]] = {}
         for at, step in left.items():
-            key = ("from", ivs[step.node].tail) if step.node in ivs else ("on", step.node)
-            following.setdefault(key, deque()).append(at)
-        in_order = iter(list(left))
+            key = ("from", ivs[step.node].tail) if step.node in ivs else ("to", step.node)
+            waiting.setdefault(key, deque()).append(at)
+        as_they_stand = iter(list(left))
         while left:
             last = ordered[-1].node if ordered else -1
-            fits = following.get(("on", ivs[last].head) if last in ivs else ("from", last))
-            at = fits.popleft() if fits else next(in_order)
+            may_follow = waiting.get(("to", ivs[last].head) if last in ivs else ("from", last))
+            at = may_follow.popleft() if may_follow else next(as_they_stand)
             if at in left:
                 ordered.append(left.pop(at))
     return ordered
 
 
-def _fill_in_moves(graph: Graph, plan: Plan) -> None:
-    gaps = [
-        (number, at, route.robot, tail, head)
-        for number, route in enumerate(plan.routes)
-        if route.robot is not None and route.robot < graph.robots and len(route.steps) > 2
-        for at, (tail, head) in enumerate(pairwise(route.steps), 1)
-        if tail and head and max(tail.node, head.node) < graph.vertices
-    ]
-    if not gaps:
-        return
-    columns = np.array([(robot, tail.node, head.node) for *_, robot, tail, head in gaps]).T
+class _Gap(NamedTuple):
+    """Two V nodes in a row, with the move that a route leaves out between them."""
+
+    route: int
+    position: int
+    """That of the `head` in its route."""
+    robot: int
+    tail: Step
+    head: Step
+    iv: int = 0
+    travel: int = 0
+
+
+def _gaps(graph: Graph, plan: Plan) -> list[_Gap]:
+    """Find the V nodes that follow one another with no IV. An idle robot needs none."""
+    gaps = []
+    for number, (robot, _, steps) in enumerate(plan.routes):
+        if robot is None or robot >= graph.robots or len(steps) <= 2:
+            continue
+        for position, (tail, head) in enumerate(pairwise(steps), 1):
+            if tail and head and max(tail.node, head.node) < graph.vertices:
+                gaps.append(_Gap(number, position, robot, tail, head))
+    return gaps
+
+
+def _with_their_moves(graph: Graph, gaps: list[_Gap]) -> list[_Gap]:
+    """Look up each gap's IV. A gap that has none is left for the rule `route`."""
+    columns = np.array([(gap.robot, gap.tail.node, gap.head.node) for gap in gaps]).T
     edges = graph.moves.find(*columns)
-    gaps, edges = (
-        [gap for gap, edge in zip(gaps, edges, strict=True) if edge >= 0],
-        edges[edges >= 0],
-    )
-    labels, travel = graph.moves.iv[edges].tolist(), graph.travel_times(edges).tolist()
-    latest = {
-        (robot, head.node): head.start - time
-        for (*_, robot, _, head), time in zip(gaps, travel, strict=True)
-    }
+    has_edge = edges >= 0
+    ivs, travel = graph.moves.iv[edges[has_edge]], graph.travel_times(edges[has_edge])
+    found = zip(compress(gaps, has_edge), ivs.tolist(), travel.tolist(), strict=True)
+    return [gap._replace(iv=iv, travel=time) for gap, iv, time in found]
+
+
+def _fill_in_moves(graph: Graph, plan: Plan) -> None:
+    if not (gaps := _gaps(graph, plan)):
+        return
+    gaps = _with_their_moves(graph, gaps)
+    latest = {(gap.robot, gap.head.node): gap.head.start - gap.travel for gap in gaps}
     clear_from = _clear_from(graph, plan, latest) if plan.has_times else {}
     moves: dict[tuple[int, int], Step] = {}
-    for (number, at, robot, tail, head), label, time in zip(gaps, labels, travel, strict=True):
-        start = head.start
-        if plan.has_times:
-            earliest = max(
-                tail.start + graph.v_times[tail.node], clear_from.get((robot, head.node), 0)
-            )
-            start = max(min(earliest, head.start - time), min(tail.start, head.start))
-        moves[number, at] = head._replace(node=label, start=start, end="")
+    for gap in gaps:
+        start = _start_of_move(graph, gap, clear_from) if plan.has_times else gap.head.start
+        moves[gap.route, gap.position] = gap.head._replace(node=gap.iv, start=start, end="")
     for number, route in enumerate(plan.routes):
         filled: list[Step | None] = []
-        for at, step in enumerate(route.steps):
-            filled += [moves[number, at], step] if (number, at) in moves else [step]
+        for position, step in enumerate(route.steps):
+            if (number, position) in moves:
+                filled.append(moves[number, position])
+            filled.append(step)
         route.steps[:] = filled
     plan.times_from = "moves-filled"
+
+
+def _start_of_move(graph: Graph, gap: _Gap, clear_from: dict[Place, int]) -> int:
+    """Start a move once its work is done and its way is clear, but in time for its arrival."""
+    tail, head = gap.tail, gap.head
+    work_done = tail.start + graph.v_times[tail.node]
+    earliest = max(work_done, clear_from.get((gap.robot, head.node), 0))
+    in_time = min(earliest, head.start - gap.travel)
+    return max(in_time, min(tail.start, head.start))  # Too tight a schedule must not go backwards.
 
 
 def _clear_from(graph: Graph, plan: Plan, latest: dict[Place, int]) -> dict[Place, int]:

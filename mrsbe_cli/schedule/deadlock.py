@@ -187,14 +187,18 @@ def _heads_and_queue(
             heads.append(walk[walk.index(robot) :])
         elif walk and robot not in blocked:
             heads.append(walk[-1:])
+    return heads, _queue_behind(heads, waits_for)
+
+
+def _queue_behind(heads: list[list[int]], waits_for: Mapping[int, int | None]) -> list[int]:
     listed = [robot for head in heads for robot in head]
     at_heads, behind = set(listed), dict[int | None, list[int]]()
     for robot, other in waits_for.items():
         if robot not in at_heads:
             behind.setdefault(other, []).append(robot)
-    for robot in listed:
+    for robot in listed:  # The list grows as it is walked, so the nearest come first.
         listed += behind.get(robot, ())
-    return heads, listed[len(at_heads) :]
+    return listed[len(at_heads) :]
 
 
 def _head_text(timeline: Timeline, head: list[Blocked]) -> str:
@@ -214,26 +218,26 @@ def _head_text(timeline: Timeline, head: list[Blocked]) -> str:
 def reason(timeline: Timeline, blocked: Blocked, most: int = _MOST_ENABLERS_TOLD) -> str:
     """Say what a stuck robot waits for, in words that follow its name."""
     graph, (stay, following, cause, by) = timeline.graph, blocked
-    if cause == "collision" and by:
-        blocker = f"robot {by.robot} on {place_name(graph, by)}"
-        goal = graph.describe(following.end_points[1])
-        why = (
-            f"collides with {blocker}"
-            if following == stay
-            else f"is barred from {goal} by {blocker}"
-        )
-    else:
-        enablers = sorted(_enablers(timeline, following), key=lambda enabler: enabler != by)
-        by_robot: dict[int, list[int]] = {}
-        for enabler in enablers[:most]:
-            by_robot.setdefault(enabler.robot, []).append(enabler.node)
-        routes = (
-            " or ".join(map(str, nodes))
-            + (" later on its own route" if robot == stay.robot else f" on robot {robot}'s route")
-            for robot, nodes in by_robot.items()
-        )
-        choices = ", ".join(routes) or "no route leaves one"
-        if len(enablers) > most:
-            choices += f", and {len(enablers) - most:,} more"
-        why = f"waits for an enabler of task {following.node}: {choices}"
-    return why
+    if cause != "collision" or not by:
+        choices = _enabler_choices(timeline, blocked, most)
+        return f"waits for an enabler of task {following.node}: {choices}"
+    blocker = f"robot {by.robot} on {place_name(graph, by)}"
+    if following == stay:
+        return f"collides with {blocker}"
+    return f"is barred from {graph.describe(following.end_points[1])} by {blocker}"
+
+
+def _enabler_choices(timeline: Timeline, blocked: Blocked, most: int) -> str:
+    """List the first enablers that a stuck robot waits for, by the route that each is on."""
+    enablers = sorted(_enablers(timeline, blocked.following), key=lambda own: own != blocked.by)
+    by_robot: dict[int, list[int]] = {}
+    for enabler in enablers[:most]:
+        by_robot.setdefault(enabler.robot, []).append(enabler.node)
+    parts = []
+    for robot, nodes in by_robot.items():
+        is_own = robot == blocked.stay.robot
+        where = "later on its own route" if is_own else f"on robot {robot}'s route"
+        parts.append(f"{' or '.join(map(str, nodes))} {where}")
+    if len(enablers) > most:
+        parts.append(f"and {len(enablers) - most:,} more")
+    return ", ".join(parts) or "no route leaves one"

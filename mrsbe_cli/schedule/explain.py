@@ -113,14 +113,23 @@ def named_tasks(graph: Graph, pauses: Sequence[Pause], chain: Sequence[Link]) ->
     for pause in (pause for shown in pauses_to_show(pauses, chain) for pause in shown):
         named += pause.stay.end_points
         if cause := main_cause(pause):
-            tasks = cause.tasks(graph)
-            ends = [*tasks[:1], *tasks[-1:], *sorted(tasks)[:1], *sorted(tasks)[-1:]]
-            named += (tasks if len(tasks) <= _MOST_TASKS_NAMED else ends) or cause.longest[
-                1
-            ].end_points
+            named += _nodes_in_text(graph, cause)
     for link, *others in link_groups(chain):
-        if not others:
-            named += link.tasks if len(link.tasks) == 1 else []
-            if link.cause and link.cause.cause == "enabler":
-                named.append(link.cause.by_node or 0)
+        if others:
+            continue  # A group is told only by its counts.
+        if len(link.tasks) == 1:
+            named += link.tasks
+        if link.cause and link.cause.cause == "enabler":
+            named.append(link.cause.by_node or 0)
     return [node for node in dict.fromkeys(named) if graph.is_task(node)]
+
+
+def _nodes_in_text(graph: Graph, cause: Cause) -> Sequence[int]:
+    """List the nodes that `cause_text` may name."""
+    tasks = cause.tasks(graph)
+    if not tasks:
+        _, stay = cause.longest
+        return stay.end_points
+    if len(tasks) <= _MOST_TASKS_NAMED:
+        return tasks
+    return tasks[0], tasks[-1], min(tasks), max(tasks)

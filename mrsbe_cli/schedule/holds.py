@@ -60,6 +60,18 @@ class Clashes(NamedTuple):
     second: Ints
 
 
+def _spans(timeline: Timeline) -> list[tuple[int, int, Stay]]:
+    """Sort the sound stays by their beginning. A start's is -1, and a terminal outlasts all."""
+    never = 1 + max((max(s.start, s.end or 0) for s in timeline.all_stays), default=0)
+    spans = []
+    for stay in timeline.all_stays:
+        begin = -1 if stay.is_at_start else stay.start
+        end = never if timeline.is_never_left(stay) else stay.end
+        if stay.time is not None and end is not None and end >= begin:
+            spans.append((begin, end, stay))
+    return sorted(spans, key=lambda span: span[0])
+
+
 class Holds:
     """The stays that hold each place. A stay on an IV holds both its ends.
 
@@ -69,34 +81,16 @@ class Holds:
 
     def __init__(self, timeline: Timeline) -> None:
         self._graph = timeline.graph
-        never = 1 + max((max(s.start, s.end or 0) for s in timeline.all_stays), default=0)
-        spans = [
-            (
-                -1 if stay.is_at_start else stay.start,
-                never if timeline.is_never_left(stay) else stay.end,
-                stay,
-            )
-            for stay in timeline.all_stays
-            if stay.time is not None
-        ]
-        sound = [
-            (begin, end, stay) for begin, end, stay in spans if end is not None and end >= begin
-        ]
-        sound.sort(key=lambda span: span[0])
-        self.stays = [stay for _, _, stay in sound]
-        self.times = sorted({time for begin, end, _ in sound for time in (begin, end)})
+        spans = _spans(timeline)
+        self.stays = [stay for _, _, stay in spans]
+        self.times = sorted({time for begin, end, _ in spans for time in (begin, end)})
         self.rank = {time: rank for rank, time in enumerate(self.times)}
         self.index: dict[Place, int] = {}
-        entries = [
-            (
-                self.index.setdefault((stay.robot, node), len(self.index)),
-                at,
-                self.rank[begin],
-                self.rank[end],
-            )
-            for at, (begin, end, stay) in enumerate(sound)
-            for node in dict.fromkeys(stay.end_points)
-        ]
+        entries = []
+        for at, (begin, end, stay) in enumerate(spans):
+            for node in dict.fromkeys(stay.end_points):
+                number = self.index.setdefault((stay.robot, node), len(self.index))
+                entries.append((number, at, self.rank[begin], self.rank[end]))
         self.places = list(self.index)
         place, self._stay, self._begin, self._end = (
             np.array(sorted(entries), np.int64).reshape(-1, 4).T
@@ -142,6 +136,10 @@ class Holds:
         return Clashes(*found[:, np.argsort(found[2], kind="stable")])
 
     def _first_overlaps(self) -> Iterator[Ints]:
+        """Give the clashes in batches, as rows of (listed collision, earlier stay, later stay).
+
+        Each stay at the place with fewer of them is looked up among those at the other place.
+        """
         rows, first, second = self.touching
         sizes = np.diff(self._bounds)
         is_smaller = sizes[first] <= sizes[second]

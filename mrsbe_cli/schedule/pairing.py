@@ -80,7 +80,7 @@ def _schedules(
 ) -> Iterator[tuple[str, str]]:
     """Give each schedule once, with the innermost given folder that holds it, or else itself."""
     homes = [path for path in results if _home(path, folders) in (None, path)]
-    solvers, seen = solver_names(homes), set[str]()
+    solvers, seen = solver_names(homes), set[tuple[str, str]]()
     for number, result in enumerate(results):
         is_folder = os.path.isdir(result)
         if is_folder and result not in solvers:
@@ -88,23 +88,31 @@ def _schedules(
         if is_folder:
             pairing.origins.setdefault(result, Origin(solvers[result], solvers[result], number))
         for schedule in _schedules_in(result, pairing) if is_folder else [result]:
-            inner, real = _home(schedule, folders), _real(schedule)
-            is_in_result = real.startswith(os.path.join(os.path.realpath(result), ""))
-            # A folder that links to another solver's results has them as its own.
-            home = result if inner is None or (is_folder and not is_in_result) else inner
-            if (is_folder and home != result) or (key := f"{solvers[home]}\0{real}") in seen:
+            home = _owner(schedule, result, folders)
+            is_an_inner_folders = is_folder and home != result
+            if is_an_inner_folders or (solvers[home], _real(schedule)) in seen:
                 continue
-            seen.add(key)
-            top = home if os.path.isdir(home) else os.path.dirname(home)
-            below = (
-                os.path.relpath(schedule, top or os.curdir)
-                if home == result
-                else os.path.relpath(real, os.path.realpath(home))
-            )
-            place = PurePath(solvers[home], below).as_posix()
+            seen.add((solvers[home], _real(schedule)))
+            place = PurePath(solvers[home], _path_below(home, schedule, result)).as_posix()
             pairing.origins[schedule] = Origin(solvers[home], place, number)
             yield schedule, home
     pairing.skipped[:] = dict.fromkeys(pairing.skipped)
+
+
+def _owner(schedule: str, result: str, folders: dict[str, str]) -> str:
+    """Tell which of the given paths owns a schedule that was found through `result`."""
+    is_in_result = _real(schedule).startswith(os.path.join(os.path.realpath(result), ""))
+    # A folder that links to another solver's results has them as its own.
+    if os.path.isdir(result) and not is_in_result:
+        return result
+    return _home(schedule, folders) or result
+
+
+def _path_below(home: str, schedule: str, result: str) -> str:
+    if home != result:
+        return os.path.relpath(_real(schedule), os.path.realpath(home))
+    top = home if os.path.isdir(home) else os.path.dirname(home)
+    return os.path.relpath(schedule, top or os.curdir)
 
 
 def _real(path: str) -> str:

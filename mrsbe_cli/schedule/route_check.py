@@ -26,9 +26,8 @@ def breaks(timeline: Timeline) -> list[Break]:
 def _breaks(timeline: Timeline, robot: int) -> Iterator[Break]:
     stays = timeline.stays[robot]
     start, terminal = 2 * robot, 2 * robot + 1
-    if not stays or (
-        len(stays) == 2 and [stay and stay.node for stay in stays] == [start, terminal]
-    ):
+    is_idle = len(stays) == 2 and [stay and stay.node for stay in stays] == [start, terminal]
+    if not stays or is_idle:
         return
     before: Stay | None = None
     for stay in stays:
