@@ -8,11 +8,12 @@ from typing import Any
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.json_values import JsonObject, JsonText, Value
 from mrsbe_cli.schedule.plan import Plan, Route, Step
-from mrsbe_cli.schedule.read import numbers, table
+from mrsbe_cli.schedule.read import numbers
 from mrsbe_cli.schedule.read.account import JSON_FORM
 from mrsbe_cli.schedule.read.frames import frame_in
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Text
 from mrsbe_cli.schedule.read.lists import refuse_flat_pairs
+from mrsbe_cli.schedule.read.rows import Row, columns_of, names_steps, read_rows
 from mrsbe_cli.schedule.unread import Member
 
 _ROUTES, _STEPS = r'"routes"\s*:\s*\[', r'"steps"\s*:\s*\['
@@ -76,14 +77,14 @@ def _read_records(whole: str, plan: Plan) -> None:
             plan.unread.members.append(Member(plan.lines[0], plan.lines[-1], key, member, False))
 
     names = list(dict.fromkeys(key for record in records for key in record))
-    key_of = {field: names[own[0]] for field, own in table.columns_of(names).items()}
+    key_of = {field: names[own[0]] for field, own in columns_of(names).items()}
     plan.has_times = any(_has_time(record, key_of.get("start")) for record in records)
     for record in records:
         _pass_over_others(plan, record, (key_of.get("robot"), key_of.get("node")), is_in_route=True)
-    if table.names_steps(names):  # Otherwise all names stay, for the finding that lists them.
-        names = [name for name in names if table.columns_of([name])]
-    rows = (table.Row(row.line, [_word(row.get(name, "")) for name in names]) for row in records)
-    table.read_rows(plan, table.Row(records[0].line, names), rows)
+    if names_steps(names):  # Otherwise all names stay, for the finding that lists them.
+        names = [name for name in names if columns_of([name])]
+    rows = (Row(row.line, [_word(row.get(name, "")) for name in names]) for row in records)
+    read_rows(plan, Row(records[0].line, names), rows)
 
 
 def _without_log(values: list[Value]) -> list[Value]:
@@ -91,7 +92,7 @@ def _without_log(values: list[Value]) -> list[Value]:
     with_steps = []
     for at, value in enumerate(values):
         records = frame_in(value).records
-        if records and table.names_steps(list(records[0])):
+        if records and names_steps(list(records[0])):
             with_steps.append(at)
     return values[with_steps[0] : with_steps[-1] + 1] if with_steps else values[:1]
 

@@ -10,7 +10,7 @@ from mrsbe_cli.schedule.read.account import settle
 from mrsbe_cli.schedule.read.lines import is_route, refusal
 from mrsbe_cli.schedule.read.lists import AMBIGUOUS, refuse_flat_pairs
 from mrsbe_cli.schedule.read.numbers import as_word, label_or_none, step_or_none
-from mrsbe_cli.schedule.read.table import START_NAMES
+from mrsbe_cli.schedule.read.rows import START_NAMES
 
 _SHAPE = "for each robot a list of (node, start time) pairs, or of labels"
 

@@ -13,9 +13,9 @@ from mrsbe_cli.schedule.plan import Plan, Routes
 from mrsbe_cli.schedule.read.account import TEXT_FORM, refuse_named_times
 from mrsbe_cli.schedule.read.choice import only_schedule
 from mrsbe_cli.schedule.read.clean import text_of
+from mrsbe_cli.schedule.read.hashes import without_hashes_in_cells
 from mrsbe_cli.schedule.read.lines import refusal
 from mrsbe_cli.schedule.read.memory import plan_from_memory
-from mrsbe_cli.schedule.read.table import without_hashes_in_cells
 
 Schedule = Origin | Routes
 

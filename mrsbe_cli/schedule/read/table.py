@@ -1,7 +1,7 @@
-"""Rows with named fields, in any order: the reader of text tables, and of JSON's records too."""
+"""Finds a text table with a header among the lines of a file, and cuts out its rows."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
@@ -9,106 +9,18 @@ from typing import NamedTuple
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.tables import (
     cells_of,
-    columns_by_field,
-    has_hash_in_a_name,
     row_under,
     separator_in,
-    split,
 )
 from mrsbe_cli.parse.words import BadLine
-from mrsbe_cli.schedule.plan import Plan, Route, Step
-from mrsbe_cli.schedule.read.account import TABLE_FORM, refuse
+from mrsbe_cli.schedule.plan import Plan
+from mrsbe_cli.schedule.read.account import TABLE_FORM
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Line, Text, body_of, is_route
 from mrsbe_cli.schedule.read.long_logs import may_name_columns
-from mrsbe_cli.schedule.read.numbers import claim_in, is_number, read_label, read_time
-from mrsbe_cli.text import listing, quoted
+from mrsbe_cli.schedule.read.numbers import claim_in, is_number
+from mrsbe_cli.schedule.read.rows import Row, columns_of, names_steps, read_rows
 
-START_NAMES = ("start", "starttime", "time")
-_NAMES = {"robot": ("robot", "robotid"), "node": ("node", "nodeid"), "start": START_NAMES}
-_NAMES["end"] = "end", "endtime"
 _starts_with_a_word = re.compile(r"\W*+[^\W\d]").match
-
-
-class Row(NamedTuple):
-    line: int
-    cells: Sequence[str]
-    offset: int | None = None
-    """How many words stand before its first cell. None where its words are not its cells."""
-
-
-def columns_of(names: Sequence[str]) -> dict[str, list[int]]:
-    return columns_by_field(names, _NAMES)
-
-
-def names_steps(names: Sequence[str]) -> bool:
-    return {"robot", "node"} <= columns_of(names).keys()
-
-
-def read_rows(plan: Plan, header: Row, rows: Iterable[Row]) -> None:
-    """Read a step a row. Where the plan has no times, the rows are in the order of the routes."""
-    found = columns_of(header.cells)
-    needed = ("robot", "node", "start") if plan.has_times else ("robot", "node")
-    if any(len(found.get(field, ())) != 1 for field in needed):
-        seen = [quoted(name, 20) for name in header.cells if name]
-        message = f"the columns are {listing(seen, len(seen), 8)}; robot, node and start are needed"
-        help = "name one column each so; `robot_id`, `node_id` and `time` are read too"
-        refuse(plan, Fault(message, header.line, (), help))
-        return
-    columns, routes = [found[field][0] for field in needed], dict[int, Route]()
-    for line, cells, offset in rows:
-        try:
-            for field, at in zip(needed, columns, strict=True):
-                if not cells[at]:
-                    cell = f"`{field}`" if offset is None else f"cell {at + offset + 1}"
-                    raise BadLine("empty", f"{cell} of this row is empty", at, "fill it in")
-            robot, node = (read_label(cells[at], at) for at in columns[:2])
-            steps, at = routes.setdefault(robot, Route(robot, line, [])).steps, columns[-1]
-            start = read_time(plan, cells[at], at) if plan.has_times else len(steps) + 1
-            fields = None if offset is None else (columns[1] + offset, at + offset)
-            ends = [cells[at] for at in found.get("end", ()) if plan.has_times and at < len(cells)]
-            steps.append(Step(node, start, line, fields, *ends[:1]))
-        except BadLine as bad:
-            plan.faults.add("syntax", _fault(bad, header, line, offset), kind=bad.kind)
-    plan.is_sorted_by_time = True
-    plan.routes += [route for _, route in sorted(routes.items())]
-
-
-def _fault(bad: BadLine, header: Row, line: int, offset: int | None) -> Fault:
-    """Point at a bad cell of a text table. In JSON, name its field instead."""
-    if offset is not None:
-        return Fault(bad.message, line, (bad.field + offset,), bad.help)
-    field = "" if bad.kind == "empty" else f"under {quoted(header.cells[bad.field])}: "
-    return Fault(field + bad.message, line, (), bad.help)
-
-
-def without_hashes_in_cells(raw: list[str]) -> list[str]:
-    """Respell each `#` in a cell of a table, as in `hole #4`, so that it starts no comment."""
-    if not any("#" in text for text in raw):
-        return raw
-    respelled, names, separator = list(raw), list[str](), None
-    has_numbered_rows = False
-    for at, text in enumerate(raw):
-        is_header = may_name_columns(text) and names_steps(split(text, separator_in(text)))
-        if is_header and text.lstrip("\ufeff ")[0] != "#":
-            separator = separator_in(text)
-            names, has_numbered_rows = split(text, separator), False
-        if not names:
-            continue
-        cells = split(text, separator)
-        has_numbered_rows |= len(cells) == len(names) and is_number(cells[0])
-        if "#" in text and _is_whole_row(cells, names, has_numbered_rows):
-            respelled[at] = text.replace("#", "no. " if separator else "no.")
-    return respelled
-
-
-def _is_whole_row(cells: list[str], names: list[str], has_numbered_rows: bool) -> bool:
-    """Whether the `#` of a line stands in one of its cells, and so starts no comment."""
-    read = [at for own in columns_of(names).values() for at in own]
-    if not has_hash_in_a_name(cells, len(names), read):
-        return False
-    # `#4` in front is a name, unless it may be a numbered row that was made a comment.
-    is_a_name = cells[0][1:2].isdigit() and bool(names[0]) and not has_numbered_rows
-    return is_a_name or not cells[0].startswith("#")
 
 
 class _Header(NamedTuple):

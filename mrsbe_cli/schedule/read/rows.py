@@ -1,0 +1,70 @@
+"""Steps as rows with named fields, in any order: those of a text table, or JSON's records."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.parse.tables import (
+    columns_by_field,
+)
+from mrsbe_cli.parse.words import BadLine
+from mrsbe_cli.schedule.plan import Plan, Route, Step
+from mrsbe_cli.schedule.read.account import refuse
+from mrsbe_cli.schedule.read.numbers import read_label, read_time
+from mrsbe_cli.text import listing, quoted
+
+START_NAMES = ("start", "starttime", "time")
+_NAMES = {"robot": ("robot", "robotid"), "node": ("node", "nodeid"), "start": START_NAMES}
+_NAMES["end"] = "end", "endtime"
+
+
+class Row(NamedTuple):
+    line: int
+    cells: Sequence[str]
+    offset: int | None = None
+    """How many words stand before its first cell. None where its words are not its cells."""
+
+
+def columns_of(names: Sequence[str]) -> dict[str, list[int]]:
+    return columns_by_field(names, _NAMES)
+
+
+def names_steps(names: Sequence[str]) -> bool:
+    return {"robot", "node"} <= columns_of(names).keys()
+
+
+def read_rows(plan: Plan, header: Row, rows: Iterable[Row]) -> None:
+    """Read a step a row. Where the plan has no times, the rows are in the order of the routes."""
+    found = columns_of(header.cells)
+    needed = ("robot", "node", "start") if plan.has_times else ("robot", "node")
+    if any(len(found.get(field, ())) != 1 for field in needed):
+        seen = [quoted(name, 20) for name in header.cells if name]
+        message = f"the columns are {listing(seen, len(seen), 8)}; robot, node and start are needed"
+        help = "name one column each so; `robot_id`, `node_id` and `time` are read too"
+        refuse(plan, Fault(message, header.line, (), help))
+        return
+    columns, routes = [found[field][0] for field in needed], dict[int, Route]()
+    for line, cells, offset in rows:
+        try:
+            for field, at in zip(needed, columns, strict=True):
+                if not cells[at]:
+                    cell = f"`{field}`" if offset is None else f"cell {at + offset + 1}"
+                    raise BadLine("empty", f"{cell} of this row is empty", at, "fill it in")
+            robot, node = (read_label(cells[at], at) for at in columns[:2])
+            steps, at = routes.setdefault(robot, Route(robot, line, [])).steps, columns[-1]
+            start = read_time(plan, cells[at], at) if plan.has_times else len(steps) + 1
+            fields = None if offset is None else (columns[1] + offset, at + offset)
+            ends = [cells[at] for at in found.get("end", ()) if plan.has_times and at < len(cells)]
+            steps.append(Step(node, start, line, fields, *ends[:1]))
+        except BadLine as bad:
+            plan.faults.add("syntax", _fault(bad, header, line, offset), kind=bad.kind)
+    plan.is_sorted_by_time = True
+    plan.routes += [route for _, route in sorted(routes.items())]
+
+
+def _fault(bad: BadLine, header: Row, line: int, offset: int | None) -> Fault:
+    """Point at a bad cell of a text table. In JSON, name its field instead."""
+    if offset is not None:
+        return Fault(bad.message, line, (bad.field + offset,), bad.help)
+    field = "" if bad.kind == "empty" else f"under {quoted(header.cells[bad.field])}: "
+    return Fault(field + bad.message, line, (), bad.help)
