@@ -32,6 +32,7 @@ from mrsbe_cli.schedule.read.numbers import is_number, read_label, read_time
 from mrsbe_cli.text import count
 
 _MISSPELLED_HEADING = re.compile(r"(?i)r\D{2,7}\d+:?")
+_MOST_GUESSED_HEADINGS = 100
 _ROBOT_AND_LABELS = r"(?i)robot\s*+:?\s*+(\d++)\s*+:(.+)"
 _ROUTE_HEADING = r"(?i)route(?![a-z])[a-z_:\s]{0,30}+(\d{1,9})\s*+(?::(.*))?"
 
@@ -54,17 +55,26 @@ def _respelled(lines: Sequence[Line], heading: str, has_lists: bool) -> list[Lin
 def _read_numbered(lines: Sequence[Line], plan: Plan) -> None:
     """Read routes that are counted from 0 or 1. The start nodes tell which."""
     _read(lines, plan)
-    shifts = set()
-    for number, _, steps in plan.routes:
-        first, last = (steps[0], steps[-1]) if steps else (None, None)
-        if number is not None and first and last and first.node % 2 == 0:
-            shifts |= {number - first.node // 2} if last.node == first.node + 1 else set()
+    # How far each whole route's number is above the robot whose start it has.
+    shifts = {
+        route.robot - owner
+        for route in plan.routes
+        if route.robot is not None and (owner := _owner(route)) is not None
+    }
     if shifts == {1} and all(route.robot != 0 for route in plan.routes):
         plan.routes[:] = [r._replace(robot=r.robot and r.robot - 1) for r in plan.routes]
     elif shifts != {0}:
         message = "the start nodes do not tell whose these routes are"
         help = "let each route run from its robot's start to its terminal: `Route #1: 0 4 5 1`"
         refuse(plan, Fault(message, plan.routes[0].line, (), help))
+
+
+def _owner(route: Route) -> int | None:
+    """Give the robot from whose start to whose terminal a route runs, if it does."""
+    first, last = (route.steps[0], route.steps[-1]) if route.steps else (None, None)
+    if first and last and first.node % 2 == 0 and last.node == first.node + 1:
+        return first.node // 2
+    return None
 
 
 def bids(text: Text) -> Iterator[Bid]:
@@ -118,16 +128,19 @@ def _blocks(lines: Sequence[Line]) -> list[list[Line]]:
 
 
 def _has_times(plan: Plan, lines: Sequence[Line]) -> bool:
+    """Tell `node time` pairs from bare labels. Raises InvalidFileError if they may be either."""
     if any(":" in line.content and is_step(line) for line in lines):
         return True
     blocks = _blocks(lines)
-    pairs = [is_step(line) for block in blocks for line in block]
-    flat = [[word for line in block for word in line.labels] for block in blocks]
-    if not blocks or not all(map(is_route, flat)):
-        return 2 * sum(pairs) >= len(pairs)
-    if all(pairs) and not all(is_route(words[::2]) for words in flat):
+    is_pair = [is_step(line) for block in blocks for line in block]
+    words_by_block = [[word for line in block for word in line.labels] for block in blocks]
+    may_be_labels = bool(blocks) and all(map(is_route, words_by_block))
+    if not may_be_labels:
+        return 2 * sum(is_pair) >= len(is_pair)
+    are_first_words_routes = all(is_route(words[::2]) for words in words_by_block)
+    if all(is_pair) and not are_first_words_routes:
         raise labels_or_pairs(plan, blocks[0][0])
-    return all(pairs)
+    return all(is_pair)
 
 
 def _read_entry(plan: Plan, line: Line) -> None:
@@ -137,22 +150,20 @@ def _read_entry(plan: Plan, line: Line) -> None:
         fault = Fault("this step stands under no `Robot:` line", line.number, (), help)
         plan.faults.add("syntax", fault)
     words = step_words(line.content)
-    if _MISSPELLED_HEADING.fullmatch(line.content) and len(plan.routes) < 100:
+    if _MISSPELLED_HEADING.fullmatch(line.content) and len(plan.routes) < _MOST_GUESSED_HEADINGS:
         plan.routes.append(Route(None, line.number, []))
         raise BadLine("robot", "this is not a robot line", help="write it as in `Robot: 0`")
     steps = plan.routes[-1].steps
     if not plan.has_times and not line.content[0].isalpha():
         add_labels(plan, steps, line)
         return
+    steps.append(None)  # Until the step is read, the route is in doubt here.
     if not words or not words[0]:
-        steps.append(None)
         raise BadLine("empty", "this step has no node", help="write `node : start time`")
-    if not is_number(words[0]) and not (len(words) == 2 and words[0][0].isdigit()):
-        # It may be a line of the log or a damaged step, so the route is in doubt here.
-        steps.append(None)
+    is_step_with_a_typo = len(words) == 2 and words[0][0].isdigit()
+    if not is_number(words[0]) and not is_step_with_a_typo:
         help = "a log may stand only before the first route and after the last terminal"
         raise BadLine("text", "this text stands inside the routes", help=help, once=True)
-    steps.append(None)
     refuse_hidden_breaks(line.content)
     if len(words) != 2:
         message = (

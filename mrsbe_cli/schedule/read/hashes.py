@@ -1,6 +1,5 @@
 """Tells a `#` inside a table's cell from one that starts a comment."""
 
-
 from mrsbe_cli.parse.tables import (
     has_hash_in_a_name,
     separator_in,

@@ -48,6 +48,7 @@ def refuse_flat_pairs(plan: Plan) -> None:
 
 
 def add_labels(plan: Plan, steps: list[Step | None], line: Line) -> None:
+    # Only without brackets or a heading are the labels the words that a finding can point at.
     is_bare = not re.search(r"[^\s\d,;.]", line.text.partition("#")[0])
     for field, word in enumerate(labels := line.labels):
         number = line.number_of_label(len(labels) - field)
@@ -61,16 +62,20 @@ def add_labels(plan: Plan, steps: list[Step | None], line: Line) -> None:
 def bids(text: Text) -> Iterator[Bid]:
     """Bid for any file, so that one which fits no layout gets its finding here."""
     lines = text.lines
-    lists = [at for at, x in enumerate(lines) if ":" not in x.content and is_list(x, 2)]
-    divide = next((at for at, x in enumerate(lines) if x.content.lower() in _DIVIDES), 0)
-    timed = [at for at in lists if at < divide]
-    is_whole = {at: is_route(lines[at].labels) for at in timed or lists}
+    lists = [at for at, line in enumerate(lines) if ":" not in line.content and is_list(line, 2)]
+    divide = next((at for at, line in enumerate(lines) if line.content.lower() in _DIVIDES), 0)
+    above_the_times = [at for at in lists if at < divide]
+    is_whole = {at: is_route(lines[at].labels) for at in above_the_times or lists}
     lists = _without_log(lines, is_whole)
     routes = [lines[at].labels for at in lists if is_whole[at]]
-    evidence = Evidence.STEPS if timed else Evidence.ROUTES
-    if 2 * len(routes) < len(lists) or max(map(len, routes), default=0) < 3:
-        evidence = Evidence.NUMBERS
-    yield Bid(evidence, len(lists), TEXT_FORM, partial(_read, lines, lists, divide if timed else 0))
+
+    are_mostly_routes = 2 * len(routes) >= len(lists)
+    has_a_task = any(len(route) > 2 for route in routes)
+    evidence = Evidence.NUMBERS
+    if are_mostly_routes and has_a_task:
+        evidence = Evidence.STEPS if above_the_times else Evidence.ROUTES
+    read = partial(_read, lines, lists, divide if above_the_times else 0)
+    yield Bid(evidence, len(lists), TEXT_FORM, read)
 
 
 def _without_log(lines: Sequence[Line], is_whole: dict[int, bool]) -> list[int]:
@@ -103,6 +108,7 @@ def _may_be_route_of(robot: int, labels: list[str]) -> bool:
 
 
 def _read(lines: Sequence[Line], lists: list[int], divide: int, plan: Plan) -> None:
+    """Read the routes at these places. `divide` is that of the line `SCHEDULE:`, or else 0."""
     if not lists:
         raise unknown_layout(plan, lines)
     last, has_times = lists[-1], divide > 0
@@ -123,6 +129,7 @@ def _read(lines: Sequence[Line], lists: list[int], divide: int, plan: Plan) -> N
 
 
 def _refuse_other_layouts(plan: Plan, lines: Sequence[Line]) -> None:
+    """Refuse lines of numbers that are more likely `node time` pairs, or a table."""
     widths = [len(line.labels) for line in lines]
     if 2 * sum(is_route(line.labels) for line in lines) < len(lines):
         if 2 * widths.count(2) > len(lines):
@@ -147,6 +154,7 @@ def _read_route(plan: Plan, line: Line) -> None:
 
 
 def _join_times(plan: Plan, lines: Sequence[Line]) -> None:
+    """Give each step of the routes the time from its line `node time`."""
     timed: dict[int, deque[Step]] = {}
     for line in lines:
         try:

@@ -13,7 +13,10 @@ TOLERANCE = "0.001"
 COST_WORD = (
     r"(?:(?:best|total|final|optimal)[ _])?(makespan|cost|obj(?:ective)?)(?:[ _]?val(?:ue)?)?"
 )
-_CLAIM = rf"(?i)(?:^|[^\w ] *|\bwith ){COST_WORD}(?: is)?[\"']?[\s:=,;]+[\"']?(\d[-+\d.,e]*(?<=\d))"
+# Behind another word it is something else, as in `bound on the makespan`.
+_START_OF_A_PHRASE = r"(?:^|[^\w ] *|\bwith )"
+_LINK = r"(?: is)?[\"']?[\s:=,;]+[\"']?"
+_CLAIM = rf"(?i){_START_OF_A_PHRASE}{COST_WORD}{_LINK}(\d[-+\d.,e]*(?<=\d))"
 
 
 def is_number(word: str) -> bool:

@@ -14,8 +14,12 @@ from mrsbe_cli.schedule.read.numbers import read_label, read_time
 from mrsbe_cli.text import listing, quoted
 
 START_NAMES = ("start", "starttime", "time")
-_NAMES = {"robot": ("robot", "robotid"), "node": ("node", "nodeid"), "start": START_NAMES}
-_NAMES["end"] = "end", "endtime"
+_NAMES = {
+    "robot": ("robot", "robotid"),
+    "node": ("node", "nodeid"),
+    "start": START_NAMES,
+    "end": ("end", "endtime"),
+}
 
 
 class Row(NamedTuple):
@@ -43,23 +47,34 @@ def read_rows(plan: Plan, header: Row, rows: Iterable[Row]) -> None:
         help = "name one column each so; `robot_id`, `node_id` and `time` are read too"
         refuse(plan, Fault(message, header.line, (), help))
         return
-    columns, routes = [found[field][0] for field in needed], dict[int, Route]()
-    for line, cells, offset in rows:
+    column_of = {field: found[field][0] for field in needed}
+    if plan.has_times and "end" in found:
+        column_of["end"] = found["end"][0]
+    routes: dict[int, Route] = {}
+    for row in rows:
         try:
-            for field, at in zip(needed, columns, strict=True):
-                if not cells[at]:
-                    cell = f"`{field}`" if offset is None else f"cell {at + offset + 1}"
-                    raise BadLine("empty", f"{cell} of this row is empty", at, "fill it in")
-            robot, node = (read_label(cells[at], at) for at in columns[:2])
-            steps, at = routes.setdefault(robot, Route(robot, line, [])).steps, columns[-1]
-            start = read_time(plan, cells[at], at) if plan.has_times else len(steps) + 1
-            fields = None if offset is None else (columns[1] + offset, at + offset)
-            ends = [cells[at] for at in found.get("end", ()) if plan.has_times and at < len(cells)]
-            steps.append(Step(node, start, line, fields, *ends[:1]))
+            _read_row(plan, row, column_of, routes)
         except BadLine as bad:
-            plan.faults.add("syntax", _fault(bad, header, line, offset), kind=bad.kind)
+            plan.faults.add("syntax", _fault(bad, header, row.line, row.offset), kind=bad.kind)
     plan.is_sorted_by_time = True
     plan.routes += [route for _, route in sorted(routes.items())]
+
+
+def _read_row(plan: Plan, row: Row, column_of: dict[str, int], routes: dict[int, Route]) -> None:
+    """Add a row's step to the route of its robot. Raises BadLine."""
+    line, cells, offset = row
+    for field, at in column_of.items():
+        if field != "end" and not cells[at]:
+            cell = f"`{field}`" if offset is None else f"cell {at + offset + 1}"
+            raise BadLine("empty", f"{cell} of this row is empty", at, "fill it in")
+    robot_at, node_at = column_of["robot"], column_of["node"]
+    robot, node = read_label(cells[robot_at], robot_at), read_label(cells[node_at], node_at)
+    steps = routes.setdefault(robot, Route(robot, line, [])).steps
+    start_at = column_of.get("start", node_at)
+    start = read_time(plan, cells[start_at], start_at) if plan.has_times else len(steps) + 1
+    fields = None if offset is None else (node_at + offset, start_at + offset)
+    end_at = column_of.get("end", len(cells))
+    steps.append(Step(node, start, line, fields, cells[end_at] if end_at < len(cells) else ""))
 
 
 def _fault(bad: BadLine, header: Row, line: int, offset: int | None) -> Fault:

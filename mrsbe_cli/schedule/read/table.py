@@ -20,6 +20,8 @@ from mrsbe_cli.schedule.read.long_logs import may_name_columns
 from mrsbe_cli.schedule.read.numbers import claim_in, is_number
 from mrsbe_cli.schedule.read.rows import Row, columns_of, names_steps, read_rows
 
+# With more words and no row that fits, a line that mentions robots and nodes is a sentence.
+_MOST_WORDS_OF_A_LOOSE_HEADER = 4
 _starts_with_a_word = re.compile(r"\W*+[^\W\d]").match
 
 
@@ -68,7 +70,9 @@ def _evidence(
     has_index = not separator and len(cells) > len(names)
     width = len(row.labels) if is_comment else len(cells) - has_index
     row_fits = width == len(names) > 1 and 2 * sum(map(is_number, cells)) > width
-    if not row_fits and (is_comment or not (separator or len(names) <= 4)):
+    if not row_fits and (
+        is_comment or not (separator or len(names) <= _MOST_WORDS_OF_A_LOOSE_HEADER)
+    ):
         return None
     fields = columns_of(names)
     if is_comment and "start" not in fields and is_route(cells):
