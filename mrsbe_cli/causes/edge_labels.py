@@ -1,6 +1,5 @@
 """The cause in which IVs a script gives its edges, and new IVs for the undoing of others."""
 
-
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
@@ -37,12 +36,16 @@ def shared_ivs(results: RuleResults) -> Guesses:
     iv[later] = labels
     is_same_robot = moves.robot[later] == moves.robot[first]
     is_way_back = is_same_robot & (tail[later] == head[first]) & (head[later] == tail[first])
-    whom = "both directions" if nearly_all(is_way_back) else "several moves"
+    whom = "several moves"
+    if nearly_all(~is_same_robot):
+        whom = "several robots"
+    elif nearly_all(is_way_back):
+        whom = "both directions"
     yield Undo(
         changed(document, ivs=ivs, edges=document.edges.with_columns([tail, iv, head])),
         len(later),
         document.edges.location(later[0]),
-        f"gives one IV label to {'several robots' if nearly_all(~is_same_robot) else whom}",
+        f"gives one IV label to {whom}",
         "an IV of its own for every edge",
         "number the IVs with one counter for all robots and both directions, and write an IV "
         "line for each",

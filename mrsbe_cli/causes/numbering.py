@@ -1,5 +1,6 @@
 """Causes in how a script numbers robots and nodes."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -13,11 +14,21 @@ from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, SECTIONS, START_E
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.text import span
 
-_PLACES = {EDGE: "`ROBOT:` lines", COLLISION: "collisions", START_END: "start-end rows"}
+_PLACES = {
+    EDGE: "`ROBOT:` lines",
+    COLLISION: "collisions",
+    ENABLER: "enabler rows",
+    START_END: "start-end rows",
+}
+_SUBTRACT_1 = "subtract 1 when you write a label, so that robot 0 starts at node 0"
 _BUT_COLLISIONS = " (but not in the collisions)"
 
 
-def _count(value: int, *columns: Ints) -> int:
+def _named(sections: Sequence[str]) -> str:
+    return " and ".join(_PLACES[section] for section in sections)
+
+
+def _rows_with(value: int, *columns: Ints) -> int:
     """Count the rows that hold a value in any of these columns."""
     return int(np.count_nonzero(np.logical_or.reduce([column == value for column in columns])))
 
@@ -40,22 +51,23 @@ def robots_from_1(results: RuleResults) -> Guesses:
         START_END: document.start_ends.columns[:1],
     }
     rows = {place: len(own[0]) for place, own in columns.items() if len(own[0])}
-    may_be_shifted = [p for p in rows if are_slips(_count(0, *columns[p]), rows[p])]
-    too_high = {place: _count(robots, *columns[place]) for place in may_be_shifted}
-    surely_shifted = [place for place in may_be_shifted if too_high[place]]
-    for places in dict.fromkeys([tuple(may_be_shifted), tuple(surely_shifted)]):
+    without_robot_0 = [p for p in rows if are_slips(_rows_with(0, *columns[p]), rows[p])]
+    too_high = {place: _rows_with(robots, *columns[place]) for place in without_robot_0}
+    surely_shifted = [place for place in without_robot_0 if too_high[place]]
+    # With the last robot too high, every heading and start-end row is one too high.
+    evidence = sum(too_high[p] if p == COLLISION else rows[p] for p in surely_shifted)
+    for places in dict.fromkeys([tuple(without_robot_0), tuple(surely_shifted)]):
         if not places:
             continue
-        # With the last robot too high, every heading and start-end row is one too high.
-        evidence = sum(too_high[p] if p == COLLISION else rows[p] for p in surely_shifted)
-        where = " in " + " and ".join(map(_PLACES.__getitem__, places))
+        is_everywhere = len(places) == len(rows)
         yield Undo(
             _robots_from_0(document, places),
             evidence,
-            _first_robot_line(document, places),
-            "counts robots from 1" + (where if len(places) < len(rows) else ""),
-            f"1 taken from {'each of those' if len(places) < len(rows) else 'every robot index'}",
-            f"subtract 1 when you write a robot's index, so that the last robot is {robots - 1}",
+            example=_first_robot_line(document, places),
+            did="counts robots from 1" + ("" if is_everywhere else f" in {_named(places)}"),
+            undone=f"1 taken from {'every robot index' if is_everywhere else 'each of those'}",
+            help="subtract 1 when you write a robot's index, so that the last robot is "
+            f"{robots - 1}",
         )
 
 
@@ -89,37 +101,46 @@ def _first_robot_line(document: Document, places: tuple[str, ...]) -> Location:
 def labels_from_1(results: RuleResults) -> Guesses:
     """Julia and MATLAB count from 1, but the format's V nodes are 0 to 2M+N-1, and its IVs start
     at 2M+N. The script may do so everywhere, or only in the collisions or the enabler rows."""
-    document, graph = results.facts.document, results.facts.graph
+    document = results.facts.document
     labels, ivs = document.v_nodes.columns[0], document.ivs.columns[0]
-    help = "subtract 1 when you write a label, so that robot 0 starts at node 0"
-    has_shifted_nodes = len(labels) and labels.min() > 0 and len(ivs) and ivs.min() > graph.vertices
-    if has_shifted_nodes:
-        example = document.v_nodes.location(int(labels.argmin()))
-        for sections in _with_and_without_collisions(results):
-            aside = "" if COLLISION in sections else _BUT_COLLISIONS
-            yield Undo(
-                relabelled(document, minus_one, sections),
-                len(labels) + len(ivs),
-                example,
-                f"counts labels from 1{aside}",
-                f"1 taken from every label{aside}",
-                help + aside,
-            )
-        return
+    has_nodes = len(labels) > 0 and len(ivs) > 0
+    if has_nodes and labels.min() > 0 and ivs.min() > results.facts.graph.vertices:
+        yield from _all_labels_from_1(results)
+    else:
+        yield from _some_sections_from_1(results)
+
+
+def _all_labels_from_1(results: RuleResults) -> Guesses:
+    document = results.facts.document
+    lowest_v_line = document.v_nodes.location(int(document.v_nodes.columns[0].argmin()))
+    for sections in _with_and_without_collisions(results):
+        aside = "" if COLLISION in sections else _BUT_COLLISIONS
+        yield Undo(
+            relabelled(document, minus_one, sections),
+            evidence=len(document.v_nodes) + len(document.ivs),
+            example=lowest_v_line,
+            did=f"counts labels from 1{aside}",
+            undone=f"1 taken from every label{aside}",
+            help=_SUBTRACT_1 + aside,
+        )
+
+
+def _some_sections_from_1(results: RuleResults) -> Guesses:
+    """Guess that only the collisions or the enabler rows count from 1."""
+    document, past_the_last_task = results.facts.document, results.facts.graph.vertices
     evidence = {
-        COLLISION: _count(graph.vertices, *document.collisions.columns[::2]),
+        COLLISION: _rows_with(past_the_last_task, *document.collisions.columns[::2]),
         ENABLER: _rows_with_shifted_enablers(results),
     }
     tables = {COLLISION: document.collisions, ENABLER: document.enabler_rows}
     if shifted := [section for section in tables if evidence[section] > 1]:
-        names = {COLLISION: "collisions", ENABLER: "enabler rows"}
         yield Undo(
             relabelled(document, minus_one, shifted),
-            sum(evidence[section] for section in shifted),
-            tables[shifted[0]].location(0),
-            f"counts labels from 1 in {' and '.join(names[section] for section in shifted)}",
-            "1 taken from each of those",
-            help,
+            evidence=sum(evidence[section] for section in shifted),
+            example=tables[shifted[0]].location(0),
+            did=f"counts labels from 1 in {_named(shifted)}",
+            undone="1 taken from each of those",
+            help=_SUBTRACT_1,
         )
 
 
@@ -144,6 +165,7 @@ def _with_and_without_collisions(results: RuleResults) -> list[tuple[str, ...]]:
 
 
 def _may_hold_indices(results: RuleResults, first: int) -> bool:
+    """Whether the collisions' nodes all fit the tasks' indices, counted from `first`."""
     graph = results.facts.graph
     node1, _, node2, _ = graph.data.collisions
     is_outside = (np.maximum(node1, node2) >= graph.tasks + first) | (
@@ -166,17 +188,14 @@ def label_order(results: RuleResults) -> Guesses:
     document, graph = results.facts.document, results.facts.graph
     robot, start, terminal = document.start_ends.columns
     depots = np.stack((start, terminal), 1)[np.argsort(robot)].ravel()
-    has_each_robot = len(robot) == graph.robots and np.array_equal(
-        distinct(robot), range(len(robot))
-    )
+    has_each_robot = np.array_equal(np.sort(robot), np.arange(graph.robots))
     if not has_each_robot or len(distinct(depots)) < len(depots) or depots.max() >= graph.vertices:
         return
     depots = depots.astype(np.intp)
     in_new_order = np.concatenate((depots, np.setdiff1d(np.arange(graph.vertices), depots)))
     new_label = narrow(np.argsort(in_new_order))
-    wrong_rows = np.flatnonzero(
-        (start != 2 * robot.astype(int)) | (terminal != start.astype(int) + 1)
-    )
+    has_wrong_start = start != 2 * robot.astype(int)
+    wrong_rows = np.flatnonzero(has_wrong_start | (terminal != start.astype(int) + 1))
     if not len(wrong_rows):
         return
 
