@@ -53,6 +53,10 @@ def make_jobs(
         output_of(*MRSBE, "validate", pair[0], "--witness", pair[1])
     routes, fixed = folder / "routes.txt", folder / "fixed.txt"
     routes.write_text(re.sub(r"(?m)^(\d+) : .*", r"\1", Path(pair[1]).read_text()))
+    logged = folder / "logged.txt"
+    with logged.open("w") as log:
+        log.writelines(f"iteration {step}: best {10**6 - step}\n" for step in range(200_000))
+        log.write(routes.read_text())
 
     output_of(*MRSBE, "validate", "--no-config", large, "--witness", witness := folder / "own.txt")
 
@@ -125,6 +129,9 @@ def make_jobs(
         two: Job((*check, pair[0])),
         "verify, 2 robots": Job((*MRSBE, "verify", *pair), two, within=1.5),
         "verify, no times": Job((*MRSBE, "verify", pair[0], routes), two, within=3),
+        "verify, under a long log": Job(
+            (*MRSBE, "verify", pair[0], logged), "verify, no times", within=4
+        ),
         "Instance.collides": timed_inside("collides", 5),
         "collide --stream": timed_inside("stream", 3),
         "tables and matrices": timed_inside("tables", 1),
