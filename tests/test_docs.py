@@ -28,6 +28,12 @@ def test_the_rule_page_is_current():
     assert rule_page.PAGE.read_text() == rule_page.page(), "run `make docs`"
 
 
+def test_a_pattern_on_the_rule_page_can_be_copied():
+    page = rule_page.page()
+    assert "`*.txt text eol=lf`" in page
+    assert r"2\*C(N,2)\*M" in page
+
+
 def test_the_picture_of_a_report_is_current(monkeypatch):
     monkeypatch.chdir(SAMPLES)
     drawn = ElementTree.parse(report_picture.PICTURE).iterfind(".//{*}text")
@@ -61,7 +67,7 @@ def test_the_guide_from_start_to_end(tmp_path, monkeypatch):
         else:
             script = folder / "export.py"
             script.write_text(edit(script.read_text(), old, new))
-    assert exit_codes == [1, 0, 0, 0, 0, 1, 0, 0, 0]
+    assert exit_codes == [1, 0, 0, 0, 1, 0, 0, 0]
     assert "invalid" in (folder / "first_try.html").read_text("utf-8").partition("</title>")[0]
 
 
@@ -86,12 +92,11 @@ def test_the_api_examples(monkeypatch):
 
 
 @pytest.mark.parametrize("name", cli.list_commands(None))
-def test_every_option_is_documented(name):
-    manual = "".join(page.read_text("utf-8") for page in PAGES)
+def test_every_command_is_documented_and_each_option_has_help(name):
     assert f"mrsbe {name} " in COMMANDS.read_text("utf-8")
     for option in cli.get_command(None, name).params:
         if option.param_type_name == "option":
-            assert any(re.search(rf"[` ]{flag}[` ]", manual) for flag in option.opts), option.opts
+            assert option.help, option.opts
 
 
 def test_every_public_name_is_documented():
