@@ -34,7 +34,7 @@ def test_a_start_is_held_from_time_0():
         [(2, 500), (8, 501), (5, 511), (9, 611), (3, 621)],
     ]
     [finding] = verify(instance, late).findings
-    assert (finding.rule, "from time 1 to 11" in finding.message) == ("collision", True)
+    assert (finding.rule, finding.time, finding.until) == ("collision", 1, 121)
 
 
 def test_a_task_is_not_enabled_from_behind():
@@ -141,7 +141,7 @@ def test_all_robots_work_where_that_is_easy():
 
 def test_the_command_reports_and_writes_the_witness(save):
     result = run("validate", save(TINY), "--solvable", "--witness", "w.json")
-    assert "a schedule exists; the best makespan is at most 253" in result.stdout
+    assert "a schedule exists, with makespan 253 or less" in result.stdout
     assert run_json("verify", "cell.txt", "w.json")["makespan"] == 253
     assert run_json("validate", "cell.txt")["files"][0]["solvable"] is None
     stuck = save(cell([[4], [5]], [(4, 0, 2, 1), (4, 0, 3, 1), (0, 0, 5, 1)], {5: [4]}))
@@ -180,7 +180,7 @@ def test_a_terminal_is_held_at_the_makespan_too():
     text = cell([[4], [5]], [(5, 0, 3, 1), (1, 0, 3, 1)])
     verdict = verify(read(text), [[(0, 0), (4, 11), (1, 121)], [(2, 0), (5, 11), (3, 121)]])
     [finding] = verdict.findings
-    assert "from time 111 to 121" in finding.message
+    assert (finding.time, finding.until) == (111, None)
     stopped = cell([[4, 5], []], [(1, 0, 3, 1)], tasks=2, travel=lambda: 0)
     routes = [[(0, 0), (4, 1), (5, 101), (1, 201)], [(2, 0), (3, 201)]]
     [finding] = verify(read(stopped), routes).findings
