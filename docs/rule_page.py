@@ -12,8 +12,8 @@ INTRODUCTION = """\
 
 <!-- Written by `make docs` from the rules' own text. Edit them, not this page. -->
 
-`mrsbe rules NAME` explains any rule, cause or note with an example. M is the number of robots and N the
-number of tasks. An error makes a file invalid; a warning does so only under `--strict`.
+`mrsbe rules NAME` explains any rule, cause or note with an example. M is the number of robots and N
+the number of tasks. An error makes a file invalid; a warning does so only under `--strict`.
 """
 VERIFY = """\
 ## Rules of verify
