@@ -184,7 +184,7 @@ def test_a_terminal_is_held_at_the_makespan_too():
     stopped = cell([[4, 5], []], [(1, 0, 3, 1)], tasks=2, travel=lambda: 0)
     routes = [[(0, 0), (4, 1), (5, 101), (1, 201)], [(2, 0), (3, 201)]]
     [finding] = verify(read(stopped), routes).findings
-    assert "from time 201 on" in finding.message
+    assert (finding.time, finding.until) == (201, None)
 
 
 def test_a_deadlock_names_its_robots_and_the_step_that_cannot_be_taken(save):
