@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError, ReadError
+from mrsbe_cli.files.links import in_real_folder
 from mrsbe_cli.files.source import STDIN_NAME, Source, describe_os_error
 from mrsbe_cli.folders.names import Name, read_name
 from mrsbe_cli.parse import identify
@@ -73,11 +74,8 @@ def _without_repeats(found: Discovery, named: Collection[str]) -> Discovery:
 
 
 def _place(path: str) -> str:
-    """Resolve the links above a file, but not its own: two links to one file stay two files."""
-    if path == STDIN_NAME:
-        return path
-    folder, name = os.path.split(path)
-    return os.path.normcase(os.path.join(os.path.realpath(folder), name))
+    """Spell a file's place alike for all paths that lead to it."""
+    return path if path == STDIN_NAME else os.path.normcase(in_real_folder(path))
 
 
 def _no_instance_in(folder: str, skipped: list[Skipped]) -> ReadError:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from mrsbe_cli import system
+from mrsbe_cli.files.links import in_real_folder
 from mrsbe_cli.files.source import STDIN_NAME
 
 _TOKEN = r"\\.|\*+|\[[!^]?+\]?+(?:\[:[a-z]+:\]|\\.|[^\]\\])*+\]|."
@@ -79,8 +80,7 @@ class Patterns:
                 return self._folder + full[len(folder) :]
         if os.path.isdir(full):
             return os.path.realpath(full)
-        parent, name = os.path.split(full)
-        return os.path.join(os.path.realpath(parent), name)
+        return in_real_folder(full)
 
     def _fits(self, rule: _Rule, level: str, flags: int) -> bool:
         if rule.is_for_folders and not level.endswith("/"):

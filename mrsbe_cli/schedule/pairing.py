@@ -7,6 +7,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from mrsbe_cli.errors import InvalidFileError, ReadError
+from mrsbe_cli.files.links import in_real_folder
 from mrsbe_cli.files.source import Source
 from mrsbe_cli.folders.discover import Discovery, Skipped, discover, walk
 from mrsbe_cli.folders.names import bare_name, read_name, shorter_names, unpacked_name
@@ -119,7 +120,7 @@ def _real(path: str) -> str:
     """Resolve the links above a file. Two links to one file stay two runs."""
     if os.path.isdir(path):
         return os.path.realpath(path)
-    return os.path.join(os.path.realpath(os.path.dirname(path)), os.path.basename(path))
+    return in_real_folder(path)
 
 
 def _home(path: str, folders: dict[str, str]) -> str | None:
