@@ -91,9 +91,10 @@ def _schedules(
         for schedule in _schedules_in(result, pairing) if is_folder else [result]:
             home = _owner(schedule, result, folders)
             is_an_inner_folders = is_folder and home != result
-            if is_an_inner_folders or (solvers[home], _real(schedule)) in seen:
+            run = solvers[home], _real(schedule)
+            if is_an_inner_folders or run in seen:
                 continue
-            seen.add((solvers[home], _real(schedule)))
+            seen.add(run)
             place = PurePath(solvers[home], _path_below(home, schedule, result)).as_posix()
             pairing.origins[schedule] = Origin(solvers[home], place, number)
             yield schedule, home
