@@ -112,6 +112,13 @@ class LabelIndex:
                 rows[part][inside] = self._find_inside(wanted[inside])
         return rows
 
+    def is_first(self, labels: Ints) -> Bools:
+        """For the labels that were indexed, whether each row is the first to hold its own."""
+        if self.unique:
+            return np.ones(len(labels), bool)
+        is_first: Bools = self.find(labels) == np.arange(len(labels))
+        return is_first
+
     def row_of(self, label: int) -> int:
         """Find the first row that holds one label, or -1."""
         return int(self.find(np.array([label], np.uint64))[0])

@@ -53,11 +53,7 @@ def shared_ivs(results: RuleResults) -> Guesses:
 
 
 def _is_first_declaration(facts: InstanceFacts) -> Bools:
-    labels = facts.document.ivs.columns[0]
-    if facts.graph.iv_index.unique:
-        return np.ones(len(labels), bool)
-    is_first: Bools = facts.graph.iv_index.find(labels) == np.arange(len(labels))
-    return is_first
+    return facts.graph.iv_index.is_first(facts.document.ivs.columns[0])
 
 
 def _spare_ivs(facts: InstanceFacts) -> Ints:

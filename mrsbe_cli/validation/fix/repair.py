@@ -55,7 +55,7 @@ def _times(nodes: VNodes | Ivs, index: LabelIndex) -> int:
     """Give a checksum of each label's time, whatever the order of the lines and their copies."""
     labels, times = nodes.label, nodes.time
     if not index.unique:
-        is_first = index.find(labels) == np.arange(len(labels))
+        is_first = index.is_first(labels)
         labels, times = labels[is_first], times[is_first]
     checksum = 0
     for part in slices(len(labels)):
