@@ -9,7 +9,7 @@ import numpy as np
 from mrsbe_cli.arrays import Bools
 from mrsbe_cli.findings.collector import MOST_UNFOLDED
 from mrsbe_cli.findings.finding import Location
-from mrsbe_cli.findings.registry import require_known
+from mrsbe_cli.findings.registry import explanation_of, require_known
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
@@ -67,7 +67,7 @@ class Suspect(NamedTuple):
 
     @property
     def explanation(self) -> str:
-        return " ".join((self.guesses.__doc__ or self.summary).split())
+        return explanation_of(self.guesses, self.summary)
 
 
 CAUSES: dict[str, Suspect] = {}

@@ -28,7 +28,12 @@ class Rule(NamedTuple):
 
     @property
     def explanation(self) -> str:
-        return " ".join((self.check.__doc__ or self.summary).split())
+        return explanation_of(self.check, self.summary)
+
+
+def explanation_of(function: Callable[..., object], summary: str) -> str:
+    """Give a function's docstring as one paragraph, or the summary if it has none."""
+    return " ".join((function.__doc__ or summary).split())
 
 
 def require_known(what: str, names: Iterable[str], known: Collection[str]) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Ints
+from mrsbe_cli.findings.registry import explanation_of
 from mrsbe_cli.model.distances import LARGEST_INT32, pairs_of_moves
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.text import count
@@ -35,7 +36,7 @@ class NoteKind(NamedTuple):
 
     @property
     def explanation(self) -> str:
-        return " ".join((self.observe.__doc__ or self.summary).split())
+        return explanation_of(self.observe, self.summary)
 
 
 NOTES: dict[str, NoteKind] = {}
