@@ -80,3 +80,10 @@ def describe_bug(error: Exception) -> str:
     place = extract_tb(error.__traceback__)[-1]
     what = f"{type(error).__name__}: {error} ({place.filename}:{place.lineno})"
     return f"stopped by an unforeseen fault, so nothing is known about the input: {what}"
+
+
+def check_switches(**switches: object) -> None:
+    """Refuse text as a public function's switch, since even "false" would turn it on."""
+    for name, switch in switches.items():
+        if isinstance(switch, str):
+            raise ArgumentError(f"{name} must be True or False, not the text {switch!r}")

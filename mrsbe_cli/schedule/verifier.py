@@ -3,7 +3,7 @@
 from typing import NamedTuple, SupportsIndex
 
 from mrsbe_cli.bounds.makespan import makespan_bound
-from mrsbe_cli.errors import ArgumentError, InvalidFileError
+from mrsbe_cli.errors import InvalidFileError, check_switches
 from mrsbe_cli.files.source import Origin
 from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Finding
@@ -116,8 +116,7 @@ def verify(
     ReadError
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     """
-    if isinstance(strict, str):
-        raise ArgumentError(f"strict must be True or False, not the text {strict!r}")
+    check_switches(strict=strict)
     graph, most = graph_of(as_instance(instance)), findings_wanted(max_findings)
     try:
         return check_schedule(graph, schedule, most, strict).verdict

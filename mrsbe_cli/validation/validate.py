@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING, NamedTuple, SupportsIndex
 
-from mrsbe_cli.errors import ArgumentError, InvalidFileError
+from mrsbe_cli.errors import InvalidFileError, check_switches
 from mrsbe_cli.files.source import Origin, Progress, Source
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.finding import Finding
@@ -123,9 +123,7 @@ def validate(
     ReadError
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     """
-    for name, switch in (("strict", strict), ("full_reach", full_reach), ("solvable", solvable)):
-        if isinstance(switch, str):
-            raise ArgumentError(f"{name} must be True or False, not the text {switch!r}")
+    check_switches(strict=strict, full_reach=full_reach, solvable=solvable)
     if isinstance(ignore, Mapping):
         ignore = [rule for rule, is_ignored in ignore.items() if is_ignored is not False]
     ignored = {ignore} if isinstance(ignore, str) else set(ignore)
