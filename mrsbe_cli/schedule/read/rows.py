@@ -4,9 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from mrsbe_cli.findings.finding import Fault
-from mrsbe_cli.parse.tables import (
-    columns_by_field,
-)
+from mrsbe_cli.parse.tables import columns_by_field
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.account import refuse

@@ -7,11 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from mrsbe_cli.findings.finding import Fault
-from mrsbe_cli.parse.tables import (
-    cells_of,
-    row_under,
-    separator_in,
-)
+from mrsbe_cli.parse.tables import cells_of, row_under, separator_in
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read.account import TABLE_FORM
