@@ -111,3 +111,8 @@ def test_a_fault_of_built_data_names_no_line():
     with pytest.raises(BuildError, match=r"use robot 1's start or terminal; -1") as caught:
         CELL.replace(travel_times=MATRICES[::-1])
     assert caught.value.argument == "travel_times"
+
+
+def test_verify_refuses_text_as_strict():
+    with pytest.raises(TypeError, match="strict must be True or False"):
+        verify(CELL, [[0, 4, 5, 1], [2, 6, 3]], strict="no")
