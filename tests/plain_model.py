@@ -137,6 +137,21 @@ class Model:
             for a, b in product(ends1, ends2)
         )
 
+    def ends(self, node):
+        return set(self.g[node][1:]) if node in self.g else {node}
+
+    def visits(self, robot, node):
+        if node in self.g:
+            return self.g[node][0] == robot
+        return node // 2 == robot or node in self.reach[robot]
+
+    def share_a_task(self, node1, node2):
+        return bool(self.ends(node1) & self.ends(node2) & self.tasks)
+
+    def is_possible(self, node1, robot1, node2, robot2):
+        are_visited = self.visits(robot1, node1) and self.visits(robot2, node2)
+        return are_visited and not self.share_a_task(node1, node2)
+
     def time(self, node):
         return self.iv[node] if node in self.iv else self.v[node][2]
 

@@ -1,12 +1,14 @@
 """`mrsbe collide`"""
 
 import sys
+from collections.abc import Iterable
 from typing import Any
 
 import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.render.paint import paint_answers, wants_colour
+from mrsbe_cli.text import count
 
 
 # Unknown options pass as arguments, so that -1 is told the valid range like any other number.
@@ -62,7 +64,7 @@ def command(
 
 
 def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
-    from mrsbe_cli.instance.queries import label_of
+    from mrsbe_cli.instance.queries import label_of, why_impossible
     from mrsbe_cli.render import collisions as render
 
     instance = common.load(file)
@@ -85,21 +87,30 @@ def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
             click.echo(
                 render.conflicts_text(instance, node, robot, found, wants_colour(sys.stdout))
             )
-    for node, robot in zip(query[::2], query[1::2], strict=True):
-        if node < instance.vertices and robot not in instance.reached_by(node):
-            common.note(f"mrsbe: note: robot {robot} never visits {instance.kind(node)} {node}")
+    for reason in why_impossible(instance, query):
+        common.note(f"mrsbe: note: {reason}")
     return bool(found)
 
 
 def _ask_many(file: str, queries: str, style: str) -> bool:
     from mrsbe_cli.instance.queries import answer_batch
-    from mrsbe_cli.render.collisions import batch_output
+    from mrsbe_cli.render.answers import batch_output
 
     batch = answer_batch(common.load(file), queries)
-    chunks = batch_output(batch, style == "json")
+    _write_answers(batch_output(batch, style == "json"), style)
+    if batch.first_impossible:
+        _note_impossible(int((~batch.possible).sum()), len(batch.possible), batch.first_impossible)
+    return bool(batch.answers.any())
+
+
+def _note_impossible(impossible: int, total: int, first: str) -> None:
+    share = f"{impossible:,} of {count(total, 'pair')}"
+    common.note(f"mrsbe: note: {share} cannot occur in a schedule; the first is {first}")
+
+
+def _write_answers(chunks: Iterable[bytes], style: str) -> None:
     if style == "text" and wants_colour(sys.stdout):
         for chunk in chunks:
             click.echo(paint_answers(bytes(chunk).decode()), nl=False)
     else:
         common.write_stdout(chunks)
-    return bool(batch.answers.any())

@@ -11,14 +11,15 @@ from mrsbe_cli.commands import common
 from mrsbe_cli.errors import QueryError
 from mrsbe_cli.files.encoding import decode
 from mrsbe_cli.files.limits import LINE_VARIABLE, current_limits, past_limit
-from mrsbe_cli.instance.instance import Instance
-from mrsbe_cli.instance.queries import PLAIN_QUERY, label_of, read_query, spelled
+from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.instance.queries import PLAIN_QUERY, label_of, read_query, spelled, why_impossible
+from mrsbe_cli.model.lookup import possibility_lookup
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.render.paint import paint_answers, wants_colour
 from mrsbe_cli.system import end_of_input_keys
 from mrsbe_cli.text import printable, to_json
 
-_JSON = b'{"node1": %d, "robot1": %d, "node2": %d, "robot2": %d, "collides": %s}\n'
+_JSON = b'{"node1": %d, "robot1": %d, "node2": %d, "robot2": %d, "collides": %s, "possible": %s}\n'
 _WORDS = b"false", b"true"
 
 
@@ -32,8 +33,10 @@ def converse(instance: Instance, as_json: bool) -> bool:
     flush = sys.stdout.buffer.flush
     if not as_json and wants_colour(sys.stdout):
         write = _write_in_colour
-    has_collided = False
-    for line in _typed_lines() if sys.stdin.isatty() and sys.stdout.isatty() else _lines(limit):
+    is_possible = possibility_lookup(graph_of(instance))
+    has_collided = has_noted = False
+    lines = _typed_lines() if sys.stdin.isatty() and sys.stdout.isatty() else _lines(limit)
+    for number, line in enumerate(lines, 1):
         try:
             if len(line) > limit + 1:
                 raise QueryError(past_limit("the line is", limit, LINE_VARIABLE))
@@ -54,14 +57,22 @@ def converse(instance: Instance, as_json: bool) -> bool:
             write(reply.encode() + b"\n")
         else:
             has_collided |= answer
-            word = _WORDS[answer]
-            write(
-                _JSON % (node1, first, node2, second, word)
-                if as_json
-                else b"%s %s\n" % (asked, word)
-            )
+            possible = is_possible(node1, first, node2, second)
+            if not possible and not has_noted:
+                has_noted = True
+                _note_impossible(instance, [node1, first, node2, second], number)
+            if as_json:
+                write(_JSON % (node1, first, node2, second, _WORDS[answer], _WORDS[possible]))
+            else:
+                write(b"%s %s\n" % (asked, _WORDS[answer]))
         flush()
     return has_collided
+
+
+def _note_impossible(instance: Instance, query: list[int], line: int) -> None:
+    """Write a stream's only note. More would fill a pipe that nobody reads, and block it."""
+    reason = why_impossible(instance, query)[0]
+    common.note(f"mrsbe: note: line {line}: {reason} (later pairs that cannot occur get no note)")
 
 
 def _write_in_colour(reply: bytes) -> None:

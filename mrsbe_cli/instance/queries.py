@@ -1,6 +1,7 @@
 """The questions of `collide`: four words, of which a node may be a move, `TAIL:HEAD`."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from mrsbe_cli.errors import InvalidFileError, QueryError, ReadError
 from mrsbe_cli.files.source import Origin, Source
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.parse import bulk, cells, tables
 from mrsbe_cli.parse.digits import Digits
 from mrsbe_cli.parse.row_store import RowStore
@@ -111,12 +113,37 @@ def spelled(node: Node) -> str:
     return f"{node[0]}:{node[1]}" if isinstance(node, tuple) else str(node)
 
 
+def why_impossible(instance: Instance, query: Sequence[int]) -> list[str]:
+    """Say why no schedule puts the robots on these nodes. A query is one or two (node, robot)."""
+    stays = list(zip(query[::2], query[1::2], strict=True))
+    reasons = [
+        f"robot {robot} never visits {instance.kind(node)} {node}"
+        for node, robot in stays
+        if robot not in instance.reached_by(node)
+    ]
+    if reasons or len(stays) == 1:
+        return reasons
+    first, second = (ends_of(instance, node) for node, _ in stays)
+    if shared := set(first) & set(second):
+        why = "a task is done once, so files need no row for that"
+        return [f"both robots would do task {min(shared)}; {why}"]
+    return []
+
+
+def ends_of(instance: Instance, node: int) -> list[int]:
+    """Give the tail and head of an IV, or else the V node itself."""
+    return list(instance.move(node)[1:]) if node >= instance.vertices else [node]
+
+
 class Batch(NamedTuple):
     columns: list[Ints]
     """node1, robot1, node2 and robot2, with each move's IV for the move."""
     moves: list[tuple[Bools, Ints, Ints]]
     """For either node, if any is a move: which are, and the tail and head as they were asked."""
     answers: Bools
+    possible: Bools
+    first_impossible: str | None
+    """The place of the first query that cannot happen, and the reason."""
 
 
 class _QueryReader:
@@ -220,7 +247,13 @@ def answer_batch(instance: Instance, origin: Origin) -> Batch:
     asked = [
         (is_move, table.columns[2 * side], heads) for side, (is_move, heads) in enumerate(moves)
     ]
-    return Batch(columns, asked if any(is_move.any() for is_move, _ in moves) else [], answers)
+    has_moves = any(is_move.any() for is_move, _ in moves)
+    possible, first_impossible = CollisionFunction(graph_of(instance)).are_possible(*columns), None
+    if not possible.all():
+        row = int(possible.argmin())
+        reason = why_impossible(instance, [int(column[row]) for column in columns])[0]
+        first_impossible = f"{source.name}:{table.line(row)}: {reason}"
+    return Batch(columns, asked if has_moves else [], answers, possible, first_impossible)
 
 
 def _with_ivs(

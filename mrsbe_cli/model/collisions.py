@@ -16,20 +16,20 @@ class CollisionFunction:
         self._graph = graph
 
     def ends(self, nodes: Ints, robots: Ints) -> tuple[Ints, Ints, Bools]:
-        """Give each node's tail and head, and whether its robot can be on it.
+        """Give each node's tail and head, and whether its robot can be asked about on it.
 
         A V node is both its own ends.
         """
         graph, moves = self._graph, self._graph.moves
         is_v = (nodes >= 0) & (nodes < graph.vertices)
-        possible = (robots >= 0) & (robots < graph.robots)
+        askable = (robots >= 0) & (robots < graph.robots)
         own = np.where(is_v, nodes, 0).astype(np.int64)
         if is_v.all() or not len(moves.iv):
-            return own, own, possible & is_v
+            return own, own, askable & is_v
         edges = graph.edge_rows(nodes)
-        possible &= is_v | ((edges >= 0) & (moves.robot.take(edges) == robots))
+        askable &= is_v | ((edges >= 0) & (moves.robot.take(edges) == robots))
         tails, heads = (end.take(edges).astype(np.int64) for end in (moves.tail, moves.head))
-        return np.where(is_v, own, tails), np.where(is_v, own, heads), possible
+        return np.where(is_v, own, tails), np.where(is_v, own, heads), askable
 
     def move(self, iv: int) -> Move | None:
         """Give the move of an IV that exists, or None if it belongs to no edge."""
@@ -103,11 +103,11 @@ class CollisionFunction:
         answers = np.zeros(len(node1), bool)
         for part in slices(len(answers)):
             query = [column[part] for column in (node1, robot1, node2, robot2)]
-            tail1, head1, possible1 = self.ends(query[0], query[1])
-            tail2, head2, possible2 = self.ends(query[2], query[3])
-            possible = possible1 & possible2 & (query[1] != query[3])
-            if not possible.all():
-                at = int(possible.argmin())
+            tail1, head1, askable1 = self.ends(query[0], query[1])
+            tail2, head2, askable2 = self.ends(query[2], query[3])
+            askable = askable1 & askable2 & (query[1] != query[3])
+            if not askable.all():
+                at = int(askable.argmin())
                 first, its_robot, second, other_robot = (int(column[at]) for column in query)
                 self.check(first, its_robot, second, other_robot, part.start + at)
             robots1, robots2 = query[1].astype(np.int64), query[3].astype(np.int64)
@@ -115,6 +115,19 @@ class CollisionFunction:
                 for end2 in (tail2, head2):
                     answers[part] |= self._graph.listed(end1, robots1, end2, robots2)
         return answers
+
+    def are_possible(self, node1: Ints, robot1: Ints, node2: Ints, robot2: Ints) -> Bools:
+        """Whether both robots visit their nodes and share no task, for queries that f answers."""
+        graph, possible = self._graph, np.empty(len(node1), bool)
+        for part in slices(len(possible)):
+            robots1, robots2 = robot1[part].astype(np.int64), robot2[part].astype(np.int64)
+            tail1, head1, _ = self.ends(node1[part], robots1)
+            tail2, head2, _ = self.ends(node2[part], robots2)
+            are_visited = graph.moves.visits(robots1, tail1) & graph.moves.visits(robots2, tail2)
+            # A node that two robots visit is a task, since starts and terminals are their own.
+            share_a_task = (tail1 == tail2) | (tail1 == head2) | (head1 == tail2) | (head1 == head2)
+            possible[part] = are_visited & ~share_a_task
+        return possible
 
     def ends_of(self, node: int, robot: int) -> list[int]:
         tails, heads, _ = self.ends(np.array([node], np.uint64), np.array([robot]))

@@ -1,18 +1,13 @@
 """The answers of `collide`. They do without rich: loading it would outlast a small query."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import numpy as np
-
-from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.instance.instance import Collision, Instance
+from mrsbe_cli.instance.queries import ends_of, why_impossible
 from mrsbe_cli.render.paint import in_answer_colour
 from mrsbe_cli.text import count, iv_name, printable
-
-if TYPE_CHECKING:
-    from mrsbe_cli.instance.queries import Batch
 
 _QUERY_KEYS = Collision._fields[:4]
 
@@ -21,10 +16,6 @@ def _as_listed(cause: Collision) -> str:
     """Spell a collision as a file has it, with the lower robot first."""
     row = cause[:4] if cause.robot1 < cause.robot2 else cause[2:4] + cause[:2]
     return " ".join(map(str, row))
-
-
-def _ends(instance: Instance, node: int) -> list[int]:
-    return list(instance.move(node)[1:]) if node >= instance.vertices else [node]
 
 
 def _stay(instance: Instance, node: int, robot: int) -> str:
@@ -47,9 +38,10 @@ def answer_json(
 ) -> dict[str, Any]:
     return dict(zip(_QUERY_KEYS, query, strict=True)) | {
         "collides": bool(causes),
-        "ends1": _ends(instance, query[0]),
-        "ends2": _ends(instance, query[2]),
+        "ends1": ends_of(instance, query[0]),
+        "ends2": ends_of(instance, query[2]),
         "causes": [cause._asdict() for cause in causes],
+        "possible": not why_impossible(instance, query),
     }
 
 
@@ -69,31 +61,3 @@ def conflicts_text(
 def conflicts_json(node: int, robot: int, found: list[Collision]) -> dict[str, Any]:
     conflicts = [{"node": c.node2, "robot": c.robot2, "line": c.line} for c in found]
     return {"node": node, "robot": robot, "conflicts": conflicts}
-
-
-def batch_output(batch: "Batch", as_json: bool) -> Iterator[bytes]:
-    from mrsbe_cli.write.rows import format_rows, joined, json_items
-
-    queries, moves, answers = batch
-    words = np.array([b"false}", b"true}"] if as_json else [b"false\n", b"true\n"], "S8")
-    verdicts = words.take(answers.view(np.uint8))
-    if moves and not as_json:
-        asked: list[bytes | Ints] = []
-        for (is_move, tails, heads), robots in zip(moves, queries[1::2], strict=True):
-            asked += [tails, _colon_and_head(is_move, heads), b" ", robots, b" "]
-        yield from format_rows([*asked, verdicts])
-        return
-    if not as_json:
-        yield from format_rows([*joined(queries, end=b" "), verdicts])
-        return
-    layout: list[bytes | Ints] = []
-    for key, column in zip(_QUERY_KEYS, queries, strict=True):
-        layout += [(b", " if layout else b",\n{") + f'"{key}": '.encode(), column]
-    yield b'{"queries": ['
-    yield from json_items([*layout, b', "collides": ', verdicts])
-    yield b"\n]}\n"
-
-
-def _colon_and_head(is_move: Bools, heads: Ints) -> Ints:
-    texts = np.array([b"", *(b":%d" % head for head in range(int(heads.max()) + 1))])
-    return texts.take((heads.astype(np.intp) + 1) * is_move)

@@ -129,7 +129,8 @@ def test_collide_in_a_batch(tiny):
     result = run("collide", tiny, "--batch", "-", input=queries)
     assert result.stdout == "4 0 5 1 true\n12 1 7 0 false\n"
     answers = run_json("collide", tiny, "--batch", "-", input=queries)["queries"]
-    assert answers[1] == {"node1": 12, "robot1": 1, "node2": 7, "robot2": 0, "collides": False}
+    query = {"node1": 12, "robot1": 1, "node2": 7, "robot2": 0}
+    assert answers[1] == query | {"collides": False, "possible": True}
     assert run_json("collide", tiny, "--batch", "-", input="") == {"queries": []}
 
 
@@ -207,7 +208,8 @@ def test_moves_in_a_batch(tiny, extra):
     assert run("collide", tiny, "--batch", "-", input=queries).stdout == answers
     assert run("collide", tiny, "--stream", input=queries).stdout == answers
     objects = run_json("collide", tiny, "--batch", "-", input=queries)["queries"]
-    assert objects[0] == {"node1": 8, "robot1": 0, "node2": 13, "robot2": 1, "collides": True}
+    query = {"node1": 8, "robot1": 0, "node2": 13, "robot2": 1}
+    assert objects[0] == query | {"collides": True, "possible": False}
     lines = run("collide", tiny, "--stream", "--format", "json", input=queries).stdout.splitlines()
     assert list(map(json.loads, lines)) == objects
 
