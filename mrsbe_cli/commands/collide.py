@@ -1,14 +1,13 @@
 """`mrsbe collide`"""
 
 import sys
-from collections.abc import Iterable
 from typing import Any
 
 import click
 
 from mrsbe_cli.commands import common
+from mrsbe_cli.instance.set_words import ALL, SET_WORDS
 from mrsbe_cli.render.paint import paint_answers, wants_colour
-from mrsbe_cli.text import count
 
 
 # Unknown options pass as arguments, so that -1 is told the valid range like any other number.
@@ -18,7 +17,9 @@ from mrsbe_cli.text import count
     context_settings={"ignore_unknown_options": True},
 )
 @click.argument("file", type=common.PATH)
-@click.argument("query", metavar="[NODE1 ROBOT1 [NODE2 ROBOT2]]", nargs=-1, type=common.NODE)
+@click.argument(
+    "query", metavar="[NODE1 ROBOT1 [NODE2 ROBOT2]]", nargs=-1, type=common.Node(SET_WORDS)
+)
 @click.option(
     "--batch",
     metavar="QUERIES",
@@ -26,7 +27,7 @@ from mrsbe_cli.text import count
     help="Answer the queries in a file or -, one a line.",
 )
 @click.option("--stream", is_flag=True, help="Answer each line of standard input at once.")
-@click.option("--check", is_flag=True, help="Exit 1 if there is a collision.")
+@click.option("--check", is_flag=True, help="Exit 1 if any pair collides.")
 @common.format_option()
 @click.pass_context
 def command(
@@ -40,24 +41,33 @@ def command(
 ) -> None:
     """Evaluate the collision function f. A node is a label, or a robot's move as TAIL:HEAD.
 
-    With one node and robot, list the V nodes and robots that conflict with them.
+    A node may also be `tasks`, `moves` or `all` of its robot, and a robot may be `all`. The answer
+    then has a line for each pair. With one node and robot, say what they leave the others.
 
     \b
     Examples:
       mrsbe collide panel.txt 12 0 13 1
       mrsbe collide panel.txt 8:12 0 10:17 1
+      mrsbe collide panel.txt 12 0 tasks 1
       mrsbe collide panel.txt 12 0
       mrsbe collide panel.txt --stream
     """
     if bool(query) + (batch is not None) + stream != 1 or len(query) not in (0, 2, 4):
         ctx.fail("Give NODE ROBOT, or NODE1 ROBOT1 NODE2 ROBOT2, or --batch QUERIES, or --stream.")
-    if not all(isinstance(robot, int) for robot in query[1::2]):
-        ctx.fail("A robot is one number; only a node can be TAIL:HEAD.")
+    if not all(isinstance(robot, int) or robot == ALL for robot in query[1::2]):
+        ctx.fail("A robot is one number, or `all`; only a node can be TAIL:HEAD, tasks or moves.")
+    is_set = any(word in SET_WORDS for word in query)
+    if is_set and len(query) == 2:
+        ctx.fail("A word needs both sides of a query, as in `12 0 tasks all`.")
     common.refuse_two_stdins(file, common.STDIO if stream else batch)
     if stream:
         from mrsbe_cli.commands.collide_stream import converse
 
         collides = converse(common.load(file), style == "json")
+    elif is_set:
+        from mrsbe_cli.commands.collide_sets import answer_set
+
+        collides = answer_set(common.load(file), query, style == "json")
     else:
         collides = _ask(file, query, style) if batch is None else _ask_many(file, batch, style)
     ctx.exit(common.EXIT_NO if check and collides else 0)
@@ -93,24 +103,12 @@ def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
 
 
 def _ask_many(file: str, queries: str, style: str) -> bool:
+    from mrsbe_cli.commands.collide_output import note_impossible, write_answers
     from mrsbe_cli.instance.queries import answer_batch
     from mrsbe_cli.render.answers import batch_output
 
     batch = answer_batch(common.load(file), queries)
-    _write_answers(batch_output(batch, style == "json"), style)
+    write_answers(batch_output(batch, style == "json"), style == "json")
     if batch.first_impossible:
-        _note_impossible(int((~batch.possible).sum()), len(batch.possible), batch.first_impossible)
+        note_impossible(int((~batch.possible).sum()), len(batch.possible), batch.first_impossible)
     return bool(batch.answers.any())
-
-
-def _note_impossible(impossible: int, total: int, first: str) -> None:
-    share = f"{impossible:,} of {count(total, 'pair')}"
-    common.note(f"mrsbe: note: {share} cannot occur in a schedule; the first is {first}")
-
-
-def _write_answers(chunks: Iterable[bytes], style: str) -> None:
-    if style == "text" and wants_colour(sys.stdout):
-        for chunk in chunks:
-            click.echo(paint_answers(bytes(chunk).decode()), nl=False)
-    else:
-        common.write_stdout(chunks)

@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -28,12 +28,17 @@ _OF_SETTINGS = ("no_ignore", "exclude", "no_exclude", "config", "no_config", "on
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
-class _Node(click.ParamType):  # type: ignore[type-arg, unused-ignore]
-    """A label, or a move as (tail, head)."""
+class Node(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    """A label, or a move as (tail, head), or one of some words."""
 
     name = "node"
 
+    def __init__(self, words: Sequence[str] = ()) -> None:
+        self._words = words
+
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if value.lower() in self._words:
+            return value.lower()
         try:
             if move := re.fullmatch(r"\s*(\d+)\s*(?::|->)\s*(\d+)\s*", value):
                 return int(move[1]), int(move[2])
@@ -41,7 +46,10 @@ class _Node(click.ParamType):  # type: ignore[type-arg, unused-ignore]
         except ValueError:
             is_cut_arrow = re.fullmatch(r"\d+-", value)
             hint = "a shell reads `>` as a redirection, so " if is_cut_arrow else ""
-            self.fail(f"{value!r} is not a number or a move; {hint}write a move as TAIL:HEAD.")
+            words = f" The words are {', '.join(self._words)}." if self._words else ""
+            self.fail(
+                f"{value!r} is not a number or a move; {hint}write a move as TAIL:HEAD.{words}"
+            )
 
 
 class Whole(click.ParamType):  # type: ignore[type-arg, unused-ignore]
@@ -56,7 +64,7 @@ class Whole(click.ParamType):  # type: ignore[type-arg, unused-ignore]
         return self._range.convert(value, param, ctx)
 
 
-NODE = _Node()
+NODE = Node()
 
 
 class TakesFiles(click.Command):

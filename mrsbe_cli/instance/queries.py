@@ -11,6 +11,7 @@ from mrsbe_cli.errors import InvalidFileError, QueryError, ReadError
 from mrsbe_cli.files.source import Origin, Source
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.instance.set_words import SET_WORDS
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.parse import bulk, cells, tables
 from mrsbe_cli.parse.digits import Digits
@@ -76,6 +77,10 @@ def read_query(text: str, header: Header | None = None) -> Query | None:
     words = _words_under(header, content) if header else _words(content)
     if [word.lower() for word in words] == _HEADER:
         return None
+    for field, word in enumerate(words):
+        if word.lower() in SET_WORDS:
+            help = "that works only on the command line, as in `mrsbe collide FILE 12 0 tasks 1`"
+            raise BadLine("word", f"`{word}` stands for a set", field, help)
     robot1, robot2 = whole_numbers(words[1::2], Spellings(), 0)
     return _node(words[0]), robot1, _node(words[2]), robot2
 

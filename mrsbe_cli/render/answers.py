@@ -5,8 +5,11 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
+from mrsbe_cli.errors import MrsbeError
+from mrsbe_cli.files.limits import SIZE_VARIABLE, current_limits, past_limit, size_text
 from mrsbe_cli.instance.queries import Batch
-from mrsbe_cli.write.rows import Layout, format_rows
+from mrsbe_cli.instance.sets import Block, PairSet
+from mrsbe_cli.write.rows import Layout, format_rows, row_texts
 
 _JSON_START, _JSON_END = b'{"queries": [', b"\n]}\n"
 
@@ -27,6 +30,62 @@ def batch_output(batch: Batch, as_json: bool) -> Iterator[bytes]:
 def _colon_and_head(is_move: Bools, heads: Ints) -> Ints:
     texts = np.array([b"", *(b":%d" % head for head in range(int(heads.max()) + 1))])
     return texts.take((heads.astype(np.intp) + 1) * is_move)
+
+
+class SetOutput:
+    """Spells the answer to a set. Each stay is spelled once, and a line joins two of them."""
+
+    def __init__(self, pairs: PairSet, as_json: bool) -> None:
+        self._pairs, self._as_json, self._endings = pairs, as_json, _endings(as_json)
+        texts = []
+        for side, stays in enumerate((pairs.firsts, pairs.seconds)):
+            as_move = pairs.has_moves[side] and not as_json
+            node: Layout = [stays.tail, b":", stays.head] if as_move else [stays.label]
+            texts.append(row_texts(_side_layout(side, node, stays.robot, as_json)))
+        self._firsts, self._seconds = texts
+
+    def chunks(self, blocks: Iterable[Block]) -> Iterator[bytes]:
+        return _document(map(self._lines, blocks), self._as_json)
+
+    def _lines(self, block: Block) -> bytes:
+        parts = {
+            "first": _trimmed(self._firsts[block.firsts])[:, None],
+            "second": self._seconds[block.seconds],
+            "end": self._endings.take(2 * block.collides.view(np.uint8) + block.possible),
+        }
+        lines = np.empty(block.collides.shape, [(name, own.dtype) for name, own in parts.items()])
+        for name, own in parts.items():
+            lines[name] = own
+        if not block.is_kept.all():
+            lines = lines.view(f"V{lines.itemsize}")[block.is_kept]
+        # The parts are padded with NULs. With so few, `replace` is far quicker than `translate`.
+        return lines.tobytes().replace(b"\0", b"")
+
+    def require_fit(self) -> None:
+        """Refuse an answer that is past the size limit. Only one near the limit is measured."""
+        limit = current_limits().size
+        least, most = self._size_bounds()
+        if least <= limit < most:
+            least = sum(map(len, self.chunks(self._pairs.blocks())))
+        if least > limit:
+            size = f"this answer would take {size_text(least)} or more, which is"
+            raise MrsbeError(past_limit(size, limit, SIZE_VARIABLE))
+
+    def _size_bounds(self) -> tuple[int, int]:
+        firsts, seconds = np.strings.str_len(self._firsts), np.strings.str_len(self._seconds)
+        size_of_stays = 0
+        for rows, columns in self._pairs.products():
+            own, other = firsts[rows], seconds[columns]
+            size_of_stays += int(own.sum()) * len(other) + int(other.sum()) * len(own)
+        pairs, endings = self._pairs.most_pairs(), np.strings.str_len(self._endings)
+        longest_line = self._firsts.itemsize + self._seconds.itemsize + self._endings.itemsize
+        left_out = self._pairs.most_left_out() * longest_line
+        least = size_of_stays + pairs * int(endings.min()) - left_out
+        return least, size_of_stays + pairs * int(endings.max()) + len(_JSON_START + _JSON_END)
+
+
+def _trimmed(texts: Ints) -> Ints:
+    return texts.astype(f"S{np.strings.str_len(texts).max()}")
 
 
 def _side_layout(side: int, node: Layout, robots: Ints, as_json: bool) -> Layout:

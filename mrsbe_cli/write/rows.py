@@ -65,6 +65,13 @@ def format_rows(layout: Layout) -> Iterator[bytes]:
         yield grid.tobytes().translate(None, b"\0")
 
 
+def row_texts(layout: Layout) -> Ints:
+    """Give each row as a byte string of its own, in an array."""
+    end = b"\x1e"
+    runs = [np.array(text.split(end)[:-1]) for text in format_rows([*layout, end])]
+    return np.concatenate(runs) if runs else np.zeros(0, "S1")
+
+
 def formatted_size(layout: Layout) -> int:
     """How many bytes `format_rows` gives, for a layout of fixed text and numbers."""
     rows = row_count(layout)
