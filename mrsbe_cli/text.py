@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Collection, Iterable, Sequence
-from itertools import islice, takewhile
+from itertools import groupby, islice, takewhile
 
 
 def printable(text: str) -> str:
@@ -60,6 +60,15 @@ def iv_name(iv: int, tail: int, head: int) -> str:
 
 def span(first: int, last: int) -> str:
     return str(first) if first == last else f"{first} to {last}"
+
+
+def label_runs(labels: Iterable[int]) -> str:
+    """List ordered labels, with three or more in a row as a range: `4 5 9-12`."""
+    words = []
+    for _, group in groupby(enumerate(labels), lambda item: item[1] - item[0]):
+        run = [str(label) for _, label in group]
+        words += [f"{run[0]}-{run[-1]}"] if len(run) > 2 else run
+    return " ".join(words)
 
 
 def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:

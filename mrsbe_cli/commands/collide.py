@@ -1,13 +1,16 @@
 """`mrsbe collide`"""
 
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.instance.set_words import ALL, SET_WORDS
 from mrsbe_cli.render.paint import paint_answers, wants_colour
+
+if TYPE_CHECKING:
+    from mrsbe_cli import Collision, Instance
 
 
 # Unknown options pass as arguments, so that -1 is told the valid range like any other number.
@@ -89,17 +92,29 @@ def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
             answer = render.answer_text(instance, query, found)
             click.echo(paint_answers(answer) if wants_colour(sys.stdout) else answer)
     else:
-        node, robot = query
-        found = instance.conflicts(node, robot)
-        if style == "json":
-            common.echo_json(render.conflicts_json(node, robot, found))
-        else:
-            click.echo(
-                render.conflicts_text(instance, node, robot, found, wants_colour(sys.stdout))
-            )
+        found = instance.conflicts(*query)
+        _show_conflicts(instance, query[0], query[1], found, style)
     for reason in why_impossible(instance, query):
         common.note(f"mrsbe: note: {reason}")
     return bool(found)
+
+
+def _show_conflicts(
+    instance: "Instance", node: int, robot: int, found: "list[Collision]", style: str
+) -> None:
+    from mrsbe_cli.instance.leeway import leeways
+    from mrsbe_cli.render import collisions as render
+    from mrsbe_cli.render.screen import Screen
+
+    others = leeways(instance, node, robot, found)
+    if style == "json":
+        common.echo_json(render.conflicts_json(node, robot, found, others))
+        return
+    click.echo(render.conflicts_text(instance, node, robot, found, wants_colour(sys.stdout)))
+    screen = Screen()
+    for other in others:
+        for line in render.leeway_lines(instance, node, found, other):
+            screen.flowing(line, lead="  ", indent=4)
 
 
 def _ask_many(file: str, queries: str, style: str) -> bool:

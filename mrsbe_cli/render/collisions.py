@@ -1,13 +1,13 @@
 """The answers of `collide`. They do without rich: loading it would outlast a small query."""
 
-from collections.abc import Sequence
-from itertools import groupby
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from mrsbe_cli.instance.instance import Collision, Instance
+from mrsbe_cli.instance.leeway import Leeway
 from mrsbe_cli.instance.queries import ends_of, why_impossible
 from mrsbe_cli.render.paint import in_answer_colour
-from mrsbe_cli.text import count, iv_name, printable
+from mrsbe_cli.text import count, iv_name, label_runs, printable
 
 _QUERY_KEYS = Collision._fields[:4]
 
@@ -51,13 +51,30 @@ def conflicts_text(
     conflicts = count(len(found), "conflict")
     if in_colour:
         conflicts = in_answer_colour(conflicts, collides=bool(found))
-    lines = [f"{_stay(instance, node, robot)} has {conflicts}"]
-    for other, group in groupby(found, lambda conflict: conflict.robot2):
-        nodes = " ".join(str(conflict.node2) for conflict in group)
-        lines.append(f"  robot {other} on: {nodes}")
-    return "\n".join(lines)
+    return f"{_stay(instance, node, robot)} has {conflicts}"
 
 
-def conflicts_json(node: int, robot: int, found: list[Collision]) -> dict[str, Any]:
-    conflicts = [{"node": c.node2, "robot": c.robot2, "line": c.line} for c in found]
-    return {"node": node, "robot": robot, "conflicts": conflicts}
+def leeway_lines(
+    instance: Instance, node: int, found: list[Collision], other: Leeway
+) -> Iterator[str]:
+    """Say where another robot collides, what it may do, and how many of its moves are blocked."""
+    name = f"robot {other.robot}"
+    if nodes := [conflict.node2 for conflict in found if conflict.robot2 == other.robot]:
+        yield f"{name} on: {label_runs(nodes)}"
+    free = f"{count(len(other.free_tasks), 'task')}: {label_runs(other.free_tasks)}"
+    yield f"{name} is free to do {free if other.free_tasks else 'no task'}"
+    moves = f"{other.blocked_moves:,} of its {count(other.moves, 'move')}"
+    if shared := sorted(set(ends_of(instance, node)) & set(instance.reach(other.robot))):
+        moves += f" without task {' or '.join(map(str, shared))}"
+    yield f"{name} is blocked on {moves}"
+
+
+def conflicts_json(
+    node: int, robot: int, found: list[Collision], others: Iterable[Leeway]
+) -> dict[str, Any]:
+    return {
+        "node": node,
+        "robot": robot,
+        "conflicts": [{"node": c.node2, "robot": c.robot2, "line": c.line} for c in found],
+        "others": [other._asdict() for other in others],
+    }

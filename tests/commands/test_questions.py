@@ -120,7 +120,11 @@ def test_collide_exit_codes(tiny, arguments, code, message):
 
 
 def test_collide_lists_conflicts(tiny):
-    assert run("collide", tiny, 8, 0).stdout.splitlines()[1:] == ["  robot 1 on: 5 6"]
+    assert run("collide", tiny, 8, 0).stdout.splitlines()[1:] == [
+        "  robot 1 on: 5 6",
+        "  robot 1 is free to do no task",
+        "  robot 1 is blocked on 2 of its 2 moves without task 5",
+    ]
     assert run_json("collide", tiny, 6, 1)["conflicts"] == [{"node": 5, "robot": 0, "line": 39}]
 
 

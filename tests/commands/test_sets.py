@@ -7,7 +7,8 @@ from itertools import product
 import pytest
 
 from mrsbe_cli.files.limits import size_text
-from tests.helpers import TINY, edit, generated, run
+from mrsbe_cli.text import label_runs
+from tests.helpers import TINY, edit, generated, run, run_json
 from tests.plain_model import Model
 
 KEYS = ("node1", "robot1", "node2", "robot2", "collides", "possible")
@@ -132,3 +133,25 @@ def test_what_a_set_says_on_standard_error(save, query, code, words):
 @pytest.mark.parametrize("query", ["4 0 tasks 1", "all 0 5 1", "4,0,5,all"])
 def test_a_word_in_a_batch_or_a_stream_says_where_words_work(save, mode, query):
     assert "only on the command line" in run("collide", save(TINY), *mode, input=query).output
+
+
+def test_one_node_sums_up_the_sets_of_each_other_robot(save):
+    model = Model(text := generated(3, 8, reach=0.6, clearance=1.5))
+    path = save(text)
+    for node, robot in random.Random(0).sample(model.places(), 40):
+        expected = []
+        for other in sorted({0, 1, 2} - {robot}):
+            tasks, moves = (
+                [entry for _, entry in plain_answer(model, node, robot, word, other)]
+                for word in ("tasks", "moves")
+            )
+            free = [entry["node2"] for entry in tasks if not entry["collides"]]
+            blocked = sum(entry["collides"] for entry in moves)
+            expected.append(
+                {"robot": other, "free_tasks": free, "blocked_moves": blocked, "moves": len(moves)}
+            )
+        assert run_json("collide", path, node, robot)["others"] == expected
+
+
+def test_runs_of_labels_are_ranges():
+    assert label_runs([4, 5, 7, 9, 10, 11, 20]) == "4 5 7 9-11 20"

@@ -1,0 +1,42 @@
+"""What one robot on one node leaves each of the others free to do."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from mrsbe_cli.instance.instance import Collision, Instance, graph_of
+from mrsbe_cli.instance.queries import ends_of
+
+
+class Leeway(NamedTuple):
+    """Sums up the sets `tasks` and `moves` of another robot, which leave out a shared task."""
+
+    robot: int
+    free_tasks: list[int]
+    blocked_moves: int
+    moves: int
+
+
+def leeways(
+    instance: Instance, node: int, robot: int, conflicts: list[Collision]
+) -> Iterator[Leeway]:
+    """Give the leeway of each other robot, given the conflicts of the node."""
+    graph = graph_of(instance)
+    moves = graph.moves
+    is_taken = np.zeros(graph.vertices, bool)
+    is_taken[[end for end in ends_of(instance, node) if graph.is_task(end)]] = True
+    barred: dict[int, list[int]] = {}
+    for conflict in conflicts:
+        barred.setdefault(conflict.robot2, []).append(conflict.node2)
+    for other in range(graph.robots):
+        if other == robot:
+            continue
+        is_barred = np.zeros(graph.vertices, bool)
+        is_barred[barred.get(other, [])] = True
+        reach, is_own = moves.reach_of(other), moves.robot == other
+        tails, heads = moves.tail[is_own], moves.head[is_own]
+        is_counted = ~(is_taken[tails] | is_taken[heads])
+        is_blocked = is_counted & (is_barred[tails] | is_barred[heads])
+        free_tasks = reach[~(is_taken | is_barred)[reach]].tolist()
+        yield Leeway(other, free_tasks, int(is_blocked.sum()), int(is_counted.sum()))
