@@ -1,13 +1,25 @@
 """`mrsbe parse`"""
 
+from typing import TYPE_CHECKING
+
 import click
 
 from mrsbe_cli.commands import common
 
+if TYPE_CHECKING:
+    from mrsbe_cli import Instance
+    from mrsbe_cli.instance.queries import Node
 
-@click.command("parse", short_help="Show a file's structure, one node, or a table.")
+
+@click.command("parse", short_help="Show a file's structure, a node, a robot or a table.")
 @click.argument("file", type=common.PATH)
-@click.option("--node", type=int, metavar="ID", help="Tell all about this node.")
+@click.option(
+    "--node",
+    type=common.NODE,
+    metavar="ID",
+    help="Tell all about this node. With --robot it may be TAIL:HEAD.",
+)
+@click.option("--robot", type=int, metavar="R", help="Show this robot's reach and moves.")
 @click.option(
     "--table",
     type=click.Choice(["nodes", "edges", "collisions", "enablers"]),
@@ -15,7 +27,14 @@ from mrsbe_cli.commands import common
 )
 @common.format_option("csv")
 @click.pass_context
-def command(ctx: click.Context, file: str, node: int | None, table: str | None, style: str) -> None:
+def command(
+    ctx: click.Context,
+    file: str,
+    node: "Node | None",
+    robot: int | None,
+    table: str | None,
+    style: str,
+) -> None:
     """Show the header and each section's size, line range and first rows.
 
     With --format json, print the whole instance; `mrsbe fmt` turns that back into a file.
@@ -23,12 +42,15 @@ def command(ctx: click.Context, file: str, node: int | None, table: str | None, 
     \b
     Examples:
       mrsbe parse panel.txt --node 12
+      mrsbe parse panel.txt --robot 1
       mrsbe parse panel.txt --table edges --format csv
     """
-    if table and node is not None:
-        ctx.fail("Give only one of --node and --table.")
+    if table and (node is not None or robot is not None):
+        ctx.fail("--table takes no --node or --robot.")
     if style == "csv" and not table:
         ctx.fail("--format csv needs --table.")
+    if isinstance(node, tuple) and robot is None:
+        ctx.fail("A move as TAIL:HEAD needs --robot, since each robot has moves of its own.")
     instance, facts = common.load_with_facts(file)
     if table:
         from mrsbe_cli.model.tables import TABLES
@@ -37,19 +59,48 @@ def command(ctx: click.Context, file: str, node: int | None, table: str | None, 
         common.write_stdout(
             (table_json if style == "json" else table_csv)(TABLES[table](facts.graph))
         )
-    elif style == "json" and node is None:
+    elif robot is not None and node is not None:
+        _show_node_of_robot(file, instance, node, robot, style)
+    elif robot is not None:
+        _show_robot(file, instance, robot, style)
+    elif isinstance(node, int):
+        _show_node(file, instance, node, style)
+    elif style == "json":
         from mrsbe_cli.write.instance_json import instance_json
 
         common.write_stdout(instance_json(facts.graph))
-    elif node is None:
+    else:
         from mrsbe_cli.render.outline import show_outline
 
         show_outline(facts.document)
-    else:
-        from mrsbe_cli.render.node import node_facts, show_node
 
-        about_node = node_facts(instance, node)
-        if style == "json":
-            common.echo_json(about_node)
-        else:
-            show_node(file, about_node)
+
+def _show_node(file: str, instance: "Instance", node: int, style: str) -> None:
+    from mrsbe_cli.render.node import node_facts, show_node
+
+    about_node = node_facts(instance, node)
+    if style == "json":
+        common.echo_json(about_node)
+    else:
+        show_node(file, about_node)
+
+
+def _show_node_of_robot(
+    file: str, instance: "Instance", node: "Node", robot: int, style: str
+) -> None:
+    from mrsbe_cli.instance.queries import checked_label, why_impossible
+
+    label = checked_label(instance, node, robot)
+    _show_node(file, instance, label, style)
+    for reason in why_impossible(instance, (label, robot)):
+        common.note(f"mrsbe: note: {reason}")
+
+
+def _show_robot(file: str, instance: "Instance", robot: int, style: str) -> None:
+    from mrsbe_cli.render.robot import robot_facts, show_robot
+
+    about_robot = robot_facts(instance, robot)
+    if style == "json":
+        common.echo_json(about_robot)
+    else:
+        show_robot(file, about_robot)

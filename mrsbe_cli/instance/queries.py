@@ -114,6 +114,14 @@ def label_of(instance: Instance, node: Node, robot: int) -> int:
     return instance.iv(robot, *node) if isinstance(node, tuple) else node
 
 
+def checked_label(instance: Instance, node: Node, robot: int) -> int:
+    """Give a node's label. Raises QueryError unless the robot can be asked about on it."""
+    label = label_of(instance, node, robot)
+    if reason := CollisionFunction(graph_of(instance)).objection(label, robot):
+        raise QueryError(reason)
+    return label
+
+
 def spelled(node: Node) -> str:
     return f"{node[0]}:{node[1]}" if isinstance(node, tuple) else str(node)
 

@@ -9,7 +9,7 @@ import numpy as np
 from mrsbe_cli.arrays import Bools, Ints, narrow, slices
 from mrsbe_cli.errors import QueryError
 from mrsbe_cli.instance.instance import Instance, graph_of
-from mrsbe_cli.instance.queries import Node, ends_of, label_of
+from mrsbe_cli.instance.queries import Node, checked_label, ends_of
 from mrsbe_cli.instance.set_words import ALL, MOVES, TASKS
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph
@@ -157,10 +157,7 @@ def _stays(instance: Instance, node: Node | str, robot: int | str) -> Stays:
     if isinstance(node, str):
         return _stays_of_word(graph, node, robot)
     if isinstance(robot, int):
-        label = label_of(instance, node, robot)
-        if reason := function.objection(label, robot):
-            raise QueryError(reason)
-        return _stays_on(instance, label, [robot])
+        return _stays_on(instance, checked_label(instance, node, robot), [robot])
     if isinstance(node, int):
         return _stays_on(instance, node, instance.reached_by(node))
     if reason := function.not_a_v_node(node[0]) or function.not_a_v_node(node[1]):

@@ -62,6 +62,31 @@ def test_parse_tells_all_about_a_node(tiny):
     assert run("parse", tiny, "--node", 17).exit_code == 2
 
 
+def test_parse_tells_all_about_a_robot(tiny, save):
+    about = {"robot": 1, "start": 2, "terminal": 3, "reach": [5, 6], "start_edges": [6], "moves": 5}
+    assert run_json("parse", tiny, "--robot", 1) == about
+    assert "reach 30 tasks: 2-31" in words(
+        run("parse", save(generated(1, 30)), "--robot", 0).stdout
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code", "text"),
+    [
+        ("--robot 1 --node 6:5", 0, "node 13 at"),
+        ("--robot 1 --node 4", 0, "robot 1 never visits task 4"),
+        ("--robot 0 --node 13", 2, "IV 13 belongs to robot 1"),
+        ("--robot 0 --node 6:5", 2, "never visits task 6"),
+        ("--node 6:5", 2, "needs --robot"),
+        ("--robot 2", 2, "there is no robot 2"),
+        ("--robot 0 --table edges", 2, "--table takes no"),
+    ],
+)
+def test_parse_with_a_robot_and_a_node(tiny, arguments, code, text):
+    result = run("parse", tiny, *arguments.split())
+    assert (result.exit_code, text in result.output) == (code, True)
+
+
 def test_stats_of_one_file(tiny):
     lines = words(run("stats", tiny).stdout)
     assert {
