@@ -48,14 +48,19 @@ class SetOutput:
         return _document(map(self._lines, blocks), self._as_json)
 
     def _lines(self, block: Block) -> bytes:
-        parts = {
-            "first": _trimmed(self._firsts[block.firsts])[:, None],
-            "second": self._seconds[block.seconds],
-            "end": self._endings.take(2 * block.collides.view(np.uint8) + block.possible),
-        }
-        lines = np.empty(block.collides.shape, [(name, own.dtype) for name, own in parts.items()])
-        for name, own in parts.items():
-            lines[name] = own
+        firsts, endings = _trimmed(self._firsts[block.firsts]), self._endings
+        parts = [("first", firsts.dtype), ("second", self._seconds.dtype), ("end", endings.dtype)]
+        # Most lines end alike, so one row is spelled, copied as raw bytes, and then corrected.
+        row = np.empty(block.collides.shape[1], parts)
+        do_most_collide = 2 * np.count_nonzero(block.collides) > block.collides.size
+        row["second"], row["end"] = self._seconds[block.seconds], endings[int(do_most_collide), 1]
+        lines: Ints = np.tile(row.view(np.uint8), (len(firsts), 1)).view(row.dtype)
+        lines["first"] = firsts[:, None]
+        odd = np.flatnonzero((block.collides != do_most_collide) | ~block.possible)
+        collides, possible = (
+            flags.take(odd).view(np.uint8) for flags in (block.collides, block.possible)
+        )
+        lines.ravel()["end"][odd] = endings.take(2 * collides + possible)
         if not block.is_kept.all():
             lines = lines.view(f"V{lines.itemsize}")[block.is_kept]
         # The parts are padded with NULs. With so few, `replace` is far quicker than `translate`.
