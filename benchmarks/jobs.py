@@ -1,5 +1,6 @@
 """What the benchmark runs, and the target of each job."""
 
+import json
 import re
 import subprocess
 import sys
@@ -12,6 +13,16 @@ _POLARS = (
     "import sys, polars\n"
     "for path in sys.argv[1:]: polars.read_csv(path, separator=' ', has_header=False)"
 )
+# Its lazy engine streams the rows, which is its quickest way to write them.
+_POLARS_PAIRS = (
+    "import sys, polars as pl\n"
+    "a, b = (pl.select(pl.int_range(int(n)).alias(f'n{r}'), pl.lit(r).alias(f'r{r}')).lazy()\n"
+    "        for r, n in enumerate(sys.argv[1:]))\n"
+    "pairs = a.join(b, how='cross').with_columns(f=pl.col('n0') == pl.col('n1'))\n"
+    "pairs.sink_csv(sys.stdout.buffer, separator=' ', include_header=False)"
+)
+_PAIRED_TASKS = 60
+"""Two robots that reach this many tasks have about 14 million pairs of nodes."""
 
 
 class Job(NamedTuple):
@@ -40,6 +51,11 @@ def _generate(path: Path, robots: int, tasks: int, *options: object) -> Path:
     return path
 
 
+def _nodes_of(path: Path, robot: int) -> int:
+    about = json.loads(output_of(*MRSBE, "parse", path, "--robot", robot, "--format", "json"))
+    return 2 + len(about["reach"]) + int(about["moves"])
+
+
 def make_jobs(
     folder: Path, file: str | None, baseline: str, pair: tuple[str, str] | None, huge: bool
 ) -> dict[str, Job]:
@@ -48,6 +64,8 @@ def make_jobs(
         sys.executable, "-m", "benchmarks.inputs", large, folder
     ).split()
     small = _generate(folder / "small.txt", 2, 20, "--reach", 0.6)
+    paired = _generate(folder / "paired.txt", 2, _PAIRED_TASKS)
+    nodes = [_nodes_of(paired, robot) for robot in (0, 1)]
     if pair is None:
         pair = str(_generate(folder / "two.txt", 2, 792, "--reach", 0.69)), str(folder / "plan.txt")
         output_of(*MRSBE, "validate", pair[0], "--witness", pair[1])
@@ -87,6 +105,13 @@ def make_jobs(
         "stats": Job((*MRSBE, "stats", large), plain, faster=7),
         "collide, IV against IV": Job((*MRSBE, "collide", large, *query), plain, faster=14),
         "collide, 1M queries": Job((*MRSBE, "collide", large, "--batch", queries), plain, faster=4),
+        "Polars, 14M rows": Job((sys.executable, "-c", _POLARS_PAIRS, *nodes)),
+        "collide, 14M pairs": Job(
+            (*MRSBE, "collide", paired, "all", 0, "all", 1),
+            "Polars, 14M rows",
+            within=1,
+            most_mb=100,
+        ),
         "generate": Job(write, plain, faster=1, most_mb=300),
         "validate, one typo": Job(
             (*check, folder / "typo.txt"), "validate", within=1.5, exit_code=1
