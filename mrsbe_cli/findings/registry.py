@@ -63,7 +63,8 @@ class Registry(dict[str, Rule]):
         blocks_answers: bool = True,
     ) -> Callable[[Check], Check]:
         require_known(f"the severity of {name}", [severity], get_args(Severity))
-        require_known(f"the topic of {name}", [topic] if topic else [], self._topics)
+        if self._topics or topic:  # Where there are topics, each rule must choose one.
+            require_known(f"the topic of {name}", [topic], self._topics)
         require_known(f"what {name} needs or sees", needs + sees, self._needs)
 
         def register(check: Check) -> Check:

@@ -45,6 +45,7 @@ class Moves:
         low, high = np.minimum(self.tail, self.head), np.maximum(self.tail, self.head)
         rows = np.flatnonzero((low < 2 * robots) | (high >= vertices) | (low == high))
         dangling = rows[high[rows] >= vertices]
+        self.has_dangling_ends = len(dangling) > 0
         rows = rows[high[rows] < vertices]
         robot, tail, head = self.edges_at(rows)
         from_depot, to_depot = tail < 2 * robots, head < 2 * robots

@@ -65,6 +65,8 @@ def duplicate_collision(facts: InstanceFacts) -> Faults:
     """The repeat changes no answer, but may stand where another collision was meant."""
     graph = facts.graph
     collisions = facts.document.collisions
+    if graph.sound_collisions is not None:
+        yield WITHHELD
     later, first = (graph.collision_rows(rows) for rows in graph.collision_set.repeats())
 
     def describe(at: int) -> Fault:

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import EDGE
@@ -68,6 +67,8 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
         return
     moves, edges = facts.graph.moves, facts.document.edges
     shared, first_use = facts.shared_ivs
+    if len(facts.undeclared_iv_edges) or moves.has_dangling_ends:
+        yield WITHHELD
 
     def shared_iv(at: int) -> Fault:
         row, first = shared[at], first_use[at]
@@ -79,7 +80,7 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
     if len(shared):
         # With an IV left over or another edge at fault, a copy may stand where a lost edge should.
         are_only_copies = facts.owners_are_known and not facts.lost_edges.any()
-        is_spare = facts.is_edge_copy & (are_only_copies and not len(_unused_rows(facts)))
+        is_spare = facts.is_edge_copy & (are_only_copies and not len(facts.unused_ivs))
         fix = Fix(is_spare, delete=edges.lines.of(shared[is_spare]))
         yield each(range(len(shared)), shared_iv, fix)
     if not facts.owners_are_known:
@@ -99,14 +100,6 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
     yield each(np.flatnonzero(moves.iv[later] != moves.iv[earlier]), same_move)
 
 
-def _unused_rows(facts: InstanceFacts) -> Ints:
-    rows: Ints = np.flatnonzero(~facts.iv_is_used)
-    labels = facts.document.ivs.columns[0][rows]
-    # A second or misnumbered declaration has its own finding.
-    is_first: Bools = facts.graph.iv_index.find(labels) == rows
-    return rows[is_first & (labels >= facts.graph.vertices)]
-
-
 @rule(
     "unused-iv",
     "An IV belongs to no edge.",
@@ -121,7 +114,7 @@ def unused_iv(facts: InstanceFacts) -> Faults:
     document, moves = facts.document, graph.moves
     if EDGE in document.incomplete or facts.iv_is_used.all():
         return
-    rows = _unused_rows(facts)
+    rows = facts.unused_ivs
     labels = document.ivs.columns[0][rows].astype(np.uint64)
 
     # Each edge with a wrong or unreadable IV leaves one IV over.

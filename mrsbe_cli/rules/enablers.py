@@ -80,6 +80,9 @@ def redundant_enabler(facts: InstanceFacts) -> Faults:
     """A repeat changes nothing, and a task cannot enable itself. The enablers of two rows for one
     task are read as one list. Rows that look padded with 0 get one warning and no fix, since 0 is
     also robot 0's start."""
+    tasks, _, enablers = facts.graph.data.enablers
+    if max(int(tasks.max(initial=0)), int(enablers.max(initial=0))) >= facts.graph.vertices:
+        yield WITHHELD
     yield _second_rows(facts)
     if len(facts.padded_enabler_rows):
         yield _padding(facts)

@@ -24,7 +24,7 @@ class RuleResults:
         self, facts: InstanceFacts, ignored: Collection[str], max_findings: int | None = None
     ) -> None:
         self.facts, self.ignored = facts, ignored
-        document = facts.document
+        document, facts.ignored = facts.document, ignored
         facts.prepare_for_all_rules()
         self.found = Collector(max_findings, document.cut_line, _is_read_whole(document))
         self._unwanted = Collector(1, document.cut_line)
@@ -36,6 +36,7 @@ class RuleResults:
             if rule.name not in ignored:
                 self.found.run(rule, facts)
         self.unchecked = sorted(rule.name for rule in RULES.values() if self._is_unchecked(rule))
+        """The one account of what was not checked. The verdict and the table both rest on it."""
         if self.unchecked and not self.found.totals["error"]:
             self.found.add(RULES["unchecked"], [self._why_unchecked()])
 
@@ -48,23 +49,11 @@ class RuleResults:
         return RuleResults(facts, ignored)
 
     def _is_unchecked(self, rule: Rule) -> bool:
-        facts = self.facts
+        """Whether a wanted rule did not run, lacked one of its rows, or kept quiet about one."""
         if rule.name in self.ignored:
             return False
-        if not all(map(facts.allows, rule.needs)):
-            return True
-        # Passing over the rows of a fault is worth naming only if that fault may be hidden.
-        may_be_hidden = bool(self.ignored) or not self.found.totals["error"]
-        return may_be_hidden and not self.saw_all_rows(rule)
-
-    def saw_all_rows(self, rule: Rule) -> bool:
-        """Whether a rule ran, had every row that it reads, and kept quiet about none."""
-        facts = self.facts
-        return (
-            all(map(facts.allows, rule.needs))
-            and all(map(facts.is_whole, rule.needs + rule.sees))
-            and rule.name not in self.found.withheld
-        )
+        has_all_rows = all(map(self.facts.is_whole, rule.needs + rule.sees))
+        return not has_all_rows or rule.name in self.found.withheld
 
     def _why_unchecked(self) -> Fault:
         message = f"these rules could not check the whole file: {', '.join(self.unchecked)}"
@@ -80,11 +69,12 @@ class RuleResults:
 
     @property
     def verified(self) -> tuple[str, ...]:
-        """The topics whose every rule for errors ran in full and passed."""
+        """The topics that were checked in full, and have no error."""
         if not self.is_trusted and self.found.totals["error"]:
             return ()
-        open_rules = [RULES[name] for name in (*self.ignored, *self.unchecked, *self.found.by_rule)]
-        open_topics = {rule.topic for rule in open_rules if rule.severity == "error"}
+        not_passed = [RULES[name] for name in (*self.ignored, *self.found.by_rule)]
+        open_topics = {rule.topic for rule in not_passed if rule.severity == "error"}
+        open_topics |= {RULES[name].topic for name in self.unchecked}
         return tuple(topic for topic in TOPICS if topic not in open_topics)
 
 

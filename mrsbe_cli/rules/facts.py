@@ -1,6 +1,6 @@
 """What a rule examines: the graph, and what the reading lost or left in doubt."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,7 @@ from mrsbe_cli.arrays import Bools, Ints, distinct, repeats, slices
 from mrsbe_cli.model.enabling import Enabling
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.keywords import EDGE, ENABLER, NODE
+from mrsbe_cli.parse.keywords import EDGE, ENABLER, NODE, ROBOTS
 from mrsbe_cli.rules.shortfall import Shortfall
 from mrsbe_cli.system import usable_cores
 from mrsbe_cli.threads import in_threads
@@ -27,6 +27,8 @@ class InstanceFacts:
         self, document: Document, full_reach: bool = False, follows_chains: bool = True
     ) -> None:
         self.document, self.full_reach = document, full_reach
+        self.ignored: Collection[str] = ()
+        """The rules that the user has left out. What only they would blame is taken as meant."""
         self.follows_chains = follows_chains
         """Whether `no-schedule` looks past a task's own collisions, for a chain of obstructions."""
         self.graph = Graph(document.data, document.path, document.lines)
@@ -51,18 +53,44 @@ class InstanceFacts:
         return need not in document.mixed_up
 
     def is_whole(self, need: str) -> bool:
-        """Whether a rule with this need gets to see every row."""
-        document, section = self.document, EDGE if need == REACH else need
+        """Whether a rule with this need gets to see the file as it is written, with every row."""
+        document = self.document
+        if document.has_unread_rest or not self.allows(need):
+            return False
         if need == SIZES:
-            return not document.has_unread_rest
-        return not (
-            document.has_unread_rest or document.broken[section] or section in document.incomplete
-        )
+            # The rules go on with the number of robots that most of the file agrees on.
+            return ROBOTS not in document.keyword_lines or document.robots == self.graph.robots
+        if need == REACH:
+            return self.is_whole(SIZES) and self.is_whole(EDGE)
+        if need == NODE and self._has_stray_nodes:
+            return False
+        return not document.broken[need] and need not in document.incomplete
 
     @property
-    def has_stray_nodes(self) -> bool:
+    def _has_stray_nodes(self) -> bool:
         """Whether a node's line stands in another section, where no rule reads it."""
         return any(line.kind == "node" for own in self.document.broken.values() for line in own)
+
+    @cached_property
+    def labels_of_both_kinds(self) -> Ints:
+        """The labels that have both a V line and an IV line."""
+        data = self.graph.data
+        labels = data.ivs.label[data.ivs.label <= int(data.v_nodes.label.max(initial=0))]
+        return distinct(labels[self.graph.v_index.find(labels) >= 0])
+
+    @cached_property
+    def unused_ivs(self) -> Ints:
+        """The rows of the IVs that no edge names, but for a second or a misnumbered one."""
+        rows: Ints = np.flatnonzero(~self.iv_is_used)
+        labels = self.document.ivs.columns[0][rows]
+        is_first: Bools = self.graph.iv_index.find(labels) == rows
+        return rows[is_first & (labels >= self.graph.vertices)]
+
+    @property
+    def surplus_iv_lines(self) -> int:
+        """How many more IV lines there are than sound moves and unused IVs together."""
+        moves = int(self.shortfall.present.sum()) + self.shortfall.direct
+        return len(self.document.ivs) - moves - len(self.unused_ivs)
 
     @cached_property
     def undeclared_iv_edges(self) -> Ints:

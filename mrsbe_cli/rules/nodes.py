@@ -10,7 +10,7 @@ from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import NODE, VERTICES
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.parse.sizes import header_fits_v_lines
-from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import count, listing, span
 
@@ -20,7 +20,7 @@ from mrsbe_cli.text import count, listing, span
     "VERTICES is not the number of V nodes, or is below 2M.",
     example="VERTICES: 25   # above 24 V lines",
     topic="header",
-    sees=(NODE,),
+    sees=(SIZES, NODE),
 )
 def vertex_count(facts: InstanceFacts) -> Faults:
     """VERTICES is 2M+N: a start and a terminal for each of M robots, and N tasks. The node
@@ -140,6 +140,8 @@ def duplicate_node(facts: InstanceFacts) -> Faults:
     if NODE in document.repeated:
         yield WITHHELD
         return
+    if len(facts.labels_of_both_kinds):
+        yield WITHHELD  # `label-range` says so.
     if not graph.v_index.unique:
         is_none_lost = bool((graph.v_rows >= 0).all())
         yield _declared_twice(document.v_nodes, graph.data.v_nodes, is_none_lost)

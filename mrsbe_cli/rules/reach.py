@@ -6,8 +6,9 @@ import numpy as np
 
 from mrsbe_cli.findings.finding import WITHHELD, Fault
 from mrsbe_cli.findings.registry import Faults
-from mrsbe_cli.parse.keywords import EDGE, VERTICES
+from mrsbe_cli.parse.keywords import EDGE, NODE, VERTICES
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
+from mrsbe_cli.rules.lost_edges import is_reached, may_have_lost_tasks
 from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import count, listing, task_listing
 
@@ -21,6 +22,7 @@ _ADD_EDGES = "add an IV line and an edge for each missing move"
     blocks_answers=False,
     topic="reach",
     needs=(REACH, EDGE),
+    sees=(NODE,),
 )
 def iv_count(facts: InstanceFacts) -> Faults:
     """A robot that reaches n tasks needs n(n-1) + 2n IVs: one for each ordered pair of tasks, and
@@ -32,6 +34,8 @@ def iv_count(facts: InstanceFacts) -> Faults:
     robots = np.flatnonzero(missing > facts.lost_edges).tolist()
     if np.count_nonzero(missing > 0) > len(robots) or facts.shortfall.excuses_on_trust:
         yield WITHHELD
+    if not _do_ivs_match_edges(facts) or may_have_lost_tasks(facts).any():
+        yield WITHHELD
     if len(robots) <= 2:
         yield from (_lacking(facts, robot, int(missing[robot])) for robot in robots)
         return
@@ -39,6 +43,19 @@ def iv_count(facts: InstanceFacts) -> Faults:
     moves = (f"{move} (robot {robot})" for robot in robots for move in _moves(facts, robot))
     message = f"{len(robots):,} robots lack {total:,} edges: {listing(moves, total)}"
     yield Fault(message, facts.heading_line(robots[0]), (), _help(facts, robots[0]), rows=total)
+
+
+def _do_ivs_match_edges(facts: InstanceFacts) -> bool:
+    """Whether counting edges counts IVs, but for faults that the user has chosen to ignore."""
+    if len(facts.undeclared_iv_edges) or len(facts.labels_of_both_kinds):
+        return False
+    graph = facts.graph
+    faults = {
+        "duplicate-node": not graph.iv_index.unique,
+        "duplicate-edge": not facts.is_edge_copy.all() or len(graph.moves.repeated[0]) > 0,
+        "edge-endpoint": len(graph.moves.faulty) > 0,
+    }
+    return not any(is_there for name, is_there in faults.items() if name not in facts.ignored)
 
 
 def _moves(facts: InstanceFacts, robot: int) -> Iterator[str]:
@@ -94,9 +111,7 @@ def unreachable_task(facts: InstanceFacts) -> Faults:
     """Every task must be done, so some robot needs edges to it."""
     graph = facts.graph
     document, moves = facts.document, graph.moves
-    unreached = graph.v_rows >= 0
-    unreached[: graph.first_task] = False
-    unreached[moves.reach[1]] = False
+    unreached = ~is_reached(facts)
     before_excuses = np.count_nonzero(unreached)
     for ends in (moves.tail[moves.faulty], moves.head[moves.faulty]):
         unreached[ends[ends < graph.vertices]] = False

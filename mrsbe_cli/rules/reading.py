@@ -4,7 +4,7 @@ from mrsbe_cli.files.spellings import CRLF, KEEP_LF
 from mrsbe_cli.findings.finding import Fault, Fix
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.rules.registry import rule
+from mrsbe_cli.rules.registry import THE_RUN, rule
 
 
 def _with_fixes(facts: InstanceFacts, name: str) -> Faults:
@@ -14,7 +14,7 @@ def _with_fixes(facts: InstanceFacts, name: str) -> Faults:
         yield series._replace(fix=Fix(True, delete=copies)) if is_copies else series
 
 
-@rule("file-type", "The file is not an MRSBE instance.", example="%PDF-1.7")
+@rule("file-type", "The file is not an MRSBE instance.", example="%PDF-1.7", topic=THE_RUN)
 def file_type(facts: InstanceFacts) -> Faults:
     """The file is empty, binary, a PDF, a TSPLIB file, a schedule, a Python traceback, or other
     text with no header field or section heading. It gets this one finding and is read no further,
@@ -26,6 +26,7 @@ def file_type(facts: InstanceFacts) -> Faults:
     "unchecked",
     "An ignored fault kept other rules from checking the whole file.",
     example="ROBOT: 1 left   # with --ignore syntax, these edges belong to no robot",
+    topic=THE_RUN,
 )
 def unchecked(facts: InstanceFacts) -> Faults:
     """Rules leave alone what another finding explains. If that finding is ignored, nobody has

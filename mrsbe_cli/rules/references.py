@@ -93,6 +93,12 @@ def _lost_declarations(facts: InstanceFacts, labels: Ints) -> Bools:
     return explained
 
 
+def _are_depots_undeclared(facts: InstanceFacts) -> bool:
+    """Whether a start-end row names what is no V node. The rule `start-end` blames that row."""
+    _, starts, terminals = facts.document.start_ends.columns
+    return any((facts.graph.v_index.find(labels) < 0).any() for labels in (starts, terminals))
+
+
 @rule(
     "unknown-node",
     "A line names a label that is not declared.",
@@ -117,7 +123,7 @@ def unknown_node(facts: InstanceFacts) -> Faults:
         if is_explained.any():
             yield WITHHELD
         groups.append((ivs.where(~is_explained), help))
-    if (graph.v_rows < 0).any():
+    if (graph.v_rows < 0).any() or _are_depots_undeclared(facts):
         yield WITHHELD
     if not groups:
         return

@@ -14,4 +14,6 @@ TOPICS = (
     "enablers",
     "starts and terminals",
 )
-RULES = rule = Registry(TOPICS, needs=(*SECTIONS, SIZES, REACH))
+THE_RUN = "the run"
+"""The topic of the rules that look at no row, and so count towards no check."""
+RULES = rule = Registry((*TOPICS, THE_RUN), needs=(*SECTIONS, SIZES, REACH))

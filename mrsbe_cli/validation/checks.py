@@ -4,17 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from mrsbe_cli.findings.registry import Rule
-from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
-from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
+from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.registry import THE_RUN
 from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation import figures
 
 Status = Literal["passed", "failed", "unchecked", "ignored"]
-IV_COUNT, LAYOUT, SOLVABLE, OTHER_RULES = "iv-count", "layout", "solvable", "other-rules"
-# These speak of the run, and look at no row.
-_RULES_OF_NO_CHECK = ("file-type", "unchecked", "undecided")
+IV_COUNT, LAYOUT, SOLVABLE = "iv-count", "layout", "solvable"
 _IN_PART = "not checked in full, because of another fault"
 
 
@@ -41,30 +39,30 @@ class _Row(NamedTuple):
     """How a check is made up."""
 
     title: str
-    sections: tuple[str, ...]
-    """The sections whose rows it must have seen."""
     figures: Callable[[InstanceFacts], str]
     topics: tuple[str, ...] = ()
     """It has the rules of these topics. Without any, it has the rule of its own name."""
+    beside_a_warning: Callable[[InstanceFacts], str] | None = None
+    """The figures that still hold then, if the usual ones deny what a warning says."""
 
 
 _ROWS = {
-    "vertex-count": _Row("vertex count", (NODE,), figures.vertex_count),
-    "node-order": _Row("V/IV order", (NODE,), figures.node_order),
-    "label-range": _Row("label ranges", (NODE,), figures.label_ranges),
-    IV_COUNT: _Row("IV count", (NODE, EDGE), figures.iv_count),
-    "collision-order": _Row("collision order", (COLLISION,), figures.collision_order),
-    LAYOUT: _Row("layout", (), figures.layout, ("header", "sections", "starts and terminals")),
-    "references": _Row("references", SECTIONS, figures.references, ("labels",)),
-    "edges": _Row("edges", (EDGE,), figures.edges, ("edges", "reach")),
-    "collisions": _Row("collisions", (COLLISION,), figures.collisions, ("collisions",)),
-    "enablers": _Row("enablers", (ENABLER,), figures.enablers, ("enablers",)),
+    "vertex-count": _Row("vertex count", figures.vertex_count),
+    "node-order": _Row("V/IV order", figures.node_order),
+    "label-range": _Row("label ranges", figures.label_ranges),
+    IV_COUNT: _Row("IV count", figures.iv_count),
+    "collision-order": _Row("collision order", figures.collision_order),
+    LAYOUT: _Row("layout", figures.layout, ("header", "sections", "starts and terminals")),
+    "references": _Row("references", figures.references, ("labels",)),
+    "edges": _Row("edges", figures.edges, ("edges", "reach")),
+    "collisions": _Row("collisions", figures.collisions, ("collisions",), figures.collision_rows),
+    "enablers": _Row("enablers", figures.enablers, ("enablers",)),
 }
 
 
 def title_of(check: Check) -> str:
     """Name a check as the text report does."""
-    return _ROWS[check.check].title if check.check in _ROWS else check.check.replace("-", " ")
+    return _ROWS[check.check].title if check.check in _ROWS else check.check
 
 
 def checks_of(results: RuleResults, strict: bool, has_searched: bool) -> Iterator[Check]:
@@ -72,8 +70,8 @@ def checks_of(results: RuleResults, strict: bool, has_searched: bool) -> Iterato
     rules_by_check: dict[str, list[Rule]] = {name: [] for name in _ROWS}
     for rule in RULES.values():
         is_of_the_search = has_searched and rule.name == "no-schedule"
-        if rule.name not in _RULES_OF_NO_CHECK and not is_of_the_search:
-            rules_by_check.setdefault(_check_name(rule), []).append(rule)
+        if rule.topic != THE_RUN and not is_of_the_search:
+            rules_by_check[_check_name(rule)].append(rule)
     if not results.facts.document.line_count:
         del rules_by_check[LAYOUT]  # An instance in memory has no text to check.
     for name, rules in rules_by_check.items():
@@ -103,22 +101,20 @@ def checks_of_unread_file(rule: str | None) -> tuple[Check, ...]:
 def _check_name(rule: Rule) -> str:
     if rule.name in _ROWS:
         return rule.name
-    return next((name for name, row in _ROWS.items() if rule.topic in row.topics), OTHER_RULES)
+    return next(name for name, row in _ROWS.items() if rule.topic in row.topics)
 
 
 def _check(name: str, rules: Sequence[Rule], results: RuleResults, strict: bool) -> Check:
-    facts = results.facts
     ignored = [rule.name for rule in rules if rule.name in results.ignored]
     active = [rule for rule in rules if rule.name not in ignored]
     broken = [rule for rule in active if rule.name in results.found.by_rule]
+    is_complete = not any(rule.name in results.unchecked for rule in active)
     clauses = [_faults(name, broken, results)] if broken else []
-    has_all_rows = _has_all_rows(name, facts)
-    is_complete = has_all_rows and all(map(results.saw_all_rows, active))
 
     status: Status = "passed"
     if any(strict or rule.severity == "error" for rule in broken):
         status = "failed"
-    elif active and not is_complete:
+    elif not is_complete:
         status = "unchecked"
         clauses.append(_IN_PART)
     elif ignored:
@@ -126,13 +122,12 @@ def _check(name: str, rules: Sequence[Rule], results: RuleResults, strict: bool)
     if ignored:
         clauses.append(f"ignored {', '.join(ignored)}" if active else "ignored")
 
-    # Whatever the status, the count beside the formula helps. Other figures say "this is right".
-    if name == IV_COUNT and has_all_rows and status != "unchecked":
-        clauses.append(figures.iv_count(facts))
-    elif not clauses:
-        clauses.append(_ROWS[name].figures(facts) if name in _ROWS else _names(rules))
-    elif status in ("passed", "ignored") and len(broken) < len(active):
-        clauses.append("the rest is right")
+    row = _ROWS[name]
+    if status == "passed":
+        describe = row.beside_a_warning if broken and row.beside_a_warning else row.figures
+        clauses.append(describe(results.facts))
+    elif name == IV_COUNT and is_complete and (active or results.is_trusted):
+        clauses.append(row.figures(results.facts))  # Beside the formula, it shows what is missing.
     return Check(name, status, "; ".join(clauses))
 
 
@@ -149,25 +144,3 @@ def _faults(name: str, broken: Sequence[Rule], results: RuleResults) -> str:
             tallies.append(count(total, severity))
     text = ", ".join(tallies)
     return text if broken[0].name == name else f"{text} ({_names(broken)})"
-
-
-def _has_all_rows(name: str, facts: InstanceFacts) -> bool:
-    """Whether every row of a check was read, and names nodes and robots that exist."""
-    sections = _ROWS[name].sections if name in _ROWS else ()
-    if not sections:
-        return True
-    if not facts.allows(SIZES) or not all(map(facts.is_whole, sections)):
-        return False
-    if NODE in sections and facts.has_stray_nodes:
-        return False
-    graph = facts.graph
-    if name == IV_COUNT:
-        return facts.allows(REACH) and figures.are_ivs_accounted_for(facts)
-    if name == "edges":
-        return not len(graph.moves.faulty) and not len(facts.undeclared_iv_edges)
-    if name == "collisions":
-        return graph.sound_collisions is None
-    if name == "enablers":
-        task, _, enabler = graph.data.enablers
-        return max(int(task.max(initial=0)), int(enabler.max(initial=0))) < graph.vertices
-    return True

@@ -29,18 +29,6 @@ def label_ranges(facts: InstanceFacts) -> str:
     )
 
 
-def _unused_ivs(facts: InstanceFacts) -> int:
-    return len(facts.iv_is_used) - int(np.count_nonzero(facts.iv_is_used))
-
-
-def are_ivs_accounted_for(facts: InstanceFacts) -> bool:
-    """Whether each IV line stands for one sound move of its own, or for none at all."""
-    if not facts.graph.iv_index.unique or len(facts.undeclared_iv_edges):
-        return False
-    moves = int(facts.shortfall.present.sum()) + facts.shortfall.direct
-    return facts.is_edge_copy.all().item() and moves + _unused_ivs(facts) == len(facts.document.ivs)
-
-
 def iv_count(facts: InstanceFacts) -> str:
     """Put the number of IV lines beside the formula, and account for every difference."""
     summary, ivs = summarise(facts), len(facts.document.ivs)
@@ -49,7 +37,9 @@ def iv_count(facts: InstanceFacts) -> str:
         (summary.excused_start_edges, "fewer: start edges only to tasks the start enables"),
         (summary.missing_edges, "fewer: edges are missing"),
         (summary.direct_edges, "more: from a start straight to its terminal"),
-        (_unused_ivs(facts), "more: on no edge"),
+        (len(facts.unused_ivs), "more: on no edge"),
+        (max(facts.surplus_iv_lines, 0), "more: repeated, or on a faulty edge"),
+        (max(-facts.surplus_iv_lines, 0), "fewer: edges share an IV"),
     )
     reasons = [f"{number:,} {reason}" for number, reason in differences if number]
     if not reasons:
@@ -71,7 +61,8 @@ def layout(facts: InstanceFacts) -> str:
 
 def references(facts: InstanceFacts) -> str:
     nodes = len(facts.document.v_nodes) + len(facts.document.ivs)
-    return f"rows name only the {nodes:,} nodes and {count(facts.graph.robots, 'robot')} declared"
+    robots = f" and {count(facts.document.robots, 'robot')}" if facts.document.robots else ""
+    return f"rows name only the {nodes:,} nodes{robots} declared"
 
 
 def edges(facts: InstanceFacts) -> str:
@@ -81,6 +72,10 @@ def edges(facts: InstanceFacts) -> str:
 def collisions(facts: InstanceFacts) -> str:
     rows = len(facts.document.collisions)
     return f"{rows:,}, none repeated or out of its robots' reach" if rows else "none is listed"
+
+
+def collision_rows(facts: InstanceFacts) -> str:
+    return count(len(facts.document.collisions), "row")
 
 
 def enablers(facts: InstanceFacts) -> str:

@@ -25,4 +25,9 @@ def test_a_misspelt_part_of_a_document_is_refused():
 )
 def test_a_misspelt_option_of_a_rule_is_refused(option):
     with pytest.raises(ValueError, match="is none of"):
-        rule("new", "", example="", **option)
+        rule("new", "", example="", **{"topic": "edges"} | option)
+
+
+def test_a_rule_must_name_its_topic():
+    with pytest.raises(ValueError, match="the topic of new"):
+        rule("new", "", example="")

@@ -145,14 +145,13 @@ def test_a_new_warning_disables_no_cause_and_is_told_of_no_made_up_row(monkeypat
         rows = (ivs.columns[1] == 0).nonzero()[0]
         yield each(rows, lambda row: Fault("no time", ivs.location(row)))
 
-    new_rule = RULES["start-edges"]._replace(name="no-time", check=no_time, topic="")
+    new_rule = RULES["start-edges"]._replace(name="no-time", check=no_time, topic="edges")
     monkeypatch.setitem(RULES, "no-time", new_rule)
     export = Export(exported(FULL, USUAL["one-way-edges"]))
     export.ivs[-1][1] = 0
     report = check(export.text())
     [cause] = report.causes
     assert [(f.rule, f.occurrences) for f in cause.unexplained] == [("no-time", 1)]
-    assert report.checks[-1][:2] == ("other-rules", "passed")
 
 
 def test_a_fault_that_a_rule_had_withheld_does_not_count_as_new():

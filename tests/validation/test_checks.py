@@ -8,6 +8,7 @@ import pytest
 import mrsbe_cli
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.rules import RULES
+from tests.cells import cell
 from tests.export_bugs import BUGS, Export, exported
 from tests.helpers import PARTIAL, TINY, check, edit, generated, read, run, run_json
 
@@ -106,11 +107,40 @@ def test_each_of_the_five_fails_alone(name, breaker):
         (("4 8 5", "4 99 5"), "references", "iv-count edges"),
         (("5 4 6", "5 4 6\n99 4"), "references", "enablers"),
         (("IV 8 11", "IV 8 11\nIV 8 11"), "references", "iv-count"),
+        (("1 2 3", "1 99 3"), "layout", "references"),
+        (("ROBOTS: 2", "ROBOTS: 3"), "layout", " ".join([FIVE[0], *FIVE[3:], *OTHERS[1:]])),
     ],
 )
 def test_a_check_that_missed_a_row_is_not_ticked(change, failed, unchecked):
     expected = dict.fromkeys(unchecked.split(), "unchecked") | {failed: "failed"}
     assert not_passed(edit(TINY, *change)) == expected
+
+
+def test_a_file_with_no_edges_gets_no_tick_for_its_ivs():
+    export = Export(TINY)
+    export.edges = {0: [], 1: []}
+    assert not_passed(export.text())["iv-count"] == "unchecked"
+    export.ivs = []
+    assert not_passed(export.text())["iv-count"] == "unchecked"
+    assert check(export.text(), ignore=["unreachable-task"]).valid
+
+
+def test_an_ignored_fault_that_leaves_a_row_unchecked_makes_the_file_invalid():
+    report = check(edit(TINY, "IV 8 11", None), ignore=["unknown-node"])
+    assert (report.valid, report.unchecked) == (False, ("duplicate-edge", "iv-count"))
+    assert not {"edges", "reach"} & set(report.verified)
+
+
+def test_an_ignored_copy_is_in_the_figure():
+    twice = edit(TINY, "IV 8 11", "IV 8 11\nIV 8 11")
+    assert not_passed(twice, ignore=["duplicate-node"]) == {"references": "ignored"}
+    assert "1 more: repeated" in detail(twice, "iv-count", ignore=["duplicate-node"])
+
+
+def test_an_undecided_search_gets_no_tick(monkeypatch):
+    monkeypatch.setenv("MRSBE_MAX_STEPS", "1")
+    report = check(cell([[4, 5], [6, 7]], [(0, 0, 6, 1), (4, 0, 2, 1)]), solvable=True)
+    assert (report.valid, report.checks[-1][:2]) == (True, ("solvable", "unchecked"))
 
 
 def test_a_file_that_is_not_read_passes_nothing(save):
@@ -131,7 +161,7 @@ def test_every_rule_counts_towards_one_check(rule):
 def test_a_warning_is_named_and_fails_its_check_only_under_strict():
     twice = edit(TINY, "4 0 5 1", "4 0 5 1\n4 0 5 1")
     assert (not_passed(twice), not_passed(twice, strict=True)) == ({}, {"collisions": "failed"})
-    assert detail(twice, "collisions").startswith("1 warning (duplicate-collision)")
+    assert detail(twice, "collisions").startswith("1 warning (duplicate-collision); 3 rows")
 
 
 def test_the_iv_count_is_that_of_the_file():
