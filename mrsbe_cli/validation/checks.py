@@ -1,5 +1,6 @@
 """What a report says that it has checked. Every rule counts towards one check."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
@@ -63,6 +64,11 @@ _ROWS = {
 def title_of(check: Check) -> str:
     """Name a check as the text report does."""
     return _ROWS[check.check].title if check.check in _ROWS else check.check
+
+
+def has_warnings(check: Check) -> bool:
+    """Whether a check that has passed names warnings, with which its detail then starts."""
+    return re.match(r"[\d,]+ warning", check.detail) is not None
 
 
 def checks_of(results: RuleResults, strict: bool, has_searched: bool) -> Iterator[Check]:

@@ -183,7 +183,7 @@ HOSTILE = {
     "V label": (lambda: re.sub(r"\b5\b(?!\s100)", str(2**63), TINY), 1, "label-range"),
     "many robots": (lambda: sparse_instance(100_000, 3), 1, "unreachable-task"),
     "many tasks": (lambda: sparse_instance(2, 100_000), 1, "99,999 tasks"),
-    "chain": (lambda: sparse_instance(2, 100_000, chain(0)), 1, "depth 100,000"),
+    "chain": (lambda: sparse_instance(2, 100_000, chain(0)), 1, "99,999 tasks"),
     "ring": (lambda: sparse_instance(2, 100_000, chain(100_003)), 1, "never-enabled"),
     "bad lines": (lambda: TINY.replace("4 8 5\n", "4 x 5\n" * 10**6), 1, "1,000,000 in all"),
     "endless line": (

@@ -42,6 +42,23 @@ def test_a_valid_file_gets_every_check_with_its_own_figures(save):
     ]
 
 
+def test_an_invalid_file_gets_its_failed_rows_and_no_figures_of_the_rest(save):
+    lines = run("validate", save(edit(TINY, "4 0 5 1", "5 1 4 0"))).stdout.splitlines()
+    assert len(lines) <= 13  # A terminal wraps one of them.
+    assert lines[-3:-1] == [
+        "  ✗ collision order  1 error",
+        "  ✓ passed           vertex count, V/IV order, label ranges, IV count, layout, "
+        "references, edges, collisions, enablers",
+    ]
+    text = edit(TINY, "4 8 5", "4 99 5", "6 2", "6 2 2")
+    assert run("validate", save(text)).stdout.splitlines()[-4:-1] == [
+        "  ✗ references   1 error (unknown-node)",
+        "  ? not checked  IV count, edges",
+        "  ✓ passed       vertex count, V/IV order, label ranges, collision order, layout, "
+        "collisions, enablers (warnings)",
+    ]
+
+
 def test_the_json_has_the_checks_of_the_report(save):
     [file] = run_json("validate", save(TINY))["files"]
     assert file["checks"] == [one._asdict() for one in check(TINY).checks]
@@ -197,7 +214,7 @@ def test_under_a_cause_the_text_has_no_table(save):
 def test_the_marks_are_ascii_where_the_output_is(save, monkeypatch):
     monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
     output = run("validate", save(edit(TINY, "4 0 5 1", "5 1 4 0"))).stdout
-    assert output.isascii() and "  + vertex count" in output and "  x collision order" in output
+    assert output.isascii() and "  + passed" in output and "  x collision order" in output
     monkeypatch.delenv("PYTHONIOENCODING")
     monkeypatch.setattr("sys.stdout", io.TextIOWrapper(io.BytesIO(), "latin-1"))
     assert not Screen().can_show("✓")
