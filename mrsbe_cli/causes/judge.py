@@ -1,6 +1,5 @@
 """Judges an account of a file: the bugs that were undone in turn, and what the rules then find."""
 
-from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,24 +8,15 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.causes.registry import CAUSES, Suspect, Undo, are_slips
-from mrsbe_cli.findings.finding import Location, Row
+from mrsbe_cli.findings.finding import Location
 from mrsbe_cli.model.distances import pairs_of_moves
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS, START_END
+from mrsbe_cli.parse.document import SECTION_OF_TABLE, Document
+from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import SIZES
 from mrsbe_cli.rules.registry import RULES
 
-# By their attributes in a document. The enablers count one by one, since rows may be regrouped.
-_SECTION_OF_TABLE = {
-    "v_nodes": NODE,
-    "ivs": NODE,
-    "edges": EDGE,
-    "collisions": COLLISION,
-    "enablers": ENABLER,
-    "start_ends": START_END,
-}
 _SLIPS_IN_ANY_SECTION = 2
 _LEAST_SHARE_RIGHT = 0.95
 
@@ -89,7 +79,7 @@ def _removes_its_faults(step: Step, end: RuleResults) -> bool:
 def _keeps_other_rows(step: Step) -> bool:
     """Whether the undoing drops only rows that the bug has written. Deleting cures any fault."""
     old, new = step.before.facts.document, step.undo.document
-    for table in _SECTION_OF_TABLE:
+    for table in SECTION_OF_TABLE:
         unaccounted = len(getattr(old, table)) - len(getattr(new, table)) - step.undo.extra_rows
         if unaccounted > 0 and not are_slips(unaccounted, step.undo.evidence):
             return False
@@ -100,8 +90,8 @@ def _leaves_its_sections_sound(step: Step, end: RuleResults) -> bool:
     """Whether each section that the undoing rewrote is left with no more than slips."""
     at_fault, rows = Counter[str | None](), Counter[str]()
     for _, location, faulty in _faulty_rows(end):
-        at_fault[_section_at(end.facts.document, location)] += faulty
-    for table, section in _SECTION_OF_TABLE.items():
+        at_fault[end.facts.document.section_at(location)] += faulty
+    for table, section in SECTION_OF_TABLE.items():
         rows[section] += len(getattr(end.facts.document, table))
     return all(
         at_fault[section] <= _SLIPS_IN_ANY_SECTION or are_slips(at_fault[section], rows[section])
@@ -112,7 +102,7 @@ def _leaves_its_sections_sound(step: Step, end: RuleResults) -> bool:
 def _rewritten_sections(old: Document, new: Document) -> Iterator[str]:
     if old.blocks is not new.blocks:
         yield EDGE
-    for table, section in _SECTION_OF_TABLE.items():
+    for table, section in SECTION_OF_TABLE.items():
         if getattr(old, table) is not getattr(new, table):
             yield section
 
@@ -129,16 +119,6 @@ def _rows_by_rule(results: RuleResults) -> Counter[str]:
     for rule, _, rows in _faulty_rows(results):
         by_rule[rule] += rows
     return by_rule
-
-
-def _section_at(document: Document, location: Location) -> str | None:
-    if isinstance(location, Row):
-        return _SECTION_OF_TABLE[location.table]
-    headings = sorted(
-        (line, key) for key, line in document.keyword_lines.items() if key in SECTIONS
-    )
-    above = bisect_right([line for line, _ in headings], location or 0)
-    return headings[above - 1][1] if above else None
 
 
 def best_of(accounts: list[Account]) -> list[Account]:

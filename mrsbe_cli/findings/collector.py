@@ -1,19 +1,44 @@
 """Runs rules and turns their faults into findings: counted, folded and ordered."""
 
+import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.findings.finding import Fault, Finding, Fix, Series, Withheld, errors_first, top_down
+from mrsbe_cli.findings.finding import (
+    Fault,
+    Finding,
+    Fix,
+    Location,
+    Series,
+    SlipAdvice,
+    Withheld,
+    errors_first,
+    top_down,
+)
 from mrsbe_cli.findings.registry import Faults, Rule
 
 # Up to this many faults of one kind may be separate slips; more are one slip repeated.
 MOST_UNFOLDED = 10
 _SHOWN_WHEN_FOLDED = 3
 _MOST_FINDINGS = 50
+_MOST_ROWS = r"on [\d,]+ of [\d,]+ rows, as here: "
+_BLAME_THE_SCRIPT = "most rows of this section are wrong, so see how your script writes them"
+
+
+def is_repeated(finding: Finding) -> bool:
+    """Whether a finding says that it stands for many rows."""
+    return finding.occurrences > 1 or re.match(_MOST_ROWS, finding.message) is not None
+
+
+def kind_of(finding: Finding) -> tuple[str, str]:
+    """Give what the examples of one fault share: the rule, and the words that count no row."""
+    return finding.rule, re.sub(
+        rf"^{_MOST_ROWS}|`.*?`|\d+| \(and .* in all\)$", "", finding.message
+    )
 
 
 class Collected(NamedTuple):
@@ -42,6 +67,8 @@ class Collector:
         self.withheld: set[str] = set()
         """The rules that kept quiet about something."""
         self._fixes: dict[str, list[Fix]] = {}
+        self._widespread: list[Location] = []
+        """Where each fault that is on most rows of its section first stands."""
         self.fixable_by_rule: Counter[str] = Counter()
 
     @property
@@ -61,6 +88,13 @@ class Collector:
             if finding.rule in rules:
                 self.collected[at] = Collected(finding._replace(fixable=False), fault)
 
+    def drop_slip_advice(self, section_at: Callable[[Location], str | None]) -> None:
+        """Advise on no single row of a section in which most rows break one rule."""
+        spoilt = set(map(section_at, self._widespread))
+        for at, (finding, fault) in enumerate(self.collected if spoilt else ()):
+            if isinstance(fault.help, SlipAdvice) and section_at(fault.location) in spoilt:
+                self.collected[at] = Collected(finding._replace(help=_BLAME_THE_SCRIPT), fault)
+
     def run(self, rule: Rule, facts: Any) -> None:
         self.add(rule, rule.check(facts))
 
@@ -72,7 +106,7 @@ class Collector:
                 self._add_series(rule, Series(1, [result]) if isinstance(result, Fault) else result)
 
     def _add_series(self, rule: Rule, series: Series) -> None:
-        total, faults, fix = series
+        total, faults, fix, share = series
         if not total:
             return
         repairs = np.broadcast_to(fix.repairs if fix and self._may_fix else False, total)
@@ -93,12 +127,16 @@ class Collector:
         for number, (fault, is_fixable) in enumerate(kept, 1):
             folded = total - number if number == len(kept) else 0
             more = f" (and {folded:,} more like it, {total:,} in all)" if folded else ""
+            message = fault.message + more
+            if share.is_most and number == 1:
+                message = f"on {share.faulty:,} of {share.rows:,} rows, as here: {message}"
+                self._widespread.append(fault.location)
             finding = Finding(
                 rule.name,
                 rule.severity,
-                fault.message + more,
+                message,
                 fault.line,
-                help=fault.help,
+                help=str(fault.help),
                 occurrences=1 + folded,
                 fixable=bool(is_fixable),
                 robots=fault.robots,

@@ -75,6 +75,10 @@ def top_down(location: Location) -> tuple[int, int]:
     return 0, location or 0
 
 
+class SlipAdvice(str):
+    """Help that suits a single slip. It is left out where most rows of the section are wrong."""
+
+
 class Fault(NamedTuple):
     """What a rule yields. The collector adds the rule's name and severity."""
 
@@ -111,12 +115,25 @@ class Fix(NamedTuple):
     add_below: Mapping[int, Sequence[str]] = {}
 
 
+class Share(NamedTuple):
+    """How many rows of a section break a rule, and how many rows it has."""
+
+    faulty: int
+    rows: int
+
+    @property
+    def is_most(self) -> bool:
+        """Whether they are over half, and too many for a coincidence."""
+        return self.faulty >= 3 and 2 * self.faulty > self.rows
+
+
 class Series(NamedTuple):
     """Faults of one kind. Only those that are shown get described."""
 
     total: int
     faults: Iterable[Fault]
     fix: Fix | None = None
+    share: Share = Share(0, 0)
 
 
 class Withheld:
@@ -126,6 +143,12 @@ class Withheld:
 WITHHELD = Withheld()
 
 
-def each(items: Any, describe: Callable[[int], Fault], fix: Fix | None = None) -> Series:
-    """Make a series with a fault for each number in an array or list."""
-    return Series(len(items), (describe(int(item)) for item in items), fix)
+def each(
+    items: Any, describe: Callable[[int], Fault], fix: Fix | None = None, among: int = 0
+) -> Series:
+    """Make a series with a fault for each number in an array or list.
+
+    If each stands for another row of one section, `among` is that section's number of rows.
+    """
+    share = Share(len(items) if among else 0, among)
+    return Series(len(items), (describe(int(item)) for item in items), fix, share)

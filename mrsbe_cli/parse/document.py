@@ -1,15 +1,27 @@
 """A file as it was read: its rows, its spelling, and what could not be read."""
 
+from bisect import bisect_right
 from typing import NamedTuple
 
 import numpy as np
 
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.files.spellings import Spellings
+from mrsbe_cli.findings.finding import Location, Row
 from mrsbe_cli.model.data import Enablers, InstanceData, Lines
 from mrsbe_cli.parse.fault_log import FaultLog
-from mrsbe_cli.parse.keywords import SECTIONS
+from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS, START_END
 from mrsbe_cli.parse.row_store import RowStore
+
+# By their attributes in a document. The enablers count one by one, since rows may be regrouped.
+SECTION_OF_TABLE = {
+    "v_nodes": NODE,
+    "ivs": NODE,
+    "edges": EDGE,
+    "collisions": COLLISION,
+    "enablers": ENABLER,
+    "start_ends": START_END,
+}
 
 
 class RobotBlock(NamedTuple):
@@ -98,6 +110,26 @@ class Document:
     def enabler_row(self, row: int) -> list[int]:
         tasks, ends = self.enabler_rows.columns
         return Enablers(tasks, ends, self.enablers).row(row)
+
+    def section_at(self, location: Location) -> str | None:
+        if isinstance(location, Row):
+            return SECTION_OF_TABLE[location.table]
+        headings = sorted(
+            (line, key) for key, line in self.keyword_lines.items() if key in SECTIONS
+        )
+        above = bisect_right([line for line, _ in headings], location or 0)
+        return headings[above - 1][1] if above else None
+
+    def rows_in(self, section: str) -> int:
+        """Count the rows of a section, with those that could not be read."""
+        read = {
+            NODE: len(self.v_nodes) + len(self.ivs),
+            EDGE: len(self.edges),
+            COLLISION: len(self.collisions),
+            ENABLER: len(self.enabler_rows),
+            START_END: len(self.start_ends),
+        }
+        return read[section] + self.faults.refused_rows(section)
 
     @property
     def lines(self) -> Lines:

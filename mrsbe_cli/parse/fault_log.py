@@ -1,14 +1,18 @@
 """The faults that a reader meets, counted in full and described in part."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from operator import index
 from typing import SupportsIndex
 
 from mrsbe_cli.errors import ArgumentError
 from mrsbe_cli.findings.collector import MOST_UNFOLDED
-from mrsbe_cli.findings.finding import Fault, Series
+from mrsbe_cli.findings.finding import Fault, Series, Share
+from mrsbe_cli.parse.keywords import SECTIONS
 from mrsbe_cli.parse.words import BadLine
+
+_NOT_OF_A_ROW = ("ambiguous", "robot", "joined", "comment", "heading")
+"""The kinds of syntax fault that are about a single word, or a line that is no row."""
 
 
 def faults_to_keep(max_findings: int | None = None) -> int:
@@ -81,6 +85,21 @@ class FaultLog:
         return [
             Series(self._totals[key], kept) for key, kept in self._kept.items() if key[0] == rule
         ]
+
+    def syntax_series(self, rows_in: Callable[[str], int]) -> list[Series]:
+        """Give the syntax faults, each kind with its share of its section's rows."""
+        series = []
+        for (rule, section, kind), kept in self._kept.items():
+            if rule == "syntax":
+                total = self._totals[rule, section, kind]
+                is_of_rows = section in SECTIONS and kind not in _NOT_OF_A_ROW
+                share = Share(total, rows_in(section)) if is_of_rows else Share(0, 0)
+                series.append(Series(total, kept, share=share))
+        return series
+
+    def refused_rows(self, section: str) -> int:
+        others = sum(self._totals["syntax", section, kind] for kind in _NOT_OF_A_ROW)
+        return self.total("syntax", section) - others
 
     def total(self, rule: str, section: str) -> int:
         return sum(total for key, total in self._totals.items() if key[:2] == (rule, section))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
-from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, SlipAdvice, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
@@ -38,7 +38,8 @@ def collision_order(facts: InstanceFacts) -> Faults:
         yield WITHHELD
     if len(rows := rows[has_robots]):
         is_clear = _can_happen(facts, rows)
-        yield each(rows, describe, Fix(is_clear, swap_halves=collisions.lines.of(rows[is_clear])))
+        fix = Fix(is_clear, swap_halves=collisions.lines.of(rows[is_clear]))
+        yield each(rows, describe, fix, facts.document.rows_in(COLLISION))
 
 
 def _can_happen(facts: InstanceFacts, rows: Ints) -> Bools:
@@ -71,13 +72,14 @@ def duplicate_collision(facts: InstanceFacts) -> Faults:
 
     def describe(at: int) -> Fault:
         message = f"this collision is already listed {collisions.place(first[at])}"
-        return Fault(message, collisions.location(later[at]), (0, 1, 2, 3), "delete this line")
+        help = SlipAdvice("delete this line")
+        return Fault(message, collisions.location(later[at]), (0, 1, 2, 3), help)
 
     # Copies of a row that is itself wrong, such as `0 0 0 0`, may stand where rows were lost.
     _, robots1, _, robots2 = collisions.columns
     is_spare = robots1[later] != robots2[later]
     fix = Fix(is_spare, delete=collisions.lines.of(later[is_spare]))
-    yield each(range(len(later)), describe, fix)
+    yield each(range(len(later)), describe, fix, facts.document.rows_in(COLLISION))
 
 
 @rule(
@@ -99,11 +101,12 @@ def collision_unreachable(facts: InstanceFacts) -> Faults:
         node1, robot1, node2, robot2 = values = collisions.row(row)
         field = 2 if visits(np.array([robot1, robot2]), np.array([node1, node2]))[0] else 0
         message = f"robot {values[field + 1]} never visits {graph.describe(values[field])}"
-        help = "correct the node or the robot, or delete this line"
+        help = SlipAdvice("correct the node or the robot, or delete this line")
         return Fault(message, collisions.location(row), (field, field + 1), help)
 
     # The distinct (robot, node) pairs are few; the rows are searched only if one is wrong.
     if not visits(*graph.colliding_places).all():
         node1, robot1, node2, robot2 = graph.ordered_collisions
         wrong = ~(visits(robot1, node1) & visits(robot2, node2)) & (robot1 != robot2)
-        yield each(graph.collision_rows(np.flatnonzero(wrong)), describe)
+        rows = graph.collision_rows(np.flatnonzero(wrong))
+        yield each(rows, describe, among=facts.document.rows_in(COLLISION))

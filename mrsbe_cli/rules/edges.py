@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, SlipAdvice, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
@@ -49,7 +49,8 @@ def edge_endpoint(facts: InstanceFacts) -> Faults:
 
     yield each(facts.misfiled_edges, wrong_heading)
     rows, _, is_foreign, _, is_wrong = moves.odd
-    yield each(rows[is_wrong & ~is_foreign if len(facts.misfiled_edges) else is_wrong], wrong_end)
+    rows = rows[is_wrong & ~is_foreign if len(facts.misfiled_edges) else is_wrong]
+    yield each(rows, wrong_end, among=facts.document.rows_in(EDGE))
 
 
 @rule(
@@ -75,14 +76,14 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
         message = f"IV {edges.row(row)[1]} already serves the edge on line {edges.line(first)}"
         is_copy = edges.row(row) == edges.row(first)
         help = "delete this line" if is_copy else "give each of the two edges its own IV"
-        return Fault(message, edges.location(row), (1,), help)
+        return Fault(message, edges.location(row), (1,), SlipAdvice(help))
 
     if len(shared):
         # With an IV left over or another edge at fault, a copy may stand where a lost edge should.
         are_only_copies = facts.owners_are_known and not facts.lost_edges.any()
         is_spare = facts.is_edge_copy & (are_only_copies and not len(facts.unused_ivs))
         fix = Fix(is_spare, delete=edges.lines.of(shared[is_spare]))
-        yield each(range(len(shared)), shared_iv, fix)
+        yield each(range(len(shared)), shared_iv, fix, facts.document.rows_in(EDGE))
     if not facts.owners_are_known:
         yield WITHHELD
         return
@@ -94,10 +95,11 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
             f"robot {moves.robot[later[at]]} already has an edge from {tail} to {head}, "
             f"on line {edges.line(earlier[at])}"
         )
-        help = "correct the ends of one of the two, or delete it with its IV"
+        help = SlipAdvice("correct the ends of one of the two, or delete it with its IV")
         return Fault(message, edges.location(later[at]), (0, 2), help)
 
-    yield each(np.flatnonzero(moves.iv[later] != moves.iv[earlier]), same_move)
+    with_own_iv = np.flatnonzero(moves.iv[later] != moves.iv[earlier])
+    yield each(with_own_iv, same_move, among=facts.document.rows_in(EDGE))
 
 
 @rule(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mrsbe_cli.arrays import distinct, repeats
-from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, SlipAdvice, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import ENABLER
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
@@ -95,7 +95,7 @@ def _second_rows(facts: InstanceFacts) -> Series:
 
     def describe(at: int) -> Fault:
         message = f"task {rows.row(later[at])[0]} already has a row, on line {rows.line(first[at])}"
-        help = "join the two rows, or correct the task"
+        help = SlipAdvice("join the two rows, or correct the task")
         return Fault(message, rows.location(later[at]), help=help)
 
     def enablers_in(row: int) -> set[int]:
@@ -103,7 +103,8 @@ def _second_rows(facts: InstanceFacts) -> Series:
 
     pairs = zip(later.tolist(), first.tolist(), strict=True)
     is_copy = np.array([enablers_in(row) == enablers_in(other) for row, other in pairs], bool)
-    return each(range(len(later)), describe, Fix(is_copy, delete=rows.lines.of(later[is_copy])))
+    fix = Fix(is_copy, delete=rows.lines.of(later[is_copy]))
+    return each(range(len(later)), describe, fix, document.rows_in(ENABLER))
 
 
 def _padding(facts: InstanceFacts) -> Fault:
@@ -128,7 +129,8 @@ def _repeats_within_rows(facts: InstanceFacts) -> Series:
         message = f"enabler {labels[field]} is repeated"
         if labels[field] == labels[0]:
             message = f"task {labels[0]} is named as its own enabler"
-        return Fault(message, rows.location(row), (field,), "delete it, or correct the label")
+        help = SlipAdvice("delete it, or correct the label")
+        return Fault(message, rows.location(row), (field,), help)
 
     owners, is_known = facts.graph.data.enablers.row_of_each, enablers < vertices
     keys = owners[is_known] * vertices + enablers[is_known].astype(np.int64)
@@ -141,7 +143,7 @@ def _repeats_within_rows(facts: InstanceFacts) -> Series:
     # A task among its own enablers may be a typo, and without it the row may mean another thing.
     is_clear = ~np.isin(faulty, with_own_task) & ~np.isin(faulty, owners[~is_known])
     drops = {rows.line(row): _repeats_in(document.enabler_row(row)) for row in faulty[is_clear]}
-    return each(faulty, describe, Fix(is_clear, set_numbers=drops))
+    return each(faulty, describe, Fix(is_clear, set_numbers=drops), document.rows_in(ENABLER))
 
 
 def _repeats_in(row: list[int]) -> dict[int, None]:
@@ -169,11 +171,12 @@ def useless_enabler(facts: InstanceFacts) -> Faults:
         labels = document.enabler_row(row)
         if labels[0] < graph.first_task:
             message = f"{graph.describe(labels[0])} has an enabler row, but only tasks are enabled"
-            return Fault(message, rows.location(row), help="delete the row, or correct the label")
+            advice = SlipAdvice("delete the row, or correct the label")
+            return Fault(message, rows.location(row), help=advice)
         field = next(at for at, label in enumerate(labels) if graph.kind(label) == "terminal")
         message = f"{graph.describe(labels[field])} is never left, so it enables nothing"
         # On one row it is a slip. On several, a guess at the label would hide the script's bug.
-        help = f"did you mean node {labels[field] - 1}?"
+        help: str = SlipAdvice(f"did you mean node {labels[field] - 1}?")
         if len(faulty) > 1:
             help = "an enabler is a task or a start; see how the script writes these rows"
         return Fault(message, rows.location(row), (field,), help)
@@ -183,4 +186,4 @@ def useless_enabler(facts: InstanceFacts) -> Faults:
     is_terminal = (enablers < graph.first_task) & (enablers % 2 == 1)
     is_wrong[table.row_of_each[is_terminal]] = True
     faulty = np.flatnonzero(is_wrong)
-    yield each(faulty, describe)
+    yield each(faulty, describe, among=document.rows_in(ENABLER))

@@ -35,6 +35,7 @@ class RuleResults:
         for rule in _applicable(facts, lambda rule: not rule.blocks_answers):
             if rule.name not in ignored:
                 self.found.run(rule, facts)
+        self.found.drop_slip_advice(document.section_at)
         self.unchecked = sorted(rule.name for rule in RULES.values() if self._is_unchecked(rule))
         """The one account of what was not checked. The verdict and the table both rest on it."""
         if self.unchecked and not self.found.totals["error"]:

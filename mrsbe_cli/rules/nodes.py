@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, repeats
-from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, SlipAdvice, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import NODE, VERTICES
 from mrsbe_cli.parse.row_store import RowStore
@@ -142,18 +142,21 @@ def duplicate_node(facts: InstanceFacts) -> Faults:
         return
     if len(facts.labels_of_both_kinds):
         yield WITHHELD  # `label-range` says so.
+    rows = document.rows_in(NODE)
     if not graph.v_index.unique:
         is_none_lost = bool((graph.v_rows >= 0).all())
-        yield _declared_twice(document.v_nodes, graph.data.v_nodes, is_none_lost)
+        yield _declared_twice(document.v_nodes, graph.data.v_nodes, is_none_lost, rows)
     if not graph.iv_index.unique:
         # Where two moves share a label, its second line is the time of one of them.
         is_none_lost = not len(facts.undeclared_iv_edges) and bool(facts.is_edge_copy.all())
         # Copies of a line that is itself wrong, such as `IV 0 0`, may stand for lost ones too.
         is_none_lost &= int(document.ivs.columns[0].min()) >= graph.vertices
-        yield _declared_twice(document.ivs, graph.data.ivs, is_none_lost)
+        yield _declared_twice(document.ivs, graph.data.ivs, is_none_lost, rows)
 
 
-def _declared_twice(table: RowStore, columns: Sequence[Ints], is_none_lost: bool) -> Series:
+def _declared_twice(
+    table: RowStore, columns: Sequence[Ints], is_none_lost: bool, among: int
+) -> Series:
     later, first = repeats(table.columns[0])
     # Where a node is missing, a copy may have taken its place.
     is_spare = np.logical_and.reduce([c[later] == c[first] for c in columns]) & is_none_lost
@@ -161,7 +164,8 @@ def _declared_twice(table: RowStore, columns: Sequence[Ints], is_none_lost: bool
     def describe(at: int) -> Fault:
         label = table.row(later[at])[0]
         message = f"node {label} is declared twice, first on line {table.line(first[at])}"
-        help = "delete one of the lines, or correct its label"
+        help = SlipAdvice("delete one of the lines, or correct its label")
         return Fault(message, table.location(later[at]), (1,), help)
 
-    return each(range(len(later)), describe, Fix(is_spare, delete=table.lines.of(later[is_spare])))
+    fix = Fix(is_spare, delete=table.lines.of(later[is_spare]))
+    return each(range(len(later)), describe, fix, among)

@@ -1,13 +1,13 @@
 """Rules about the labels that rows name."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, distinct
-from mrsbe_cli.findings.finding import WITHHELD, Fault, Location, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, Location, Series, Share, SlipAdvice, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE
 from mrsbe_cli.parse.row_store import RowStore
@@ -17,11 +17,13 @@ from mrsbe_cli.text import span
 
 # A label that is wrong in more places than this has one cause, so it gets one finding.
 _MOST_USES_BLAMED = 3
+_AN_ENABLER = "an enabler"
 
 
 class _Misfits(NamedTuple):
     """Labels that do not fit their role, and where each stands as (location, field)."""
 
+    section: str
     role: str
     labels: Ints
     indices: Ints
@@ -58,11 +60,11 @@ def _not_v_nodes(facts: InstanceFacts) -> Iterator[_Misfits]:
             (ENABLER, "an enabler row's task", rows, 0),
         )
     ]
-    uses.append((ENABLER, "an enabler", document.enablers, enabler_place))
+    uses.append((ENABLER, _AN_ENABLER, document.enablers, enabler_place))
     for section, role, labels, place in uses:
         if section not in document.mixed_up and labels.max(initial=0) >= graph.vertices:
             indices = np.flatnonzero(labels >= graph.vertices)
-            misfits = _Misfits(role, labels[indices], indices, place)
+            misfits = _Misfits(section, role, labels[indices], indices, place)
             # A V node with a label out of range is blamed where it is declared.
             yield misfits.where(graph.v_index.find(misfits.labels) < 0)
 
@@ -71,7 +73,23 @@ def _not_ivs(facts: InstanceFacts) -> _Misfits:
     """Find the edges whose middle is not a declared IV."""
     edges = facts.document.edges
     rows = facts.undeclared_iv_edges[: 0 if EDGE in facts.document.mixed_up else None]
-    return _Misfits("an edge's middle", edges.columns[1][rows], rows, partial(_cell, edges, 1))
+    return _Misfits(
+        EDGE, "an edge's middle", edges.columns[1][rows], rows, partial(_cell, edges, 1)
+    )
+
+
+def _share(facts: InstanceFacts, groups: Sequence[_Misfits]) -> Share:
+    """Count the rows with a misfit, in the section of the first one."""
+    groups = [misfits for misfits in groups if len(misfits.labels)]
+    if not groups:
+        return Share(0, 0)
+    section, rows = groups[0].section, []
+    for misfits in groups:
+        if misfits.role == _AN_ENABLER and section == ENABLER:
+            rows.append(facts.graph.data.enablers.row_of_each[misfits.indices])
+        elif misfits.section == section:
+            rows.append(misfits.indices)
+    return Share(len(distinct(np.concatenate(rows))), facts.document.rows_in(section))
 
 
 def _lost_declarations(facts: InstanceFacts, labels: Ints) -> Bools:
@@ -116,9 +134,10 @@ def unknown_node(facts: InstanceFacts) -> Faults:
     if len(ivs.labels):
         ivs = ivs.where(ivs.labels >= graph.vertices)
         unused = np.flatnonzero(~facts.iv_is_used)
-        help = "correct the label, or declare it with a line `IV label time`"
+        help = SlipAdvice("correct the label, or declare it with a line `IV label time`")
         if len(unused) == len(ivs.labels) == 1:
-            help = f"did you mean IV {facts.document.ivs.row(unused[0])[0]}? No edge uses it"
+            spare = facts.document.ivs.row(unused[0])[0]
+            help = SlipAdvice(f"did you mean IV {spare}? No edge uses it")
         is_explained = _lost_declarations(facts, ivs.labels)
         if is_explained.any():
             yield WITHHELD
@@ -144,7 +163,8 @@ def unknown_node(facts: InstanceFacts) -> Faults:
         fault = misfits.fault(index - starts[group], message, help)
         return fault._replace(rows=times) if often else fault
 
-    yield each(np.flatnonzero(blamed), describe)
+    share = _share(facts, [misfits for misfits, _ in groups])
+    yield each(np.flatnonzero(blamed), describe)._replace(share=share)
 
 
 @rule(
@@ -159,15 +179,18 @@ def node_kind(facts: InstanceFacts) -> Faults:
     """An edge is a V node, an IV and a V node. Collisions and enabler rows name only V nodes."""
     graph = facts.graph
 
-    def describe(misfits: _Misfits, wanted: str, help: str, at: int) -> Fault:
-        message = f"{misfits.role} must be {wanted}, not {graph.describe(int(misfits.labels[at]))}"
-        return misfits.fault(at, message, help)
+    def series(misfits: _Misfits, wanted: str, help: str) -> Series:
+        def describe(at: int) -> Fault:
+            node = graph.describe(int(misfits.labels[at]))
+            return misfits.fault(at, f"{misfits.role} must be {wanted}, not {node}", help)
+
+        return each(range(len(misfits.labels)), describe)._replace(share=_share(facts, [misfits]))
 
     reported: list[Ints] = []
     for misfits in _not_v_nodes(facts):
         ivs = misfits.where(graph.iv_index.find(misfits.labels) >= 0)
         help = f"the V nodes are {span(0, graph.vertices - 1)}"
-        yield each(range(len(ivs.labels)), partial(describe, ivs, "a V node", help))
+        yield series(ivs, "a V node", help)
         if ivs.role.startswith("an edge"):
             reported.append(ivs.indices)
     misfits = _not_ivs(facts)
@@ -176,4 +199,4 @@ def node_kind(facts: InstanceFacts) -> Faults:
     for rows in reported:
         v_nodes = v_nodes.where(~np.isin(v_nodes.indices, rows))
     help = f"an edge is `tail IV head`, and IV labels start at {graph.vertices}"
-    yield each(range(len(v_nodes.labels)), partial(describe, v_nodes, "an IV", help))
+    yield series(v_nodes, "an IV", help)

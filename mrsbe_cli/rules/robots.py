@@ -50,7 +50,8 @@ def robot_range(facts: InstanceFacts) -> Faults:
         yield each(wrong, lambda at: outside(blocks[at].robot, blocks[at].line, -1))
     if COLLISION not in document.mixed_up and graph.sound_collisions is not None:
         _, robot1, _, robot2 = document.collisions.columns
-        yield each(np.flatnonzero((robot1 >= robots) | (robot2 >= robots)), in_collision)
+        strays = np.flatnonzero((robot1 >= robots) | (robot2 >= robots))
+        yield each(strays, in_collision, among=document.rows_in(COLLISION))
     if START_END not in document.mixed_up:
         rows = document.start_ends
         strays = np.flatnonzero(rows.columns[0] >= robots)

@@ -51,7 +51,7 @@ def start_end(facts: InstanceFacts) -> Faults:
 
     rewritten, added = _repairs(facts, wrong)
     if wrong:
-        yield each(wrong, describe, _row_fix(facts, wrong, rewritten))
+        yield each(wrong, describe, _row_fix(facts, wrong, rewritten), document.rows_in(START_END))
     missing = robots - sum(robot < robots for robot in first_rows)
     if missing > accounted and START_END not in document.incomplete:
         first = next(robot for robot in count_up() if robot not in first_rows)

@@ -1,0 +1,54 @@
+"""A fault of most rows of a section is counted first, and gets no advice for a single slip."""
+
+import pytest
+
+from tests.export_bugs import Export
+from tests.helpers import check, generated, run
+
+TEXT = generated(2, 10, clearance=9.0)
+SIZES = {"edges": 220, "collisions": len(Export(TEXT).collisions), "enablers": 10}
+
+
+def spoilt(table, rows, change):
+    export = Export(TEXT)
+    for row in list(export.all_edges() if table == "edges" else getattr(export, table))[:rows]:
+        row[:] = change(row)
+    return export.text()
+
+
+@pytest.mark.parametrize(
+    ("table", "rule", "change"),
+    [
+        ("collisions", "collision-order", lambda row: row[2:] + row[:2]),
+        ("collisions", "syntax", lambda row: [*row, 1]),
+        ("collisions", "robot-range", lambda row: [*row[:3], 9]),
+        ("collisions", "unknown-node", lambda row: [9000, row[1], 9001, row[3]]),
+        ("collisions", "node-kind", lambda row: [20, *row[1:]]),
+        ("edges", "syntax", lambda row: [*row[:2], "x"]),
+        ("edges", "edge-endpoint", lambda row: [*row[:2], row[0]]),
+        ("enablers", "useless-enabler", lambda row: [*row, 1]),
+        ("enablers", "unknown-node", lambda row: [*row, 9000, 9001]),
+    ],
+)
+def test_the_count_comes_first_from_over_half_on(table, rule, change):
+    half = SIZES[table] // 2
+    finding = next(f for f in check(spoilt(table, half + 1, change)).findings if f.rule == rule)
+    assert finding.message.startswith(f"on {half + 1} of {SIZES[table]} rows")
+    few = check(spoilt(table, half, change))
+    assert not any(finding.message.startswith("on ") for finding in few.findings)
+
+
+def test_no_row_of_a_spoilt_section_gets_advice_of_its_own():
+    export = Export(spoilt("enablers", 8, lambda row: [4, 0]))
+    export.enablers[-1].append(1)
+    export.collisions.append(export.collisions[0])
+    helps = {finding.rule: finding.help for finding in check(export.text()).findings}
+    assert helps["redundant-enabler"] == helps["useless-enabler"]
+    assert "your script" in helps["useless-enabler"]
+    assert helps["duplicate-collision"] == "delete this line"
+
+
+def test_the_text_shows_three_examples_and_counts_the_rest():
+    output = run("validate", "-", input=spoilt("enablers", 8, lambda row: [*row, 1])).stdout
+    assert (output.count("warning["), output.count("= help")) == (3, 1)
+    assert "5 more findings not shown" in output
