@@ -7,6 +7,7 @@ from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, SlipAdvice, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
+from mrsbe_cli.rules.lost_edges import may_be_visited
 from mrsbe_cli.rules.registry import rule
 
 
@@ -95,18 +96,24 @@ def collision_unreachable(facts: InstanceFacts) -> Faults:
     anywhere else can never happen, which hints at a wrong label or robot index."""
     graph = facts.graph
     collisions = facts.document.collisions
-    visits = graph.moves.visits
+
+    def is_astray(robots: Ints, nodes: Ints) -> Bools:
+        return ~graph.moves.visits(robots, nodes) & ~may_be_visited(facts, robots, nodes)
 
     def describe(row: int) -> Fault:
         node1, robot1, node2, robot2 = values = collisions.row(row)
-        field = 2 if visits(np.array([robot1, robot2]), np.array([node1, node2]))[0] else 0
+        field = 0 if is_astray(np.array([robot1, robot2]), np.array([node1, node2]))[0] else 2
         message = f"robot {values[field + 1]} never visits {graph.describe(values[field])}"
         help = SlipAdvice("correct the node or the robot, or delete this line")
         return Fault(message, collisions.location(row), (field, field + 1), help)
 
     # The distinct (robot, node) pairs are few; the rows are searched only if one is wrong.
-    if not visits(*graph.colliding_places).all():
+    unvisited = np.count_nonzero(~graph.moves.visits(*graph.colliding_places))
+    astray = np.count_nonzero(is_astray(*graph.colliding_places)) if unvisited else 0
+    if astray < unvisited:
+        yield WITHHELD
+    if astray:
         node1, robot1, node2, robot2 = graph.ordered_collisions
-        wrong = ~(visits(robot1, node1) & visits(robot2, node2)) & (robot1 != robot2)
+        wrong = (is_astray(robot1, node1) | is_astray(robot2, node2)) & (robot1 != robot2)
         rows = graph.collision_rows(np.flatnonzero(wrong))
         yield each(rows, describe, among=facts.document.rows_in(COLLISION))

@@ -6,6 +6,7 @@ from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, SlipAdvice, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
+from mrsbe_cli.rules.lost_edges import with_larger_fact
 from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import listing
 
@@ -136,7 +137,8 @@ def unused_iv(facts: InstanceFacts) -> Faults:
     help = "add the edge `tail IV head` under its robot, or delete the IV"
     if len(rows) > 2:
         message = f"{len(rows):,} IVs belong to no edge: {listing(labels, len(labels))}"
-        yield Fault(message, document.ivs.location(rows[0]), (1,), help, rows=len(rows))
+        fault = Fault(message, document.ivs.location(rows[0]), (1,), help, rows=len(rows))
+        yield with_larger_fact(facts, fault)
     else:
         for row, label in zip(rows, labels, strict=True):
             yield Fault(f"IV {label} belongs to no edge", document.ivs.location(row), (1,), help)

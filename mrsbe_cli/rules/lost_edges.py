@@ -2,8 +2,11 @@
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools
-from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.arrays import Bools, Ints
+from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.parse.keywords import EDGE
+from mrsbe_cli.rules.facts import REACH, InstanceFacts
+from mrsbe_cli.text import robot_listing
 
 
 def may_have_lost_tasks(facts: InstanceFacts) -> Bools:
@@ -25,3 +28,56 @@ def is_reached(facts: InstanceFacts) -> Bools:
     reached[: graph.first_task] = True
     reached[graph.moves.reach[1]] = True
     return reached
+
+
+def with_larger_fact(facts: InstanceFacts, symptom: Fault, robot: int | None = None) -> Fault:
+    """Put before a symptom of lost edges what they lack as a whole, for one robot or for any."""
+    moves = facts.graph.moves
+    if not facts.is_whole(REACH) or len(moves.faulty):
+        return symptom
+    idle = np.flatnonzero((moves.edge_counts == 0) & may_have_lost_tasks(facts)).tolist()
+    if idle and robot is None:
+        fact = f"{robot_listing(idle)} {'has' if len(idle) == 1 else 'have'} no edges"
+        help = f"write them under `ROBOT: {idle[0]}`, each as `tail IV head`"
+        return symptom._replace(message=f"{fact}; {symptom.message}", help=help)
+    if dead_end := _dead_end(facts, robot):
+        return symptom._replace(message=f"{dead_end}; {symptom.message}")
+    return symptom
+
+
+def _dead_end(facts: InstanceFacts, robot: int | None) -> str | None:
+    """Name a task that a robot can enter and not leave, or else the reverse."""
+    graph = facts.graph
+    pairs = (graph.moves.sound.pairs(0, column) for column in (1, 2))
+    left, entered = (owners * graph.vertices + nodes for owners, nodes in pairs)
+    for has, lacks, words in (
+        (entered, left, "in and none out"),
+        (left, entered, "out and none in"),
+    ):
+        owners, nodes = np.divmod(np.setdiff1d(has, lacks), graph.vertices)
+        is_wanted = nodes >= graph.first_task
+        if robot is not None:
+            is_wanted &= owners == robot
+        if has is left:
+            # A robot's only task has no edge in if its start does not enable it.
+            is_wanted &= graph.moves.reach_sizes[owners] > 1
+        if len(at := np.flatnonzero(is_wanted)):
+            task, owner = nodes[at[0]], owners[at[0]]
+            whose = f" for robot {owner}" if (lacks % graph.vertices == task).any() else ""
+            return f"task {task} has edges {words}{whose}"
+    return None
+
+
+def may_be_visited(facts: InstanceFacts, robots: Ints, nodes: Ints) -> Bools:
+    """Whether edges that another finding is about may be all that keeps a robot from its node."""
+    graph, moves = facts.graph, facts.graph.moves
+    in_doubt = np.zeros(graph.vertices, bool)
+    if "unreachable-task" not in facts.ignored:
+        in_doubt = ~is_reached(facts)
+    if "edge-endpoint" not in facts.ignored:
+        for ends in (moves.tail[moves.faulty], moves.head[moves.faulty]):
+            in_doubt[ends[ends < graph.vertices]] = True
+    for broken in facts.document.broken[EDGE]:
+        in_doubt[[number for number in broken.numbers if number < graph.vertices]] = True
+    is_task: Bools = nodes >= graph.first_task
+    return is_task & (in_doubt[nodes] | may_have_lost_tasks(facts)[robots])

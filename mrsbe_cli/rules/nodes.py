@@ -109,6 +109,7 @@ def label_range(facts: InstanceFacts) -> Faults:
         free = np.flatnonzero(graph.v_rows < 0)
         help = f"no V line has the label {listing(free, len(free))}" if len(free) else "delete it"
         message = f"V label {document.v_nodes.row(row)[0]} is outside {span(0, vertices - 1)}"
+        message = _of_both_kinds(facts, document.v_nodes.row(row)[0]) + message
         return Fault(message, document.v_nodes.location(row), (1,), help)
 
     if NODE not in document.incomplete or vertices == document.vertices:
@@ -122,8 +123,15 @@ def label_range(facts: InstanceFacts) -> Faults:
     )
     if smallest < vertices or not may_be_lost:
         message = f"the smallest IV label is {smallest}, but must be 2M+N = {vertices}"
+        message = _of_both_kinds(facts, smallest) + message
         help = f"labels below {vertices} belong to V nodes, and IV {vertices} comes first"
         yield Fault(message, document.ivs.location(int(labels.argmin())), (1,), help)
+
+
+def _of_both_kinds(facts: InstanceFacts, label: int) -> str:
+    """Give the words that go before a label's fault if it has a V line and an IV line."""
+    is_both = label in facts.labels_of_both_kinds
+    return f"label {label} is both a V node and an IV; " if is_both else ""
 
 
 @rule(

@@ -8,7 +8,7 @@ from mrsbe_cli.findings.finding import WITHHELD, Fault
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import EDGE, NODE, VERTICES
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
-from mrsbe_cli.rules.lost_edges import is_reached, may_have_lost_tasks
+from mrsbe_cli.rules.lost_edges import is_reached, may_have_lost_tasks, with_larger_fact
 from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import count, listing, task_listing
 
@@ -42,7 +42,8 @@ def iv_count(facts: InstanceFacts) -> Faults:
     total = sum(missing[robots].tolist())
     moves = (f"{move} (robot {robot})" for robot in robots for move in _moves(facts, robot))
     message = f"{len(robots):,} robots lack {total:,} edges: {listing(moves, total)}"
-    yield Fault(message, facts.heading_line(robots[0]), (), _help(facts, robots[0]), rows=total)
+    fault = Fault(message, facts.heading_line(robots[0]), (), _help(facts, robots[0]), rows=total)
+    yield with_larger_fact(facts, fault, robots[0])
 
 
 def _do_ivs_match_edges(facts: InstanceFacts) -> bool:
@@ -80,7 +81,8 @@ def _lacking(facts: InstanceFacts, robot: int, total: int) -> Fault:
             side, at = divmod(int(first[lone[0]]), len(rows))
             help = f"this is the robot's only edge at task {labels[lone[0]]}; is that a typo?"
             return Fault(message, facts.document.edges.location(rows[at]), (2 * side,), help)
-    return Fault(message, facts.heading_line(robot), (), _help(facts, robot), rows=total)
+    fault = Fault(message, facts.heading_line(robot), (), _help(facts, robot), rows=total)
+    return fault if facts.full_reach else with_larger_fact(facts, fault, robot)
 
 
 def _help(facts: InstanceFacts, robot: int) -> str:
@@ -117,6 +119,8 @@ def unreachable_task(facts: InstanceFacts) -> Faults:
         unreached[ends[ends < graph.vertices]] = False
     for broken in document.broken[EDGE]:
         unreached[[number for number in broken.numbers if number < graph.vertices]] = False
+    both_kinds = facts.labels_of_both_kinds
+    unreached[both_kinds[both_kinds < graph.vertices]] = False
     tasks = np.flatnonzero(unreached)
     if len(tasks) < before_excuses:
         yield WITHHELD
@@ -124,7 +128,8 @@ def unreachable_task(facts: InstanceFacts) -> Faults:
         message = f"no robot reaches {task_listing(tasks)}"
         help = f"give a robot its edges, or remove the task and lower {VERTICES}"
         location = document.v_nodes.location(graph.v_rows[tasks[0]])
-        yield Fault(message, location, (1,), help, rows=len(tasks))
+        fault = Fault(message, location, (1,), help, rows=len(tasks))
+        yield with_larger_fact(facts, fault) if (moves.edge_counts == 0).any() else fault
 
 
 @rule(

@@ -1,0 +1,53 @@
+"""The larger fact stands before its symptoms, and what only follows from a fault is held back."""
+
+import pytest
+
+from tests.export_bugs import Export
+from tests.helpers import PARTIAL, TINY, check, edit, generated
+
+FULL = generated(2, 6, clearance=9.0)
+
+
+def without_edges(text, is_lost):
+    export = Export(text)
+    for robot, edges in export.edges.items():
+        edges[:] = [edge for edge in edges if not is_lost(robot, edge[0], edge[2])]
+    return export.text()
+
+
+@pytest.mark.parametrize(
+    ("text", "is_lost", "fact"),
+    [
+        (PARTIAL, lambda robot, *_: robot == 1, "robot 1 has no edges; "),
+        (FULL, lambda robot, *_: robot == 1, "robot 1 has no edges; "),
+        (FULL, lambda *_: True, "robots 0 and 1 have no edges; "),
+        (FULL, lambda _, tail, head: tail == 7, "task 7 has edges in and none out; "),
+        (FULL, lambda _, tail, head: head == 7, "task 7 has edges out and none in; "),
+        (FULL, lambda *edge: edge[:2] == (1, 7), "task 7 has edges in and none out for robot 1; "),
+        (FULL, lambda _, tail, head: (tail, head) in ((7, 8), (8, 9)), "4 IVs belong to no edge"),
+    ],
+)
+def test_lost_edges(text, is_lost, fact):
+    report = check(without_edges(text, is_lost))
+    assert report.findings[0].message.startswith(fact)
+    assert not report.warnings
+
+
+def test_a_label_of_both_kinds_is_one_finding():
+    text = edit(TINY, "VERTICES: 7", "VERTICES: 8", "IV 7 10", "V 7 5 5 100\nIV 7 10")
+    [finding] = check(text).findings
+    assert finding.message.startswith("label 7 is both a V node and an IV")
+
+
+def test_a_collision_is_not_blamed_for_edges_that_cannot_be_read():
+    export = Export(FULL)
+    for edge in export.edges[0]:
+        edge.append(1)
+    report = check(export.text())
+    assert {finding.rule for finding in report.findings} == {"syntax"}
+    assert "collision-unreachable" in report.unchecked
+
+
+def test_a_collision_out_of_reach_is_still_blamed_beside_another_fault():
+    report = check(edit(TINY, "4 0 5 1", "4 0 4 1", "IV 8 11", "IV 8 x"))
+    assert [finding.rule for finding in report.findings] == ["syntax", "collision-unreachable"]
