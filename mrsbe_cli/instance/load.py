@@ -8,16 +8,15 @@ from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.excerpts import Fetch
 from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.parser import parse
-from mrsbe_cli.rules.examine import READING_RULES, RuleResults, first_error
+from mrsbe_cli.rules.examine import RuleResults, first_error
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.reading import rules_of_lost_rows
 
 
 def read_whole(source: Source) -> Document:
     """Read a file for respelling. Only faults that lose part of it are refused."""
     facts = InstanceFacts(document := parse(source, faults_to_keep()))
-    rules = set(READING_RULES)
-    if document.unterminated or len(document.start_ends) < facts.graph.robots:
-        rules.add("start-end")  # The file may be cut inside its last section.
+    rules = rules_of_lost_rows(facts)
     if fault := first_error(facts, source.fetch, lambda rule: rule.name in rules):
         raise InvalidFileError(source.name, fault, causes_of(facts, source.fetch))
     return document

@@ -9,10 +9,10 @@ from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.excerpts import Fetch, with_excerpts
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.reading import READING_RULES
 from mrsbe_cli.rules.registry import RULES, TOPICS
 from mrsbe_cli.text import listing
 
-READING_RULES = ("syntax", "header", "section")
 _USUAL_WARNINGS = ("start-edges", "non-canonical", "unknown-header")
 """The warnings of many real files. For these alone, the causes are not even imported."""
 

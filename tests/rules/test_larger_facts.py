@@ -3,7 +3,7 @@
 import pytest
 
 from tests.export_bugs import Export
-from tests.helpers import PARTIAL, TINY, check, edit, generated
+from tests.helpers import PARTIAL, TINY, check, edit, generated, run
 
 FULL = generated(2, 6, clearance=9.0)
 
@@ -51,3 +51,12 @@ def test_a_collision_is_not_blamed_for_edges_that_cannot_be_read():
 def test_a_collision_out_of_reach_is_still_blamed_beside_another_fault():
     report = check(edit(TINY, "4 0 5 1", "4 0 4 1", "IV 8 11", "IV 8 x"))
     assert [finding.rule for finding in report.findings] == ["syntax", "collision-unreachable"]
+
+
+@pytest.mark.parametrize(
+    "change", [(), ("4 8 5", "4 8"), ("4 8 5", "4 99 5"), ("1 2 3", None), ("1 2 3", "1 3 2")]
+)
+def test_fmt_is_advised_only_where_it_works(change):
+    text = edit(TINY, "6 2", "6\t2", *change)
+    [help] = [finding.help for finding in check(text).findings if finding.rule == "non-canonical"]
+    assert ("mrsbe fmt" in help) == (run("fmt", "-", input=text).exit_code == 0)
