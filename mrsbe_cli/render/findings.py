@@ -1,8 +1,9 @@
 """A finding as people read it: rule, place, the line with a caret, and what to do."""
 
+import re
 from collections.abc import Sequence
 
-from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.render.machine import place
 from mrsbe_cli.render.screen import AMBER, GREEN, LABEL, Screen
 from mrsbe_cli.render.table import text_width
@@ -13,12 +14,16 @@ GUTTER = "bold blue"
 _EXCERPT_WIDTH = 60
 
 
-def show_finding(screen: Screen, path: str, finding: Finding) -> None:
-    colour = COLOURS[finding.severity]
-    title = (f"{finding.severity}[{finding.rule}]", colour)
+def _show_headline(screen: Screen, path: str, finding: Finding) -> None:
+    title = (f"{finding.severity}[{finding.rule}]", COLOURS[finding.severity])
     screen.flowing(title, ": ", (finding.message, "bold"), indent=2)
     pad = " " * len(str(finding.line or ""))
     screen.whole((f"{pad}--> ", GUTTER), place(path, finding))
+
+
+def show_finding(screen: Screen, path: str, finding: Finding) -> None:
+    _show_headline(screen, path, finding)
+    colour, pad = COLOURS[finding.severity], " " * len(str(finding.line or ""))
     if finding.source is not None:
         text, carets = _excerpt(finding.source, finding.spans)
         screen.whole((f"{pad} |", GUTTER))
@@ -36,6 +41,38 @@ def show_finding(screen: Screen, path: str, finding: Finding) -> None:
 def show_findings(screen: Screen, path: str, findings: Sequence[Finding], total: int) -> None:
     for finding in findings:
         show_finding(screen, path, finding)
+    show_hidden(screen, findings, total)
+
+
+def show_briefly(screen: Screen, path: str, findings: Sequence[Finding]) -> None:
+    """Print findings with errors first, and only headline and place of those that add little.
+
+    These are the further examples of a repeated fault, and the warnings of a long list with errors.
+    """
+    findings = sorted(findings, key=errors_first)
+    are_warnings_brief = len(findings) > 2 and findings[0].severity == "error"
+    repeated = {_kind(finding) for finding in findings if finding.occurrences > 1}
+    seen, needs_gap = set(), False
+    for finding in findings:
+        is_example = _kind(finding) in repeated and _kind(finding) in seen
+        seen.add(_kind(finding))
+        if is_example or (are_warnings_brief and finding.severity == "warning"):
+            _show_headline(screen, path, finding)
+            needs_gap = True
+            continue
+        if needs_gap:
+            screen.line()
+        show_finding(screen, path, finding)
+        needs_gap = False
+    if needs_gap:
+        screen.line()
+
+
+def _kind(finding: Finding) -> tuple[str, str]:
+    return finding.rule, re.sub(r"\d+", "", finding.help)
+
+
+def show_hidden(screen: Screen, findings: Sequence[Finding], total: int) -> None:
     if (hidden := total - sum(finding.occurrences for finding in findings)) > 0:
         screen.flowing(f"{count(hidden, 'more finding')} not shown; raise --max-findings")
 

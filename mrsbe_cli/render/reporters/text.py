@@ -6,7 +6,14 @@ from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.render import totals
 from mrsbe_cli.render.causes import show_cause
 from mrsbe_cli.render.checks import show_checks
-from mrsbe_cli.render.findings import COLOURS, show_finding, show_findings, tallies, verdict_word
+from mrsbe_cli.render.findings import (
+    COLOURS,
+    show_briefly,
+    show_finding,
+    show_hidden,
+    tallies,
+    verdict_word,
+)
 from mrsbe_cli.render.reporters.base import Reporter
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, listing
@@ -64,10 +71,8 @@ def _show_failures(
     for report in reports[: None if in_full else _MOST_FILES_IN_FULL]:
         findings, total = _show_causes(screen, report, in_full)
         if not in_full:
-            gravest = sorted(findings, key=errors_first)[:_MOST_FINDINGS_A_FILE]
-            findings = tuple(f for f in findings if f in gravest)
-        for finding in findings:
-            show_finding(screen, report.path, finding)
+            findings = sorted(findings, key=errors_first)[:_MOST_FINDINGS_A_FILE]
+        _show_findings(screen, report.path, findings, in_full)
         if (hidden := total - sum(f.occurrences for f in findings)) > 0:
             screen.flowing(f"{report.path} has {count(hidden, 'more finding')}; see --max-findings")
             screen.line()
@@ -75,6 +80,14 @@ def _show_failures(
         more = count(len(reports) - _MOST_FILES_IN_FULL, "more file")
         screen.flowing(f"findings in {more} are not shown; use --format concise or --max-findings")
         screen.line()
+
+
+def _show_findings(screen: Screen, path: str, findings: Sequence[Finding], in_full: bool) -> None:
+    if not in_full:
+        show_briefly(screen, path, findings)
+        return
+    for finding in sorted(findings, key=errors_first):
+        show_finding(screen, path, finding)
 
 
 def _show_causes(screen: Screen, report: Report, in_full: bool) -> tuple[Sequence[Finding], int]:
@@ -125,8 +138,10 @@ def _show_notes(screen: Screen, report: Report, lead: str = "") -> None:
 
 def _show_report(screen: Screen, item: CheckedFile, run: Run) -> None:
     report = item.report
-    findings, total = _show_causes(screen, report, in_full=run.max_findings is not None)
-    show_findings(screen, report.path, findings, total)
+    in_full = run.max_findings is not None
+    findings, total = _show_causes(screen, report, in_full)
+    _show_findings(screen, report.path, findings, in_full)
+    show_hidden(screen, findings, total)
     if report.notes:
         _show_notes(screen, report)
         screen.line()
