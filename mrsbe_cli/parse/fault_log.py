@@ -11,7 +11,7 @@ from mrsbe_cli.findings.finding import Fault, Series, Share
 from mrsbe_cli.parse.keywords import SECTIONS
 from mrsbe_cli.parse.words import BadLine
 
-_NOT_OF_A_ROW = ("ambiguous", "robot", "joined", "comment", "heading")
+_NOT_OF_A_ROW = ("ambiguous", "robot", "joined", "comment")
 """The kinds of syntax fault that are about a single word, or a line that is no row."""
 
 

@@ -104,12 +104,24 @@ def read_other_line(document: Document, text: str, line: int) -> None:
 
 def report_missing_fields(document: Document, line: int) -> None:
     missing = [field for field in FIELDS if field not in document.keyword_lines]
+    for first, value in document.field_values.items():
+        if joined := [field for field in missing if _is_named_in(value, field)]:
+            missing = [field for field in missing if field not in joined]
+            document.faults.discard("header", "", first)  # Its value only looks wrong.
+            message = f"each field needs a line of its own, but {first} shares its line with "
+            help = "start a new line before each keyword"
+            fault = Fault(message + ", ".join(joined), document.keyword_lines[first], (-1,), help)
+            document.faults.add("header", fault, kind="joined")
     if missing:
         example = f"`{missing[0]}: {_EXAMPLES[missing[0]]}`"
         help = f"add a line such as {example} above the first section"
         document.faults.add(
             "header", Fault(f"the header lacks {', '.join(missing)}", line, (), help)
         )
+
+
+def _is_named_in(value: str, field: str) -> bool:
+    return re.search(rf"(?i)\b{field.replace('_', '[ _-]?')}\s*[:=]", value) is not None
 
 
 def name_problem(name: object) -> str | None:

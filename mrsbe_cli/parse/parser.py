@@ -6,7 +6,7 @@ from contextlib import suppress
 from mrsbe_cli.files import spellings
 from mrsbe_cli.files.source import Source
 from mrsbe_cli.findings.finding import Fault
-from mrsbe_cli.parse import bulk, header, keywords
+from mrsbe_cli.parse import bulk, header, keywords, misfits
 from mrsbe_cli.parse.cells import error_value, lost_number, may_have_cells, words_of
 from mrsbe_cli.parse.document import BrokenLine, Document, RobotBlock
 from mrsbe_cli.parse.document_data import to_data
@@ -61,7 +61,7 @@ class _Parser:
 
     def take_rows(self, piece: bulk.Piece, first_line: int) -> bool:
         document, section = self._document, self._sections.current
-        if self._eof_line or piece.shape == bulk.TEXT:
+        if self._eof_line or piece.shape == bulk.TEXT or self._sections.is_in_unknown:
             return False
         if (section, piece.shape) == (NODE, bulk.IV_ROW):
             if not self._rows.take_ivs(piece, first_line):
@@ -83,7 +83,7 @@ class _Parser:
         return True
 
     def take_line(self, text: str, line: int) -> None:
-        if self._known_faults and not self._eof_line:
+        if self._known_faults and not self._eof_line and not self._sections.is_in_unknown:
             section = self._sections.current
             kind = self._known_faults.kind_of(section, text)
             if kind and self._document.faults.count_only("syntax", section, kind, 1):
@@ -166,6 +166,10 @@ class _Parser:
         is_node = words[0].upper() in ("V", "IV") and len(words) > 2 and words[1].isdigit()
         if is_node and not sections.was_entered(NODE):
             sections.imply(NODE, line)
+        if sections.is_in_unknown:
+            if not words[0].isdigit() and not self._guess_heading(content, line):
+                self._take_unknown_heading(content, line)
+            return
         if sections.current == HEADER:
             if not self._guess_heading(content, line):
                 header.read_other_line(self._document, content, line)
@@ -260,6 +264,7 @@ class _Parser:
         if sections.current != EDGE:
             message = f"a `ROBOT:` line stands in {sections.current}"
             raise BadLine("robot", message, help=f"move it and its edges into {EDGE}")
+        sections.is_in_unknown = False
         document.blocks.append(RobotBlock(None, len(document.edges), line))
         if keyword != keywords.ROBOT or len(value.split()) != 1:
             message = "a robot's edges start with `ROBOT:` and one index"
@@ -284,8 +289,17 @@ class _Parser:
             self._sections.enter(section, line)
         return section is not None
 
+    def _take_unknown_heading(self, text: str, line: int) -> bool:
+        """Report a heading that is none of ours, so that its rows are not blamed."""
+        if bad := misfits.unknown_heading(text):
+            self._document.faults.add_bad_line("syntax", "", bad, line, text)
+            self._sections.enter_unknown()
+        return bad is not None
+
     def _recover(self, bad: BadLine, text: str, words: list[str], line: int) -> None:
         document, section = self._document, self._sections.current
+        if self._sections.is_in_unknown:
+            return
         may_be_keyword = (
             self._guesses < _MOST_SPELLING_GUESSES
             and (bad.kind, bad.field) in (("word", 0), ("kind", 0))
@@ -299,6 +313,9 @@ class _Parser:
                     "robot", f"{quoted(words[0])} is not a keyword", help="write `ROBOT:`"
                 )
                 document.blocks.append(RobotBlock(None, len(document.edges), line))
+        if bad.kind in ("word", "kind", "header") and self._take_unknown_heading(text, line):
+            return
+        bad = misfits.in_plain_words(bad, text, section, document)
         document.faults.add_bad_line("syntax", section, bad, line, text)
         if section == HEADER:
             return

@@ -3,6 +3,7 @@
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, SECTIONS, START_END
+from mrsbe_cli.text import listing
 
 _ORDER_HELP = "the order is NODE, EDGE, COLLISION, ENABLER, START_END"
 _REPEAT_HELP = "keep one heading, with all its rows below it"
@@ -15,6 +16,8 @@ class Sections:
     def __init__(self, document: Document) -> None:
         self._document = document
         self.current = HEADER
+        self.is_in_unknown = False
+        """Whether the rows now stand under a heading that is none of ours."""
         self.first_line: int | None = None
         self._implied: dict[str, int] = {}
         self._headings: list[tuple[str, int]] = []
@@ -29,7 +32,7 @@ class Sections:
         return section in self._document.keyword_lines or section in self._implied
 
     def enter(self, section: str, line: int) -> None:
-        lines = self._document.keyword_lines
+        lines, self.is_in_unknown = self._document.keyword_lines, False
         if self._headings[-1:] == [(section, line - 1 - self._copies)]:
             self._copies += 1
             self._document.copied_lines["section"].append(line)
@@ -52,8 +55,13 @@ class Sections:
 
     def imply(self, section: str, line: int) -> None:
         """Enter a section because a row that can only belong to it has turned up."""
-        self._implied[section] = line
+        self._implied[section], self.is_in_unknown = line, False
         self.current, self.first_line = section, self.first_line or line
+
+    def enter_unknown(self) -> None:
+        """Pass over rows until the next keyword. They may as well be the current section's."""
+        self.is_in_unknown = True
+        self._document.incomplete.add(self.current)
 
     def finish(self) -> None:
         if not self._blame_stray_heading():
@@ -137,6 +145,13 @@ class Sections:
         names = ", ".join(section.removesuffix("_DESCRIPTION_SECTION") for section in lost)
         message = f"the file is cut short: it ends in {where}"
         help = f"write or copy the file again; it lacks these sections: {names}"
+        if lost == (START_END,):
+            message = f"{START_END} is missing, or {message}"
+            rows = (f"`{r} {2 * r} {2 * r + 1}`" for r in range(document.robots or 1))
+            help = (
+                f"if all else is there, add the line `{START_END}:` and a row for each robot: "
+                f"{listing(rows, document.robots or 1, 8)}"
+            )
         if document.unterminated:
             document.cut_line = document.line_count
             document.faults.discard_line(document.cut_line)

@@ -1,0 +1,52 @@
+"""Recognises a line that cannot be read as a comment, a heading or another section's row."""
+
+import re
+
+from mrsbe_cli.parse.document import Document
+from mrsbe_cli.parse.keywords import COLLISION, EDGE, START_END
+from mrsbe_cli.parse.words import BadLine
+from mrsbe_cli.text import quoted
+
+_COMMENT_MARK = r"(?:^|(?<=\s))(//|/\*|%|!|--(?![0-9])|[;*](?=[;*\s]*[A-Za-z][a-z ]{2}))"
+_HEADING = r"\[[A-Za-z_ ]+\]|[A-Za-z][\w -]*(?i:section)\s*:?|[A-Z][A-Z_ ]{2,}:|[A-Z]+(_[A-Z]+)+"
+_LONGEST_HEADING = 80
+
+
+def unknown_heading(text: str) -> BadLine | None:
+    """Give the fault of a line that looks like a heading, and is none of ours."""
+    text = text.partition("#")[0].strip()
+    if len(text) > _LONGEST_HEADING or not re.fullmatch(_HEADING, text):
+        return None
+    message = f"{quoted(text)} is an unknown section, so its rows are not read"
+    help = "the format has five sections; delete this one, or start each of its lines with `#`"
+    return BadLine("heading", message, help=help)
+
+
+def in_plain_words(bad: BadLine, text: str, section: str, document: Document) -> BadLine:
+    """Reword the fault of a line that is a comment with another mark, or in the wrong section."""
+    content = text.partition("#")[0]
+    if not bad.once and (mark := re.search(_COMMENT_MARK, content)):
+        message = f"comments start with #, not with {quoted(mark[1])}"
+        return BadLine("comment", message, len(content[: mark.start()].split()), "write `#` here")
+    words = content.split()
+    if bad.kind in ("width", "kind") and all(re.fullmatch("[0-9]{1,19}", word) for word in words):
+        what, home = _shape(list(map(int, words)), document)
+        if home and home != section:
+            message = f"the row has the shape of {what}; {bad.message}"
+            return BadLine(bad.kind, message, bad.field, f"move it into {home}")
+    return bad
+
+
+def _shape(row: list[int], document: Document) -> tuple[str, str | None]:
+    """Name the kind of row that these numbers fit with the header's sizes, and its section."""
+    robots, vertices = document.robots or 0, document.vertices or 0
+    match row:
+        case [node1, robot1, node2, robot2] if robot1 < robot2 < robots:
+            if max(node1, node2) < vertices:
+                return "a collision", COLLISION
+        case [robot, start, terminal] if (start, terminal) == (2 * robot, 2 * robot + 1):
+            if robot < robots:
+                return "a start-end row", START_END
+        case [tail, iv, head] if max(tail, head) < vertices <= iv:
+            return "an edge", EDGE
+    return "", None
