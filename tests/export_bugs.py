@@ -323,9 +323,16 @@ def diagonal_for_terminals(export):
             edge[2] = edge[0]
 
 
+def time_for_iv(export):
+    times = dict(export.ivs)
+    for edge in export.all_edges():
+        edge[1] = times[edge[1]]
+
+
 # Bugs that resemble one of those above, and must not get its name.
 LOOK_ALIKES = {
     "zero-padded": zero_padded,
+    "time for IV": time_for_iv,
     "tail twice": tail_twice,
     "head twice": head_twice,
     "presized edges": presized("edges", [0, 0, 0]),

@@ -41,6 +41,10 @@ def shared_ivs(results: RuleResults) -> Guesses:
         whom = "several robots"
     elif nearly_all(is_way_back):
         whom = "both directions"
+    # IVs left over show that the script had labels for these edges, and wrote something else.
+    has_ivs_left = not are_slips(len(_spare_ivs(facts)), len(later))
+    if has_ivs_left and (len(facts.undeclared_iv_edges) or whom == "several moves"):
+        return
     yield Undo(
         changed(document, ivs=ivs, edges=document.edges.with_columns([tail, iv, head])),
         len(later),
