@@ -8,7 +8,7 @@ from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import ENABLER
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import rule
-from mrsbe_cli.text import count, task_listing
+from mrsbe_cli.text import task_listing
 
 
 @rule(
@@ -78,14 +78,12 @@ def _root_cause(facts: InstanceFacts, task: int) -> int:
 )
 def redundant_enabler(facts: InstanceFacts) -> Faults:
     """A repeat changes nothing, and a task cannot enable itself. The enablers of two rows for one
-    task are read as one list. Rows that look padded with 0 get one warning and no fix, since 0 is
-    also robot 0's start."""
+    task are read as one list. `--fix` keeps a repeat that may stand for something else: a repeated
+    0, which may be padding, and a task's second row while another task has none."""
     tasks, _, enablers = facts.graph.data.enablers
     if max(int(tasks.max(initial=0)), int(enablers.max(initial=0))) >= facts.graph.vertices:
         yield WITHHELD
     yield _second_rows(facts)
-    if len(facts.padded_enabler_rows):
-        yield _padding(facts)
     yield _repeats_within_rows(facts)
 
 
@@ -103,20 +101,11 @@ def _second_rows(facts: InstanceFacts) -> Series:
 
     pairs = zip(later.tolist(), first.tolist(), strict=True)
     is_copy = np.array([enablers_in(row) == enablers_in(other) for row, other in pairs], bool)
+    # Where a task has no row, or the first column holds no task, a copy may stand for a lost row.
+    labels, graph = distinct(rows.columns[0]), facts.graph
+    is_copy &= len(labels) == graph.tasks and all(map(graph.is_task, labels.tolist()))
     fix = Fix(is_copy, delete=rows.lines.of(later[is_copy]))
     return each(range(len(later)), describe, fix, document.rows_in(ENABLER))
-
-
-def _padding(facts: InstanceFacts) -> Fault:
-    document, padded = facts.document, facts.padded_enabler_rows
-    message = (
-        f"the enabler rows look padded with 0, which is robot 0's start and so counts as an "
-        f"enabler; it is repeated in {len(padded):,} of {count(len(document.enabler_rows), 'row')}"
-    )
-    help = "end each row after its last enabler; only your script knows which zeros are real"
-    last_field = len(document.enabler_row(padded[0])) - 1
-    location = document.enabler_rows.location(padded[0])
-    return Fault(message, location, (last_field,), help, rows=len(padded))
 
 
 def _repeats_within_rows(facts: InstanceFacts) -> Series:
@@ -129,7 +118,9 @@ def _repeats_within_rows(facts: InstanceFacts) -> Series:
         message = f"enabler {labels[field]} is repeated"
         if labels[field] == labels[0]:
             message = f"task {labels[0]} is named as its own enabler"
-        help = SlipAdvice("delete it, or correct the label")
+        help: str = SlipAdvice("delete it, or correct the label")
+        if labels[field] == 0:
+            help = "0 is robot 0's start, so it enables the task; write no 0 to pad or end a row"
         return Fault(message, rows.location(row), (field,), help)
 
     owners, is_known = facts.graph.data.enablers.row_of_each, enablers < vertices
@@ -139,9 +130,9 @@ def _repeats_within_rows(facts: InstanceFacts) -> Series:
     faulty = distinct(np.concatenate((with_repeat, with_own_task)))
     if not len(faulty):
         return Series(0, [])
-    faulty = faulty[~np.isin(faulty, facts.padded_enabler_rows)]
     # A task among its own enablers may be a typo, and without it the row may mean another thing.
     is_clear = ~np.isin(faulty, with_own_task) & ~np.isin(faulty, owners[~is_known])
+    is_clear &= ~np.isin(faulty, facts.rows_that_repeat_0)
     drops = {rows.line(row): _repeats_in(document.enabler_row(row)) for row in faulty[is_clear]}
     return each(faulty, describe, Fix(is_clear, set_numbers=drops), document.rows_in(ENABLER))
 

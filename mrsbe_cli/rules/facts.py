@@ -176,18 +176,10 @@ class InstanceFacts:
         return doubtful
 
     @cached_property
-    def padded_enabler_rows(self) -> Ints:
-        """The rows that repeat node 0, if the table looks like an array padded with zeros."""
+    def rows_that_repeat_0(self) -> Ints:
+        """The enabler rows that name node 0 more than once, as padding would."""
         table = self.graph.data.enablers
-        owners, is_zero = table.row_of_each, table.enabler == 0
-        rows = np.flatnonzero(np.bincount(owners[is_zero]) > 1)
-        if not len(rows):
-            return rows
-        is_rectangular = 4 * np.bincount(table.lengths).max() >= 3 * len(table.task)
-        # A script that repeats all enablers repeats node 0 too.
-        is_same_as_before = (table.enabler[1:] == table.enabler[:-1]) & (owners[1:] == owners[:-1])
-        other_repeats = distinct(owners[1:][is_same_as_before & ~is_zero[1:]])
-        return rows if is_rectangular and len(other_repeats) < len(rows) else rows[:0]
+        return np.flatnonzero(np.bincount(table.row_of_each[table.enabler == 0]) > 1)
 
     @cached_property
     def enabling(self) -> Enabling:

@@ -89,8 +89,10 @@ def _help(facts: InstanceFacts, robot: int) -> str:
     if facts.full_reach:
         return "--full-reach demands every move of every robot; drop it to allow real files"
     lacks_start_edge = next(facts.shortfall.missing_moves(robot, False))[0] == 2 * robot
-    if robot == 0 and lacks_start_edge and len(facts.padded_enabler_rows):
+    if robot == 0 and lacks_start_edge and len(facts.rows_that_repeat_0):
         return "correct the enabler rows first: their zeros say that node 0 enables these tasks"
+    if lacks_start_edge and (facts.graph.data.enablers.task < facts.graph.first_task).any():
+        return "correct the enabler rows first: a task that has no row needs a start edge"
     if (task := facts.shortfall.extra_start(robot)) is not None:
         return (
             f"{_ADD_EDGES}. Start edges go to all tasks of the reach or to exactly those that "

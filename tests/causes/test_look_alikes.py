@@ -44,18 +44,26 @@ def test_generated_instances_get_no_wrong_cause_and_no_fix(name):
     assert named > 30 or right is None
 
 
-def test_padded_rows_get_one_warning_and_stay_as_they_are():
-    padded = edit(TINY, "4 0", "4 0 0 0", "5 4 6", "5 4 0 0", "6 2", "6 2 0 0")
-    report = check(padded)
+def test_padded_rows_stay_as_they_are():
+    report = check(edit(TINY, "4 0", "4 0 0 0", "5 4 6", "5 4 0 0", "6 2", "6 2 0 0"))
     [warning] = [finding for finding in report.findings if finding.rule == "redundant-enabler"]
-    assert "look padded" in warning.message and (report.warnings, report.fixable) == (1, 0)
+    assert "to pad" in warning.help and (report.warnings, report.fixable) == (3, 0)
     assert "enabler rows first" in report.findings[0].help
 
 
-@pytest.mark.parametrize("rows", [("4 0 0 0", "5 4 6", "6 2"), ("4 0 0", "5 4 4", "6 2 2")])
-def test_a_repeat_that_is_no_padding_is_still_fixed(rows):
-    report = check(edit(TINY, "4 0", rows[0], "5 4 6", rows[1], "6 2", rows[2]))
-    assert report.fixable == report.warnings > 0
+@pytest.mark.parametrize(
+    ("changes", "fixable"),
+    [
+        (("4 0", "4 0 0"), 0),
+        (("4 0", "4 0 0", "6 2", "6 2 2"), 1),
+        (("6 2", "6 2\n6 2"), 1),
+        (("6 2", "6 2\n6 2", "4 0", None), 0),
+        (("6 2", "6 2\n0\n0"), 0),
+    ],
+)
+def test_a_repeat_is_fixed_only_if_it_can_stand_for_nothing_else(changes, fixable):
+    report = check(edit(TINY, *changes))
+    assert (report.warnings > 0, report.fixable) == (True, fixable)
 
 
 def test_a_label_is_guessed_for_one_row_only():
