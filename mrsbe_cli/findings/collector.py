@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -74,6 +74,10 @@ class Collector:
     @property
     def fixes(self) -> list[Fix]:
         return [fix for own in self._fixes.values() for fix in own]
+
+    @property
+    def fixes_by_rule(self) -> Mapping[str, list[Fix]]:
+        return self._fixes
 
     @property
     def fixable(self) -> int:

@@ -47,6 +47,10 @@ def fix_lines(checked: Sequence[CheckedFile]) -> Iterator[str]:
     if fixed := [item.fixed for item in checked if item.fixed]:
         files = f" in {count(len(fixed), 'file')}" if len(checked) > 1 else ""
         yield f"fixed {count(sum(fixed), 'fault')}{files}"
+        for item in checked:
+            path = f"{item.report.path}: " if files else ""
+            for rule, faults, edits in item.repairs:
+                yield f"  {path}{faults:,} of {rule}: {edits}"
     if fixable := sum(item.report.fixable for item in checked):
         yield f"{count(fixable, 'fault')} can be fixed with --fix"
 

@@ -9,6 +9,7 @@ from mrsbe_cli.files.source import Progress
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.folders.discover import Discovery
 from mrsbe_cli.validation.checks import checks_of_unread_file
+from mrsbe_cli.validation.fix.summary import Repair
 from mrsbe_cli.validation.parallel import in_order
 from mrsbe_cli.validation.settings import Settings
 from mrsbe_cli.validation.validate import Options, Report, check_file
@@ -22,10 +23,14 @@ class CheckedFile(NamedTuple):
 
     report: Report
     ignored: Sequence[str] = ()
-    fixed: int = 0
+    repairs: Sequence[Repair] = ()
     failure: ReadError | None = None
     is_undecided: bool = False
     """Whether a schedule was asked for, and neither found nor ruled out."""
+
+    @property
+    def fixed(self) -> int:
+        return sum(repair.faults for repair in self.repairs)
 
     @property
     def is_all_clear(self) -> bool:
@@ -68,13 +73,13 @@ class Run(NamedTuple):
             if fix and path not in self.protected:
                 from mrsbe_cli.validation.fix.repair import fix_file
 
-                report, fixed = fix_file(path, options, progress)
+                report, repairs = fix_file(path, options, progress)
             else:
-                report, fixed = check_file(path, options, progress), 0
+                report, repairs = check_file(path, options, progress), ()
         except ReadError as error:
             return CheckedFile.failed(error)
         is_undecided = options.solvable and report.solvable is None and not report.errors
-        return CheckedFile(report, tuple(options.ignore), fixed, is_undecided=is_undecided)
+        return CheckedFile(report, tuple(options.ignore), repairs, is_undecided=is_undecided)
 
     def check_all(self, fix: bool, progress_for: ProgressFactory) -> Iterator[CheckedFile]:
         """Check the files in order. Only those checked in this process report progress."""

@@ -18,23 +18,23 @@ class JsonReporter(Reporter):
 def _document(run: Run, checked: Sequence[CheckedFile]) -> str:
     files = [
         {
-            "path": report.path,
-            "valid": report.valid,
-            "errors": report.errors,
-            "warnings": report.warnings,
-            "findings": [finding_json(finding) for finding in report.findings],
-            "summary": plain(report.summary),
-            "unchecked": report.unchecked,
-            "ignored": ignored,
-            "fixable": report.fixable,
-            "fixed": fixed,
-            "solvable": report.solvable,
-            "makespan_upper_bound": report.makespan_upper_bound,
-            "causes": [cause_json(cause) for cause in report.causes],
-            "checks": plain(report.checks),
-            "notes": plain(report.notes),
+            "path": item.report.path,
+            "valid": item.report.valid,
+            "errors": item.report.errors,
+            "warnings": item.report.warnings,
+            "findings": [finding_json(finding) for finding in item.report.findings],
+            "summary": plain(item.report.summary),
+            "unchecked": item.report.unchecked,
+            "ignored": item.ignored,
+            "fixable": item.report.fixable,
+            "fixed": item.fixed,
+            "solvable": item.report.solvable,
+            "makespan_upper_bound": item.report.makespan_upper_bound,
+            "causes": [cause_json(cause) for cause in item.report.causes],
+            "checks": plain(item.report.checks),
+            "notes": plain(item.report.notes),
         }
-        for report, ignored, fixed, *_ in checked
+        for item in checked
     ]
     skipped = run.found.skipped
     return to_json(

@@ -16,6 +16,7 @@ from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.validation.fix.edits import Edits
 from mrsbe_cli.validation.fix.patch import unified_diff
+from mrsbe_cli.validation.fix.summary import Repair, repairs_of
 from mrsbe_cli.validation.validate import Options, Report, examine, refusal, report_on
 
 
@@ -64,14 +65,16 @@ def _times(nodes: VNodes | Ivs, index: LabelIndex) -> int:
     return checksum % 2**64
 
 
-def fix_file(path: str, options: Options, progress: Progress | None) -> tuple[Report, int]:
-    """The report on the file as it is afterwards, and the number of faults fixed."""
+def fix_file(
+    path: str, options: Options, progress: Progress | None
+) -> tuple[Report, tuple[Repair, ...]]:
+    """Fix a file. Gives the report on it as it is afterwards, and what was repaired."""
     try:
         with Source(path, progress) as source:
             before = os.stat(path)
             examined = examine(source, options)
-            if not (fixed := examined.results.found.fixable):
-                return report_on(examined, source.fetch, options), 0
+            if not (repairs := repairs_of(examined.results.found)):
+                return report_on(examined, source.fetch, options), ()
             if not stat.S_ISREG(before.st_mode) or open_descriptor(path):
                 raise FixError(path, "only a regular file can be fixed; use --diff")
             _require_exact_decoding(source)
@@ -90,9 +93,9 @@ def fix_file(path: str, options: Options, progress: Progress | None) -> tuple[Re
                 write_file(path, text, source.compression, approve)
             except WriteError as error:
                 raise FixError(path, error.reason) from error
-            return reports[0], fixed
+            return reports[0], repairs
     except InvalidFileError as error:
-        return refusal(error, options), 0
+        return refusal(error, options), ()
 
 
 def diff_file(path: str, options: Options) -> Iterator[bytes]:

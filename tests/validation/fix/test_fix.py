@@ -324,3 +324,15 @@ def test_the_headers_own_line_is_not_deleted_for_a_logs(log, save):
     result = run("validate", "--fix", path := save(log + TINY))
     assert (result.exit_code, Path(path).read_text()) == (1, log + TINY)
     assert "seems to be a log's" in result.stdout
+
+
+def test_each_kind_of_repair_is_told_with_its_lines(save):
+    text = edit(
+        TINY, "4 0 5 1", "5 1 4 0", "5 0 6 1", "6 1 5 0", "6 2", "6 2 2\n6 2", "1 2 3", None
+    )
+    assert run("validate", "--fix", save(text)).stdout.splitlines()[-4:] == [
+        "fixed 5 faults",
+        "  1 of start-end: added rows below line 46",
+        "  2 of collision-order: swapped the halves of lines 38, 39",
+        "  2 of redundant-enabler: deleted line 44; rewrote line 43",
+    ]
