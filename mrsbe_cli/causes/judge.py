@@ -18,7 +18,7 @@ from mrsbe_cli.rules.facts import SIZES
 from mrsbe_cli.rules.registry import RULES
 
 _SLIPS_IN_ANY_SECTION = 2
-_LEAST_SHARE_RIGHT = 0.95
+_MOST_SHARE_WRONG = 0.05
 
 
 class Step(NamedTuple):
@@ -156,8 +156,8 @@ def _defies_the_distances(account: Account) -> bool:
     end = account[-1].after
     if not end.is_trusted:
         return True
-    _, is_right = pairs_of_moves(end.facts.graph)
-    return bool(np.count_nonzero(is_right) < _LEAST_SHARE_RIGHT * len(is_right))
+    is_wrong = pairs_of_moves(end.facts.graph).is_longer_quicker
+    return bool(np.count_nonzero(is_wrong) > _MOST_SHARE_WRONG * len(is_wrong))
 
 
 def _mean_the_same(graph: Graph, other: Graph) -> bool:

@@ -1,5 +1,7 @@
 """Holds the travel times of a sound instance against its coordinates, on a sample of the moves."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Floats, Ints, distinct
@@ -8,29 +10,35 @@ from mrsbe_cli.model.graph import Graph
 LARGEST_INT32 = 2**31 - 1
 _SAMPLED_MOVES, _PARTNERS = 1024, 24
 _GOLDEN_RATIO = 0.6180339887498949
-# Past the root of 2, the longer move is also the longer along the axes, or along the worse one.
 _CLEARLY_LONGER = 1.5
 
 
-def pairs_of_moves(graph: Graph) -> tuple[Ints, Bools]:
-    """Pair moves of one robot that differ clearly in length.
+class MovePairs(NamedTuple):
+    """Pairs of one robot's moves, as rows of the edges."""
 
-    Gives each pair's robot, and whether its longer move takes more time.
+    long: Ints
+    short: Ints
+    is_longer_quicker: Bools
+
+
+def pairs_of_moves(graph: Graph) -> MovePairs:
+    """Pair moves of one robot, of which one is clearly longer and no shorter along either axis.
+
+    No usual law of motion makes such a move the quicker one, whatever the speed of each axis.
     """
     edges = _sampled_edges(graph)
-    robots, times, lengths = (
-        graph.moves.robot[edges],
-        graph.travel_times(edges),
-        _lengths(graph, edges),
-    )
+    robots, times = graph.moves.robot[edges], graph.travel_times(edges)
+    dx, dy = _extents(graph, edges)
+    lengths = np.hypot(dx, dy)
     first, distance = np.divmod(np.arange(len(edges) * _PARTNERS), _PARTNERS)
     second = first + distance + 1
     first, second = first[second < len(edges)], second[second < len(edges)]
     is_first_longer = lengths[first] > lengths[second]
     long, short = np.where(is_first_longer, first, second), np.where(is_first_longer, second, first)
     is_pair = (robots[long] == robots[short]) & (lengths[long] / _CLEARLY_LONGER > lengths[short])
+    is_pair &= (dx[long] >= dx[short]) & (dy[long] >= dy[short])
     long, short = long[is_pair], short[is_pair]
-    return robots[long].astype(np.intp), times[long] > times[short]
+    return MovePairs(edges[long], edges[short], times[long] < times[short])
 
 
 def _sampled_edges(graph: Graph) -> Ints:
@@ -50,9 +58,8 @@ def _sampled_edges(graph: Graph) -> Ints:
     return sample
 
 
-def _lengths(graph: Graph, edges: Ints) -> Floats:
-    """Measure moves, at a quarter of their size so that no coordinate overflows."""
+def _extents(graph: Graph, edges: Ints) -> tuple[Floats, Floats]:
+    """Measure moves along each axis, at a quarter of their size so that no coordinate overflows."""
     tails, heads = (graph.v_rows[ends[edges]] for ends in (graph.moves.tail, graph.moves.head))
     x, y = graph.data.v_nodes.x / 4, graph.data.v_nodes.y / 4
-    lengths: Floats = np.hypot(x[tails] - x[heads], y[tails] - y[heads])
-    return lengths
+    return np.abs(x[tails] - x[heads]), np.abs(y[tails] - y[heads])

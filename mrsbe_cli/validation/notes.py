@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.arrays import Ints
+from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.findings.registry import explanation_of
-from mrsbe_cli.model.distances import LARGEST_INT32, pairs_of_moves
+from mrsbe_cli.model.distances import LARGEST_INT32, MovePairs, pairs_of_moves
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.text import count
+from mrsbe_cli.text import count, iv_name, robot_listing
 
 _LEAST_PAIRS = 20
-# Unrelated times get about half of the pairs right. Real files get all of them.
-_LEAST_SHARE_RIGHT = 0.7
+# Unrelated times get up to half of the pairs wrong. A law of motion gets none wrong.
+_LEAST_SHARE_WRONG = 0.1
 
 
 class Note(NamedTuple):
@@ -63,6 +63,27 @@ def _percent(part: int, whole: int) -> str:
     return f"{100 * part // whole}%"
 
 
+def _on_line(graph: Graph, table: str, row: int) -> str:
+    """Give the words that follow a row's name, which are none if the instance has no file."""
+    return f" on line {getattr(graph.lines, table)[int(row)]}" if graph.lines else ""
+
+
+def _node(graph: Graph, table: str, row: int) -> str:
+    """Name a row of `v_nodes` or `ivs`, with its line."""
+    label = int(getattr(graph.data, table).label[row])
+    return graph.describe(label) + _on_line(graph, table, row)
+
+
+def _move(graph: Graph, edge: int) -> str:
+    """Name an edge's IV, with its ends and the line that has its time."""
+    tail, iv, head = (int(column[edge]) for column in graph.data.edges)
+    return iv_name(iv, tail, head) + _on_line(graph, "ivs", graph.iv_of_edge[edge])
+
+
+def _time(graph: Graph, edge: int) -> int:
+    return int(graph.data.ivs.time[graph.iv_of_edge[edge]])
+
+
 def _zeros(times: Ints) -> int:
     return len(times) - int(np.count_nonzero(times))
 
@@ -77,10 +98,12 @@ def zero_times(graph: Graph) -> str | None:
     travel, v_nodes = graph.data.ivs.time, graph.data.v_nodes
     facts = []
     if _do_most_moves_take_no_time(graph):
-        facts.append(f"{_percent(_zeros(travel), len(travel))} of the moves take no time")
-    if idle := _zeros(v_nodes.time[v_nodes.label >= graph.first_task]):
-        verb = "takes" if idle == 1 else "take"
-        facts.append(f"{idle:,} of {count(graph.tasks, 'task')} {verb} no time")
+        share, example = _percent(_zeros(travel), len(travel)), int(travel.argmin())
+        facts.append(f"{share} of the moves take no time, such as {_node(graph, 'ivs', example)}")
+    if len(idle := np.flatnonzero((v_nodes.time == 0) & (v_nodes.label >= graph.first_task))):
+        words = "takes no time:" if len(idle) == 1 else "take no time, such as"
+        task = _node(graph, "v_nodes", idle[0])
+        facts.append(f"{len(idle):,} of {count(graph.tasks, 'task')} {words} {task}")
     return ", and ".join(facts) or None
 
 
@@ -93,7 +116,7 @@ def huge_time(graph: Graph) -> str | None:
     if (largest := int(worst.time.max())) <= LARGEST_INT32:
         return None
     huge = sum(int(np.count_nonzero(table.time > LARGEST_INT32)) for table in tables)
-    node = graph.describe(int(worst.label[worst.time.argmax()]))
+    node = _node(graph, "ivs" if worst is graph.data.ivs else "v_nodes", int(worst.time.argmax()))
     return (
         f"{count(huge, 'time')} {'is' if huge == 1 else 'are'} past 2^31-1, where the format "
         f"author's reader overflows; {node} takes {largest:,}"
@@ -111,9 +134,12 @@ def no_collisions(graph: Graph) -> str | None:
     if len(graph.data.collisions.node1) or graph.tasks < 2:
         return None
     robots_by_task = np.bincount(graph.moves.reach[1])
-    if shared := int(np.count_nonzero(robots_by_task > 1)):
-        return f"robots share {shared:,} of {graph.tasks:,} tasks, and no collision is listed"
-    return None
+    if not len(shared := np.flatnonzero(robots_by_task > 1)):
+        return None
+    return (
+        f"robots share {len(shared):,} of {graph.tasks:,} tasks, such as "
+        f"{_node(graph, 'v_nodes', graph.v_rows[shared[0]])}, and no collision is listed"
+    )
 
 
 @note(
@@ -123,26 +149,46 @@ def no_collisions(graph: Graph) -> str | None:
 )
 def odd_travel_times(graph: Graph) -> str | None:
     """A sample of each robot's moves between tasks is compared in pairs, of which one move is over
-    half as long again as the other. The note appears if the longer takes more time in under 70% of
-    the pairs. Coordinates that tell no places apart give no pairs."""
+    half as long again as the other, and no shorter along either axis. The note appears if that move
+    is the quicker one in a tenth of the pairs, or if all of a robot's moves take the same time.
+    Coordinates that are all alike give no pairs."""
     if _do_most_moves_take_no_time(graph):
         return None  # `zero-times` says more about these.
-    robots, is_right = pairs_of_moves(graph)
-    pairs, right = np.bincount(robots), np.bincount(robots, weights=is_right).astype(int)
-    if _is_odd(int(right.sum()), len(robots)):
-        return _odd_times_message(int(right.sum()), len(robots), "moves")
-    for robot in np.flatnonzero(pairs).tolist():
-        if _is_odd(right[robot], pairs[robot]):
-            return _odd_times_message(right[robot], pairs[robot], f"robot {robot}'s moves")
-    return None
+    pairs = pairs_of_moves(graph)
+    owners = graph.moves.robot[pairs.long]
+    robots = np.flatnonzero(np.bincount(owners) >= _LEAST_PAIRS).tolist()
+    samples = {robot: pairs.long[owners == robot] for robot in robots}
+    if alike := [robot for robot in robots if _has_one_time(graph, robot, samples[robot])]:
+        edge = int(samples[alike[0]][0])
+        others = f"; so it is for {robot_listing(alike[1:])}" if alike[1:] else ""
+        return (
+            f"all moves of robot {alike[0]} take the same time, {_time(graph, edge):,}, such as "
+            f"{_move(graph, edge)}{others}"
+        )
+    groups = {f"robot {robot}'s moves": owners == robot for robot in robots}
+    odd = [whose for whose, is_own in groups.items() if _is_odd(pairs, is_own)]
+    if len(odd) != 1 and _is_odd(pairs, every := np.ones(len(owners), bool)):
+        return _odd_times_message(graph, pairs, every, "moves")
+    return _odd_times_message(graph, pairs, groups[odd[0]], odd[0]) if odd else None
 
 
-def _is_odd(right: int, pairs: int) -> bool:
-    return pairs >= _LEAST_PAIRS and right < _LEAST_SHARE_RIGHT * pairs
+def _has_one_time(graph: Graph, robot: int, sample: Ints) -> bool:
+    """Whether all of a robot's moves take the same time. A sample of them mostly shows not."""
+    if np.ptp(graph.travel_times(sample)):
+        return False
+    return not np.ptp(graph.travel_times(np.flatnonzero(graph.moves.robot == robot)))
 
 
-def _odd_times_message(right: int, pairs: int, whose: str) -> str:
+def _is_odd(pairs: MovePairs, is_counted: Bools) -> bool:
+    is_wrong = pairs.is_longer_quicker[is_counted]
+    return len(is_wrong) >= _LEAST_PAIRS and is_wrong.mean() >= _LEAST_SHARE_WRONG
+
+
+def _odd_times_message(graph: Graph, pairs: MovePairs, is_counted: Bools, whose: str) -> str:
+    wrong, total = np.flatnonzero(pairs.is_longer_quicker & is_counted), int(is_counted.sum())
+    long, short = int(pairs.long[wrong[0]]), int(pairs.short[wrong[0]])
     return (
-        f"the longer move takes more time in {_percent(right, pairs)} of {pairs:,} sampled pairs "
-        f"of {whose}"
+        f"the longer move is the quicker one in {_percent(len(wrong), total)} of {total:,} sampled "
+        f"pairs of {whose}; {_move(graph, long)} takes {_time(graph, long):,}, and the shorter "
+        f"{_move(graph, short)} takes {_time(graph, short):,}"
     )

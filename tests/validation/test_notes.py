@@ -1,6 +1,7 @@
 """What is legal but looks unintended gets a note, and nothing else does."""
 
 import random
+import re
 from itertools import product
 
 import pytest
@@ -11,6 +12,7 @@ from tests.helpers import TINY, check, edit, generated, run, run_json
 
 SMALL, LARGE = generated(2, 8, layout="random"), generated(3, 40, layout="random")
 IDLE_TASK = edit(TINY, "V 4 1 0 100", "V 4 1 0 0")
+IDLE_NOTE = "1 of 3 tasks takes no time: task 4 on line 11"
 
 
 def notes(text):
@@ -37,16 +39,20 @@ def test_moves_of_no_time_are_noted_from_over_half_on():
         for row in export.ivs[:zeros]:
             row[1] = 0
         message = notes(export.text()).get("zero-times")
-        assert message == (expected and f"{expected} of the moves take no time")
+        assert message == (
+            expected and f"{expected} of the moves take no time, such as IV 12 on line 19"
+        )
     assert list(notes(export.text())) == ["zero-times"]
 
 
 def test_a_task_of_no_time_is_noted_and_a_start_is_not():
-    assert notes(IDLE_TASK) == {"zero-times": "1 of 3 tasks takes no time"}
+    assert notes(IDLE_TASK) == {"zero-times": IDLE_NOTE}
     assert notes(edit(TINY, "V 0 0 0 1", "V 0 0 0 0")) == {}
 
 
-@pytest.mark.parametrize(("line", "name"), [("IV 8 11", "IV 8"), ("V 4 1 0 100", "task 4")])
+@pytest.mark.parametrize(
+    ("line", "name"), [("IV 8 11", "IV 8 on line 15"), ("V 4 1 0 100", "task 4 on line 11")]
+)
 def test_a_time_past_31_bits(line, name):
     start = line.rpartition(" ")[0]
     assert notes(edit(TINY, line, f"{start} {2**31 - 1}")) == {}
@@ -55,8 +61,8 @@ def test_a_time_past_31_bits(line, name):
 
 
 def test_no_collisions_are_noted_only_where_tasks_are_shared():
-    message = "robots share 1 of 3 tasks, and no collision is listed"
-    assert notes(cell([[4, 5], [5, 6]])) == {"no-collisions": message}
+    message = "robots share 1 of 3 tasks, such as task 5 on line 12, and no collision is listed"
+    assert notes(cell([[4, 5], [5, 6]]))["no-collisions"].startswith(message)
     assert notes(cell([[4, 5], [6]])) == {}
 
 
@@ -79,8 +85,19 @@ def test_travel_times_that_do_not_grow_with_distance(text):
         lambda robot, dx, dy, old: 100 * max(dx, dy / 2) + 1,
         lambda robot, dx, dy, old: 500 + 30 * old**0.5,
         lambda robot, dx, dy, old: old * 10**robot,
+        lambda robot, dx, dy, old: max(dx / 20, dy) * 100 + 1,
+        lambda robot, dx, dy, old: 1 + old // 1500,
+        lambda robot, dx, dy, old: max(old, 1500),
     ],
-    ids=["along the axes", "a slow axis", "with acceleration", "robots of other speeds"],
+    ids=[
+        "along the axes",
+        "a slow axis",
+        "with acceleration",
+        "robots of other speeds",
+        "a gantry",
+        "coarse times",
+        "a least time",
+    ],
 )
 def test_other_laws_of_motion_get_no_note(text, time):
     assert notes(retimed(text, time)) == {}
@@ -94,6 +111,20 @@ def test_coordinates_that_say_nothing_break_nothing(place):
     assert ("odd-travel-times" in notes(export.text())) == bool(place(0))
 
 
+def test_the_example_of_odd_times_is_on_its_lines():
+    text = retimed(LARGE, lambda *move: 9999 - move[3])
+    pattern = r"IV (\d+) \(.*?\) on line (\d+) takes ([\d,]*\d)"
+    long, short = re.findall(pattern, notes(text)["odd-travel-times"])
+    for iv, line, time in (long, short):
+        assert text.splitlines()[int(line) - 1] == f"IV {iv} {time.replace(',', '')}"
+    assert long[2] < short[2]
+
+
+def test_moves_that_all_take_the_same_time_are_called_that():
+    text = retimed(SMALL, lambda robot, dx, dy, old: 7 if robot == 1 else old)
+    assert notes(text)["odd-travel-times"].startswith("all moves of robot 1 take the same time, 7,")
+
+
 @pytest.mark.slow
 def test_generate_writes_nothing_that_gets_a_note():
     for robots, tasks, seed in product([1, 2, 3, 6], [1, 2, 3, 4, 5, 8, 13, 30, 70], range(3)):
@@ -105,7 +136,7 @@ def test_rows_in_doubt_get_no_note():
 
 
 def test_a_note_shows_in_each_report_and_changes_no_result(save):
-    path, line = save(IDLE_TASK), "note[zero-times]: 1 of 3 tasks takes no time"
+    path, line = save(IDLE_TASK), f"note[zero-times]: {IDLE_NOTE}"
     alone = run("validate", "--strict", path)
     assert (alone.exit_code, alone.stdout.splitlines()[:3]) == (0, [line, "", "cell.txt: valid"])
     among = run("validate", path, save(TINY, "b.txt")).stdout
@@ -114,5 +145,5 @@ def test_a_note_shows_in_each_report_and_changes_no_result(save):
     assert (concise.stdout, f"cell.txt: {line}" in concise.stderr) == ("", True)
     [file] = run_json("validate", path)["files"]
     assert (file["warnings"], file["findings"], list(file)[-2:]) == (0, [], ["checks", "notes"])
-    assert file["notes"] == [{"note": "zero-times", "message": "1 of 3 tasks takes no time"}]
+    assert file["notes"] == [{"note": "zero-times", "message": IDLE_NOTE}]
     assert run("rules", "zero-times").stdout.startswith("note[zero-times]")
