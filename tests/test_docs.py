@@ -164,21 +164,36 @@ def test_no_module_touches_the_private_names_of_another():
         assert private <= own | {"_replace", "_asdict", "_fields", "_field_defaults"}, path
 
 
-def test_the_docs_are_enough_to_add_a_rule_with_a_fix_and_a_format(tmp_path):
+@pytest.mark.slow
+def test_the_examples_for_contributors_pass_the_tests_near_them(tmp_path):
     guide = (ROOT / "CONTRIBUTING.md").read_text("utf-8")
-    rule, reporter = re.findall(r"(?s)```python\n(.*?)```", guide)
-    package = shutil.copytree(
-        ROOT / "mrsbe_cli", tmp_path / "mrsbe_cli", copy_function=shutil.copyfile
+    rule, case, note, reporter = re.findall(r"(?s)```python\n(.*?)```", guide)
+    for name in ("mrsbe_cli", "tests", "sample_instances", "docs"):
+        shutil.copytree(ROOT / name, tmp_path / name, copy_function=shutil.copyfile)
+    shutil.copyfile(ROOT / "pyproject.toml", tmp_path / "pyproject.toml")
+
+    def append(name, text):
+        with open(tmp_path / name, "a", encoding="utf-8") as file:
+            file.write(text)
+
+    def python(*arguments):
+        script = "import runpy, sys; sys.path.insert(0, ''); runpy.run_module(sys.argv.pop(1), "
+        command = [sys.executable, "-c", script + "run_name='__main__')", *arguments]
+        result = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, check=False)
+        assert result.returncode == 0, result.stdout + result.stderr
+        return result.stdout
+
+    append("mrsbe_cli/rules/new.py", rule)
+    append("mrsbe_cli/validation/notes.py", note)
+    append("mrsbe_cli/render/reporters/count.py", reporter)
+    append("mrsbe_cli/render/reporters/__init__.py", 'REPORTERS["count"] = "count.CountReporter"\n')
+    cases = tmp_path / "tests" / "rules" / "test_each_rule.py"
+    cases.write_text(
+        cases.read_text("utf-8").replace("WARNINGS = [", f"WARNINGS = [{case},"), "utf-8"
     )
-    (package / "rules" / "times.py").write_text(rule)
-    (package / "render" / "reporters" / "count.py").write_text(reporter)
-    with open(package / "render" / "reporters" / "__init__.py", "a") as table:
-        table.write('REPORTERS["count"] = "count.CountReporter"\n')
-    (cell := tmp_path / "cell.txt").write_bytes(edit(TINY, "4 0", "4").encode())
-    script = (
-        f"import sys; sys.path.insert(0, {str(tmp_path)!r})\n"
-        "from mrsbe_cli.__main__ import main; main()"
-    )
-    command = [sys.executable, "-c", script, "validate", cell, "--fix", "--format", "count"]
-    assert subprocess.check_output(command, text=True) == "0\n"
-    assert cell.read_text() == edit(TINY, "4 0", None)
+    python("docs.rule_page")
+    near = ["tests/rules", "tests/validation/test_checks.py", "tests/validation/test_notes.py"]
+    python("pytest", "-m", "not slow", *near, "tests/instance/test_build.py")
+    append("cell.txt", edit(TINY, "V 0 0 0 1", "V 0 0 0 900000"))
+    assert "(node 0) on line 7 takes 900,000" in python("mrsbe_cli", "validate", "cell.txt")
+    assert python("mrsbe_cli", "validate", "cell.txt", "--format", "count") == "0\n"

@@ -10,6 +10,7 @@ import pytest
 
 import mrsbe_cli
 from mrsbe_cli import BuildError, MrsbeError, QueryError, build_instance, write_instance
+from mrsbe_cli.rules import RULES
 from tests.cells import random_cell
 from tests.commands.test_process import sparse_instance
 from tests.helpers import TINY, TINY_PATH, check, edit, read, stream
@@ -66,7 +67,8 @@ def test_arrays_and_single_questions_equal_the_model_and_survive_building_and_wr
         (chance.uniform(-1, 1) * 10 ** chance.randint(-9, 20), 0.25) for _ in model.v
     ]
     built = build_instance(**given)
-    assert {f.rule for f in check(written(built)).findings} <= {"collision-unreachable"}
+    report = check(written(built))  # Random collisions may well get warnings.
+    assert report.valid and {RULES[f.rule].topic for f in report.findings} <= {"collisions"}
     np.testing.assert_equal(
         arguments(read(written(built))), given | {"coordinates": np.array(given["coordinates"])}
     )
