@@ -181,3 +181,35 @@ def test_a_fix_that_rests_on_the_bugs_numbers_is_withdrawn():
     assert check(cell(reach, [reversed_row])).fixable == 1
     report = check(cell(reach, [*by_index, reversed_row]))
     assert ([cause.cause for cause in report.causes], report.fixable) == (["task-index"], 0)
+
+
+def suspect_that_reorders(name, order):
+    def guesses(results):
+        table = results.facts.document.collisions
+        collisions = table.with_columns([table.columns[at] for at in order])
+        yield Undo(changed(results.facts.document, collisions=collisions), 8, None, "errs", "", "")
+
+    return Suspect(name, "", "", Stage.ROWS, ("collision-order",), guesses)
+
+
+def check_with_only(suspects, text, monkeypatch):
+    for name in list(CAUSES):
+        monkeypatch.delitem(CAUSES, name)
+    for suspect in suspects:
+        monkeypatch.setitem(CAUSES, suspect.name, suspect)
+    return check(text)
+
+
+def test_an_undoing_that_removes_nothing_is_no_cause(monkeypatch):
+    text = cell([range(4, 8)] * 2, [(4, 1, 5, 0), (6, 0, 7, 1)])
+    assert (
+        check_with_only([suspect_that_reorders("idle", range(4))], text, monkeypatch).causes == ()
+    )
+
+
+def test_no_fix_chooses_between_two_accounts(monkeypatch):
+    text = cell([range(4, 8)] * 2, [(4, 1, 5, 0), (6, 1, 7, 0)])
+    halves = suspect_that_reorders("halves", (2, 3, 0, 1))
+    robots = suspect_that_reorders("robots", (0, 3, 2, 1))
+    assert check_with_only([halves], text, monkeypatch).fixable == 2
+    assert check_with_only([halves, robots], text, monkeypatch).fixable == 0
