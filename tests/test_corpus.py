@@ -5,6 +5,7 @@ import filecmp
 import json
 import lzma
 import os
+import re
 from pathlib import Path
 
 import numpy as np
@@ -255,3 +256,32 @@ def test_a_look_alike_gets_its_own_cause_or_none_and_no_fix(row):
     report = validate(CORPUS / "look_alikes" / row["file"])
     assert (",".join(cause.cause for cause in report.causes) or "-") == row["causes"]
     assert report.fixable == 0
+
+
+# What the text report must say, and what it must not.
+EDITS = {
+    "extra-section.txt": ("unknown section", "errors"),
+    "slash-comment.txt": ("comments start with #", "in digits"),
+    "one-line-header.txt": ("each field needs a line of its own", "lacks"),
+    "no-start-end.txt": ("`0 0 1`, `1 2 3`", "errors"),
+    "label-twice.txt": ("is both a V node and an IV", "no robot reaches"),
+    "collision-at-the-end.txt": ("has the shape of a collision", "errors"),
+    "block-lost.txt": ("robot 1 has no edges", "never visits"),
+    "no-task-column.txt": ("of 20 rows", "join the two rows|delete the row"),
+    "edges-in-pairs.txt": ("error[syntax]", "never visits|mrsbe fmt"),
+    "robots-off-by-one.txt": ("invalid", "passed .*vertex count"),
+    "unknown-start.txt": ("invalid", "passed .*references"),
+    "no-edges.txt": ("have no edges", "passed .*IV count"),
+    "copied-row.txt": ("already has a row", "--fix"),
+    "rows-end-in-0.txt": ("enabler 0 is repeated", "--fix"),
+    "whole-seconds-and-set-up.txt": (": valid", "note"),
+    "time-for-iv.txt": ("invalid", "cause"),
+    "gantry.txt": (": valid", "note"),
+}
+
+
+@each_fault("edits")
+def test_an_edited_file_gets_its_report(row):
+    wanted, unwanted = EDITS[row["file"]]
+    output = run("validate", CORPUS / "edits" / row["file"]).stdout
+    assert wanted in output and not re.search(unwanted, output)
