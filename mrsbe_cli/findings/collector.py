@@ -29,9 +29,8 @@ _MOST_ROWS = r"on [\d,]+ of [\d,]+ rows, as here: "
 _BLAME_THE_SCRIPT = "most rows of this section are wrong, so see how your script writes them"
 
 
-def is_repeated(finding: Finding) -> bool:
-    """Whether a finding says that it stands for many rows."""
-    return finding.occurrences > 1 or re.match(_MOST_ROWS, finding.message) is not None
+def is_on_most_rows(finding: Finding) -> bool:
+    return re.match(_MOST_ROWS, finding.message) is not None
 
 
 def kind_of(finding: Finding) -> tuple[str, str]:

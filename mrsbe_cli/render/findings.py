@@ -1,29 +1,25 @@
 """A finding as people read it: rule, place, the line with a caret, and what to do."""
 
-import re
 from collections.abc import Sequence
 
+from mrsbe_cli.findings.collector import is_on_most_rows, kind_of
 from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.render.machine import place
 from mrsbe_cli.render.screen import AMBER, GREEN, LABEL, Screen
 from mrsbe_cli.render.table import text_width
-from mrsbe_cli.text import count, printable
+from mrsbe_cli.text import count, listing, printable
 
 COLOURS = {"error": "bold red", "warning": f"bold {AMBER}", "note": f"bold {LABEL}"}
 GUTTER = "bold blue"
 _EXCERPT_WIDTH = 60
 
 
-def _show_headline(screen: Screen, path: str, finding: Finding) -> None:
-    title = (f"{finding.severity}[{finding.rule}]", COLOURS[finding.severity])
+def show_finding(screen: Screen, path: str, finding: Finding) -> None:
+    colour = COLOURS[finding.severity]
+    title = (f"{finding.severity}[{finding.rule}]", colour)
     screen.flowing(title, ": ", (finding.message, "bold"), indent=2)
     pad = " " * len(str(finding.line or ""))
     screen.whole((f"{pad}--> ", GUTTER), place(path, finding))
-
-
-def show_finding(screen: Screen, path: str, finding: Finding) -> None:
-    _show_headline(screen, path, finding)
-    colour, pad = COLOURS[finding.severity], " " * len(str(finding.line or ""))
     if finding.source is not None:
         text, carets = _excerpt(finding.source, finding.spans)
         screen.whole((f"{pad} |", GUTTER))
@@ -45,31 +41,29 @@ def show_findings(screen: Screen, path: str, findings: Sequence[Finding], total:
 
 
 def show_briefly(screen: Screen, path: str, findings: Sequence[Finding]) -> None:
-    """Print findings with errors first, and only headline and place of those that add little.
-
-    These are the further examples of a repeated fault, and the warnings of a long list with errors.
-    """
-    findings = sorted(findings, key=errors_first)
-    are_warnings_brief = len(findings) > 2 and findings[0].severity == "error"
-    repeated = {_kind(finding) for finding in findings if finding.occurrences > 1}
-    seen, needs_gap = set(), False
-    for finding in findings:
-        is_example = _kind(finding) in repeated and _kind(finding) in seen
-        seen.add(_kind(finding))
-        if is_example or (are_warnings_brief and finding.severity == "warning"):
-            _show_headline(screen, path, finding)
-            needs_gap = True
-            continue
-        if needs_gap:
-            screen.line()
-        show_finding(screen, path, finding)
-        needs_gap = False
-    if needs_gap:
-        screen.line()
+    """Print errors first and a repeated fault once. In a long list, a warning gets no excerpt."""
+    findings = sorted(findings, key=lambda own: (errors_first(own), not is_on_most_rows(own)))
+    repeated = {kind_of(own) for own in findings if own.occurrences > 1 or is_on_most_rows(own)}
+    errors = [own for own in findings if own.severity == "error"]
+    if errors and len(findings) > 2:
+        warnings = [own._replace(source=None, help="") for own in findings[len(errors) :]]
+        findings = errors + warnings
+        repeated.update(map(kind_of, warnings))
+    groups: dict[object, list[Finding]] = {}
+    for at, finding in enumerate(findings):
+        kind = kind_of(finding)
+        groups.setdefault(kind if kind in repeated else at, []).append(finding)
+    for first, *others in groups.values():
+        show_finding(screen, path, _with_repeats(first, others))
 
 
-def _kind(finding: Finding) -> tuple[str, str]:
-    return finding.rule, re.sub(r"\d+", "", finding.help)
+def _with_repeats(first: Finding, others: Sequence[Finding]) -> Finding:
+    if not others:
+        return first
+    total = first.occurrences + sum(finding.occurrences for finding in others)
+    lines = listing((finding.line for finding in others), total - 1, 3)
+    also = f"also on {'line' if total == 2 else 'lines'} {lines}; {total:,} in all"
+    return first._replace(notes=(*first.notes, also))
 
 
 def show_hidden(screen: Screen, findings: Sequence[Finding], total: int) -> None:

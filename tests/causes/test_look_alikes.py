@@ -46,7 +46,7 @@ def test_generated_instances_get_no_wrong_cause_and_no_fix(name):
 
 def test_padded_rows_stay_as_they_are():
     report = check(edit(TINY, "4 0", "4 0 0 0", "5 4 6", "5 4 0 0", "6 2", "6 2 0 0"))
-    [warning] = [finding for finding in report.findings if finding.rule == "redundant-enabler"]
+    warning = report.findings[-1]
     assert "to pad" in warning.help and (report.warnings, report.fixable) == (3, 0)
     assert "enabler rows first" in report.findings[0].help
 

@@ -48,7 +48,9 @@ def test_no_row_of_a_spoilt_section_gets_advice_of_its_own():
     assert helps["duplicate-collision"] == "delete this line"
 
 
-def test_the_text_shows_three_examples_and_counts_the_rest():
-    output = run("validate", "-", input=spoilt("enablers", 8, lambda row: [*row, 1])).stdout
-    assert (output.count("warning["), output.count("= help")) == (3, 1)
-    assert "5 more findings not shown" in output
+def test_the_text_starts_with_the_fault_of_most_rows_and_shows_it_once():
+    export = Export(spoilt("enablers", 8, lambda row: [*row, 1]))
+    export.collisions.append(export.collisions[0])
+    output = run("validate", "-", input=export.text()).stdout
+    assert output.startswith("warning[useless-enabler]: on 8 of 10 rows")
+    assert output.count("warning[") == 2 and "and 4 more; 8 in all" in output
