@@ -40,7 +40,7 @@ def with_larger_fact(facts: InstanceFacts, symptom: Fault, robot: int | None = N
         fact = f"{robot_listing(idle)} {'has' if len(idle) == 1 else 'have'} no edges"
         help = f"write them under `ROBOT: {idle[0]}`, each as `tail IV head`"
         return symptom._replace(message=f"{fact}; {symptom.message}", help=help)
-    if dead_end := _dead_end(facts, robot):
+    if symptom.rows > 1 and (dead_end := _dead_end(facts, robot)):
         return symptom._replace(message=f"{dead_end}; {symptom.message}")
     return symptom
 
@@ -71,13 +71,19 @@ def _dead_end(facts: InstanceFacts, robot: int | None) -> str | None:
 def may_be_visited(facts: InstanceFacts, robots: Ints, nodes: Ints) -> Bools:
     """Whether edges that another finding is about may be all that keeps a robot from its node."""
     graph, moves = facts.graph, facts.graph.moves
-    in_doubt = np.zeros(graph.vertices, bool)
+    in_doubt = may_have_lost_tasks(facts)[robots]
     if "unreachable-task" not in facts.ignored:
-        in_doubt = ~is_reached(facts)
+        in_doubt |= ~is_reached(facts)[nodes]
     if "edge-endpoint" not in facts.ignored:
+        owners = moves.robot[moves.faulty].astype(np.int64)
         for ends in (moves.tail[moves.faulty], moves.head[moves.faulty]):
-            in_doubt[ends[ends < graph.vertices]] = True
-    for broken in facts.document.broken[EDGE]:
-        in_doubt[[number for number in broken.numbers if number < graph.vertices]] = True
+            is_node = ends < graph.vertices
+            named = owners[is_node] * graph.vertices + ends[is_node].astype(np.int64)
+            in_doubt |= np.isin(robots.astype(np.int64) * graph.vertices + nodes, named)
+    broken = facts.document.broken[EDGE]
+    on_broken_lines = [
+        number for line in broken for number in line.numbers if number < graph.vertices
+    ]
+    in_doubt |= np.isin(nodes, on_broken_lines) & (facts.lost_edges[robots] > 0)
     is_task: Bools = nodes >= graph.first_task
-    return is_task & (in_doubt[nodes] | may_have_lost_tasks(facts)[robots])
+    return is_task & in_doubt

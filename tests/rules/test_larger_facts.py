@@ -50,7 +50,7 @@ def test_a_collision_is_not_blamed_for_edges_that_cannot_be_read():
 
 
 def test_a_collision_out_of_reach_is_still_blamed_beside_another_fault():
-    report = check(edit(TINY, "4 0 5 1", "4 0 4 1", "IV 8 11", "IV 8 x"))
+    report = check(edit(TINY, "4 0 5 1", "6 0 5 1", "IV 8 11", "IV 8 x"))
     assert [finding.rule for finding in report.findings] == ["syntax", "collision-unreachable"]
 
 
