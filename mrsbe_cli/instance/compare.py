@@ -1,31 +1,17 @@
 """What two instances say differently. Row order, spelling, NAME and IV labels say nothing."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, slices
+from mrsbe_cli.instance.differences import Change, Example, Group, Members, Shift, distances
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import ROBOTS, VERTICES
 
-_MOST_EXAMPLES = 5
-
-
-class Example(NamedTuple):
-    """One change: its values `a` and `b`, which are None where a file has no such thing."""
-
-    what: str
-    a: Any
-    b: Any
-    line_a: int | None
-    line_b: int | None
-
-
-class Change(NamedTuple):
-    kind: str
-    total: int
-    examples: list[Example]
+_RowsByRobots = dict[tuple[int, ...], Ints]
 
 
 class Comparison(NamedTuple):
@@ -43,19 +29,50 @@ def compare(a: Graph, b: Graph) -> Comparison:
     return Comparison(same_iv_labels, [change for change in changes if change.total])
 
 
-def _change(kind: str, *groups: tuple[Any, Callable[[int], Example]]) -> Change:
-    """The examples are taken from the groups in turn."""
-    examples = [
-        describe(int(items[at]))
-        for at in range(_MOST_EXAMPLES)
-        for items, describe in groups
-        if at < len(items)
-    ]
-    return Change(kind, sum(len(items) for items, _ in groups), examples[:_MOST_EXAMPLES])
+def _ungrouped(kind: str, rows: Any, describe: Callable[[int], Example]) -> Change:
+    members = Members(np.asarray(rows, np.int64), lambda some: map(describe, some.tolist()))
+    return Change.of(kind, [Group((), [members])])
+
+
+def _by_robots(rows: Ints, *robots: Ints) -> _RowsByRobots:
+    """Split rows by their robot, or their pair of robots. Each part keeps its order."""
+    if not len(rows):
+        return {}
+    columns = [column[rows] for column in robots]
+    order = np.lexsort(columns[::-1])
+    columns = [column[order] for column in columns]
+    cuts = np.flatnonzero(np.logical_or.reduce([own[1:] != own[:-1] for own in columns])) + 1
+    keys = (tuple(int(column[first]) for column in columns) for first in (0, *cuts))
+    return dict(zip(keys, np.split(rows[order], cuts), strict=True))
+
+
+def _removed_and_added(
+    kind: str, *sides: tuple[_RowsByRobots, Callable[[Ints], Iterable[Example]]]
+) -> Change:
+    no_rows = np.zeros(0, np.int64)
+    groups = (
+        Group(robots, [Members(rows.get(robots, no_rows), describe) for rows, describe in sides])
+        for robots in sorted({robots for rows, _ in sides for robots in rows})
+    )
+    return Change.of(kind, groups)
+
+
+def _largest_first(sizes: Any) -> Ints:
+    """Give the order of falling size, in which equal ones keep their places."""
+    return len(sizes) - 1 - np.argsort(sizes[::-1], kind="stable")[::-1]
 
 
 def _line(graph: Graph, table: str, row: int) -> int | None:
     return getattr(graph.lines, table)[row] if graph.lines and row >= 0 else None
+
+
+def _lines(graph: Graph, table: str, rows: Ints) -> Iterable[int | None]:
+    if not graph.lines:
+        return repeat(None)
+    order, lines = np.argsort(rows), np.empty(len(rows), np.int64)
+    lines[order] = getattr(graph.lines, table).of(rows[order].astype(np.int64))
+    found: list[int] = lines.tolist()
+    return found
 
 
 def _sizes(a: Graph, b: Graph) -> Change:
@@ -69,7 +86,7 @@ def _sizes(a: Graph, b: Graph) -> Change:
         for what, key in (("robots", ROBOTS), ("tasks", VERTICES))
         if getattr(a, what) != getattr(b, what)
     ]
-    return Change("size", len(examples), examples)
+    return _ungrouped("size", range(len(examples)), examples.__getitem__)
 
 
 def _nodes(a: Graph, b: Graph) -> Iterator[Change]:
@@ -85,7 +102,9 @@ def _nodes(a: Graph, b: Graph) -> Iterator[Change]:
             lines = (_line(g, "v_nodes", g.v_rows[node]) for g in (a, b))
             return Example(f"node {node}", old, new, *lines)
 
-        yield _change(kind, (np.flatnonzero((first != second).any(axis=1)), describe))
+        nodes = np.flatnonzero((first != second).any(axis=1))
+        sizes = np.abs(first[nodes] / 4 - second[nodes] / 4).sum(axis=1)  # So nothing overflows.
+        yield _ungrouped(kind, nodes[_largest_first(sizes)], describe)
 
 
 def _same_moves(a: Graph, b: Graph) -> Ints:
@@ -99,61 +118,73 @@ def _same_moves(a: Graph, b: Graph) -> Ints:
     return found
 
 
-def _move_name(graph: Graph, edge: int) -> str:
-    moves = graph.moves
-    return f"robot {moves.robot[edge]}: {moves.tail[edge]} -> {moves.head[edge]}"
-
-
-def _travel(graph: Graph, edge: int) -> int:
-    return int(graph.data.ivs.time[graph.iv_of_edge[edge]])
+def _move_names(graph: Graph, edges: Ints) -> Iterator[str]:
+    columns = (column.tolist() for column in graph.moves.edges_at(edges))
+    return (f"robot {robot}: {tail} -> {head}" for robot, tail, head in zip(*columns, strict=True))
 
 
 def _moves(a: Graph, b: Graph, in_b: Ints) -> Change:
     # The spare last entry takes the edges of a that b lacks.
     is_new = np.ones(len(b.moves.iv) + 1, bool)
     is_new[in_b] = False
+    absent = repeat(None)
 
-    def lost(edge: int) -> Example:
-        return Example(_move_name(a, edge), _travel(a, edge), None, _line(a, "edges", edge), None)
+    def removed(edges: Ints) -> Iterator[Example]:
+        times, lines = a.travel_times(edges).tolist(), _lines(a, "edges", edges)
+        return map(Example, _move_names(a, edges), times, absent, lines, absent)
 
-    def new(edge: int) -> Example:
-        return Example(_move_name(b, edge), None, _travel(b, edge), None, _line(b, "edges", edge))
+    def added(edges: Ints) -> Iterator[Example]:
+        times, lines = b.travel_times(edges).tolist(), _lines(b, "edges", edges)
+        return map(Example, _move_names(b, edges), absent, times, absent, lines)
 
-    return _change("move", (np.flatnonzero(in_b < 0), lost), (np.flatnonzero(is_new[:-1]), new))
+    return _removed_and_added(
+        "move",
+        (_by_robots(np.flatnonzero(in_b < 0), a.moves.robot), removed),
+        (_by_robots(np.flatnonzero(is_new[:-1]), b.moves.robot), added),
+    )
 
 
 def _travel_times(a: Graph, b: Graph, shared: Ints, in_b: Ints) -> Change:
-    def describe(edge: int) -> Example:
-        sides = (a, edge), (b, int(in_b[edge]))
-        old, new = (_travel(*side) for side in sides)
-        lines = (_line(graph, "ivs", graph.iv_of_edge[row]) for graph, row in sides)
-        return Example(_move_name(a, edge), old, new, *lines)
+    def describe(edges: Ints) -> Iterator[Example]:
+        sides = (a, edges), (b, in_b[edges])
+        old, new = (graph.travel_times(rows).tolist() for graph, rows in sides)
+        lines = (_lines(graph, "ivs", graph.iv_of_edge[rows]) for graph, rows in sides)
+        return map(Example, _move_names(a, edges), old, new, *lines)
 
     differs = a.travel_times(shared) != b.travel_times(in_b[shared])
-    return _change("travel-time", (shared[differs], describe))
+    groups = []
+    for robots, edges in _by_robots(shared[differs], a.moves.robot).items():
+        old, new = a.travel_times(edges), b.travel_times(in_b[edges])
+        members = Members(edges[_largest_first(distances(old, new))], describe)
+        groups.append(Group(robots, [members], Shift.between(old, new)))
+    return Change.of("travel-time", groups)
 
 
-def _collisions_only_in(graph: Graph, other: Graph) -> Ints:
-    node1, _, node2, robot2 = columns = graph.ordered_collisions
+def _collisions_only_in(graph: Graph, other: Graph) -> _RowsByRobots:
+    node1, robot1, node2, robot2 = columns = graph.ordered_collisions
     fits = (robot2 < other.robots) & (np.maximum(node1, node2) < other.vertices)
     keep = slice(None) if fits.all() else fits
     is_absent = np.ones(len(fits), bool)
     is_absent[keep] = ~other.listed(*(column[keep] for column in columns))
     is_absent[graph.collision_set.repeats()[0]] = False
-    return np.flatnonzero(is_absent)
+    return _by_robots(np.flatnonzero(is_absent), robot1, robot2)
 
 
 def _collisions(a: Graph, b: Graph) -> Change:
-    def name(graph: Graph, row: int) -> str:
-        return " ".join(str(column[row]) for column in graph.ordered_collisions)
+    def names(graph: Graph, rows: Ints) -> Iterator[str]:
+        return map("{} {} {} {}".format, *(own[rows].tolist() for own in graph.ordered_collisions))
 
-    def lost(row: int) -> Example:
-        return Example(name(a, row), True, False, _line(a, "collisions", row), None)
+    listed, absent, no_line = repeat(True), repeat(False), repeat(None)
 
-    def new(row: int) -> Example:
-        return Example(name(b, row), False, True, None, _line(b, "collisions", row))
+    def removed(rows: Ints) -> Iterator[Example]:
+        return map(Example, names(a, rows), listed, absent, _lines(a, "collisions", rows), no_line)
 
-    return _change("collision", (_collisions_only_in(a, b), lost), (_collisions_only_in(b, a), new))
+    def added(rows: Ints) -> Iterator[Example]:
+        return map(Example, names(b, rows), absent, listed, no_line, _lines(b, "collisions", rows))
+
+    return _removed_and_added(
+        "collision", (_collisions_only_in(a, b), removed), (_collisions_only_in(b, a), added)
+    )
 
 
 def _enablers(a: Graph, b: Graph) -> Change:
@@ -165,4 +196,4 @@ def _enablers(a: Graph, b: Graph) -> Change:
         return Example(f"task {task}", enablers(a, task), enablers(b, task), *lines)
 
     tasks = range(min(a.first_task, b.first_task), min(a.vertices, b.vertices))
-    return _change("enabler", ([t for t in tasks if enablers(a, t) != enablers(b, t)], describe))
+    return _ungrouped("enabler", [t for t in tasks if enablers(a, t) != enablers(b, t)], describe)

@@ -1,42 +1,147 @@
 """The reports of `diff`."""
 
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from typing import Any
 
+import click
+
 from mrsbe_cli.instance.compare import Comparison
-from mrsbe_cli.render.machine import plain
+from mrsbe_cli.instance.differences import MOST_EXAMPLES, Change, Example, Group
 from mrsbe_cli.render.screen import GREEN, LABEL, Screen
-from mrsbe_cli.text import count, listing
+from mrsbe_cli.text import count, listing, robot_listing, to_json
+
+_MOST_GROUPS, _EXAMPLES_OF_MANY = 8, 3
+_LINES_A_WRITE = 4096
+_EXAMPLES_HERE = "the examples"
+_EXAMPLE_INDENT = "\n" + " " * 8
 
 
-def comparison_json(comparison: Comparison) -> dict[str, Any]:
+def print_comparison_json(comparison: Comparison, lists_all: bool) -> None:
+    """Print the JSON in pieces, with one line for each example."""
     changes = [
-        {"kind": kind, "count": total, "examples": plain(examples)}
-        for kind, total, examples in comparison.changes
+        {
+            "kind": change.kind,
+            "count": change.total,
+            "examples": _EXAMPLES_HERE,
+            "groups": [_group_json(group) for group in change.groups if group.robots],
+        }
+        for change in comparison.changes
     ]
-    return {"equal": not changes, "same_iv_labels": comparison.same_iv_labels, "changes": changes}
+    frame = {"equal": not changes, "same_iv_labels": comparison.same_iv_labels, "changes": changes}
+    *starts, end = to_json(frame).split(f'"{_EXAMPLES_HERE}"')
+    for start, change in zip(starts, comparison.changes, strict=True):
+        every = chain.from_iterable(group.all_changes() for group in change.groups)
+        examples = (
+            to_json(own._asdict(), None) for own in (every if lists_all else change.examples)
+        )
+        click.echo(f"{start}[{_EXAMPLE_INDENT}{next(examples)}", nl=False)
+        _write(f",{_EXAMPLE_INDENT}{example}" for example in examples)
+        click.echo("\n      ]", nl=False)
+    click.echo(end)
 
 
-def _value(kind: str, value: Any, line: int | None) -> str:
+def _group_json(group: Group) -> dict[str, Any]:
+    fields = {"robots": group.robots, "count": group.total}
+    if group.shift:
+        return fields | {"least_change": group.shift.least, "most_change": group.shift.most}
+    removed, added = (len(part.rows) for part in group.parts)
+    return fields | {"removed": removed, "added": added}
+
+
+def _write(pieces: Iterator[str]) -> None:
+    while text := "".join(islice(pieces, _LINES_A_WRITE)):
+        click.echo(text, nl=False)
+
+
+def show_comparison(first: str, second: str, comparison: Comparison, lists_all: bool) -> None:
+    screen = Screen()
+    for change in comparison.changes:
+        screen.whole((change.kind, "bold"), f": {count(change.total, 'change')}")
+        if lists_all:
+            _show_all(screen, change)
+        elif change.total <= MOST_EXAMPLES:
+            _show_examples(screen, change.kind, change.examples, "  ")
+        else:
+            _show_summary(screen, change)
+    if comparison.changes:
+        screen.line()
+    verdict = ("differ", "bold red") if comparison.changes else ("are equal", f"bold {GREEN}")
+    is_cut = not lists_all and any(change.total > MOST_EXAMPLES for change in comparison.changes)
+    hint = "; --all lists every change" if is_cut else ""
+    screen.whole((first, "bold"), " and ", (second, "bold"), " ", verdict, hint)
+    if not comparison.same_iv_labels:
+        screen.flowing("Their IV labels differ, so a schedule that lists IVs does not carry over.")
+
+
+def _show_all(screen: Screen, change: Change) -> None:
+    for group in change.groups:
+        if group.robots:
+            _show_group(screen, group)
+        lead = "    " if group.robots else "  "
+        _write(
+            f"{lead}{own.what}: {_values(change.kind, own, True)}\n" for own in group.all_changes()
+        )
+
+
+def _show_summary(screen: Screen, change: Change) -> None:
+    """Sum up each group, with fewer examples the more groups there are."""
+    groups = change.groups[:_MOST_GROUPS]
+    if not groups[0].robots:
+        _show_examples(screen, change.kind, groups[0].examples(_EXAMPLES_OF_MANY), "  ")
+        screen.whole(f"  and {change.total - _EXAMPLES_OF_MANY:,} more")
+        return
+    for group in groups:
+        examples = group.examples(max(4 // len(groups), 1))
+        if len(examples) == 1 and not group.shift:
+            what, _, _, line_a, line_b = examples[0]
+            _show_group(screen, group, f"; {what.rpartition(': ')[2]} is {_fate(line_a, line_b)}")
+        else:
+            _show_group(screen, group)
+            _show_examples(screen, change.kind, examples, "    ")
+    if rest := change.groups[_MOST_GROUPS:]:
+        whom = count(len(rest), "more robot" if len(rest[0].robots) == 1 else "more pair")
+        screen.whole(f"  and {count(sum(group.total for group in rest), 'change')} for {whom}")
+
+
+def _fate(line_a: int | None, line_b: int | None) -> str:
+    return f"gone (line {line_a})" if line_a else f"new (line {line_b})"
+
+
+def _show_group(screen: Screen, group: Group, example: str = "") -> None:
+    if group.shift:
+        least, most, percent = group.shift
+        summary = f"{group.total:,} changed, by {_range(f'{least:+,}', f'{most:+,}')}"
+        if percent:
+            summary += f" ({_range(*(f'{share:+,.1f}%' for share in percent))})"
+    else:
+        parts = zip(group.parts, ("removed", "added"), strict=True)
+        summary = ", ".join(f"{len(part.rows):,} {word}" for part, word in parts if len(part.rows))
+    screen.flowing(
+        (robot_listing(group.robots), LABEL), f": {summary}{example}", lead="  ", indent=4
+    )
+
+
+def _range(least: str, most: str) -> str:
+    return least if least == most else f"{least} to {most}"
+
+
+def _show_examples(screen: Screen, kind: str, examples: Iterable[Example], lead: str) -> None:
+    for example in examples:
+        values = _values(kind, example, False)
+        screen.flowing((example.what, LABEL), f": {values}", lead=lead, indent=len(lead) + 2)
+
+
+def _values(kind: str, example: Example, in_full: bool) -> str:
+    _, a, b, line_a, line_b = example
+    return f"{_value(kind, a, line_a, in_full)} => {_value(kind, b, line_b, in_full)}"
+
+
+def _value(kind: str, value: Any, line: int | None, in_full: bool) -> str:
     if kind == "collision":
         text = "listed" if value else "absent"
     elif isinstance(value, list):
-        text = listing(value, len(value), 8) or "none"
+        text = listing(value, len(value), len(value) if in_full else 8) or "none"
     else:
         text = "absent" if value is None else f"time {value}" if kind == "move" else str(value)
     return f"{text} (line {line})" if line else text
-
-
-def show_comparison(first: str, second: str, comparison: Comparison) -> None:
-    screen = Screen()
-    for kind, total, examples in comparison.changes:
-        screen.whole((kind, "bold"), f": {count(total, 'change')}")
-        for what, a, b, line_a, line_b in examples:
-            values = f"{_value(kind, a, line_a)} => {_value(kind, b, line_b)}"
-            screen.flowing((what, LABEL), f": {values}", lead="  ", indent=4)
-        if total > len(examples):
-            screen.whole(f"  and {total - len(examples):,} more")
-        screen.line()
-    verdict = ("differ", "bold red") if comparison.changes else ("are equal", f"bold {GREEN}")
-    screen.whole((first, "bold"), " and ", (second, "bold"), " ", verdict)
-    if not comparison.same_iv_labels:
-        screen.flowing("Their IV labels differ, so a schedule that lists IVs does not carry over.")

@@ -1,7 +1,10 @@
 """mrsbe diff."""
 
+from collections import Counter
+
 import pytest
 
+from tests.export_bugs import Export
 from tests.helpers import TINY, edit, generated, run, run_json
 
 
@@ -77,3 +80,57 @@ def test_instances_of_different_sizes(save):
 @pytest.mark.parametrize("other", [TINY[:200], "", None])
 def test_a_file_that_cannot_be_read_is_exit_2(other, save):
     assert run("diff", save(TINY), "none" if other is None else save(other, "b")).exit_code == 2
+
+
+def retimed_and_thinned():
+    export = Export(text := generated(3, 9, clearance=9.0))
+    times = {row[0]: row for row in export.ivs}
+    for _, iv, _ in export.edges[1]:
+        times[iv][1] = 2 * int(times[iv][1])
+    times[export.edges[2][-1][1]][1] = 2**64 - 1
+    times[export.edges[2][-2][1]][1] = 0
+    del export.collisions[::2]
+    return Export(text), export
+
+
+def test_changes_are_summed_up_by_robot_with_the_largest_first(save):
+    old, new = retimed_and_thinned()
+    times, collisions = diff(save, new.text(), old.text())["changes"]
+    was = {label: int(time) for label, time in old.ivs}
+    doubled = [was[iv] for _, iv, _ in old.edges[1]]
+    rise, fall = 2**64 - 1 - was[old.edges[2][-1][1]], -was[old.edges[2][-2][1]]
+    assert [list(group.values()) for group in times["groups"]] == [
+        [[2], 2, fall, rise],
+        [[1], 90, min(doubled), max(doubled)],
+    ]
+    assert [e["b"] - e["a"] for e in times["examples"]][:2] == [rise, max(doubled)]
+    gone = Counter((row[1], row[3]) for row in old.collisions[::2])
+    assert {tuple(g["robots"]): (g["removed"], g["added"]) for g in collisions["groups"]} == {
+        pair: (number, 0) for pair, number in gone.items()
+    }
+    text = run("diff", "a.txt", "b.txt").stdout
+    assert f"robot 1: 90 changed, by +{min(doubled)} to +{max(doubled):,} (+100.0%)" in text
+    assert len(text.splitlines()) < 24 and "--all" in text
+
+
+def test_all_lists_every_change_with_its_lines(save, monkeypatch):
+    monkeypatch.setattr("mrsbe_cli.instance.differences._BATCH", 7)
+    monkeypatch.setattr("mrsbe_cli.render.comparison._LINES_A_WRITE", 5)
+    texts = [export.text() for export in retimed_and_thinned()]
+    paths = save(texts[0], "a.txt"), save(texts[1], "b.txt")
+    times, collisions = run_json("diff", "--all", *paths)["changes"]
+    old, new = (["", *text.splitlines()] for text in texts)
+    assert len({example["what"] for example in times["examples"]}) == times["count"] == 92
+    for _, a, b, line_a, line_b in map(dict.values, times["examples"]):
+        assert (old[line_a].split()[2], new[line_b].split()[2]) == (str(a), str(b))
+    assert [old[e["line_a"]] for e in collisions["examples"]] == [
+        example["what"] for example in collisions["examples"]
+    ]
+    assert run("diff", "--all", *paths).stdout.count(" => ") == 92 + collisions["count"]
+
+
+def test_groups_that_do_not_fit_are_counted(save):
+    export = Export(text := generated(6, 12, clearance=99.0))
+    export.collisions = []
+    output = run("diff", save(text, "a.txt"), save(export.text(), "b.txt")).stdout
+    assert "changes for 7 more pairs" in output
