@@ -10,7 +10,7 @@ from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.files.links import in_real_folder
 from mrsbe_cli.files.source import STDIN_NAME, Source, describe_os_error
 from mrsbe_cli.folders.names import Name, read_name
-from mrsbe_cli.parse import identify
+from mrsbe_cli.parse import identify, stand_ins
 from mrsbe_cli.parse.identify import content_lines, instance_signs
 from mrsbe_cli.parse.keywords import FIELDS, SECTIONS
 
@@ -21,7 +21,11 @@ _STAND_INS = (
     identify.TRACEBACK,
     identify.WEB_PAGE,
     identify.XML,
+    stand_ins.SERVER_ERROR,
+    stand_ins.ANNEX_POINTER,
+    stand_ins.LINK_AS_TEXT,
 )
+_POINTERS = (identify.LFS_POINTER, stand_ins.ANNEX_POINTER, stand_ins.LINK_AS_TEXT)
 
 IsExcluded = Callable[[str], bool]
 
@@ -156,7 +160,7 @@ def holds_instance(path: str) -> bool:
             # A solver's log may have a line or two that look like header fields.
             signs = instance_signs(content_lines(source.head))
             return bool(signs - set(FIELDS[:3])) or not signs
-        return kind == identify.LFS_POINTER or _has_lost_its_start(source, kind)
+        return kind in _POINTERS or _has_lost_its_start(source, kind)
 
 
 def _why_not(source: Source, name: Name) -> str | None:

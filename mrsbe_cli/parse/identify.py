@@ -8,6 +8,7 @@ from mrsbe_cli.files import compression
 from mrsbe_cli.files.encoding import decode
 from mrsbe_cli.files.source import HEAD_BYTES, Source
 from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.parse import stand_ins
 from mrsbe_cli.parse.keywords import FIELDS, NAME, SECTIONS, match_keyword
 
 EMPTY = "the file is empty"
@@ -44,6 +45,7 @@ HELP = {
     LFS_POINTER: "fetch the file itself with `git lfs pull`",
     WEB_PAGE: "download the raw file, not the page that shows it",
     JSON: "`mrsbe fmt FILE -o OUT` turns the JSON of `mrsbe parse` back into an instance",
+    **stand_ins.HELP,
 }
 
 
@@ -109,6 +111,8 @@ def other_kind(head: bytes) -> str | None:
         return None
     if b"\0" in head or sum(byte < 9 for byte in islice(head, 1024)) > 8:
         return BINARY
+    if kind := stand_ins.stand_in_kind(head):
+        return kind
     if re.match(rb'\s*[{\[]\s*["{\[]', head):
         return JSON
     text = "\n".join(lines)

@@ -132,3 +132,30 @@ def test_a_file_that_several_paths_lead_to_counts_once(save):
     save("notes", "instances/README.md")
     report = run_json("validate", ".", "instances", os.path.abspath("instances"), named)
     assert ([file["path"] for file in report["files"]], report["skipped"]) == ([named], 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("404: Not Found", "error message"),
+        ("404 page not found\n", "error message"),
+        ("503 Service Unavailable\r\n", "error message"),
+        ("Not Found", "error message"),
+        ('{"message":"404 File Not Found"}', "error message"),
+        ("/annex/objects/SHA256E-s31390--f50d7ac4.txt\n", "git annex get"),
+        ("../.git/annex/objects/Xk/9p/MD5E-s8--0a.txt/MD5E-s8--0a.txt", "git annex get"),
+        ("../my cells/a", "symbolic link"),
+        ("cell.txt", "symbolic link"),
+        ("404 instances were made in May", None),
+        ("Not found in the paper: the seeds.\n", None),
+        ("see cell.txt", None),
+        ("cell.txt\n", None),
+        ("a.txt\nb.txt", None),
+        ("https://example.org/cell.txt", None),
+        ("n/a", None),
+    ],
+)
+def test_what_a_download_or_a_checkout_left_fails_and_a_note_does_not(text, words, save):
+    save(TINY), save(text, "other.txt")
+    result = run("validate", ".")
+    assert (result.exit_code, (words or "skipped") in result.stdout) == (int(bool(words)), True)
