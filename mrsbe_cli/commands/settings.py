@@ -62,7 +62,7 @@ def find_files(
     from mrsbe_cli.folders.discover import discover
     from mrsbe_cli.validation.nested import NestedSettings
 
-    found = discover(paths, only_instances, settings.is_excluded)
+    found = discover(paths, only_instances, settings.is_excluded, settings.is_included)
     if flags["exclude"] and settings.exclude:
         for pattern in settings.exclude.unmatched:
             flag = f"--exclude {quoted(pattern, 200)}"

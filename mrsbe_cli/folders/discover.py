@@ -27,7 +27,7 @@ _STAND_INS = (
 )
 _POINTERS = (identify.LFS_POINTER, stand_ins.ANNEX_POINTER, stand_ins.LINK_AS_TEXT)
 
-IsExcluded = Callable[[str], bool]
+Matches = Callable[[str], bool]
 
 
 class Skipped(NamedTuple):
@@ -43,9 +43,20 @@ class Discovery(NamedTuple):
 
 
 def discover(
-    paths: Sequence[str], only_instances: bool = False, is_excluded: IsExcluded | None = None
+    paths: Sequence[str],
+    only_instances: bool = False,
+    is_excluded: Matches | None = None,
+    is_included: Matches | None = None,
 ) -> Discovery:
     """Search folders. Named files are taken as they are, unless `only_instances` is set."""
+
+    def why_skipped(file: str) -> str | None:
+        if is_excluded and is_excluded(file):
+            return EXCLUDED
+        if is_included and is_included(file) and os.path.isfile(file):
+            return None
+        return why_no_instance(file)
+
     found = Discovery([], [], [])
     for path in paths:
         is_folder = path != STDIN_NAME and os.path.isdir(path)
@@ -54,7 +65,7 @@ def discover(
             continue
         taken, skipped = len(found.paths), len(found.skipped)
         for file in walk(path, found, is_excluded) if is_folder else [path]:
-            if reason := EXCLUDED if is_excluded and is_excluded(file) else why_no_instance(file):
+            if reason := why_skipped(file):
                 found.skipped.append(Skipped(file, reason))
             else:
                 found.paths.append(file)
@@ -90,7 +101,7 @@ def _no_instance_in(folder: str, skipped: list[Skipped]) -> ReadError:
     return ReadError(folder, f"this folder holds no instance file{others}")
 
 
-def walk(top: str, found: Discovery, is_excluded: IsExcluded | None = None) -> Iterator[str]:
+def walk(top: str, found: Discovery, is_excluded: Matches | None = None) -> Iterator[str]:
     """The files below a folder. Linked folders come last, and each folder is searched once."""
 
     def fail(error: OSError) -> None:

@@ -14,7 +14,7 @@ from mrsbe_cli.text import nearest, quoted
 
 _OWN_FILE, _PYPROJECT = "mrsbe.toml", "pyproject.toml"
 SWITCHES = ("strict", "full-reach", "solvable")
-_KEYS = (*SWITCHES, "ignore", "exclude", "per-file-ignores")
+_KEYS = (*SWITCHES, "ignore", "include", "exclude", "per-file-ignores")
 
 
 class Settings(NamedTuple):
@@ -27,9 +27,14 @@ class Settings(NamedTuple):
     ignore: tuple[str, ...] = ()
     exclude: Patterns | None = None
     per_file_ignores: tuple[tuple[Patterns, tuple[str, ...]], ...] = ()
+    include: Patterns | None = None
 
     def is_excluded(self, path: str) -> bool:
         return self.exclude is not None and self.exclude.match(path)
+
+    def is_included(self, path: str) -> bool:
+        """Whether the user has said that a file is an instance, whatever it holds."""
+        return self.include is not None and self.include.match(path)
 
     def ignored_in(self, path: str) -> tuple[str, ...]:
         own = (rules for patterns, rules in self.per_file_ignores if patterns.match(path))
@@ -155,6 +160,7 @@ class _SettingsFile:
             reason = "`per-file-ignores` must be a table from patterns to lists of rules"
             raise self._refusal(reason, "per-file-ignores")
         excluded = self._strings("exclude", table.get("exclude", []))
+        included = self._strings("include", table.get("include", []))
         strict, full_reach, solvable = (table.get(key, False) for key in SWITCHES)
         return Settings(
             self._path,
@@ -164,4 +170,5 @@ class _SettingsFile:
             self._rules("ignore", table.get("ignore", [])),
             self._patterns("exclude", excluded) if excluded else None,
             tuple((self._patterns(key, [key]), self._rules(key, by_file[key])) for key in by_file),
+            self._patterns("include", included) if included else None,
         )

@@ -130,3 +130,17 @@ def test_a_hook_takes_a_file_named_like_an_option(command, save):
     save(TINY, "-x.txt"), save(TABS, "--config=a.txt")
     assert run(*command.split(), "-x.txt").exit_code == 0
     assert run(*command.split(), *os.listdir()).exit_code == 1
+
+
+def test_an_included_file_is_checked_whatever_it_holds_unless_it_is_excluded(save):
+    save('include = ["cells/*.txt"]\nexclude = ["draft.txt"]\n', "mrsbe.toml")
+    for name in ("cells/a.txt", "cells/draft.txt", "cells/about.md", "list.txt"):
+        save("The quota is used up.\n", name)
+    save(TINY, "other/b.txt")
+    for arguments in (["."], ["--only-instances", "cells/a.txt", "list.txt", "other/b.txt"]):
+        files = run_json("validate", *arguments)["files"]
+        assert [(file["path"][-5:], file["valid"]) for file in files] == [
+            ("a.txt", False),
+            ("b.txt", True),
+        ]
+    assert run("validate", ".", "--no-config").exit_code == 0
