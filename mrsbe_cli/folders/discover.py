@@ -130,8 +130,8 @@ def walk(top: str, found: Discovery, is_excluded: Matches | None = None) -> Iter
             for name in sorted(names):
                 folder = os.path.join(parent, name)
                 names.remove(name)
-                if name.startswith("."):
-                    found.skipped.append(Skipped(folder, "a hidden folder", True))
+                if reason := _why_not_searched(folder):
+                    found.skipped.append(Skipped(folder, reason, True))
                 elif is_excluded and is_excluded(folder + os.sep):
                     found.skipped.append(Skipped(folder, EXCLUDED, True))
                 elif os.path.islink(folder):
@@ -139,6 +139,18 @@ def walk(top: str, found: Discovery, is_excluded: Matches | None = None) -> Iter
                 elif may_enter(folder):
                     names.append(name)
             yield from (os.path.join(parent, name) for name in sorted(files))
+
+
+def _why_not_searched(folder: str) -> str | None:
+    """Say why a folder holds none of the user's own files, if that is plain."""
+    name = os.path.basename(folder)
+    if name.startswith("."):
+        return "a hidden folder"
+    if name in ("__pycache__", "node_modules"):
+        return "a folder that a tool keeps"
+    if os.path.isfile(os.path.join(folder, "pyvenv.cfg")):
+        return "a Python environment"
+    return "a conda environment" if os.path.isdir(os.path.join(folder, "conda-meta")) else None
 
 
 def why_no_instance(path: str) -> str | None:

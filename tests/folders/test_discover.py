@@ -159,3 +159,16 @@ def test_what_a_download_or_a_checkout_left_fails_and_a_note_does_not(text, word
     save(TINY), save(text, "other.txt")
     result = run("validate", ".")
     assert (result.exit_code, (words or "skipped") in result.stdout) == (int(bool(words)), True)
+
+
+@pytest.mark.parametrize(
+    "sign", ["tools/pyvenv.cfg", "tools/conda-meta/history", "__pycache__/x", "node_modules/x"]
+)
+def test_an_environment_is_entered_only_if_it_is_given(sign, save):
+    folder = sign.partition("/")[0]
+    own, foreign = save(TINY, "venv/cell.txt"), save("", f"{folder}/lib/top_level.txt")
+    save("", sign)
+    found = discover([os.curdir])
+    assert found.paths == [os.path.join(os.curdir, own)]
+    assert found.skipped == [(os.path.join(os.curdir, folder), ANY, True)]
+    assert discover([folder]).paths == [foreign]
