@@ -43,6 +43,8 @@ def default_limits(monkeypatch):
         "NO_COLOR",
         "PYTHONIOENCODING",
         "GITHUB_WORKSPACE",
+        "CI_PROJECT_DIR",
+        "FORCE_COLOR",
     ):
         monkeypatch.delenv(variable, raising=False)
 

@@ -20,35 +20,44 @@ def uris(sarif_run):
     return [place["artifactLocation"]["uri"] for place in places]
 
 
-@pytest.mark.parametrize("spell", [str, os.path.abspath])
-def test_paths_start_at_the_workspace(spell, save, monkeypatch, tmp_path):
-    save(REVERSED, "data/cells/a.txt")
-    monkeypatch.chdir("data")
-    monkeypatch.setenv("GITHUB_WORKSPACE", str(tmp_path))
-    path = spell(os.path.join("cells", "a.txt"))
-    assert "file=data/cells/a.txt," in run("validate", path, "--format", "github").stdout
-    assert uris(sarif(path)[0]) == ["data/cells/a.txt"]
+CLONE, WORK_TREE = None, "gitdir: /src/modules/main/.git/worktrees/copy\n"
+SUBMODULE = "gitdir: ../.git/modules/b\n"
+# The file is w/a/b/c.txt. By layout: the repositories, the workspace, and the file's path.
+LAYOUTS = {
+    "no repository": ({}, "w", "a/b/c.txt"),
+    "the workspace is the clone": ({"w": CLONE}, "w", "a/b/c.txt"),
+    "a clone below the workspace": ({"w/a": CLONE}, "w", "b/c.txt"),
+    "a work tree below the workspace": ({"w/a": WORK_TREE}, "w", "b/c.txt"),
+    "a second clone in the job's": ({"w": CLONE, "w/a": CLONE}, "w", "a/b/c.txt"),
+    "a submodule": ({"w/a": CLONE, "w/a/b": SUBMODULE}, "w", "b/c.txt"),
+    "a clone around the workspace": ({".": CLONE}, "w", "a/b/c.txt"),
+    "a workspace elsewhere": ({"w/a": CLONE}, "other", "b/c.txt"),
+    "no job": ({"w": CLONE}, None, "a/b/c.txt"),
+    "no job, a work tree": ({"w/a": WORK_TREE}, None, "b/c.txt"),
+    "no job, a submodule": ({"w/a": CLONE, "w/a/b": SUBMODULE}, None, "b/c.txt"),
+    "no job, a home folder's clone": ({".": CLONE, "w/a": CLONE}, None, "b/c.txt"),
+}
+
+
+@pytest.mark.parametrize("variable", ["GITHUB_WORKSPACE", "CI_PROJECT_DIR"])
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_where_paths_start(layout, variable, save, monkeypatch, tmp_path):
+    repositories, workspace, expected = LAYOUTS[layout]
+    for folder, link in repositories.items():
+        save(link or "", f"{folder}/.git" if link else f"{folder}/.git/HEAD")
+    file = tmp_path / save(REVERSED, "w/a/b/c.txt")
+    if workspace:
+        monkeypatch.setenv(variable, str(tmp_path / workspace))
+    for folder in (".", "w", "w/a/b"):
+        monkeypatch.chdir(tmp_path / folder)
+        for path in (file, os.path.relpath(file)):
+            assert f"file={expected}," in run("validate", path, "--format", "github").stdout
+            assert uris(sarif(path)[0]) == [expected]
+
+
+def test_outside_a_repository_and_the_workspace_a_path_stays(save, monkeypatch, tmp_path):
     monkeypatch.setenv("GITHUB_WORKSPACE", str(tmp_path / "elsewhere"))
-    assert uris(sarif("cells")[0]) == ["cells/a.txt"]
-
-
-@pytest.mark.parametrize("folder", [".", "repo", "repo/cells"])
-@pytest.mark.parametrize("git", [".git/HEAD", ".git"], ids=["clone", "work tree"])
-def test_paths_start_at_the_top_of_a_repository(folder, git, save, monkeypatch, tmp_path):
-    save("gitdir: /elsewhere/.git/worktrees/repo", f"repo/{git}")
-    save("gitdir: ../.git/modules/cells", "repo/cells/.git")
-    save(REVERSED, "repo/cells/a.txt")
-    monkeypatch.setenv("GITHUB_WORKSPACE", str(tmp_path))
-    monkeypatch.chdir(folder)
-    path = os.path.relpath(tmp_path / "repo" / "cells" / "a.txt")
-    assert "file=cells/a.txt," in run("validate", path, "--format", "github").stdout
-    assert uris(sarif(path)[0]) == ["cells/a.txt"]
-
-
-def test_a_repository_around_the_workspace_does_not_count(save, monkeypatch, tmp_path):
-    save("", ".git/HEAD")
-    monkeypatch.setenv("GITHUB_WORKSPACE", str(tmp_path / "work"))
-    assert uris(sarif(save(REVERSED, "work/a.txt"))[0]) == ["a.txt"]
+    assert uris(sarif(save(REVERSED, "cells/a.txt"))[0]) == ["cells/a.txt"]
 
 
 def test_sarif_keeps_errors_first_and_says_what_it_leaves_out(save, monkeypatch):
