@@ -64,7 +64,7 @@ def test_sarif_keeps_errors_first_and_says_what_it_leaves_out(save, monkeypatch)
     save(edit(TINY, "4 0", "4 0 0", "6 2", "6 2 2"), "a.txt")
     save(edit(REVERSED, "5 0 6 1", "6 1 5 0x", "4 8 5", "4 8 5x"), "b.txt"), save(REVERSED, "c.txt")
     whole, told = sarif(".")
-    assert (len(whole["results"]), told) == (6, "")
+    assert (len(whole["results"]), "leaves out" in told) == (6, False)
     monkeypatch.setattr("mrsbe_cli.render.reporters.sarif._MOST_RESULTS", 3)
     cut, told = sarif(".")
     assert uris(cut) == ["b.txt", "c.txt", "b.txt"]

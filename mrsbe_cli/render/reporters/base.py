@@ -2,17 +2,19 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib import import_module
 
-from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.render import totals
 from mrsbe_cli.render.machine import as_finding, concise, concise_cause
 from mrsbe_cli.render.reporters import REPORTERS
 from mrsbe_cli.render.screen import Screen
-from mrsbe_cli.text import printable
+from mrsbe_cli.text import count, printable
 from mrsbe_cli.validation.run import CheckedFile, Run
 from mrsbe_cli.validation.validate import Report
+
+_MOST_FILES_LOGGED_IN_FULL, _MOST_LOGGED_A_FILE = 10, 3
 
 
 class Reporter(ABC):
@@ -34,6 +36,19 @@ class Reporter(ABC):
     @abstractmethod
     def finish(self) -> None:
         """Print what has not been printed yet."""
+
+    def note_findings(self) -> None:
+        """Tell the job's log what to do, on standard error, for a format that goes to a file."""
+        screen = Screen(stderr=True)
+        shown = [
+            c.report for c in self.checked if not c.failure and not (self.quiet and c.is_all_clear)
+        ]
+        with_findings = [report for report in shown if report.errors or report.warnings]
+        for number, report in enumerate(sorted(with_findings, key=bool)):
+            most = _MOST_LOGGED_A_FILE if number < _MOST_FILES_LOGGED_IN_FULL else 1
+            for line in _log_lines(report, most):
+                screen.plain(line)
+        self.note_totals()
 
     def note_totals(self) -> None:
         """Sum up on standard error, for a format that has no place for notes or totals."""
@@ -69,9 +84,25 @@ def causes_first(report: Report) -> list[Finding]:
     return [*map(as_finding, report.causes), *report.findings]
 
 
-def concise_lines(report: Report) -> list[str]:
-    lines = [concise_cause(report.path, cause) for cause in report.causes]
-    return lines + [concise(report.path, finding) for finding in report.findings]
+def concise_lines(report: Report, has_help: bool = False) -> Iterator[str]:
+    for cause in report.causes:
+        yield from _helped(concise_cause(report.path, cause), cause.help if has_help else "")
+    for finding in report.findings:
+        yield from _helped(concise(report.path, finding), finding.help if has_help else "")
+
+
+def _helped(line: str, help: str) -> list[str]:
+    return [line, f"  help: {printable(help)}"] if help else [line]
+
+
+def _log_lines(report: Report, most: int) -> Iterator[str]:
+    """Give a file's causes, and its gravest findings that they do not explain."""
+    findings = report.causes[0].unexplained if report.causes else report.findings
+    gravest = tuple(sorted(findings, key=errors_first)[:most])
+    yield from concise_lines(report._replace(findings=gravest), has_help=True)
+    told = sum(own.occurrences for own in gravest) + sum(own.explains for own in report.causes)
+    if (hidden := report.errors + report.warnings - told) > 0:
+        yield f"{report.path} has {count(hidden, 'more finding')}"
 
 
 def with_help(finding: Finding) -> str:

@@ -6,6 +6,7 @@ import click
 
 from mrsbe_cli.findings.finding import errors_first
 from mrsbe_cli.render.reporters.base import Reporter, causes_first, concise_lines
+from mrsbe_cli.render.reporters.repository import repository_path
 from mrsbe_cli.text import printable
 from mrsbe_cli.validation.run import UNREADABLE
 from mrsbe_cli.validation.validate import Report
@@ -14,6 +15,7 @@ from mrsbe_cli.validation.validate import Report
 class JunitReporter(Reporter):
     def finish(self) -> None:
         click.echo(_document(self.reports))
+        self.note_findings()
 
 
 def _document(reports: Sequence[Report]) -> str:
@@ -24,7 +26,8 @@ def _document(reports: Sequence[Report]) -> str:
     suite = xml.SubElement(suites, "testsuite", name="mrsbe validate")
     for report in reports:
         case = xml.SubElement(suite, "testcase", classname="mrsbe", name=printable(report.path))
-        text = "\n".join(concise_lines(report))
+        case.set("file", printable(repository_path(report.path)))
+        text = "\n".join(concise_lines(report, has_help=True))
         if not report.valid:
             # A cause says more than any of its symptoms.
             leading = causes_first(report)[:1] if report.causes else report.findings

@@ -42,6 +42,7 @@ class SarifReporter(Reporter):
             )
             Screen(stderr=True).plain(f"mrsbe: warning: {notes[0]}")
         click.echo(_document(found, notes))
+        self.note_findings()
 
 
 def _document(found: Sequence[tuple[str, Finding]], notes: Sequence[str]) -> str:

@@ -1,0 +1,39 @@
+"""A report that goes to a file still tells the job's log what to do."""
+
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.helpers import TINY, edit, run
+
+REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
+
+
+@pytest.mark.parametrize("style", ["junit", "sarif"])
+def test_the_log_has_findings_notes_skipped_files_and_totals(style, save):
+    save(edit(TINY, "V 4 1 0 100", "V 4 1 0 0"), "a.txt"), save(REVERSED, "b.txt")
+    save("Made in May.\n", "about.txt")
+    log = run("validate", ".", "--format", style).stderr
+    for words in (
+        "b.txt:38:3: error[coll",
+        "help: the lower",
+        "note[zero",
+        "about.txt",
+        "1 invalid",
+    ):
+        assert words in log
+    quiet = run("validate", ".", "-q", "--format", style).stderr
+    assert len(quiet.splitlines()) == 2
+
+
+def test_the_log_names_every_failed_file_and_stays_short(save):
+    broken = edit(REVERSED, "5 0 6 1", "6 1 5 0x", "4 8 5", "4 8", "1 2 3", "1 3 2", "6 2", "6 2 2")
+    names = [save(broken, f"{number}.txt") for number in range(12)]
+    log = run("validate", *names, "--format", "junit").stderr
+    assert log.count("error[") == 10 * 3 + 2 and "11.txt has 4 more findings" in log
+
+
+def test_a_junit_case_has_its_file_and_the_help(save):
+    output = run("validate", save(REVERSED, "cells/a.txt"), "--format", "junit").stdout
+    case = ElementTree.fromstring(output).find(".//testcase")
+    assert case.get("file") == "cells/a.txt" and "help: the lower" in case[0].text
