@@ -36,7 +36,7 @@ def is_on_most_rows(finding: Finding) -> bool:
 def kind_of(finding: Finding) -> tuple[str, str]:
     """Give what the examples of one fault share: the rule, and the words that count no row."""
     return finding.rule, re.sub(
-        rf"^{_MOST_ROWS}|`.*?`|\d+| \(and .* in all\)$", "", finding.message
+        rf"^{_MOST_ROWS}|`.*?`|\d[\d,]*| \(and .* in all\)$", "", finding.message
     )
 
 

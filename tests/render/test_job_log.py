@@ -1,5 +1,6 @@
 """A report that goes to a file still tells the job's log what to do."""
 
+import json
 from xml.etree import ElementTree
 
 import pytest
@@ -9,7 +10,7 @@ from tests.helpers import TINY, edit, run
 REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
 
 
-@pytest.mark.parametrize("style", ["junit", "sarif"])
+@pytest.mark.parametrize("style", ["junit", "sarif", "gitlab"])
 def test_the_log_has_findings_notes_skipped_files_and_totals(style, save):
     save(edit(TINY, "V 4 1 0 100", "V 4 1 0 0"), "a.txt"), save(REVERSED, "b.txt")
     save("Made in May.\n", "about.txt")
@@ -37,3 +38,24 @@ def test_a_junit_case_has_its_file_and_the_help(save):
     output = run("validate", save(REVERSED, "cells/a.txt"), "--format", "junit").stdout
     case = ElementTree.fromstring(output).find(".//testcase")
     assert case.get("file") == "cells/a.txt" and "help: the lower" in case[0].text
+
+
+def test_a_code_quality_report_has_unique_fingerprints_that_survive_a_move(save):
+    def results(text):
+        save(text, "cells/a.txt"), save(text, "cells/b.txt")
+        return json.loads(run("validate", "./cells", "--format", "gitlab").stdout)
+
+    text = edit(REVERSED, "5 0 6 1", "5 0 6 1\n5 0 6 1\n5 0 6 1")
+    before = results(text)
+    assert before[0] | {"fingerprint": "", "description": ""} == {
+        "description": "",
+        "check_name": "collision-order",
+        "fingerprint": "",
+        "severity": "major",
+        "location": {"path": "cells/a.txt", "lines": {"begin": 38}},
+    }
+    after = results(edit(text, "IV 16 10", "IV 16 10\nIV 17 1", "0 7 4", "0 7 4\n0 17 1"))
+    fingerprints = [result["fingerprint"] for result in before]
+    assert fingerprints == [result["fingerprint"] for result in after]
+    assert (len(set(fingerprints)), after[0]["location"]["lines"]["begin"]) == (6, 40)
+    assert results(TINY) == []

@@ -7,5 +7,6 @@ REPORTERS = {
     "github": "github.GithubReporter",
     "sarif": "sarif.SarifReporter",
     "junit": "junit.JunitReporter",
+    "gitlab": "gitlab.GitlabReporter",
 }
 """The choices of `--format`. Only the chosen module is imported, which keeps start-up short."""

@@ -1,0 +1,36 @@
+"""`--format gitlab`: GitLab's Code Quality report, which marks the lines of a merge request."""
+
+from collections import Counter
+from hashlib import sha256
+
+import click
+
+from mrsbe_cli.findings.collector import kind_of
+from mrsbe_cli.render.reporters.base import Reporter, causes_first, with_help
+from mrsbe_cli.render.reporters.repository import repository_path
+from mrsbe_cli.text import to_json
+
+_SEVERITIES = {"error": "major", "warning": "minor"}
+
+
+class GitlabReporter(Reporter):
+    def finish(self) -> None:
+        results = []
+        seen: Counter[str] = Counter()
+        for report in self.reports:
+            path = repository_path(report.path)
+            for finding in causes_first(report):
+                # No line number goes in, so a finding whose line has moved does not count as new.
+                identity = to_json([path, *kind_of(finding), finding.source], None)
+                seen[identity] += 1
+                results.append(
+                    {
+                        "description": with_help(finding).replace("\n", "; "),
+                        "check_name": finding.rule,
+                        "fingerprint": sha256(f"{identity}{seen[identity]}".encode()).hexdigest(),
+                        "severity": _SEVERITIES[finding.severity],
+                        "location": {"path": path, "lines": {"begin": finding.line or 1}},
+                    }
+                )
+        click.echo(to_json(results))
+        self.note_findings()
