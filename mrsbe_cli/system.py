@@ -5,8 +5,10 @@ import re
 import sys
 from contextlib import suppress
 from math import ceil
+from typing import TextIO
 
 IS_WINDOWS = sys.platform == "win32"
+_ENABLE_VIRTUAL_TERMINAL_PROCESSING = 0x4
 # For each version of control groups, the files that together give a quota and its period.
 _QUOTA_FILES = (
     ("/sys/fs/cgroup/cpu.max",),
@@ -93,6 +95,19 @@ def terminal_encoding() -> str:
     from locale import getencoding
 
     return "utf-8" if IS_WINDOWS else getencoding()
+
+
+def obeys_escapes(terminal: TextIO) -> bool:
+    """Whether a terminal acts on colour codes. An old Windows console prints them as text."""
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+        from ctypes import wintypes
+
+        handle, mode = wintypes.HANDLE(msvcrt.get_osfhandle(terminal.fileno())), wintypes.DWORD()
+        ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(mode))
+        return bool(mode.value & _ENABLE_VIRTUAL_TERMINAL_PROCESSING)
+    return True
 
 
 def end_of_input_keys() -> str:

@@ -6,13 +6,15 @@ from typing import TextIO
 
 import click
 
+from mrsbe_cli import system
+
 _ANSWER = r"(?m)^(true|false)(?=:)|(?<= )(true|false)$|^error(?=:)"
 _FAILURE = r"(?i)^(mrsbe: )?(error:)"
 
 
 def wants_colour(stream: TextIO) -> bool:
     is_refused = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
-    return stream.isatty() and not is_refused
+    return stream.isatty() and not is_refused and system.obeys_escapes(stream)
 
 
 def in_answer_colour(text: str, collides: bool) -> str:

@@ -4,10 +4,12 @@ import errno
 import os
 import subprocess
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
 from mrsbe_cli import system
+from mrsbe_cli.render.paint import wants_colour
 from tests.helpers import MRSBE, ROOT, TINY, edit, run, run_json
 from tests.systems import native, needs_program
 
@@ -124,3 +126,10 @@ def test_a_containers_quota_limits_the_cores(texts, cores, save, monkeypatch):
     monkeypatch.setattr(system, "_QUOTA_FILES", [["absent"], paths])
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(8), raising=False)
     assert system.usable_cores() == cores
+
+
+@pytest.mark.parametrize("obeys", [True, False])
+def test_a_console_that_would_show_escapes_gets_none(obeys, monkeypatch):
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(system, "obeys_escapes", lambda stream: obeys)
+    assert wants_colour(Mock(isatty=lambda: True)) == obeys
