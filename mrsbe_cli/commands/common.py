@@ -10,7 +10,7 @@ import click
 
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
 from mrsbe_cli.render.machine import concise, concise_cause
-from mrsbe_cli.render.paint import paint_failure, wants_colour
+from mrsbe_cli.render.paint import is_colour_forced, paint_failure, wants_colour
 from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.system import for_the_shell
 from mrsbe_cli.text import nearest, printable, to_json
@@ -110,7 +110,8 @@ only_instances_option = click.option(
 
 def note(message: str) -> None:
     line = printable(message)
-    click.echo(paint_failure(line) if wants_colour(sys.stderr) else line, err=True)
+    has_colour = wants_colour(sys.stderr) or (is_colour_forced() and not sys.stderr.isatty())
+    click.echo(paint_failure(line) if has_colour else line, err=True, color=has_colour)
 
 
 def echo_json(value: object) -> None:

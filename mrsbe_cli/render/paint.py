@@ -12,6 +12,11 @@ _ANSWER = r"(?m)^(true|false)(?=:)|(?<= )(true|false)$|^error(?=:)"
 _FAILURE = r"(?i)^(mrsbe: )?(error:)"
 
 
+def is_colour_forced() -> bool:
+    """Whether reports for people get colour in a pipe too, as for a CI job's log."""
+    return os.environ.get("FORCE_COLOR", "") not in ("", "0") and not os.environ.get("NO_COLOR")
+
+
 def wants_colour(stream: TextIO) -> bool:
     is_refused = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
     return stream.isatty() and not is_refused and system.obeys_escapes(stream)

@@ -1,4 +1,4 @@
-"""Where reports are printed. A user's text is never markup there, and colour needs a terminal."""
+"""Where reports are printed. A user's text is never markup there."""
 
 import os
 import sys
@@ -7,6 +7,7 @@ from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
+from mrsbe_cli.render.paint import is_colour_forced
 from mrsbe_cli.render.table import table_lines
 from mrsbe_cli.system import terminal_encoding
 from mrsbe_cli.text import count, printable
@@ -76,7 +77,7 @@ class Screen:
 
     def whole(self, *parts: Part) -> None:
         """Print a line that is never wrapped or cut."""
-        if self.is_terminal:
+        if self.is_terminal or is_colour_forced():
             self._rich.whole(_safe(parts))
         else:
             line = "".join(text for text, _ in _safe(parts))

@@ -3,11 +3,13 @@
 import os
 import sys
 from collections.abc import Iterable, Sequence
+from typing import Literal
 
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from mrsbe_cli.render.paint import is_colour_forced
 from mrsbe_cli.text import printable
 
 Styled = Iterable[tuple[str, str]]
@@ -19,10 +21,16 @@ class Terminal(Console):
 
     def __init__(self, stderr: bool = False) -> None:
         is_terminal = (sys.stderr if stderr else sys.stdout).isatty()
+        colours: Literal["auto", "256"] | None = None
+        if is_terminal and not os.environ.get("NO_COLOR"):
+            colours = "auto"
+        elif is_colour_forced():
+            colours = "256"  # A job's TERM says nothing about the page that shows its log.
         super().__init__(
             stderr=stderr,
             force_terminal=is_terminal,
-            color_system="auto" if is_terminal and not os.environ.get("NO_COLOR") else None,
+            color_system=colours,
+            legacy_windows=None if is_terminal else False,
             width=None if is_terminal else _PIPE_WIDTH,
             markup=False,
             emoji=False,

@@ -65,7 +65,7 @@ def test_colour_needs_a_terminal_and_the_place_is_never_wrapped(tmp_path):
     plain = on_terminal("validate", path, NO_COLOR="1")
     assert "\x1b" not in plain
     assert f"{path}:38:3" in plain
-    piped = run_process("validate", path, env=os.environ | {"FORCE_COLOR": "1"})
+    piped = run_process("validate", path)
     assert "\x1b" not in piped.stdout
     assert (piped.returncode, piped.stderr) == (1, "")
 

@@ -1,6 +1,7 @@
 """A report that goes to a file still tells the job's log what to do."""
 
 import json
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -59,3 +60,31 @@ def test_a_code_quality_report_has_unique_fingerprints_that_survive_a_move(save)
     assert fingerprints == [result["fingerprint"] for result in after]
     assert (len(set(fingerprints)), after[0]["location"]["lines"]["begin"]) == (6, 40)
     assert results(TINY) == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "is_for_people"),
+    [
+        ("validate cell.txt", True),
+        ("stats cell.txt", True),
+        ("diff cell.txt cell.txt", True),
+        ("validate cell.txt --format concise", False),
+        ("validate cell.txt --format github", False),
+        ("validate cell.txt --diff", False),
+        ("stats cell.txt --format json", False),
+        ("stats cell.txt --format csv", False),
+        ("collide cell.txt 4 0 5 1", False),
+        ("collide cell.txt 4 0", False),
+        ("collide cell.txt all 0 all 1", False),
+        ("fmt cell.txt", False),
+    ],
+)
+def test_forced_colour_changes_nothing_else(arguments, is_for_people, save, monkeypatch):
+    save(REVERSED)
+    plain = run(*arguments.split()).stdout
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.setenv("TERM", "dumb")
+    forced = run(*arguments.split()).stdout
+    assert (forced != plain, re.sub(r"\x1b\[[\d;]*m", "", forced)) == (is_for_people, plain)
+    monkeypatch.setenv("NO_COLOR", "1")
+    assert run(*arguments.split()).stdout == plain
