@@ -54,7 +54,7 @@ class Plan:
         """Whether the routes are cut short where their robots are stuck."""
         self.rounded = 0
         self.remarks: list[tuple[int, str]] = []
-        """Text that may state a makespan, behind the number of its first line."""
+        """The lines that may state a makespan, behind their numbers."""
 
     def labels(self) -> list[list[int]]:
         """List the labels that could be read, for each route that has any."""

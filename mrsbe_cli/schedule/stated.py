@@ -51,14 +51,13 @@ def _objection(stated: str, earliest: int, latest: int) -> str | None:
 def last_claim(plan: Plan) -> tuple[int, str] | None:
     """Give the line and the number of the last stated makespan, or else of the last cost."""
     last_cost = None
-    for first_line, remark in reversed(plan.remarks):
-        for line, text in reversed(list(enumerate(remark.split("\n"), first_line))):
-            if last_cost and "makespan" not in text.lower():
-                continue
-            if match := claim_in(text):
-                if match[1].lower() == "makespan":
-                    return line, match[2]
-                last_cost = last_cost or (line, match[2])
+    for line, text in reversed(plan.remarks):
+        if last_cost and "makespan" not in text.lower():
+            continue
+        if match := claim_in(text):
+            if match[1].lower() == "makespan":
+                return line, match[2]
+            last_cost = last_cost or (line, match[2])
     return last_cost
 
 

@@ -48,3 +48,29 @@ def test_many_lines_of_start_times_are_still_refused():
     bare = "".join(" ".join(str(node) for node, _ in route) + "\n" for route in routes)
     times = "".join(f"start[{node}] {time}\n" for route in routes for node, time in route)
     assert found(verify(read(text), stream(bare + times))) == [("syntax", 3)]
+
+
+PRINTOUTS = [
+    "Best routes: [[0, 4, 5, 1], [2, 6, 3]]\n",
+    "Best routes: [[0, 4, 5, 1], [2, 6]]\n",
+    "Final routes: [[0, 4, 1], [2, 6, 5, 3]]\n",
+    "0 4 5 1\n2 6 3\n",
+    "Route #1: 0 4 5 1\nRoute #2: 2 6 3\n",
+    '{"routes": [[0, 4, 5, 1], [2, 6, 3]]}\n',
+    "name,robot,node,start\n" + "".join(f"a,{r},{n},{t}\n" for r in (0, 1) for n, t in ROUTES[r]),
+    TEXT,
+]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_verdict_is_the_same_under_any_length_of_log(seed):
+    chance = random.Random(seed)
+    for _ in range(40):
+        printouts = chance.choices(PRINTOUTS, k=chance.randint(1, 2))
+        line = chance.choice(["iter {} no improvement\n", "# step {}\n", "[INFO] {} moves tried\n"])
+        verdicts = set()
+        for length in (3, 10, 49, 60, chance.randint(100, 400)):
+            log = "".join(map(line.format, range(length)))
+            verdict = judged(log + log.join(printouts) + log)
+            verdicts.add((verdict.valid, verdict.makespan, verdict.valid and verdict.warnings))
+        assert len(verdicts) == 1, printouts

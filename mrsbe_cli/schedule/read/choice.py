@@ -58,7 +58,7 @@ def _read(bid: Bid, text: Text, plan: Plan) -> Plan:
     plan.form = bid.form
     if bid.form != JSON_FORM:  # In JSON, what looks like a comment may be inside a string.
         for line, comment, may_claim in text.comments:
-            plan.unread.add_text(comment, line, line + comment.count("\n"))
+            plan.unread.add_text(comment, line)
             if may_claim:
                 plan.remarks.append((line, comment))
     bid.read(plan)

@@ -7,7 +7,6 @@ from itertools import accumulate
 from mrsbe_cli.parse import keywords
 from mrsbe_cli.parse.cells import error_value
 from mrsbe_cli.schedule.read.lines import Comment, Line, Text, is_route
-from mrsbe_cli.schedule.read.long_logs import stretches_of_log
 
 ARROW = r"-{1,2}>|={1,2}>|[→⟶➔➜⇒]"
 _NUMPY = r"\b(?:np|numpy)\.(?:u?int|float)\w{0,4}\(|\barray\(|, *dtype=\w+|^\s*dtype=\w+\),?"
@@ -24,12 +23,7 @@ def text_of(raw: list[str]) -> Text:
     """Sort a file's lines into those with content and its comments."""
     lines: list[Line] = []
     comments: list[Comment] = []
-    remaining = list(raw)
-    for stretch in stretches_of_log(raw):
-        log = "\n".join(raw[stretch.start : stretch.stop])
-        comments.append(Comment(stretch.start + 1, log, may_claim=True))
-        remaining[stretch.start : stretch.stop] = [""] * len(stretch)
-    for number, text in enumerate(remaining, 1):
+    for number, text in enumerate(raw, 1):
         if not text:
             continue
         if _is_plain_step(text):
@@ -50,7 +44,7 @@ def text_of(raw: list[str]) -> Text:
             lines.append(Line(number, text, content, is_eof))
     if any("[" in line.text for line in lines):
         lines = [own for printed in _with_arrays_joined(lines) for own in _routes_on(*printed)]
-    return Text(raw, lines, sorted(comments))
+    return Text(raw, lines, comments)
 
 
 def _without_decoration(content: str) -> str:

@@ -1,9 +1,8 @@
 """Tells a `#` inside a table's cell from one that starts a comment."""
 
 from mrsbe_cli.parse.tables import has_hash_in_a_name, separator_in, split
-from mrsbe_cli.schedule.read.long_logs import may_name_columns
 from mrsbe_cli.schedule.read.numbers import is_number
-from mrsbe_cli.schedule.read.rows import columns_of, names_steps
+from mrsbe_cli.schedule.read.rows import columns_of, may_name_columns, names_steps
 
 
 def without_hashes_in_cells(raw: list[str]) -> list[str]:

@@ -43,7 +43,7 @@ class Line(NamedTuple):
 
 
 class Comment(NamedTuple):
-    """Text that no reader looks at: a comment, or many lines from the middle of a log."""
+    """The text behind a `#`, which no reader looks at."""
 
     number: int
     text: str

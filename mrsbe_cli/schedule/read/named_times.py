@@ -18,7 +18,6 @@ _WORD = f"(?i:{_PLAIN_WORDS}|{_EVERYDAY_WORDS})"
 _WORD_OVER_NUMBERS = re.compile(rf"(?<![^\W\d] )\b({_WORD})\b([\W\d]*+)$")
 _NAME_OF_A_ROW = r"[^\W\d][\w #]{0,30}+:"
 _NUMBER = r"-?\d++(?:\.\d*+)?(?:[eE][-+]?\d++)?"
-_LINES_A_STEP = 20
 _may_have_a_word = re.compile("(?i)start|time|arrival").search
 
 Row = list[float]
@@ -36,8 +35,7 @@ class NamedNumbers(NamedTuple):
 def named_times(unread: Unread, routes: Sequence[Sequence[int]]) -> NamedNumbers | None:
     """Find a word for start times whose numbers fit the routes, and give its first use."""
     uses_by_word: dict[tuple[str, bool], list[NamedNumbers]] = {}
-    passages = _line_by_line(unread.passages, most=_LINES_A_STEP * sum(map(len, routes)))
-    for use in (*_in_text(passages), *_in_json(unread.members)):
+    for use in (*_in_text(sorted(unread.passages)), *_in_json(unread.members)):
         uses_by_word.setdefault((use.word.lower(), use.is_in_route), []).append(use)
     return next((uses[0] for uses in uses_by_word.values() if _fit(uses, routes)), None)
 
@@ -88,18 +86,6 @@ def _numbers(text: str) -> Row:
     """Read a text of numbers alone. One with a word, a date or a clock gives none."""
     words = re.findall(r"[^\s,;=|\"'(){}\[\]]+", re.sub(r":(?!\d)|(?<!\d):", " ", text))
     return list(map(float, words)) if all(re.fullmatch(_NUMBER, w) for w in words) else []
-
-
-def _line_by_line(passages: Sequence[Passage], most: int) -> list[Passage]:
-    """Split the passages into lines. One of over `most` lines is a log, and is left out."""
-    lines = []
-    for passage in sorted(passages):
-        if "\n" not in passage.text:
-            lines.append(passage)
-        elif passage.last_line - passage.line < most:
-            numbered = enumerate(passage.text.split("\n"), passage.line)
-            lines += [Passage(line, line, text) for line, text in numbered]
-    return lines
 
 
 def _in_text(passages: Sequence[Passage]) -> Iterator[NamedNumbers]:

@@ -1,5 +1,6 @@
 """Steps as rows with named fields, in any order: those of a text table, or JSON's records."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ _NAMES = {
     "start": START_NAMES,
     "end": ("end", "endtime"),
 }
+_has_a_value = re.compile(r"(?:robot|node)[\"\s:=#]*+\d").search
 
 
 class Row(NamedTuple):
@@ -29,6 +31,12 @@ class Row(NamedTuple):
 
 def columns_of(names: Sequence[str]) -> dict[str, list[int]]:
     return columns_by_field(names, _NAMES)
+
+
+def may_name_columns(line: str) -> bool:
+    """Whether a line has the word `node` as a header would, and not with a value as a log does."""
+    lowered = line.lower()
+    return "node" in lowered and not _has_a_value(lowered)
 
 
 def names_steps(names: Sequence[str]) -> bool:

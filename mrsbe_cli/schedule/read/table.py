@@ -12,9 +12,8 @@ from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read.account import TABLE_FORM
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Line, Text, body_of, is_route
-from mrsbe_cli.schedule.read.long_logs import may_name_columns
 from mrsbe_cli.schedule.read.numbers import claim_in, is_number
-from mrsbe_cli.schedule.read.rows import Row, columns_of, names_steps, read_rows
+from mrsbe_cli.schedule.read.rows import Row, columns_of, may_name_columns, names_steps, read_rows
 
 # With more words and no row that fits, a line that mentions robots and nodes is a sentence.
 _MOST_WORDS_OF_A_LOOSE_HEADER = 4
