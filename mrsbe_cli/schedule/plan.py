@@ -31,6 +31,11 @@ class Route(NamedTuple):
     line: int | None
     steps: list[Step | None]
 
+    @property
+    def labels(self) -> list[int]:
+        """The labels that could be read."""
+        return [step.node for step in self.steps if step]
+
 
 class Plan:
     """A schedule as a reader has made it out, before it meets an instance."""
@@ -58,12 +63,18 @@ class Plan:
 
     def labels(self) -> list[list[int]]:
         """List the labels that could be read, for each route that has any."""
-        routes = ([step.node for step in route.steps if step] for route in self.routes)
-        return [labels for labels in routes if labels]
+        return [labels for route in self.routes if (labels := route.labels)]
 
     def whole_routes(self) -> list[list[int]]:
         """List the labels of the routes that run from a start to its terminal."""
-        return [own for own in self.labels() if own[0] % 2 == 0 and own[-1] == own[0] + 1]
+        return [own for own in self.labels() if owner_of(own) is not None]
+
+
+def owner_of(labels: Sequence[int]) -> int | None:
+    """Give the robot from whose start to whose terminal these labels run, if they do."""
+    if labels and labels[0] % 2 == 0 and labels[-1] == labels[0] + 1:
+        return labels[0] // 2
+    return None
 
 
 def tasks_of(routes: Sequence[Sequence[int]]) -> list[list[int]]:

@@ -6,7 +6,7 @@ from functools import partial
 
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.words import BadLine, check_width, refuse_hidden_breaks
-from mrsbe_cli.schedule.plan import Plan, Route, Step
+from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
 from mrsbe_cli.schedule.read.account import TEXT_FORM, refuse
 from mrsbe_cli.schedule.read.clean import ARROW
 from mrsbe_cli.schedule.read.headings import (
@@ -59,7 +59,7 @@ def _read_numbered(lines: Sequence[Line], plan: Plan) -> None:
     shifts = {
         route.robot - owner
         for route in plan.routes
-        if route.robot is not None and (owner := _owner(route)) is not None
+        if route.robot is not None and (owner := owner_of(route.labels)) is not None
     }
     if shifts == {1} and all(route.robot != 0 for route in plan.routes):
         plan.routes[:] = [r._replace(robot=r.robot and r.robot - 1) for r in plan.routes]
@@ -67,14 +67,6 @@ def _read_numbered(lines: Sequence[Line], plan: Plan) -> None:
         message = "the start nodes do not tell whose these routes are"
         help = "let each route run from its robot's start to its terminal: `Route #1: 0 4 5 1`"
         refuse(plan, Fault(message, plan.routes[0].line, (), help))
-
-
-def _owner(route: Route) -> int | None:
-    """Give the robot from whose start to whose terminal a route runs, if it does."""
-    first, last = (route.steps[0], route.steps[-1]) if route.steps else (None, None)
-    if first and last and first.node % 2 == 0 and last.node == first.node + 1:
-        return first.node // 2
-    return None
 
 
 def bids(text: Text) -> Iterator[Bid]:

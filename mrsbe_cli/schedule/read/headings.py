@@ -50,14 +50,14 @@ def end_of_routes(lines: Sequence[Line]) -> int:
     opening = lines[heading + 1]
     is_behind_its_heading = opening.number == lines[heading].number
     is_one_line = is_list(opening, 2 if is_behind_its_heading else 3) and ":" not in opening.content
-    if is_one_line and is_route(opening.labels, any_start=True):
+    if is_one_line and is_route(opening.labels, may_count_from_1=True):
         return heading + 2
     shape = _shape(opening)
     if shape is None:
         return len(lines)
     last = next(at for at in reversed(range(len(lines))) if _shape(lines[at]) == shape)
     ends = [step_words(line.content)[0] for line in (opening, lines[last])]
-    return last + 1 if is_route(ends, any_start=True) else len(lines)
+    return last + 1 if is_route(ends, may_count_from_1=True) else len(lines)
 
 
 def _shape(line: Line) -> tuple[bool, int] | None:
@@ -75,4 +75,4 @@ def ends_at_terminal(lines: Sequence[Line], has_times: bool) -> bool:
     first = step_words(entries[0].content)[0] if has_times else entries[0].labels[0]
     last = step_words(entries[-1].content)[0] if has_times else entries[-1].labels[-1]
     # With no look at the start's parity, so that nodes counted from 1 get their own finding.
-    return is_route([first, last], any_start=True)
+    return is_route([first, last], may_count_from_1=True)

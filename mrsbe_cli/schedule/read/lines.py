@@ -10,7 +10,7 @@ from typing import NamedTuple
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.finding import Fault, Finding
 from mrsbe_cli.parse.words import BadLine
-from mrsbe_cli.schedule.plan import Plan
+from mrsbe_cli.schedule.plan import Plan, owner_of
 from mrsbe_cli.schedule.read.account import TEXT_FORM
 from mrsbe_cli.schedule.read.numbers import is_number, read_label
 
@@ -131,13 +131,14 @@ def is_list(line: Line, least: int = 1) -> bool:
     return typos_allowed >= 0
 
 
-def is_route(words: Sequence[str], any_start: bool = False) -> bool:
-    """Whether labels run from some robot's start to its terminal."""
+def is_route(words: Sequence[str], may_count_from_1: bool = False) -> bool:
+    """Whether words are labels that run from some robot's start to its terminal."""
     try:
         first, last = read_label(words[0]), read_label(words[-1])
     except BadLine:
         return False
-    return last == first + 1 and (any_start or first % 2 == 0)
+    shift = first % 2 if may_count_from_1 else 0
+    return owner_of([first - shift, last - shift]) is not None
 
 
 def refusal(

@@ -40,7 +40,7 @@ def labels_or_pairs(plan: Plan, line: Line | None) -> InvalidFileError:
 def refuse_flat_pairs(plan: Plan) -> None:
     """Refuse labels that may be `node time` pairs, since every second number rises."""
     for route in plan.routes:
-        labels = [step.node for step in route.steps if step]
+        labels = route.labels
         is_paired = len(labels) % 2 == 0 and len(labels) > 2 and labels[-2] == labels[0] + 1
         if is_paired and all(earlier <= later for earlier, later in pairwise(labels[1::2])):
             error = labels_or_pairs(plan, None)
