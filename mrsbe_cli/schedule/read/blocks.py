@@ -9,25 +9,19 @@ from mrsbe_cli.parse.words import BadLine, check_width, refuse_hidden_breaks
 from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
 from mrsbe_cli.schedule.read.account import TEXT_FORM, refuse
 from mrsbe_cli.schedule.read.clean import ARROW
-from mrsbe_cli.schedule.read.headings import (
-    end_of_routes,
-    ends_at_terminal,
-    heading_parts,
-    is_heading,
-    start_of_routes,
-)
+from mrsbe_cli.schedule.read.headings import heading_parts, is_heading
 from mrsbe_cli.schedule.read.lines import (
     Bid,
     Evidence,
     Line,
     Text,
-    body_of,
     is_list,
     is_route,
     is_step,
     step_words,
 )
 from mrsbe_cli.schedule.read.lists import add_labels, labels_or_pairs, refuse_flat_pairs
+from mrsbe_cli.schedule.read.logs import body_of, end_of_routes, last_of_blocks, start_of_routes
 from mrsbe_cli.schedule.read.numbers import is_number, read_label, read_time
 from mrsbe_cli.text import count
 
@@ -89,12 +83,7 @@ def bids(text: Text) -> Iterator[Bid]:
 def _read(lines: Sequence[Line], plan: Plan) -> None:
     first, stop = start_of_routes(lines), end_of_routes(lines)
     plan.has_times = _has_times(plan, lines[first:stop])
-    is_entry = is_step if plan.has_times else is_list
-    entries = (at for at in range(first, stop) if is_heading(lines[at]) or is_entry(lines[at]))
-    last = max(entries, default=first)
-    if not ends_at_terminal(lines[first : last + 1], plan.has_times):
-        # Whatever follows stands inside a route.
-        last = max(at for at in range(stop) if not lines[at].is_eof)
+    last = last_of_blocks(lines, first, stop, plan.has_times)
     for line in body_of(plan, lines, first, last):
         try:
             if heading := heading_parts(line):

@@ -13,6 +13,7 @@ from mrsbe_cli.schedule.read.account import JSON_FORM
 from mrsbe_cli.schedule.read.frames import frame_in
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Text
 from mrsbe_cli.schedule.read.lists import refuse_flat_pairs
+from mrsbe_cli.schedule.read.logs import values_with_steps
 from mrsbe_cli.schedule.read.rows import Row, columns_of, names_steps, read_rows
 from mrsbe_cli.schedule.unread import Member
 
@@ -64,7 +65,7 @@ def _read_document(whole: str, plan: Plan) -> None:
 def _read_records(whole: str, plan: Plan) -> None:
     """Read a list of records, JSON Lines or a data frame."""
     text = JsonText(plan.path, whole, JSON_FORM)
-    values = _without_log(list(text.values_with(_NODE_KEY)) or [text.object_with(_ROUTES)])
+    values = values_with_steps(list(text.values_with(_NODE_KEY)) or [text.object_with(_ROUTES)])
     frames = [frame_in(value) for value in values]
     records = [record for frame in frames for record in frame.records]
     if not any(records):
@@ -85,16 +86,6 @@ def _read_records(whole: str, plan: Plan) -> None:
         names = [name for name in names if columns_of([name])]
     rows = (Row(row.line, [_word(row.get(name, "")) for name in names]) for row in records)
     read_rows(plan, Row(records[0].line, names), rows)
-
-
-def _without_log(values: list[Value]) -> list[Value]:
-    """Keep the values from the first that holds steps to the last. A log may be JSON Lines too."""
-    with_steps = []
-    for at, value in enumerate(values):
-        records = frame_in(value).records
-        if records and names_steps(list(records[0])):
-            with_steps.append(at)
-    return values[with_steps[0] : with_steps[-1] + 1] if with_steps else values[:1]
 
 
 def _pass_over_log(plan: Plan, text: JsonText, used: list[Value]) -> None:

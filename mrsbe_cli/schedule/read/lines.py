@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError
-from mrsbe_cli.findings.finding import Fault, Finding
+from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, owner_of
 from mrsbe_cli.schedule.read.account import TEXT_FORM
@@ -85,18 +85,6 @@ class Bid(NamedTuple):
     lines: int
     form: str
     read: Callable[[Plan], None]
-
-
-def body_of(plan: Plan, lines: Sequence[Line], first: int, last: int) -> list[Line]:
-    """Give the lines from `first` to `last`. Those around them are a log, and are passed over."""
-    for line in (*lines[:first], *lines[last + 1 :]):
-        plan.remarks.append((line.number, line.text))
-        plan.unread.add_text(line.content, line.number, line.last_number)
-    for line in lines[:last]:
-        if line.is_eof:
-            plan.faults.add("syntax", Fault("the file goes on after EOF", line.number), kind="eof")
-    plan.lines = range(lines[first].number, lines[max(first, last)].last_number + 1)
-    return [line for line in lines[first : last + 1] if not line.is_eof]
 
 
 def step_words(content: str) -> list[str]:

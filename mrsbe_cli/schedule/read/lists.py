@@ -4,7 +4,7 @@ import re
 from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.finding import Fault
@@ -16,7 +16,6 @@ from mrsbe_cli.schedule.read.lines import (
     Evidence,
     Line,
     Text,
-    body_of,
     is_list,
     is_route,
     is_step,
@@ -24,12 +23,12 @@ from mrsbe_cli.schedule.read.lines import (
     step_words,
     unknown_layout,
 )
+from mrsbe_cli.schedule.read.logs import body_of, lists_of_routes
 from mrsbe_cli.schedule.read.numbers import read_label, read_time
 from mrsbe_cli.text import listing
 
 AMBIGUOUS = "these numbers may be the labels of a route or `node time` pairs"
 _DIVIDES = ("schedule", "schedule:")
-_LEAST_LINES_OF_A_LOG = 3
 _HOW_TO_SAY = "for times write `Robot: 0`, then lines `node : time`; for routes, one label a line"
 
 
@@ -66,7 +65,7 @@ def bids(text: Text) -> Iterator[Bid]:
     divide = next((at for at, line in enumerate(lines) if line.content.lower() in _DIVIDES), 0)
     above_the_times = [at for at in lists if at < divide]
     is_whole = {at: is_route(lines[at].labels) for at in above_the_times or lists}
-    lists = _without_log(lines, is_whole)
+    lists = lists_of_routes(lines, is_whole)
     routes = [lines[at].labels for at in lists if is_whole[at]]
 
     are_mostly_routes = 2 * len(routes) >= len(lists)
@@ -76,35 +75,6 @@ def bids(text: Text) -> Iterator[Bid]:
         evidence = Evidence.STEPS if above_the_times else Evidence.ROUTES
     read = partial(_read, lines, lists, divide if above_the_times else 0)
     yield Bid(evidence, len(lists), TEXT_FORM, read)
-
-
-def _without_log(lines: Sequence[Line], is_whole: dict[int, bool]) -> list[int]:
-    """Leave out the lines of numbers around whole routes, unless one may be a further robot's."""
-    lists = list(is_whole)
-    runs = (list(run) for are_routes, run in groupby(lists, is_whole.get) if are_routes)
-    routes = max(runs, key=len, default=[])
-    starts = sorted({read_label(lines[at].labels[0]) for at in routes})
-    others = [at for at in lists if not is_whole[at]]
-    if not starts or starts != list(range(0, 2 * len(starts), 2)):
-        return lists
-    # A table's row may look like one route by chance, but its neighbours are then as long.
-    if len(starts) == 1 and not _stands_out(lines[routes[0]], [lines[at] for at in others]):
-        return lists
-    are_few = len(others) == 1 or (len(starts) == 1 and len(others) < _LEAST_LINES_OF_A_LOG)
-    if are_few and any(_may_be_route_of(len(starts), lines[at].labels) for at in others):
-        return lists
-    return routes
-
-
-def _stands_out(route: Line, others: list[Line]) -> bool:
-    """Whether a lone route is longer than each of the other lines of numbers."""
-    length = len(route.labels)
-    return all(len(other.labels) < length for other in others)
-
-
-def _may_be_route_of(robot: int, labels: list[str]) -> bool:
-    has_one_of_its_depots = labels[0] == str(2 * robot) or labels[-1] == str(2 * robot + 1)
-    return has_one_of_its_depots and all(map(str.isdigit, labels))
 
 
 def _read(lines: Sequence[Line], lists: list[int], divide: int, plan: Plan) -> None:

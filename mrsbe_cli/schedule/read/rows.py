@@ -33,6 +33,10 @@ def columns_of(names: Sequence[str]) -> dict[str, list[int]]:
     return columns_by_field(names, _NAMES)
 
 
+def needed_columns(names: Sequence[str]) -> list[int]:
+    return [own[0] for field, own in columns_of(names).items() if field != "end"]
+
+
 def may_name_columns(line: str) -> bool:
     """Whether a line has the word `node` as a header would, and not with a value as a log does."""
     lowered = line.lower()

@@ -1,9 +1,8 @@
 """Finds a text table with a header among the lines of a file, and cuts out its rows."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
-from itertools import takewhile
 from typing import NamedTuple
 
 from mrsbe_cli.findings.finding import Fault
@@ -11,9 +10,17 @@ from mrsbe_cli.parse.tables import cells_of, row_under, separator_in
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read.account import TABLE_FORM
-from mrsbe_cli.schedule.read.lines import Bid, Evidence, Line, Text, body_of, is_route
-from mrsbe_cli.schedule.read.numbers import claim_in, is_number
-from mrsbe_cli.schedule.read.rows import Row, columns_of, may_name_columns, names_steps, read_rows
+from mrsbe_cli.schedule.read.lines import Bid, Evidence, Line, Text, is_route
+from mrsbe_cli.schedule.read.logs import body_of, last_row
+from mrsbe_cli.schedule.read.numbers import is_number
+from mrsbe_cli.schedule.read.rows import (
+    Row,
+    columns_of,
+    may_name_columns,
+    names_steps,
+    needed_columns,
+    read_rows,
+)
 
 # With more words and no row that fits, a line that mentions robots and nodes is a sentence.
 _MOST_WORDS_OF_A_LOOSE_HEADER = 4
@@ -77,39 +84,9 @@ def _evidence(
     return Evidence.NAMED_FIELDS if row_fits and not any(map(is_number, names)) else None
 
 
-def _last_row(lines: list[Line], first: int, names: Sequence[str], separator: str | None) -> int:
-    """Find the last line that may be meant as a row, be it a faulty one."""
-    columns = _needed_columns(names)
-
-    def may_be_row(line: Line) -> bool:
-        cells = cells_of(line.text, separator)
-        numbers = sum(is_number(cells[at]) for at in columns if at < len(cells))
-        return numbers > 1 or (numbers == 1 and len(cells) > 2 and not claim_in(line.text))
-
-    rows = [at for at in range(first, len(lines)) if may_be_row(lines[at])]
-    # Routes below the table sum it up. A row can look like a route, so robot 0's must lead them.
-    summary = list(takewhile(lambda at: _route_on(lines[at]), reversed(rows)))
-    are_all_like_rows = all(
-        ":" not in lines[at].content and len(lines[at].labels) == len(names) for at in summary
-    )
-    if not are_all_like_rows and _route_on(lines[summary[-1]])[0] == "0":
-        del rows[-len(summary) :]
-    return rows[-1] if rows else first - 1
-
-
-def _route_on(line: Line) -> list[str]:
-    """Give the labels of the route that a line ends in, or none."""
-    labels = line._replace(content=line.content.rpartition(":")[2]).labels
-    return labels if len(labels) > 1 and is_route(labels) else []
-
-
-def _needed_columns(names: Sequence[str]) -> list[int]:
-    return [own[0] for field, own in columns_of(names).items() if field != "end"]
-
-
 def _read_text(lines: list[Line], first: int, header: Row, sign: str | None, plan: Plan) -> None:
-    width, columns = len(header.cells), _needed_columns(header.cells)
-    rows, last = [], _last_row(lines, first, header.cells, sign)
+    width, columns = len(header.cells), needed_columns(header.cells)
+    rows, last = [], last_row(lines, first, header.cells, sign)
     for line in body_of(plan, lines, first, last):
         try:
             cells, index = row_under(width, columns, line.text, sign)
