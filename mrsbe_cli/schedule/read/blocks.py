@@ -36,11 +36,11 @@ def _respelled(lines: Sequence[Line], heading: str, has_lists: bool) -> list[Lin
     respelled = []
     for line in lines:
         if match := line.content[0] in "Rr" and re.fullmatch(heading, line.content):
-            labels = line._replace(content=(match[2] or "").strip())
+            labels = line.ending_in((match[2] or "").strip())
             # Beside lines of labels, such a line may be a summary in the log.
             is_summary = has_lists and (heading == _ROUTE_HEADING or re.search(ARROW, line.text))
             if not labels.content or (is_list(labels, 2) and not is_summary):
-                respelled.append(line._replace(content=f"Robot: {match[1]}"))
+                respelled.append(line._replace(content=f"Robot: {match[1]}", label_lines=()))
                 line = labels
         respelled += [line] if line.content else []
     return respelled

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import islice
 
 from mrsbe_cli.parse import keywords
 from mrsbe_cli.parse.cells import error_value
@@ -85,11 +85,11 @@ def _with_arrays_joined(lines: list[Line]) -> Iterator[tuple[Line, str]]:
 
 
 def _joined(parts: list[tuple[Line, str]]) -> tuple[Line, str]:
-    first, *others = lines = [line for line, _ in parts]
-    labels_left = accumulate(len(line.labels) for line in reversed(others))
-    wraps = tuple(zip(labels_left, (line.number for line in reversed(others)), strict=True))
+    lines = [line for line, _ in parts]
     content = " ".join(line.content for line in lines)
-    return first._replace(content=content, wraps=wraps), " ".join(text for _, text in parts)
+    label_lines = tuple(number for line in lines for number in line.lines_of_labels)
+    joined = lines[0]._replace(content=content, label_lines=label_lines)
+    return joined, " ".join(text for _, text in parts)
 
 
 def _routes_on(line: Line, bracketed: str) -> Iterator[Line]:
@@ -101,13 +101,11 @@ def _routes_on(line: Line, bracketed: str) -> Iterator[Line]:
     if not routes or 2 * sum(bool(own) and is_route(own) for own in arrays) < len(arrays):
         yield line
         return
-    unnamed = line._replace(content=re.sub(_NAME_OF_ALL_ROUTES, "", line.content))
+    unnamed = line.ending_in(re.sub(_NAME_OF_ALL_ROUTES, "", line.content))
     if unnamed.labels != [label for labels in arrays for label in labels] or not all(arrays):
         yield line
         return
-    left = len(unnamed.labels)
+    numbers = iter(unnamed.lines_of_labels)
     for labels in arrays:
-        behind = left - len(labels)
-        wraps = tuple((n - behind, number) for n, number in line.wraps if behind < n < left)
-        yield Line(line.number_of_label(left), line.text, " ".join(labels), wraps=wraps)
-        left = behind
+        label_lines = tuple(islice(numbers, len(labels)))
+        yield Line(label_lines[0], line.text, " ".join(labels), label_lines=label_lines)

@@ -25,8 +25,8 @@ class Line(NamedTuple):
     content: str
     """Without its comment, quotes and brackets."""
     is_eof: bool = False
-    wraps: tuple[tuple[int, int], ...] = ()
-    """The lines that continue it, last first, as (labels left from there on, line number)."""
+    label_lines: tuple[int, ...] = ()
+    """If further lines continue it, the number of the line that each label stands on."""
 
     @property
     def labels(self) -> list[str]:
@@ -35,11 +35,17 @@ class Line(NamedTuple):
 
     @property
     def last_number(self) -> int:
-        return self.wraps[0][1] if self.wraps else self.number
+        return self.label_lines[-1] if self.label_lines else self.number
 
-    def number_of_label(self, labels_left: int) -> int:
-        """Give the line of the label from which so many are left, itself included."""
-        return next((number for left, number in self.wraps if left >= labels_left), self.number)
+    @property
+    def lines_of_labels(self) -> Sequence[int]:
+        return self.label_lines or [self.number] * len(self.labels)
+
+    def ending_in(self, content: str) -> "Line":
+        """Cut off the line's first words, so that this content is left."""
+        rest = self._replace(content=content)
+        kept = len(rest.labels)
+        return rest._replace(label_lines=self.label_lines[-kept:] if kept else ())
 
 
 class Comment(NamedTuple):

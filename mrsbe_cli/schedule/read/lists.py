@@ -49,8 +49,7 @@ def refuse_flat_pairs(plan: Plan) -> None:
 def add_labels(plan: Plan, steps: list[Step | None], line: Line) -> None:
     # Only without brackets or a heading are the labels the words that a finding can point at.
     is_bare = not re.search(r"[^\s\d,;.]", line.text.partition("#")[0])
-    for field, word in enumerate(labels := line.labels):
-        number = line.number_of_label(len(labels) - field)
+    for field, (word, number) in enumerate(zip(line.labels, line.lines_of_labels, strict=True)):
         steps.append(None)
         fields = (field, field) if is_bare else None
         steps[-1] = Step(read_label(word, field), len(steps), number, fields)
