@@ -1,8 +1,10 @@
 """Takes comments, quotes, brackets and arrows off a schedule's lines, and joins wrapped ones."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import islice
+from operator import itemgetter
 
 from mrsbe_cli.parse import keywords
 from mrsbe_cli.parse.cells import error_value
@@ -13,6 +15,10 @@ _NUMPY = r"\b(?:np|numpy)\.(?:u?int|float)\w{0,4}\(|\barray\(|, *dtype=\w+|^\s*d
 _IN_ARRAY = r"[\d\s,.e+)]++"
 _NUMBER_SIGN = r"(?i)^(\W*+(?:robot\s*+:?|route[a-z ]{0,30}+)\s*+)#(?=\s*\d)"
 _NAME_OF_ALL_ROUTES = r"(?i)^(?:\w+[ _])?routes\s*+[:=]?"
+_ONE_LIST = r'\[[-+\d\s,.eE"]*+\]'
+_LIST_OF_LISTS = re.compile(
+    rf'(?P<key>"\s*+:\s*+)?\[\s*+{_ONE_LIST}(?:\s*+,\s*+{_ONE_LIST})*+\s*+\]'
+)
 _is_plain_step = re.compile(r"[0-9]++ : [0-9]++").fullmatch
 _has_signs_to_remove = re.compile(r"[\"'()\[\]=>→⟶➔➜⇒]").search
 _ends_in_an_open_array = re.compile(rf"\[{_IN_ARRAY}$").search
@@ -42,8 +48,8 @@ def text_of(raw: list[str]) -> Text:
             comments.append(Comment(number, found.value, may_claim=False))
         elif content:
             lines.append(Line(number, text, content, is_eof))
-    if any("[" in line.text for line in lines):
-        lines = [own for printed in _with_arrays_joined(lines) for own in _routes_on(*printed)]
+    if any("[" in text for text in raw):
+        lines = list(_with_arrays_read(raw, lines))
     return Text(raw, lines, comments)
 
 
@@ -66,6 +72,38 @@ def _without_arrows(content: str) -> str:
     ends = re.findall(r"\d{1,20}", content)[-2:]
     is_idle_robot = len(ends) == 2 and int(ends[1]) == int(ends[0]) + 1
     return spaced if is_idle_robot else content
+
+
+def _with_arrays_read(raw: list[str], lines: list[Line]) -> Iterator[Line]:
+    """Give a line for each printed route, however its brackets are spread over the lines."""
+
+    def one_by_one(some: list[Line]) -> Iterator[Line]:
+        return (own for printed in _with_arrays_joined(some) for own in _routes_on(*printed))
+
+    done = 0
+    for first, last, is_all in _lists_of_lists(raw):
+        start, stop = (bisect_left(lines, edge, key=itemgetter(0)) for edge in (first, last + 1))
+        if not done <= start < stop:
+            continue
+        joined, _ = _joined([(line, "") for line in lines[start:stop]])
+        routes = list(_routes_on(joined, " ".join(raw[first - 1 : last]), is_all))
+        if routes != [joined]:
+            yield from one_by_one(lines[done:start])
+            yield from (route._replace(text=raw[route.number - 1]) for route in routes)
+            done = stop
+    yield from one_by_one(lines[done:])
+
+
+def _lists_of_lists(raw: list[str]) -> Iterator[tuple[int, int, bool]]:
+    """Give the first and last line of each in JSON's spelling, and whether it is the whole file."""
+    text = "\n".join(raw)
+    whole, counted, first = text.strip("\ufeff \t\n"), 0, 1
+    for match in _LIST_OF_LISTS.finditer(text):
+        first += text.count("\n", counted, match.start())
+        counted = match.start()
+        is_under_a_key = match["key"] is not None  # That is for the JSON reader.
+        if not is_under_a_key and "#" not in raw[first - 1]:
+            yield first, first + match[0].count("\n"), match[0] == whole
 
 
 def _with_arrays_joined(lines: list[Line]) -> Iterator[tuple[Line, str]]:
@@ -92,13 +130,14 @@ def _joined(parts: list[tuple[Line, str]]) -> tuple[Line, str]:
     return joined, " ".join(text for _, text in parts)
 
 
-def _routes_on(line: Line, bracketed: str) -> Iterator[Line]:
+def _routes_on(line: Line, bracketed: str, is_whole_file: bool = False) -> Iterator[Line]:
     """Give a line for each route of a printed list of routes. Any other line stays as it is."""
     arrays = []
     if bracketed.count("]") > 1:
-        arrays = [re.findall(r"[^\s,)]+", own) for own in re.findall(r"\[([^][]+)\]", bracketed)]
+        arrays = [re.findall(r'[^\s,)"]+', own) for own in re.findall(r"\[([^][]+)\]", bracketed)]
     routes = sum(len(labels) > 2 and is_route(labels) for labels in arrays)
-    if not routes or 2 * sum(bool(own) and is_route(own) for own in arrays) < len(arrays):
+    are_mostly_whole = 2 * sum(bool(own) and is_route(own) for own in arrays) >= len(arrays)
+    if not (is_whole_file or (routes and are_mostly_whole)):
         yield line
         return
     unnamed = line.ending_in(re.sub(_NAME_OF_ALL_ROUTES, "", line.content))

@@ -7,7 +7,7 @@ from typing import Any
 
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.json_values import JsonObject, JsonText, Value
-from mrsbe_cli.schedule.plan import Plan, Route, Step
+from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
 from mrsbe_cli.schedule.read import numbers
 from mrsbe_cli.schedule.read.account import JSON_FORM
 from mrsbe_cli.schedule.read.frames import frame_in
@@ -57,7 +57,10 @@ def _read_document(whole: str, plan: Plan) -> None:
     steps = [step for route in routes for step in _steps_of(route)]
     plan.has_times = not steps or any(_has_time(step, "start") for step in steps)
     _pass_over_others(plan, top, ("routes",), is_in_route=False)
-    plan.routes += [_read_route(plan, route, line) for route in routes]
+    if all(map(_is_list_of_labels, routes)):
+        plan.routes += [_read_labels(plan, at, labels, line) for at, labels in enumerate(routes)]
+    else:
+        plan.routes += [_read_route(plan, route, line) for route in routes]
     if not plan.has_times:
         refuse_flat_pairs(plan)
 
@@ -124,6 +127,19 @@ def _word(value: Any) -> str:
     if isinstance(value, list | dict):
         return "[...]" if isinstance(value, list) else "{...}"
     return str(value).strip()
+
+
+def _is_list_of_labels(route: Any) -> bool:
+    return isinstance(route, list) and not any(isinstance(step, list | dict) for step in route)
+
+
+def _read_labels(plan: Plan, position: int, labels: list[Any], line: int) -> Route:
+    """Read a list as the route of the robot whose start it has, or else by its position."""
+    numbered = enumerate(map(_word, labels), 1)
+    steps = [numbers.step_or_none(plan, word, str(at), "this step", line) for at, word in numbered]
+    route = Route(position, line, steps)
+    owner = owner_of(route.labels)
+    return route if owner is None else route._replace(robot=owner)
 
 
 def _read_route(plan: Plan, route: Any, outer_line: int) -> Route:

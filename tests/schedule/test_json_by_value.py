@@ -1,0 +1,59 @@
+"""JSON is read by its value, and both of its readers know the same names."""
+
+import json
+import random
+
+import pytest
+
+from tests.schedule.test_verify import judged
+
+LABELS = [[0, 4, 5, 1], [2, 6, 3]]
+FORMS = [
+    lambda routes: routes,
+    lambda routes: {"routes": routes},
+    lambda routes: {"makespan": 253, "best": {"routes": routes}},
+    lambda routes: {"routes": [{"robot": r, "steps": own} for r, own in enumerate(routes)]},
+    lambda routes: [{"robot": r, "node": n} for r, own in enumerate(routes) for n in own],
+]
+
+
+def spaced(value, chance):
+    def gap():
+        return chance.choice(["", "", " ", "\n", "\n    ", "\t", "\r\n"])
+
+    signs = json.dumps(value, separators=",:")
+    return "".join(f"{gap()}{sign}{gap()}" if sign in "[]{},:" else sign for sign in signs)
+
+
+def outcome(text):
+    verdict = judged(text)
+    return verdict.valid, verdict.makespan, sorted(finding.rule for finding in verdict.findings)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_verdict_is_the_same_under_any_spacing(seed):
+    chance = random.Random(seed)
+    for form in FORMS:
+        assert outcome(json.dumps(form(LABELS), indent=2)) == (True, 253, [])
+    for _ in range(60):
+        routes = [list(route) for route in chance.choice([LABELS, [[0, 4, 1], [2, 6, 5, 3]]])]
+        route = chance.choice(routes)
+        at = chance.randrange(len(route))
+        route[at : at + 1] = chance.choice(
+            [[route[at]], [], [chance.randrange(8)], [route[at] + 0.0]]
+        )
+        value = chance.choice(FORMS)(routes)
+        texts = [json.dumps(value, indent=2), *(spaced(value, chance) for _ in range(4))]
+        for text in texts:
+            assert outcome(text) == outcome(json.dumps(value)), text
+
+
+def test_an_indented_list_is_found_in_a_log_and_its_labels_keep_their_lines():
+    text = f"start\nBest routes: {json.dumps(LABELS, indent=2)}\ndone\n"
+    assert outcome(text) == (True, 253, [])
+    finding = judged(text.replace("6", "99")).findings[-1]
+    assert (finding.line, finding.source) == (11, "    99,")
+
+
+def test_routes_under_the_key_may_come_in_any_order():
+    assert judged(json.dumps({"routes": LABELS[::-1]})).makespan == 253
