@@ -57,3 +57,18 @@ def test_an_indented_list_is_found_in_a_log_and_its_labels_keep_their_lines():
 
 def test_routes_under_the_key_may_come_in_any_order():
     assert judged(json.dumps({"routes": LABELS[::-1]})).makespan == 253
+
+
+@pytest.mark.parametrize(
+    "names",
+    [("robot", "node", "time", "end_time"), ("robot_id", "node_id", "startTime", "End")],
+)
+@pytest.mark.parametrize(("end", "rules"), [(None, []), (10**9, ["stated-end"])])
+def test_records_and_nested_steps_know_the_same_names(names, end, rules):
+    robot, *fields = names
+    steps = [[dict(zip(fields, (*step, end), strict=True)) for step in own] for own in ROUTES]
+    nested = {"routes": [{robot: r, "steps": own} for r, own in enumerate(steps)]}
+    records = [{robot: r} | step for r, own in enumerate(steps) for step in own]
+    for value in (nested, records):
+        assert judged(json.dumps(value)).times == "given"
+        assert outcome(json.dumps(value)) == (not rules, 253, rules)

@@ -200,7 +200,7 @@ def test_one_cause_gets_one_finding(rule, words, text):
 
 
 def test_a_json_step_whose_time_has_another_name_is_not_timed_for_it():
-    assert {finding.rule for finding in judged(JSON.replace("start", "time")).findings} == {
+    assert {finding.rule for finding in judged(JSON.replace("start", "arrival")).findings} == {
         "syntax"
     }
     assert found(judged(JSON.replace('"start": 132', '"x": 1'))) == [("syntax", 22)]

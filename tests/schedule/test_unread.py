@@ -139,8 +139,9 @@ def test_impossible_times_in_random_styles_always_get_a_finding(text):
 @pytest.mark.parametrize(
     ("place", "name"),
     [
+        *product(["a key of each step"], ["arrival", "start_times", "startTimes", "starts"]),
         *product(
-            ["a key of each step", "beside the steps", "by node", "under a heading", "variables"],
+            ["beside the steps", "by node", "under a heading", "variables"],
             ["arrival", "start_times", "startTimes", "Start times", "time", "starts"],
         ),
         ("a line a robot", "arrival_times"),

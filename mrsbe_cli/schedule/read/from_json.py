@@ -14,7 +14,7 @@ from mrsbe_cli.schedule.read.frames import frame_in
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Text
 from mrsbe_cli.schedule.read.lists import refuse_flat_pairs
 from mrsbe_cli.schedule.read.logs import values_with_steps
-from mrsbe_cli.schedule.read.rows import Row, columns_of, names_steps, read_rows
+from mrsbe_cli.schedule.read.rows import Row, columns_of, keys_by_field, names_steps, read_rows
 from mrsbe_cli.schedule.unread import Member
 
 _ROUTES, _STEPS = r'"routes"\s*:\s*\[', r'"steps"\s*:\s*\['
@@ -23,6 +23,7 @@ _LIST_OF_RECORDS = rf"(?m:^[ \t]*+\[\s*+\{{(?=[^{{}}]{{0,1000}}{_NODE_KEY}))"
 _MORE_ROUTES = rf"{_ROUTES}|{_STEPS}\s*\{{|{_LIST_OF_RECORDS}"
 _ROUTES_WITH_STEPS = rf"{_ROUTES}\s*\{{[^{{}}]{{0,1000}}?{_STEPS}"
 _ONE_ROUTE = rf'"robot"[^{{}}]{{0,200}}?{_STEPS}|{_STEPS}\s*\{{\s*{_NODE_KEY}'
+_USUAL_KEYS = {field: field for field in ("node", "start", "end")}
 _STARTS_AS_JSON = r"\s*(\{|\[\s*[\[{\]])"
 
 
@@ -55,12 +56,15 @@ def _read_document(whole: str, plan: Plan) -> None:
         if re.fullmatch(numbers.COST_WORD, key.lower()) and numbers.is_number(_word(member)):
             plan.remarks.append((top.lines_of(key)[0], f"{key} {member}"))
     steps = [step for route in routes for step in _steps_of(route)]
-    plan.has_times = not steps or any(_has_time(step, "start") for step in steps)
+    key_of = _USUAL_KEYS | keys_by_field(step for step in steps if isinstance(step, dict))
+    route_keys = keys_by_field(route for route in routes if isinstance(route, dict))
+    key_of["robot"] = route_keys.get("robot", "robot")
+    plan.has_times = not steps or any(_has_time(step, key_of["start"]) for step in steps)
     _pass_over_others(plan, top, ("routes",), is_in_route=False)
     if all(map(_is_list_of_labels, routes)):
         plan.routes += [_read_labels(plan, at, labels, line) for at, labels in enumerate(routes)]
     else:
-        plan.routes += [_read_route(plan, route, line) for route in routes]
+        plan.routes += [_read_route(plan, route, key_of, line) for route in routes]
     if not plan.has_times:
         refuse_flat_pairs(plan)
 
@@ -81,7 +85,7 @@ def _read_records(whole: str, plan: Plan) -> None:
             plan.unread.members.append(Member(plan.lines[0], plan.lines[-1], key, member, False))
 
     names = list(dict.fromkeys(key for record in records for key in record))
-    key_of = {field: names[own[0]] for field, own in columns_of(names).items()}
+    key_of = keys_by_field(records)
     plan.has_times = any(_has_time(record, key_of.get("start")) for record in records)
     for record in records:
         _pass_over_others(plan, record, (key_of.get("robot"), key_of.get("node")), is_in_route=True)
@@ -142,22 +146,30 @@ def _read_labels(plan: Plan, position: int, labels: list[Any], line: int) -> Rou
     return route if owner is None else route._replace(robot=owner)
 
 
-def _read_route(plan: Plan, route: Any, outer_line: int) -> Route:
-    line = getattr(route, "line", outer_line)
-    if not _has(plan, route, ("robot", "steps"), "a route", line):
+def _read_route(plan: Plan, route: Any, key_of: dict[str, str], outer_line: int) -> Route:
+    line, keys = getattr(route, "line", outer_line), (key_of["robot"], "steps")
+    if not _has(plan, route, keys, "a route", line):
         return Route(None, outer_line, [])
-    robot = numbers.label_or_none(plan, _word(route["robot"]), "the robot", line)
-    _pass_over_others(plan, route, ("robot", "steps"), is_in_route=True)
-    steps = enumerate(_steps_of(route), 1)
-    return Route(robot, line, [_read_step(plan, s, n, getattr(s, "line", line)) for n, s in steps])
+    robot = numbers.label_or_none(plan, _word(route[key_of["robot"]]), "the robot", line)
+    _pass_over_others(plan, route, keys, is_in_route=True)
+    steps = [
+        _read_step(plan, step, key_of, number, getattr(step, "line", line))
+        for number, step in enumerate(_steps_of(route), 1)
+    ]
+    return Route(robot, line, steps)
 
 
-def _read_step(plan: Plan, step: Any, number: int, line: int) -> Step | None:
+def _read_step(
+    plan: Plan, step: Any, key_of: dict[str, str], number: int, line: int
+) -> Step | None:
     if isinstance(step, str) and not plan.has_times:
         return numbers.step_or_none(plan, step, str(number), "this step", line)
-    if not _has(plan, step, ("node", "start") if plan.has_times else ("node",), "a step", line):
+    node_key, start_key = key_of["node"], key_of["start"]
+    if not _has(
+        plan, step, (node_key, start_key) if plan.has_times else (node_key,), "a step", line
+    ):
         return None
-    _pass_over_others(plan, step, ("node",), is_in_route=True)
-    start, end = (step["start"], step.get("end", "")) if plan.has_times else (number, "")
-    read = numbers.step_or_none(plan, _word(step["node"]), _word(start), "this step", line)
+    _pass_over_others(plan, step, (node_key,), is_in_route=True)
+    start, end = (step[start_key], step.get(key_of["end"], "")) if plan.has_times else (number, "")
+    read = numbers.step_or_none(plan, _word(step[node_key]), _word(start), "this step", line)
     return read and read._replace(end=_word(end))
