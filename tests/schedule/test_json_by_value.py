@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from tests.schedule.test_verify import judged
+from tests.schedule.test_verify import ROUTES, judged
 
 LABELS = [[0, 4, 5, 1], [2, 6, 3]]
 FORMS = [
@@ -72,3 +72,14 @@ def test_records_and_nested_steps_know_the_same_names(names, end, rules):
     for value in (nested, records):
         assert judged(json.dumps(value)).times == "given"
         assert outcome(json.dumps(value)) == (not rules, 253, rules)
+
+
+@pytest.mark.parametrize("orient", ["table", "records", "split", "index", "columns"])
+def test_the_index_of_pandas_is_no_unread_number(orient):
+    pandas = pytest.importorskip("pandas", reason="pandas is not installed")
+    parts = [pandas.DataFrame({"robot": r, "node": own}) for r, own in enumerate(LABELS)]
+    frame = pandas.concat(parts, ignore_index=True)
+    for plain in (frame, pandas.concat(parts).reset_index(names="level_0")):
+        assert outcome(plain.to_json(orient=orient)) == (True, 253, [])
+    frame.index = [0, 11, 132, 253, 1, 12, 121]
+    assert outcome(frame.to_json(orient="table"))[2] == ["unused-numbers"]

@@ -13,6 +13,10 @@ class Frame(NamedTuple):
     rest: dict[str, Any]
 
 
+INDEX_COLUMNS = ("index", "level_0", "Unnamed: 0")
+"""What pandas calls its index where that becomes a column."""
+
+
 def frame_in(value: Value) -> Frame:
     rows, rest = value.content, dict[str, Any]()
     if isinstance(rows, dict):
@@ -60,8 +64,13 @@ def _named(columns: list[Any], cells: Iterable[Any]) -> dict[str, Any]:
 def _unusual_index(index: Iterable[object]) -> dict[str, Any]:
     """Give an index as a member, unless it only counts the rows. Another one may hold times."""
     labels = list(map(str, index))
-    counts_the_rows = set(labels) == set(map(str, range(len(labels))))
-    return {} if counts_the_rows else {"index": labels}
+    return {} if counts_rows(labels) else {"index": labels}
+
+
+def counts_rows(labels: Iterable[object]) -> bool:
+    """Whether labels are 0, 1, 2 and so on, in any order, or again for each of several frames."""
+    distinct = set(map(str, labels))
+    return distinct == set(map(str, range(len(distinct))))
 
 
 def _cells(column: Any) -> dict[Any, Any]:

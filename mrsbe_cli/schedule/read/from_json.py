@@ -10,7 +10,7 @@ from mrsbe_cli.parse.json_values import JsonObject, JsonText, Value
 from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
 from mrsbe_cli.schedule.read import numbers
 from mrsbe_cli.schedule.read.account import JSON_FORM
-from mrsbe_cli.schedule.read.frames import frame_in
+from mrsbe_cli.schedule.read.frames import INDEX_COLUMNS, counts_rows, frame_in
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Text
 from mrsbe_cli.schedule.read.lists import refuse_flat_pairs
 from mrsbe_cli.schedule.read.logs import values_with_steps
@@ -87,8 +87,10 @@ def _read_records(whole: str, plan: Plan) -> None:
     names = list(dict.fromkeys(key for record in records for key in record))
     key_of = keys_by_field(records)
     plan.has_times = any(_has_time(record, key_of.get("start")) for record in records)
+    indexes = [name for name in INDEX_COLUMNS if counts_rows(row.get(name) for row in records)]
+    used = (key_of.get("robot"), key_of.get("node"), *indexes)
     for record in records:
-        _pass_over_others(plan, record, (key_of.get("robot"), key_of.get("node")), is_in_route=True)
+        _pass_over_others(plan, record, used, is_in_route=True)
     if names_steps(names):  # Otherwise all names stay, for the finding that lists them.
         names = [name for name in names if columns_of([name])]
     rows = (Row(row.line, [_word(row.get(name, "")) for name in names]) for row in records)
