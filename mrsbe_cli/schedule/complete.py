@@ -88,8 +88,9 @@ class _Gap(NamedTuple):
 def _gaps(graph: Graph, plan: Plan) -> list[_Gap]:
     """Find the V nodes that follow one another with no IV. An idle robot needs none."""
     gaps = []
-    for number, (robot, _, steps) in enumerate(plan.routes):
-        if robot is None or robot >= graph.robots or len(steps) <= 2:
+    for number, route in enumerate(plan.routes):
+        robot, _, steps = route
+        if robot is None or robot >= graph.robots or route.labels == [2 * robot, 2 * robot + 1]:
             continue
         for position, (tail, head) in enumerate(pairwise(steps), 1):
             if tail and head and max(tail.node, head.node) < graph.vertices:

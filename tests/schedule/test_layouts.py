@@ -325,3 +325,29 @@ def test_a_table_row_must_be_as_wide_as_its_header():
 def test_read_schedule_needs_each_robot_once(robot, words):
     with pytest.raises(InvalidFileError, match=words):
         read_schedule(stream(TEXT.replace("Robot: 1", f"Robot: {robot}")))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Robot 0: 0 4 5 1\nRobot 1: 2 6\n",
+        "Robot: 0\n0 4 5 1\nRobot: 1\n2 6\n",
+        "0 4 5 1\n2 6\n",
+        "[[0, 4, 5, 1], [2, 6]]",
+        "Robot 0: 0 7 4 8 5 11 1\nRobot 1: 2 6\n",
+    ],
+)
+def test_a_missing_terminal_is_one_finding(text):
+    [finding] = judged(text).findings
+    assert "not at its terminal, node 3" in finding.message
+
+
+@pytest.mark.parametrize("text", ["[(0, 4, 5, 1), (2, 6, 3)]", "log\n((0, 4, 5, 1), (2, 6, 3))\n"])
+def test_a_list_of_tuples_is_refused_as_a_layout(text):
+    [finding] = judged(text).findings
+    assert "layout that is not read" in finding.message and "`0 4 5 1`" in finding.help
+
+
+def test_a_faulty_route_of_a_further_robot_is_no_log():
+    assert judged("0 4 5 1\n2 6 3\n9 5 6\n").valid
+    assert not judged("0 4 5 1\n2 6 3\n4 5 6\n").valid

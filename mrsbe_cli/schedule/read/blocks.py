@@ -117,7 +117,9 @@ def _has_times(plan: Plan, lines: Sequence[Line]) -> bool:
     words_by_block = [[word for line in block for word in line.labels] for block in blocks]
     may_be_labels = bool(blocks) and all(map(is_route, words_by_block))
     if not may_be_labels:
-        return 2 * sum(is_pair) >= len(is_pair)
+        # With times a route has two steps or more, so a block of one line speaks for labels.
+        of_longer_blocks = [is_step(line) for block in blocks if block[1:] for line in block]
+        return 2 * sum(of_longer_blocks) >= len(is_pair)
     are_first_words_routes = all(is_route(words[::2]) for words in words_by_block)
     if all(is_pair) and not are_first_words_routes:
         raise labels_or_pairs(plan, blocks[0][0])

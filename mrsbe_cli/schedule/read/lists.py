@@ -28,6 +28,7 @@ from mrsbe_cli.schedule.read.numbers import read_label, read_time
 from mrsbe_cli.text import listing
 
 AMBIGUOUS = "these numbers may be the labels of a route or `node time` pairs"
+_END_AND_START_OF_A_LIST = r"[])][\s,;]*+(array\()?[\[(]"
 _DIVIDES = ("schedule", "schedule:")
 _HOW_TO_SAY = "for times write `Robot: 0`, then lines `node : time`; for routes, one label a line"
 
@@ -98,7 +99,11 @@ def _read(lines: Sequence[Line], lists: list[int], divide: int, plan: Plan) -> N
 
 
 def _refuse_other_layouts(plan: Plan, lines: Sequence[Line]) -> None:
-    """Refuse lines of numbers that are more likely `node time` pairs, or a table."""
+    """Refuse lines of numbers that are more likely `node time` pairs, a table or several lists."""
+    for line in lines:
+        if not is_route(line.labels) and _holds_several_lists(line):
+            message = "this line holds several lists, in a layout that is not read"
+            raise refusal(plan, message, line, "print a line for each robot, such as `0 4 5 1`")
     widths = [len(line.labels) for line in lines]
     if 2 * sum(is_route(line.labels) for line in lines) < len(lines):
         if 2 * widths.count(2) > len(lines):
@@ -108,6 +113,12 @@ def _refuse_other_layouts(plan: Plan, lines: Sequence[Line]) -> None:
             raise refusal(plan, message, lines[0], "name its columns: robot, node and start")
     elif set(widths) == {2} and not all(line.text.rstrip().endswith(",") for line in lines):
         raise labels_or_pairs(plan, lines[0])
+
+
+def _holds_several_lists(line: Line) -> bool:
+    """Whether brackets that were not taken for routes divide a line's labels."""
+    was_divided = bool(line.label_lines) and line.last_number == line.number
+    return not was_divided and re.search(_END_AND_START_OF_A_LIST, line.text) is not None
 
 
 def _read_route(plan: Plan, line: Line) -> None:
