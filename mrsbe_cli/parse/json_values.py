@@ -42,13 +42,13 @@ class Value(NamedTuple):
 class JsonText:
     """Decodes parts of a text. A fault raises InvalidFileError, with `help` as its help."""
 
-    def __init__(self, path: str, text: str, help: str) -> None:
+    def __init__(self, path: str, text: str, help: str, first_line: int = 1) -> None:
         self.text, self._path, self._help = text, path, help
-        self._counted = 0, 1
+        self._top = self._counted = 0, first_line
 
     def line_at(self, at: int) -> int:
         """Count lines from the place that was last asked about, which is usually just before."""
-        known, line = self._counted if at >= self._counted[0] else (0, 1)
+        known, line = self._counted if at >= self._counted[0] else self._top
         self._counted = at, line + self.text.count("\n", known, at)
         return self._counted[1]
 
@@ -98,15 +98,16 @@ class JsonText:
             raise self.refusal("this is not valid JSON: Extra data", extra.end() - 1)
         return Value(content, line, start, stop)
 
-    def object_with(self, key: str) -> Value:
-        """Decode the object around a pattern, or else whatever the text starts with."""
-        opened, found = [len(self.text) - len(self.text.lstrip())], re.search(key, self.text)
-        for token in re.finditer(_STRING + "|[{}]", self.text[: found.start() if found else 0]):
+    def object_with(self, key: str, start: int = 0) -> Value:
+        """Decode the next object around a pattern, or else whatever stands at the start."""
+        first, found = (re.compile(own).search(self.text, start) for own in (r"\S", key))
+        opened, stop = [first.start() if first else start], found.start() if found else start
+        for token in re.compile(_STRING + "|[{}]").finditer(self.text, start, stop):
             if token[0] == "{":
                 opened.append(token.start())
             elif token[0] == "}" and len(opened) > 1:
                 opened.pop()
-        is_a_member = self.text[: opened[-1]].rstrip().endswith((":", "[", ","))
+        is_a_member = self.text[start : opened[-1]].rstrip().endswith((":", "[", ","))
         return self.decode(opened[-1], may_be_nested=is_a_member)
 
     def values_with(self, key: str) -> Iterator[Value]:

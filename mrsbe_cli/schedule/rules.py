@@ -289,6 +289,18 @@ def unused_numbers(facts: ScheduleFacts) -> Faults:
 
 
 @rule(
+    "other-routes",
+    "Other routes without times stand beside a timed schedule.",
+    example="[0, 5, 4, 1]\nRobot: 0\n0 : 0\n4 : 11   # task 4 comes first here",
+    severity="warning",
+)
+def other_routes(facts: ScheduleFacts) -> Faults:
+    """A solver may print its first routes before the schedule that it ends with. Only the timed
+    schedule is checked. Bare routes that repeat its own get no warning."""
+    return facts.plan.faults.series("other-routes")
+
+
+@rule(
     "claimed-makespan",
     "The file states a makespan that is not the schedule's.",
     example="1 : 44854\nMakespan: 44000",

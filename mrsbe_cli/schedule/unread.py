@@ -4,7 +4,7 @@ Beside routes without times the solver's times may be among it. Nothing here ask
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -60,7 +60,7 @@ class Unread:
     def add_text(self, text: str, line: int, last_line: int | None = None) -> None:
         self.passages.append(Passage(line, last_line or line, text))
 
-    def forget(self, lines: range) -> None:
+    def forget(self, lines: Container[int]) -> None:
         """Take back the text of some lines, which another reader has read after all."""
         self.passages = [passage for passage in self.passages if passage.line not in lines]
 

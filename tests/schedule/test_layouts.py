@@ -142,7 +142,8 @@ ONE_CAUSE = [
     ("syntax", "`soon` is not a number", TEXT + "5 : soon\n"),
     ("syntax", "a Git LFS pointer", "version https://git-lfs.github.com/spec/v1\nsize 9\n"),
     ("syntax", "a saved web page", f"<!DOCTYPE html>\n<pre>\n{TEXT}</pre>"),
-    ("syntax", "more routes follow", JSON + JSON),
+    ("syntax", "more routes follow", JSON.strip() + JSON),
+    ("route", "a second schedule", f"{JSON}\n{JSON}"),
     (
         "syntax",
         "columns are `robot`, `node`, `begin`; robot",

@@ -1,4 +1,4 @@
-"""A file holds one schedule. Bare routes beside it may only sum it up."""
+"""A file holds one schedule. Other bare routes beside a timed one get a warning."""
 
 import json
 from itertools import permutations
@@ -36,6 +36,8 @@ TIMED = {
 BARE = {
     "lines": lists,
     "headed lines": lambda routes: headed(routes, "Robot {}: "),
+    "blocks": lambda routes: headed(routes, "Robot: {}\n"),
+    "document": lambda routes: as_json(routes) + "\n",
     "numbered": lambda routes: headed(routes, "Route #{}: "),
 }
 
@@ -65,7 +67,7 @@ def test_beside_a_summary_the_timed_schedule_is_checked(timed, bare, is_reversed
     hasty = judged(joined(TIMED[timed](HASTY), summary, is_reversed))
     assert "duration" in [finding.rule for finding in hasty.findings]
     other = judged(joined(TIMED[timed](ROUTES), BARE[bare](OTHER_ROUTES), is_reversed))
-    assert [finding.message for finding in other.findings] == ["a second schedule starts here"]
+    assert (other.valid, [f.rule for f in other.findings]) == (True, ["other-routes"])
 
 
 @pytest.mark.parametrize("is_reversed", [False, True])
@@ -109,3 +111,31 @@ def test_a_faulty_second_schedule_is_not_passed_over(second, faulty):
 def test_a_trace_of_robots_and_nodes_is_no_second_schedule():
     trace = [[(4 + n % 3, n) for n in range(9)] for _ in ROUTES]
     assert judged(joined(schedule_text(ROUTES), records(trace, "time"), False)).findings == ()
+
+
+def test_rows_for_other_robots_are_no_second_schedule():
+    rows = "robot,node,time\n9,4,1\n9,5,2\n9,6,3\n"
+    assert judged(schedule_text(ROUTES) + rows).findings == ()
+
+
+@pytest.mark.parametrize("bare", BARE)
+@pytest.mark.parametrize("between", ["", "improved\n"])
+def test_bare_routes_may_be_printed_again_but_not_changed(bare, between):
+    same, other = BARE[bare](WITHOUT_IVS), BARE[bare](OTHER_ROUTES)
+    assert judged(between.join([same] * 3)).findings == ()
+    without_the_last_task = BARE[bare]([WITHOUT_IVS[0], [(2, 0), (3, 0)]])
+    for last in (other, without_the_last_task):
+        assert not judged(between.join([same, same, last])).valid
+
+
+@pytest.mark.parametrize("timed", TIMED)
+@pytest.mark.parametrize("bare", BARE)
+def test_a_timed_schedule_is_found_behind_many_tries(timed, bare):
+    tries = "better\n".join(BARE[bare](own) for own in [OTHER_ROUTES, WITHOUT_IVS] * 10)
+    verdict = judged(f"{tries}final\n{TIMED[timed](ROUTES)}")
+    assert (verdict.times, [f.rule for f in verdict.findings]) == ("given", ["other-routes"])
+
+
+def test_numbers_between_two_printouts_are_still_counted():
+    same = lists(WITHOUT_IVS)
+    assert [f.rule for f in judged(f"{same}{same}t 11 132 12\n").findings] == ["unused-numbers"]

@@ -286,7 +286,7 @@ def test_routes_as_programs_print_them(name):
         (TEXT.replace(" : ", " : 0 : "), 2, "layout"),
         (edit(TEXT.replace(" : ", ","), "4,11", ",11"), 4, "has no node"),
         (f"{TEXT}-----\n{TEXT}", 17, "a second schedule"),
-        ("0 4 5 1\n2 6 3\nagain\n0 4 5 1\n2 6 3\n", 4, "a second schedule"),
+        ("0 4 5 1\n2 6 3\nagain\n0 4 1\n2 6 5 3\n", 4, "a second schedule"),
         ("Robot 0" + " " * 200_000 + "word\n", None, "no route"),
     ],
     ids=lambda value: str(value)[:20],

@@ -134,6 +134,7 @@ def test_an_enabler_counts_once_it_is_left(start, expected):
 
 def test_every_rule_has_a_case():
     tested_apart = {"unused-numbers", "enabling", "deadlock", "undecided", "claimed-makespan"}
+    tested_apart.add("other-routes")
     assert {fault[0] for fault in FAULTS} | tested_apart == set(SCHEDULE_RULES)
 
 

@@ -50,7 +50,7 @@ def text_of(raw: list[str]) -> Text:
             lines.append(Line(number, text, content, is_eof))
     if any("[" in text for text in raw):
         lines = list(_with_arrays_read(raw, lines))
-    return Text(raw, lines, comments)
+    return Text(raw, lines, comments, 1, len(raw) + 1)
 
 
 def _without_decoration(content: str) -> str:

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.json_values import JsonObject, JsonText, Value
 from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
@@ -28,20 +30,36 @@ _STARTS_AS_JSON = r"\s*(\{|\[\s*[\[{\]])"
 
 
 def bids(text: Text) -> Iterator[Bid]:
-    whole = "\n".join(text.raw)
-    as_document, as_records = partial(_read_document, whole), partial(_read_records, whole)
+    whole = text.joined()
+    as_document, as_records = (
+        partial(read, whole, text.first) for read in (_read_document, _read_records)
+    )
     if re.search(_ROUTES, whole) or re.search(_ONE_ROUTE, whole):
         yield Bid(Evidence.DOCUMENT, 0, JSON_FORM, as_document)
     if "{" in whole and re.search(_NODE_KEY, whole):
         has_robots = re.search(_ROBOT_KEY, whole)
         evidence = Evidence.NAMED_FIELDS if has_robots else Evidence.NUMBERS
-        yield Bid(evidence, len(text.raw), JSON_FORM, as_records)
+        yield Bid(evidence, text.stop - text.first, JSON_FORM, as_records)
     if re.match(_STARTS_AS_JSON, whole):
         yield Bid(Evidence.NUMBERS, 1, JSON_FORM, as_records)
 
 
-def _read_document(whole: str, plan: Plan) -> None:
-    text = JsonText(plan.path, whole, JSON_FORM)
+def lines_behind_documents(text: Text) -> list[int]:
+    """Give the line behind each whole JSON document with routes that more routes follow."""
+    whole, cuts, stop = text.joined(), [], 0
+    document = JsonText("", whole, JSON_FORM, text.first)
+    with suppress(InvalidFileError):  # The reader meets the same fault, and knows the file's name.
+        while re.compile(_ROUTES).search(whole, stop):
+            stop = document.object_with(_ROUTES, stop).stop
+            stands_alone = re.compile(r"(?!\s*[],}])[^\n{[]*\n").match(whole, stop)
+            if not stands_alone or not re.compile(_MORE_ROUTES).search(whole, stop):
+                break
+            cuts.append(document.line_at(stop) + 1)
+    return cuts
+
+
+def _read_document(whole: str, first_line: int, plan: Plan) -> None:
+    text = JsonText(plan.path, whole, JSON_FORM, first_line)
     top, line, start, stop = value = text.object_with(_ROUTES)
     routes = top.get("routes") if isinstance(top, JsonObject) else None
     if not isinstance(routes, list):
@@ -69,9 +87,9 @@ def _read_document(whole: str, plan: Plan) -> None:
         refuse_flat_pairs(plan)
 
 
-def _read_records(whole: str, plan: Plan) -> None:
+def _read_records(whole: str, first_line: int, plan: Plan) -> None:
     """Read a list of records, JSON Lines or a data frame."""
-    text = JsonText(plan.path, whole, JSON_FORM)
+    text = JsonText(plan.path, whole, JSON_FORM, first_line)
     values = values_with_steps(list(text.values_with(_NODE_KEY)) or [text.object_with(_ROUTES)])
     frames = [frame_in(value) for value in values]
     records = [record for frame in frames for record in frame.records]

@@ -58,24 +58,28 @@ class Comment(NamedTuple):
 
 
 class Text(NamedTuple):
-    """A schedule file, or a part of one in which the lines above are blank."""
+    """A schedule file, or its lines from number `first` up to `stop`."""
 
     raw: list[str]
+    """All lines of the file."""
     lines: list[Line]
     comments: list[Comment]
+    first: int
+    stop: int
+
+    def joined(self) -> str:
+        return "\n".join(self.raw[self.first - 1 : self.stop - 1])
 
     def between(self, first: int, stop: int) -> "Text":
-        """Cut out the lines from number `first` up to `stop`."""
         lines, comments = (
             slice(*(bisect_left(own, edge, key=itemgetter(0)) for edge in (first, stop)))
             for own in (self.lines, self.comments)
         )
-        raw = [""] * (first - 1) + self.raw[first - 1 : stop - 1]
-        return Text(raw, self.lines[lines], self.comments[comments])
+        return Text(self.raw, self.lines[lines], self.comments[comments], first, stop)
 
     def around(self, lines: range) -> list["Text"]:
         """Give the parts above and below some lines."""
-        return [self.between(1, lines.start), self.between(lines.stop, len(self.raw) + 1)]
+        return [self.between(self.first, lines.start), self.between(lines.stop, self.stop)]
 
 
 class Evidence(IntEnum):

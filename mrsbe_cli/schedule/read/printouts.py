@@ -1,0 +1,161 @@
+"""Finds the schedules that a file prints, whether in one layout or in several."""
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from mrsbe_cli.errors import InvalidFileError
+from mrsbe_cli.schedule.plan import Plan, owner_of, tasks_of
+from mrsbe_cli.schedule.read import blocks, from_json, lists, table
+from mrsbe_cli.schedule.read.account import JSON_FORM, settle
+from mrsbe_cli.schedule.read.lines import Bid, Evidence, Text, is_route
+
+NewPlan = Callable[[], Plan]
+# A log of many small tables has a bid for each.
+_MOST_BIDS_TRIED = 12
+
+
+class Printout(NamedTuple):
+    """A schedule, and the part of the file that holds it and its log."""
+
+    plan: Plan
+    text: Text
+
+
+def printouts_in(text: Text, new_plan: NewPlan) -> list[Printout]:
+    """Read a file in the layout that fits best, with a printout for each time that it occurs."""
+    best = _bids(text)[0]
+    cuts = from_json.lines_behind_documents(text) if best.evidence == Evidence.DOCUMENT else []
+    if not cuts:
+        printouts = [Printout(_read(best, text, new_plan()), text)]
+        cuts = _lines_where_robots_return(printouts[0].plan)
+    if cuts:
+        parts = (text.between(*ends) for ends in pairwise([text.first, *cuts, text.stop]))
+        printouts = [Printout(_read(_bids(part)[0], part, new_plan()), part) for part in parts]
+    for printout in printouts:
+        settle(printout.plan)
+    return printouts
+
+
+def _bids(text: Text) -> list[Bid]:
+    """Ask each reader for its offers, and put the best first."""
+    bids = [*blocks.bids(text), *from_json.bids(text), *lists.bids(text), *table.bids(text)]
+    return sorted(bids, key=lambda bid: (bid.evidence, bid.lines), reverse=True)
+
+
+def _read(bid: Bid, text: Text, plan: Plan) -> Plan:
+    plan.form = bid.form
+    if bid.form != JSON_FORM:  # In JSON, what looks like a comment may be inside a string.
+        for line, comment, may_claim in text.comments:
+            plan.unread.add_text(comment, line)
+            if may_claim:
+                plan.remarks.append((line, comment))
+    bid.read(plan)
+    return plan
+
+
+def _lines_where_robots_return(plan: Plan) -> list[int]:
+    """Find the lines from which all the robots get a route again."""
+    if plan.form == JSON_FORM:
+        return []  # JSON is one value, which cannot be cut at a line.
+    routes = [route for route in plan.routes if route.robot is not None]
+    if not plan.has_times:  # A lone number between lists is a log's.
+        routes = [route for route in routes if len(route.steps) != 1]
+    robots = [route.robot for route in routes]
+    size = len(set(robots))
+    if not size or robots[:size] != robots[size : 2 * size]:
+        return []
+    if size == 1 and routes[0].labels[:1] != routes[1].labels[:1]:
+        return []  # The second heading has the wrong robot.
+    return [
+        route.line
+        for before, route in pairwise(routes)
+        if route.robot == robots[0] and route.line and route.line != before.line
+    ]
+
+
+def others_beside(printout: Printout, new_plan: NewPlan) -> Iterator[Plan]:
+    """Find the schedules in the text that a printout leaves, and in what they leave in turn."""
+    first = printout.plan
+    parts = [] if first.is_refused else printout.text.around(first.lines)
+    while parts:
+        part = parts.pop()
+        if other := _schedule_in(part, first, new_plan):
+            yield other
+            # One with times would have come first, and more bare routes that differ add nothing.
+            if other.has_times or sums_up(other, first):
+                parts += part.around(other.lines)
+
+
+def _schedule_in(text: Text, first: Plan, new_plan: NewPlan) -> Plan | None:
+    """Find a schedule for the same work as the first, and one with times if there is any."""
+    if not _may_hold_a_schedule(text):
+        return None
+    found = None
+    for bid in list(filter(_may_be_a_schedule, _bids(text)))[:_MOST_BIDS_TRIED]:
+        try:
+            plan = _read(bid, text, new_plan())
+        except InvalidFileError:
+            continue
+        if _is_for_the_same_work(plan, first):
+            settle(plan)
+            if plan.has_times:
+                return plan
+            found = found or plan
+    return found
+
+
+def _may_hold_a_schedule(text: Text) -> bool:
+    """Whether a text mentions robots or routes, or lists robot 0's route."""
+    whole = text.joined().lower()
+    from_node_0 = (line.labels for line in text.lines if line.content.startswith("0"))
+    return "robot" in whole or "route" in whole or any(map(is_route, from_node_0))
+
+
+def _may_be_a_schedule(bid: Bid) -> bool:
+    lacks_a_column = bid.evidence == Evidence.NAMED_FIELDS and bid.form != JSON_FORM
+    return bid.evidence > Evidence.NUMBERS and not lacks_a_column
+
+
+def _is_for_the_same_work(plan: Plan, first: Plan) -> bool:
+    """Whether a plan has the first one's robots do most of its tasks, as no log's rows would."""
+    robots = {route.robot for route in first.routes if route.robot is not None}
+    tasks = {task for own in tasks_of(first.labels()) for task in own}
+    if not robots:
+        return False
+    has_whole_routes = robots <= set(map(owner_of, plan.labels()))
+    if not plan.has_times:
+        return has_whole_routes and _is_most_of(tasks, plan.whole_routes(), 0)
+
+    # A schedule with times counts even if it is faulty, and a line that was lost may be any task's.
+    lost_steps = sum(series.total for series in plan.faults.series("syntax"))
+    if not _is_most_of(tasks, plan.labels(), lost_steps):
+        return False
+    has_the_robots = len(plan.routes) == len(robots) or bool(plan.whole_routes())
+    return has_whole_routes or (has_the_robots and not _is_a_trace(plan, first, lost_steps))
+
+
+def _is_most_of(tasks: set[int], routes: list[list[int]], lost_steps: int) -> bool:
+    named = tasks.intersection(label for route in routes for label in route)
+    return 2 * (len(named) + lost_steps) > len(tasks)
+
+
+def _is_a_trace(plan: Plan, first: Plan, lost_steps: int) -> bool:
+    """Whether rows come back to a node, or are more than the first plan would have with its IVs."""
+    labels = [label for route in plan.labels() for label in route]
+    most_steps = 2 * sum(map(len, first.labels())) + len(first.routes)
+    return len(set(labels)) < len(labels) or len(labels) + lost_steps > most_steps
+
+
+def sums_up(summary: Plan, schedule: Plan) -> bool:
+    """Whether bare routes have the tasks of a schedule, for the same robots in the same order."""
+    own, theirs = summary.whole_routes(), schedule.labels()
+    if not own or not theirs:
+        return not theirs  # A schedule that could not be read has a finding that says more.
+    # IVs are above all tasks, so this leaves out those that only one of the two lists.
+    largest = min(max(map(max, routes)) for routes in (own, theirs))
+
+    def shortened(routes: list[list[int]]) -> set[tuple[int, ...]]:
+        return {tuple(label for label in route if label <= largest) for route in routes}
+
+    return shortened(own) <= shortened(theirs)
