@@ -285,3 +285,10 @@ def test_an_edited_file_gets_its_report(row):
     wanted, unwanted = EDITS[row["file"]]
     output = run("validate", CORPUS / "edits" / row["file"]).stdout
     assert wanted in output and not re.search(unwanted, output)
+
+
+@each_fault("beside")
+def test_routes_beside_other_text(row):
+    paths = CORPUS / "instances" / "r4_n12.txt", CORPUS / "beside" / row["file"]
+    codes = [str(run("verify", *paths, *flags).exit_code) for flags in ([], ["--strict"])]
+    assert codes == [row["exit"], row["exit under --strict"]]

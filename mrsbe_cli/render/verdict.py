@@ -5,7 +5,7 @@ from mrsbe_cli.render.findings import COLOURS, show_findings, tallies, verdict_w
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.schedule.read.numbers import TOLERANCE
 from mrsbe_cli.schedule.verifier import RobotUse, Verdict
-from mrsbe_cli.text import count
+from mrsbe_cli.text import count, span
 
 _MOVES_FILLED = "no IV is listed; moves filled in, as early as collisions allow"
 
@@ -25,6 +25,14 @@ def _word_and_tallies(verdict: Verdict) -> tuple[tuple[str, str], str]:
     return verdict_word(verdict.valid), judged + faults
 
 
+def _what_was_judged(verdict: Verdict) -> str:
+    first, last = verdict.first_line or 1, verdict.last_line or 1
+    others = count(verdict.unread_lines, "other line")
+    verb = "holds" if verdict.unread_lines == 1 else "hold"
+    lines = "line" if first == last else "lines"
+    return f"{lines} {span(first, last)}; {others} {verb} text that was not read"
+
+
 def show_verdict(screen: Screen, verdict: Verdict, robots: int) -> None:
     show_findings(screen, verdict.path, verdict.findings, verdict.errors + verdict.warnings)
     screen.whole((verdict.path, "bold"), ": ", *_word_and_tallies(verdict))
@@ -37,6 +45,8 @@ def show_verdict(screen: Screen, verdict: Verdict, robots: int) -> None:
         facts.append(("times", found_times(robots) if verdict.times == "found" else _MOVES_FILLED))
     if verdict.rounded:
         facts.append(("rounded", f"{count(verdict.rounded, 'time')}, by at most {TOLERANCE}"))
+    if verdict.unread_lines:
+        facts.append(("judged", _what_was_judged(verdict)))
     if facts:
         screen.facts(facts)
     if verdict:

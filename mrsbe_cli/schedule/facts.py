@@ -10,6 +10,7 @@ from mrsbe_cli.schedule.holds import Holds
 from mrsbe_cli.schedule.instants import instant_deadlocks
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.route_check import breaks
+from mrsbe_cli.schedule.stated import last_claim
 from mrsbe_cli.schedule.timeline import Timeline
 from mrsbe_cli.search.approach import approach
 from mrsbe_cli.search.blame import Deadlock, order_or_deadlock
@@ -54,6 +55,12 @@ class ScheduleFacts:
     @property
     def has_makespan(self) -> bool:
         return self.plan.has_times and len(self.timeline.finishes) == self.graph.robots
+
+    @cached_property
+    def claim(self) -> tuple[int, str] | None:
+        """The line and the number of a stated makespan, if the file has times to hold it to."""
+        is_checked = self.has_makespan and self.plan.times_from != "found"
+        return last_claim(self.plan) if is_checked else None
 
     @cached_property
     def holds(self) -> Holds:

@@ -46,6 +46,10 @@ class Plan:
         self.faults = FaultLog(faults_to_keep(max_findings))
         self.lines = range(1, 1)
         """The lines that the routes stand on."""
+        self.unread_lines: set[int] = set()
+        """The other lines that hold text, but for those that were `understood`."""
+        self.understood: set[int] = set()
+        """Lines beside the routes that belong to their layout, or only repeat them."""
         self.unread = Unread()
         self.form = ""
         """For help: a layout with times, of the kind that the user has tried."""

@@ -6,7 +6,7 @@ from mrsbe_cli.findings.finding import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry
 from mrsbe_cli.schedule.deadlock import DeadlockReport
 from mrsbe_cli.schedule.facts import ScheduleFacts
-from mrsbe_cli.schedule.stated import claim_agrees, last_claim, wrong_ends
+from mrsbe_cli.schedule.stated import claim_agrees, wrong_ends
 from mrsbe_cli.schedule.timeline import Stay
 from mrsbe_cli.search.engine import RAISE_LIMIT
 from mrsbe_cli.text import listing, quoted, robot_listing, span, task_listing
@@ -309,11 +309,9 @@ def other_routes(facts: ScheduleFacts) -> Faults:
 def claimed_makespan(facts: ScheduleFacts) -> Faults:
     """The last makespan that the file states counts; with none, the last cost or objective. The
     real makespan is the latest start of a terminal."""
-    plan, timeline = facts.plan, facts.timeline
-    is_checked = facts.has_makespan and plan.times_from != "found"
-    if not is_checked or not (claim := last_claim(plan)):
+    if not facts.claim:
         return
-    line, stated = claim
+    (line, stated), timeline = facts.claim, facts.timeline
     if not claim_agrees(stated, timeline.makespan):
         message = f"the file states {quoted(stated)}, but the makespan is {timeline.makespan}"
         yield Fault(message, line, (), "the makespan is the latest start of a terminal")

@@ -61,6 +61,10 @@ class Verdict(NamedTuple):
         Empty for an invalid schedule. `routes` has each robot's (node, start time) pairs.
     stuck
         For routes that deadlock: the robots that wait for each other, then those behind them.
+    first_line, last_line
+        The lines of the schedule that was judged; ``None`` if it has no file, or none was found.
+    unread_lines
+        How many other lines hold text that was not read, such as a log or comments.
     """
 
     path: str
@@ -78,6 +82,9 @@ class Verdict(NamedTuple):
     routes: Timed = ()
     bound_argument: str | None = None
     stuck: tuple[Stuck, ...] = ()
+    first_line: int | None = None
+    last_line: int | None = None
+    unread_lines: int = 0
 
     def __bool__(self) -> bool:
         return self.valid
@@ -202,6 +209,11 @@ def _verdict(facts: ScheduleFacts, fetch: Fetch, max_findings: int | None) -> Ve
         times=plan.times_from if plan.has_times else "found",
         rounded=plan.rounded,
         stuck=tuple(one.stuck for one in facts.deadlock.blocked) if facts.deadlock else (),
+        first_line=plan.lines[0] if plan.lines else None,
+        last_line=plan.lines[-1] if plan.lines else None,
+        unread_lines=len(
+            plan.unread_lines - {facts.claim[0]} if facts.claim else plan.unread_lines
+        ),
     )
 
 

@@ -3,7 +3,17 @@ import random
 import pytest
 
 from mrsbe_cli import verify
-from tests.helpers import PARTIAL, found, generated, read, some_schedule, stream
+from tests.helpers import (
+    PARTIAL,
+    TINY,
+    found,
+    generated,
+    read,
+    run,
+    run_json,
+    some_schedule,
+    stream,
+)
 from tests.schedule.test_verify import ROUTES, TEXT, judged
 from tests.solver_logs import logged
 
@@ -74,3 +84,26 @@ def test_a_verdict_is_the_same_under_any_length_of_log(seed):
             verdict = judged(log + log.join(printouts) + log)
             verdicts.add((verdict.valid, verdict.makespan, verdict.valid and verdict.warnings))
         assert len(verdicts) == 1, printouts
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (TEXT, (1, 15, 0)),
+        (f"solver 2.0\n\n# seed 4\n{TEXT}-----\nMakespan: 253\ndone\n", (4, 18, 3)),
+        (f"{TEXT}0 4 5 1\n2 6 3\nEOF\n", (1, 15, 0)),
+        (f"0 4 1\n2 6 5 3\n{TEXT}", (3, 17, 2)),
+        ('log\n{"routes": [\n[0, 4, 5, 1], [2, 6, 3]]\n}\n', (2, 4, 1)),
+        ("[0 4\n 5 1]\n[2 6\n 3]\nMakespan: 9\n", (1, 4, 1)),
+    ],
+)
+def test_a_verdict_says_what_was_judged(text, expected, save):
+    assert judged(text)[-3:] == expected
+    paths = save(TINY), save(text, "s.txt")
+    first, last, unread = expected
+    assert (f"lines {first} to {last}; {unread} other" in run("verify", *paths).stdout) == bool(
+        unread
+    )
+    many = run_json("verify", *paths, save(TEXT, "t.txt"))["results"][0]
+    for document in (run_json("verify", *paths), many):
+        assert tuple(document.values())[-3:] == expected

@@ -1,9 +1,11 @@
 """Chooses the schedule to check among those that a file prints, and holds the others against it."""
 
+import re
 from collections.abc import Iterator
 from itertools import chain
 
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.parse.tables import is_separator_hint
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read.lines import Text
 from mrsbe_cli.schedule.read.printouts import (
@@ -14,6 +16,8 @@ from mrsbe_cli.schedule.read.printouts import (
     sums_up,
 )
 
+_has_text = re.compile(r"[^\W_]").search
+
 
 def only_schedule(text: Text, new_plan: NewPlan) -> Plan:
     """Read the schedule to check: the first that has times, or else the first."""
@@ -22,14 +26,16 @@ def only_schedule(text: Text, new_plan: NewPlan) -> Plan:
     chosen = next((plan for plan in plans if plan.has_times), plans[0])
     others = [plan for plan in plans if plan is not chosen]
     in_one_layout = {printout.plan for printout in printouts}
-    rivals = [plan for plan in others if not _repeats(plan, chosen, plan in in_one_layout)]
+    repeats = {plan for plan in others if _repeats(plan, chosen, plan in in_one_layout)}
 
     chosen.remarks = sorted({remark for plan in plans for remark in plan.remarks})
     for printout in printouts[1:]:
         plans[0].unread.passages += printout.plan.unread.passages
         plans[0].unread.members += printout.plan.unread.members
     chosen.unread.forget({line for plan in others for line in plan.lines})
-    _report(rivals, chosen)
+    chosen.understood |= {line for plan in repeats for line in plan.lines}
+    chosen.unread_lines = _lines_with_text(text) - chosen.understood - set(chosen.lines)
+    _report([plan for plan in others if plan not in repeats], chosen)
     return chosen
 
 
@@ -52,6 +58,14 @@ def _repeats(plan: Plan, chosen: Plan, has_its_layout: bool) -> bool:
     if has_its_layout and not chosen.has_times:
         return plan.labels() == chosen.labels() and not plan.faults.series("syntax")
     return sums_up(plan, chosen)
+
+
+def _lines_with_text(text: Text) -> set[int]:
+    """Find the lines with a letter or a digit, other than the marks of a file's format."""
+    lines = {number for number, line in enumerate(text.raw, 1) if _has_text(line)}
+    if is_separator_hint(text.raw[0]):
+        lines.discard(1)
+    return lines - {line.number for line in text.lines if line.is_eof}
 
 
 def _report(rivals: list[Plan], chosen: Plan) -> None:

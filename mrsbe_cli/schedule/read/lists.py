@@ -93,6 +93,9 @@ def _read(lines: Sequence[Line], lists: list[int], divide: int, plan: Plan) -> N
             _read_route(plan, line)
     plan.has_times = has_times
     if has_times:
+        above = lines[: lists[0]]
+        if len(above) > 1 and above[-2].content.upper().startswith("OBJECTIVE"):
+            plan.understood.add(above[-1].number)  # The heading of the routes.
         _join_times(plan, [line for line in body if line.number > cut])
     else:
         refuse_flat_pairs(plan)
