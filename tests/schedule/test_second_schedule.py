@@ -139,3 +139,22 @@ def test_a_timed_schedule_is_found_behind_many_tries(timed, bare):
 def test_numbers_between_two_printouts_are_still_counted():
     same = lists(WITHOUT_IVS)
     assert [f.rule for f in judged(f"{same}{same}t 11 132 12\n").findings] == ["unused-numbers"]
+
+
+@pytest.mark.parametrize("timed", ["records", "JSON Lines"])
+@pytest.mark.parametrize("is_reversed", [False, True])
+def test_bare_records_may_stand_beside_timed_ones(timed, is_reversed):
+    bare = [{"robot": r, "node": node} for r, own in enumerate(OTHER_ROUTES) for node, _ in own]
+    verdict = judged(joined(TIMED[timed](ROUTES), json.dumps(bare) + "\n", is_reversed))
+    assert (verdict.makespan, [f.rule for f in verdict.findings]) == (253, ["other-routes"])
+
+
+def test_routes_may_be_printed_with_and_without_their_ivs():
+    assert judged(lists(ROUTES) + lists(WITHOUT_IVS)).findings == ()
+
+
+@pytest.mark.parametrize(
+    "timed", [schedule_text(ROUTES).replace(" : ", " "), TIMED["lists"](ROUTES)]
+)
+def test_an_idle_robot_in_a_list_of_routes_is_no_step(timed):
+    assert judged(f"{timed}Best routes: [[0, 4, 5, 6, 1], [2, 3]]\n").makespan == 253

@@ -6,7 +6,7 @@ from itertools import chain
 
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.tables import is_separator_hint
-from mrsbe_cli.schedule.plan import Plan
+from mrsbe_cli.schedule.plan import Plan, tasks_of
 from mrsbe_cli.schedule.read.lines import Text
 from mrsbe_cli.schedule.read.printouts import (
     NewPlan,
@@ -56,7 +56,9 @@ def _repeats(plan: Plan, chosen: Plan, has_its_layout: bool) -> bool:
     if plan.has_times:
         return False
     if has_its_layout and not chosen.has_times:
-        return plan.labels() == chosen.labels() and not plan.faults.series("syntax")
+        is_sound = plan.labels() == plan.whole_routes() and not plan.faults.series("syntax")
+        own, theirs = (tasks_of(sorted(one.labels())) for one in (plan, chosen))
+        return is_sound and own == theirs and sums_up(plan, chosen)
     return sums_up(plan, chosen)
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from mrsbe_cli.errors import InvalidFileError
@@ -55,6 +56,18 @@ def lines_behind_documents(text: Text) -> list[int]:
             if not stands_alone or not re.compile(_MORE_ROUTES).search(whole, stop):
                 break
             cuts.append(document.line_at(stop) + 1)
+    return cuts
+
+
+def lines_behind_frames(text: Text) -> list[int]:
+    """Give the lines at which the records of one schedule have ended, and more are to come."""
+    document, cuts = JsonText("", text.joined(), JSON_FORM, text.first), []
+    with suppress(InvalidFileError):
+        frames = [(value, frame_in(value).records) for value in document.values_with(_NODE_KEY)]
+        frames = [(value, own) for value, own in frames if own and names_steps(list(own[0]))]
+        for (value, records), (_, following) in pairwise(frames):
+            if len(records) > 1 or len(following) > 1:  # Otherwise they are JSON Lines.
+                cuts.append(document.line_at(value.stop) + 1)
     return cuts
 
 

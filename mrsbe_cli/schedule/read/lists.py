@@ -18,12 +18,11 @@ from mrsbe_cli.schedule.read.lines import (
     Text,
     is_list,
     is_route,
-    is_step,
     refusal,
     step_words,
     unknown_layout,
 )
-from mrsbe_cli.schedule.read.logs import body_of, lists_of_routes
+from mrsbe_cli.schedule.read.logs import body_of, is_own_step, lists_of_routes
 from mrsbe_cli.schedule.read.numbers import read_label, read_time
 from mrsbe_cli.text import listing
 
@@ -65,7 +64,7 @@ def bids(text: Text) -> Iterator[Bid]:
     divide = next((at for at, line in enumerate(lines) if line.content.lower() in _DIVIDES), 0)
     above_the_times = [at for at in lists if at < divide]
     is_whole = {at: is_route(lines[at].labels) for at in above_the_times or lists}
-    lists = lists_of_routes(lines, is_whole)
+    lists = lists_of_routes(lines, is_whole, has_times=bool(above_the_times))
     routes = [lines[at].labels for at in lists if is_whole[at]]
 
     are_mostly_routes = 2 * len(routes) >= len(lists)
@@ -83,7 +82,7 @@ def _read(lines: Sequence[Line], lists: list[int], divide: int, plan: Plan) -> N
         raise unknown_layout(plan, lines)
     last, has_times = lists[-1], divide > 0
     if has_times:
-        last = max(at for at, line in enumerate(lines) if at == divide or is_step(line))
+        last = max(at for at, line in enumerate(lines) if at == divide or is_own_step(line))
     else:
         _refuse_other_layouts(plan, [lines[at] for at in lists])
     body = body_of(plan, lines, lists[0], last)
@@ -103,10 +102,10 @@ def _read(lines: Sequence[Line], lists: list[int], divide: int, plan: Plan) -> N
 
 def _refuse_other_layouts(plan: Plan, lines: Sequence[Line]) -> None:
     """Refuse lines of numbers that are more likely `node time` pairs, a table or several lists."""
-    for line in lines:
-        if not is_route(line.labels) and _holds_several_lists(line):
-            message = "this line holds several lists, in a layout that is not read"
-            raise refusal(plan, message, line, "print a line for each robot, such as `0 4 5 1`")
+    several = next(filter(_holds_several_lists, lines), None)
+    if several and not any(is_route(line.labels) for line in lines):
+        message = "this line holds several lists, in a layout that is not read"
+        raise refusal(plan, message, several, "print a line for each robot, such as `0 4 5 1`")
     widths = [len(line.labels) for line in lines]
     if 2 * sum(is_route(line.labels) for line in lines) < len(lines):
         if 2 * widths.count(2) > len(lines):

@@ -64,9 +64,14 @@ def end_of_routes(lines: Sequence[Line]) -> int:
     return last + 1 if is_route(ends, may_count_from_1=True) else len(lines)
 
 
+def is_own_step(line: Line) -> bool:
+    """Whether a line is a step, and not an idle robot's route out of a printed list of routes."""
+    return is_step(line) and not line.label_lines
+
+
 def _shape(line: Line) -> tuple[bool, int] | None:
     """Tell whether a step or a lone label has a colon, and how many words. None for other lines."""
-    if is_step(line):
+    if is_own_step(line):
         return ":" in line.content, 2
     return (False, 1) if line.content.isdigit() else None
 
@@ -92,11 +97,12 @@ def _ends_at_terminal(lines: Sequence[Line], has_times: bool) -> bool:
     return is_route([first, last], may_count_from_1=True)
 
 
-def lists_of_routes(lines: Sequence[Line], is_whole: dict[int, bool]) -> list[int]:
+def lists_of_routes(lines: Sequence[Line], is_whole: dict[int, bool], has_times: bool) -> list[int]:
     """Leave out the lines of numbers around whole routes, unless one may be a further robot's."""
     lists = list(is_whole)
-    runs = (list(run) for are_routes, run in groupby(lists, is_whole.get) if are_routes)
-    routes = max(runs, key=len, default=[])
+    runs = [list(run) for are_routes, run in groupby(lists, is_whole.get) if are_routes]
+    # Times belong to the routes that stand last above them.
+    routes = max(reversed(runs) if has_times else runs, key=len, default=[])
     starts = sorted({read_label(lines[at].labels[0]) for at in routes})
     others = [at for at in lists if not is_whole[at]]
     if not starts or starts != list(range(0, 2 * len(starts), 2)):

@@ -25,7 +25,11 @@ class Printout(NamedTuple):
 def printouts_in(text: Text, new_plan: NewPlan) -> list[Printout]:
     """Read a file in the layout that fits best, with a printout for each time that it occurs."""
     best = _bids(text)[0]
-    cuts = from_json.lines_behind_documents(text) if best.evidence == Evidence.DOCUMENT else []
+    cuts = []
+    if best.evidence == Evidence.DOCUMENT:
+        cuts = from_json.lines_behind_documents(text)
+    elif best.form == JSON_FORM:
+        cuts = from_json.lines_behind_frames(text)
     if not cuts:
         printouts = [Printout(_read(best, text, new_plan()), text)]
         cuts = _lines_where_robots_return(printouts[0].plan)
@@ -65,7 +69,7 @@ def _lines_where_robots_return(plan: Plan) -> list[int]:
     size = len(set(robots))
     if not size or robots[:size] != robots[size : 2 * size]:
         return []
-    if size == 1 and routes[0].labels[:1] != routes[1].labels[:1]:
+    if size == 1 and any(step and step.node != 0 for step in routes[1].steps[:1]):
         return []  # The second heading has the wrong robot.
     return [
         route.line
