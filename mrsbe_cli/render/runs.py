@@ -15,6 +15,8 @@ from mrsbe_cli.text import printable, shared_folder
 
 _WINNER, _OPTIMAL = "winner", "optimal"
 _INDENT = "  "
+LEAVES_OUT = "*"
+"""Marks an average that leaves out failed runs."""
 
 
 class RunsTable:
@@ -23,6 +25,7 @@ class RunsTable:
     def __init__(self, results: Sequence[Result], solvers: Sequence[str]) -> None:
         self.runs = by_instance(results, solvers)
         self.has_several_runs = any(r.runs > 1 for own in self.runs.values() for r in own)
+        self._leaves_out_runs = any(r.valid and r.failed for own in self.runs.values() for r in own)
         self._bounds = {result.instance: result.instance_bound for result in results}
         self._statuses = {(r.instance, r.solver): r.status for r in reversed(results)}
         self._most_robots_timed = most_robots(results)
@@ -67,7 +70,9 @@ class RunsTable:
     def _show_remarks(self, screen: Screen) -> None:
         remarks = []
         if self.has_several_runs:
-            remarks.append("The figures are over a solver's valid runs, and the least mean wins.")
+            remarks.append("The largest share of valid runs wins, and then the least mean.")
+        if self._leaves_out_runs:
+            remarks.append(f"A mean with {LEAVES_OUT} leaves out the failed runs.")
         if self._most_robots_timed:
             remarks.append(f"Timed by mrsbe means: {found_times(self._most_robots_timed)}.")
         if remarks:
@@ -80,6 +85,8 @@ class RunsTable:
         if self.has_several_runs:
             # Equal runs keep all their digits, which a float may not.
             cells["mean"] = _figure(runs.mean if runs.deviation else runs.best)
+            if self._leaves_out_runs:
+                cells["mean"] += LEAVES_OUT if runs.valid and runs.failed else " "
             cells["std dev"] = _figure(runs.deviation)
             cells["best run"] = _figure(runs.best)
             cells["valid"] = f"{runs.valid} of {runs.runs}" if runs.runs else "-"
@@ -92,11 +99,11 @@ class RunsTable:
     def _result(self, runs: Runs) -> str:
         if runs.mean is None:
             return self._statuses.get((runs.instance, runs.solver), "missing")
-        if runs.best == self._bounds[runs.instance] and not runs.deviation:
+        if runs.best == self._bounds[runs.instance] and not runs.deviation and not runs.failed:
             return _OPTIMAL
         rivals = self.runs[runs.instance]
-        least = min(rival.mean for rival in rivals if rival.mean is not None)
-        return _WINNER if len(rivals) > 1 and runs.mean == least else ""
+        first = min(rival.rank for rival in rivals if rival.valid)
+        return _WINNER if len(rivals) > 1 and runs.rank == first else ""
 
 
 def _figure(value: float | None) -> str:

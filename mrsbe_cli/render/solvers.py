@@ -2,25 +2,26 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from mrsbe_cli.findings.finding import errors_first
 from mrsbe_cli.render.machine import plain
 from mrsbe_cli.render.results import in_reading_order, result_json, unpaired_line
-from mrsbe_cli.render.runs import RunsTable
+from mrsbe_cli.render.runs import LEAVES_OUT, RunsTable
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.render.table import text_width
 from mrsbe_cli.schedule.pairing import NO_INSTANCE
 from mrsbe_cli.schedule.results import Result
-from mrsbe_cli.schedule.runs import SolverSummary, by_instance, summarise
+from mrsbe_cli.schedule.runs import SolverSummary, by_instance, solved_by_all, summarise
 from mrsbe_cli.text import count, listing, printable
 
 
 def comparison_json(results: Sequence[Result], solvers: Sequence[str]) -> dict[str, object]:
-    summaries, solved_by_all = summarise(results, solvers)
+    summaries, common = summarise(results, solvers)
     return {
         "results": [result_json(result) for result in results],
         "solvers": plain(summaries),
-        "solved_by_all": solved_by_all,
+        "solved_by_all": common,
         "by_instance": [
             plain(runs) for own in by_instance(results, solvers).values() for runs in own
         ],
@@ -79,16 +80,23 @@ def _show_summary(
     unchecked = Counter(
         r.solver for r in results if r.status not in ("valid", "invalid", "missing")
     )
-    rows = [
-        _figures(own, unchecked[own.solver] if unchecked else None, table.has_several_runs)
-        for own in summaries
-    ]
+    failed: Counter[str] = Counter()
+    for runs in chain.from_iterable(solved_by_all(results, solvers)):
+        failed[runs.solver] += runs.failed
+    rows = []
+    for own in summaries:
+        mark = LEAVES_OUT if failed[own.solver] else " " if failed.total() else ""
+        others = unchecked[own.solver] if unchecked else None
+        rows.append(_figures(own, others, table.has_several_runs, mark))
     cells = [[own.solver, *row.values()] for own, row in zip(summaries, rows, strict=True)]
     screen.table(["solver", *rows[0]], cells, left=1, lead="", keeps_to_width=True)
     has_any_result = any(own.valid for own in summaries)
     left_out = [own.solver for own in summaries if has_any_result and not own.valid]
     for sentence in _about_the_shares(common, left_out, table):
         screen.wrapped(sentence)
+    if failed.total():
+        counts = ", ".join(f"{number:,} of {solver}" for solver, number in (+failed).items())
+        screen.wrapped(f"{LEAVES_OUT} Failed runs on those instances are left out: {counts}.")
     for solver, instances in table.with_fewer_runs().items():
         screen.wrapped(f"{solver} has fewer runs than a rival on {count(instances, 'instance')}.")
 
@@ -111,7 +119,9 @@ def _about_the_shares(common: int, left_out: Sequence[str], table: RunsTable) ->
         yield f"The mean is over {instances}."
 
 
-def _figures(summary: SolverSummary, unchecked: int | None, has_runs: bool) -> dict[str, object]:
+def _figures(
+    summary: SolverSummary, unchecked: int | None, has_runs: bool, mark: str
+) -> dict[str, object]:
     """Give a solver's row of the summary, by the headers of its columns."""
     counts: dict[str, object] = {
         "valid": summary.valid,
@@ -125,5 +135,5 @@ def _figures(summary: SolverSummary, unchecked: int | None, has_runs: bool) -> d
         for share in (summary.runs_above_best, summary.mean_above_best)
     )
     if has_runs:
-        return {"mean of runs": of_runs, "best run": of_best} | counts
+        return {"mean of runs": of_runs and of_runs + mark, "best run": of_best} | counts
     return counts | {"best": summary.best, "mean above best": of_best}

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 from statistics import fmean, stdev
 from typing import NamedTuple
 
@@ -21,6 +22,15 @@ class Runs(NamedTuple):
     """The sample standard deviation, which takes two valid runs."""
     timed_by_mrsbe: int
     """How many of the valid runs had only routes, so that their makespans are ours."""
+
+    @property
+    def failed(self) -> int:
+        return self.runs - self.valid
+
+    @property
+    def rank(self) -> tuple[Fraction, float]:
+        """A sort key for runs with a valid one. Failures come first, since no mean shows them."""
+        return Fraction(self.failed, self.runs), self.mean or 0
 
 
 class SolverSummary(NamedTuple):
@@ -69,12 +79,16 @@ def _runs(instance: str, solver: str, rows: list[Result]) -> Runs:
     )
 
 
+def solved_by_all(rows: Sequence[Result], solvers: Sequence[str]) -> list[list[Runs]]:
+    """Give the runs of each instance that every solver solved, of those that solved any."""
+    competing = [s for s in solvers if any(r.solver == s and r.status == "valid" for r in rows)]
+    instances = by_instance(rows, competing).values()
+    return [own for own in instances if own and all(runs.valid for runs in own)]
+
+
 def summarise(rows: Sequence[Result], solvers: Sequence[str]) -> tuple[list[SolverSummary], int]:
     """Sum up each solver. Also gives the number of instances that the shares are averaged over."""
-    competing = [s for s in solvers if any(r.solver == s and r.status == "valid" for r in rows)]
-    common = [
-        own for own in by_instance(rows, competing).values() if own and all(r.valid for r in own)
-    ]
+    common = solved_by_all(rows, solvers)
     summaries = []
     for solver in solvers:
         own = [row for row in rows if row.solver == solver]

@@ -45,7 +45,7 @@ def test_a_lucky_run_does_not_win(save):
         "lucky 386 115 253 3 of 3",
         "steady 263 0 263 3 of 3 winner",
         "",
-        "The figures are over a solver's valid runs, and the least mean wins.",
+        "The largest share of valid runs wins, and then the least mean.",
         "",
         "solver mean of runs best run valid invalid missing",
         "lucky 52.7% 0.0% 3 0 0",
@@ -54,6 +54,13 @@ def test_a_lucky_run_does_not_win(save):
         "above the best run of all. They are averaged over the 1 of 1 instance that every",
         "solver solved.",
     ]
+
+
+def test_failures_count_before_the_mean(save):
+    lines = words(*runs(save, flaky=[[253, 253, None, None, None]], steady=[[300] * 5]))
+    assert [line.split()[0] for line in lines if line.endswith("winner")] == ["steady"]
+    assert lines[2].startswith("flaky 253* ")
+    assert "* Failed runs on those instances are left out: 3 of flaky." in lines
 
 
 def test_failed_and_fewer_runs_are_plain_to_see(save):
@@ -69,7 +76,7 @@ def test_failed_and_fewer_runs_are_plain_to_see(save):
     lines = words(*paths)
     assert lines[1:10] == [
         "a, lower bound 243",
-        "one 280 28 260 2 of 3",
+        "one 280* 28 260 2 of 3",
         "two 270 - 270 1 of 1 winner",
         "b, lower bound 243",
         "one - - - 0 of 2 invalid",
@@ -78,7 +85,7 @@ def test_failed_and_fewer_runs_are_plain_to_see(save):
         "one 280 0 280 2 of 2 winner",
         "two - - - - missing",
     ]
-    assert "one 7.7% 0.0% 4 3 0" in lines and "two 3.8% 3.8% 3 0 1" in lines
+    assert "one 7.7%* 0.0% 4 3 0" in lines and "two 3.8% 3.8% 3 0 1" in lines
     assert [line for line in lines if "fewer" in line] == [
         "two has fewer runs than a rival on 1 instance."
     ]
@@ -87,7 +94,7 @@ def test_failed_and_fewer_runs_are_plain_to_see(save):
 @pytest.mark.parametrize(("solvers", "name"), [(3, "s"), (40, "s"), (6, "a_long_name_" * 5)])
 def test_any_number_of_solvers_fits_80_columns(solvers, name, save):
     paths = runs(save, **{f"{name}{n}": [[2_530_000, 4_530_000, None]] for n in range(solvers)})
-    assert sum("3,530,000 1,414,214 2,530,000 2 of 3" in line for line in words(*paths)) == solvers
+    assert sum("3,530,000* 1,414,214 2,530,000 2 of 3" in line for line in words(*paths)) == solvers
     table = run("verify", *paths).stdout.partition("\n\n")[0]
     assert max(map(len, table.splitlines())) <= 80
 
