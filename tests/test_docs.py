@@ -2,7 +2,6 @@
 
 import ast
 import doctest
-import json
 import re
 import shutil
 import subprocess
@@ -73,16 +72,17 @@ def test_the_guide_from_start_to_end(tmp_path, monkeypatch):
 
 def test_the_lines_that_make_a_latex_table(save, capsys):
     pytest.importorskip("jinja2", reason="Jinja2 is not installed")
-    import pandas
-
     save(TINY, "instances/tiny_a.txt")
     save("0 4 5 1\n2 6 3\n", "anneal/tiny_a.1.txt")
     save("0 4 5 1\n2 6 3\n", "anneal/tiny_a.2.txt")
     save("0 4 1\n2 6 3\n", "greedy/tiny_a.txt")
     save(run("verify", "instances", "anneal", "greedy", "--format", "json").stdout, "results.json")
     [lines] = re.findall(r"(?s)```python\n(.*?)```", GUIDE.with_name("json.md").read_text("utf-8"))
-    exec(lines, {"json": json, "pandas": pandas})
-    assert r"tiny\_a.txt & 253 & -- & 0 & -- & 2 & 0 & 2 & 0 \\" in capsys.readouterr().out
+    exec(lines, {})
+    assert (
+        r"tiny\_a.txt & 253 & -- & 0 & -- & 4.2 & -- & 2 & 0 & 2 & 1 & 2 & 0 \\"
+        in capsys.readouterr().out
+    )
 
 
 def test_the_api_examples(monkeypatch):

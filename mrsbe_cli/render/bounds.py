@@ -1,11 +1,21 @@
 """How a makespan is put beside its lower bound."""
 
+from math import ceil
+
 
 def gap_text(makespan: int, bound: int) -> str:
     """Give the share by which a makespan is above a bound, rounded up so that "at most" holds."""
     if not bound:
         return f"{makespan:,}"
-    tenths = -(-1000 * (makespan - bound) // bound)
+    return _tenths_text(-(-1000 * (makespan - bound) // bound))
+
+
+def share_text(gap: float) -> str:
+    """Give a gap that is already a share, rounded up past no more than a float's own error."""
+    return _tenths_text(ceil(round(1000 * gap, 9)))
+
+
+def _tenths_text(tenths: int) -> str:
     return f"{tenths // 10:,}.{tenths % 10}%".replace(".0%", "%")
 
 

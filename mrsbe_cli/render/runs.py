@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mrsbe_cli.folders.names import bare_name
+from mrsbe_cli.render.bounds import share_text
 from mrsbe_cli.render.findings import COLOURS
 from mrsbe_cli.render.results import most_robots
 from mrsbe_cli.render.screen import GREEN, LABEL, Part, Screen
@@ -15,8 +16,8 @@ from mrsbe_cli.text import printable, shared_folder
 
 _WINNER, _OPTIMAL = "winner", "optimal"
 _INDENT = "  "
-LEAVES_OUT = "*"
-"""Marks an average that leaves out failed runs."""
+LEAVES_OUT = "!"
+"""Marks an average that leaves out failed runs. In the list of runs, a star marks the best."""
 
 
 class RunsTable:
@@ -68,16 +69,16 @@ class RunsTable:
             screen.whole((name, "bold"), details and f", {details}")
 
     def _show_remarks(self, screen: Screen) -> None:
-        remarks = []
+        figure = "mean" if self.has_several_runs else "makespan"
+        remarks = [f"The gap is the most that the {figure} can be above the optimum."]
         if self.has_several_runs:
             remarks.append("The largest share of valid runs wins, and then the least mean.")
         if self._leaves_out_runs:
             remarks.append(f"A mean with {LEAVES_OUT} leaves out the failed runs.")
         if self._most_robots_timed:
             remarks.append(f"Timed by mrsbe means: {found_times(self._most_robots_timed)}.")
-        if remarks:
-            screen.line()
-            screen.wrapped(" ".join(remarks))
+        screen.line()
+        screen.wrapped(" ".join(remarks))
 
     def _cells(self, runs: Runs) -> dict[str, str]:
         """Give a row by the headers of its columns."""
@@ -92,6 +93,7 @@ class RunsTable:
             cells["valid"] = f"{runs.valid} of {runs.runs}" if runs.runs else "-"
         else:
             cells["makespan"] = _figure(runs.best)
+        cells["gap"] = "-" if runs.gap is None else share_text(runs.gap)
         cells["timed by"] = _timed_by(runs) if self._most_robots_timed else ""
         cells["result"] = self._result(runs)
         return cells

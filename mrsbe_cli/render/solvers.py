@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from mrsbe_cli.findings.finding import errors_first
+from mrsbe_cli.render.bounds import share_text
 from mrsbe_cli.render.machine import plain
 from mrsbe_cli.render.results import in_reading_order, result_json, unpaired_line
 from mrsbe_cli.render.runs import LEAVES_OUT, RunsTable
@@ -113,10 +114,11 @@ def _about_the_shares(common: int, left_out: Sequence[str], table: RunsTable) ->
     elif table.has_several_runs:
         yield (
             "The shares say how far the mean of a solver's valid runs, and its best run, are above "
-            f"the best run of all. They are averaged over {instances}."
+            f"the best run of all. The mean gap is the most that its mean can be above the "
+            f"optimum. All are averaged over {instances}."
         )
     else:
-        yield f"The mean is over {instances}."
+        yield f"The means are over {instances}."
 
 
 def _figures(
@@ -134,6 +136,7 @@ def _figures(
         None if share is None else f"{share:.1%}"
         for share in (summary.runs_above_best, summary.mean_above_best)
     )
+    gap = {"mean gap": None if summary.mean_gap is None else share_text(summary.mean_gap) + mark}
     if has_runs:
-        return {"mean of runs": of_runs and of_runs + mark, "best run": of_best} | counts
-    return counts | {"best": summary.best, "mean above best": of_best}
+        return {"mean of runs": of_runs and of_runs + mark, "best run": of_best} | gap | counts
+    return counts | {"best": summary.best, "mean above best": of_best} | gap

@@ -22,6 +22,9 @@ class Runs(NamedTuple):
     """The sample standard deviation, which takes two valid runs."""
     timed_by_mrsbe: int
     """How many of the valid runs had only routes, so that their makespans are ours."""
+    lower_bound: int | None
+    gap: float | None
+    """The most that the mean can be above the optimum, as a share of the bound."""
 
     @property
     def failed(self) -> int:
@@ -36,7 +39,7 @@ class Runs(NamedTuple):
 class SolverSummary(NamedTuple):
     """How one solver did. The first three count its schedules, and `best` counts instances.
 
-    The two shares are averaged over the instances that every solver solved, so that failing never
+    The three shares are averaged over the instances that every solver solved, so that failing never
     improves them. A solver with no valid run at all does not count there, and has no shares.
     """
 
@@ -49,6 +52,8 @@ class SolverSummary(NamedTuple):
     """How far its best run is above the best of all."""
     runs_above_best: float | None
     """How far the mean of its valid runs is above the best run of all."""
+    mean_gap: float | None
+    """The most that the mean of its valid runs can be above the optimum."""
 
 
 def by_instance(rows: Sequence[Result], solvers: Sequence[str]) -> dict[str, list[Runs]]:
@@ -59,23 +64,30 @@ def by_instance(rows: Sequence[Result], solvers: Sequence[str]) -> dict[str, lis
             own = grouped.setdefault(row.instance, {}).setdefault(row.solver, [])
             if row.schedule:
                 own.append(row)
+    bounds = {row.instance: row.instance_bound for row in rows}
     return {
-        instance: [_runs(instance, solver, by_solver.get(solver, [])) for solver in solvers]
+        instance: [
+            _runs(instance, solver, by_solver.get(solver, []), bounds[instance])
+            for solver in solvers
+        ]
         for instance, by_solver in grouped.items()
     }
 
 
-def _runs(instance: str, solver: str, rows: list[Result]) -> Runs:
+def _runs(instance: str, solver: str, rows: list[Result], bound: int | None) -> Runs:
     makespans = [row.makespan for row in rows if row.makespan is not None]
+    mean = fmean(makespans) if makespans else None
     return Runs(
         instance,
         solver,
         runs=len(rows),
         valid=len(makespans),
         best=min(makespans, default=None),
-        mean=fmean(makespans) if makespans else None,
+        mean=mean,
         deviation=stdev(makespans) if len(makespans) > 1 else None,
         timed_by_mrsbe=sum(row.is_timed_by_mrsbe for row in rows),
+        lower_bound=bound,
+        gap=(mean - bound) / bound if mean is not None and bound else None,
     )
 
 
@@ -103,9 +115,17 @@ def summarise(rows: Sequence[Result], solvers: Sequence[str]) -> tuple[list[Solv
                 best=len({row.instance for row in own if row.is_best}),
                 mean_above_best=of_best,
                 runs_above_best=of_mean,
+                mean_gap=_mean_gap(solver, common),
             )
         )
     return summaries, len(common)
+
+
+def _mean_gap(solver: str, instances: list[list[Runs]]) -> float | None:
+    """Average a solver's gaps. There is none where a bound is 0, and so no average."""
+    gaps = [runs.gap for rivals in instances for runs in rivals if runs.solver == solver]
+    known = [gap for gap in gaps if gap is not None]
+    return fmean(known) if gaps and known == gaps else None
 
 
 def _shares_above_best(

@@ -107,9 +107,9 @@ def three_solvers(save, names=("greedy", "search", "exact")):
 def test_solvers_are_compared_on_what_all_of_them_solved(save):
     report = run_json("verify", *three_solvers(save))
     assert [list(solver.values()) for solver in report["solvers"]] == [
-        ["greedy", 2, 1, 0, 1, 149 / 253, 149 / 253],
-        ["search", 3, 0, 0, 2, 0, 0],
-        ["exact", 2, 0, 1, 1, 0, 0],
+        ["greedy", 2, 1, 0, 1, 149 / 253, 149 / 253, 159 / 243],
+        ["search", 3, 0, 0, 2, 0, 0, 10 / 243],
+        ["exact", 2, 0, 1, 1, 0, 0, 10 / 243],
     ]
     assert (report["solved_by_all"], list(report["results"][0])[-4]) == (1, "solver")
     rows = csv.DictReader(io.StringIO(run("verify", *three_solvers(save), "--format=csv").stdout))
@@ -121,22 +121,22 @@ def test_the_comparison_has_a_row_for_each_instance_and_solver(save):
     result = run("verify", *three_solvers(save))
     lines = [" ".join(line.split()) for line in result.stdout.splitlines()]
     assert lines[:9] == [
-        "solver makespan timed by result",
+        "solver makespan gap timed by result",
         "a, lower bound 243",
-        "greedy 402 solver",
-        "search 253 solver winner",
-        "exact 253 mrsbe winner",
+        "greedy 402 65.5% solver",
+        "search 253 4.2% solver winner",
+        "exact 253 4.2% mrsbe winner",
         "b, lower bound 243",
-        "greedy - - invalid",
-        "search 253 solver winner",
-        "exact 402 solver",
+        "greedy - - - invalid",
+        "search 253 4.2% solver winner",
+        "exact 402 65.5% solver",
     ]
     assert sum(line.startswith("greedy/b.txt:5: collision: robot 0") for line in lines) == 1
     assert lines[-4:] == [
-        "greedy 2 1 0 1 58.9%",
-        "search 3 0 0 2 0.0%",
-        "exact 2 0 1 1 0.0%",
-        "The mean is over the 1 of 3 instances that every solver solved.",
+        "greedy 2 1 0 1 58.9% 65.5%",
+        "search 3 0 0 2 0.0% 4.2%",
+        "exact 2 0 1 1 0.0% 4.2%",
+        "The means are over the 1 of 3 instances that every solver solved.",
     ]
     assert result.exit_code == 1
 

@@ -38,29 +38,39 @@ def test_a_lucky_run_does_not_win(save):
         (0, pytest.approx(400 / 3 / 253)),
         (10 / 253, 10 / 253),
     ]
-    assert (list(report)[-1], list(report["solvers"][0])[-1]) == ("by_instance", "runs_above_best")
+    assert (list(report)[-1], list(report["solvers"][0])[-1]) == ("by_instance", "mean_gap")
     assert words(*paths) == [
-        "solver mean std dev best run valid result",
+        "solver mean std dev best run valid gap result",
         "a, lower bound 243",
-        "lucky 386 115 253 3 of 3",
-        "steady 263 0 263 3 of 3 winner",
+        "lucky 386 115 253 3 of 3 59%",
+        "steady 263 0 263 3 of 3 8.3% winner",
         "",
-        "The largest share of valid runs wins, and then the least mean.",
+        "The gap is the most that the mean can be above the optimum. The largest share of",
+        "valid runs wins, and then the least mean.",
         "",
-        "solver mean of runs best run valid invalid missing",
-        "lucky 52.7% 0.0% 3 0 0",
-        "steady 4.0% 4.0% 3 0 0",
+        "solver mean of runs best run mean gap valid invalid missing",
+        "lucky 52.7% 0.0% 59% 3 0 0",
+        "steady 4.0% 4.0% 8.3% 3 0 0",
         "The shares say how far the mean of a solver's valid runs, and its best run, are",
-        "above the best run of all. They are averaged over the 1 of 1 instance that every",
-        "solver solved.",
+        "above the best run of all. The mean gap is the most that its mean can be above",
+        "the optimum. All are averaged over the 1 of 1 instance that every solver solved.",
     ]
+
+
+def test_the_mean_gap_is_over_the_instances_that_all_have_solved(save):
+    report = run_json("verify", *runs(save, x=[[260, 280], [300], [999]], y=[[253], [253], [None]]))
+    assert [(row["lower_bound"], row["gap"]) for row in report["by_instance"][::5]] == [
+        (243, pytest.approx(27 / 243)),
+        (243, None),
+    ]
+    assert [s["mean_gap"] for s in report["solvers"]] == pytest.approx([42 / 243, 10 / 243])
 
 
 def test_failures_count_before_the_mean(save):
     lines = words(*runs(save, flaky=[[253, 253, None, None, None]], steady=[[300] * 5]))
     assert [line.split()[0] for line in lines if line.endswith("winner")] == ["steady"]
-    assert lines[2].startswith("flaky 253* ")
-    assert "* Failed runs on those instances are left out: 3 of flaky." in lines
+    assert lines[2].startswith("flaky 253! ")
+    assert "! Failed runs on those instances are left out: 3 of flaky." in lines
 
 
 def test_failed_and_fewer_runs_are_plain_to_see(save):
@@ -76,16 +86,16 @@ def test_failed_and_fewer_runs_are_plain_to_see(save):
     lines = words(*paths)
     assert lines[1:10] == [
         "a, lower bound 243",
-        "one 280* 28 260 2 of 3",
-        "two 270 - 270 1 of 1 winner",
+        "one 280! 28 260 2 of 3 15.3%",
+        "two 270 - 270 1 of 1 11.2% winner",
         "b, lower bound 243",
-        "one - - - 0 of 2 invalid",
-        "two 254 1 253 2 of 2 winner",
+        "one - - - 0 of 2 - invalid",
+        "two 254 1 253 2 of 2 4.6% winner",
         "c, lower bound 243",
-        "one 280 0 280 2 of 2 winner",
-        "two - - - - missing",
+        "one 280 0 280 2 of 2 15.3% winner",
+        "two - - - - - missing",
     ]
-    assert "one 7.7%* 0.0% 4 3 0" in lines and "two 3.8% 3.8% 3 0 1" in lines
+    assert "one 7.7%! 0.0% 15.3%! 4 3 0" in lines and "two 3.8% 3.8% 11.2% 3 0 1" in lines
     assert [line for line in lines if "fewer" in line] == [
         "two has fewer runs than a rival on 1 instance."
     ]
@@ -94,7 +104,7 @@ def test_failed_and_fewer_runs_are_plain_to_see(save):
 @pytest.mark.parametrize(("solvers", "name"), [(3, "s"), (40, "s"), (6, "a_long_name_" * 5)])
 def test_any_number_of_solvers_fits_80_columns(solvers, name, save):
     paths = runs(save, **{f"{name}{n}": [[2_530_000, 4_530_000, None]] for n in range(solvers)})
-    assert sum("3,530,000* 1,414,214 2,530,000 2 of 3" in line for line in words(*paths)) == solvers
+    assert sum("3,530,000! 1,414,214 2,530,000 2 of 3" in line for line in words(*paths)) == solvers
     table = run("verify", *paths).stdout.partition("\n\n")[0]
     assert max(map(len, table.splitlines())) <= 80
 
@@ -106,7 +116,7 @@ def test_a_solver_with_no_valid_run_is_left_out_of_the_averages(save):
     assert (shares, report["solved_by_all"]) == ([0, pytest.approx(0.1), None], 2)
     assert words(*paths)[-2:] == [
         "broken has no valid run, and is left out of the averages.",
-        "The mean is over the 2 of 2 instances that every other solver solved.",
+        "The means are over the 2 of 2 instances that every other solver solved.",
     ]
 
 
@@ -114,12 +124,12 @@ def test_the_table_says_who_did_the_timing(save):
     paths = runs(save, timed=[[260, 260]], mixed=[[270]])
     save("0 4 5 1\n2 6 3", "mixed/a.bare.txt"), save("0 4 5 1\n2 6 3", "bare/a.txt")
     lines = words(*paths, "bare")
-    assert [line.split()[7] for line in lines[2:5]] == ["solver", "both", "mrsbe"]
+    assert [line.split()[8] for line in lines[2:5]] == ["solver", "both", "mrsbe"]
     assert "three or more" not in " ".join(lines)
 
 
 def test_one_folder_with_several_runs_gets_its_means(save):
-    assert "one 303 71 253 2 of 2" in words(*runs(save, one=[[253, 353]]))
+    assert "one 303 71 253 2 of 2 24.7%" in words(*runs(save, one=[[253, 353]]))
     assert not any("mean" in line for line in words(*runs(save, two=[[253]])))
 
 
@@ -129,7 +139,7 @@ def test_only_runs_that_all_meet_the_bound_are_marked_optimal(save):
         for seed, finish in enumerate(finishes):
             save(f"Robot: 0\n0 : 0\n2 : 11\n1 : {finish}\n", f"{solver}/a.s{seed}.txt")
     lines = words("cells", "x", "y", "z")
-    assert lines[2:4] == ["x 121 0 121 2 of 2 optimal", "y 126 7 121 2 of 2"]
+    assert lines[2:4] == ["x 121 0 121 2 of 2 0% optimal", "y 126 7 121 2 of 2 4.2%"]
     assert re.search(r"121 +121 +optimal +\*", run("verify", "cells", "x").stdout)
 
 
@@ -140,7 +150,7 @@ def test_an_undecided_schedule_is_not_invalid(save, monkeypatch):
     assert (report["results"][0]["status"], report["solvers"][0]["invalid"]) == ("undecided", 0)
     assert run("verify", "cells", "x", "y").exit_code == 2
     lines = words("cells", "x", "y")
-    assert lines[2:4] == ["x - undecided", "y 253 winner"] and "x 0 0 0 1 0 -" in lines
+    assert lines[2:4] == ["x - - undecided", "y 253 4.2% winner"] and "x 0 0 0 1 0 - -" in lines
 
 
 def test_solvers_with_no_instance_in_common_get_no_mean(save):

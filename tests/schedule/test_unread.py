@@ -374,4 +374,4 @@ def test_runs_that_we_timed_are_counted(save):
     for seed, text in enumerate((BARE, TEXT, BARE, "0 4 1\n2 6 3")):
         save(text, f"runs/cell.{seed}x.txt")
     [runs] = run_json("verify", save(TINY), "runs")["by_instance"]
-    assert list(runs.items())[-1] == ("timed_by_mrsbe", 2)
+    assert runs["timed_by_mrsbe"] == 2
