@@ -16,7 +16,7 @@ from mrsbe_cli.findings.finding import (
     Series,
     SlipAdvice,
     Withheld,
-    errors_first,
+    earliest_first,
     top_down,
 )
 from mrsbe_cli.findings.registry import Faults, Rule
@@ -151,9 +151,11 @@ class Collector:
             self.collected.append(Collected(finding, fault))
 
     def shown(self) -> list[Collected]:
-        """Choose what a report shows, from the top down. If not all fit, errors are kept first."""
+        """Choose what a report shows, from the top down. Errors are kept first, and the earliest."""
         most = _MOST_FINDINGS if self._max_findings is None else self._max_findings
-        ranked = sorted(
-            self.collected, key=lambda c: (errors_first(c.finding), top_down(c.fault.location))
-        )
+
+        def rank(item: Collected) -> tuple[object, ...]:
+            return earliest_first(item.finding)[:2], top_down(item.fault.location)
+
+        ranked = sorted(self.collected, key=rank)
         return sorted(ranked[:most], key=lambda c: top_down(c.fault.location))

@@ -55,6 +55,14 @@ def errors_first(finding: Finding) -> bool:
     return finding.severity != "error"
 
 
+def earliest_first(finding: Finding) -> tuple[bool, int, int]:
+    """A sort key for a schedule's findings, of which a later one may follow from an earlier one.
+
+    A fault with no time, such as a line that cannot be read, comes before all that have one.
+    """
+    return errors_first(finding), -1 if finding.time is None else finding.time, finding.line or 0
+
+
 class Row(NamedTuple):
     """A row of data that has no file, such as one that `build_instance` was given."""
 

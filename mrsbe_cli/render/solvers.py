@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from mrsbe_cli.findings.finding import errors_first
+from mrsbe_cli.findings.finding import earliest_first
 from mrsbe_cli.render.bounds import share_text
 from mrsbe_cli.render.machine import plain
 from mrsbe_cli.render.results import in_reading_order, result_json, unpaired_line
@@ -57,7 +57,7 @@ def _problem(result: Result) -> str:
     findings = () if result.verdict is None else result.verdict.findings
     if not findings:
         return f"{result.place}: {result.problem}"
-    first = min(findings, key=errors_first)
+    first = min(findings, key=earliest_first)
     line = f":{first.line}" if first.line else ""
     # A deadlock's message ends in its cause, which says more than its start.
     message = first.message.rpartition(": ")[2] if first.rule == "deadlock" else first.message

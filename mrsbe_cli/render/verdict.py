@@ -1,5 +1,6 @@
 """The text report of `verify` on one schedule."""
 
+from mrsbe_cli.findings.finding import earliest_first
 from mrsbe_cli.render.bounds import optimality
 from mrsbe_cli.render.findings import COLOURS, show_findings, tallies, verdict_word
 from mrsbe_cli.render.screen import Screen
@@ -34,7 +35,8 @@ def _what_was_judged(verdict: Verdict) -> str:
 
 
 def show_verdict(screen: Screen, verdict: Verdict, robots: int) -> None:
-    show_findings(screen, verdict.path, verdict.findings, verdict.errors + verdict.warnings)
+    findings = sorted(verdict.findings, key=earliest_first)
+    show_findings(screen, verdict.path, findings, verdict.errors + verdict.warnings)
     screen.whole((verdict.path, "bold"), ": ", *_word_and_tallies(verdict))
     facts = []
     if verdict.makespan is not None and verdict.lower_bound is not None:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from mrsbe_cli.bounds.makespan import makespan_bound
 from mrsbe_cli.errors import InvalidFileError, ReadError
-from mrsbe_cli.findings.finding import Finding, errors_first
+from mrsbe_cli.findings.finding import Finding, earliest_first
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.schedule.pairing import Origin, Pairing
 from mrsbe_cli.schedule.verifier import Verdict
@@ -95,7 +95,7 @@ def _of_schedule(instance: Instance, schedule: str, judge: Judge) -> Result:
     except ReadError as error:
         return Result(instance.path, schedule, "unreadable", error.reason)
     status: Status = "valid" if verdict else "undecided" if verdict.undecided else "invalid"
-    first = min(verdict.findings, key=errors_first, default=None)
+    first = min(verdict.findings, key=earliest_first, default=None)
     return Result(instance.path, schedule, status, _brief(first) if first else "", verdict)
 
 

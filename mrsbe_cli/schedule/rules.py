@@ -1,5 +1,6 @@
 """The rules of `verify`."""
 
+from collections.abc import Iterable
 from math import inf
 
 from mrsbe_cli.findings.finding import Fault, Series, each
@@ -19,6 +20,11 @@ def _at(stay: Stay, word: int, message: str, help: str) -> Fault:
     """Make a fault of one stay, which points at its node or its time."""
     fields = (stay.fields[word],) if stay.fields else ()
     return Fault(message, stay.line, fields, help, (stay.robot,), (stay.node,), stay.start)
+
+
+def _in_time(stays: Iterable[Stay]) -> list[Stay]:
+    """Order faulty stays, so that the few which a report shows are the earliest."""
+    return sorted(stays, key=lambda stay: stay.start)
 
 
 def _of_deadlock(deadlock: DeadlockReport, message: str, help: str) -> Fault:
@@ -82,7 +88,8 @@ def route(facts: ScheduleFacts) -> Faults:
         line = timeline.routes[absent[0]].line if absent[0] in timeline.routes else last
         help = "an idle robot lists its start and its terminal"
         yield Fault(f"there is no route for robot {listing(absent, len(absent))}", line, (), help)
-    yield Series(len(found), (_at(b.stay, _NODE, *b.explain()) for b in found))
+    in_time = sorted(found, key=lambda one: one.stay.start)
+    yield Series(len(found), (_at(one.stay, _NODE, *one.explain()) for one in in_time))
 
 
 @rule("coverage", "A task is done never, or more than once.", example="5 : 41\n...\n5 : 44893")
@@ -107,7 +114,7 @@ def coverage(facts: ScheduleFacts) -> Faults:
         )
         return _at(stay, _NODE, message, "keep one of the visits")
 
-    yield Series(len(timeline.repeated_tasks), map(again, timeline.repeated_tasks))
+    yield Series(len(timeline.repeated_tasks), map(again, _in_time(timeline.repeated_tasks)))
 
 
 @rule(
@@ -136,7 +143,7 @@ def duration(facts: ScheduleFacts) -> Faults:
         return _at(stay, _TIME, message, help)
 
     if facts.checks_times:
-        yield Series(len(timeline.short_stays), map(describe, timeline.short_stays))
+        yield Series(len(timeline.short_stays), map(describe, _in_time(timeline.short_stays)))
 
 
 @rule(
@@ -182,7 +189,7 @@ def enabling(facts: ScheduleFacts) -> Faults:
     timeline = facts.timeline
 
     def describe(at: int) -> Fault:
-        stay, first = timeline.early_stays[at]
+        stay, first = early[at]
         enablers = timeline.enablers(stay.node)
         why = f"its first enabler, node {first[1]}, is left at {first[0]}" if first else ""
         message = (
@@ -193,7 +200,8 @@ def enabling(facts: ScheduleFacts) -> Faults:
         return _at(stay, _TIME, message, help)
 
     if facts.checks_times:
-        yield each(range(len(timeline.early_stays)), describe)
+        early = sorted(timeline.early_stays, key=lambda item: item[0].start)
+        yield each(range(len(early)), describe)
         yield _instant_deadlocks(facts, "enabling", "a task starts too early")
 
 

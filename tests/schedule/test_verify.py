@@ -1,5 +1,6 @@
 import gzip
 import json
+import re
 
 import numpy as np
 import pytest
@@ -222,3 +223,12 @@ def test_the_command_needs_both_files_whole(save):
 def test_a_short_stay_is_told_when_it_may_end():
     [finding] = judged(edit(TEXT, "5 : 132", "5 : 131")).findings
     assert (finding.rule, finding.help) == ("duration", "start the next node at 132 or later")
+
+
+def test_the_text_lists_faults_by_time_and_the_json_by_line(save):
+    text = edit(TEXT, "11 : 232", "11 : 231", "16 : 111", "16 : 110")
+    paths = save(TINY), save(text, "s.txt")
+    assert [f["line"] for f in run_json("verify", *paths)["findings"]] == [6, 13]
+    assert re.findall(r"s\.txt:(\d+)", run("verify", *paths).stdout) == ["13", "6"]
+    assert "s.txt:13" in run("verify", *paths, "--max-findings", 1).stdout
+    assert "s.txt: line 13" in run("verify", *paths, save(TEXT, "t.txt")).stdout
