@@ -225,7 +225,7 @@ def test_a_long_collision_is_told_to_its_end():
         CORPUS / "instances" / "r4_n20.txt", CORPUS / "odd_files" / "long-collisions.txt"
     )
     [finding] = [f for f in verdict.findings if (f.robots, f.time) == ((3, 0), 17_627)]
-    assert (verdict.errors, finding.until, "from 12841" in finding.message) == (7, 22_778, True)
+    assert (verdict.errors, finding.until, "from 12,841" in finding.message) == (7, 22_778, True)
 
 
 def test_routes_under_a_real_log():

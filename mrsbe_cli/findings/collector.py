@@ -26,6 +26,7 @@ MOST_UNFOLDED = 10
 _SHOWN_WHEN_FOLDED = 3
 _MOST_FINDINGS = 50
 _MOST_ROWS = r"on [\d,]+ of [\d,]+ rows, as here: "
+_MORE_LIKE_IT = r" \((and [\d,]+ more like it, [\d,]+ in all)\)$"
 _BLAME_THE_SCRIPT = "most rows of this section are wrong, so see how your script writes them"
 
 
@@ -33,10 +34,17 @@ def is_on_most_rows(finding: Finding) -> bool:
     return re.match(_MOST_ROWS, finding.message) is not None
 
 
+def without_count(finding: Finding) -> tuple[Finding, str]:
+    """Take the words about further faults like it off a finding's message, and give them too."""
+    if match := re.search(_MORE_LIKE_IT, finding.message):
+        return finding._replace(message=finding.message[: match.start()]), match[1]
+    return finding, ""
+
+
 def kind_of(finding: Finding) -> tuple[str, str]:
     """Give what the examples of one fault share: the rule, and the words that count no row."""
     return finding.rule, re.sub(
-        rf"^{_MOST_ROWS}|`.*?`|\d[\d,]*| \(and .* in all\)$", "", finding.message
+        rf"^{_MOST_ROWS}|`.*?`|\d[\d,]*|{_MORE_LIKE_IT}", "", finding.message
     )
 
 
@@ -151,7 +159,7 @@ class Collector:
             self.collected.append(Collected(finding, fault))
 
     def shown(self) -> list[Collected]:
-        """Choose what a report shows, from the top down. Errors are kept first, and the earliest."""
+        """Choose what a report shows, from the top down. The earliest errors are kept first."""
         most = _MOST_FINDINGS if self._max_findings is None else self._max_findings
 
         def rank(item: Collected) -> tuple[object, ...]:

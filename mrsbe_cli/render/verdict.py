@@ -1,6 +1,7 @@
 """The text report of `verify` on one schedule."""
 
-from mrsbe_cli.findings.finding import earliest_first
+from mrsbe_cli.findings.collector import without_count
+from mrsbe_cli.findings.finding import Finding, earliest_first
 from mrsbe_cli.render.bounds import optimality
 from mrsbe_cli.render.findings import COLOURS, show_findings, tallies, verdict_word
 from mrsbe_cli.render.screen import Screen
@@ -34,8 +35,13 @@ def _what_was_judged(verdict: Verdict) -> str:
     return f"{lines} {span(first, last)}; {others} {verb} text that was not read"
 
 
+def _with_short_headline(finding: Finding) -> Finding:
+    shortened, more = without_count(finding)
+    return shortened._replace(notes=(*finding.notes, more)) if more else finding
+
+
 def show_verdict(screen: Screen, verdict: Verdict, robots: int) -> None:
-    findings = sorted(verdict.findings, key=earliest_first)
+    findings = sorted(map(_with_short_headline, verdict.findings), key=earliest_first)
     show_findings(screen, verdict.path, findings, verdict.errors + verdict.warnings)
     screen.whole((verdict.path, "bold"), ": ", *_word_and_tallies(verdict))
     facts = []

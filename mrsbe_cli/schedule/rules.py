@@ -5,7 +5,7 @@ from math import inf
 
 from mrsbe_cli.findings.finding import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry
-from mrsbe_cli.schedule.deadlock import DeadlockReport
+from mrsbe_cli.schedule.deadlock import DeadlockReport, place_name
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.stated import claim_agrees, wrong_ends
 from mrsbe_cli.schedule.timeline import Stay
@@ -171,6 +171,8 @@ def _instant_deadlocks(facts: ScheduleFacts, name: str, what: str) -> Series:
     def describe(at: int) -> Fault:
         robots, time = robot_listing(found[at].robots), found[at].time
         message = f"in any order of the steps of {robots} at time {time}, {what}"
+        if name == "collision":
+            message = f"{robot_listing(found[at].robots, 4)} {what} at {time:,}"
         fault = _of_deadlock(found[at], message, "a node that takes no time is still held")
         return fault._replace(until=time) if name == "collision" else fault
 
@@ -224,7 +226,7 @@ def collision(facts: ScheduleFacts) -> Faults:
         return _collision(facts, int(rows[at]), stays[firsts[at]], stays[seconds[at]])
 
     yield each(range(len(rows)), describe)
-    yield _instant_deadlocks(facts, "collision", "they would have to pass through each other")
+    yield _instant_deadlocks(facts, "collision", "would have to pass through each other")
 
 
 def _collision(facts: ScheduleFacts, row: int, first: Stay, second: Stay) -> Fault:
@@ -232,16 +234,16 @@ def _collision(facts: ScheduleFacts, row: int, first: Stay, second: Stay) -> Fau
     time = second.held_from
     since, end = facts.encounters.around(first.robot, second.robot, time)
     until = None if end == inf else int(end)
-    message = (
-        f"robot {second.robot} on {second.name} collides with robot {first.robot} on {first.name} "
-        f"at time {time}"
+    stretch = f"from {since:,} on" if until is None else f"from {since:,} until {until:,}"
+    message = f"{robot_listing(sorted((first.robot, second.robot)))} collide "
+    message += f"at {time:,}" if since == until else stretch
+    names = [place_name(facts.graph, stay) for stay in (second, first)]
+    notes = (
+        f"at {time:,}, robot {second.robot} on {names[0]} meets robot {first.robot} on {names[1]}",
+        facts.graph.cite("collisions", row),
     )
-    if since != until:
-        stretch = f"from {since} on" if until is None else f"from {since} until {until}"
-        message += f", and the two collide without a break {stretch}"
-    message += f"; {facts.graph.cite('collisions', row)}"
 
-    held = f"robot {first.robot} holds {first.name}"
+    held = f"robot {first.robot} holds {names[1]}"
     if first.line:
         held += f" (line {first.line})"
     if first.is_at_start:
@@ -252,7 +254,7 @@ def _collision(facts: ScheduleFacts, row: int, first: Stay, second: Stay) -> Fau
     help = f"{held}; one must wait for as long as the other is in its way"
     robots, nodes = (second.robot, first.robot), (second.node, first.node)
     fault = _at(second, _NODE, message, help)
-    return fault._replace(robots=robots, nodes=nodes, time=time, until=until)
+    return fault._replace(robots=robots, nodes=nodes, time=time, notes=notes, until=until)
 
 
 @rule(

@@ -18,7 +18,7 @@ def test_until_is_when_the_plain_model_first_sees_the_two_robots_clear(seed):
         routes = random_times(model, random_routes(model, chance), chance)
         starts = sorted({start for route in routes for _, start in route})
         for finding in verify(read(text), routes, max_findings=999).findings:
-            if finding.rule != "collision" or "in any order" in finding.message:
+            if finding.rule != "collision" or "pass through" in finding.message:
                 continue
             times = range(finding.time, starts[-1] + 1)
             clear = (t for t in times if not model.collide_at(routes, *finding.robots, t))
@@ -37,10 +37,12 @@ def test_a_collision_is_told_from_its_start_to_its_end(save):
         (1, ("until", 231)),
         (111, ("until", 231)),
     ]
+    assert findings[1]["message"] == "robots 0 and 1 collide from 1 until 231"
     assert (
-        "at time 111, and the two collide without a break from 1 until 231"
-        in findings[1]["message"]
+        findings[1]["notes"][0]
+        == "at 111, robot 1 on IV 16 (6 -> 7) meets robot 0 on IV 10 (4 -> 5)"
     )
+    assert findings[1]["notes"][1].endswith("lists `5 0 7 1`")
     assert not any(char.isdigit() for char in findings[0]["help"].partition(";")[2])
 
 

@@ -131,7 +131,7 @@ def test_the_comparison_has_a_row_for_each_instance_and_solver(save):
         "search 253 4.2% solver winner",
         "exact 402 65.5% solver",
     ]
-    assert sum(line.startswith("greedy/b.txt:5: collision: robot 0") for line in lines) == 1
+    assert sum(line.startswith("greedy/b.txt:5: collision: robots 0") for line in lines) == 1
     assert lines[-4:] == [
         "greedy 2 1 0 1 58.9% 65.5%",
         "search 3 0 0 2 0.0% 4.2%",

@@ -207,7 +207,7 @@ def test_names_that_do_not_pair_are_said_once_with_one_that_does(folders, name, 
 def test_a_failure_is_shown_with_its_subfolder(save):
     save(TINY, "cells/a.txt"), save(FAULTY, "out/A/large/a.sol"), save(TEXT, "out/B/a.sol")
     [line] = [line for line in words("cells", "out/A", "out/B") if "collision" in line]
-    assert line == "A/large/a.sol:5: collision: robot 0 on IV 8 (4 -> 5) collides with robot 1 ..."
+    assert line == "A/large/a.sol:5: collision: robots 0 and 1 collide from 120 until 121"
 
 
 def test_numbers_sort_as_numbers_in_text_only(save):
@@ -255,7 +255,7 @@ def test_a_failure_is_shown_by_its_error_and_a_deadlock_by_its_cause(save):
     assert len(rows[1]["findings"]) == 2 and "error[collision]" in rows[1]["problem"]
     lines = [line for line in words("cells", "x", "y") if ".txt:" in line]
     assert lines[0] == "x/a.txt:1: deadlock: robots 0 and 1 wait for each other"
-    assert lines[1].startswith("y/b.txt:6: collision: robot 0 on IV 8")
+    assert lines[1].startswith("y/b.txt:6: collision: robots 0 and 1")
 
 
 def test_a_suggested_name_keeps_the_longest_instance_name_that_fits(save):

@@ -112,7 +112,7 @@ FAULTS = [
         "its work lasts until 111",
         JSON.replace('"start": 11\n', '"start": 11, "end": 12\n', 1),
     ),
-    ("collision", 5, "from 120 until 121; <stream>:39", edit(TEXT, "8 : 121", "8 : 120")),
+    ("collision", 5, "from 120 until 121", edit(TEXT, "8 : 121", "8 : 120")),
 ]
 
 

@@ -23,7 +23,7 @@ CROSSED = cell(REACH, [(4, 0, 7, 1), (5, 0, 6, 1)], travel=lambda: 0)
 def test_robots_cannot_pass_through_each_other_in_no_time():
     at_once = [[(0, 0), (4, 1), (5, 101), (1, 201)], [(2, 0), (6, 1), (7, 101), (3, 201)]]
     [finding] = verify(read(CROSSED), at_once).findings
-    assert (finding.rule, "at time 101" in finding.message) == ("collision", True)
+    assert (finding.rule, "at 101" in finding.message) == ("collision", True)
     assert verify(read(cell(REACH, [(4, 0, 7, 1)], travel=lambda: 0)), at_once).valid
 
 
