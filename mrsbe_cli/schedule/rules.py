@@ -132,13 +132,14 @@ def duration(facts: ScheduleFacts) -> Faults:
             timeline.stays[stay.robot][stay.position + 1],
             stay.start + (stay.time or 0),
         )
+        name = place_name(facts.graph, stay)
         message = (
-            f"robot {stay.robot} enters {stay.name} at time {stay.start} and leaves at "
-            f"{stay.end}, but the node takes {stay.time}"
+            f"robot {stay.robot} enters {name} at time {stay.start:,} and leaves at "
+            f"{stay.end:,}, but the node takes {stay.time:,}"
         )
         help = f"start the next node at {left} or later"
         if facts.plan.times_from == "moves-filled" and following and following.move:
-            message += f" and {following.name} takes {following.time}"
+            message += f" and {following.name} takes {following.time:,}"
             help = f"start node {following.move.head} at {left + (following.time or 0)} or later"
         return _at(stay, _TIME, message, help)
 
@@ -170,7 +171,7 @@ def _instant_deadlocks(facts: ScheduleFacts, name: str, what: str) -> Series:
 
     def describe(at: int) -> Fault:
         robots, time = robot_listing(found[at].robots), found[at].time
-        message = f"in any order of the steps of {robots} at time {time}, {what}"
+        message = f"in any order of the steps of {robots} at time {time:,}, {what}"
         if name == "collision":
             message = f"{robot_listing(found[at].robots, 4)} {what} at {time:,}"
         fault = _of_deadlock(found[at], message, "a node that takes no time is still held")
@@ -193,9 +194,9 @@ def enabling(facts: ScheduleFacts) -> Faults:
     def describe(at: int) -> Fault:
         stay, first = early[at]
         enablers = timeline.enablers(stay.node)
-        why = f"its first enabler, node {first[1]}, is left at {first[0]}" if first else ""
+        why = f"its first enabler, node {first[1]}, is left at {first[0]:,}" if first else ""
         message = (
-            f"robot {stay.robot} starts task {stay.node} at time {stay.start}, but "
+            f"robot {stay.robot} starts task {stay.node} at time {stay.start:,}, but "
             f"{why or 'none of its enablers is ever left'}"
         )
         help = f"one of these must be left first: {listing(enablers, len(enablers), 8)}"
@@ -323,5 +324,5 @@ def claimed_makespan(facts: ScheduleFacts) -> Faults:
         return
     (line, stated), timeline = facts.claim, facts.timeline
     if not claim_agrees(stated, timeline.makespan):
-        message = f"the file states {quoted(stated)}, but the makespan is {timeline.makespan}"
+        message = f"the file states {quoted(stated)}, but the makespan is {timeline.makespan:,}"
         yield Fault(message, line, (), "the makespan is the latest start of a terminal")

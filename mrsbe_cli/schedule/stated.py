@@ -44,8 +44,8 @@ def _objection(stated: str, earliest: int, latest: int) -> str | None:
         return "that is not a number"
     end, tolerance = Decimal(stated.replace(",", ".")), Decimal(TOLERANCE)
     if end < earliest - tolerance:
-        return f"its work lasts until {earliest}"
-    return f"its next step is at {latest}" if end > latest + tolerance else None
+        return f"its work lasts until {earliest:,}"
+    return f"its next step is at {latest:,}" if end > latest + tolerance else None
 
 
 def last_claim(plan: Plan) -> tuple[int, str] | None:

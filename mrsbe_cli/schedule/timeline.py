@@ -137,7 +137,7 @@ class Timeline:
         return stay.robot in self.finishes and stay.position == len(self.stays[stay.robot]) - 1
 
     def when(self, stay: Stay) -> str:
-        return f"at time {stay.start}" if self.plan.has_times else f"at step {stay.start}"
+        return f"at time {stay.start:,}" if self.plan.has_times else f"at step {stay.start}"
 
     @cached_property
     def visits(self) -> dict[int, list[Stay]]:
