@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _INSTANCE_VIEWS = ("reach", "rounds", "collisions")
 _SCHEDULE_VIEWS = ("routes", "gantt")
 _NODE_VIEW = "conflicts"
+_FINDINGS_ON_A_PAGE = 300
 _TIME = common.Whole(2**64)
 
 
@@ -103,7 +104,8 @@ def command(
     if robot is not None:
         place = label_of(loaded, node, robot), robot
     try:
-        checked = check_schedule(graph, schedule) if schedule else None
+        most_findings = _FINDINGS_ON_A_PAGE if kind == "html" else None
+        checked = check_schedule(graph, schedule, most_findings) if schedule else None
     except InvalidFileError as error:
         ctx.exit(common.report_failure(error, "mrsbe verify INSTANCE"))
     write_file(output, [draw(loaded, checked, Window(start, end), place)])

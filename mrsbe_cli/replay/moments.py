@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from mrsbe_cli.findings.collector import without_count
 from mrsbe_cli.findings.finding import errors_first
 from mrsbe_cli.parse.excerpts import no_lines
 from mrsbe_cli.replay.report import Moment, finding_moment
@@ -19,8 +20,11 @@ def findings(checked: CheckedSchedule) -> list[Moment]:
     verdict, timeline = checked.verdict, checked.facts.as_it_runs
     moments = []
     for finding in verdict.findings:
-        moment = finding_moment(finding)
-        if finding.rule == "deadlock":
+        moment = finding_moment(without_count(finding)[0])
+        if finding.rule == "collision" and finding.time is not None:
+            # The collisions of one long encounter share their headline.
+            moment = moment._replace(title=f"{moment.title}, at {finding.time:,}")
+        elif finding.rule == "deadlock":
             moment = moment._replace(time=timeline.horizon)
         elif finding.robots and finding.time is None:
             stays = timeline.route_of(finding.robots[0])
@@ -30,8 +34,7 @@ def findings(checked: CheckedSchedule) -> list[Moment]:
             moment = moment._replace(tasks=tuple(timeline.skipped_tasks[:1]))
         moments.append(moment)
     moments.sort(key=lambda moment: (moment.time is None, moment.time or 0))
-    shown = sum(finding.occurrences for finding in verdict.findings)
-    return moments + _more(verdict.errors + verdict.warnings - shown, "verify")
+    return moments + _more(verdict.errors + verdict.warnings - len(moments), "verify")
 
 
 def instance_errors(facts: InstanceFacts) -> list[Moment]:

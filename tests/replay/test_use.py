@@ -1,0 +1,20 @@
+"""What a person does with the page: follows findings, reads details, and uses keys and fingers."""
+
+import pytest
+
+from mrsbe_cli import verify
+from tests.helpers import TINY, generated, read, schedule_text, some_schedule
+from tests.replay.test_page import now, pixels
+from tests.schedule.test_verify import TEXT
+
+CROWDED = generated(4, 20, clearance=3.0)
+# A valid schedule for the same cell with no collisions.
+RECKLESS = schedule_text(some_schedule(generated(4, 20, clearance=0)))
+
+
+def test_every_finding_is_listed_up_to_a_limit(replay, monkeypatch, save):
+    errors = verify(read(CROWDED), save(RECKLESS, "s.txt")).errors
+    assert replay(CROWDED, RECKLESS).locator("#findings li").count() == errors > 12
+    monkeypatch.setattr("mrsbe_cli.commands.plot._FINDINGS_ON_A_PAGE", 12)
+    items = replay(CROWDED, RECKLESS).locator("#findings li").all_inner_texts()
+    assert len(items) == 13 and items[-1].startswith(f"{errors - 12} more")
