@@ -18,3 +18,25 @@ def test_every_finding_is_listed_up_to_a_limit(replay, monkeypatch, save):
     monkeypatch.setattr("mrsbe_cli.commands.plot._FINDINGS_ON_A_PAGE", 12)
     items = replay(CROWDED, RECKLESS).locator("#findings li").all_inner_texts()
     assert len(items) == 13 and items[-1].startswith(f"{errors - 12} more")
+
+
+def assert_in_view(page, what):
+    """Only what is in view can look different once the choice is cleared."""
+    with_choice = pixels(page, "map")
+    page.keyboard.press("Escape")
+    assert with_choice != pixels(page, "map"), what
+
+
+def test_a_zoomed_map_follows_the_choice(replay):
+    page = replay(CROWDED, RECKLESS)
+    for at in (0, 5, 11):
+        for _ in range(9):
+            page.click("#map-in")
+        page.locator("#findings button").nth(at).click()
+        assert_in_view(page, f"finding {at}")
+    page.click("#map-fit")
+    page.fill("#label", "8")
+    page.keyboard.press("Enter")
+    for _ in range(9):
+        page.click("#map-in")
+    assert_in_view(page, "task 8")

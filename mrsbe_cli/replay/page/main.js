@@ -5,7 +5,7 @@ import { unpackCollisions } from "./conflicts.js";
 import { firstTask, story, tasks } from "./data.js";
 import { byId } from "./dom.js";
 import { setUpGantt } from "./gantt.js";
-import { setUpMap, viewport } from "./map.js";
+import { setUpMap } from "./map.js";
 import { setUpPanel } from "./panel.js";
 import { Player } from "./player.js";
 import { state, update, windowFrom } from "./state.js";
@@ -17,7 +17,6 @@ function findTask() {
   const known = `The tasks are ${firstTask} to ${firstTask + tasks.length - 1}.`;
   input.setCustomValidity(task === undefined ? known : "");
   if (task === undefined) return;
-  viewport.reveal(task);
   const [first, last] = state.window;
   const start = story?.tasks[task - firstTask].visit?.start ?? first;
   const isShown = first <= start && start < last;

@@ -33,7 +33,7 @@ const PAN_KEYS = new Map([
 ]);
 
 const mapCanvas = byId("map", HTMLCanvasElement);
-export const viewport = new Viewport();
+const viewport = new Viewport();
 /** @type {number[][]} Where each robot's ring was last drawn. */
 let rings = [];
 
@@ -202,6 +202,31 @@ function drawMap() {
   drawLabels(pen, points, { visible, named, rings }, size);
 }
 
+/** Lists the nodes of what was chosen last: a task, or the places of a finding's robots. */
+function chosenNodes() {
+  if (state.nodes.length) return state.nodes;
+  const phases = state.marked.map((robot) => phaseOf(robot, state.time));
+  return phases.flatMap(({ tail, head }) => [head, tail]);
+}
+
+/** Brings each new choice into view. Otherwise the map stays where the person has put it. */
+function followChoices() {
+  let { nodes, marked } = state;
+  addView(() => {
+    const isNew = nodes !== state.nodes || (marked !== state.marked && state.marked.length > 0);
+    ({ nodes, marked } = state);
+    if (isNew) viewport.reveal(chosenNodes());
+  });
+}
+
+/** @param {number} factor Zooms around the choice, so that it stays in view. */
+function zoomOnChoice(factor) {
+  const first = chosenNodes().slice(0, 1);
+  viewport.reveal(first);
+  const [x, y] = first.length ? viewport.pointOf(first[0]) : [];
+  viewport.zoomBy(factor, x, y);
+}
+
 /** @type {(x: number, y: number) => void} */
 function chooseOnMap(x, y) {
   /** @type {(point: number[]) => number} */
@@ -265,11 +290,12 @@ export function setUpMap() {
     event.preventDefault();
     redrawAfter(() => viewport.pan(way[0], way[1]));
   });
-  onButton("map-in", () => redrawAfter(() => viewport.zoomBy(1.6)));
-  onButton("map-out", () => redrawAfter(() => viewport.zoomBy(1 / 1.6)));
+  onButton("map-in", () => redrawAfter(() => zoomOnChoice(1.6)));
+  onButton("map-out", () => redrawAfter(() => zoomOnChoice(1 / 1.6)));
   onButton("map-fit", () => redrawAfter(() => viewport.fit([])));
   drawMap();
   viewport.fit(story?.focus ?? []);
   new ResizeObserver(drawMap).observe(mapCanvas);
+  followChoices();
   addView(drawMap);
 }

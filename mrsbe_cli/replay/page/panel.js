@@ -143,7 +143,7 @@ function makeMomentButton(text) {
   Object.assign(button.dataset, text.dataset);
   text.replaceWith(button);
   button.addEventListener("click", () => {
-    jumpTo(time ?? Math.floor(state.time), nodes.length ? { marked, nodes } : { marked });
+    jumpTo(time ?? Math.floor(state.time), { marked, nodes });
     bringMapIntoView();
   });
   addView(() => {

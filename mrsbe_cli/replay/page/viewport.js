@@ -59,9 +59,13 @@ export class Viewport {
     this.#zoom = box.width || box.height ? Math.min(zoom, 1 / SMALLEST_SHARE) : 1;
   }
 
-  /** @param {number} node */
-  reveal(node) {
-    if (!this.shows(this.pointOf(node))) this.#centre = [cell.x[node], cell.y[node]];
+  /** @param {number[]} nodes Those to bring into view, with no more zooming out than they need. */
+  reveal(nodes) {
+    if (nodes.every((node) => this.shows(this.pointOf(node)))) return;
+    const box = extent(nodes);
+    this.#centre = box.centre;
+    if (box.width || box.height)
+      this.#zoom = Math.min(this.#zoom, this.#scaleFor(box) / this.#scaleFor(this.#whole));
   }
 
   /**
