@@ -40,3 +40,16 @@ def test_a_zoomed_map_follows_the_choice(replay):
     for _ in range(9):
         page.click("#map-in")
     assert_in_view(page, "task 8")
+
+
+@pytest.mark.parametrize(("width", "height"), [(1366, 768), (390, 844)])
+@pytest.mark.parametrize("schedule", [RECKLESS, schedule_text(some_schedule(CROWDED)), None])
+def test_the_details_of_a_task_are_on_the_screen(width, height, schedule, replay):
+    page = replay(CROWDED, schedule)
+    page.set_viewport_size({"width": width, "height": height})
+    page.fill("#label", "8")
+    page.keyboard.press("Enter")
+    box = page.locator("#about p").last.bounding_box()
+    assert box["y"] > 0 and box["y"] + box["height"] <= height
+    is_on_top = "([x, y]) => Boolean(document.elementFromPoint(x, y).closest('#about'))"
+    assert page.evaluate(is_on_top, [box["x"] + 5, box["y"] + box["height"] - 2])
