@@ -53,3 +53,17 @@ def test_the_details_of_a_task_are_on_the_screen(width, height, schedule, replay
     assert box["y"] > 0 and box["y"] + box["height"] <= height
     is_on_top = "([x, y]) => Boolean(document.elementFromPoint(x, y).closest('#about'))"
     assert page.evaluate(is_on_top, [box["x"] + 5, box["y"] + box["height"] - 2])
+
+
+def test_the_keys_work_after_the_speed_list_and_the_search(replay):
+    page = replay(TINY, TEXT)
+    page.focus("#speed")
+    page.select_option("#speed", "0.5")
+    page.keyboard.press("ArrowRight")
+    assert (now(page), page.input_value("#speed")) == (1, "0.5")
+    page.fill("#label", "5")
+    for key in ("Enter", "ArrowRight", "="):
+        page.keyboard.press(key)
+    assert (now(page), page.input_value("#speed")) == (11, "1")
+    page.keyboard.press(" ")
+    assert page.inner_text("#play") == "Pause"

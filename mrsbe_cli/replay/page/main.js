@@ -37,7 +37,7 @@ labelInput.addEventListener("change", findTask);
 labelInput.addEventListener("keydown", (event) => {
   if (event.key !== "Enter") return;
   findTask();
-  labelInput.reportValidity();
+  if (labelInput.reportValidity()) labelInput.blur(); // The arrows step through time again.
 });
 // A button keeps the focus only for the keyboard. After a click, Space is for playing.
 document.addEventListener("click", ({ detail, target }) => {

@@ -93,9 +93,9 @@ export class Player {
   /** @param {KeyboardEvent} event */
   #onKey(event) {
     const { key, target, shiftKey } = event;
+    // The list of speeds keeps its up and down arrows, and a label has no spaces.
     const isTaken =
-      target === byId("label", HTMLInputElement) ||
-      target instanceof HTMLSelectElement ||
+      (key !== " " && target === byId("label", HTMLInputElement)) ||
       (key === " " && target instanceof HTMLButtonElement);
     if (isTaken || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
     const stride = Math.ceil((state.window[1] - state.window[0]) / 100);
@@ -107,6 +107,7 @@ export class Player {
       Home: () => this.#pauseAt(0),
       End: () => this.#pauseAt(this.#schedule.horizon),
       "+": () => this.#changeSpeed(1),
+      "=": () => this.#changeSpeed(1),
       "-": () => this.#changeSpeed(-1),
     };
     if (Object.hasOwn(actions, key)) {
