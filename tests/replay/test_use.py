@@ -67,3 +67,21 @@ def test_the_keys_work_after_the_speed_list_and_the_search(replay):
     assert (now(page), page.input_value("#speed")) == (11, "1")
     page.keyboard.press(" ")
     assert page.inner_text("#play") == "Pause"
+
+
+def test_a_pinch_zooms_around_the_fingers(replay):
+    page = replay(CROWDED, RECKLESS)
+    box, touches = page.locator("#map").bounding_box(), page.context.new_cdp_session(page)
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def pinch(*gaps):
+        for at, gap in enumerate(gaps):
+            fingers = [{"x": x, "y": y, "id": 0}, {"x": x + gap, "y": y, "id": 1}]
+            kind = "touchMove" if at else "touchStart"
+            touches.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+        touches.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        return pixels(page, "map")
+
+    fitted = pixels(page, "map")
+    assert pinch(64, 128) != fitted
+    assert pinch(256, 128) == fitted

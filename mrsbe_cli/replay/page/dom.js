@@ -66,8 +66,13 @@ export function freshPen(canvas, width, height) {
   return pen;
 }
 
+/** @type {(first: PointerEvent, second: PointerEvent) => number} */
+function apart(first, second) {
+  return Math.hypot(first.clientX - second.clientX, first.clientY - second.clientY);
+}
+
 /**
- * Tells clicks from drags, and turns the wheel into a factor.
+ * Tells clicks from drags, and turns the wheel or a pinch into a factor.
  * @param {HTMLCanvasElement} canvas
  * @param {object} on
  * @param {(x: number, y: number) => void} on.click
@@ -75,33 +80,42 @@ export function freshPen(canvas, width, height) {
  * @param {(factor: number, x: number, y: number) => void} on.zoom
  */
 export function followPointer(canvas, on) {
-  /** @type {PointerEvent | null} */
-  let last = null;
-  let isDragging = false;
+  /** @type {Map<number, PointerEvent>} The last event of the mouse, or of each finger. */
+  const held = new Map();
+  /** @type {"click" | "drag" | "pinch"} */
+  let gesture = "click";
   canvas.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
     canvas.setPointerCapture(event.pointerId);
-    last = event;
-    isDragging = false;
+    held.set(event.pointerId, event);
+    gesture = held.size > 1 ? "pinch" : "click";
   });
   canvas.addEventListener("pointermove", (event) => {
+    const last = held.get(event.pointerId);
     if (!last) return;
-    const dx = event.clientX - last.clientX;
-    const dy = event.clientY - last.clientY;
-    isDragging ||= Math.hypot(dx, dy) > DRAG_PIXELS;
-    if (isDragging) {
-      last = event;
-      on.drag(event.offsetX, dx, dy, event.shiftKey);
+    if (gesture === "click" && apart(event, last) > DRAG_PIXELS) gesture = "drag";
+    if (gesture === "click") return;
+    held.set(event.pointerId, event);
+    const other = [...held.values()].find(({ pointerId }) => pointerId !== event.pointerId);
+    if (gesture === "drag") {
+      on.drag(
+        event.offsetX,
+        event.clientX - last.clientX,
+        event.clientY - last.clientY,
+        event.shiftKey,
+      );
+    } else if (other) {
+      // What is under the resting finger stays there.
+      const { left, top } = canvas.getBoundingClientRect();
+      const factor = Math.max(apart(event, other), 1) / Math.max(apart(last, other), 1);
+      on.zoom(factor, other.clientX - left, other.clientY - top);
     }
   });
   canvas.addEventListener("pointerup", (event) => {
-    if (last && !isDragging) on.click(event.offsetX, event.offsetY);
-    last = null;
+    if (held.delete(event.pointerId) && gesture === "click") on.click(event.offsetX, event.offsetY);
   });
   for (const name of ["pointercancel", "contextmenu"])
-    canvas.addEventListener(name, () => {
-      last = null;
-    });
+    canvas.addEventListener(name, () => held.clear());
   canvas.addEventListener(
     "wheel",
     (event) => {
