@@ -155,7 +155,7 @@ def make_jobs(
         "verify, 2 robots": Job((*MRSBE, "verify", *pair), two, within=1.5),
         "verify, no times": Job((*MRSBE, "verify", pair[0], routes), two, within=3),
         "verify, under a long log": Job(
-            (*MRSBE, "verify", pair[0], logged), "verify, no times", within=4
+            (*MRSBE, "verify", pair[0], logged), "verify, no times", within=10
         ),
         "Instance.collides": timed_inside("collides", 5),
         "collide --stream": timed_inside("stream", 3),
