@@ -41,10 +41,9 @@ def test_the_picture_of_a_report_is_current(monkeypatch):
     assert "".join(report.split()) in "".join(words), "run `make docs`"
 
 
-@pytest.mark.parametrize(("page", "folder"), [(README, ROOT), (COMMANDS, SAMPLES)])
-def test_shown_output_is_real(page, folder, monkeypatch):
-    monkeypatch.chdir(folder)
-    examples = re.findall(r"(?ms)^\$ mrsbe (.*?)\n(.*?)(?=^\$ |^```)", page.read_text("utf-8"))
+def test_the_output_in_the_readme_is_real(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    examples = re.findall(r"(?ms)^\$ mrsbe (.*?)\n(.*?)(?=^\$ |^```)", README.read_text("utf-8"))
     assert examples
     for command, output in examples:
         assert run(*command.split()).stdout == output

@@ -1,4 +1,8 @@
-"""Finds the schedules that a file prints, whether in one layout or in several."""
+"""Finds the schedules that a file prints, whether in one layout or in several.
+
+Each reader says what it has seen, and the strongest evidence wins. The text above and below that
+schedule is then offered to the readers again.
+"""
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise
