@@ -58,13 +58,32 @@ class InstanceFacts:
         if document.has_unread_rest or not self.allows(need):
             return False
         if need == SIZES:
-            # The rules go on with the number of robots that most of the file agrees on.
-            return ROBOTS not in document.keyword_lines or document.robots == self.graph.robots
+            return self.rule_against_robots is None or self.rule_against_robots in self.ignored
         if need == REACH:
             return self.is_whole(SIZES) and self.is_whole(EDGE)
         if need == NODE and self._has_stray_nodes:
             return False
         return not document.broken[need] and need not in document.incomplete
+
+    @property
+    def rule_against_robots(self) -> str | None:
+        """The rule that blames ROBOTS, if the others go on with the number that the rows have."""
+        stated, graph = self.document.robots, self.graph
+        if ROBOTS not in self.document.keyword_lines or stated == graph.robots:
+            return None
+        if stated is None:
+            return "header"
+        if stated < graph.robots:
+            return "robot-range"
+        return "start-end" if 2 * stated <= graph.vertices else "vertex-count"
+
+    @cached_property
+    def rules_against_depots(self) -> set[str]:
+        """The rules that blame the start-end rows which name what is no V node."""
+        robots, starts, terminals = self.document.start_ends.columns
+        find = self.graph.v_index.find
+        robots = robots[(find(starts) < 0) | (find(terminals) < 0)]
+        return {"start-end" if robot < self.graph.robots else "robot-range" for robot in robots}
 
     @property
     def _has_stray_nodes(self) -> bool:

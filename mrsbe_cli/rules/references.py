@@ -111,12 +111,6 @@ def _lost_declarations(facts: InstanceFacts, labels: Ints) -> Bools:
     return explained
 
 
-def _are_depots_undeclared(facts: InstanceFacts) -> bool:
-    """Whether a start-end row names what is no V node. The rule `start-end` blames that row."""
-    _, starts, terminals = facts.document.start_ends.columns
-    return any((facts.graph.v_index.find(labels) < 0).any() for labels in (starts, terminals))
-
-
 @rule(
     "unknown-node",
     "A line names a label that is not declared.",
@@ -142,7 +136,7 @@ def unknown_node(facts: InstanceFacts) -> Faults:
         if is_explained.any():
             yield WITHHELD
         groups.append((ivs.where(~is_explained), help))
-    if (graph.v_rows < 0).any() or _are_depots_undeclared(facts):
+    if (graph.v_rows < 0).any() or facts.rules_against_depots.difference(facts.ignored):
         yield WITHHELD
     if not groups:
         return

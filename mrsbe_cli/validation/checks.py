@@ -45,16 +45,20 @@ class _Row(NamedTuple):
     """It has the rules of these topics. Without any, it has the rule of its own name."""
     beside_a_warning: Callable[[InstanceFacts], str] | None = None
     """The figures that still hold then, if the usual ones deny what a warning says."""
+    ignored_fault: Callable[[InstanceFacts], str | None] = lambda _: None
+    """Says why the figures would not be true of the file as written, though no rule objects."""
 
 
 _ROWS = {
-    "vertex-count": _Row("vertex count", figures.vertex_count),
+    "vertex-count": _Row("vertex count", figures.vertex_count, ignored_fault=figures.other_robots),
     "node-order": _Row("V/IV order", figures.node_order),
     "label-range": _Row("label ranges", figures.label_ranges),
-    IV_COUNT: _Row("IV count", figures.iv_count),
+    IV_COUNT: _Row("IV count", figures.iv_count, ignored_fault=figures.other_robots),
     "collision-order": _Row("collision order", figures.collision_order),
     LAYOUT: _Row("layout", figures.layout, ("header", "sections", "starts and terminals")),
-    "references": _Row("references", figures.references, ("labels",)),
+    "references": _Row(
+        "references", figures.references, ("labels",), ignored_fault=figures.undeclared_depots
+    ),
     "edges": _Row("edges", figures.edges, ("edges", "reach")),
     "collisions": _Row("collisions", figures.collisions, ("collisions",), figures.collision_rows),
     "enablers": _Row("enablers", figures.enablers, ("enablers",)),
@@ -125,6 +129,9 @@ def _check(name: str, rules: Sequence[Rule], results: RuleResults, strict: bool)
         clauses.append(_IN_PART)
     elif ignored:
         status = "ignored"
+    elif fault := _ROWS[name].ignored_fault(results.facts):
+        status = "ignored"
+        clauses.append(fault)
     if ignored:
         clauses.append(f"ignored {', '.join(ignored)}" if active else "ignored")
 

@@ -87,3 +87,12 @@ def enablers(facts: InstanceFacts) -> str:
     if waiting == graph.tasks > 1:
         tasks = f"all {waiting:,} tasks have"
     return f"{tasks} some; depth {graph.enabling.depth:,}"
+
+
+def other_robots(facts: InstanceFacts) -> str | None:
+    robots = count(facts.graph.robots, "robot")
+    return facts.rule_against_robots and f"checked for {robots}, which is not what ROBOTS says"
+
+
+def undeclared_depots(facts: InstanceFacts) -> str | None:
+    return "an ignored start-end row names no V node" if facts.rules_against_depots else None

@@ -148,6 +148,22 @@ def test_an_ignored_fault_that_leaves_a_row_unchecked_makes_the_file_invalid():
     assert not {"edges", "reach"} & set(report.verified)
 
 
+@pytest.mark.parametrize(
+    ("change", "rule", "rows"),
+    [
+        (("1 2 3", "1 99 3"), "start-end", {"layout", "references"}),
+        (("ROBOTS: 2", "ROBOTS: 3"), "start-end", {"layout", "vertex-count", "iv-count"}),
+        (("ROBOTS: 2", "ROBOTS: x"), "header", {"layout", "vertex-count", "iv-count"}),
+    ],
+)
+def test_an_ignored_fault_that_hides_no_row_leaves_the_file_valid_but_not_ticked(
+    change, rule, rows
+):
+    text = edit(TINY, *change)
+    assert check(text, ignore=[rule]).valid
+    assert not_passed(text, ignore=[rule]) == dict.fromkeys(rows, "ignored")
+
+
 def test_an_ignored_copy_is_in_the_figure():
     twice = edit(TINY, "IV 8 11", "IV 8 11\nIV 8 11")
     assert not_passed(twice, ignore=["duplicate-node"]) == {"references": "ignored"}
