@@ -113,6 +113,14 @@ def unpaired_line(results: Sequence["Result"]) -> str:
     return line
 
 
+def unread_text_line(results: Sequence["Result"]) -> str:
+    """Say once which valid schedules were not all that their files hold."""
+    paths = [row.schedule for row in results if row.verdict and row.verdict.unread_lines]
+    if not paths:
+        return ""
+    return f"Text that was not read stands beside the schedule in {listing(paths, len(paths), 2)}."
+
+
 def show_results(results: Sequence["Result"]) -> None:
     screen, results = Screen(), in_reading_order(results)
     _show_table(screen, results)
@@ -157,15 +165,15 @@ def _show_problems(screen: Screen, results: Sequence["Result"]) -> None:
     from mrsbe_cli.schedule.pairing import NO_INSTANCE
 
     problems = [result for result in results if result.problem not in ("", NO_INSTANCE)]
-    unpaired = unpaired_line(results)
-    if problems or unpaired:
+    remarks = list(filter(None, (unpaired_line(results), unread_text_line(results))))
+    if problems or remarks:
         screen.line()
     for result in problems:
         screen.flowing(
             (f"{result.schedule or result.instance}: ", "bold"), result.problem, indent=2
         )
-    if unpaired:
-        screen.flowing(unpaired, indent=2)
+    for remark in remarks:
+        screen.flowing(remark, indent=2)
 
 
 def _shorten(screen: Screen, names: _Names) -> _Names:

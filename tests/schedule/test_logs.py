@@ -105,5 +105,8 @@ def test_a_verdict_says_what_was_judged(text, expected, save):
         unread
     )
     many = run_json("verify", *paths, save(TEXT, "t.txt"))["results"][0]
+    assert ("beside the schedule in s.txt." in run("verify", *paths, "t.txt").stdout) == bool(
+        unread
+    )
     for document in (run_json("verify", *paths), many):
         assert tuple(document.values())[-3:] == expected
