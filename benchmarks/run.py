@@ -38,7 +38,8 @@ def measure(job: Job) -> Cost:
     if job.before:
         output_of(*job.before)
     start = time.perf_counter()
-    process = subprocess.Popen(list(map(str, job.command)), stdout=subprocess.DEVNULL, cwd=ROOT)
+    command, unseen = list(map(str, job.command)), subprocess.DEVNULL
+    process = subprocess.Popen(command, stdout=unseen, stderr=unseen, cwd=ROOT)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
     process.returncode = os.waitstatus_to_exitcode(status)
