@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.path import Path
 
 from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.instance.queries import ends_of
 from mrsbe_cli.plot.map import Map
 from mrsbe_cli.plot.style import FAINT, MOST_NAMED, colour_of
 from mrsbe_cli.text import count, iv_name, listing
@@ -34,7 +35,7 @@ def plot_conflicts(
     for conflict in instance.conflicts(node, robot):
         barred.setdefault(conflict.robot2, []).append(conflict.node2)
     is_move = node >= instance.vertices
-    ends = list(instance.move(node)[1:]) if is_move else [node]
+    ends = ends_of(instance, node)
     name = iv_name(node, *ends) if is_move else f"{instance.kind(node)} {node}"
     view = Map(
         graph, ax, f"Robot {robot} on {name}: {count(sum(map(len, barred.values())), 'conflict')}"

@@ -6,6 +6,7 @@ from importlib.resources import files
 
 from mrsbe_cli.folders.names import bare_name
 from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.instance.queries import ends_of
 from mrsbe_cli.palette import ROBOT_COLOURS
 from mrsbe_cli.replay import moments
 from mrsbe_cli.replay.cell import cell_data
@@ -37,8 +38,7 @@ def page(
     if place:
         node, robot = place
         instance.conflicts(node, robot)  # Raises QueryError for what cannot be asked about.
-        ends = [node] if node < instance.vertices else list(instance.move(node)[1:])
-        chosen = {"nodes": ends, "robot": robot}
+        chosen = {"nodes": ends_of(instance, node), "robot": robot}
     story = Story(checked) if checked else None
     data = {
         "colours": ROBOT_COLOURS,
