@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from mrsbe_cli.parse.json_values import JsonObject, Value
+from mrsbe_cli.schedule.read.rows import names_steps
 
 
 class Frame(NamedTuple):
@@ -11,6 +12,10 @@ class Frame(NamedTuple):
 
     records: list[JsonObject]
     rest: dict[str, Any]
+
+    @property
+    def holds_steps(self) -> bool:
+        return bool(self.records) and names_steps(list(self.records[0]))
 
 
 INDEX_COLUMNS = ("index", "level_0", "Unnamed: 0")

@@ -63,9 +63,9 @@ def lines_behind_frames(text: Text) -> list[int]:
     """Give the lines at which the records of one schedule have ended, and more are to come."""
     document, cuts = JsonText("", text.joined(), JSON_FORM, text.first), []
     with suppress(InvalidFileError):
-        frames = [(value, frame_in(value).records) for value in document.values_with(_NODE_KEY)]
-        frames = [(value, own) for value, own in frames if own and names_steps(list(own[0]))]
-        for (value, records), (_, following) in pairwise(frames):
+        frames = [(value, frame_in(value)) for value in document.values_with(_NODE_KEY)]
+        with_steps = [(value, frame.records) for value, frame in frames if frame.holds_steps]
+        for (value, records), (_, following) in pairwise(with_steps):
             if len(records) > 1 or len(following) > 1:  # Otherwise they are JSON Lines.
                 cuts.append(document.line_at(value.stop) + 1)
     return cuts

@@ -11,7 +11,7 @@ from mrsbe_cli.schedule.read.frames import frame_in
 from mrsbe_cli.schedule.read.headings import is_heading
 from mrsbe_cli.schedule.read.lines import Line, is_list, is_route, is_step, step_words
 from mrsbe_cli.schedule.read.numbers import claim_in, is_number, read_label
-from mrsbe_cli.schedule.read.rows import names_steps, needed_columns
+from mrsbe_cli.schedule.read.rows import needed_columns
 
 _LEAST_LINES_OF_A_LOG = 3
 
@@ -155,9 +155,5 @@ def _route_on(line: Line) -> list[str]:
 
 def values_with_steps(values: list[Value]) -> list[Value]:
     """Keep the values from the first that holds steps to the last. A log may be JSON Lines too."""
-    with_steps = []
-    for at, value in enumerate(values):
-        records = frame_in(value).records
-        if records and names_steps(list(records[0])):
-            with_steps.append(at)
+    with_steps = [at for at, value in enumerate(values) if frame_in(value).holds_steps]
     return values[with_steps[0] : with_steps[-1] + 1] if with_steps else values[:1]
