@@ -96,7 +96,12 @@ def most_robots(results: Sequence["Result"]) -> int:
     return max((len(verdict.per_robot) for verdict in timed if verdict), default=0)
 
 
-def unpaired_line(results: Sequence["Result"]) -> str:
+def remarks_on(results: Sequence["Result"]) -> list[str]:
+    """Give the lines that speak of several schedules at once."""
+    return [line for line in (_unpaired_line(results), _unread_text_line(results)) if line]
+
+
+def _unpaired_line(results: Sequence["Result"]) -> str:
     """Say once which schedules have no instance, with a name that would have one."""
     from mrsbe_cli.schedule.pairing import NO_INSTANCE, InstanceNames
 
@@ -113,7 +118,7 @@ def unpaired_line(results: Sequence["Result"]) -> str:
     return line
 
 
-def unread_text_line(results: Sequence["Result"]) -> str:
+def _unread_text_line(results: Sequence["Result"]) -> str:
     """Say once which valid schedules were not all that their files hold."""
     paths = [row.schedule for row in results if row.verdict and row.verdict.unread_lines]
     if not paths:
@@ -165,7 +170,7 @@ def _show_problems(screen: Screen, results: Sequence["Result"]) -> None:
     from mrsbe_cli.schedule.pairing import NO_INSTANCE
 
     problems = [result for result in results if result.problem not in ("", NO_INSTANCE)]
-    remarks = list(filter(None, (unpaired_line(results), unread_text_line(results))))
+    remarks = remarks_on(results)
     if problems or remarks:
         screen.line()
     for result in problems:

@@ -7,7 +7,7 @@ from itertools import chain
 from mrsbe_cli.findings.finding import earliest_first
 from mrsbe_cli.render.bounds import share_text
 from mrsbe_cli.render.machine import plain
-from mrsbe_cli.render.results import in_reading_order, result_json, unpaired_line, unread_text_line
+from mrsbe_cli.render.results import in_reading_order, remarks_on, result_json
 from mrsbe_cli.render.runs import LEAVES_OUT, RunsTable
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.render.table import text_width
@@ -34,7 +34,7 @@ def show_comparison(results: Sequence[Result], solvers: Sequence[str]) -> None:
     table = RunsTable(results, solvers)
     table.show(screen)
     problems = [r for r in results if r.schedule and r.problem and r.problem != NO_INSTANCE]
-    remarks = list(filter(None, (unpaired_line(results), unread_text_line(results))))
+    remarks = remarks_on(results)
     if problems or remarks:
         screen.line()
     for result in problems:
