@@ -27,7 +27,6 @@ class RunsTable:
         self.runs = by_instance(results, solvers)
         self.has_several_runs = any(r.runs > 1 for own in self.runs.values() for r in own)
         self._leaves_out_runs = any(r.valid and r.failed for own in self.runs.values() for r in own)
-        self._bounds = {result.instance: result.instance_bound for result in results}
         self._statuses = {(r.instance, r.solver): r.status for r in reversed(results)}
         self._most_robots_timed = most_robots(results)
 
@@ -56,7 +55,7 @@ class RunsTable:
             runs = all_runs[number - 1]
             if runs.instance != instance:
                 instance = runs.instance
-                self._show_heading(screen, names[instance], self._bounds[instance])
+                self._show_heading(screen, names[instance], runs.lower_bound)
             screen.whole(_INDENT, *_coloured(line, runs, rows[number - 1]))
         self._show_remarks(screen)
 
@@ -101,7 +100,7 @@ class RunsTable:
     def _result(self, runs: Runs) -> str:
         if runs.mean is None:
             return self._statuses.get((runs.instance, runs.solver), "missing")
-        if runs.best == self._bounds[runs.instance] and not runs.deviation and not runs.failed:
+        if runs.best == runs.lower_bound and not runs.deviation and not runs.failed:
             return _OPTIMAL
         rivals = self.runs[runs.instance]
         first = min(rival.rank for rival in rivals if rival.valid)
