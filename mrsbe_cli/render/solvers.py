@@ -13,7 +13,7 @@ from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.render.table import text_width
 from mrsbe_cli.schedule.pairing import NO_INSTANCE
 from mrsbe_cli.schedule.results import Result
-from mrsbe_cli.schedule.runs import SolverSummary, by_instance, solved_by_all, summarise
+from mrsbe_cli.schedule.runs import SolverSummary, by_instance, summarise
 from mrsbe_cli.text import count, listing, printable
 
 
@@ -22,7 +22,7 @@ def comparison_json(results: Sequence[Result], solvers: Sequence[str]) -> dict[s
     return {
         "results": [result_json(result) for result in results],
         "solvers": plain(summaries),
-        "solved_by_all": common,
+        "solved_by_all": len(common),
         "by_instance": [
             plain(runs) for own in by_instance(results, solvers).values() for runs in own
         ],
@@ -82,7 +82,7 @@ def _show_summary(
         r.solver for r in results if r.status not in ("valid", "invalid", "missing")
     )
     failed: Counter[str] = Counter()
-    for runs in chain.from_iterable(solved_by_all(results, solvers)):
+    for runs in chain.from_iterable(common):
         failed[runs.solver] += runs.failed
     rows = []
     for own in summaries:
@@ -93,7 +93,7 @@ def _show_summary(
     screen.table(["solver", *rows[0]], cells, left=1, lead="", keeps_to_width=True)
     has_any_result = any(own.valid for own in summaries)
     left_out = [own.solver for own in summaries if has_any_result and not own.valid]
-    for sentence in _about_the_shares(common, left_out, table):
+    for sentence in _about_the_shares(len(common), left_out, table):
         screen.wrapped(sentence)
     if failed.total():
         counts = ", ".join(f"{number:,} of {solver}" for solver, number in (+failed).items())

@@ -91,16 +91,18 @@ def _runs(instance: str, solver: str, rows: list[Result], bound: int | None) -> 
     )
 
 
-def solved_by_all(rows: Sequence[Result], solvers: Sequence[str]) -> list[list[Runs]]:
+def _solved_by_all(rows: Sequence[Result], solvers: Sequence[str]) -> list[list[Runs]]:
     """Give the runs of each instance that every solver solved, of those that solved any."""
     competing = [s for s in solvers if any(r.solver == s and r.status == "valid" for r in rows)]
     instances = by_instance(rows, competing).values()
     return [own for own in instances if own and all(runs.valid for runs in own)]
 
 
-def summarise(rows: Sequence[Result], solvers: Sequence[str]) -> tuple[list[SolverSummary], int]:
-    """Sum up each solver. Also gives the number of instances that the shares are averaged over."""
-    common = solved_by_all(rows, solvers)
+def summarise(
+    rows: Sequence[Result], solvers: Sequence[str]
+) -> tuple[list[SolverSummary], list[list[Runs]]]:
+    """Sum up each solver. Also gives the runs of the instances that the shares are taken over."""
+    common = _solved_by_all(rows, solvers)
     summaries = []
     for solver in solvers:
         own = [row for row in rows if row.solver == solver]
@@ -118,7 +120,7 @@ def summarise(rows: Sequence[Result], solvers: Sequence[str]) -> tuple[list[Solv
                 mean_gap=_mean_gap(solver, common),
             )
         )
-    return summaries, len(common)
+    return summaries, common
 
 
 def _mean_gap(solver: str, instances: list[list[Runs]]) -> float | None:
