@@ -1,6 +1,6 @@
 """The rules of `verify`."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from math import inf
 
 from mrsbe_cli.findings.finding import Fault, Series, each
@@ -14,6 +14,7 @@ from mrsbe_cli.text import listing, quoted, robot_listing, span, task_listing
 
 SCHEDULE_RULES = rule = Registry()
 _NODE, _TIME = 0, 1
+_STILL_HELD = "a node that takes no time is still held"
 
 
 def _at(stay: Stay, word: int, message: str, help: str) -> Fault:
@@ -166,18 +167,22 @@ def stated_end(facts: ScheduleFacts) -> Faults:
         yield _at(stay, _NODE, message, help)
 
 
-def _instant_deadlocks(facts: ScheduleFacts, name: str, what: str) -> Series:
+def _instant_deadlocks(
+    facts: ScheduleFacts, name: str, describe: Callable[[DeadlockReport], Fault]
+) -> Series:
     found = [deadlock for deadlock in facts.instant_deadlocks if deadlock.rule == name]
+    return each(range(len(found)), lambda at: describe(found[at]))
 
-    def describe(at: int) -> Fault:
-        robots, time = robot_listing(found[at].robots), found[at].time
-        message = f"in any order of the steps of {robots} at time {time:,}, {what}"
-        if name == "collision":
-            message = f"{robot_listing(found[at].robots, 4)} {what} at {time:,}"
-        fault = _of_deadlock(found[at], message, "a node that takes no time is still held")
-        return fault._replace(until=time) if name == "collision" else fault
 
-    return each(range(len(found)), describe)
+def _too_early_in_any_order(deadlock: DeadlockReport) -> Fault:
+    steps = f"the steps of {robot_listing(deadlock.robots)} at time {deadlock.time:,}"
+    return _of_deadlock(deadlock, f"in any order of {steps}, a task starts too early", _STILL_HELD)
+
+
+def _passing_through(deadlock: DeadlockReport) -> Fault:
+    robots = robot_listing(deadlock.robots, 4)
+    message = f"{robots} would have to pass through each other at {deadlock.time:,}"
+    return _of_deadlock(deadlock, message, _STILL_HELD)._replace(until=deadlock.time)
 
 
 @rule(
@@ -205,7 +210,7 @@ def enabling(facts: ScheduleFacts) -> Faults:
     if facts.checks_times:
         early = sorted(timeline.early_stays, key=lambda item: item[0].start)
         yield each(range(len(early)), describe)
-        yield _instant_deadlocks(facts, "enabling", "a task starts too early")
+        yield _instant_deadlocks(facts, "enabling", _too_early_in_any_order)
 
 
 @rule(
@@ -227,7 +232,7 @@ def collision(facts: ScheduleFacts) -> Faults:
         return _collision(facts, int(rows[at]), stays[firsts[at]], stays[seconds[at]])
 
     yield each(range(len(rows)), describe)
-    yield _instant_deadlocks(facts, "collision", "would have to pass through each other")
+    yield _instant_deadlocks(facts, "collision", _passing_through)
 
 
 def _collision(facts: ScheduleFacts, row: int, first: Stay, second: Stay) -> Fault:
