@@ -75,3 +75,28 @@ def test_a_deadlocks_notes_name_the_instance_however_long_its_name(save):
     instance = save(cell([[4, 5], [6, 7]], enablers={5: [7], 6: [5]}), f"cells/{name}")
     [finding] = verify(instance, [[0, 4, 5, 1], [2, 6, 7, 3]]).findings
     assert finding.notes and all(f"({name}:" in note for note in finding.notes)
+
+
+@pytest.mark.parametrize(
+    ("limits", "rule", "message", "until"),
+    [
+        (
+            {"collisions": [(4, 0, 2, 1), (4, 0, 3, 1), (4, 0, 5, 1)]},
+            "collision",
+            "robots 0 and 1 would have to pass through each other at 1",
+            1,
+        ),
+        (
+            {"enablers": {4: [5], 5: [4]}},
+            "enabling",
+            "in any order of the steps of robots 0 and 1 at time 1, a task starts too early",
+            None,
+        ),
+    ],
+)
+def test_steps_of_one_instant_that_fit_in_no_order(limits, rule, message, until):
+    instance = read(cell([[4], [5]], times={4: 0, 5: 0}, travel=lambda: 0, **limits))
+    routes = [[(0, 0), (4, 1), (1, 1)], [(2, 0), (5, 1), (3, 1)]]
+    [finding] = verify(instance, routes).findings
+    assert (finding.rule, finding.message, finding.until) == (rule, message, until)
+    assert finding.help == "a node that takes no time is still held"
