@@ -214,6 +214,10 @@ def test_no_number_in_a_file_sizes_an_allocation(name, tmp_path):
     assert len(output) < 4000
 
 
+def test_a_long_chain_of_enablers_is_measured_to_its_end():
+    assert check(HOSTILE["chain"][0]()).summary.enabler_depth == 100_000
+
+
 def test_a_million_eof_lines_keep_no_text():
     with Source(stream(TINY + "EOF\n" * 5000)) as source:
         assert len(parse(source, 10).faults.texts) <= 200

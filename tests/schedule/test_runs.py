@@ -210,6 +210,13 @@ def test_a_failure_is_shown_with_its_subfolder(save):
     assert line == "A/large/a.sol:5: collision: robots 0 and 1 collide from 120 until 121"
 
 
+def test_a_long_failure_is_cut_at_a_word(save):
+    save(TINY, "cells/a.txt"), save(TEXT, "out/B/a.sol")
+    save(FAULTY, "out/A/with_a_longer_time_limit/a.sol")
+    [line] = [line for line in words("cells", "out/A", "out/B") if "collision" in line]
+    assert line == "A/with_a_longer_time_limit/a.sol:5: collision: robots 0 and 1 collide from ..."
+
+
 def test_numbers_sort_as_numbers_in_text_only(save):
     names = ["n2", "n10", "n100"]
     for name in names:

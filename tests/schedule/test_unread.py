@@ -139,7 +139,10 @@ def test_impossible_times_in_random_styles_always_get_a_finding(text):
 @pytest.mark.parametrize(
     ("place", "name"),
     [
-        *product(["a key of each step"], ["arrival", "start_times", "startTimes", "starts"]),
+        *product(
+            ["a key of each step"],
+            ["arrival", "start_times", "startTimes", "Start times", "starts"],
+        ),
         *product(
             ["beside the steps", "by node", "under a heading", "variables"],
             ["arrival", "start_times", "startTimes", "Start times", "time", "starts"],
@@ -375,3 +378,4 @@ def test_runs_that_we_timed_are_counted(save):
         save(text, f"runs/cell.{seed}x.txt")
     [runs] = run_json("verify", save(TINY), "runs")["by_instance"]
     assert runs["timed_by_mrsbe"] == 2
+    assert list(runs)[-3:] == ["timed_by_mrsbe", "lower_bound", "gap"]

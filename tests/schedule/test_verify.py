@@ -126,6 +126,11 @@ def test_a_fault_gives_one_finding(rule, line, words, schedule):
     assert words in verdict.findings[0].message
 
 
+def test_a_collision_cites_its_line_of_the_instance():
+    [finding] = judged(edit(TEXT, "8 : 121", "8 : 120")).findings
+    assert finding.notes[-1] == "<stream>:39 lists `5 0 6 1`"
+
+
 @pytest.mark.parametrize(("start", "expected"), [(121, []), (120, [("enabling", 13)])])
 def test_an_enabler_counts_once_it_is_left(start, expected):
     instance = edit(TINY, "6 2", "6 4", "5 0 6 1", None)

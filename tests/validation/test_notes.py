@@ -62,7 +62,7 @@ def test_a_time_past_31_bits(line, name):
 
 def test_no_collisions_are_noted_only_where_tasks_are_shared():
     message = "robots share 1 of 3 tasks, such as task 5 on line 12, and no collision is listed"
-    assert notes(cell([[4, 5], [5, 6]]))["no-collisions"].startswith(message)
+    assert notes(cell([[4, 5], [5, 6]])) == {"no-collisions": message}
     assert notes(cell([[4, 5], [6]])) == {}
 
 
