@@ -40,7 +40,7 @@ if TYPE_CHECKING:
     from mrsbe_cli.validation.summary import Summary
     from mrsbe_cli.validation.validate import Report, validate
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 __all__ = [
     "ArgumentError",
     "BuildError",
