@@ -37,8 +37,9 @@ if TYPE_CHECKING:
     from mrsbe_cli.schedule.write import write_schedule
     from mrsbe_cli.validation.checks import Check
     from mrsbe_cli.validation.notes import Note
+    from mrsbe_cli.validation.report import Report
     from mrsbe_cli.validation.summary import Summary
-    from mrsbe_cli.validation.validate import Report, validate
+    from mrsbe_cli.validation.validate import validate
 
 __version__ = "0.6.0"
 __all__ = [
@@ -78,7 +79,8 @@ __all__ = [
 
 if not TYPE_CHECKING:
     _HOMES = {
-        "validation.validate": "Report validate",
+        "validation.report": "Report",
+        "validation.validate": "validate",
         "validation.checks": "Check",
         "validation.notes": "Note",
         "validation.summary": "Summary",

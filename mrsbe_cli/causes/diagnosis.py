@@ -1,7 +1,7 @@
 """Works out which of a check's faults each confirmed bug explains, and what is left."""
 
-import re
 from collections import Counter
+from typing import NamedTuple
 
 from mrsbe_cli.causes.confirm import confirmed_accounts, symptoms_of
 from mrsbe_cli.causes.judge import Account, Step, bears_on_causes, faults_in
@@ -9,10 +9,17 @@ from mrsbe_cli.causes.wording import Explained, as_causes
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.findings.finding import top_down
-from mrsbe_cli.parse.excerpts import Fetch
+from mrsbe_cli.parse.excerpts import Fetch, lines_of, no_lines, with_excerpts
 from mrsbe_cli.rules.examine import RuleResults
 
 _AFTER_UNDOING = "this shows with the cause undone, and its numbers are the corrected ones"
+
+
+class Explanation(NamedTuple):
+    """A file's causes, and the findings that are left with all of them undone."""
+
+    causes: tuple[Cause, ...] = ()
+    unexplained: tuple[Collected, ...] = ()
 
 
 class Diagnosis:
@@ -38,8 +45,8 @@ class Diagnosis:
         staying.update({rule: faults[rule] for rule in faults if self._is_untouched(rule)})
         for rule in step.suspect.symptoms:
             # A rule such as `iv-count` sums up its faults, so the count alone may not drop.
-            is_reworded = not _messages(self._results, rule) & _messages(self._end, rule)
-            if staying[rule] == faults[rule] and is_reworded:
+            are_others = not _subjects(self._results, rule) & _subjects(self._end, rule)
+            if staying[rule] == faults[rule] and are_others:
                 del staying[rule]
         return staying
 
@@ -73,9 +80,7 @@ class Diagnosis:
                 unsafe |= set(fixable - self._end.found.fixable_by_rule)
         return unsafe
 
-    def causes(
-        self, fetch: Fetch, strict: bool = False, solvable: bool = False
-    ) -> tuple[Cause, ...]:
+    def explain(self, fetch: Fetch, strict: bool = False, solvable: bool = False) -> Explanation:
         """Describe the causes, but for those whose every symptom the user has ignored."""
         ignored = set(self._results.ignored)
         shown = [
@@ -84,17 +89,21 @@ class Diagnosis:
             if one.faults or set(symptoms_of(one.step.suspect, one.step.before)) - ignored
         ]
         if not shown:
-            return ()
+            return Explanation()
         # The search of --solvable is not repeated, so then "valid" would say too much.
         ends_valid = self._is_valid_in_the_end(strict) and not solvable
-        return as_causes(
+        left = self._unexplained()
+        texts = fetch(lines_of(left) | {one.line for one in shown if one.line})
+        unexplained = with_excerpts(left, no_lines, texts)
+        causes = as_causes(
             shown,
             self._end.facts.document,
-            self._unexplained(),
-            fetch,
+            unexplained,
+            texts,
             ends_valid=ends_valid,
             has_errors=self._results.found.totals["error"] > 0,
         )
+        return Explanation(causes, unexplained)
 
     def _is_valid_in_the_end(self, strict: bool) -> bool:
         """Whether the undoing turns an invalid file into one that is valid with nothing ignored."""
@@ -111,27 +120,28 @@ class Diagnosis:
         collected = self._results.found.collected
         at_first = collected[: self._findings_at_first]
         originals = {_identity(item): item for item in at_first}
-        left = [item for item in at_first if self._is_untouched(item.finding.rule)]
+        left = [item for item in at_first if self._is_untouched(item.bare.rule)]
         for item in self._end.found.shown():
-            if bears_on_causes(item.finding.rule):
+            if bears_on_causes(item.bare.rule):
                 left.append(originals.get(_identity(item)) or _as_uncovered(item))
         left.sort(key=lambda item: top_down(item.fault.location))
         # What the search of --solvable has added since was not tried again.
         return left + collected[self._findings_at_first :]
 
 
-def _messages(results: RuleResults, rule: str) -> set[str]:
-    return {fault.message for finding, fault in results.found.collected if finding.rule == rule}
+def _subjects(results: RuleResults, rule: str) -> set[object]:
+    faults = (item.fault for item in results.found.collected if item.bare.rule == rule)
+    return {(fault.kind, fault.subject or fault.location) for fault in faults}
 
 
 def _identity(item: Collected) -> tuple[object, ...]:
-    """Tell a fault from others, in a way that renumbering does not change."""
-    finding, fault = item
-    words = re.sub(r"\d", "", finding.message) if fault.fields else finding.message
-    return finding.rule, fault.location, finding.occurrences, words
+    """Tell a fault from others. One that points at words stays itself if they are renumbered."""
+    fault = item.fault
+    extent = fault.rows if fault.fields else fault.subject
+    return item.kind, fault.location, item.bare.occurrences, extent
 
 
 def _as_uncovered(item: Collected) -> Collected:
     """Mark a fault that only shows with the bugs undone, so that its line reads otherwise."""
-    finding = item.finding._replace(notes=(*item.finding.notes, _AFTER_UNDOING), fixable=False)
-    return Collected(finding, item.fault._replace(fields=()))
+    item = item.with_fields(notes=(*item.bare.notes, _AFTER_UNDOING), fixable=False)
+    return item._replace(fault=item.fault._replace(fields=()))

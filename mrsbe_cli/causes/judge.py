@@ -109,7 +109,7 @@ def _rewritten_sections(old: Document, new: Document) -> Iterator[str]:
 
 def _faulty_rows(results: RuleResults) -> Iterator[tuple[str, Location, int]]:
     """Give each finding's rule and place, and how many wrong or missing rows it stands for."""
-    for finding, fault in results.found.collected:
+    for finding, fault, *_ in results.found.collected:
         if bears_on_causes(finding.rule):
             yield finding.rule, fault.location, fault.rows + finding.occurrences - 1
 

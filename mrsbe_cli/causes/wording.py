@@ -1,7 +1,7 @@
 """Puts confirmed bugs into words, each with a line as it is and as it should be."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from mrsbe_cli.causes.judge import Account, Step
@@ -9,7 +9,6 @@ from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.findings.finding import Row
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
 from mrsbe_cli.rules.registry import RULES
 from mrsbe_cli.text import count
 
@@ -31,15 +30,13 @@ def as_causes(
     bugs: Sequence[Explained],
     undone: Document,
     left: Sequence[Collected],
-    fetch: Fetch,
+    texts: Mapping[int, str],
     *,
     ends_valid: bool,
     has_errors: bool,
 ) -> tuple[Cause, ...]:
     """Describe bugs. `undone` is the file without them, and `left` its remaining faults."""
-    lines = [bug.line for bug in bugs] + [item.finding.line for item in left]
-    texts = fetch({line for line in lines if line})
-    unexplained = with_excerpts(left, no_lines, texts)
+    unexplained = tuple(item.finding for item in left)
     causes = []
     for bug in bugs:
         is_hidden_by_errors = has_errors and not bug.faults

@@ -14,7 +14,8 @@ from mrsbe_cli.render.reporters import REPORTERS
 from mrsbe_cli.text import count, printable
 
 if TYPE_CHECKING:
-    from mrsbe_cli.validation.run import CheckedFile, Run
+    from mrsbe_cli.validation.report import CheckedFile
+    from mrsbe_cli.validation.run import Run
 
 
 def _rule_names(

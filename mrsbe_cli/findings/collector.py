@@ -1,10 +1,9 @@
 """Runs rules and turns their faults into findings: counted, folded and ordered."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from mrsbe_cli.findings.finding import (
     Fix,
     Location,
     Series,
+    Share,
     SlipAdvice,
     Withheld,
     earliest_first,
@@ -25,34 +25,40 @@ from mrsbe_cli.findings.registry import Faults, Rule
 MOST_UNFOLDED = 10
 _SHOWN_WHEN_FOLDED = 3
 _MOST_FINDINGS = 50
-_MOST_ROWS = r"on [\d,]+ of [\d,]+ rows, as here: "
-_MORE_LIKE_IT = r" \((and [\d,]+ more like it, [\d,]+ in all)\)$"
 _BLAME_THE_SCRIPT = "most rows of this section are wrong, so see how your script writes them"
 
 
-def is_on_most_rows(finding: Finding) -> bool:
-    return re.match(_MOST_ROWS, finding.message) is not None
-
-
-def without_count(finding: Finding) -> tuple[Finding, str]:
-    """Take the words about further faults like it off a finding's message, and give them too."""
-    if match := re.search(_MORE_LIKE_IT, finding.message):
-        return finding._replace(message=finding.message[: match.start()]), match[1]
-    return finding, ""
-
-
-def kind_of(finding: Finding) -> tuple[str, str]:
-    """Give what the examples of one fault share: the rule, and the words that count no row."""
-    return finding.rule, re.sub(
-        rf"^{_MOST_ROWS}|`.*?`|\d[\d,]*|{_MORE_LIKE_IT}", "", finding.message
-    )
-
-
 class Collected(NamedTuple):
-    """A finding that has no excerpt yet, and the fault that it was made from."""
+    """A fault that a report may show, with the counts that its message is made from."""
 
-    finding: Finding
+    bare: Finding
+    """The finding, with a message about this fault alone."""
     fault: Fault
+    total: int = 1
+    """How many faults its series has."""
+    share: Share | None = None
+    """For the first of a series on most rows of a section, how many those are."""
+
+    @property
+    def kind(self) -> tuple[str, str]:
+        return self.bare.rule, self.fault.kind
+
+    @property
+    def more(self) -> str:
+        """The words for the faults that are folded into this one, if any."""
+        folded = self.bare.occurrences - 1
+        return f"and {folded:,} more like it, {self.total:,} in all" if folded else ""
+
+    @property
+    def finding(self) -> Finding:
+        message = f"{self.bare.message} ({self.more})" if self.more else self.bare.message
+        if self.share:
+            message = f"on {self.share.faulty:,} of {self.share.rows:,} rows, as here: {message}"
+        return self.bare._replace(message=message)
+
+    def with_fields(self, **fields: Any) -> Self:
+        """Change some fields of the finding."""
+        return self._replace(bare=self.bare._replace(**fields))
 
 
 class Collector:
@@ -74,8 +80,6 @@ class Collector:
         self.withheld: set[str] = set()
         """The rules that kept quiet about something."""
         self._fixes: dict[str, list[Fix]] = {}
-        self._widespread: list[Location] = []
-        """Where each fault that is on most rows of its section first stands."""
         self.fixable_by_rule: Counter[str] = Counter()
 
     @property
@@ -95,16 +99,19 @@ class Collector:
         for rule in rules:
             self._fixes.pop(rule, None)
             del self.fixable_by_rule[rule]
-        for at, (finding, fault) in enumerate(self.collected):
-            if finding.rule in rules:
-                self.collected[at] = Collected(finding._replace(fixable=False), fault)
+        for at, item in enumerate(self.collected):
+            if item.bare.rule in rules:
+                self.collected[at] = item.with_fields(fixable=False)
 
     def drop_slip_advice(self, section_at: Callable[[Location], str | None]) -> None:
         """Advise on no single row of a section in which most rows break one rule."""
-        spoilt = set(map(section_at, self._widespread))
-        for at, (finding, fault) in enumerate(self.collected if spoilt else ()):
-            if isinstance(fault.help, SlipAdvice) and section_at(fault.location) in spoilt:
-                self.collected[at] = Collected(finding._replace(help=_BLAME_THE_SCRIPT), fault)
+        spoilt = {section_at(item.fault.location) for item in self.collected if item.share}
+        for at, item in enumerate(self.collected if spoilt else ()):
+            if (
+                isinstance(item.fault.help, SlipAdvice)
+                and section_at(item.fault.location) in spoilt
+            ):
+                self.collected[at] = item.with_fields(help=_BLAME_THE_SCRIPT)
 
     def run(self, rule: Rule, facts: Any) -> None:
         self.add(rule, rule.check(facts))
@@ -137,15 +144,10 @@ class Collector:
             self.by_rule[rule.name] = self.by_rule.get(rule.name, 0) + total
         for number, (fault, is_fixable) in enumerate(kept, 1):
             folded = total - number if number == len(kept) else 0
-            more = f" (and {folded:,} more like it, {total:,} in all)" if folded else ""
-            message = fault.message + more
-            if share.is_most and number == 1:
-                message = f"on {share.faulty:,} of {share.rows:,} rows, as here: {message}"
-                self._widespread.append(fault.location)
             finding = Finding(
                 rule.name,
                 rule.severity,
-                message,
+                fault.message,
                 fault.line,
                 help=str(fault.help),
                 occurrences=1 + folded,
@@ -156,14 +158,17 @@ class Collector:
                 notes=fault.notes,
                 until=fault.until,
             )
-            self.collected.append(Collected(finding, fault))
+            is_widespread = share.is_most and number == 1
+            self.collected.append(
+                Collected(finding, fault, total, share if is_widespread else None)
+            )
 
     def shown(self) -> list[Collected]:
         """Choose what a report shows, from the top down. The earliest errors are kept first."""
         most = _MOST_FINDINGS if self._max_findings is None else self._max_findings
 
         def rank(item: Collected) -> tuple[object, ...]:
-            return earliest_first(item.finding)[:2], top_down(item.fault.location)
+            return earliest_first(item.bare)[:2], top_down(item.fault.location)
 
         ranked = sorted(self.collected, key=rank)
         return sorted(ranked[:most], key=lambda c: top_down(c.fault.location))

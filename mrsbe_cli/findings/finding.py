@@ -87,6 +87,10 @@ class SlipAdvice(str):
     """Help that suits a single slip. It is left out where most rows of the section are wrong."""
 
 
+MOST_IN_A_SUBJECT = 1000
+"""A fault that sums up more rows than this is told from others by the first ones."""
+
+
 class Fault(NamedTuple):
     """What a rule yields. The collector adds the rule's name and severity."""
 
@@ -102,6 +106,10 @@ class Fault(NamedTuple):
     until: int | None = None
     rows: int = 1
     """How many wrong or missing rows it sums up."""
+    kind: str = ""
+    """Tells it from the other kinds of fault that its rule finds. A report groups by this."""
+    subject: tuple[object, ...] = ()
+    """What is at fault, as labels or keywords, where that is not the row at `location`."""
 
     @property
     def line(self) -> int | None:

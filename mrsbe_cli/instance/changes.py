@@ -151,8 +151,8 @@ def _checked(data: InstanceData) -> Graph:
     first = first or first_fault(facts, lambda rule: not rule.blocks_answers)
     if not first:
         return facts.graph.without_lines()
-    finding, fault = first
-    where = _argument_at(facts.graph, fault.location, finding.rule)
+    finding = first.finding
+    where = _argument_at(facts.graph, first.fault.location, finding.rule)
     hint = f"; {NO_MOVE} stands for no move" if finding.rule == "edge-endpoint" else ""
     raise BuildError(f"{where}: {finding.message}{hint}", where, finding.rule)
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from mrsbe_cli.findings.collector import Collected
-from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.parse.cells import word_spans
 
 Fetch = Callable[[Collection[int]], Mapping[int, str]]
@@ -17,17 +16,19 @@ def no_lines(lines: Iterable[int]) -> Mapping[int, str]:
 
 def with_excerpts(
     collected: Sequence[Collected], fetch: Fetch, known: Mapping[int, str]
-) -> tuple[Finding, ...]:
+) -> tuple[Collected, ...]:
     """Complete the findings. Only the lines that are not `known` yet are fetched."""
-    lines = {finding.line for finding, _ in collected if finding.line}
-    texts = {**known, **fetch(lines - known.keys())}
+    texts = {**known, **fetch(lines_of(collected) - known.keys())}
     return tuple(_with_excerpt(item, texts) for item in collected)
 
 
-def _with_excerpt(collected: Collected, texts: Mapping[int, str]) -> Finding:
-    finding, fault = collected
-    if finding.line is None or finding.line not in texts:
-        return finding
-    text = texts[finding.line].lstrip("\ufeff")
-    spans = word_spans(text, fault.fields)
-    return finding._replace(column=spans[0][0] + 1, source=text, spans=tuple(spans))
+def lines_of(collected: Iterable[Collected]) -> set[int]:
+    return {item.bare.line for item in collected if item.bare.line}
+
+
+def _with_excerpt(item: Collected, texts: Mapping[int, str]) -> Collected:
+    if item.bare.line is None or item.bare.line not in texts:
+        return item
+    text = texts[item.bare.line].lstrip("\ufeff")
+    spans = word_spans(text, item.fault.fields)
+    return item.with_fields(column=spans[0][0] + 1, source=text, spans=tuple(spans))

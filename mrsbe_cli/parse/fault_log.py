@@ -41,6 +41,7 @@ class FaultLog:
         key = rule, section, kind
         self._totals[key] += 1
         if self._totals[key] <= self._keep:
+            fault = fault._replace(kind=f"{kind} {fault.kind}")
             self._kept.setdefault(key, []).append(fault)
 
     def add_once(self, rule: str, fault: Fault, kind: str) -> None:
@@ -51,7 +52,8 @@ class FaultLog:
         if bad.once:
             self.add_once(rule, Fault(bad.message, line, (bad.field,), bad.help), bad.kind)
         elif not self.count_only(rule, section, bad.kind, 1):
-            self.add(rule, Fault(bad.message, line, (bad.field,), bad.help), section, bad.kind)
+            fault = Fault(bad.message, line, (bad.field,), bad.help, kind=bad.variant)
+            self.add(rule, fault, section, bad.kind)
             self.texts[line] = text
 
     def count_only(self, rule: str, section: str, kind: str, faults: int) -> bool:

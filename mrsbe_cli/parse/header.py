@@ -94,11 +94,10 @@ def read_other_line(document: Document, text: str, line: int) -> None:
     document.spellings.note(spellings.UNKNOWN_FIELDS if is_field else spellings.TITLE, line)
     if is_field and not document.faults.count_only("unknown-header", HEADER, "", 1):
         message = f"unknown header field {quoted(key.strip())}"
-        if close := nearest_keyword(key, FIELDS, 0.6):
-            message += f"; did you mean {close}?"
-        else:
-            message += f"; the nearest known one is {nearest_keyword(key, FIELDS, 0)}"
-        fault = Fault(message, line, help="correct it, or start the line with `#` to keep it")
+        close, nearest = (nearest_keyword(key, FIELDS, cutoff) for cutoff in (0.6, 0))
+        message += f"; did you mean {close}?" if close else f"; the nearest known one is {nearest}"
+        help = "correct it, or start the line with `#` to keep it"
+        fault = Fault(message, line, help=help, kind=f"{close} {nearest}")
         document.faults.add("unknown-header", fault, HEADER)
 
 

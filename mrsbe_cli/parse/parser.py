@@ -179,7 +179,7 @@ class _Parser:
             refuse_hidden_breaks(content)
         if is_node and sections.current != NODE:
             message = f"a node stands in {sections.current}"
-            raise BadLine("node", message, help=f"move it up into {NODE}")
+            raise BadLine("node", message, help=f"move it up into {NODE}", variant=sections.current)
         if words[-1] == "-1" and (sections.current == ENABLER or len(words) == 1):
             words = self._spreadsheet.without_end_mark(words, line)
             if not words:
@@ -263,7 +263,12 @@ class _Parser:
             sections.imply(EDGE, line)
         if sections.current != EDGE:
             message = f"a `ROBOT:` line stands in {sections.current}"
-            raise BadLine("robot", message, help=f"move it and its edges into {EDGE}")
+            raise BadLine(
+                "robot",
+                message,
+                help=f"move it and its edges into {EDGE}",
+                variant=sections.current,
+            )
         sections.is_in_unknown = False
         document.blocks.append(RobotBlock(None, len(document.edges), line))
         if keyword != keywords.ROBOT or len(value.split()) != 1:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from mrsbe_cli.findings.collector import is_on_most_rows, kind_of
+from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.render.machine import place
 from mrsbe_cli.render.screen import AMBER, GREEN, LABEL, Screen
@@ -34,25 +34,18 @@ def show_finding(screen: Screen, path: str, finding: Finding) -> None:
     screen.line()
 
 
-def show_findings(screen: Screen, path: str, findings: Sequence[Finding], total: int) -> None:
-    for finding in findings:
-        show_finding(screen, path, finding)
-    show_hidden(screen, findings, total)
-
-
-def show_briefly(screen: Screen, path: str, findings: Sequence[Finding]) -> None:
+def show_briefly(screen: Screen, path: str, found: Sequence[Collected]) -> None:
     """Print errors first and a repeated fault once. In a long list, a warning gets no excerpt."""
-    findings = sorted(findings, key=lambda own: (errors_first(own), not is_on_most_rows(own)))
-    repeated = {kind_of(own) for own in findings if own.occurrences > 1 or is_on_most_rows(own)}
-    errors = [own for own in findings if own.severity == "error"]
-    if errors and len(findings) > 2:
-        warnings = [own._replace(source=None, help="") for own in findings[len(errors) :]]
-        findings = errors + warnings
-        repeated.update(map(kind_of, warnings))
+    found = sorted(found, key=lambda own: (errors_first(own.bare), not own.share))
+    repeated = {own.kind for own in found if own.more or own.share}
+    errors = [own for own in found if own.bare.severity == "error"]
+    if errors and len(found) > 2:
+        warnings = [own.with_fields(source=None, help="") for own in found[len(errors) :]]
+        found = errors + warnings
+        repeated.update(own.kind for own in warnings)
     groups: dict[object, list[Finding]] = {}
-    for at, finding in enumerate(findings):
-        kind = kind_of(finding)
-        groups.setdefault(kind if kind in repeated else at, []).append(finding)
+    for at, own in enumerate(found):
+        groups.setdefault(own.kind if own.kind in repeated else at, []).append(own.finding)
     for first, *others in groups.values():
         show_finding(screen, path, _with_repeats(first, others))
 
@@ -66,8 +59,8 @@ def _with_repeats(first: Finding, others: Sequence[Finding]) -> Finding:
     return first._replace(notes=(*first.notes, also))
 
 
-def show_hidden(screen: Screen, findings: Sequence[Finding], total: int) -> None:
-    if (hidden := total - sum(finding.occurrences for finding in findings)) > 0:
+def show_hidden(screen: Screen, hidden: int) -> None:
+    if hidden > 0:
         screen.flowing(f"{count(hidden, 'more finding')} not shown; raise --max-findings")
 
 

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from mrsbe_cli.folders.discover import EXCLUDED, Skipped
 from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation.nested import NOT_APPLIED
-from mrsbe_cli.validation.run import CheckedFile, Run
+from mrsbe_cli.validation.report import CheckedFile
+from mrsbe_cli.validation.run import Run
 from mrsbe_cli.validation.settings import SWITCHES
 
 _MOST_REASONS = 6

@@ -1,9 +1,11 @@
 """The text report of `verify` on one schedule."""
 
-from mrsbe_cli.findings.collector import without_count
+from collections.abc import Sequence
+
+from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.findings.finding import Finding, earliest_first
 from mrsbe_cli.render.bounds import optimality
-from mrsbe_cli.render.findings import COLOURS, show_findings, tallies, verdict_word
+from mrsbe_cli.render.findings import COLOURS, show_finding, show_hidden, tallies, verdict_word
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.schedule.read.numbers import TOLERANCE
 from mrsbe_cli.schedule.verifier import RobotUse, Verdict
@@ -35,14 +37,16 @@ def _what_was_judged(verdict: Verdict) -> str:
     return f"{lines} {span(first, last)}; {others} {verb} text that was not read"
 
 
-def _with_short_headline(finding: Finding) -> Finding:
-    shortened, more = without_count(finding)
-    return shortened._replace(notes=(*finding.notes, more)) if more else finding
+def _with_short_headline(item: Collected) -> Finding:
+    return item.bare._replace(notes=(*item.bare.notes, item.more)) if item.more else item.bare
 
 
-def show_verdict(screen: Screen, verdict: Verdict, robots: int) -> None:
-    findings = sorted(map(_with_short_headline, verdict.findings), key=earliest_first)
-    show_findings(screen, verdict.path, findings, verdict.errors + verdict.warnings)
+def show_verdict(screen: Screen, verdict: Verdict, shown: Sequence[Collected], robots: int) -> None:
+    """Print a verdict. `shown` has its findings with their counts, unless the file was refused."""
+    findings = [_with_short_headline(item) for item in shown] or verdict.findings
+    for finding in sorted(findings, key=earliest_first):
+        show_finding(screen, verdict.path, finding)
+    show_hidden(screen, verdict.errors + verdict.warnings - sum(f.occurrences for f in findings))
     screen.whole((verdict.path, "bold"), ": ", *_word_and_tallies(verdict))
     facts = []
     if verdict.makespan is not None and verdict.lower_bound is not None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from mrsbe_cli.findings.collector import without_count
 from mrsbe_cli.findings.finding import errors_first
 from mrsbe_cli.parse.excerpts import no_lines
 from mrsbe_cli.replay.report import Moment, finding_moment
@@ -19,8 +18,8 @@ def findings(checked: CheckedSchedule) -> list[Moment]:
     """List the findings by time. Those that have none come last, in the order of their lines."""
     verdict, timeline = checked.verdict, checked.facts.as_it_runs
     moments = []
-    for finding in verdict.findings:
-        moment = finding_moment(without_count(finding)[0])
+    for finding, *_ in checked.shown:
+        moment = finding_moment(finding)
         if finding.rule == "collision" and finding.time is not None:
             # The collisions of one long encounter share their headline.
             moment = moment._replace(title=f"{moment.title}, at {finding.time:,}")
@@ -43,10 +42,10 @@ def instance_errors(facts: InstanceFacts) -> list[Moment]:
 
     results = RuleResults(facts, ())
     found = results.found
-    errors = [finding for finding, _ in found.shown() if not errors_first(finding)]
+    errors = [item.finding for item in found.shown() if not errors_first(item.bare)]
     causes = [
         Moment(f"cause[{cause.cause}]", cause.message, (f"Help: {cause.help}",))
-        for cause in Diagnosis(results).causes(no_lines)
+        for cause in Diagnosis(results).explain(no_lines).causes
     ]
     hidden = found.totals["error"] - sum(finding.occurrences for finding in errors)
     return [*causes, *map(finding_moment, errors), *_more(hidden, "validate")]

@@ -31,7 +31,8 @@ def collision_order(facts: InstanceFacts) -> Faults:
         if robot1 == robot2:
             message = f"robot {robot1} collides with itself"
             help = "name two different robots, the lower index first"
-        return Fault(message, collisions.location(row), (1, 3), help)
+        kind = "itself" if robot1 == robot2 else "reversed"
+        return Fault(message, collisions.location(row), (1, 3), help, kind=kind)
 
     rows = np.flatnonzero(robots1 >= robots2)
     has_robots = robots1[rows] < facts.graph.robots
@@ -105,7 +106,13 @@ def collision_unreachable(facts: InstanceFacts) -> Faults:
         field = 0 if is_astray(np.array([robot1, robot2]), np.array([node1, node2]))[0] else 2
         message = f"robot {values[field + 1]} never visits {graph.describe(values[field])}"
         help = SlipAdvice("correct the node or the robot, or delete this line")
-        return Fault(message, collisions.location(row), (field, field + 1), help)
+        return Fault(
+            message,
+            collisions.location(row),
+            (field, field + 1),
+            help,
+            kind=str(graph.kind(values[field])),
+        )
 
     # The distinct (robot, node) pairs are few; the rows are searched only if one is wrong.
     unvisited = np.count_nonzero(~graph.moves.visits(*graph.colliding_places))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, SlipAdvice, each
+from mrsbe_cli.findings.finding import MOST_IN_A_SUBJECT, WITHHELD, Fault, Fix, SlipAdvice, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
@@ -29,14 +29,22 @@ def edge_endpoint(facts: InstanceFacts) -> Faults:
         robot, (tail, _, head) = int(moves.robot[row]), edges.row(row)
         help = "an edge runs from the robot's own start or a task to a task or its own terminal"
         if tail == head:
-            return Fault(f"the edge is a loop at node {tail}", edges.location(row), (0, 2), help)
+            return Fault(
+                f"the edge is a loop at node {tail}", edges.location(row), (0, 2), help, kind="loop"
+            )
         is_foreign_start = graph.kind(tail) == "start" and robot not in (tail // 2, graph.robots)
         if graph.kind(tail) == "terminal" or is_foreign_start:
             verb, field, node = "leaves", 0, tail
         else:
             verb, field, node = "enters", 2, head
         whose = f"an edge of robot {robot}" if robot < graph.robots else "an edge"
-        return Fault(f"{whose} {verb} {graph.describe(node)}", edges.location(row), (field,), help)
+        return Fault(
+            f"{whose} {verb} {graph.describe(node)}",
+            edges.location(row),
+            (field,),
+            help,
+            kind=f"{verb} {graph.kind(node)}",
+        )
 
     def wrong_heading(row: int) -> Fault:
         tail, _, head = edges.row(row)
@@ -46,7 +54,7 @@ def edge_endpoint(facts: InstanceFacts) -> Faults:
         if block.line:
             message += f", first on line {edges.line(row)}"
         help = f"robot {owner}'s edges need the line `ROBOT: {owner}` above them"
-        return Fault(message, block.line, (-1,), help)
+        return Fault(message, block.line, (-1,), help, kind="heading")
 
     yield each(facts.misfiled_edges, wrong_heading)
     rows, _, is_foreign, _, is_wrong = moves.odd
@@ -77,7 +85,7 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
         message = f"IV {edges.row(row)[1]} already serves the edge on line {edges.line(first)}"
         is_copy = edges.row(row) == edges.row(first)
         help = "delete this line" if is_copy else "give each of the two edges its own IV"
-        return Fault(message, edges.location(row), (1,), SlipAdvice(help))
+        return Fault(message, edges.location(row), (1,), SlipAdvice(help), kind="iv")
 
     if len(shared):
         # With an IV left over or another edge at fault, a copy may stand where a lost edge should.
@@ -137,7 +145,14 @@ def unused_iv(facts: InstanceFacts) -> Faults:
     help = "add the edge `tail IV head` under its robot, or delete the IV"
     if len(rows) > 2:
         message = f"{len(rows):,} IVs belong to no edge: {listing(labels, len(labels))}"
-        fault = Fault(message, document.ivs.location(rows[0]), (1,), help, rows=len(rows))
+        fault = Fault(
+            message,
+            document.ivs.location(rows[0]),
+            (1,),
+            help,
+            rows=len(rows),
+            subject=tuple(labels[:MOST_IN_A_SUBJECT].tolist()),
+        )
         yield with_larger_fact(facts, fault)
     else:
         for row, label in zip(rows, labels, strict=True):

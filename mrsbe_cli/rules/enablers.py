@@ -35,7 +35,9 @@ def never_enabled(facts: InstanceFacts) -> Faults:
         message = f"no chain of enablers from a start leads to {task_listing(tasks)}"
         root = _root_cause(facts, tasks[0])
         help = f"give task {root} an enabler that can be done first, such as a start node"
-        return Fault(message, rows.location(facts.enabling.row_of(root)), (0,), help)
+        return Fault(
+            message, rows.location(facts.enabling.row_of(root)), (0,), help, subject=tuple(tasks)
+        )
 
     yield each(range(len(groups)), describe)
 
@@ -94,7 +96,7 @@ def _second_rows(facts: InstanceFacts) -> Series:
     def describe(at: int) -> Fault:
         message = f"task {rows.row(later[at])[0]} already has a row, on line {rows.line(first[at])}"
         help = SlipAdvice("join the two rows, or correct the task")
-        return Fault(message, rows.location(later[at]), help=help)
+        return Fault(message, rows.location(later[at]), help=help, kind="row")
 
     def enablers_in(row: int) -> set[int]:
         return set(document.enabler_row(row)[1:])
@@ -121,7 +123,8 @@ def _repeats_within_rows(facts: InstanceFacts) -> Series:
         help: str = SlipAdvice("delete it, or correct the label")
         if labels[field] == 0:
             help = "0 is robot 0's start, so it enables the task; write no 0 to pad or end a row"
-        return Fault(message, rows.location(row), (field,), help)
+        kind = "own" if labels[field] == labels[0] else "repeat"
+        return Fault(message, rows.location(row), (field,), help, kind=kind)
 
     owners, is_known = facts.graph.data.enablers.row_of_each, enablers < vertices
     keys = owners[is_known] * vertices + enablers[is_known].astype(np.int64)
@@ -163,7 +166,7 @@ def useless_enabler(facts: InstanceFacts) -> Faults:
         if labels[0] < graph.first_task:
             message = f"{graph.describe(labels[0])} has an enabler row, but only tasks are enabled"
             advice = SlipAdvice("delete the row, or correct the label")
-            return Fault(message, rows.location(row), help=advice)
+            return Fault(message, rows.location(row), help=advice, kind=str(graph.kind(labels[0])))
         field = next(at for at, label in enumerate(labels) if graph.kind(label) == "terminal")
         message = f"{graph.describe(labels[field])} is never left, so it enables nothing"
         # On one row it is a slip. On several, a guess at the label would hide the script's bug.

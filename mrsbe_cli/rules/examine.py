@@ -58,7 +58,8 @@ class RuleResults:
 
     def _why_unchecked(self) -> Fault:
         message = f"these rules could not check the whole file: {', '.join(self.unchecked)}"
-        for cause, _ in self._unwanted.shown():
+        for item in self._unwanted.shown():
+            cause = item.finding
             help = f"correct this, which `--ignore {cause.rule}` hides: {cause.message}"
             return Fault(message, cause.line, (), help)
         ignored = listing(sorted(self.ignored), len(self.ignored))
@@ -92,7 +93,7 @@ def first_error(
 ) -> Finding | None:
     """Run the wanted rules, and return their topmost error with its excerpt."""
     first = first_fault(facts, wanted)
-    return with_excerpts([first], fetch, facts.document.faults.texts)[0] if first else None
+    return with_excerpts([first], fetch, facts.document.faults.texts)[0].finding if first else None
 
 
 def _applicable(facts: InstanceFacts, wanted: Callable[[Rule], bool]) -> list[Rule]:

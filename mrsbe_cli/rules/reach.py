@@ -1,10 +1,11 @@
 """Rules about what the edges add up to."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 
-from mrsbe_cli.findings.finding import WITHHELD, Fault
+from mrsbe_cli.findings.finding import MOST_IN_A_SUBJECT, WITHHELD, Fault
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import EDGE, NODE, VERTICES
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
@@ -42,7 +43,14 @@ def iv_count(facts: InstanceFacts) -> Faults:
     total = sum(missing[robots].tolist())
     moves = (f"{move} (robot {robot})" for robot in robots for move in _moves(facts, robot))
     message = f"{len(robots):,} robots lack {total:,} edges: {listing(moves, total)}"
-    fault = Fault(message, facts.heading_line(robots[0]), (), _help(facts, robots[0]), rows=total)
+    fault = Fault(
+        message,
+        facts.heading_line(robots[0]),
+        (),
+        _help(facts, robots[0]),
+        rows=total,
+        subject=_subject(facts, robots),
+    )
     yield with_larger_fact(facts, fault, robots[0])
 
 
@@ -64,11 +72,17 @@ def _moves(facts: InstanceFacts, robot: int) -> Iterator[str]:
     return (f"{tail} -> {head}" for tail, head in moves)
 
 
+def _subject(facts: InstanceFacts, robots: Sequence[int]) -> tuple[object, ...]:
+    missing = facts.shortfall.missing_moves
+    moves = ((robot, *move) for robot in robots for move in missing(robot, facts.full_reach))
+    return tuple(islice(moves, MOST_IN_A_SUBJECT))
+
+
 def _lacking(facts: InstanceFacts, robot: int, total: int) -> Fault:
     graph = facts.graph
     moves = graph.moves
     message = f"robot {robot} lacks {count(total, 'edge')}: {listing(_moves(facts, robot), total)}"
-    reached = int(moves.reach_sizes[robot])
+    reached, subject = int(moves.reach_sizes[robot]), _subject(facts, [robot])
     if not facts.full_reach and total > reached > 2:
         # A mistyped end adds a task to the reach, and with it a demand for all its edges.
         rows = np.flatnonzero(moves.robot == robot)
@@ -80,8 +94,12 @@ def _lacking(facts: InstanceFacts, robot: int, total: int) -> Fault:
         if len(lone) == 1:
             side, at = divmod(int(first[lone[0]]), len(rows))
             help = f"this is the robot's only edge at task {labels[lone[0]]}; is that a typo?"
-            return Fault(message, facts.document.edges.location(rows[at]), (2 * side,), help)
-    fault = Fault(message, facts.heading_line(robot), (), _help(facts, robot), rows=total)
+            return Fault(
+                message, facts.document.edges.location(rows[at]), (2 * side,), help, subject=subject
+            )
+    fault = Fault(
+        message, facts.heading_line(robot), (), _help(facts, robot), rows=total, subject=subject
+    )
     return fault if facts.full_reach else with_larger_fact(facts, fault, robot)
 
 
@@ -130,7 +148,7 @@ def unreachable_task(facts: InstanceFacts) -> Faults:
         message = f"no robot reaches {task_listing(tasks)}"
         help = f"give a robot its edges, or remove the task and lower {VERTICES}"
         location = document.v_nodes.location(graph.v_rows[tasks[0]])
-        fault = Fault(message, location, (1,), help, rows=len(tasks))
+        fault = Fault(message, location, (1,), help, rows=len(tasks), subject=tuple(tasks.tolist()))
         yield with_larger_fact(facts, fault) if (moves.edge_counts == 0).any() else fault
 
 

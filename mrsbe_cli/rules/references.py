@@ -32,9 +32,9 @@ class _Misfits(NamedTuple):
     def where(self, mask: Bools) -> "_Misfits":
         return self._replace(labels=self.labels[mask], indices=self.indices[mask])
 
-    def fault(self, at: int, message: str, help: str) -> Fault:
+    def fault(self, at: int, message: str, help: str, kind: str) -> Fault:
         location, field = self.locate(int(self.indices[at]))
-        return Fault(message, location, (field,), help)
+        return Fault(message, location, (field,), help, kind=kind)
 
 
 def _cell(table: RowStore, field: int, row: int) -> tuple[Location, int]:
@@ -154,7 +154,7 @@ def unknown_node(facts: InstanceFacts) -> Faults:
         times = int(uses[inverse[index]])
         often = f", but is named {times:,} times" if times > _MOST_USES_BLAMED else ""
         message = f"node {labels[index]} is not declared{often}"
-        fault = misfits.fault(index - starts[group], message, help)
+        fault = misfits.fault(index - starts[group], message, help, "often" if often else "")
         return fault._replace(rows=times) if often else fault
 
     share = _share(facts, [misfits for misfits, _ in groups])
@@ -176,7 +176,8 @@ def node_kind(facts: InstanceFacts) -> Faults:
     def series(misfits: _Misfits, wanted: str, help: str) -> Series:
         def describe(at: int) -> Fault:
             node = graph.describe(int(misfits.labels[at]))
-            return misfits.fault(at, f"{misfits.role} must be {wanted}, not {node}", help)
+            kind = f"{misfits.role}: {graph.kind(int(misfits.labels[at]))}"
+            return misfits.fault(at, f"{misfits.role} must be {wanted}, not {node}", help, kind)
 
         return each(range(len(misfits.labels)), describe)._replace(share=_share(facts, [misfits]))
 

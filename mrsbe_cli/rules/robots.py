@@ -17,7 +17,13 @@ def wrong_robot_count(facts: InstanceFacts) -> Fault:
         f"ROBOTS is {document.robots}, but there are edges and start-end rows for "
         f"{count(graph.robots, 'robot')}"
     )
-    return Fault(message, document.keyword_lines[ROBOTS], (-1,), f"write `ROBOTS: {graph.robots}`")
+    return Fault(
+        message,
+        document.keyword_lines[ROBOTS],
+        (-1,),
+        f"write `ROBOTS: {graph.robots}`",
+        kind="count",
+    )
 
 
 @rule(

@@ -44,7 +44,12 @@ def start_end(facts: InstanceFacts) -> Faults:
         if first_rows[robot] != row:
             message = f"robot {robot} has a second row; its first is on line "
             help = "keep one row a robot"
-            return Fault(f"{message}{rows.line(first_rows[robot])}", rows.location(row), help=help)
+            return Fault(
+                f"{message}{rows.line(first_rows[robot])}",
+                rows.location(row),
+                help=help,
+                kind="second",
+            )
         fields = tuple(at for at in (1, 2) if values[at] != _values(robot)[at])
         message = f"robot {robot} must start at node {2 * robot} and end at node {2 * robot + 1}"
         return Fault(message, rows.location(row), fields, f"write `{_row(robot)}`")
@@ -58,7 +63,14 @@ def start_end(facts: InstanceFacts) -> Faults:
         absent = listing((robot for robot in range(robots) if robot not in first_rows), missing)
         line = rows.line(len(rows) - 1) if len(rows) else document.keyword_lines[START_END]
         help = f"add `{_row(first)}`; if the file is cut short, write it again"
-        fault = Fault(f"there is no start-end row for robot {absent}", line, (), help)
+        fault = Fault(
+            f"there is no start-end row for robot {absent}",
+            line,
+            (),
+            help,
+            kind="missing",
+            subject=(first, missing),
+        )
         yield Series(1, [fault], _additions(facts, added) if added else None)
     elif missing:
         yield WITHHELD

@@ -57,5 +57,5 @@ def sound_routes(plan: Plan, fetch: Fetch) -> list[list[Step]]:
                 SCHEDULE_RULES["route"], [Fault(why, route.line, (), "count the robots from 0")]
             )
     if findings := with_excerpts(found.shown(), fetch, plan.faults.texts):
-        raise InvalidFileError(plan.path, findings[0])
+        raise InvalidFileError(plan.path, findings[0].finding)
     return [[step for step in route.steps if step] for route in routes]

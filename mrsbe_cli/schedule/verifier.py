@@ -1,11 +1,12 @@
 """Checks a schedule against an instance."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, SupportsIndex
 
 from mrsbe_cli.bounds.makespan import makespan_bound
 from mrsbe_cli.errors import InvalidFileError, check_switches
 from mrsbe_cli.files.source import Origin
-from mrsbe_cli.findings.collector import Collector
+from mrsbe_cli.findings.collector import Collected, Collector
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
 from mrsbe_cli.model.graph import Graph
@@ -96,6 +97,8 @@ class CheckedSchedule(NamedTuple):
     verdict: Verdict
     facts: ScheduleFacts
     pauses: list[Pause]
+    shown: Sequence[Collected]
+    """The verdict's findings."""
 
 
 def verify(
@@ -142,11 +145,11 @@ def check_schedule(
     """Read and verify a schedule. Raises InvalidFileError if it cannot be read at all."""
     with open_plan(schedule, max_findings) as (plan, fetch):
         facts = ScheduleFacts(graph, plan)
-        verdict = _verdict(facts, fetch, max_findings)
+        verdict, shown = _verdict(facts, fetch, max_findings)
     if strict and verdict.warnings:
         verdict = verdict._replace(valid=False)
     if not verdict:
-        return CheckedSchedule(verdict, facts, [])
+        return CheckedSchedule(verdict, facts, [], shown)
     timeline = facts.timeline
     found, bound = pauses(timeline, facts.holds), makespan_bound(graph)
     verdict = verdict._replace(
@@ -156,7 +159,7 @@ def check_schedule(
         waits=tuple(wait for pause in found for wait, _ in pause.waits),
         routes=_timed(timeline),
     )
-    return CheckedSchedule(verdict, facts, found)
+    return CheckedSchedule(verdict, facts, found, shown)
 
 
 def verdict_on_routes_alone(checked: CheckedSchedule) -> Verdict | None:
@@ -171,7 +174,7 @@ def verdict_on_routes_alone(checked: CheckedSchedule) -> Verdict | None:
     for robot in facts.timeline.stays:
         numbered = enumerate(facts.timeline.route_of(robot), 1)
         plan.routes.append(Route(robot, None, [Step(stay.node, at, None) for at, stay in numbered]))
-    return _verdict(ScheduleFacts(facts.graph, plan), no_lines, 0)
+    return _verdict(ScheduleFacts(facts.graph, plan), no_lines, 0)[0]
 
 
 def confirm(graph: Graph, routes: list[list[tuple[int, int]]], order: Order | None) -> Timed | None:
@@ -186,23 +189,25 @@ def confirm(graph: Graph, routes: list[list[tuple[int, int]]], order: Order | No
         timeline = Timeline(graph, plan)
         with_times(timeline, earliest_times(tracks_of(timeline), order))
     facts = ScheduleFacts(graph, plan)
-    return _timed(facts.timeline) if _verdict(facts, no_lines, 0) else None
+    return _timed(facts.timeline) if _verdict(facts, no_lines, 0)[0] else None
 
 
-def _verdict(facts: ScheduleFacts, fetch: Fetch, max_findings: int | None) -> Verdict:
+def _verdict(
+    facts: ScheduleFacts, fetch: Fetch, max_findings: int | None
+) -> tuple[Verdict, Sequence[Collected]]:
     plan, timeline = facts.plan, facts.timeline
     found = Collector(max_findings)
     for rule in SCHEDULE_RULES.values():
         found.run(rule, facts)
     errors = found.totals["error"]
-    findings = with_excerpts(found.shown(), fetch, plan.faults.texts)
+    shown = with_excerpts(found.shown(), fetch, plan.faults.texts)
     if not plan.has_times:  # Its steps have numbers in the place of times.
-        findings = tuple(finding._replace(time=None) for finding in findings)
-    return Verdict(
+        shown = tuple(item.with_fields(time=None) for item in shown)
+    verdict = Verdict(
         path=plan.path,
         valid=not errors,
         makespan=timeline.makespan if facts.has_makespan else None,
-        findings=findings,
+        findings=tuple(item.finding for item in shown),
         errors=errors,
         warnings=found.totals["warning"],
         undecided=bool(facts.undecided) and errors == 1,
@@ -215,6 +220,7 @@ def _verdict(facts: ScheduleFacts, fetch: Fetch, max_findings: int | None) -> Ve
             plan.unread_lines - {facts.claim[0]} if facts.claim else plan.unread_lines
         ),
     )
+    return verdict, shown
 
 
 def _timed(timeline: Timeline) -> Timed:

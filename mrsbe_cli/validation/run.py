@@ -1,52 +1,18 @@
 """One run of `validate` over many files, each with the options that the settings give it."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from contextlib import AbstractContextManager
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
-from mrsbe_cli.errors import FixError, ReadError
+from mrsbe_cli.errors import ReadError
 from mrsbe_cli.files.source import Progress
-from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.folders.discover import Discovery
-from mrsbe_cli.validation.checks import checks_of_unread_file
-from mrsbe_cli.validation.fix.summary import Repair
 from mrsbe_cli.validation.parallel import in_order
+from mrsbe_cli.validation.report import CheckedFile
 from mrsbe_cli.validation.settings import Settings
-from mrsbe_cli.validation.validate import Options, Report, check_file
+from mrsbe_cli.validation.validate import Options, check_file
 
-UNREADABLE = "unreadable"
 ProgressFactory = Callable[[str], AbstractContextManager[Progress | None]]
-
-
-class CheckedFile(NamedTuple):
-    """A file's report, with what the run did about it."""
-
-    report: Report
-    ignored: Sequence[str] = ()
-    repairs: Sequence[Repair] = ()
-    failure: ReadError | None = None
-    is_undecided: bool = False
-    """Whether a schedule was asked for, and neither found nor ruled out."""
-
-    @property
-    def fixed(self) -> int:
-        return sum(repair.faults for repair in self.repairs)
-
-    @property
-    def is_all_clear(self) -> bool:
-        """Whether `--quiet` has nothing to say about the file."""
-        return self.report.valid and not self.is_undecided
-
-    @property
-    def failure_words(self) -> str:
-        return "could not be fixed" if isinstance(self.failure, FixError) else "could not be read"
-
-    @classmethod
-    def failed(cls, error: ReadError) -> Self:
-        """Make the result of a file that could not be read. Its report is never valid."""
-        finding = Finding(UNREADABLE, "error", error.reason, error.line)
-        report = Report(error.path, False, (finding,), 1, 0, checks=checks_of_unread_file(None))
-        return cls(report, failure=error)
 
 
 class Run(NamedTuple):
@@ -73,13 +39,12 @@ class Run(NamedTuple):
             if fix and path not in self.protected:
                 from mrsbe_cli.validation.fix.repair import fix_file
 
-                report, repairs = fix_file(path, options, progress)
+                checked = fix_file(path, options, progress)
             else:
-                report, repairs = check_file(path, options, progress), ()
+                checked = check_file(path, options, progress)
         except ReadError as error:
             return CheckedFile.failed(error)
-        is_undecided = options.solvable and report.solvable is None and not report.errors
-        return CheckedFile(report, tuple(options.ignore), repairs, is_undecided=is_undecided)
+        return checked._replace(ignored=tuple(options.ignore))
 
     def check_all(self, fix: bool, progress_for: ProgressFactory) -> Iterator[CheckedFile]:
         """Check the files in order. Only those checked in this process report progress."""

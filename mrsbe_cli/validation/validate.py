@@ -5,8 +5,6 @@ from typing import TYPE_CHECKING, NamedTuple, SupportsIndex
 
 from mrsbe_cli.errors import InvalidFileError, check_switches
 from mrsbe_cli.files.source import Origin, Progress, Source
-from mrsbe_cli.findings.cause import Cause
-from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.document_data import to_document
 from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
@@ -15,65 +13,14 @@ from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.validation.checks import Check, checks_of, checks_of_unread_file, solvable_check
-from mrsbe_cli.validation.notes import Note, notes_on
-from mrsbe_cli.validation.summary import Summary, summarise
+from mrsbe_cli.validation.checks import checks_of, solvable_check
+from mrsbe_cli.validation.notes import notes_on
+from mrsbe_cli.validation.report import CheckedFile, Report
+from mrsbe_cli.validation.summary import summarise
 
 if TYPE_CHECKING:
     from mrsbe_cli.causes.diagnosis import Diagnosis
     from mrsbe_cli.instance.instance import Instance
-    from mrsbe_cli.schedule.plan import Timed
-
-
-class Report(NamedTuple):
-    """The verdict on one file. It is true if the file is valid.
-
-    Attributes
-    ----------
-    valid
-        No errors; under ``strict``, no warnings either.
-    findings
-        In line order.
-    errors, warnings
-        All faults, also those folded into a finding or left out by ``max_findings``.
-    summary
-        ``None`` if the faults leave the sizes in doubt.
-    unchecked
-        The rules that a fault kept from checking the whole file. With any, it is not valid.
-    verified
-        What was checked in full and found right, such as ``"edges"``.
-    fixable
-        How many of the faults ``mrsbe validate --fix`` repairs.
-    solvable
-        Whether a schedule exists; ``None`` if that was not asked, or is undecided.
-    witness, makespan_upper_bound
-        The verified schedule that shows it, in the form that `verify` takes, and its makespan.
-    causes
-        The confirmed bugs of the script that wrote the file. They change none of the above.
-    checks
-        What was checked, with its status and this file's figures.
-    notes
-        What is legal but looks unintended. There are none while faults leave the rows in doubt.
-    """
-
-    path: str
-    valid: bool
-    findings: tuple[Finding, ...]
-    errors: int
-    warnings: int
-    summary: Summary | None = None
-    unchecked: tuple[str, ...] = ()
-    verified: tuple[str, ...] = ()
-    fixable: int = 0
-    solvable: bool | None = None
-    makespan_upper_bound: int | None = None
-    witness: "Timed | None" = None
-    causes: tuple[Cause, ...] = ()
-    checks: tuple[Check, ...] = ()
-    notes: tuple[Note, ...] = ()
-
-    def __bool__(self) -> bool:
-        return self.valid
 
 
 class Options(NamedTuple):
@@ -133,22 +80,22 @@ def validate(
 
     options = Options(strict, full_reach, solvable, ignored, findings_wanted(max_findings))
     if not isinstance(source, Instance):
-        return check_file(source, options, progress)
+        return check_file(source, options, progress).report
     graph = graph_of(source)
     document = to_document(
         graph.data, graph.path, faults_to_keep(options.max_findings), graph.lines
     )
     examination = _examined(document, options)
     examination.results.found.withdraw_fixes(RULES)  # There is no file to repair.
-    return report_on(examination, no_lines, options)
+    return report_on(examination, no_lines, options).report
 
 
-def check_file(source: Origin, options: Options, progress: Progress | None) -> Report:
+def check_file(source: Origin, options: Options, progress: Progress | None) -> CheckedFile:
     try:
         with Source(source, progress) as opened:
             return report_on(examine(opened, options), opened.fetch, options)
     except InvalidFileError as error:
-        return refusal(error, options)
+        return CheckedFile.refused(error.path, error.finding, options.max_findings)
 
 
 class Examination(NamedTuple):
@@ -174,15 +121,7 @@ def _examined(document: Document, options: Options) -> Examination:
     return Examination(results, diagnosis)
 
 
-def refusal(error: InvalidFileError, options: Options) -> Report:
-    """The report on a file that one fault keeps from being read at all."""
-    findings = (error.finding,)[: options.max_findings]
-    return Report(
-        error.path, False, findings, 1, 0, checks=checks_of_unread_file(error.finding.rule)
-    )
-
-
-def report_on(examination: Examination, fetch: Fetch, options: Options) -> Report:
+def report_on(examination: Examination, fetch: Fetch, options: Options) -> CheckedFile:
     results, diagnosis = examination
     facts, found = results.facts, results.found
     solvable = witness = None
@@ -195,10 +134,14 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Repor
     if options.solvable:
         checks.append(solvable_check(results, solvable, makespan))
     errors, warnings = found.totals["error"], found.totals["warning"]
-    return Report(
+    shown = with_excerpts(found.shown(), fetch, facts.document.faults.texts)
+    causes, left = (
+        diagnosis.explain(fetch, options.strict, options.solvable) if diagnosis else ((), ())
+    )
+    report = Report(
         path=facts.document.path,
         valid=not errors and not (options.strict and warnings),
-        findings=with_excerpts(found.shown(), fetch, facts.document.faults.texts),
+        findings=tuple(item.finding for item in shown),
         errors=errors,
         warnings=warnings,
         summary=summarise(facts) if results.is_trusted else None,
@@ -208,7 +151,9 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Repor
         solvable=solvable,
         makespan_upper_bound=makespan,
         witness=witness,
-        causes=diagnosis.causes(fetch, options.strict, options.solvable) if diagnosis else (),
+        causes=causes,
         checks=tuple(checks),
         notes=notes_on(facts.graph) if results.is_trusted else (),
     )
+    is_undecided = options.solvable and solvable is None and not errors
+    return CheckedFile(report, shown, left if causes else shown, is_undecided=is_undecided)

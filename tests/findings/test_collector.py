@@ -11,7 +11,7 @@ def test_errors_are_kept_before_warnings_and_shown_from_the_top():
     found = Collector(max_findings=3)
     found.add(RULES["slight"], [Fault("", 1), Fault("", 2)])
     found.add(RULES["grave"], [Fault("", 9), Fault("", 5)])
-    assert [finding.line for finding, _ in found.shown()] == [1, 5, 9]
+    assert [item.finding.line for item in found.shown()] == [1, 5, 9]
     assert found.totals == {"error": 2, "warning": 2}
 
 
@@ -19,10 +19,10 @@ def test_rows_are_ordered_as_a_file_would_have_them_and_have_no_line():
     rows = [Row("edges", 7), Row("collisions", 0), Row("collisions", 3), Row("enablers", 1)]
     found = Collector()
     found.add(RULES["grave"], [Fault("", row) for row in reversed(rows)])
-    assert [(f.line, fault.location) for f, fault in found.shown()] == [(None, r) for r in rows]
+    assert [(c.finding.line, c.fault.location) for c in found.shown()] == [(None, r) for r in rows]
 
 
 def test_a_repeated_slip_is_folded():
     found = Collector()
     found.add(RULES["grave"], [each(range(1, 12), lambda line: Fault("wrong", line))])
-    assert [finding.occurrences for finding, _ in found.shown()] == [1, 1, 9]
+    assert [item.finding.occurrences for item in found.shown()] == [1, 1, 9]

@@ -83,7 +83,7 @@ def behind(tasks, times=None, travel=10):
 )
 def test_what_the_blocker_does(case, words, named, save):
     assert f"waits while robot 0 {words}" in explained(save, *case)
-    _, facts, pauses = check_schedule(graph_of(read(case[0])), case[1])
+    _, facts, pauses, _ = check_schedule(graph_of(read(case[0])), case[1])
     assert set(named_tasks(facts.graph, pauses, [])) == named
 
 
@@ -135,7 +135,7 @@ def test_the_whole_explanation(save):
         "    5  robot 0 on IV 12 (6 -> 7), from 121: waits with nothing in its way",
         "3 waits in all, lasting 575",
     ]
-    _, facts, pauses = check_schedule(graph_of(read(text)), routes)
+    _, facts, pauses, _ = check_schedule(graph_of(read(text)), routes)
     chain = critical_chain(facts.timeline, pauses)
     assert [link.tasks for link in chain] == [[6, 7], [8], [9]]
     assert named_tasks(facts.graph, [], chain) == [8, 9]
@@ -168,7 +168,7 @@ def test_each_explained_wait_is_true_under_a_plain_model(seed):
         if not (verdict := verify(instance, random_routes(model, chance))):
             continue
         routes = delayed(verdict.routes, chance)
-        verdict, facts, pauses = check_schedule(graph_of(instance), routes)
+        verdict, facts, pauses, _ = check_schedule(graph_of(instance), routes)
         stays = [
             (robot, node, start * (node != 2 * robot), end, following)
             for robot, route in enumerate(routes)

@@ -48,7 +48,7 @@ def test_the_way_to_a_deadlock_is_one_that_the_robots_can_take(seed):
     seen = Counter()
     for chance, text, model, instance in cases(seed, 200, [2, 3, 4], [3, 5, 7], 0.12):
         routes = random_routes(model, chance)
-        verdict, facts, _ = check_schedule(graph_of(instance), routes)
+        verdict, facts, *_ = check_schedule(graph_of(instance), routes)
         starts = {robot: 2 * robot for robot in range(model.robots)}
         if verdict or not exhaustive.is_sound(model, starts, set()):
             continue

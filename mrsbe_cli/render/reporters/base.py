@@ -11,8 +11,8 @@ from mrsbe_cli.render.machine import as_finding, concise, concise_cause
 from mrsbe_cli.render.reporters import REPORTERS
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, printable
-from mrsbe_cli.validation.run import CheckedFile, Run
-from mrsbe_cli.validation.validate import Report
+from mrsbe_cli.validation.report import CheckedFile, Report
+from mrsbe_cli.validation.run import Run
 
 _MOST_FILES_LOGGED_IN_FULL, _MOST_LOGGED_A_FILE = 10, 3
 
@@ -40,13 +40,11 @@ class Reporter(ABC):
     def note_findings(self) -> None:
         """Tell the job's log what to do, on standard error, for a format that goes to a file."""
         screen = Screen(stderr=True)
-        shown = [
-            c.report for c in self.checked if not c.failure and not (self.quiet and c.is_all_clear)
-        ]
-        with_findings = [report for report in shown if report.errors or report.warnings]
-        for number, report in enumerate(sorted(with_findings, key=bool)):
+        read = [c for c in self.checked if not c.failure and not (self.quiet and c.is_all_clear)]
+        with_findings = [item for item in read if item.report.errors or item.report.warnings]
+        for number, item in enumerate(sorted(with_findings, key=lambda c: c.report.valid)):
             most = _MOST_LOGGED_A_FILE if number < _MOST_FILES_LOGGED_IN_FULL else 1
-            for line in _log_lines(report, most):
+            for line in _log_lines(item, most):
                 screen.plain(line)
         self.note_totals()
 
@@ -95,13 +93,12 @@ def _helped(line: str, help: str) -> list[str]:
     return [line, f"  help: {printable(help)}"] if help else [line]
 
 
-def _log_lines(report: Report, most: int) -> Iterator[str]:
+def _log_lines(item: CheckedFile, most: int) -> Iterator[str]:
     """Give a file's causes, and its gravest findings that they do not explain."""
-    findings = report.causes[0].unexplained if report.causes else report.findings
+    report, findings = item.report, (own.finding for own in item.unexplained)
     gravest = tuple(sorted(findings, key=errors_first)[:most])
     yield from concise_lines(report._replace(findings=gravest), has_help=True)
-    told = sum(own.occurrences for own in gravest) + sum(own.explains for own in report.causes)
-    if (hidden := report.errors + report.warnings - told) > 0:
+    if (hidden := item.unexplained_faults - sum(own.occurrences for own in gravest)) > 0:
         yield f"{report.path} has {count(hidden, 'more finding')}"
 
 

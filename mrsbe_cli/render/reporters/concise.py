@@ -3,7 +3,7 @@
 import click
 
 from mrsbe_cli.render.reporters.base import Reporter, concise_lines
-from mrsbe_cli.validation.run import CheckedFile
+from mrsbe_cli.validation.report import CheckedFile
 
 
 class ConciseReporter(Reporter):

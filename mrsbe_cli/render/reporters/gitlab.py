@@ -5,7 +5,6 @@ from hashlib import sha256
 
 import click
 
-from mrsbe_cli.findings.collector import kind_of
 from mrsbe_cli.render.reporters.base import Reporter, causes_first, with_help
 from mrsbe_cli.render.reporters.repository import repository_path
 from mrsbe_cli.text import to_json
@@ -17,11 +16,12 @@ class GitlabReporter(Reporter):
     def finish(self) -> None:
         results = []
         seen: Counter[str] = Counter()
-        for report in self.reports:
-            path = repository_path(report.path)
-            for finding in causes_first(report):
+        for item in self.checked:
+            path = repository_path(item.report.path)
+            subjects = [()] * len(item.report.causes) + [own.fault.subject for own in item.shown]
+            for finding, subject in zip(causes_first(item.report), subjects, strict=True):
                 # No line number goes in, so a finding whose line has moved does not count as new.
-                identity = to_json([path, *kind_of(finding), finding.source], None)
+                identity = to_json([path, finding.rule, subject or finding.source], None)
                 seen[identity] += 1
                 results.append(
                     {

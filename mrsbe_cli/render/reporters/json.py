@@ -7,7 +7,8 @@ import click
 from mrsbe_cli.render.machine import cause_json, finding_json, plain
 from mrsbe_cli.render.reporters.base import Reporter
 from mrsbe_cli.text import to_json
-from mrsbe_cli.validation.run import CheckedFile, Run
+from mrsbe_cli.validation.report import CheckedFile
+from mrsbe_cli.validation.run import Run
 
 
 class JsonReporter(Reporter):

@@ -8,8 +8,7 @@ from mrsbe_cli.findings.finding import errors_first
 from mrsbe_cli.render.reporters.base import Reporter, causes_first, concise_lines
 from mrsbe_cli.render.reporters.repository import repository_path
 from mrsbe_cli.text import printable
-from mrsbe_cli.validation.run import UNREADABLE
-from mrsbe_cli.validation.validate import Report
+from mrsbe_cli.validation.report import UNREADABLE, Report
 
 
 class JunitReporter(Reporter):

@@ -19,7 +19,7 @@ from mrsbe_cli.render.reporters.repository import repository_path
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.text import count, to_json
-from mrsbe_cli.validation.run import UNREADABLE
+from mrsbe_cli.validation.report import UNREADABLE
 
 _UNREADABLE_HELP = (
     "It is missing, unreadable, a corrupt archive, or past a limit, so it is not known to be valid."

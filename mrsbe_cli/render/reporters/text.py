@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from mrsbe_cli.findings.finding import Finding, errors_first
+from mrsbe_cli.findings.finding import errors_first
 from mrsbe_cli.render import totals
 from mrsbe_cli.render.causes import show_cause
 from mrsbe_cli.render.checks import show_checks
@@ -18,8 +18,8 @@ from mrsbe_cli.render.reporters.base import Reporter
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation.checks import SOLVABLE
-from mrsbe_cli.validation.run import CheckedFile, Run
-from mrsbe_cli.validation.validate import Report
+from mrsbe_cli.validation.report import CheckedFile, Report
+from mrsbe_cli.validation.run import Run
 
 # Among several files, unless --max-findings says otherwise.
 _MOST_FILES_IN_FULL, _MOST_FINDINGS_A_FILE = 10, 3
@@ -65,39 +65,35 @@ class TextReporter(Reporter):
 def _show_failures(
     screen: Screen, failures: Sequence[CheckedFile], in_full: bool, gap: bool
 ) -> None:
-    reports = [item.report for item in failures if not item.failure]
+    read = [item for item in failures if not item.failure]
     if gap and failures:
         screen.line()
-    for report in reports[: None if in_full else _MOST_FILES_IN_FULL]:
-        findings, total = _show_causes(screen, report, in_full)
-        if not in_full:
-            findings = sorted(findings, key=errors_first)[:_MOST_FINDINGS_A_FILE]
-        _show_findings(screen, report.path, findings, in_full)
-        if (hidden := total - sum(f.occurrences for f in findings)) > 0:
-            screen.flowing(f"{report.path} has {count(hidden, 'more finding')}; see --max-findings")
+    for item in read[: None if in_full else _MOST_FILES_IN_FULL]:
+        if (hidden := _show_findings(screen, item, in_full, _MOST_FINDINGS_A_FILE)) > 0:
+            screen.flowing(
+                f"{item.report.path} has {count(hidden, 'more finding')}; see --max-findings"
+            )
             screen.line()
-    if not in_full and len(reports) > _MOST_FILES_IN_FULL:
-        more = count(len(reports) - _MOST_FILES_IN_FULL, "more file")
+    if not in_full and len(read) > _MOST_FILES_IN_FULL:
+        more = count(len(read) - _MOST_FILES_IN_FULL, "more file")
         screen.flowing(f"findings in {more} are not shown; use --format concise or --max-findings")
         screen.line()
 
 
-def _show_findings(screen: Screen, path: str, findings: Sequence[Finding], in_full: bool) -> None:
-    if not in_full:
-        show_briefly(screen, path, findings)
-        return
-    for finding in sorted(findings, key=errors_first):
-        show_finding(screen, path, finding)
-
-
-def _show_causes(screen: Screen, report: Report, in_full: bool) -> tuple[Sequence[Finding], int]:
-    """Print the causes. Gives the findings to print next, and their number of faults."""
+def _show_findings(
+    screen: Screen, item: CheckedFile, in_full: bool, most: int | None = None
+) -> int:
+    """Print the causes and the findings. Gives the number of faults that neither tells of."""
+    report = item.report
     for cause in report.causes:
         show_cause(screen, report.path, cause, is_folded=not in_full)
-    total = report.errors + report.warnings
-    if in_full or not report.causes:
-        return report.findings, total
-    return report.causes[0].unexplained, total - sum(cause.explains for cause in report.causes)
+    if in_full:
+        for finding in sorted(report.findings, key=errors_first):
+            show_finding(screen, report.path, finding)
+        return report.errors + report.warnings - sum(own.occurrences for own in report.findings)
+    gravest = sorted(item.unexplained, key=lambda own: errors_first(own.bare))[:most]
+    show_briefly(screen, report.path, gravest)
+    return item.unexplained_faults - sum(own.bare.occurrences for own in gravest)
 
 
 def _verdict(report: Report) -> list[str | tuple[str, str]]:
@@ -118,7 +114,7 @@ def _show_line(screen: Screen, item: CheckedFile) -> None:
     if item.failure:
         screen.whole((report.path, "bold"), ": ", (item.failure_words, COLOURS["error"]))
         return
-    findings = report.causes[0].unexplained if report.causes else report.findings
+    findings = (own.bare for own in item.unexplained)
     rules = dict.fromkeys(f"cause: {cause.cause}" for cause in report.causes)
     rules |= dict.fromkeys(f.rule for f in sorted(findings, key=errors_first))
     extras = [f" [{listing(rules, len(rules), 3)}]"] if rules else []
@@ -138,10 +134,7 @@ def _show_notes(screen: Screen, report: Report, lead: str = "") -> None:
 
 def _show_report(screen: Screen, item: CheckedFile, run: Run) -> None:
     report = item.report
-    in_full = run.max_findings is not None
-    findings, total = _show_causes(screen, report, in_full)
-    _show_findings(screen, report.path, findings, in_full)
-    show_hidden(screen, findings, total)
+    show_hidden(screen, _show_findings(screen, item, in_full=run.max_findings is not None))
     if report.notes:
         _show_notes(screen, report)
         screen.line()

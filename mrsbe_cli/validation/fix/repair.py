@@ -16,8 +16,9 @@ from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.validation.fix.edits import Edits
 from mrsbe_cli.validation.fix.patch import unified_diff
-from mrsbe_cli.validation.fix.summary import Repair, repairs_of
-from mrsbe_cli.validation.validate import Options, Report, examine, refusal, report_on
+from mrsbe_cli.validation.fix.summary import repairs_of
+from mrsbe_cli.validation.report import CheckedFile
+from mrsbe_cli.validation.validate import Options, examine, report_on
 
 
 class _Meaning(NamedTuple):
@@ -65,16 +66,14 @@ def _times(nodes: VNodes | Ivs, index: LabelIndex) -> int:
     return checksum % 2**64
 
 
-def fix_file(
-    path: str, options: Options, progress: Progress | None
-) -> tuple[Report, tuple[Repair, ...]]:
+def fix_file(path: str, options: Options, progress: Progress | None) -> CheckedFile:
     """Fix a file. Gives the report on it as it is afterwards, and what was repaired."""
     try:
         with Source(path, progress) as source:
             before = os.stat(path)
             examined = examine(source, options)
             if not (repairs := repairs_of(examined.results.found)):
-                return report_on(examined, source.fetch, options), ()
+                return report_on(examined, source.fetch, options)
             if not stat.S_ISREG(before.st_mode) or open_descriptor(path):
                 raise FixError(path, "only a regular file can be fixed; use --diff")
             _require_exact_decoding(source)
@@ -93,9 +92,9 @@ def fix_file(
                 write_file(path, text, source.compression, approve)
             except WriteError as error:
                 raise FixError(path, error.reason) from error
-            return reports[0], repairs
+            return reports[0]._replace(repairs=repairs)
     except InvalidFileError as error:
-        return refusal(error, options), ()
+        return CheckedFile.refused(error.path, error.finding, options.max_findings)
 
 
 def diff_file(path: str, options: Options) -> Iterator[bytes]:
@@ -128,7 +127,7 @@ def _require_exact_decoding(source: Source) -> None:
             raise FixError(source.name, reason)
 
 
-def _checked(partial: str, path: str, meaning: _Meaning, options: Options) -> Report:
+def _checked(partial: str, path: str, meaning: _Meaning, options: Options) -> CheckedFile:
     try:
         with Source(partial) as source:
             source.name = path

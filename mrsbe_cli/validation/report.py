@@ -1,0 +1,116 @@
+"""What the check of one file gives: the public report, and what the reporters need beside it."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple, Self
+
+from mrsbe_cli.errors import FixError, ReadError
+from mrsbe_cli.findings.cause import Cause
+from mrsbe_cli.findings.collector import Collected
+from mrsbe_cli.findings.finding import Fault, Finding
+from mrsbe_cli.validation.checks import Check, checks_of_unread_file
+from mrsbe_cli.validation.fix.summary import Repair
+from mrsbe_cli.validation.notes import Note
+from mrsbe_cli.validation.summary import Summary
+
+if TYPE_CHECKING:
+    from mrsbe_cli.schedule.plan import Timed
+
+UNREADABLE = "unreadable"
+
+
+class Report(NamedTuple):
+    """The verdict on one file. It is true if the file is valid.
+
+    Attributes
+    ----------
+    valid
+        No errors; under ``strict``, no warnings either.
+    findings
+        In line order.
+    errors, warnings
+        All faults, also those folded into a finding or left out by ``max_findings``.
+    summary
+        ``None`` if the faults leave the sizes in doubt.
+    unchecked
+        The rules that a fault kept from checking the whole file. With any, it is not valid.
+    verified
+        What was checked in full and found right, such as ``"edges"``.
+    fixable
+        How many of the faults ``mrsbe validate --fix`` repairs.
+    solvable
+        Whether a schedule exists; ``None`` if that was not asked, or is undecided.
+    witness, makespan_upper_bound
+        The verified schedule that shows it, in the form that `verify` takes, and its makespan.
+    causes
+        The confirmed bugs of the script that wrote the file. They change none of the above.
+    checks
+        What was checked, with its status and this file's figures.
+    notes
+        What is legal but looks unintended. There are none while faults leave the rows in doubt.
+    """
+
+    path: str
+    valid: bool
+    findings: tuple[Finding, ...]
+    errors: int
+    warnings: int
+    summary: Summary | None = None
+    unchecked: tuple[str, ...] = ()
+    verified: tuple[str, ...] = ()
+    fixable: int = 0
+    solvable: bool | None = None
+    makespan_upper_bound: int | None = None
+    witness: "Timed | None" = None
+    causes: tuple[Cause, ...] = ()
+    checks: tuple[Check, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+class CheckedFile(NamedTuple):
+    """A file's report, with the facts behind its words and what the run did about it."""
+
+    report: Report
+    shown: Sequence[Collected]
+    """The report's findings."""
+    unexplained: Sequence[Collected]
+    """The findings that no cause explains, which are all if there is none."""
+    ignored: Sequence[str] = ()
+    repairs: Sequence[Repair] = ()
+    failure: ReadError | None = None
+    is_undecided: bool = False
+    """Whether a schedule was asked for, and neither found nor ruled out."""
+
+    @property
+    def unexplained_faults(self) -> int:
+        report = self.report
+        return report.errors + report.warnings - sum(cause.explains for cause in report.causes)
+
+    @property
+    def fixed(self) -> int:
+        return sum(repair.faults for repair in self.repairs)
+
+    @property
+    def is_all_clear(self) -> bool:
+        """Whether `--quiet` has nothing to say about the file."""
+        return self.report.valid and not self.is_undecided
+
+    @property
+    def failure_words(self) -> str:
+        return "could not be fixed" if isinstance(self.failure, FixError) else "could not be read"
+
+    @classmethod
+    def refused(cls, path: str, finding: Finding, max_findings: int | None = None) -> Self:
+        """Make the result of a file that one fault keeps from being read at all."""
+        checks = checks_of_unread_file(None if finding.rule == UNREADABLE else finding.rule)
+        report = Report(path, False, (finding,)[:max_findings], 1, 0, checks=checks)
+        shown = [Collected(own, Fault(own.message, own.line)) for own in report.findings]
+        return cls(report, shown, shown)
+
+    @classmethod
+    def failed(cls, error: ReadError) -> Self:
+        """Make the result of a file that could not be read. Its report is never valid."""
+        finding = Finding(UNREADABLE, "error", error.reason, error.line)
+        return cls.refused(error.path, finding)._replace(failure=error)
