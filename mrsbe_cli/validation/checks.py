@@ -1,7 +1,6 @@
 """What a report says that it has checked. Every rule counts towards one check."""
 
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from mrsbe_cli.findings.registry import Rule
@@ -36,14 +35,31 @@ class Check(NamedTuple):
     detail: str
 
 
+class Outcome(NamedTuple):
+    """A check's result, before its clauses are joined into a `Check`."""
+
+    check: str
+    status: Status
+    clauses: Sequence[str]
+    has_warnings: bool = False
+
+    @property
+    def title(self) -> str:
+        """The check's name in the text report."""
+        return _ROWS[self.check].title if self.check in _ROWS else self.check
+
+    def joined(self) -> Check:
+        return Check(self.check, self.status, "; ".join(self.clauses))
+
+
 class _Row(NamedTuple):
     """How a check is made up."""
 
     title: str
-    figures: Callable[[InstanceFacts], str]
+    figures: Callable[[InstanceFacts], Iterable[str]]
     topics: tuple[str, ...] = ()
     """It has the rules of these topics. Without any, it has the rule of its own name."""
-    beside_a_warning: Callable[[InstanceFacts], str] | None = None
+    beside_a_warning: Callable[[InstanceFacts], Iterable[str]] | None = None
     """The figures that still hold then, if the usual ones deny what a warning says."""
     ignored_fault: Callable[[InstanceFacts], str | None] = lambda _: None
     """Says why the figures would not be true of the file as written, though no rule objects."""
@@ -65,17 +81,7 @@ _ROWS = {
 }
 
 
-def title_of(check: Check) -> str:
-    """Name a check as the text report does."""
-    return _ROWS[check.check].title if check.check in _ROWS else check.check
-
-
-def has_warnings(check: Check) -> bool:
-    """Whether a check that has passed names warnings, with which its detail then starts."""
-    return re.match(r"[\d,]+ warning", check.detail) is not None
-
-
-def checks_of(results: RuleResults, strict: bool, has_searched: bool) -> Iterator[Check]:
+def checks_of(results: RuleResults, strict: bool, has_searched: bool) -> Iterator[Outcome]:
     """Sum up the rules. After a search, `no-schedule` is left to `solvable_check`."""
     rules_by_check: dict[str, list[Rule]] = {name: [] for name in _ROWS}
     for rule in RULES.values():
@@ -88,24 +94,26 @@ def checks_of(results: RuleResults, strict: bool, has_searched: bool) -> Iterato
         yield _check(name, rules, results, strict)
 
 
-def solvable_check(results: RuleResults, solvable: bool | None, makespan: int | None) -> Check:
+def solvable_check(results: RuleResults, solvable: bool | None, makespan: int | None) -> Outcome:
     if solvable:
-        return Check(SOLVABLE, "passed", f"a schedule exists, with makespan {makespan:,} or less")
+        return Outcome(
+            SOLVABLE, "passed", [f"a schedule exists, with makespan {makespan:,} or less"]
+        )
     if solvable is None and results.found.totals["error"]:
-        return Check(SOLVABLE, "unchecked", "not checked, since the file has errors")
+        return Outcome(SOLVABLE, "unchecked", ["not checked, since the file has errors"])
     if solvable is None:
-        return Check(SOLVABLE, "unchecked", "undecided whether a schedule exists")
+        return Outcome(SOLVABLE, "unchecked", ["undecided whether a schedule exists"])
     if results.found.totals["error"]:
-        return Check(SOLVABLE, "failed", "no schedule exists")
-    return Check(SOLVABLE, "ignored", "no schedule exists, but that is ignored")
+        return Outcome(SOLVABLE, "failed", ["no schedule exists"])
+    return Outcome(SOLVABLE, "ignored", ["no schedule exists, but that is ignored"])
 
 
-def checks_of_unread_file(rule: str | None) -> tuple[Check, ...]:
+def checks_of_unread_file(rule: str | None) -> list[Outcome]:
     """Give the checks of a file that breaks a `rule` of reading, or that could not be opened."""
-    checks = {name: Check(name, "unchecked", "not checked") for name in _ROWS}
+    checks = {name: Outcome(name, "unchecked", ["not checked"]) for name in _ROWS}
     if rule:
-        checks[LAYOUT] = Check(LAYOUT, "failed", f"1 error ({rule}); the rest was not read")
-    return tuple(checks.values())
+        checks[LAYOUT] = Outcome(LAYOUT, "failed", [f"1 error ({rule})", "the rest was not read"])
+    return list(checks.values())
 
 
 def _check_name(rule: Rule) -> str:
@@ -114,7 +122,7 @@ def _check_name(rule: Rule) -> str:
     return next(name for name, row in _ROWS.items() if rule.topic in row.topics)
 
 
-def _check(name: str, rules: Sequence[Rule], results: RuleResults, strict: bool) -> Check:
+def _check(name: str, rules: Sequence[Rule], results: RuleResults, strict: bool) -> Outcome:
     ignored = [rule.name for rule in rules if rule.name in results.ignored]
     active = [rule for rule in rules if rule.name not in ignored]
     broken = [rule for rule in active if rule.name in results.found.by_rule]
@@ -138,10 +146,10 @@ def _check(name: str, rules: Sequence[Rule], results: RuleResults, strict: bool)
     row = _ROWS[name]
     if status == "passed":
         describe = row.beside_a_warning if broken and row.beside_a_warning else row.figures
-        clauses.append(describe(results.facts))
+        clauses += describe(results.facts)
     elif name == IV_COUNT and is_complete and (active or results.is_trusted):
-        clauses.append(row.figures(results.facts))  # Beside the formula, it shows what is missing.
-    return Check(name, status, "; ".join(clauses))
+        clauses += row.figures(results.facts)  # Beside the formula, it shows what is missing.
+    return Outcome(name, status, clauses, any(rule.severity == "warning" for rule in broken))
 
 
 def _names(rules: Sequence[Rule]) -> str:

@@ -1,5 +1,7 @@
 """What each check says about a file that passes it. A clause fits one line of the table."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from mrsbe_cli.rules.facts import InstanceFacts
@@ -9,27 +11,27 @@ from mrsbe_cli.validation.summary import summarise
 _FORMULA = "2*C(N,2)*M + 2MN"
 
 
-def vertex_count(facts: InstanceFacts) -> str:
+def vertex_count(facts: InstanceFacts) -> Iterator[str]:
     graph = facts.graph
     sizes = f"{count(graph.robots, 'robot')} and {count(graph.tasks, 'task')}"
-    return f"{graph.vertices:,} V nodes: 2M + N, for {sizes}"
+    yield f"{graph.vertices:,} V nodes: 2M + N, for {sizes}"
 
 
-def node_order(facts: InstanceFacts) -> str:
-    return "all V nodes stand before the IVs" if len(facts.document.ivs) else "there is no IV"
+def node_order(facts: InstanceFacts) -> Iterator[str]:
+    yield "all V nodes stand before the IVs" if len(facts.document.ivs) else "there is no IV"
 
 
-def label_ranges(facts: InstanceFacts) -> str:
+def label_ranges(facts: InstanceFacts) -> Iterator[str]:
     data = facts.graph.data
     kinds = (("V", data.v_nodes.label), ("IV", data.ivs.label))
-    return ", ".join(
+    yield ", ".join(
         f"{kind} {span(int(labels.min()), int(labels.max()))}"
         for kind, labels in kinds
         if len(labels)
     )
 
 
-def iv_count(facts: InstanceFacts) -> str:
+def iv_count(facts: InstanceFacts) -> Iterator[str]:
     """Put the number of IV lines beside the formula, and account for every difference."""
     summary, ivs = summarise(facts), len(facts.document.ivs)
     differences = (
@@ -42,51 +44,55 @@ def iv_count(facts: InstanceFacts) -> str:
         (max(-facts.surplus_iv_lines, 0), "fewer: edges share an IV"),
     )
     reasons = [f"{number:,} {reason}" for number, reason in differences if number]
-    if not reasons:
-        return f"{ivs:,}, as {_FORMULA} gives"
-    return "; ".join([f"{ivs:,}, where {_FORMULA} gives {summary.formula:,}", *reasons])
+    if reasons:
+        yield f"{ivs:,}, where {_FORMULA} gives {summary.formula:,}"
+        yield from reasons
+    else:
+        yield f"{ivs:,}, as {_FORMULA} gives"
 
 
-def collision_order(facts: InstanceFacts) -> str:
+def collision_order(facts: InstanceFacts) -> Iterator[str]:
     rows = len(facts.document.collisions)
-    if not rows:
-        return "no collision is listed"
-    return "the lower robot comes first in " + (f"all {rows:,} rows" if rows > 1 else "the one row")
+    where = f"all {rows:,} rows" if rows > 1 else "the one row"
+    yield f"the lower robot comes first in {where}" if rows else "no collision is listed"
 
 
-def layout(facts: InstanceFacts) -> str:
+def layout(facts: InstanceFacts) -> Iterator[str]:
     start_ends = count(len(facts.document.start_ends), "start-end row")
-    return f"{facts.document.line_count:,} lines: header, 5 sections, {start_ends}"
+    yield f"{facts.document.line_count:,} lines: header, 5 sections, {start_ends}"
 
 
-def references(facts: InstanceFacts) -> str:
+def references(facts: InstanceFacts) -> Iterator[str]:
     nodes = len(facts.document.v_nodes) + len(facts.document.ivs)
     robots = f" and {count(facts.document.robots, 'robot')}" if facts.document.robots else ""
-    return f"rows name only the {nodes:,} nodes{robots} declared"
+    yield f"rows name only the {nodes:,} nodes{robots} declared"
 
 
-def edges(facts: InstanceFacts) -> str:
-    return f"{len(facts.document.edges):,}, each with its own IV; they reach every task"
+def edges(facts: InstanceFacts) -> Iterator[str]:
+    yield f"{len(facts.document.edges):,}, each with its own IV"
+    yield "they reach every task"
 
 
-def collisions(facts: InstanceFacts) -> str:
+def collisions(facts: InstanceFacts) -> Iterator[str]:
     rows = len(facts.document.collisions)
-    return f"{rows:,}, none repeated or out of its robots' reach" if rows else "none is listed"
+    yield f"{rows:,}, none repeated or out of its robots' reach" if rows else "none is listed"
 
 
-def collision_rows(facts: InstanceFacts) -> str:
-    return count(len(facts.document.collisions), "row")
+def collision_rows(facts: InstanceFacts) -> Iterator[str]:
+    yield count(len(facts.document.collisions), "row")
 
 
-def enablers(facts: InstanceFacts) -> str:
+def enablers(facts: InstanceFacts) -> Iterator[str]:
     graph = facts.graph
     waiting = graph.tasks - int(np.count_nonzero(graph.enabling.is_free))
     if not waiting:
-        return "no task needs one"
+        yield "no task needs one"
+        return
     tasks = f"{waiting:,} of {graph.tasks:,} tasks {'has' if waiting == 1 else 'have'}"
     if waiting == graph.tasks > 1:
         tasks = f"all {waiting:,} tasks have"
-    return f"{tasks} some; depth {graph.enabling.depth:,}"
+    yield f"{tasks} some"
+    yield f"depth {graph.enabling.depth:,}"
 
 
 def other_robots(facts: InstanceFacts) -> str | None:

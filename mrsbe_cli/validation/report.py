@@ -7,7 +7,7 @@ from mrsbe_cli.errors import FixError, ReadError
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.findings.finding import Fault, Finding
-from mrsbe_cli.validation.checks import Check, checks_of_unread_file
+from mrsbe_cli.validation.checks import Check, Outcome, checks_of_unread_file
 from mrsbe_cli.validation.fix.summary import Repair
 from mrsbe_cli.validation.notes import Note
 from mrsbe_cli.validation.summary import Summary
@@ -77,6 +77,8 @@ class CheckedFile(NamedTuple):
     """The report's findings."""
     unexplained: Sequence[Collected]
     """The findings that no cause explains, which are all if there is none."""
+    outcomes: Sequence[Outcome]
+    """The report's checks."""
     ignored: Sequence[str] = ()
     repairs: Sequence[Repair] = ()
     failure: ReadError | None = None
@@ -104,10 +106,11 @@ class CheckedFile(NamedTuple):
     @classmethod
     def refused(cls, path: str, finding: Finding, max_findings: int | None = None) -> Self:
         """Make the result of a file that one fault keeps from being read at all."""
-        checks = checks_of_unread_file(None if finding.rule == UNREADABLE else finding.rule)
+        outcomes = checks_of_unread_file(None if finding.rule == UNREADABLE else finding.rule)
+        checks = tuple(outcome.joined() for outcome in outcomes)
         report = Report(path, False, (finding,)[:max_findings], 1, 0, checks=checks)
         shown = [Collected(own, Fault(own.message, own.line)) for own in report.findings]
-        return cls(report, shown, shown)
+        return cls(report, shown, shown, outcomes)
 
     @classmethod
     def failed(cls, error: ReadError) -> Self:

@@ -130,9 +130,9 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Check
 
         solvable, witness = decide(results, options.ignore, options.search_progress)
     makespan = max(route[-1][1] for route in witness) if witness else None
-    checks = list(checks_of(results, options.strict, has_searched=options.solvable))
+    outcomes = list(checks_of(results, options.strict, has_searched=options.solvable))
     if options.solvable:
-        checks.append(solvable_check(results, solvable, makespan))
+        outcomes.append(solvable_check(results, solvable, makespan))
     errors, warnings = found.totals["error"], found.totals["warning"]
     shown = with_excerpts(found.shown(), fetch, facts.document.faults.texts)
     causes, left = (
@@ -152,8 +152,10 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Check
         makespan_upper_bound=makespan,
         witness=witness,
         causes=causes,
-        checks=tuple(checks),
+        checks=tuple(outcome.joined() for outcome in outcomes),
         notes=notes_on(facts.graph) if results.is_trusted else (),
     )
     is_undecided = options.solvable and solvable is None and not errors
-    return CheckedFile(report, shown, left if causes else shown, is_undecided=is_undecided)
+    return CheckedFile(
+        report, shown, left if causes else shown, outcomes, is_undecided=is_undecided
+    )

@@ -140,7 +140,7 @@ def _show_report(screen: Screen, item: CheckedFile, run: Run) -> None:
         screen.line()
     screen.whole(*_verdict(report), *_doubt(item))
     if not report.causes:
-        show_checks(screen, report.checks, report.valid)
+        show_checks(screen, item.outcomes, report.valid)
         return
     # The checks would tell of the file as the bug has left it, so only the options are recalled.
     facts = [(check.check, check.detail) for check in report.checks if check.check == SOLVABLE]
