@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, slices
-from mrsbe_cli.instance.differences import Change, Example, Group, Members, Shift, distances
+from mrsbe_cli.instance.differences import Change, Example, Group, Members, Shift, What, distances
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import ROBOTS, VERTICES
 
@@ -78,7 +78,7 @@ def _lines(graph: Graph, table: str, rows: Ints) -> Iterable[int | None]:
 def _sizes(a: Graph, b: Graph) -> Change:
     examples = [
         Example(
-            what,
+            What(what),
             getattr(a, what),
             getattr(b, what),
             *(g.lines and g.lines.keywords[key] for g in (a, b)),
@@ -100,7 +100,7 @@ def _nodes(a: Graph, b: Graph) -> Iterator[Change]:
         def describe(node: int, values: tuple[Ints, Ints] = (first, second)) -> Example:
             old, new = (side[node].squeeze().tolist() for side in values)
             lines = (_line(g, "v_nodes", g.v_rows[node]) for g in (a, b))
-            return Example(f"node {node}", old, new, *lines)
+            return Example(What(f"node {node}"), old, new, *lines)
 
         nodes = np.flatnonzero((first != second).any(axis=1))
         sizes = np.abs(first[nodes] / 4 - second[nodes] / 4).sum(axis=1)  # So nothing overflows.
@@ -118,9 +118,9 @@ def _same_moves(a: Graph, b: Graph) -> Ints:
     return found
 
 
-def _move_names(graph: Graph, edges: Ints) -> Iterator[str]:
+def _move_names(graph: Graph, edges: Ints) -> Iterator[What]:
     columns = (column.tolist() for column in graph.moves.edges_at(edges))
-    return (f"robot {robot}: {tail} -> {head}" for robot, tail, head in zip(*columns, strict=True))
+    return (What(f"{tail} -> {head}", robot) for robot, tail, head in zip(*columns, strict=True))
 
 
 def _moves(a: Graph, b: Graph, in_b: Ints) -> Change:
@@ -171,8 +171,9 @@ def _collisions_only_in(graph: Graph, other: Graph) -> _RowsByRobots:
 
 
 def _collisions(a: Graph, b: Graph) -> Change:
-    def names(graph: Graph, rows: Ints) -> Iterator[str]:
-        return map("{} {} {} {}".format, *(own[rows].tolist() for own in graph.ordered_collisions))
+    def names(graph: Graph, rows: Ints) -> Iterator[What]:
+        columns = (own[rows].tolist() for own in graph.ordered_collisions)
+        return map(What, map("{} {} {} {}".format, *columns))
 
     listed, absent, no_line = repeat(True), repeat(False), repeat(None)
 
@@ -193,7 +194,7 @@ def _enablers(a: Graph, b: Graph) -> Change:
 
     def describe(task: int) -> Example:
         lines = (_line(graph, "enablers", graph.enabling.row_of(task)) for graph in (a, b))
-        return Example(f"task {task}", enablers(a, task), enablers(b, task), *lines)
+        return Example(What(f"task {task}"), enablers(a, task), enablers(b, task), *lines)
 
     tasks = range(min(a.first_task, b.first_task), min(a.vertices, b.vertices))
     return _ungrouped("enabler", [t for t in tasks if enablers(a, t) != enablers(b, t)], describe)

@@ -12,10 +12,20 @@ MOST_EXAMPLES = 5
 _BATCH = 4096
 
 
+class What(NamedTuple):
+    """The thing that has changed, such as `task 5`, or robot 1's `4 -> 5`."""
+
+    name: str
+    robot: int | None = None
+
+    def __str__(self) -> str:
+        return self.name if self.robot is None else f"robot {self.robot}: {self.name}"
+
+
 class Example(NamedTuple):
     """One change: its values `a` and `b`, which are None where a file has no such thing."""
 
-    what: str
+    what: What
     a: Any
     b: Any
     line_a: int | None

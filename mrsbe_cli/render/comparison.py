@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from textwrap import indent
 from typing import Any
 
 import click
@@ -13,32 +14,32 @@ from mrsbe_cli.text import count, listing, robot_listing, to_json
 
 _MOST_GROUPS, _EXAMPLES_OF_MANY = 8, 3
 _LINES_A_WRITE = 4096
-_EXAMPLES_HERE = "the examples"
-_EXAMPLE_INDENT = "\n" + " " * 8
 
 
 def print_comparison_json(comparison: Comparison, lists_all: bool) -> None:
     """Print the JSON in pieces, with one line for each example."""
-    changes = [
-        {
-            "kind": change.kind,
-            "count": change.total,
-            "examples": _EXAMPLES_HERE,
-            "groups": [_group_json(group) for group in change.groups if group.robots],
-        }
-        for change in comparison.changes
-    ]
-    frame = {"equal": not changes, "same_iv_labels": comparison.same_iv_labels, "changes": changes}
-    *starts, end = to_json(frame).split(f'"{_EXAMPLES_HERE}"')
-    for start, change in zip(starts, comparison.changes, strict=True):
+    changes = comparison.changes
+    head = {"equal": not changes, "same_iv_labels": comparison.same_iv_labels}
+    click.echo(f'{{\n{_members(head, 1)},\n  "changes": [', nl=False)
+    for at, change in enumerate(changes):
         every = chain.from_iterable(group.all_changes() for group in change.groups)
-        examples = (
-            to_json(own._asdict(), None) for own in (every if lists_all else change.examples)
-        )
-        click.echo(f"{start}[{_EXAMPLE_INDENT}{next(examples)}", nl=False)
-        _write(f",{_EXAMPLE_INDENT}{example}" for example in examples)
-        click.echo("\n      ]", nl=False)
-    click.echo(end)
+        examples = map(_example_json, every if lists_all else change.examples)
+        start = _members({"kind": change.kind, "count": change.total}, 3)
+        click.echo(f'{"," if at else ""}\n    {{\n{start},\n      "examples": [', nl=False)
+        _write(f"{',' if number else ''}\n        {own}" for number, own in enumerate(examples))
+        groups = [_group_json(group) for group in change.groups if group.robots]
+        click.echo(f"\n      ],\n{_members({'groups': groups}, 3)}\n    }}", nl=False)
+    click.echo("\n  ]\n}" if changes else "]\n}")
+
+
+def _members(fields: dict[str, Any], depth: int) -> str:
+    """Write some members of a JSON object that stands at this depth."""
+    lines = (f'"{key}": {to_json(value)}' for key, value in fields.items())
+    return indent(",\n".join(lines), "  " * depth)
+
+
+def _example_json(example: Example) -> str:
+    return to_json(example._asdict() | {"what": str(example.what)}, None)
 
 
 def _group_json(group: Group) -> dict[str, Any]:
@@ -95,7 +96,7 @@ def _show_summary(screen: Screen, change: Change) -> None:
         examples = group.examples(max(4 // len(groups), 1))
         if len(examples) == 1 and not group.shift:
             what, _, _, line_a, line_b = examples[0]
-            _show_group(screen, group, f"; {what.rpartition(': ')[2]} is {_fate(line_a, line_b)}")
+            _show_group(screen, group, f"; {what.name} is {_fate(line_a, line_b)}")
         else:
             _show_group(screen, group)
             _show_examples(screen, change.kind, examples, "    ")
@@ -129,7 +130,7 @@ def _range(least: str, most: str) -> str:
 def _show_examples(screen: Screen, kind: str, examples: Iterable[Example], lead: str) -> None:
     for example in examples:
         values = _values(kind, example, False)
-        screen.flowing((example.what, LABEL), f": {values}", lead=lead, indent=len(lead) + 2)
+        screen.flowing((str(example.what), LABEL), f": {values}", lead=lead, indent=len(lead) + 2)
 
 
 def _values(kind: str, example: Example, in_full: bool) -> str:
