@@ -131,13 +131,13 @@ def _verify_many(instances: str, schedules: Sequence[str], options: _Options) ->
     from mrsbe_cli.render.totals import skipped_lines
     from mrsbe_cli.schedule.pairing import pair
     from mrsbe_cli.schedule.results import results
-    from mrsbe_cli.schedule.verifier import verify
+    from mrsbe_cli.schedule.verifier import judge
 
     pairing = pair(instances, schedules)
     for failure in pairing.failures:
         common.report_failure(failure)
-    judge = partial(verify, max_findings=options.max_findings, strict=options.strict)
-    rows = list(results(pairing, lambda path: common.load_for(path, schedules[0])[0], judge))
+    judge_one = partial(judge, max_findings=options.max_findings, strict=options.strict)
+    rows = list(results(pairing, lambda path: common.load_for(path, schedules[0])[0], judge_one))
     _show_many(rows, pairing.solvers, sum(map(os.path.isdir, schedules)), options.style)
     for line in skipped_lines(pairing.skipped):
         common.note(line)

@@ -1,6 +1,7 @@
 """What follows from an instance's data. Each part is worked out once, when first needed."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,6 +9,21 @@ from mrsbe_cli.arrays import Bools, Ints, LabelIndex, TupleSet
 from mrsbe_cli.model.data import Collisions, InstanceData, Lines
 from mrsbe_cli.model.enabling import Enabling
 from mrsbe_cli.model.moves import Moves
+
+
+class Citation(NamedTuple):
+    """A row of an instance, and where it stands if it has a file."""
+
+    path: str
+    line: int | None
+    row: str
+
+    @property
+    def place(self) -> str:
+        return f"{self.path}:{self.line}" if self.line else "the instance"
+
+    def __str__(self) -> str:
+        return f"{self.place} lists `{self.row}`"
 
 
 class Graph:
@@ -49,8 +65,8 @@ class Graph:
             return f"robot {node // 2}'s {self.kind(node)} (node {node})"
         return f"{self.kind(node)} {node}"
 
-    def cite(self, table: str, row: int) -> str:
-        """A row of `collisions` or `enablers`, behind its place if it has one."""
+    def cite(self, table: str, row: int) -> Citation:
+        """Quote a row of `collisions` or `enablers`."""
         if table == "enablers":
             task, *enablers = self.data.enablers.row(row)
             text = " ".join(map(str, [task, *enablers[:8]]))
@@ -58,8 +74,7 @@ class Graph:
                 text += " ..."
         else:
             text = " ".join(str(column[row]) for column in self.data.collisions)
-        place = f"{self.path}:{getattr(self.lines, table)[row]}" if self.lines else "the instance"
-        return f"{place} lists `{text}`"
+        return Citation(self.path, getattr(self.lines, table)[row] if self.lines else None, text)
 
     @cached_property
     def v_index(self) -> LabelIndex:

@@ -38,7 +38,7 @@ def show_comparison(results: Sequence[Result], solvers: Sequence[str]) -> None:
     if problems or remarks:
         screen.line()
     for result in problems:
-        screen.whole(_shortened(_problem(result), screen.width))
+        screen.whole(_shortened(*_problem(result), screen.width))
     for remark in remarks:
         screen.wrapped(remark)
     screen.line()
@@ -52,22 +52,20 @@ def show_means(results: Sequence[Result], solvers: Sequence[str]) -> None:
         table.show(screen)
 
 
-def _problem(result: Result) -> str:
-    """Put a schedule's first finding behind its place, with no folder above its solver's."""
+def _problem(result: Result) -> tuple[str, str]:
+    """Give the place of a schedule's first finding, with no folder above its solver's, and it."""
     findings = () if result.verdict is None else result.verdict.findings
     if not findings:
-        return f"{result.place}: {result.problem}"
+        return result.place, result.problem
     first = min(findings, key=earliest_first)
     line = f":{first.line}" if first.line else ""
-    # A deadlock's message ends in its cause, which says more than its start.
-    message = first.message.rpartition(": ")[2] if first.rule == "deadlock" else first.message
-    return f"{result.place}{line}: {first.rule}: {message}"
+    return f"{result.place}{line}", f"{first.rule}: {result.gist}"
 
 
-def _shortened(line: str, width: int) -> str:
-    """Cut a line at a word, but never inside the place that it starts with."""
-    line = printable(line)
-    place, _, rest = line.partition(": ")
+def _shortened(place: str, rest: str, width: int) -> str:
+    """Put words behind a place, and cut them to fit a line."""
+    place, rest = printable(place), printable(rest)
+    line = f"{place}: {rest}"
     while text_width(line) > width and " " in rest:
         rest = rest.rpartition(" ")[0]
         line = f"{place}: {rest} ..."

@@ -40,7 +40,7 @@ def marks(facts: ScheduleFacts, shown: Mapping[Stay, tuple[int, int]]) -> list[M
         stops = [(stay.robot, timeline.free_from(stay)) for stay in last_stays]
         return [Mark(*stop, past_the_end, "deadlock", "it gets no further") for stop in stops]
     found = [on(stay, "syntax", text) for stay, text in _beside_lost_steps(facts)]
-    found += [on(one.stay, "route", one.explain()[0].split(": ", 1)[-1]) for one in facts.breaks]
+    found += [on(one.stay, "route", one.explain().why) for one in facts.breaks]
     found += [on(s, "coverage", f"task {s.node} is done again") for s in timeline.repeated_tasks]
     if not facts.plan.faults.series("syntax"):
         absent = (r for r in range(facts.graph.robots) if not timeline.stays.get(r))

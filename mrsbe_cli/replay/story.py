@@ -163,7 +163,7 @@ class Story:
         else:
             text = f"waits on {name}: {blocker} bars {graph.describe(following.end_points[1])}"
             source = graph.cite("collisions", self._holds.first_row(following, by))
-        return _Phase(wait.start, "wait", text, printable(source), by.robot, named)
+        return _Phase(wait.start, "wait", text, printable(str(source)), by.robot, named)
 
     def _standstill(self, stay: Stay, name: str, done: int) -> Iterator[_Phase]:
         if (blocked := self._stuck.get(stay.robot)) is None:
@@ -177,7 +177,7 @@ class Story:
         if done < since:
             yield _Phase(done, "wait", f"waits on {name}, and will get no further")
         text = f"is stuck for good on {name}: it {reason(self._facts.timeline, blocked)}"
-        source = printable(cite_cause(self._graph, *blocked[1:]))
+        source = printable(str(cite_cause(self._graph, *blocked[1:])))
         named = (blocked.following.end_points[1], *(by.end_points if by else ()))
         yield _Phase(since, "wait", text, source, by.robot if by else None, named)
 

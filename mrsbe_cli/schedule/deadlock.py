@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from mrsbe_cli.model.collisions import CollisionFunction
-from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.model.graph import Citation, Graph
 from mrsbe_cli.schedule.timeline import Stay, Timeline
 from mrsbe_cli.search.bitsets import has
 from mrsbe_cli.search.tracks import Tracks
@@ -58,7 +58,7 @@ class DeadlockReport(NamedTuple):
     """For a deadlock among the steps of one instant, that instant."""
 
 
-def cite_collision(graph: Graph, first: Stay, second: Stay) -> str:
+def cite_collision(graph: Graph, first: Stay, second: Stay) -> Citation:
     """Quote the first listed collision behind two stays."""
     row = next(
         row
@@ -68,7 +68,7 @@ def cite_collision(graph: Graph, first: Stay, second: Stay) -> str:
     return graph.cite("collisions", row)
 
 
-def cite_cause(graph: Graph, following: Stay, cause: str, by: Stay | None) -> str:
+def cite_cause(graph: Graph, following: Stay, cause: str, by: Stay | None) -> Citation:
     """Quote the line of the instance that keeps a robot from its next stay."""
     if cause == "collision" and by:
         return cite_collision(graph, following, by)
@@ -112,10 +112,9 @@ def _note(timeline: Timeline, blocked: Blocked) -> str:
     """Word one stuck robot's line, as fully as its length allows."""
     graph, stay = timeline.graph, blocked.stay
     source = cite_cause(graph, *blocked[1:])
-    with_name = source.replace(graph.path, os.path.basename(graph.path), 1)
-    place_alone = with_name.rpartition(" lists ")[0]
-    choices = [(_MOST_ENABLERS_TOLD, source), (_MOST_ENABLERS_TOLD, with_name)]
-    choices += [(2, with_name), (2, place_alone), (1, place_alone)]
+    with_name = source._replace(path=os.path.basename(source.path))
+    choices = [(_MOST_ENABLERS_TOLD, str(source)), (_MOST_ENABLERS_TOLD, str(with_name))]
+    choices += [(2, str(with_name)), (2, with_name.place), (1, with_name.place)]
     for most, cited in choices:
         note = f"robot {stay.robot} on {place_name(graph, stay)} {reason(timeline, blocked, most)}"
         if len(note := f"{note} ({cited})") <= _LONGEST_NOTE:

@@ -94,7 +94,7 @@ def cite_pause(graph: Graph, pause: Pause) -> str | None:
     if not (cause := main_cause(pause)):
         return None
     wait, by = cause.longest
-    return cite_cause(graph, pause.following, wait.cause, by)
+    return str(cite_cause(graph, pause.following, wait.cause, by))
 
 
 def _tasks_text(tasks: list[int]) -> str:

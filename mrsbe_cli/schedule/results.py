@@ -7,6 +7,7 @@ from mrsbe_cli.bounds.makespan import makespan_bound
 from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.findings.finding import Finding, earliest_first
 from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.schedule.deadlock import DeadlockReport
 from mrsbe_cli.schedule.pairing import Origin, Pairing
 from mrsbe_cli.schedule.verifier import Verdict
 
@@ -27,6 +28,8 @@ class Result(NamedTuple):
     place: str = ""
     argument: int = 0
     """As in `Origin`."""
+    gist: str = ""
+    """The first finding's message, or of a deadlock only the cause."""
 
     @property
     def makespan(self) -> int | None:
@@ -48,7 +51,7 @@ class Result(NamedTuple):
 
 
 Load = Callable[[str], Instance]
-Judge = Callable[[Instance, str], Verdict]
+Judge = Callable[[Instance, str], tuple[Verdict, DeadlockReport | None]]
 
 
 def results(pairing: Pairing, load: Load, judge: Judge) -> Iterator[Result]:
@@ -91,12 +94,15 @@ def _of_instance(
 
 def _of_schedule(instance: Instance, schedule: str, judge: Judge) -> Result:
     try:
-        verdict = judge(instance, schedule)._replace(routes=())
+        verdict, deadlock = judge(instance, schedule)
     except ReadError as error:
         return Result(instance.path, schedule, "unreadable", error.reason)
     status: Status = "valid" if verdict else "undecided" if verdict.undecided else "invalid"
-    first = min(verdict.findings, key=earliest_first, default=None)
-    return Result(instance.path, schedule, status, _brief(first) if first else "", verdict)
+    result = Result(instance.path, schedule, status, verdict=verdict._replace(routes=()))
+    if not (first := min(verdict.findings, key=earliest_first, default=None)):
+        return result
+    cause = deadlock.summary if deadlock and first.rule == "deadlock" else ""
+    return result._replace(problem=_brief(first), gist=cause or first.message)
 
 
 def _brief(finding: Finding) -> str:

@@ -13,10 +13,21 @@ from mrsbe_cli.text import iv_name
 _ALTERNATES = "a route alternates V nodes and the robot's own IVs between them"
 
 
+class Explanation(NamedTuple):
+    why: str
+    help: str
+    when: str = ""
+    """The robot and the time, unless `why` names the robot."""
+
+    @property
+    def message(self) -> str:
+        return f"{self.when}: {self.why}" if self.when else self.why
+
+
 class Break(NamedTuple):
     stay: Stay
-    explain: Callable[[], tuple[str, str]]
-    """The message and the help, worked out only for those that are shown."""
+    explain: Callable[[], Explanation]
+    """It is called only for those that are shown."""
 
 
 def breaks(timeline: Timeline) -> list[Break]:
@@ -52,23 +63,23 @@ def _follows(before: Stay, stay: Stay) -> bool:
     return stay.move is not None and stay.move.tail == before.node
 
 
-def _impossible(timeline: Timeline, stay: Stay) -> tuple[str, str]:
+def _impossible(timeline: Timeline, stay: Stay) -> Explanation:
     reason = CollisionFunction(timeline.graph).objection(stay.node, stay.robot)
     if stay.move:
         reason = f"{stay.name} belongs to robot {stay.move.robot}, not robot {stay.robot}"
-    return f"robot {stay.robot} {timeline.when(stay)}: {reason}", _ALTERNATES
+    return Explanation(str(reason), _ALTERNATES, f"robot {stay.robot} {timeline.when(stay)}")
 
 
-def _wrong_end(timeline: Timeline, stay: Stay, node: int) -> tuple[str, str]:
+def _wrong_end(timeline: Timeline, stay: Stay, node: int) -> Explanation:
     if node % 2:
         message = f"robot {stay.robot} ends at {stay.name}, not at its terminal, node {node}"
-        return message, f"end the route with a move to node {node}"
+        return Explanation(message, f"end the route with a move to node {node}")
     message = f"robot {stay.robot} begins at {stay.name}, not at its start, node {node}"
     step = f"{node} : 0" if timeline.plan.has_times else node
-    return message, f"begin the route with `{step}`"
+    return Explanation(message, f"begin the route with `{step}`")
 
 
-def _gap(timeline: Timeline, before: Stay, stay: Stay) -> tuple[str, str]:
+def _gap(timeline: Timeline, before: Stay, stay: Stay) -> Explanation:
     help = _ALTERNATES
     if before.move:
         why = f"{before.name} leads to node {before.move.head}, not to {stay.name}"
@@ -81,4 +92,4 @@ def _gap(timeline: Timeline, before: Stay, stay: Stay) -> tuple[str, str]:
             missing = iv_name(graph.moves.iv[edge], before.node, stay.node)
             why = f"{stay.name} follows {before.name} with no IV between them; {missing} is missing"
             help = f"add a step for {missing}, or list no IV at all"
-    return f"robot {stay.robot} {timeline.when(stay)}: {why}", help
+    return Explanation(why, help, f"robot {stay.robot} {timeline.when(stay)}")

@@ -7,6 +7,7 @@ from mrsbe_cli.findings.finding import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry
 from mrsbe_cli.schedule.deadlock import DeadlockReport, place_name
 from mrsbe_cli.schedule.facts import ScheduleFacts
+from mrsbe_cli.schedule.route_check import Break
 from mrsbe_cli.schedule.stated import claim_agrees, wrong_ends
 from mrsbe_cli.schedule.timeline import Stay
 from mrsbe_cli.search.engine import RAISE_LIMIT
@@ -65,7 +66,7 @@ def route(facts: ScheduleFacts) -> Faults:
     if facts.is_for_another_instance:
         message = (
             f"{len(found):,} of {len(timeline.all_stays):,} steps do not fit {facts.graph.path}; "
-            f"the first: {found[0].explain()[0]}"
+            f"the first: {found[0].explain().message}"
         )
         yield _at(found[0].stay, _NODE, message, "is this the schedule of another instance?")
         return
@@ -77,6 +78,10 @@ def route(facts: ScheduleFacts) -> Faults:
         return Fault(
             f"there is no robot {robot}", line, (), f"the robots are {span(0, robots - 1)}"
         )
+
+    def broken(one: Break) -> Fault:
+        words = one.explain()
+        return _at(one.stay, _NODE, words.message, words.help)
 
     yield from facts.plan.faults.series("route")
     yield each(range(len(surplus)), unwanted)
@@ -90,7 +95,7 @@ def route(facts: ScheduleFacts) -> Faults:
         help = "an idle robot lists its start and its terminal"
         yield Fault(f"there is no route for robot {listing(absent, len(absent))}", line, (), help)
     in_time = sorted(found, key=lambda one: one.stay.start)
-    yield Series(len(found), (_at(one.stay, _NODE, *one.explain()) for one in in_time))
+    yield Series(len(found), map(broken, in_time))
 
 
 @rule("coverage", "A task is done never, or more than once.", example="5 : 41\n...\n5 : 44893")
@@ -246,7 +251,7 @@ def _collision(facts: ScheduleFacts, row: int, first: Stay, second: Stay) -> Fau
     names = [place_name(facts.graph, stay) for stay in (second, first)]
     notes = (
         f"at {time:,}, robot {second.robot} on {names[0]} meets robot {first.robot} on {names[1]}",
-        facts.graph.cite("collisions", row),
+        str(facts.graph.cite("collisions", row)),
     )
 
     held = f"robot {first.robot} holds {names[1]}"
@@ -274,7 +279,7 @@ def deadlock(facts: ScheduleFacts) -> Faults:
     to get: first the robots that wait for each other, and then those that queue behind them."""
     if facts.deadlock:
         robots, summary = robot_listing(facts.deadlock.robots), facts.deadlock.summary
-        message = f"no timing gets {robots} to the end: {summary}".removesuffix(": ")
+        message = f"no timing gets {robots} to the end" + (f": {summary}" if summary else "")
         help = "change the order of the tasks, or who does them"
         yield _of_deadlock(facts.deadlock, message, help)
 

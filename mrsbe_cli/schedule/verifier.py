@@ -13,7 +13,7 @@ from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
 from mrsbe_cli.parse.fault_log import findings_wanted
 from mrsbe_cli.schedule.complete import tracks_of, with_times
-from mrsbe_cli.schedule.deadlock import Stuck
+from mrsbe_cli.schedule.deadlock import DeadlockReport, Stuck
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.plan import Plan, Route, Step, Timed, TimesFrom
 from mrsbe_cli.schedule.read.reader import Schedule, open_plan
@@ -127,11 +127,18 @@ def verify(
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     """
     check_switches(strict=strict)
-    graph, most = graph_of(as_instance(instance)), findings_wanted(max_findings)
+    return judge(as_instance(instance), schedule, findings_wanted(max_findings), strict)[0]
+
+
+def judge(
+    instance: Instance, schedule: Schedule, max_findings: int | None, strict: bool
+) -> tuple[Verdict, DeadlockReport | None]:
+    """Give the verdict on a schedule, and the deadlock of its routes if they have one."""
     try:
-        return check_schedule(graph, schedule, most, strict).verdict
+        checked = check_schedule(graph_of(instance), schedule, max_findings, strict)
     except InvalidFileError as error:
-        return unreadable(error, most)
+        return unreadable(error, max_findings), None
+    return checked.verdict, checked.facts.deadlock
 
 
 def unreadable(error: InvalidFileError, max_findings: int | None) -> Verdict:
