@@ -16,6 +16,7 @@ from mrsbe_cli.parse.keywords import FIELDS, SECTIONS
 
 EXCLUDED = "excluded by the settings"
 _STAND_INS = (
+    *identify.ARCHIVES,
     identify.EMPTY,
     identify.LFS_POINTER,
     identify.TRACEBACK,
@@ -203,7 +204,6 @@ def _why_not(source: Source, name: Name) -> str | None:
         return None if is_instance or is_cut or has_only_rows else "text that is not an instance"
     stands_for_instance = (
         kind in _STAND_INS
-        or "archive" in kind
         or (name.is_archive and kind == identify.BINARY)
         or b"NAME:".startswith(source.head)
     )

@@ -16,13 +16,18 @@ BINARY, SCHEDULE, JSON = "a binary file", "a schedule", "a JSON document"
 WEB_PAGE, XML, LFS_POINTER = "a saved web page (HTML)", "an XML document", "a Git LFS pointer"
 TRACEBACK = "a Python traceback"
 OTHER_TEXT = "text with no header field or section heading"
-_SIGNATURES = {
-    b"%PDF-": "a PDF document",
+_TAR, _NESTED_ARCHIVE = "a tar archive", "an archive inside an archive"
+_ARCHIVE_SIGNATURES = {
     b"PK\x03\x04": "a zip archive",
     b"\x28\xb5\x2f\xfd": "a zstd archive",
     b"7z\xbc\xaf": "a 7z archive",
     b"\x04\x22\x4d\x18": "an LZ4 archive",
     b"Rar!\x1a": "a RAR archive",
+}
+ARCHIVES = (*_ARCHIVE_SIGNATURES.values(), _TAR, _NESTED_ARCHIVE)
+_SIGNATURES = {
+    **_ARCHIVE_SIGNATURES,
+    b"%PDF-": "a PDF document",
     b"\x89PNG": "a PNG picture",
     b"{\\rtf": "an RTF document",
     b"version https://git-lfs": LFS_POINTER,
@@ -45,6 +50,7 @@ HELP = {
     LFS_POINTER: "fetch the file itself with `git lfs pull`",
     WEB_PAGE: "download the raw file, not the page that shows it",
     JSON: "`mrsbe fmt FILE -o OUT` turns the JSON of `mrsbe parse` back into an instance",
+    **dict.fromkeys(ARCHIVES, "unpack it first; one layer of gzip, xz or bzip2 is read directly"),
     **stand_ins.HELP,
 }
 
@@ -87,9 +93,9 @@ def foreign_kind(head: bytes) -> str | None:
         if head.startswith(signature):
             return kind
     if head[257:262] == b"ustar":
-        return "a tar archive"
+        return _TAR
     if compression.detect(head):
-        return "an archive inside an archive"
+        return _NESTED_ARCHIVE
     if head.lstrip().startswith(b"<"):
         return next((kind for start, kind in _MARKUP.items() if re.match(start, head[:4096])), None)
     return None
@@ -125,18 +131,12 @@ def other_kind(head: bytes) -> str | None:
     return OTHER_TEXT if head.strip() else EMPTY
 
 
-def help_for(kind: str, otherwise: str) -> str:
-    if "archive" in kind:
-        return "unpack it first; one layer of gzip, xz or bzip2 is read directly"
-    return HELP.get(kind, otherwise)
-
-
 def require_instance(source: Source) -> None:
     if kind := other_kind(source.head):
         if kind == OTHER_TEXT:
             next(source.lines())  # If it is one endless line, that is the better message.
         message = EMPTY if kind == EMPTY else f"this is {kind}, not an MRSBE instance"
-        help = help_for(kind, "an instance starts with the lines NAME, VERTICES and ROBOTS")
+        help = HELP.get(kind, "an instance starts with the lines NAME, VERTICES and ROBOTS")
         raise InvalidFileError(source.name, Finding("file-type", "error", message, help=help))
 
 

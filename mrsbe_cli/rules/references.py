@@ -186,7 +186,7 @@ def node_kind(facts: InstanceFacts) -> Faults:
         ivs = misfits.where(graph.iv_index.find(misfits.labels) >= 0)
         help = f"the V nodes are {span(0, graph.vertices - 1)}"
         yield series(ivs, "a V node", help)
-        if ivs.role.startswith("an edge"):
+        if ivs.section == EDGE:
             reported.append(ivs.indices)
     misfits = _not_ivs(facts)
     v_nodes = misfits.where(misfits.labels < graph.vertices)

@@ -36,13 +36,13 @@ def bids(text: Text) -> Iterator[Bid]:
         partial(read, whole, text.first) for read in (_read_document, _read_records)
     )
     if re.search(_ROUTES, whole) or re.search(_ONE_ROUTE, whole):
-        yield Bid(Evidence.DOCUMENT, 0, JSON_FORM, as_document)
+        yield Bid(Evidence.DOCUMENT, 0, JSON_FORM, as_document, is_json=True)
     if "{" in whole and re.search(_NODE_KEY, whole):
         has_robots = re.search(_ROBOT_KEY, whole)
         evidence = Evidence.NAMED_FIELDS if has_robots else Evidence.NUMBERS
-        yield Bid(evidence, text.stop - text.first, JSON_FORM, as_records)
+        yield Bid(evidence, text.stop - text.first, JSON_FORM, as_records, is_json=True)
     if re.match(_STARTS_AS_JSON, whole):
-        yield Bid(Evidence.NUMBERS, 1, JSON_FORM, as_records)
+        yield Bid(Evidence.NUMBERS, 1, JSON_FORM, as_records, is_json=True)
 
 
 def lines_behind_documents(text: Text) -> list[int]:

@@ -95,6 +95,7 @@ class Bid(NamedTuple):
     lines: int
     form: str
     read: Callable[[Plan], None]
+    is_json: bool = False
 
 
 def step_words(content: str) -> list[str]:

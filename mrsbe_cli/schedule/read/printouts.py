@@ -11,7 +11,7 @@ from typing import NamedTuple
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.schedule.plan import Plan, owner_of, tasks_of
 from mrsbe_cli.schedule.read import blocks, from_json, lists, table
-from mrsbe_cli.schedule.read.account import JSON_FORM, settle
+from mrsbe_cli.schedule.read.account import settle
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Text, is_route
 
 NewPlan = Callable[[], Plan]
@@ -32,11 +32,12 @@ def printouts_in(text: Text, new_plan: NewPlan) -> list[Printout]:
     cuts = []
     if best.evidence == Evidence.DOCUMENT:
         cuts = from_json.lines_behind_documents(text)
-    elif best.form == JSON_FORM:
+    elif best.is_json:
         cuts = from_json.lines_behind_frames(text)
     if not cuts:
         printouts = [Printout(_read(best, text, new_plan()), text)]
-        cuts = _lines_where_robots_return(printouts[0].plan)
+        if not best.is_json:  # JSON is one value, which cannot be cut at a line.
+            cuts = _lines_where_robots_return(printouts[0].plan)
     if cuts:
         parts = (text.between(*ends) for ends in pairwise([text.first, *cuts, text.stop]))
         printouts = [Printout(_read(_bids(part)[0], part, new_plan()), part) for part in parts]
@@ -53,7 +54,7 @@ def _bids(text: Text) -> list[Bid]:
 
 def _read(bid: Bid, text: Text, plan: Plan) -> Plan:
     plan.form = bid.form
-    if bid.form != JSON_FORM:  # In JSON, what looks like a comment may be inside a string.
+    if not bid.is_json:  # In JSON, what looks like a comment may be inside a string.
         for line, comment, may_claim in text.comments:
             plan.unread.add_text(comment, line)
             if may_claim:
@@ -64,8 +65,6 @@ def _read(bid: Bid, text: Text, plan: Plan) -> Plan:
 
 def _lines_where_robots_return(plan: Plan) -> list[int]:
     """Find the lines from which all the robots get a route again."""
-    if plan.form == JSON_FORM:
-        return []  # JSON is one value, which cannot be cut at a line.
     routes = [route for route in plan.routes if route.robot is not None]
     if not plan.has_times:  # A lone number between lists is a log's.
         routes = [route for route in routes if len(route.steps) != 1]
@@ -121,7 +120,7 @@ def _may_hold_a_schedule(text: Text) -> bool:
 
 
 def _may_be_a_schedule(bid: Bid) -> bool:
-    lacks_a_column = bid.evidence == Evidence.NAMED_FIELDS and bid.form != JSON_FORM
+    lacks_a_column = bid.evidence == Evidence.NAMED_FIELDS and not bid.is_json
     return bid.evidence > Evidence.NUMBERS and not lacks_a_column
 
 

@@ -50,7 +50,7 @@ def _refuse_other_files(source: Source) -> None:
         raise refusal(plan, identify.EMPTY)
     kind = identify.foreign_kind(source.head) or (b"\0" in source.head and identify.BINARY)
     if kind:
-        help = identify.help_for(kind, TEXT_FORM)
+        help = identify.HELP.get(kind, TEXT_FORM)
         raise refusal(plan, f"this is {kind}, not a schedule", None, help)
     if is_instance(source.head):
         raise refusal(plan, "this is an instance, not a schedule")
