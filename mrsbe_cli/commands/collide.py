@@ -77,7 +77,9 @@ def command(
 
 
 def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
-    from mrsbe_cli.instance.queries import label_of, why_impossible
+    from mrsbe_cli.instance.instance import graph_of
+    from mrsbe_cli.instance.queries import label_of
+    from mrsbe_cli.model.possible import why_impossible
     from mrsbe_cli.render import collisions as render
 
     instance = common.load(file)
@@ -94,7 +96,7 @@ def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
     else:
         found = instance.conflicts(*query)
         _show_conflicts(instance, query[0], query[1], found, style)
-    for reason in why_impossible(instance, query):
+    for reason in why_impossible(graph_of(instance), query):
         common.note(f"mrsbe: note: {reason}")
     return bool(found)
 

@@ -10,10 +10,10 @@ import numpy as np
 from mrsbe_cli.commands import common
 from mrsbe_cli.commands.collide_output import note_impossible, write_answers
 from mrsbe_cli.files.source import Progress
-from mrsbe_cli.instance.instance import Instance
-from mrsbe_cli.instance.queries import why_impossible
+from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.instance.set_words import ALL
 from mrsbe_cli.instance.sets import Block, PairSet
+from mrsbe_cli.model.possible import why_impossible
 from mrsbe_cli.render.answers import SetOutput
 from mrsbe_cli.render.progress import progress_bar
 
@@ -26,7 +26,7 @@ def answer_set(instance: Instance, query: tuple[Any, ...], as_json: bool) -> boo
     with nullcontext() if sys.stdout.isatty() else progress_bar("answering") as progress:
         write_answers(output.chunks(tally.counted_blocks(progress)), as_json)
     if first := tally.first_impossible:
-        reason = f"`{' '.join(map(str, first))}`: {why_impossible(instance, first)[0]}"
+        reason = f"`{' '.join(map(str, first))}`: {why_impossible(graph_of(instance), first)[0]}"
         note_impossible(tally.impossible, tally.answered, reason)
     if not tally.answered:
         common.note("mrsbe: note: this query stands for no pair")

@@ -12,8 +12,8 @@ from mrsbe_cli.errors import QueryError
 from mrsbe_cli.files.encoding import decode
 from mrsbe_cli.files.limits import LINE_VARIABLE, current_limits, past_limit
 from mrsbe_cli.instance.instance import Instance, graph_of
-from mrsbe_cli.instance.queries import PLAIN_QUERY, label_of, read_query, spelled, why_impossible
-from mrsbe_cli.model.lookup import possibility_lookup
+from mrsbe_cli.instance.queries import PLAIN_QUERY, label_of, read_query, spelled
+from mrsbe_cli.model.possible import possibility_lookup, why_impossible
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.render.paint import paint_answers, wants_colour
 from mrsbe_cli.system import end_of_input_keys
@@ -71,7 +71,7 @@ def converse(instance: Instance, as_json: bool) -> bool:
 
 def _note_impossible(instance: Instance, query: list[int], line: int) -> None:
     """Write a stream's only note. More would fill a pipe that nobody reads, and block it."""
-    reason = why_impossible(instance, query)[0]
+    reason = why_impossible(graph_of(instance), query)[0]
     common.note(f"mrsbe: note: line {line}: {reason} (later pairs that cannot occur get no note)")
 
 

@@ -88,11 +88,13 @@ def _show_node(file: str, instance: "Instance", node: int, style: str) -> None:
 def _show_node_of_robot(
     file: str, instance: "Instance", node: "Node", robot: int, style: str
 ) -> None:
-    from mrsbe_cli.instance.queries import checked_label, why_impossible
+    from mrsbe_cli.instance.instance import graph_of
+    from mrsbe_cli.instance.queries import checked_label
+    from mrsbe_cli.model.possible import why_impossible
 
     label = checked_label(instance, node, robot)
     _show_node(file, instance, label, style)
-    for reason in why_impossible(instance, (label, robot)):
+    for reason in why_impossible(graph_of(instance), (label, robot)):
         common.note(f"mrsbe: note: {reason}")
 
 

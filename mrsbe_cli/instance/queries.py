@@ -1,7 +1,6 @@
 """The questions of `collide`: four words, of which a node may be a move, `TAIL:HEAD`."""
 
 import re
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.instance.set_words import SET_WORDS
 from mrsbe_cli.model.collisions import CollisionFunction
+from mrsbe_cli.model.possible import are_possible, why_impossible
 from mrsbe_cli.parse import bulk, cells, tables
 from mrsbe_cli.parse.digits import Digits
 from mrsbe_cli.parse.row_store import RowStore
@@ -124,23 +124,6 @@ def checked_label(instance: Instance, node: Node, robot: int) -> int:
 
 def spelled(node: Node) -> str:
     return f"{node[0]}:{node[1]}" if isinstance(node, tuple) else str(node)
-
-
-def why_impossible(instance: Instance, query: Sequence[int]) -> list[str]:
-    """Say why no schedule puts the robots on these nodes. A query is one or two (node, robot)."""
-    stays = list(zip(query[::2], query[1::2], strict=True))
-    reasons = [
-        f"robot {robot} never visits {instance.kind(node)} {node}"
-        for node, robot in stays
-        if robot not in instance.reached_by(node)
-    ]
-    if reasons or len(stays) == 1:
-        return reasons
-    first, second = (ends_of(instance, node) for node, _ in stays)
-    if shared := set(first) & set(second):
-        why = "a task is done once, so files need no row for that"
-        return [f"both robots would do task {min(shared)}; {why}"]
-    return []
 
 
 def ends_of(instance: Instance, node: int) -> list[int]:
@@ -261,10 +244,10 @@ def answer_batch(instance: Instance, origin: Origin) -> Batch:
         (is_move, table.columns[2 * side], heads) for side, (is_move, heads) in enumerate(moves)
     ]
     has_moves = any(is_move.any() for is_move, _ in moves)
-    possible, first_impossible = CollisionFunction(graph_of(instance)).are_possible(*columns), None
+    possible, first_impossible = are_possible(graph_of(instance), *columns), None
     if not possible.all():
         row = int(possible.argmin())
-        reason = why_impossible(instance, [int(column[row]) for column in columns])[0]
+        reason = why_impossible(graph_of(instance), [int(column[row]) for column in columns])[0]
         first_impossible = f"{source.name}:{table.line(row)}: {reason}"
     return Batch(columns, asked if has_moves else [], answers, possible, first_impossible)
 

@@ -13,6 +13,7 @@ from mrsbe_cli.instance.queries import Node, checked_label, ends_of
 from mrsbe_cli.instance.set_words import ALL, MOVES, TASKS
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.model.possible import share_a_node
 
 _BLOCK_PAIRS = 1 << 16
 _COLLIDES, _SHARES_A_TASK, _IS_NEVER_VISITED = 1, 2, 4
@@ -133,7 +134,8 @@ class PairSet:
                 column.ravel() for column in np.broadcast_arrays(nodes1, robots1, nodes2, robots2)
             )
             flags[graph.listed(*pairs).reshape(flags.shape)] |= _COLLIDES
-            flags[(nodes1 == nodes2) & (nodes2 >= graph.first_task)] |= _SHARES_A_TASK
+        shared = share_a_node(firsts.tail[:, None], firsts.head[:, None], nodes2, nodes2)
+        flags[shared & (nodes2 >= graph.first_task)] |= _SHARES_A_TASK
         flags[~graph.moves.visits(firsts.robot, firsts.tail)] |= _IS_NEVER_VISITED
         flags[:, ~graph.moves.visits(robots2, nodes2)] |= _IS_NEVER_VISITED
         return flags

@@ -116,19 +116,6 @@ class CollisionFunction:
                     answers[part] |= self._graph.listed(end1, robots1, end2, robots2)
         return answers
 
-    def are_possible(self, node1: Ints, robot1: Ints, node2: Ints, robot2: Ints) -> Bools:
-        """Whether both robots visit their nodes and share no task, for queries that f answers."""
-        graph, possible = self._graph, np.empty(len(node1), bool)
-        for part in slices(len(possible)):
-            robots1, robots2 = robot1[part].astype(np.int64), robot2[part].astype(np.int64)
-            tail1, head1, _ = self.ends(node1[part], robots1)
-            tail2, head2, _ = self.ends(node2[part], robots2)
-            are_visited = graph.moves.visits(robots1, tail1) & graph.moves.visits(robots2, tail2)
-            # A node that two robots visit is a task, since starts and terminals are their own.
-            share_a_task = (tail1 == tail2) | (tail1 == head2) | (head1 == tail2) | (head1 == head2)
-            possible[part] = are_visited & ~share_a_task
-        return possible
-
     def ends_of(self, node: int, robot: int) -> list[int]:
         tails, heads, _ = self.ends(np.array([node], np.uint64), np.array([robot]))
         return list(dict.fromkeys((int(tails[0]), int(heads[0]))))

@@ -83,22 +83,3 @@ def collision_lookup(graph: Graph) -> Callable[[int, int, int, int], bool | None
         )
 
     return collides
-
-
-def possibility_lookup(graph: Graph) -> Callable[[int, int, int, int], bool]:
-    """Make the scalar form of `CollisionFunction.are_possible`."""
-    vertices, move = graph.vertices, move_lookup(graph)
-    robots, tasks = graph.moves.reach
-    reach = set((robots * vertices + tasks).tolist())
-
-    def ends(node: int, robot: int) -> tuple[int, ...]:
-        """Give a node's V nodes, or none if the robot never visits it."""
-        if node >= vertices and (edge := move(node)):
-            return edge[1:]
-        return (node,) if node // 2 == robot or robot * vertices + node in reach else ()
-
-    def is_possible(node1: int, robot1: int, node2: int, robot2: int) -> bool:
-        first, second = ends(node1, robot1), ends(node2, robot2)
-        return bool(first and second) and first[0] not in second and first[-1] not in second
-
-    return is_possible

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from mrsbe_cli.instance.instance import Collision, Instance
+from mrsbe_cli.instance.instance import Collision, Instance, graph_of
 from mrsbe_cli.instance.leeway import Leeway
-from mrsbe_cli.instance.queries import ends_of, why_impossible
+from mrsbe_cli.instance.queries import ends_of
+from mrsbe_cli.model.possible import why_impossible
 from mrsbe_cli.render.paint import in_answer_colour
 from mrsbe_cli.text import count, iv_name, label_runs, printable
 
@@ -41,7 +42,7 @@ def answer_json(
         "ends1": ends_of(instance, query[0]),
         "ends2": ends_of(instance, query[2]),
         "causes": [cause._asdict() for cause in causes],
-        "possible": not why_impossible(instance, query),
+        "possible": not why_impossible(graph_of(instance), query),
     }
 
 
