@@ -36,6 +36,7 @@ from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.header import name_problem
 from mrsbe_cli.rules.examine import first_fault
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.names import RuleName
 
 _PATH = "<built>"
 _ROWS_OF_FOUR = "rows of four numbers"
@@ -153,7 +154,7 @@ def _checked(data: InstanceData) -> Graph:
         return facts.graph.without_lines()
     finding = first.finding
     where = _argument_at(facts.graph, first.fault.location, finding.rule)
-    hint = f"; {NO_MOVE} stands for no move" if finding.rule == "edge-endpoint" else ""
+    hint = f"; {NO_MOVE} stands for no move" if finding.rule == RuleName.EDGE_ENDPOINT else ""
     raise BuildError(f"{where}: {finding.message}{hint}", where, finding.rule)
 
 
@@ -167,4 +168,4 @@ def _argument_at(graph: Graph, location: Location, rule: str) -> str:
             return f"collisions[{row}]"
         case Row("enablers", row):
             return f"enablers[{graph.data.enablers.task[row]}]"
-    return "coordinates" if rule == "vertex-count" else "travel_times"
+    return "coordinates" if rule == RuleName.VERTEX_COUNT else "travel_times"

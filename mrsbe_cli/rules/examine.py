@@ -9,11 +9,12 @@ from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.excerpts import Fetch, with_excerpts
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.reading import READING_RULES
 from mrsbe_cli.rules.registry import RULES, TOPICS
 from mrsbe_cli.text import listing
 
-_USUAL_WARNINGS = ("start-edges", "non-canonical", "unknown-header")
+_USUAL_WARNINGS = (RuleName.START_EDGES, RuleName.NON_CANONICAL, RuleName.UNKNOWN_HEADER)
 """The warnings of many real files. For these alone, the causes are not even imported."""
 
 

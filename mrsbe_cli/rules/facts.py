@@ -10,6 +10,7 @@ from mrsbe_cli.model.enabling import Enabling
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import EDGE, ENABLER, NODE, ROBOTS
+from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.shortfall import Shortfall
 from mrsbe_cli.system import usable_cores
 from mrsbe_cli.threads import in_threads
@@ -72,10 +73,10 @@ class InstanceFacts:
         if ROBOTS not in self.document.keyword_lines or stated == graph.robots:
             return None
         if stated is None:
-            return "header"
+            return RuleName.HEADER
         if stated < graph.robots:
-            return "robot-range"
-        return "start-end" if 2 * stated <= graph.vertices else "vertex-count"
+            return RuleName.ROBOT_RANGE
+        return RuleName.START_END if 2 * stated <= graph.vertices else RuleName.VERTEX_COUNT
 
     @cached_property
     def rules_against_depots(self) -> set[str]:
@@ -83,7 +84,10 @@ class InstanceFacts:
         robots, starts, terminals = self.document.start_ends.columns
         find = self.graph.v_index.find
         robots = robots[(find(starts) < 0) | (find(terminals) < 0)]
-        return {"start-end" if robot < self.graph.robots else "robot-range" for robot in robots}
+        return {
+            RuleName.START_END if robot < self.graph.robots else RuleName.ROBOT_RANGE
+            for robot in robots
+        }
 
     @property
     def _has_stray_nodes(self) -> bool:

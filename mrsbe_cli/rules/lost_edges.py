@@ -6,6 +6,7 @@ from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
+from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.text import robot_listing
 
 
@@ -13,10 +14,10 @@ def may_have_lost_tasks(facts: InstanceFacts) -> Bools:
     """By robot, whether another finding shows that its reach may be larger than its edges say."""
     graph, moves = facts.graph, facts.graph.moves
     may_have_lost = np.zeros(graph.robots, bool)
-    if "unused-iv" not in facts.ignored:
+    if RuleName.UNUSED_IV not in facts.ignored:
         # One more task needs an edge to and from each of the others, and one to the terminal.
         may_have_lost |= len(facts.unused_ivs) > 2 * moves.reach_sizes
-    if "unreachable-task" not in facts.ignored and not is_reached(facts).all():
+    if RuleName.UNREACHABLE_TASK not in facts.ignored and not is_reached(facts).all():
         may_have_lost |= moves.edge_counts == 0
     return may_have_lost
 
@@ -72,9 +73,9 @@ def may_be_visited(facts: InstanceFacts, robots: Ints, nodes: Ints) -> Bools:
     """Whether edges that another finding is about may be all that keeps a robot from its node."""
     graph, moves = facts.graph, facts.graph.moves
     in_doubt = may_have_lost_tasks(facts)[robots]
-    if "unreachable-task" not in facts.ignored:
+    if RuleName.UNREACHABLE_TASK not in facts.ignored:
         in_doubt |= ~is_reached(facts)[nodes]
-    if "edge-endpoint" not in facts.ignored:
+    if RuleName.EDGE_ENDPOINT not in facts.ignored:
         owners = moves.robot[moves.faulty].astype(np.int64)
         for ends in (moves.tail[moves.faulty], moves.head[moves.faulty]):
             is_node = ends < graph.vertices

@@ -10,6 +10,7 @@ from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import EDGE, NODE, VERTICES
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
 from mrsbe_cli.rules.lost_edges import is_reached, may_have_lost_tasks, with_larger_fact
+from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import count, listing, task_listing
 
@@ -60,9 +61,9 @@ def _do_ivs_match_edges(facts: InstanceFacts) -> bool:
         return False
     graph = facts.graph
     faults = {
-        "duplicate-node": not graph.iv_index.unique,
-        "duplicate-edge": not facts.is_edge_copy.all() or len(graph.moves.repeated[0]) > 0,
-        "edge-endpoint": len(graph.moves.faulty) > 0,
+        RuleName.DUPLICATE_NODE: not graph.iv_index.unique,
+        RuleName.DUPLICATE_EDGE: not facts.is_edge_copy.all() or len(graph.moves.repeated[0]) > 0,
+        RuleName.EDGE_ENDPOINT: len(graph.moves.faulty) > 0,
     }
     return not any(is_there for name, is_there in faults.items() if name not in facts.ignored)
 

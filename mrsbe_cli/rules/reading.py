@@ -5,16 +5,17 @@ from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Fault, Fix
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.registry import RULES, THE_RUN, rule
 
-READING_RULES = ("syntax", "header", "section")
+READING_RULES = (RuleName.SYNTAX, RuleName.HEADER, RuleName.SECTION)
 
 
 def rules_of_lost_rows(facts: InstanceFacts) -> set[str]:
     """Name the rules whose errors mean that part of this file is lost, so that `fmt` refuses it."""
     document = facts.document
     may_be_cut = document.unterminated or len(document.start_ends) < facts.graph.robots
-    return {*READING_RULES, "start-end"} if may_be_cut else set(READING_RULES)
+    return {*READING_RULES, RuleName.START_END} if may_be_cut else set(READING_RULES)
 
 
 def _is_all_there(facts: InstanceFacts) -> bool:

@@ -7,6 +7,7 @@ from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.registry import THE_RUN
 from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation import figures
@@ -85,7 +86,7 @@ def checks_of(results: RuleResults, strict: bool, has_searched: bool) -> Iterato
     """Sum up the rules. After a search, `no-schedule` is left to `solvable_check`."""
     rules_by_check: dict[str, list[Rule]] = {name: [] for name in _ROWS}
     for rule in RULES.values():
-        is_of_the_search = has_searched and rule.name == "no-schedule"
+        is_of_the_search = has_searched and rule.name == RuleName.NO_SCHEDULE
         if rule.topic != THE_RUN and not is_of_the_search:
             rules_by_check[_check_name(rule)].append(rule)
     if not results.facts.document.line_count:

@@ -12,6 +12,7 @@ from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.solvable import obstruction_fault
 from mrsbe_cli.schedule.plan import Timed
 from mrsbe_cli.schedule.verifier import confirm
@@ -20,7 +21,7 @@ from mrsbe_cli.search.existence import Impossible, find_schedule
 from mrsbe_cli.search.obstruction import Obstruction
 from mrsbe_cli.text import task_listing
 
-_PROOFS = ("no-schedule", "never-enabled", "unreachable-task")
+_PROOFS = (RuleName.NO_SCHEDULE, RuleName.NEVER_ENABLED, RuleName.UNREACHABLE_TASK)
 
 
 def decide(
@@ -52,10 +53,10 @@ def decide(
         report("undecided", Fault(message, help=RAISE_LIMIT))
         return None, None
     if isinstance(result, Obstruction):
-        report("no-schedule", obstruction_fault(facts, result))
+        report(RuleName.NO_SCHEDULE, obstruction_fault(facts, result))
         return False, None
     if isinstance(result, Impossible):
-        report("no-schedule", _no_schedule(facts, result.never_done))
+        report(RuleName.NO_SCHEDULE, _no_schedule(facts, result.never_done))
         return False, None
     if (witness := confirm(facts.graph, *result)) is None:
         raise MrsbeError(f"{facts.graph.path}: the schedule found is not valid; this is a bug")

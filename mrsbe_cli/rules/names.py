@@ -1,0 +1,22 @@
+"""The rules that other code refers to. The package checks on import that each exists."""
+
+from enum import StrEnum
+
+
+class RuleName(StrEnum):
+    SYNTAX = "syntax"
+    HEADER = "header"
+    SECTION = "section"
+    VERTEX_COUNT = "vertex-count"
+    ROBOT_RANGE = "robot-range"
+    START_END = "start-end"
+    DUPLICATE_NODE = "duplicate-node"
+    DUPLICATE_EDGE = "duplicate-edge"
+    EDGE_ENDPOINT = "edge-endpoint"
+    UNUSED_IV = "unused-iv"
+    UNREACHABLE_TASK = "unreachable-task"
+    NEVER_ENABLED = "never-enabled"
+    NO_SCHEDULE = "no-schedule"
+    START_EDGES = "start-edges"
+    NON_CANONICAL = "non-canonical"
+    UNKNOWN_HEADER = "unknown-header"
