@@ -40,7 +40,7 @@ class _Search:
             is_a_slip = undo.evidence < 2
             if not is_a_slip and self._trials < _MOST_TRIALS:
                 self._trials += 1
-                yield Step(suspect, undo, before, RuleResults(InstanceFacts(undo.document), ()))
+                yield Step(suspect, undo, before, RuleResults(InstanceFacts(undo.document)))
 
 
 def symptoms_of(suspect: Suspect, results: RuleResults) -> list[str]:

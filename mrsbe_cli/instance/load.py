@@ -41,4 +41,4 @@ def causes_of(facts: InstanceFacts, fetch: Fetch) -> tuple[Cause, ...]:
     """Find the causes of a file that is known to have an error."""
     from mrsbe_cli.causes.diagnosis import Diagnosis
 
-    return Diagnosis(RuleResults(facts, ())).explain(fetch).causes
+    return Diagnosis(RuleResults(facts)).explain(fetch).causes

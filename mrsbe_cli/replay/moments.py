@@ -40,7 +40,7 @@ def instance_errors(facts: InstanceFacts) -> list[Moment]:
     """List the errors of an instance that has some, behind their causes."""
     from mrsbe_cli.causes.diagnosis import Diagnosis
 
-    results = RuleResults(facts, ())
+    results = RuleResults(facts)
     found = results.found
     errors = [item.finding for item in found.shown() if not errors_first(item.bare)]
     causes = [

@@ -1,7 +1,6 @@
 """Runs the rules that can run on a document, and keeps account of those that cannot."""
 
 from collections.abc import Callable, Collection
-from copy import copy
 
 from mrsbe_cli.findings.collector import Collected, Collector
 from mrsbe_cli.findings.finding import Fault, Finding
@@ -21,11 +20,9 @@ _USUAL_WARNINGS = (RuleName.START_EDGES, RuleName.NON_CANONICAL, RuleName.UNKNOW
 class RuleResults:
     """Runs all rules on an instance, and holds what they found and what they could not check."""
 
-    def __init__(
-        self, facts: InstanceFacts, ignored: Collection[str], max_findings: int | None = None
-    ) -> None:
-        self.facts, self.ignored = facts, ignored
-        document, facts.ignored = facts.document, ignored
+    def __init__(self, facts: InstanceFacts, max_findings: int | None = None) -> None:
+        self.facts, self.ignored = facts, facts.ignored
+        document, ignored = facts.document, facts.ignored
         facts.prepare_for_all_rules()
         self.found = Collector(max_findings, document.cut_line, _is_read_whole(document))
         self._unwanted = Collector(1, document.cut_line)
@@ -46,9 +43,7 @@ class RuleResults:
         """Check the same instance under other options. With the same ones, nothing runs again."""
         if full_reach == self.facts.full_reach and set(ignored) == set(self.ignored):
             return self
-        facts = copy(self.facts)
-        facts.full_reach = full_reach
-        return RuleResults(facts, ignored)
+        return RuleResults(self.facts.with_options(full_reach, ignored))
 
     def _is_unchecked(self, rule: Rule) -> bool:
         """Whether a wanted rule did not run, lacked one of its rows, or kept quiet about one."""

@@ -1,6 +1,7 @@
 """What a rule examines: the graph, and what the reading lost or left in doubt."""
 
 from collections.abc import Callable, Collection
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -25,14 +26,24 @@ class InstanceFacts:
     """What the rules of `validate` ask about an instance. Each answer is worked out once."""
 
     def __init__(
-        self, document: Document, full_reach: bool = False, follows_chains: bool = True
+        self,
+        document: Document,
+        full_reach: bool = False,
+        ignored: Collection[str] = (),
+        follows_chains: bool = True,
     ) -> None:
         self.document, self.full_reach = document, full_reach
-        self.ignored: Collection[str] = ()
+        self.ignored = ignored
         """The rules that the user has left out. What only they would blame is taken as meant."""
         self.follows_chains = follows_chains
         """Whether `no-schedule` looks past a task's own collisions, for a chain of obstructions."""
         self.graph = Graph(document.data, document.path, document.lines)
+
+    def with_options(self, full_reach: bool, ignored: Collection[str]) -> "InstanceFacts":
+        """Give the facts under other options. No answer that is kept depends on those."""
+        facts = copy(self)
+        facts.full_reach, facts.ignored = full_reach, ignored
+        return facts
 
     def prepare_for_all_rules(self) -> None:
         """Build a large file's two dearest indexes side by side, before the rules ask for them."""

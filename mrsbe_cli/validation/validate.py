@@ -110,8 +110,8 @@ def examine(source: Source, options: Options) -> Examination:
 
 
 def _examined(document: Document, options: Options) -> Examination:
-    facts = InstanceFacts(document, options.full_reach)
-    results = RuleResults(facts, options.ignore, options.max_findings)
+    facts = InstanceFacts(document, options.full_reach, options.ignore)
+    results = RuleResults(facts, options.max_findings)
     if not results.may_have_causes:
         return Examination(results)
     from mrsbe_cli.causes.diagnosis import Diagnosis
