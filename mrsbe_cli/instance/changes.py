@@ -34,8 +34,8 @@ from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document_data import to_document
 from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.header import name_problem
-from mrsbe_cli.rules.examine import first_fault
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.first_fault import first_fault
 from mrsbe_cli.rules.names import RuleName
 
 _PATH = "<built>"

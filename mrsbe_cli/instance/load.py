@@ -1,5 +1,7 @@
 """Reads a file for a purpose, and refuses one whose faults would spoil that purpose."""
 
+from functools import partial
+
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin, Progress, Source
 from mrsbe_cli.findings.cause import Cause
@@ -8,16 +10,16 @@ from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.excerpts import Fetch
 from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.parser import parse
-from mrsbe_cli.rules.examine import RuleResults, first_error
+from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.rules.reading import rules_of_lost_rows
+from mrsbe_cli.rules.first_fault import first_error
+from mrsbe_cli.rules.reading import loses_rows
 
 
 def read_whole(source: Source) -> Document:
     """Read a file for respelling. Only faults that lose part of it are refused."""
     facts = InstanceFacts(document := parse(source, faults_to_keep()))
-    rules = rules_of_lost_rows(facts)
-    if fault := first_error(facts, source.fetch, lambda rule: rule.name in rules):
+    if fault := first_error(facts, source.fetch, partial(loses_rows, facts)):
         raise InvalidFileError(source.name, fault, causes_of(facts, source.fetch))
     return document
 

@@ -1,13 +1,13 @@
 """Runs the rules that can run on a document, and keeps account of those that cannot."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 
-from mrsbe_cli.findings.collector import Collected, Collector
-from mrsbe_cli.findings.finding import Fault, Finding
+from mrsbe_cli.findings.collector import Collector
+from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.excerpts import Fetch, with_excerpts
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.first_fault import applicable
 from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.reading import READING_RULES
 from mrsbe_cli.rules.registry import RULES, TOPICS
@@ -27,10 +27,10 @@ class RuleResults:
         self.found = Collector(max_findings, document.cut_line, _is_read_whole(document))
         self._unwanted = Collector(1, document.cut_line)
         # Ignored rules of this kind still run: they decide whether the sizes can be trusted.
-        for rule in _applicable(facts, lambda rule: rule.blocks_answers):
+        for rule in applicable(facts, lambda rule: rule.blocks_answers):
             (self._unwanted if rule.name in ignored else self.found).run(rule, facts)
         self.is_trusted = not self.found.totals["error"] and not self._unwanted.totals["error"]
-        for rule in _applicable(facts, lambda rule: not rule.blocks_answers):
+        for rule in applicable(facts, lambda rule: not rule.blocks_answers):
             if rule.name not in ignored:
                 self.found.run(rule, facts)
         self.found.drop_slip_advice(document.section_at)
@@ -74,26 +74,6 @@ class RuleResults:
         open_topics = {rule.topic for rule in not_passed if rule.severity == "error"}
         open_topics |= {RULES[name].topic for name in self.unchecked}
         return tuple(topic for topic in TOPICS if topic not in open_topics)
-
-
-def first_fault(facts: InstanceFacts, wanted: Callable[[Rule], bool]) -> Collected | None:
-    """Run the wanted rules, and return their topmost error."""
-    found = Collector(cut_line=facts.document.cut_line)
-    for rule in _applicable(facts, lambda rule: rule.severity == "error" and wanted(rule)):
-        found.run(rule, facts)
-    return next(iter(found.shown()), None)
-
-
-def first_error(
-    facts: InstanceFacts, fetch: Fetch, wanted: Callable[[Rule], bool]
-) -> Finding | None:
-    """Run the wanted rules, and return their topmost error with its excerpt."""
-    first = first_fault(facts, wanted)
-    return with_excerpts([first], fetch, facts.document.faults.texts)[0].finding if first else None
-
-
-def _applicable(facts: InstanceFacts, wanted: Callable[[Rule], bool]) -> list[Rule]:
-    return [r for r in RULES.values() if wanted(r) and all(map(facts.allows, r.needs))]
 
 
 def _is_read_whole(document: Document) -> bool:

@@ -1,29 +1,23 @@
 """Rules whose faults the parser finds while it reads."""
 
+from functools import partial
+
 from mrsbe_cli.files.spellings import CRLF, KEEP_LF
-from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Fault, Fix
-from mrsbe_cli.findings.registry import Faults
+from mrsbe_cli.findings.registry import Faults, Rule
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.first_fault import first_fault
 from mrsbe_cli.rules.names import RuleName
-from mrsbe_cli.rules.registry import RULES, THE_RUN, rule
+from mrsbe_cli.rules.registry import THE_RUN, rule
 
 READING_RULES = (RuleName.SYNTAX, RuleName.HEADER, RuleName.SECTION)
 
 
-def rules_of_lost_rows(facts: InstanceFacts) -> set[str]:
-    """Name the rules whose errors mean that part of this file is lost, so that `fmt` refuses it."""
+def loses_rows(facts: InstanceFacts, rule: Rule) -> bool:
+    """Whether a rule's errors mean that part of this file is lost, so that `fmt` refuses it."""
     document = facts.document
     may_be_cut = document.unterminated or len(document.start_ends) < facts.graph.robots
-    return {*READING_RULES, RuleName.START_END} if may_be_cut else set(READING_RULES)
-
-
-def _is_all_there(facts: InstanceFacts) -> bool:
-    found = Collector(cut_line=facts.document.cut_line)
-    for name in rules_of_lost_rows(facts):
-        if all(map(facts.allows, RULES[name].needs)):
-            found.run(RULES[name], facts)
-    return not found.totals["error"]
+    return rule.name in READING_RULES or (may_be_cut and rule.name == RuleName.START_END)
 
 
 def _with_fixes(facts: InstanceFacts, name: str) -> Faults:
@@ -116,7 +110,7 @@ def non_canonical(facts: InstanceFacts) -> Faults:
     if spellings := facts.document.spellings:
         message = f"the format author's reader cannot take {', '.join(spellings.in_order())}"
         help = "`mrsbe fmt FILE -o OUT` writes the file in the author's spelling"
-        if not _is_all_there(facts):
+        if first_fault(facts, partial(loses_rows, facts)):
             help = "correct the errors first; until then the file cannot be respelled"
         help += f"; {KEEP_LF}" if CRLF in spellings else ""
         yield Fault(message, min(spellings.values()), (), help)
