@@ -8,8 +8,8 @@ from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.findings.finding import Fault, Finding
 from mrsbe_cli.validation.checks import Check, Outcome, checks_of_unread_file
-from mrsbe_cli.validation.fix.summary import Repair
 from mrsbe_cli.validation.notes import Note
+from mrsbe_cli.validation.repairs import Repair
 from mrsbe_cli.validation.summary import Summary
 
 if TYPE_CHECKING:
