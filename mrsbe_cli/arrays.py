@@ -239,3 +239,8 @@ class TupleSet:
         else:
             return TupleSet((self._columns[first], self._columns[second]), sizes).pairs(0, 1)
         return keys // sizes[1], keys % sizes[1]
+
+
+def by_kind(rows: Ints, kinds: Ints) -> Iterator[Ints]:
+    """Split rows by a small number or a flag that each has."""
+    return (rows[kinds == kind] for kind in np.flatnonzero(np.bincount(kinds.astype(np.intp))))

@@ -123,7 +123,8 @@ class Diagnosis:
         left = [item for item in at_first if self._is_untouched(item.bare.rule)]
         for item in self._end.found.shown():
             if bears_on_causes(item.bare.rule):
-                left.append(originals.get(_identity(item)) or _as_uncovered(item))
+                own = originals.get(_identity(item)) or _as_uncovered(item)
+                left.append(item._replace(bare=own.bare, fault=own.fault))
         left.sort(key=lambda item: top_down(item.fault.location))
         # What the search of --solvable has added since was not tried again.
         return left + collected[self._findings_at_first :]
@@ -138,7 +139,7 @@ def _identity(item: Collected) -> tuple[object, ...]:
     """Tell a fault from others. One that points at words stays itself if they are renumbered."""
     fault = item.fault
     extent = fault.rows if fault.fields else fault.subject
-    return item.kind, fault.location, item.bare.occurrences, extent
+    return item.bare.rule, fault.kind, fault.location, item.bare.occurrences, extent
 
 
 def _as_uncovered(item: Collected) -> Collected:

@@ -1,7 +1,7 @@
 """Runs rules and turns their faults into findings: counted, folded and ordered."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from itertools import islice
 from typing import Any, NamedTuple, Self
 
@@ -9,23 +9,28 @@ import numpy as np
 
 from mrsbe_cli.findings.finding import (
     Fault,
+    FaultyRows,
     Finding,
     Fix,
-    Location,
     Series,
-    Share,
-    SlipAdvice,
     Withheld,
     earliest_first,
     top_down,
 )
 from mrsbe_cli.findings.registry import Faults, Rule
+from mrsbe_cli.text import count
 
 # Up to this many faults of one kind may be separate slips; more are one slip repeated.
 MOST_UNFOLDED = 10
 _SHOWN_WHEN_FOLDED = 3
 _MOST_FINDINGS = 50
-_BLAME_THE_SCRIPT = "most rows of this section are wrong, so see how your script writes them"
+
+
+class Share(NamedTuple):
+    """How many rows of a section have a fault under any rule, and how many rows it has."""
+
+    faulty: int
+    rows: int
 
 
 class Collected(NamedTuple):
@@ -34,26 +39,36 @@ class Collected(NamedTuple):
     bare: Finding
     """The finding, with a message about this fault alone."""
     fault: Fault
+    series: int = -1
+    """The number of its series, which a report shows as one."""
     total: int = 1
-    """How many faults its series has."""
+    """How many faults that series has."""
+    rows: int = 0
+    """How many rows of one section it is on, if its faults are about rows."""
     share: Share | None = None
-    """For the first of a series on most rows of a section, how many those are."""
+    """For the fault that stands for a section in which most rows are wrong, how many they are."""
 
     @property
-    def kind(self) -> tuple[str, str]:
-        return self.bare.rule, self.fault.kind
+    def in_all(self) -> str:
+        if self.rows in (0, self.total):
+            return f"{self.total:,} in all"
+        return f"{count(self.total, self.bare.severity)} about {count(self.rows, 'row')}"
 
     @property
     def more(self) -> str:
         """The words for the faults that are folded into this one, if any."""
         folded = self.bare.occurrences - 1
-        return f"and {folded:,} more like it, {self.total:,} in all" if folded else ""
+        return f"and {folded:,} more like it, {self.in_all}" if folded else ""
 
     @property
     def finding(self) -> Finding:
         message = f"{self.bare.message} ({self.more})" if self.more else self.bare.message
         if self.share:
-            message = f"on {self.share.faulty:,} of {self.share.rows:,} rows, as here: {message}"
+            most = f"{self.share.faulty:,} of {self.share.rows:,} rows"
+            extent = f"{most} of this section have faults; on {self.rows:,} of them"
+            if self.rows == self.share.faulty:
+                extent = f"on {most}"
+            message = f"{extent}, as here: {message}"
         return self.bare._replace(message=message)
 
     def with_fields(self, **fields: Any) -> Self:
@@ -79,6 +94,7 @@ class Collector:
         self.by_rule: dict[str, int] = {}
         self.withheld: set[str] = set()
         """The rules that kept quiet about something."""
+        self.rows_by_series: list[FaultyRows | None] = []
         self._fixes: dict[str, list[Fix]] = {}
         self.fixable_by_rule: Counter[str] = Counter()
 
@@ -103,16 +119,6 @@ class Collector:
             if item.bare.rule in rules:
                 self.collected[at] = item.with_fields(fixable=False)
 
-    def drop_slip_advice(self, section_at: Callable[[Location], str | None]) -> None:
-        """Advise on no single row of a section in which most rows break one rule."""
-        spoilt = {section_at(item.fault.location) for item in self.collected if item.share}
-        for at, item in enumerate(self.collected if spoilt else ()):
-            if (
-                isinstance(item.fault.help, SlipAdvice)
-                and section_at(item.fault.location) in spoilt
-            ):
-                self.collected[at] = item.with_fields(help=_BLAME_THE_SCRIPT)
-
     def run(self, rule: Rule, facts: Any) -> None:
         self.add(rule, rule.check(facts))
 
@@ -124,7 +130,7 @@ class Collector:
                 self._add_series(rule, Series(1, [result]) if isinstance(result, Fault) else result)
 
     def _add_series(self, rule: Rule, series: Series) -> None:
-        total, faults, fix, share = series
+        total, faults, fix, rows = series
         if not total:
             return
         repairs = np.broadcast_to(fix.repairs if fix and self._may_fix else False, total)
@@ -142,6 +148,8 @@ class Collector:
         self.totals[rule.severity] += total
         if total:
             self.by_rule[rule.name] = self.by_rule.get(rule.name, 0) + total
+        counts = len(self.rows_by_series), total, rows.total if rows else 0
+        self.rows_by_series.append(rows)
         for number, (fault, is_fixable) in enumerate(kept, 1):
             folded = total - number if number == len(kept) else 0
             finding = Finding(
@@ -158,10 +166,7 @@ class Collector:
                 notes=fault.notes,
                 until=fault.until,
             )
-            is_widespread = share.is_most and number == 1
-            self.collected.append(
-                Collected(finding, fault, total, share if is_widespread else None)
-            )
+            self.collected.append(Collected(finding, fault, *counts))
 
     def shown(self) -> list[Collected]:
         """Choose what a report shows, from the top down. The earliest errors are kept first."""

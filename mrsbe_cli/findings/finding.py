@@ -107,7 +107,7 @@ class Fault(NamedTuple):
     rows: int = 1
     """How many wrong or missing rows it sums up."""
     kind: str = ""
-    """Tells it from the other kinds of fault that its rule finds. A report groups by this."""
+    """Tells it from the other kinds of fault that its rule finds."""
     subject: tuple[object, ...] = ()
     """What is at fault, as labels or keywords, where that is not the row at `location`."""
 
@@ -131,16 +131,18 @@ class Fix(NamedTuple):
     add_below: Mapping[int, Sequence[str]] = {}
 
 
-class Share(NamedTuple):
-    """How many rows of a section break a rule, and how many rows it has."""
+class FaultyRows(NamedTuple):
+    """The rows of one section that a series of faults is on."""
 
-    faulty: int
-    rows: int
+    section: str
+    read: Any = ()
+    """Their numbers among the rows that were read, each once."""
+    refused: int = 0
+    """How many of them could not be read."""
 
     @property
-    def is_most(self) -> bool:
-        """Whether they are over half, and too many for a coincidence."""
-        return self.faulty >= 3 and 2 * self.faulty > self.rows
+    def total(self) -> int:
+        return len(self.read) + self.refused
 
 
 class Series(NamedTuple):
@@ -149,7 +151,7 @@ class Series(NamedTuple):
     total: int
     faults: Iterable[Fault]
     fix: Fix | None = None
-    share: Share = Share(0, 0)
+    rows: FaultyRows | None = None
 
 
 class Withheld:
@@ -160,11 +162,10 @@ WITHHELD = Withheld()
 
 
 def each(
-    items: Any, describe: Callable[[int], Fault], fix: Fix | None = None, among: int = 0
+    items: Any,
+    describe: Callable[[int], Fault],
+    fix: Fix | None = None,
+    rows: FaultyRows | None = None,
 ) -> Series:
-    """Make a series with a fault for each number in an array or list.
-
-    If each stands for another row of one section, `among` is that section's number of rows.
-    """
-    share = Share(len(items) if among else 0, among)
-    return Series(len(items), (describe(int(item)) for item in items), fix, share)
+    """Make a series with a fault for each number in an array or list. All must be of one kind."""
+    return Series(len(items), (describe(int(item)) for item in items), fix, rows)

@@ -1,13 +1,13 @@
 """The faults that a reader meets, counted in full and described in part."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from operator import index
 from typing import SupportsIndex
 
 from mrsbe_cli.errors import ArgumentError
 from mrsbe_cli.findings.collector import MOST_UNFOLDED
-from mrsbe_cli.findings.finding import Fault, Series, Share
+from mrsbe_cli.findings.finding import Fault, FaultyRows, Series
 from mrsbe_cli.parse.keywords import SECTIONS
 from mrsbe_cli.parse.words import BadLine
 
@@ -41,8 +41,7 @@ class FaultLog:
         key = rule, section, kind
         self._totals[key] += 1
         if self._totals[key] <= self._keep:
-            fault = fault._replace(kind=f"{kind} {fault.kind}")
-            self._kept.setdefault(key, []).append(fault)
+            self._kept.setdefault(key, []).append(fault._replace(kind=kind))
 
     def add_once(self, rule: str, fault: Fault, kind: str) -> None:
         if (rule, "", kind) not in self._totals:
@@ -52,7 +51,7 @@ class FaultLog:
         if bad.once:
             self.add_once(rule, Fault(bad.message, line, (bad.field,), bad.help), bad.kind)
         elif not self.count_only(rule, section, bad.kind, 1):
-            fault = Fault(bad.message, line, (bad.field,), bad.help, kind=bad.variant)
+            fault = Fault(bad.message, line, (bad.field,), bad.help)
             self.add(rule, fault, section, bad.kind)
             self.texts[line] = text
 
@@ -88,15 +87,15 @@ class FaultLog:
             Series(self._totals[key], kept) for key, kept in self._kept.items() if key[0] == rule
         ]
 
-    def syntax_series(self, rows_in: Callable[[str], int]) -> list[Series]:
-        """Give the syntax faults, each kind with its share of its section's rows."""
+    def syntax_series(self) -> list[Series]:
+        """Give the syntax faults, each kind with the rows that it has cost its section."""
         series = []
         for (rule, section, kind), kept in self._kept.items():
             if rule == "syntax":
                 total = self._totals[rule, section, kind]
                 is_of_rows = section in SECTIONS and kind not in _NOT_OF_A_ROW
-                share = Share(total, rows_in(section)) if is_of_rows else Share(0, 0)
-                series.append(Series(total, kept, share=share))
+                rows = FaultyRows(section, refused=total) if is_of_rows else None
+                series.append(Series(total, kept, rows=rows))
         return series
 
     def refused_rows(self, section: str) -> int:

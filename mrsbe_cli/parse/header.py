@@ -97,7 +97,7 @@ def read_other_line(document: Document, text: str, line: int) -> None:
         close, nearest = (nearest_keyword(key, FIELDS, cutoff) for cutoff in (0.6, 0))
         message += f"; did you mean {close}?" if close else f"; the nearest known one is {nearest}"
         help = "correct it, or start the line with `#` to keep it"
-        fault = Fault(message, line, help=help, kind=f"{close} {nearest}")
+        fault = Fault(message, line, help=help)
         document.faults.add("unknown-header", fault, HEADER)
 
 

@@ -33,9 +33,7 @@ def in_plain_words(bad: BadLine, text: str, section: str, document: Document) ->
         what, home = _shape(list(map(int, words)), document)
         if home and home != section:
             message = f"the row has the shape of {what}; {bad.message}"
-            return BadLine(
-                bad.kind, message, bad.field, f"move it into {home}", variant=home + bad.variant
-            )
+            return BadLine(bad.kind, message, bad.field, f"move it into {home}")
     return bad
 
 

@@ -13,7 +13,7 @@ from mrsbe_cli.parse.document_data import to_data
 from mrsbe_cli.parse.identify import refuse_merge_conflict, require_instance
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, NODE, START_END, KeywordLine
 from mrsbe_cli.parse.known_faults import KnownFaults
-from mrsbe_cli.parse.rows import UNROUNDED_TIME, RowReader
+from mrsbe_cli.parse.rows import UNROUNDED_TIME, V_WIDTH, RowReader
 from mrsbe_cli.parse.scan_source import scan_source
 from mrsbe_cli.parse.sections import Sections
 from mrsbe_cli.parse.spreadsheets import SpreadsheetForms
@@ -104,7 +104,7 @@ class _Parser:
                 content = plain.partition("#")[0]
             self._take_plain_line(plain, content, text, line)
         except BadLine as bad:
-            if bad.kind in ("width", "robot") and (lost := error_value(text)):
+            if bad.kind in ("width", V_WIDTH, "robot") and (lost := error_value(text)):
                 bad = lost_number(lost, len(words_of(text)))  # The `#` has cut the row short.
             content = text if bad.kind == "error-value" else content
             words = re.findall(r'[^\s,;"]+', content) if bad.kind in _CELL_FAULTS else None
@@ -179,7 +179,7 @@ class _Parser:
             refuse_hidden_breaks(content)
         if is_node and sections.current != NODE:
             message = f"a node stands in {sections.current}"
-            raise BadLine("node", message, help=f"move it up into {NODE}", variant=sections.current)
+            raise BadLine("node", message, help=f"move it up into {NODE}")
         if words[-1] == "-1" and (sections.current == ENABLER or len(words) == 1):
             words = self._spreadsheet.without_end_mark(words, line)
             if not words:
@@ -263,12 +263,7 @@ class _Parser:
             sections.imply(EDGE, line)
         if sections.current != EDGE:
             message = f"a `ROBOT:` line stands in {sections.current}"
-            raise BadLine(
-                "robot",
-                message,
-                help=f"move it and its edges into {EDGE}",
-                variant=sections.current,
-            )
+            raise BadLine("robot", message, help=f"move it and its edges into {EDGE}")
         sections.is_in_unknown = False
         document.blocks.append(RobotBlock(None, len(document.edges), line))
         if keyword != keywords.ROBOT or len(value.split()) != 1:

@@ -22,6 +22,8 @@ from mrsbe_cli.text import quoted
 
 UNROUNDED_TIME = "unrounded"
 """The kind of fault of a row that joins `Document.unrounded`."""
+V_WIDTH = "V width"
+"""The kind of a V line with too many or too few fields, which is not that of an IV line."""
 _V_LAYOUT, _IV_LAYOUT = "V label x y time", "IV label time"
 
 
@@ -52,7 +54,7 @@ class RowReader:
             [label] = whole_numbers(words[1:2], self._spellings, line, 1)
             document.ivs.add_row([label, self._time(words, label, None, line)], line)
         elif kind == "V":
-            check_width(words, 5, "a V node", _V_LAYOUT)
+            check_width(words, 5, "a V node", _V_LAYOUT, V_WIDTH)
             [label] = whole_numbers(words[1:2], self._spellings, line, 1)
             x = coordinate(words[2], self._spellings, line, 2)
             y = coordinate(words[3], self._spellings, line, 3)

@@ -3,11 +3,12 @@
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, SECTIONS, START_END
+from mrsbe_cli.parse.rows import V_WIDTH
 from mrsbe_cli.text import listing
 
 _ORDER_HELP = "the order is NODE, EDGE, COLLISION, ENABLER, START_END"
 _REPEAT_HELP = "keep one heading, with all its rows below it"
-_MISFITS = ("width", "kind", "robot", "node")
+_MISFITS = ("width", V_WIDTH, "kind", "robot", "node")
 
 
 class Sections:

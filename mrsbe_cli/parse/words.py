@@ -18,20 +18,13 @@ _is_plain_decimal = re.compile(r"-?(?:0|[1-9][0-9]{0,99})(?:\.[0-9]+)?").fullmat
 class BadLine(Exception):
     """A line does not fit. Lines with the same `kind` count as one repeated fault.
 
-    With `once`, they have one cause, and only the first is reported. A `variant` keeps lines of
-    one kind apart in a report, such as short V lines and short IV lines.
+    With `once`, they have one cause, and only the first is reported.
     """
 
     def __init__(
-        self,
-        kind: str,
-        message: str,
-        field: int = 0,
-        help: str = "",
-        once: bool = False,
-        variant: str = "",
+        self, kind: str, message: str, field: int = 0, help: str = "", once: bool = False
     ) -> None:
-        self.once, self.variant = once, variant
+        self.once = once
         self.kind, self.message, self.field, self.help = kind, message, field, help
 
 
@@ -139,7 +132,7 @@ def _not_a_number(word: str, field: int) -> BadLine:
     return BadLine("word", f"{quoted(word)} is not a number", field, help)
 
 
-def check_width(words: list[str], width: int, what: str, layout: str) -> None:
+def check_width(words: list[str], width: int, what: str, layout: str, kind: str = "width") -> None:
     if len(words) != width:
         message = f"{what} has {width} fields, but this line has {len(words):,}"
-        raise BadLine("width", message, min(width, len(words)), f"write `{layout}`", variant=layout)
+        raise BadLine(kind, message, min(width, len(words)), f"write `{layout}`")

@@ -37,26 +37,26 @@ def show_finding(screen: Screen, path: str, finding: Finding) -> None:
 def show_briefly(screen: Screen, path: str, found: Sequence[Collected]) -> None:
     """Print errors first and a repeated fault once. In a long list, a warning gets no excerpt."""
     found = sorted(found, key=lambda own: (errors_first(own.bare), not own.share))
-    repeated = {own.kind for own in found if own.more or own.share}
+    repeated = {own.series for own in found if own.more or own.share}
     errors = [own for own in found if own.bare.severity == "error"]
     if errors and len(found) > 2:
         warnings = [own.with_fields(source=None, help="") for own in found[len(errors) :]]
         found = errors + warnings
-        repeated.update(own.kind for own in warnings)
-    groups: dict[object, list[Finding]] = {}
+        repeated.update(own.series for own in warnings)
+    groups: dict[object, list[Collected]] = {}
     for at, own in enumerate(found):
-        groups.setdefault(own.kind if own.kind in repeated else at, []).append(own.finding)
+        key = (own.bare.rule, own.series) if own.series in repeated else at
+        groups.setdefault(key, []).append(own)
     for first, *others in groups.values():
         show_finding(screen, path, _with_repeats(first, others))
 
 
-def _with_repeats(first: Finding, others: Sequence[Finding]) -> Finding:
+def _with_repeats(first: Collected, others: Sequence[Collected]) -> Finding:
     if not others:
-        return first
-    total = first.occurrences + sum(finding.occurrences for finding in others)
-    lines = listing((finding.line for finding in others), total - 1, 3)
-    also = f"also on {'line' if total == 2 else 'lines'} {lines}; {total:,} in all"
-    return first._replace(notes=(*first.notes, also))
+        return first.finding
+    lines = listing((own.bare.line for own in others), first.total - 1, 3)
+    also = f"also on {'line' if first.total == 2 else 'lines'} {lines}; {first.in_all}"
+    return first.finding._replace(notes=(*first.bare.notes, also))
 
 
 def show_hidden(screen: Screen, hidden: int) -> None:

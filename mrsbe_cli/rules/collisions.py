@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints
-from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, SlipAdvice, each
+from mrsbe_cli.arrays import Bools, Ints, by_kind
+from mrsbe_cli.findings.finding import WITHHELD, Fault, FaultyRows, Fix, SlipAdvice, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
@@ -38,10 +38,11 @@ def collision_order(facts: InstanceFacts) -> Faults:
     has_robots = robots1[rows] < facts.graph.robots
     if not has_robots.all():
         yield WITHHELD
-    if len(rows := rows[has_robots]):
-        is_clear = _can_happen(facts, rows)
-        fix = Fix(is_clear, swap_halves=collisions.lines.of(rows[is_clear]))
-        yield each(rows, describe, fix, facts.document.rows_in(COLLISION))
+    rows = rows[has_robots]
+    for own in by_kind(rows, robots1[rows] == robots2[rows]):
+        is_clear = _can_happen(facts, own)
+        fix = Fix(is_clear, swap_halves=collisions.lines.of(own[is_clear]))
+        yield each(own, describe, fix, FaultyRows(COLLISION, own))
 
 
 def _can_happen(facts: InstanceFacts, rows: Ints) -> Bools:
@@ -81,7 +82,7 @@ def duplicate_collision(facts: InstanceFacts) -> Faults:
     _, robots1, _, robots2 = collisions.columns
     is_spare = robots1[later] != robots2[later]
     fix = Fix(is_spare, delete=collisions.lines.of(later[is_spare]))
-    yield each(range(len(later)), describe, fix, facts.document.rows_in(COLLISION))
+    yield each(range(len(later)), describe, fix, FaultyRows(COLLISION, later))
 
 
 @rule(
@@ -106,13 +107,7 @@ def collision_unreachable(facts: InstanceFacts) -> Faults:
         field = 0 if is_astray(np.array([robot1, robot2]), np.array([node1, node2]))[0] else 2
         message = f"robot {values[field + 1]} never visits {graph.describe(values[field])}"
         help = SlipAdvice("correct the node or the robot, or delete this line")
-        return Fault(
-            message,
-            collisions.location(row),
-            (field, field + 1),
-            help,
-            kind=str(graph.kind(values[field])),
-        )
+        return Fault(message, collisions.location(row), (field, field + 1), help)
 
     # The distinct (robot, node) pairs are few; the rows are searched only if one is wrong.
     unvisited = np.count_nonzero(~graph.moves.visits(*graph.colliding_places))
@@ -123,4 +118,4 @@ def collision_unreachable(facts: InstanceFacts) -> Faults:
         node1, robot1, node2, robot2 = graph.ordered_collisions
         wrong = (is_astray(robot1, node1) | is_astray(robot2, node2)) & (robot1 != robot2)
         rows = graph.collision_rows(np.flatnonzero(wrong))
-        yield each(rows, describe, among=facts.document.rows_in(COLLISION))
+        yield each(rows, describe, rows=FaultyRows(COLLISION, rows))

@@ -2,7 +2,16 @@
 
 import numpy as np
 
-from mrsbe_cli.findings.finding import MOST_IN_A_SUBJECT, WITHHELD, Fault, Fix, SlipAdvice, each
+from mrsbe_cli.arrays import Bools, Ints, by_kind
+from mrsbe_cli.findings.finding import (
+    MOST_IN_A_SUBJECT,
+    WITHHELD,
+    Fault,
+    FaultyRows,
+    Fix,
+    SlipAdvice,
+    each,
+)
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
@@ -25,26 +34,23 @@ def edge_endpoint(facts: InstanceFacts) -> Faults:
     graph = facts.graph
     moves, edges = graph.moves, facts.document.edges
 
+    def is_wrong_tail(rows: Ints) -> Bools:
+        robots, tails = moves.robot[rows], moves.tail[rows]
+        is_foreign = (robots != tails // 2) & (robots < graph.robots)
+        is_wrong: Bools = (tails < graph.first_task) & ((tails % 2 == 1) | is_foreign)
+        return is_wrong
+
     def wrong_end(row: int) -> Fault:
         robot, (tail, _, head) = int(moves.robot[row]), edges.row(row)
         help = "an edge runs from the robot's own start or a task to a task or its own terminal"
         if tail == head:
-            return Fault(
-                f"the edge is a loop at node {tail}", edges.location(row), (0, 2), help, kind="loop"
-            )
-        is_foreign_start = graph.kind(tail) == "start" and robot not in (tail // 2, graph.robots)
-        if graph.kind(tail) == "terminal" or is_foreign_start:
-            verb, field, node = "leaves", 0, tail
-        else:
-            verb, field, node = "enters", 2, head
+            message = f"the edge is a loop at node {tail}"
+            return Fault(message, edges.location(row), (0, 2), help, kind="loop")
+        leaves = is_wrong_tail(np.array([row]))[0]
+        verb, field, node = ("leaves", 0, tail) if leaves else ("enters", 2, head)
         whose = f"an edge of robot {robot}" if robot < graph.robots else "an edge"
-        return Fault(
-            f"{whose} {verb} {graph.describe(node)}",
-            edges.location(row),
-            (field,),
-            help,
-            kind=f"{verb} {graph.kind(node)}",
-        )
+        message = f"{whose} {verb} {graph.describe(node)}"
+        return Fault(message, edges.location(row), (field,), help, kind=verb)
 
     def wrong_heading(row: int) -> Fault:
         tail, _, head = edges.row(row)
@@ -59,7 +65,12 @@ def edge_endpoint(facts: InstanceFacts) -> Faults:
     yield each(facts.misfiled_edges, wrong_heading)
     rows, _, is_foreign, _, is_wrong = moves.odd
     rows = rows[is_wrong & ~is_foreign if len(facts.misfiled_edges) else is_wrong]
-    yield each(rows, wrong_end, among=facts.document.rows_in(EDGE))
+    tails, heads = moves.tail[rows], moves.head[rows]
+    # A kind for loops, and one for each end that is a start or a terminal.
+    kinds = np.where(is_wrong_tail(rows), 2 + tails % 2, heads % 2)
+    kinds[tails == heads] = 4
+    for own in by_kind(rows, kinds):
+        yield each(own, wrong_end, rows=FaultyRows(EDGE, own))
 
 
 @rule(
@@ -92,7 +103,7 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
         are_only_copies = facts.owners_are_known and not facts.lost_edges.any()
         is_spare = facts.is_edge_copy & (are_only_copies and not len(facts.unused_ivs))
         fix = Fix(is_spare, delete=edges.lines.of(shared[is_spare]))
-        yield each(range(len(shared)), shared_iv, fix, facts.document.rows_in(EDGE))
+        yield each(range(len(shared)), shared_iv, fix, FaultyRows(EDGE, shared))
     if not facts.owners_are_known:
         yield WITHHELD
         return
@@ -108,7 +119,7 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
         return Fault(message, edges.location(later[at]), (0, 2), help)
 
     with_own_iv = np.flatnonzero(moves.iv[later] != moves.iv[earlier])
-    yield each(with_own_iv, same_move, among=facts.document.rows_in(EDGE))
+    yield each(with_own_iv, same_move, rows=FaultyRows(EDGE, later[with_own_iv]))
 
 
 @rule(

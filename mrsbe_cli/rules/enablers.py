@@ -1,9 +1,11 @@
 """Rules about the enabler section."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from mrsbe_cli.arrays import distinct, repeats
-from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, SlipAdvice, each
+from mrsbe_cli.arrays import by_kind, distinct, repeats
+from mrsbe_cli.findings.finding import WITHHELD, Fault, FaultyRows, Fix, Series, SlipAdvice, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import ENABLER
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
@@ -86,7 +88,7 @@ def redundant_enabler(facts: InstanceFacts) -> Faults:
     if max(int(tasks.max(initial=0)), int(enablers.max(initial=0))) >= facts.graph.vertices:
         yield WITHHELD
     yield _second_rows(facts)
-    yield _repeats_within_rows(facts)
+    yield from _repeats_within_rows(facts)
 
 
 def _second_rows(facts: InstanceFacts) -> Series:
@@ -107,18 +109,19 @@ def _second_rows(facts: InstanceFacts) -> Series:
     labels, graph = distinct(rows.columns[0]), facts.graph
     is_copy &= len(labels) == graph.tasks and all(map(graph.is_task, labels.tolist()))
     fix = Fix(is_copy, delete=rows.lines.of(later[is_copy]))
-    return each(range(len(later)), describe, fix, document.rows_in(ENABLER))
+    return each(range(len(later)), describe, fix, FaultyRows(ENABLER, later))
 
 
-def _repeats_within_rows(facts: InstanceFacts) -> Series:
+def _repeats_within_rows(facts: InstanceFacts) -> Iterator[Series]:
     document, vertices = facts.document, facts.graph.vertices
     rows, enablers = document.enabler_rows, document.enablers
 
     def describe(row: int) -> Fault:
         labels = document.enabler_row(row)
-        field = int(repeats(np.array(labels, np.uint64))[0][0])
+        field = next(iter(_repeats_in(labels)))
         message = f"enabler {labels[field]} is repeated"
-        if labels[field] == labels[0]:
+        if labels[0] in labels[1:]:
+            field = labels.index(labels[0], 1)
             message = f"task {labels[0]} is named as its own enabler"
         help: str = SlipAdvice("delete it, or correct the label")
         if labels[field] == 0:
@@ -131,13 +134,12 @@ def _repeats_within_rows(facts: InstanceFacts) -> Series:
     with_repeat = owners[is_known][repeats(keys)[0]]
     with_own_task = owners[enablers == rows.columns[0][owners]]
     faulty = distinct(np.concatenate((with_repeat, with_own_task)))
-    if not len(faulty):
-        return Series(0, [])
     # A task among its own enablers may be a typo, and without it the row may mean another thing.
-    is_clear = ~np.isin(faulty, with_own_task) & ~np.isin(faulty, owners[~is_known])
-    is_clear &= ~np.isin(faulty, facts.rows_that_repeat_0)
-    drops = {rows.line(row): _repeats_in(document.enabler_row(row)) for row in faulty[is_clear]}
-    return each(faulty, describe, Fix(is_clear, set_numbers=drops), document.rows_in(ENABLER))
+    in_doubt = np.concatenate((with_own_task, owners[~is_known], facts.rows_that_repeat_0))
+    for own in by_kind(faulty, np.isin(faulty, with_own_task)):
+        is_clear = ~np.isin(own, in_doubt)
+        drops = {rows.line(row): _repeats_in(document.enabler_row(row)) for row in own[is_clear]}
+        yield each(own, describe, Fix(is_clear, set_numbers=drops), FaultyRows(ENABLER, own))
 
 
 def _repeats_in(row: list[int]) -> dict[int, None]:
@@ -166,7 +168,7 @@ def useless_enabler(facts: InstanceFacts) -> Faults:
         if labels[0] < graph.first_task:
             message = f"{graph.describe(labels[0])} has an enabler row, but only tasks are enabled"
             advice = SlipAdvice("delete the row, or correct the label")
-            return Fault(message, rows.location(row), help=advice, kind=str(graph.kind(labels[0])))
+            return Fault(message, rows.location(row), help=advice, kind="row")
         field = next(at for at, label in enumerate(labels) if graph.kind(label) == "terminal")
         message = f"{graph.describe(labels[field])} is never left, so it enables nothing"
         # On one row it is a slip. On several, a guess at the label would hide the script's bug.
@@ -180,4 +182,5 @@ def useless_enabler(facts: InstanceFacts) -> Faults:
     is_terminal = (enablers < graph.first_task) & (enablers % 2 == 1)
     is_wrong[table.row_of_each[is_terminal]] = True
     faulty = np.flatnonzero(is_wrong)
-    yield each(faulty, describe, among=document.rows_in(ENABLER))
+    for own in by_kind(faulty, table.task[faulty] < graph.first_task):
+        yield each(own, describe, rows=FaultyRows(ENABLER, own))

@@ -11,6 +11,7 @@ from mrsbe_cli.rules.first_fault import applicable
 from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.reading import READING_RULES
 from mrsbe_cli.rules.registry import RULES, TOPICS
+from mrsbe_cli.rules.widespread import drop_slip_advice, mark_spoilt_sections
 from mrsbe_cli.text import listing
 
 _USUAL_WARNINGS = (RuleName.START_EDGES, RuleName.NON_CANONICAL, RuleName.UNKNOWN_HEADER)
@@ -33,7 +34,9 @@ class RuleResults:
         for rule in applicable(facts, lambda rule: not rule.blocks_answers):
             if rule.name not in ignored:
                 self.found.run(rule, facts)
-        self.found.drop_slip_advice(document.section_at)
+        self.spoilt = mark_spoilt_sections(self.found, document)
+        """The sections in which most rows are wrong."""
+        drop_slip_advice(self.found, document, self.spoilt)
         self.unchecked = sorted(rule.name for rule in RULES.values() if self._is_unchecked(rule))
         """The one account of what was not checked. The verdict and the table both rest on it."""
         if self.unchecked and not self.found.totals["error"]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, repeats
-from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, SlipAdvice, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, FaultyRows, Fix, Series, SlipAdvice, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import NODE, VERTICES
 from mrsbe_cli.parse.row_store import RowStore
@@ -113,7 +113,8 @@ def label_range(facts: InstanceFacts) -> Faults:
         return Fault(message, document.v_nodes.location(row), (1,), help)
 
     if NODE not in document.incomplete or vertices == document.vertices:
-        yield each(np.flatnonzero(document.v_nodes.columns[0] >= vertices), outside)
+        rows = np.flatnonzero(document.v_nodes.columns[0] >= vertices)
+        yield each(rows, outside, rows=FaultyRows(NODE, rows))
     labels = document.ivs.columns[0]
     if not len(labels) or (smallest := int(labels.min())) == vertices:
         return
@@ -150,20 +151,19 @@ def duplicate_node(facts: InstanceFacts) -> Faults:
         return
     if len(facts.labels_of_both_kinds):
         yield WITHHELD  # `label-range` says so.
-    rows = document.rows_in(NODE)
     if not graph.v_index.unique:
         is_none_lost = bool((graph.v_rows >= 0).all())
-        yield _declared_twice(document.v_nodes, graph.data.v_nodes, is_none_lost, rows)
+        yield _declared_twice(document.v_nodes, graph.data.v_nodes, is_none_lost, 0)
     if not graph.iv_index.unique:
         # Where two moves share a label, its second line is the time of one of them.
         is_none_lost = not len(facts.undeclared_iv_edges) and bool(facts.is_edge_copy.all())
         # Copies of a line that is itself wrong, such as `IV 0 0`, may stand for lost ones too.
         is_none_lost &= int(document.ivs.columns[0].min()) >= graph.vertices
-        yield _declared_twice(document.ivs, graph.data.ivs, is_none_lost, rows)
+        yield _declared_twice(document.ivs, graph.data.ivs, is_none_lost, len(document.v_nodes))
 
 
 def _declared_twice(
-    table: RowStore, columns: Sequence[Ints], is_none_lost: bool, among: int
+    table: RowStore, columns: Sequence[Ints], is_none_lost: bool, rows_above: int
 ) -> Series:
     later, first = repeats(table.columns[0])
     # Where a node is missing, a copy may have taken its place.
@@ -176,4 +176,4 @@ def _declared_twice(
         return Fault(message, table.location(later[at]), (1,), help)
 
     fix = Fix(is_spare, delete=table.lines.of(later[is_spare]))
-    return each(range(len(later)), describe, fix, among)
+    return each(range(len(later)), describe, fix, FaultyRows(NODE, rows_above + later))

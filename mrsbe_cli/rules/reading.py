@@ -57,7 +57,7 @@ def syntax(facts: InstanceFacts) -> Faults:
     """A line has a field too many or too few, a word, a negative or fractional label or time, a
     number past 64 bits, or a coordinate that is not finite. `4000.0` is whole. `4,000` is
     refused, since it may mean 4 or 4000."""
-    return facts.document.faults.syntax_series(facts.document.rows_in)
+    return facts.document.faults.syntax_series()
 
 
 @rule(

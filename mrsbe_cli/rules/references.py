@@ -6,10 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints, distinct
-from mrsbe_cli.findings.finding import WITHHELD, Fault, Location, Series, Share, SlipAdvice, each
+from mrsbe_cli.arrays import Bools, Ints, by_kind, distinct
+from mrsbe_cli.findings.finding import (
+    WITHHELD,
+    Fault,
+    FaultyRows,
+    Location,
+    Series,
+    SlipAdvice,
+    each,
+)
 from mrsbe_cli.findings.registry import Faults
-from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE
+from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import rule
@@ -32,9 +40,9 @@ class _Misfits(NamedTuple):
     def where(self, mask: Bools) -> "_Misfits":
         return self._replace(labels=self.labels[mask], indices=self.indices[mask])
 
-    def fault(self, at: int, message: str, help: str, kind: str) -> Fault:
+    def fault(self, at: int, message: str, help: str) -> Fault:
         location, field = self.locate(int(self.indices[at]))
-        return Fault(message, location, (field,), help, kind=kind)
+        return Fault(message, location, (field,), help, kind=self.role)
 
 
 def _cell(table: RowStore, field: int, row: int) -> tuple[Location, int]:
@@ -78,18 +86,11 @@ def _not_ivs(facts: InstanceFacts) -> _Misfits:
     )
 
 
-def _share(facts: InstanceFacts, groups: Sequence[_Misfits]) -> Share:
-    """Count the rows with a misfit, in the section of the first one."""
-    groups = [misfits for misfits in groups if len(misfits.labels)]
-    if not groups:
-        return Share(0, 0)
-    section, rows = groups[0].section, []
-    for misfits in groups:
-        if misfits.role == _AN_ENABLER and section == ENABLER:
-            rows.append(facts.graph.data.enablers.row_of_each[misfits.indices])
-        elif misfits.section == section:
-            rows.append(misfits.indices)
-    return Share(len(distinct(np.concatenate(rows))), facts.document.rows_in(section))
+def _faulty_rows(facts: InstanceFacts, groups: Sequence[_Misfits]) -> FaultyRows:
+    """Give the rows of some misfits, which are all in one section."""
+    owners = facts.graph.data.enablers.row_of_each
+    rows = [owners[own.indices] if own.role == _AN_ENABLER else own.indices for own in groups]
+    return FaultyRows(groups[0].section, distinct(np.concatenate(rows)))
 
 
 def _lost_declarations(facts: InstanceFacts, labels: Ints) -> Bools:
@@ -154,11 +155,14 @@ def unknown_node(facts: InstanceFacts) -> Faults:
         times = int(uses[inverse[index]])
         often = f", but is named {times:,} times" if times > _MOST_USES_BLAMED else ""
         message = f"node {labels[index]} is not declared{often}"
-        fault = misfits.fault(index - starts[group], message, help, "often" if often else "")
+        fault = misfits.fault(index - starts[group], message, help)
         return fault._replace(rows=times) if often else fault
 
-    share = _share(facts, [misfits for misfits, _ in groups])
-    yield each(np.flatnonzero(blamed), describe)._replace(share=share)
+    sections = np.repeat([SECTIONS.index(own.section) for own, _ in groups], np.diff(starts))
+    for indices in by_kind(np.flatnonzero(blamed), sections[blamed]):
+        section = SECTIONS[sections[indices[0]]]
+        rows = _faulty_rows(facts, [own for own, _ in groups if own.section == section])
+        yield each(indices, describe, rows=rows)
 
 
 @rule(
@@ -176,10 +180,9 @@ def node_kind(facts: InstanceFacts) -> Faults:
     def series(misfits: _Misfits, wanted: str, help: str) -> Series:
         def describe(at: int) -> Fault:
             node = graph.describe(int(misfits.labels[at]))
-            kind = f"{misfits.role}: {graph.kind(int(misfits.labels[at]))}"
-            return misfits.fault(at, f"{misfits.role} must be {wanted}, not {node}", help, kind)
+            return misfits.fault(at, f"{misfits.role} must be {wanted}, not {node}", help)
 
-        return each(range(len(misfits.labels)), describe)._replace(share=_share(facts, [misfits]))
+        return each(range(len(misfits.labels)), describe, rows=_faulty_rows(facts, [misfits]))
 
     reported: list[Ints] = []
     for misfits in _not_v_nodes(facts):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mrsbe_cli.findings.finding import Fault, Location, each
+from mrsbe_cli.findings.finding import Fault, FaultyRows, Location, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ROBOTS, START_END
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
@@ -50,6 +50,9 @@ def robot_range(facts: InstanceFacts) -> Faults:
         field = 1 if values[1] >= robots else 3
         return outside(values[field], document.collisions.location(row), field)
 
+    def in_start_end(row: int) -> Fault:
+        return outside(document.start_ends.row(row)[0], document.start_ends.location(row), 0)
+
     if EDGE not in document.mixed_up:
         blocks = document.blocks
         wrong = [at for at, block in enumerate(blocks) if (block.robot or 0) >= robots]
@@ -57,8 +60,7 @@ def robot_range(facts: InstanceFacts) -> Faults:
     if COLLISION not in document.mixed_up and graph.sound_collisions is not None:
         _, robot1, _, robot2 = document.collisions.columns
         strays = np.flatnonzero((robot1 >= robots) | (robot2 >= robots))
-        yield each(strays, in_collision, among=document.rows_in(COLLISION))
+        yield each(strays, in_collision, rows=FaultyRows(COLLISION, strays))
     if START_END not in document.mixed_up:
-        rows = document.start_ends
-        strays = np.flatnonzero(rows.columns[0] >= robots)
-        yield each(strays, lambda row: outside(rows.row(row)[0], rows.location(row), 0))
+        strays = np.flatnonzero(document.start_ends.columns[0] >= robots)
+        yield each(strays, in_start_end, rows=FaultyRows(START_END, strays))

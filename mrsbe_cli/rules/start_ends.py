@@ -4,7 +4,7 @@ from itertools import count as count_up
 
 import numpy as np
 
-from mrsbe_cli.findings.finding import WITHHELD, Fault, Fix, Series, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, FaultyRows, Fix, Series, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import START_END
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
@@ -55,8 +55,9 @@ def start_end(facts: InstanceFacts) -> Faults:
         return Fault(message, rows.location(row), fields, f"write `{_row(robot)}`")
 
     rewritten, added = _repairs(facts, wrong)
-    if wrong:
-        yield each(wrong, describe, _row_fix(facts, wrong, rewritten), document.rows_in(START_END))
+    for are_first in (True, False):
+        own = [row for row in wrong if (first_rows[rows.row(row)[0]] == row) == are_first]
+        yield each(own, describe, _row_fix(facts, own, rewritten), FaultyRows(START_END, own))
     missing = robots - sum(robot < robots for robot in first_rows)
     if missing > accounted and START_END not in document.incomplete:
         first = next(robot for robot in count_up() if robot not in first_rows)
@@ -116,7 +117,7 @@ def _row_fix(
     if not rewritten:
         return None
     line = facts.document.start_ends.line
-    right = {row: _values(robot) for row, robot in rewritten.items() if robot is not None}
+    right = {row: _values(robot) for row in wrong if (robot := rewritten[row]) is not None}
     return Fix(
         True,
         delete=[line(row) for row in wrong if row not in right],
