@@ -99,7 +99,8 @@ max_findings_option = click.option(
     "--max-findings",
     type=Whole(10**9),
     metavar="N",
-    help="Show up to N findings a file. By default 50, with many repeats of a slip folded.",
+    help="Show up to N findings a file. "
+    "By default 50 with repeats folded, or 500 in gitlab and sarif.",
 )
 only_instances_option = click.option(
     "--only-instances",

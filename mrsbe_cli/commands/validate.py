@@ -10,7 +10,7 @@ import click
 from mrsbe_cli.commands import common, settings
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.render.progress import progress_bar
-from mrsbe_cli.render.reporters import REPORTERS
+from mrsbe_cli.render.reporters import MOST_LISTED, REPORTERS
 from mrsbe_cli.text import count, printable
 
 if TYPE_CHECKING:
@@ -107,6 +107,8 @@ def command(
         flags |= {"ignore": flags["ignore"] or (), "per_file_ignores": ()}
     chosen = settings.choose(**flags)
     found, protected = settings.find_files(paths, chosen, only_instances, fix or diff, flags)
+    if max_findings is None:
+        max_findings = MOST_LISTED.get(style)
     run = Run(chosen, found, max_findings, protected)
     if witness is not None:
         if len(run.found.paths) > 1:

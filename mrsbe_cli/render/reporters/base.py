@@ -37,6 +37,18 @@ class Reporter(ABC):
     def finish(self) -> None:
         """Print what has not been printed yet."""
 
+    def note_unlisted(self) -> list[str]:
+        """Warn on standard error of each file that has more faults than are listed."""
+        notes = [
+            f"{report.path}: the report lists {len(report.findings):,} of {count(total, 'finding')}"
+            f" and leaves out {total - len(report.findings):,}; raise --max-findings"
+            for report in self.reports
+            if (total := report.errors + report.warnings) > len(report.findings)
+        ]
+        for note in notes:
+            Screen(stderr=True).plain(f"mrsbe: warning: {note}")
+        return notes
+
     def note_findings(self) -> None:
         """Tell the job's log what to do, on standard error, for a format that goes to a file."""
         screen = Screen(stderr=True)

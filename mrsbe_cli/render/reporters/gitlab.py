@@ -33,4 +33,5 @@ class GitlabReporter(Reporter):
                     }
                 )
         click.echo(to_json(results))
+        self.note_unlisted()
         self.note_findings()

@@ -32,15 +32,15 @@ _SARIF_SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
 class SarifReporter(Reporter):
     def finish(self) -> None:
         found = [(r.path, finding) for r in self.reports for finding in causes_first(r)]
-        notes = []
+        notes = self.note_unlisted()
         if (left_out := len(found) - _MOST_RESULTS) > 0:
             found = sorted(in_turns(self.reports), key=lambda item: errors_first(item[1]))
             del found[_MOST_RESULTS:]
             notes.append(
                 f"the SARIF report leaves out {count(left_out, 'finding')} to stay below GitHub's "
-                "limit, warnings first; --format json has them all"
+                "limit, warnings first; check fewer files in a run"
             )
-            Screen(stderr=True).plain(f"mrsbe: warning: {notes[0]}")
+            Screen(stderr=True).plain(f"mrsbe: warning: {notes[-1]}")
         click.echo(_document(found, notes))
         self.note_findings()
 
