@@ -114,9 +114,8 @@ def report_missing_fields(document: Document, line: int) -> None:
     if missing:
         example = f"`{missing[0]}: {_EXAMPLES[missing[0]]}`"
         help = f"add a line such as {example} above the first section"
-        document.faults.add(
-            "header", Fault(f"the header lacks {', '.join(missing)}", line, (), help)
-        )
+        message = f"the header lacks {', '.join(missing)}"
+        document.faults.add("header", Fault(message, line, (), help, subject=tuple(missing)))
 
 
 def _is_named_in(value: str, field: str) -> bool:

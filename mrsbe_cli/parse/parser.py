@@ -285,7 +285,8 @@ class _Parser:
         section = keywords.misspelled_heading(text)
         if section:
             message = f"{quoted(text.strip())} is not a section heading"
-            self._document.faults.add("section", Fault(message, line, (), f"write `{section}:`"))
+            fault = Fault(message, line, (), f"write `{section}:`", subject=(section,))
+            self._document.faults.add("section", fault)
             self._sections.enter(section, line)
         return section is not None
 

@@ -26,8 +26,11 @@ class Sections:
         self._copies = 0
         """How many lines right below the last heading have repeated it."""
 
-    def _report(self, message: str, line: int | None, help: str, kind: str = "") -> None:
-        self._document.faults.add("section", Fault(message, line, (), help), kind=kind)
+    def _report(
+        self, section: str, message: str, line: int | None, help: str, kind: str = ""
+    ) -> None:
+        fault = Fault(message, line, (), help, subject=(section,))
+        self._document.faults.add("section", fault, kind=kind)
 
     def was_entered(self, section: str) -> bool:
         return section in self._document.keyword_lines or section in self._implied
@@ -38,7 +41,7 @@ class Sections:
             self._copies += 1
             self._document.copied_lines["section"].append(line)
             message = f"{section} is repeated; it first stands on line {lines[section]}"
-            self._report(message, line, _REPEAT_HELP, "copy")
+            self._report(section, message, line, _REPEAT_HELP, "copy")
             return
         self._copies = 0
         later = [other for other in SECTIONS[SECTIONS.index(section) + 1 :] if other in lines]
@@ -47,10 +50,10 @@ class Sections:
         if section in lines:
             self._document.repeated.add(section)
             message = f"{section} is repeated; it first stands on line {lines[section]}"
-            self._report(message, line, _REPEAT_HELP, "order")
+            self._report(section, message, line, _REPEAT_HELP, "order")
         elif later and not self._out_of_order:
             self._out_of_order = True
-            self._report(f"{section} stands after {later[0]}", line, _ORDER_HELP, "order")
+            self._report(section, f"{section} stands after {later[0]}", line, _ORDER_HELP, "order")
         lines.setdefault(section, line)
         self.current, self.first_line = section, self.first_line or line
 
@@ -90,7 +93,7 @@ class Sections:
         for kind in _MISFITS:
             document.faults.discard("syntax", section, kind)
         help = f"write `{absent[0]}:`" if absent else _REPEAT_HELP
-        self._report(f"{section} is repeated; it also stands on line {twin}", line, help)
+        self._report(section, f"{section} is repeated; it also stands on line {twin}", line, help)
         document.mixed_up |= {section, *(absent or names[: strays[0]][-1:])}
         return True
 
@@ -124,7 +127,7 @@ class Sections:
 
     def _report_lost_heading(self, section: str, line: int) -> None:
         help = f"put the line `{section}:` above this one"
-        self._report(f"the heading {section} is missing here", line, help)
+        self._report(section, f"the heading {section} is missing here", line, help)
 
     def _report_missing(self, section: str) -> None:
         document, index = self._document, SECTIONS.index(section)
@@ -138,7 +141,7 @@ class Sections:
         lines = self._implied | document.keyword_lines
         following = next(lines[s] for s in SECTIONS[index:] if s in lines)
         help = f"add `{section}:` and its rows above this line"
-        self._report(f"{section} is missing", following, help)
+        self._report(section, f"{section} is missing", following, help)
 
     def _report_cut(self, lost: tuple[str, ...]) -> None:
         document = self._document
@@ -156,7 +159,7 @@ class Sections:
         if document.unterminated:
             document.cut_line = document.line_count
             document.faults.discard_line(document.cut_line)
-        self._report(message, document.line_count or None, help)
+        self._report(lost[0], message, document.line_count or None, help)
         document.incomplete.add(self.current)
 
     def _start_ends_among_enablers(self) -> int | None:

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.export_bugs import Export
-from tests.helpers import generated, run
+from tests.helpers import TINY, edit, generated, run
 
 CELL = generated(2, 40, seed=2)
 
@@ -37,3 +37,23 @@ def test_past_the_cap_both_formats_say_how_many_are_left_out(options, listed, sa
     assert len(json.loads(gitlab.stdout)) == len(sarif_run["results"]) == listed
     assert words in gitlab.stderr and words in str(sarif_run["invocations"])
     assert len(gitlab.stderr.splitlines()) < 10
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        (("4 8 5", None, "IV 8 11", None), ("5 9 4", None, "IV 9 11", None)),
+        (("NAME: tiny", None), ("NODE_TYPE: V IV", None)),
+        (("4 0 5 1", "99 0 5 1"), ("5 0 6 1", "5 0 99 1")),
+    ],
+)
+def test_different_faults_have_different_fingerprints(one, other, save):
+    first, second = (fingerprints(save, edit(TINY, *change)) for change in (one, other))
+    assert first and second and not first & second
+
+
+def test_a_fingerprint_outlasts_spacing_comments_and_wording(save, monkeypatch):
+    before = fingerprints(save, edit(TINY, "4 0 5 1", "5 1 4 0", "NAME: tiny", "# A\nNAME: tiny"))
+    monkeypatch.setattr("mrsbe_cli.files.spellings.Spellings.in_order", lambda _: ["other words"])
+    after = fingerprints(save, edit(TINY, "4 0 5 1", "5  1 4 0  # Checked."))
+    assert before == after and len(after) == 2

@@ -5,6 +5,7 @@ from hashlib import sha256
 
 import click
 
+from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.render.reporters.base import Reporter, causes_first, with_help
 from mrsbe_cli.render.reporters.repository import repository_path
 from mrsbe_cli.text import to_json
@@ -18,10 +19,9 @@ class GitlabReporter(Reporter):
         seen: Counter[str] = Counter()
         for item in self.checked:
             path = repository_path(item.report.path)
-            subjects = [()] * len(item.report.causes) + [own.fault.subject for own in item.shown]
-            for finding, subject in zip(causes_first(item.report), subjects, strict=True):
-                # No line number goes in, so a finding whose line has moved does not count as new.
-                identity = to_json([path, finding.rule, subject or finding.source], None)
+            culprits = [*([] for _ in item.report.causes), *map(_culprit, item.shown)]
+            for finding, culprit in zip(causes_first(item.report), culprits, strict=True):
+                identity = to_json([path, finding.rule, *culprit], None)
                 seen[identity] += 1
                 results.append(
                     {
@@ -35,3 +35,11 @@ class GitlabReporter(Reporter):
         click.echo(to_json(results))
         self.note_unlisted()
         self.note_findings()
+
+
+def _culprit(item: Collected) -> list[object]:
+    """Name what is at fault, by no wording and no line number, since those change by themselves."""
+    fault = item.fault
+    if fault.subject or not fault.fields:
+        return [fault.kind, fault.subject, fault.rows]
+    return [(item.bare.source or "").partition("#")[0].split(), fault.fields, fault.rows]
