@@ -10,7 +10,7 @@ from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.first_fault import applicable
 from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.reading import READING_RULES
-from mrsbe_cli.rules.registry import RULES, TOPICS
+from mrsbe_cli.rules.registry import RULES
 from mrsbe_cli.rules.widespread import drop_slip_advice, mark_spoilt_sections
 from mrsbe_cli.text import listing
 
@@ -67,16 +67,6 @@ class RuleResults:
     @property
     def may_have_causes(self) -> bool:
         return any(rule not in _USUAL_WARNINGS for rule in self.found.by_rule)
-
-    @property
-    def verified(self) -> tuple[str, ...]:
-        """The topics that were checked in full, and have no error."""
-        if not self.is_trusted and self.found.totals["error"]:
-            return ()
-        not_passed = [RULES[name] for name in (*self.ignored, *self.found.by_rule)]
-        open_topics = {rule.topic for rule in not_passed if rule.severity == "error"}
-        open_topics |= {RULES[name].topic for name in self.unchecked}
-        return tuple(topic for topic in TOPICS if topic not in open_topics)
 
 
 def _is_read_whole(document: Document) -> bool:

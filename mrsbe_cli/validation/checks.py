@@ -1,6 +1,6 @@
 """What a report says that it has checked. Every rule counts towards one check."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from mrsbe_cli.findings.registry import Rule
@@ -8,7 +8,7 @@ from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.names import RuleName
-from mrsbe_cli.rules.registry import THE_RUN
+from mrsbe_cli.rules.registry import THE_RUN, TOPICS
 from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation import figures
 
@@ -43,6 +43,8 @@ class Outcome(NamedTuple):
     status: Status
     clauses: Sequence[str]
     has_warnings: bool = False
+    open_topics: Collection[str] = ()
+    """The topics that it keeps from counting as verified."""
 
     @property
     def title(self) -> str:
@@ -95,6 +97,12 @@ def checks_of(results: RuleResults, strict: bool, has_searched: bool) -> Iterato
         yield _check(name, rules, results, strict)
 
 
+def verified_by(outcomes: Sequence[Outcome]) -> tuple[str, ...]:
+    """Name the topics that the checks saw in full, and found no error in."""
+    open_topics = {topic for outcome in outcomes for topic in outcome.open_topics}
+    return tuple(topic for topic in TOPICS if topic not in open_topics)
+
+
 def solvable_check(results: RuleResults, solvable: bool | None, makespan: int | None) -> Outcome:
     if solvable:
         return Outcome(
@@ -104,9 +112,11 @@ def solvable_check(results: RuleResults, solvable: bool | None, makespan: int | 
         return Outcome(SOLVABLE, "unchecked", ["not checked, since the file has errors"])
     if solvable is None:
         return Outcome(SOLVABLE, "unchecked", ["undecided whether a schedule exists"])
+    topics = [RULES[RuleName.NO_SCHEDULE].topic]
     if results.found.totals["error"]:
-        return Outcome(SOLVABLE, "failed", ["no schedule exists"])
-    return Outcome(SOLVABLE, "ignored", ["no schedule exists, but that is ignored"])
+        return Outcome(SOLVABLE, "failed", ["no schedule exists"], open_topics=topics)
+    clauses = ["no schedule exists, but that is ignored"]
+    return Outcome(SOLVABLE, "ignored", clauses, open_topics=topics)
 
 
 def checks_of_unread_file(rule: str | None) -> list[Outcome]:
@@ -131,6 +141,9 @@ def _check(name: str, rules: Sequence[Rule], results: RuleResults, strict: bool)
     clauses = [_faults(name, broken, results)] if broken else []
 
     status: Status = "passed"
+    in_doubt = [rule for rule in rules if rule.name in ignored and rule.severity == "error"]
+    if not is_complete or any(rule.severity == "error" for rule in broken):
+        in_doubt = list(rules)
     if any(strict or rule.severity == "error" for rule in broken):
         status = "failed"
     elif not is_complete:
@@ -139,7 +152,7 @@ def _check(name: str, rules: Sequence[Rule], results: RuleResults, strict: bool)
     elif ignored:
         status = "ignored"
     elif fault := _ROWS[name].ignored_fault(results.facts):
-        status = "ignored"
+        status, in_doubt = "ignored", list(rules)
         clauses.append(fault)
     if ignored:
         clauses.append(f"ignored {', '.join(ignored)}" if active else "ignored")
@@ -150,7 +163,8 @@ def _check(name: str, rules: Sequence[Rule], results: RuleResults, strict: bool)
         clauses += describe(results.facts)
     elif name == IV_COUNT and is_complete and (active or results.is_trusted):
         clauses += row.figures(results.facts)  # Beside the formula, it shows what is missing.
-    return Outcome(name, status, clauses, any(rule.severity == "warning" for rule in broken))
+    has_warnings = any(rule.severity == "warning" for rule in broken)
+    return Outcome(name, status, clauses, has_warnings, {rule.topic for rule in in_doubt})
 
 
 def _names(rules: Sequence[Rule]) -> str:

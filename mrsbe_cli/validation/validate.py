@@ -13,7 +13,7 @@ from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.validation.checks import checks_of, solvable_check
+from mrsbe_cli.validation.checks import checks_of, solvable_check, verified_by
 from mrsbe_cli.validation.notes import notes_on
 from mrsbe_cli.validation.report import CheckedFile, Report
 from mrsbe_cli.validation.summary import summarise
@@ -146,7 +146,7 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Check
         warnings=warnings,
         summary=summarise(facts) if results.is_trusted else None,
         unchecked=tuple(results.unchecked),
-        verified=results.verified,
+        verified=verified_by(outcomes),
         fixable=found.fixable,
         solvable=solvable,
         makespan_upper_bound=makespan,

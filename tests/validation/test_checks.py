@@ -234,3 +234,17 @@ def test_the_marks_are_ascii_where_the_output_is(save, monkeypatch):
     monkeypatch.delenv("PYTHONIOENCODING")
     monkeypatch.setattr("sys.stdout", io.TextIOWrapper(io.BytesIO(), "latin-1"))
     assert not Screen().can_show("✓")
+
+
+def test_what_is_verified_follows_from_the_checks():
+    report = check(edit(TINY, "6 2", "6 2 99"))
+    not_passed = {own.check for own in report.checks if own.status != "passed"}
+    assert not_passed == {"references", "enablers"}
+    assert report.verified == (
+        "header",
+        "sections",
+        "edges",
+        "reach",
+        "collisions",
+        "starts and terminals",
+    )
