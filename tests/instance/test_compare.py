@@ -134,3 +134,8 @@ def test_groups_that_do_not_fit_are_counted(save):
     export.collisions = []
     output = run("diff", save(text, "a.txt"), save(export.text(), "b.txt")).stdout
     assert "changes for 7 more pairs" in output
+
+
+def test_a_large_fall_of_a_time_comes_before_a_small_rise(save):
+    [times] = diff(save, edit(TINY, "IV 7 10", "IV 7 11", "IV 15 21", "IV 15 1"))["changes"]
+    assert [group["robots"] for group in times["groups"]] == [[1], [0]]

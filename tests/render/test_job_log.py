@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.helpers import TINY, edit, run
+from tests.helpers import SAMPLES, TINY, edit, run
 
 REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
 
@@ -88,3 +88,15 @@ def test_forced_colour_changes_nothing_else(arguments, is_for_people, save, monk
     assert (forced != plain, re.sub(r"\x1b\[[\d;]*m", "", forced)) == (is_for_people, plain)
     monkeypatch.setenv("NO_COLOR", "1")
     assert run(*arguments.split()).stdout == plain
+
+
+def test_the_log_gives_a_cause_in_place_of_its_symptoms(save):
+    path = save((SAMPLES / "broken" / "labels_from_1.txt").read_text())
+    log = run("validate", path, "--format", "junit").stderr
+    assert "cause[labels-from-1]" in log and "error[" not in log and "more finding" not in log
+
+
+def test_the_log_starts_with_the_invalid_files(save):
+    save(edit(TINY, "6 2", "6 2 2"), "a.txt"), save(REVERSED, "b.txt")
+    log = run("validate", "a.txt", "b.txt", "--format", "junit").stderr
+    assert log.index("b.txt:38") < log.index("a.txt:43")
