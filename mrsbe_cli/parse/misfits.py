@@ -1,4 +1,4 @@
-"""Recognises a line that cannot be read as a comment, a heading or another section's row."""
+"""Recognises a line that cannot be read as a comment, text or another section's row."""
 
 import re
 
@@ -8,18 +8,14 @@ from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.text import quoted
 
 _COMMENT_MARK = r"(?:^|(?<=\s))(//|/\*|%|!|--(?![0-9])|[;*](?=[;*\s]*[A-Za-z][a-z ]{2}))"
-_HEADING = r"\[[A-Za-z_ ]+\]|[A-Za-z][\w -]*(?i:section)\s*:?|[A-Z][A-Z_ ]{2,}:|[A-Z]+(_[A-Z]+)+"
-_LONGEST_HEADING = 80
+DELETE_THE_LINE = (
+    "delete this line or start it with `#`, unless it stands for rows that were left out"
+)
 
 
-def unknown_heading(text: str) -> BadLine | None:
-    """Give the fault of a line that looks like a heading, and is none of ours."""
-    text = text.partition("#")[0].strip()
-    if len(text) > _LONGEST_HEADING or not re.fullmatch(_HEADING, text):
-        return None
-    message = f"{quoted(text)} is an unknown section, so its rows are not read"
-    help = "the format has five sections; delete this one, or start each of its lines with `#`"
-    return BadLine("heading", message, help=help)
+def loose_words(text: str) -> list[str]:
+    """Split a line that may not be readable, without its comment and any marks of cells."""
+    return re.findall(r'[^\s,;"]+', text.partition("#")[0])
 
 
 def in_plain_words(bad: BadLine, text: str, section: str, document: Document) -> BadLine:

@@ -17,6 +17,7 @@ from mrsbe_cli.parse.rows import UNROUNDED_TIME, V_WIDTH, RowReader
 from mrsbe_cli.parse.scan_source import scan_source
 from mrsbe_cli.parse.sections import Sections
 from mrsbe_cli.parse.spreadsheets import SpreadsheetForms
+from mrsbe_cli.parse.unknown_headings import UnknownHeading, looks_like_heading
 from mrsbe_cli.parse.words import BadLine, note_spacing, refuse_hidden_breaks, whole_numbers
 from mrsbe_cli.text import quoted
 
@@ -40,6 +41,7 @@ def parse(source: Source, keep: int) -> Document:
     parser = _Parser(document)
     with suppress(_SecondInstance):
         document.line_count = scan_source(source, parser)
+        parser.take_held_lines()
         document.unterminated = source.unterminated
     document.compression = source.compression
     parser.finish()
@@ -58,10 +60,13 @@ class _Parser:
         self._eof_line: int | None = None
         self._guesses = 0
         self._known_faults = KnownFaults()
+        self._unjudged: UnknownHeading | None = None
 
     def take_rows(self, piece: bulk.Piece, first_line: int) -> bool:
         document, section = self._document, self._sections.current
         if self._eof_line or piece.shape == bulk.TEXT or self._sections.is_in_unknown:
+            return False
+        if self._unjudged:
             return False
         if (section, piece.shape) == (NODE, bulk.IV_ROW):
             if not self._rows.take_ivs(piece, first_line):
@@ -83,6 +88,10 @@ class _Parser:
         return True
 
     def take_line(self, text: str, line: int) -> None:
+        if self._unjudged:
+            if self._unjudged.hold(text, line):
+                self._judge_heading(self._unjudged)
+            return
         if self._known_faults and not self._eof_line and not self._sections.is_in_unknown:
             section = self._sections.current
             kind = self._known_faults.kind_of(section, text)
@@ -167,8 +176,11 @@ class _Parser:
         if is_node and not sections.was_entered(NODE):
             sections.imply(NODE, line)
         if sections.is_in_unknown:
-            if not words[0].isdigit() and not self._guess_heading(content, line):
-                self._take_unknown_heading(content, line)
+            is_heading = not words[0].isdigit() and (
+                self._guess_heading(content, line) or self._take_unknown_heading(content, line)
+            )
+            if not is_heading:
+                sections.pass_over_row()
             return
         if sections.current == HEADER:
             if not self._guess_heading(content, line):
@@ -264,7 +276,7 @@ class _Parser:
         if sections.current != EDGE:
             message = f"a `ROBOT:` line stands in {sections.current}"
             raise BadLine("robot", message, help=f"move it and its edges into {EDGE}")
-        sections.is_in_unknown = False
+        sections.leave_unknown()
         document.blocks.append(RobotBlock(None, len(document.edges), line))
         if keyword != keywords.ROBOT or len(value.split()) != 1:
             message = "a robot's edges start with `ROBOT:` and one index"
@@ -291,15 +303,30 @@ class _Parser:
         return section is not None
 
     def _take_unknown_heading(self, text: str, line: int) -> bool:
-        """Report a heading that is none of ours, so that its rows are not blamed."""
-        if bad := misfits.unknown_heading(text):
-            self._document.faults.add_bad_line("syntax", "", bad, line, text)
-            self._sections.enter_unknown()
-        return bad is not None
+        """Take a line that looks like a heading. The lines below it will tell what it is."""
+        if looks_like_heading(text):
+            self._sections.leave_unknown()
+            self._unjudged = UnknownHeading(text, line, self._sections.current)
+        return self._unjudged is not None
+
+    def _judge_heading(self, heading: UnknownHeading) -> None:
+        self._unjudged = None
+        if heading.is_stray():
+            heading.report(self._document)
+        else:
+            self._sections.enter_unknown(heading)
+        for text, line in heading.held:
+            self.take_line(text, line)
+
+    def take_held_lines(self) -> None:
+        """Take the lines that still wait below a heading at the end of the file."""
+        while self._unjudged:
+            self._judge_heading(self._unjudged)
 
     def _recover(self, bad: BadLine, text: str, words: list[str], line: int) -> None:
         document, section = self._document, self._sections.current
         if self._sections.is_in_unknown:
+            self._sections.pass_over_row()
             return
         may_be_keyword = (
             self._guesses < _MOST_SPELLING_GUESSES

@@ -4,6 +4,7 @@ from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, SECTIONS, START_END
 from mrsbe_cli.parse.rows import V_WIDTH
+from mrsbe_cli.parse.unknown_headings import UnknownHeading
 from mrsbe_cli.text import listing
 
 _ORDER_HELP = "the order is NODE, EDGE, COLLISION, ENABLER, START_END"
@@ -17,6 +18,7 @@ class Sections:
     def __init__(self, document: Document) -> None:
         self._document = document
         self.current = HEADER
+        self._unknown: UnknownHeading | None = None
         self.is_in_unknown = False
         """Whether the rows now stand under a heading that is none of ours."""
         self.first_line: int | None = None
@@ -36,7 +38,8 @@ class Sections:
         return section in self._document.keyword_lines or section in self._implied
 
     def enter(self, section: str, line: int) -> None:
-        lines, self.is_in_unknown = self._document.keyword_lines, False
+        self.leave_unknown()
+        lines = self._document.keyword_lines
         if self._headings[-1:] == [(section, line - 1 - self._copies)]:
             self._copies += 1
             self._document.copied_lines["section"].append(line)
@@ -59,15 +62,26 @@ class Sections:
 
     def imply(self, section: str, line: int) -> None:
         """Enter a section because a row that can only belong to it has turned up."""
-        self._implied[section], self.is_in_unknown = line, False
+        self.leave_unknown()
+        self._implied[section] = line
         self.current, self.first_line = section, self.first_line or line
 
-    def enter_unknown(self) -> None:
+    def enter_unknown(self, heading: UnknownHeading) -> None:
         """Pass over rows until the next keyword. They may as well be the current section's."""
-        self.is_in_unknown = True
+        self._unknown, self.is_in_unknown = heading, True
         self._document.incomplete.add(self.current)
 
+    def pass_over_row(self) -> None:
+        if self._unknown:
+            self._unknown.unread_rows += 1
+
+    def leave_unknown(self) -> None:
+        if self._unknown:
+            self._unknown.report(self._document)
+        self._unknown, self.is_in_unknown = None, False
+
     def finish(self) -> None:
+        self.leave_unknown()
         if not self._blame_stray_heading():
             self._report_absences()
         self._document.incomplete |= self._document.mixed_up
