@@ -11,7 +11,7 @@ from mrsbe_cli.findings.finding import Fault, FaultyRows, Series
 from mrsbe_cli.parse.keywords import SECTIONS
 from mrsbe_cli.parse.words import BadLine
 
-_NOT_OF_A_ROW = ("ambiguous", "robot", "joined", "comment")
+_NOT_OF_A_ROW = ("ambiguous", "robot", "joined", "comment", "text")
 """The kinds of syntax fault that are about a single word, or a line that is no row."""
 
 

@@ -88,7 +88,7 @@ def read_other_line(document: Document, text: str, line: int) -> None:
     key, colon, _ = text.partition(":")
     is_field = colon and len(key) < 60 and re.fullmatch(r"\s*[^\W\d][\w\s-]*", key)
     if not is_field and document.keyword_lines:
-        help = "start a comment with `#`"
+        help = "delete this line, or start it with `#` if it is a comment"
         raise BadLine("header", "this line is not a header field or a section heading", help=help)
     document.comments += 1
     document.spellings.note(spellings.UNKNOWN_FIELDS if is_field else spellings.TITLE, line)
