@@ -43,8 +43,9 @@ class Collected(NamedTuple):
     """The number of its series, which a report shows as one."""
     total: int = 1
     """How many faults that series has."""
+    section: str | None = None
     rows: int = 0
-    """How many rows of one section it is on, if its faults are about rows."""
+    """How many rows of that section the series is on, if its faults are about rows."""
     share: Share | None = None
     """For the fault that stands for a section in which most rows are wrong, how many they are."""
 
@@ -148,7 +149,8 @@ class Collector:
         self.totals[rule.severity] += total
         if total:
             self.by_rule[rule.name] = self.by_rule.get(rule.name, 0) + total
-        counts = len(self.rows_by_series), total, rows.total if rows else 0
+        counts = len(self.rows_by_series), total
+        extent = (rows.section, rows.total) if rows else (None, 0)
         self.rows_by_series.append(rows)
         for number, (fault, is_fixable) in enumerate(kept, 1):
             folded = total - number if number == len(kept) else 0
@@ -166,7 +168,7 @@ class Collector:
                 notes=fault.notes,
                 until=fault.until,
             )
-            self.collected.append(Collected(finding, fault, *counts))
+            self.collected.append(Collected(finding, fault, *counts, *extent))
 
     def shown(self) -> list[Collected]:
         """Choose what a report shows, from the top down. The earliest errors are kept first."""

@@ -31,6 +31,8 @@ class Finding(NamedTuple):
         Further lines of the explanation, such as one for each robot in a deadlock.
     until
         For a collision: when the two robots are next clear of each other, or ``None`` if never.
+    related
+        The other lines that it rests on, each as (number, text).
     """
 
     rule: str
@@ -48,6 +50,7 @@ class Finding(NamedTuple):
     time: int | None = None
     notes: tuple[str, ...] = ()
     until: int | None = None
+    related: tuple[tuple[int, str], ...] = ()
 
 
 def errors_first(finding: Finding) -> bool:
@@ -89,6 +92,8 @@ class SlipAdvice(str):
 
 MOST_IN_A_SUBJECT = 1000
 """A fault that sums up more rows than this is told from others by the first ones."""
+MOST_RELATED = 3
+"""A fault that rests on many rows shows this many beside its own."""
 
 
 class Fault(NamedTuple):
@@ -110,6 +115,10 @@ class Fault(NamedTuple):
     """Tells it from the other kinds of fault that its rule finds."""
     subject: tuple[object, ...] = ()
     """What is at fault, as labels or keywords, where that is not the row at `location`."""
+    related: Sequence[Location] = ()
+    """The other rows that it rests on, which a report shows too."""
+    points_to: str | None = None
+    """Another section that the help sends the user to."""
 
     @property
     def line(self) -> int | None:

@@ -23,12 +23,16 @@ def with_excerpts(
 
 
 def lines_of(collected: Iterable[Collected]) -> set[int]:
-    return {item.bare.line for item in collected if item.bare.line}
+    places = (place for item in collected for place in (item.bare.line, *item.fault.related))
+    return {place for place in places if isinstance(place, int)}
 
 
 def _with_excerpt(item: Collected, texts: Mapping[int, str]) -> Collected:
-    if item.bare.line is None or item.bare.line not in texts:
+    line = item.bare.line
+    if line is None or line not in texts:
         return item
-    text = texts[item.bare.line].lstrip("\ufeff")
-    spans = word_spans(text, item.fault.fields)
-    return item.with_fields(column=spans[0][0] + 1, source=text, spans=tuple(spans))
+    shown = {own: texts[own].lstrip("\ufeff") for own in sorted(lines_of([item])) if own in texts}
+    text = shown.pop(line)
+    spans = tuple(word_spans(text, item.fault.fields))
+    related = tuple(shown.items())
+    return item.with_fields(column=spans[0][0] + 1, source=text, spans=spans, related=related)

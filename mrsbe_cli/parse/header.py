@@ -40,7 +40,7 @@ def read_field(document: Document, field: str, value: str, line: int) -> str:
             help = f"line {lines[field]} seems to be a log's; delete it, or start it with `#`"
         if is_copy:
             document.copied_lines["header"].append(line)
-        fault = Fault(message, line, help=help)
+        fault = Fault(message, line, help=help, related=[lines[field]])
         document.faults.add("header", fault, kind="copy" if is_copy else field)
         return value
     if any(later in lines for later in FIELDS[FIELDS.index(field) + 1 :]):

@@ -18,13 +18,15 @@ def show_finding(screen: Screen, path: str, finding: Finding) -> None:
     colour = COLOURS[finding.severity]
     title = (f"{finding.severity}[{finding.rule}]", colour)
     screen.flowing(title, ": ", (finding.message, "bold"), indent=2)
-    pad = " " * len(str(finding.line or ""))
+    pad = " " * len(str(max([finding.line or 0, *dict(finding.related)]) or ""))
     screen.whole((f"{pad}--> ", GUTTER), place(path, finding))
     if finding.source is not None:
-        text, carets = _excerpt(finding.source, finding.spans)
         screen.whole((f"{pad} |", GUTTER))
-        screen.whole((f"{finding.line} | ", GUTTER), text)
-        screen.whole((f"{pad} | ", GUTTER), (carets, colour))
+        for line, source in sorted([(finding.line or 0, finding.source), *finding.related]):
+            text, carets = _excerpt(source, finding.spans if line == finding.line else [(0, 0)])
+            screen.whole((f"{line:>{len(pad)}} | ", GUTTER), text)
+            if line == finding.line:
+                screen.whole((f"{pad} | ", GUTTER), (carets, colour))
     for note in finding.notes:
         screen.flowing(note, lead=[(f"{pad} = ", GUTTER)], indent=len(pad) + 5)
     if finding.help:
@@ -35,12 +37,19 @@ def show_finding(screen: Screen, path: str, finding: Finding) -> None:
 
 
 def show_briefly(screen: Screen, path: str, found: Sequence[Collected]) -> None:
-    """Print errors first and a repeated fault once. In a long list, a warning gets no excerpt."""
+    """Print errors first and a repeated fault once.
+
+    In a long list a warning gets no excerpt or help, unless an error's help points to its section.
+    """
     found = sorted(found, key=lambda own: (errors_first(own.bare), not own.share))
     repeated = {own.series for own in found if own.more or own.share}
     errors = [own for own in found if own.bare.severity == "error"]
     if errors and len(found) > 2:
-        warnings = [own.with_fields(source=None, help="") for own in found[len(errors) :]]
+        wanted = {own.fault.points_to for own in errors} - {None}
+        warnings = [
+            own if own.section in wanted else own.with_fields(source=None, help="")
+            for own in found[len(errors) :]
+        ]
         found = errors + warnings
         repeated.update(own.series for own in warnings)
     groups: dict[object, list[Collected]] = {}

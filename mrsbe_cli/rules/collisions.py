@@ -76,7 +76,13 @@ def duplicate_collision(facts: InstanceFacts) -> Faults:
     def describe(at: int) -> Fault:
         message = f"this collision is already listed {collisions.place(first[at])}"
         help = SlipAdvice("delete this line")
-        return Fault(message, collisions.location(later[at]), (0, 1, 2, 3), help)
+        return Fault(
+            message,
+            collisions.location(later[at]),
+            (0, 1, 2, 3),
+            help,
+            related=[collisions.location(first[at])],
+        )
 
     # Copies of a row that is itself wrong, such as `0 0 0 0`, may stand where rows were lost.
     _, robots1, _, robots2 = collisions.columns

@@ -5,7 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from mrsbe_cli.arrays import by_kind, distinct, repeats
-from mrsbe_cli.findings.finding import WITHHELD, Fault, FaultyRows, Fix, Series, SlipAdvice, each
+from mrsbe_cli.findings.finding import (
+    MOST_RELATED,
+    WITHHELD,
+    Fault,
+    FaultyRows,
+    Fix,
+    Series,
+    SlipAdvice,
+    each,
+)
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import ENABLER
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
@@ -37,9 +46,9 @@ def never_enabled(facts: InstanceFacts) -> Faults:
         message = f"no chain of enablers from a start leads to {task_listing(tasks)}"
         root = _root_cause(facts, tasks[0])
         help = f"give task {root} an enabler that can be done first, such as a start node"
-        return Fault(
-            message, rows.location(facts.enabling.row_of(root)), (0,), help, subject=tuple(tasks)
-        )
+        others = [task for task in tasks if task != root][:MOST_RELATED]
+        own, *related = (rows.location(facts.enabling.row_of(task)) for task in (root, *others))
+        return Fault(message, own, (0,), help, subject=tuple(tasks), related=related)
 
     yield each(range(len(groups)), describe)
 
@@ -98,7 +107,13 @@ def _second_rows(facts: InstanceFacts) -> Series:
     def describe(at: int) -> Fault:
         message = f"task {rows.row(later[at])[0]} already has a row, on line {rows.line(first[at])}"
         help = SlipAdvice("join the two rows, or correct the task")
-        return Fault(message, rows.location(later[at]), help=help, kind="row")
+        return Fault(
+            message,
+            rows.location(later[at]),
+            help=help,
+            kind="row",
+            related=[rows.location(first[at])],
+        )
 
     def enablers_in(row: int) -> set[int]:
         return set(document.enabler_row(row)[1:])

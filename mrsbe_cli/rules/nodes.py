@@ -109,8 +109,8 @@ def label_range(facts: InstanceFacts) -> Faults:
         free = np.flatnonzero(graph.v_rows < 0)
         help = f"no V line has the label {listing(free, len(free))}" if len(free) else "delete it"
         message = f"V label {document.v_nodes.row(row)[0]} is outside {span(0, vertices - 1)}"
-        message = _of_both_kinds(facts, document.v_nodes.row(row)[0]) + message
-        return Fault(message, document.v_nodes.location(row), (1,), help)
+        fault = Fault(message, document.v_nodes.location(row), (1,), help)
+        return _with_other_kind(facts, fault, document.v_nodes.row(row)[0])
 
     if NODE not in document.incomplete or vertices == document.vertices:
         rows = np.flatnonzero(document.v_nodes.columns[0] >= vertices)
@@ -124,15 +124,23 @@ def label_range(facts: InstanceFacts) -> Faults:
     )
     if smallest < vertices or not may_be_lost:
         message = f"the smallest IV label is {smallest}, but must be 2M+N = {vertices}"
-        message = _of_both_kinds(facts, smallest) + message
         help = f"labels below {vertices} belong to V nodes, and IV {vertices} comes first"
-        yield Fault(message, document.ivs.location(int(labels.argmin())), (1,), help)
+        fault = Fault(message, document.ivs.location(int(labels.argmin())), (1,), help)
+        yield _with_other_kind(facts, fault, smallest)
 
 
-def _of_both_kinds(facts: InstanceFacts, label: int) -> str:
-    """Give the words that go before a label's fault if it has a V line and an IV line."""
-    is_both = label in facts.labels_of_both_kinds
-    return f"label {label} is both a V node and an IV; " if is_both else ""
+def _with_other_kind(facts: InstanceFacts, fault: Fault, label: int) -> Fault:
+    """Add to a label's fault that it has a V line and an IV line, if it has."""
+    if label not in facts.labels_of_both_kinds:
+        return fault
+    document, graph = facts.document, facts.graph
+    return fault._replace(
+        message=f"label {label} is both a V node and an IV; {fault.message}",
+        related=[
+            document.v_nodes.location(graph.v_index.row_of(label)),
+            document.ivs.location(graph.iv_index.row_of(label)),
+        ],
+    )
 
 
 @rule(
@@ -173,7 +181,9 @@ def _declared_twice(
         label = table.row(later[at])[0]
         message = f"node {label} is declared twice, first on line {table.line(first[at])}"
         help = SlipAdvice("delete one of the lines, or correct its label")
-        return Fault(message, table.location(later[at]), (1,), help)
+        return Fault(
+            message, table.location(later[at]), (1,), help, related=[table.location(first[at])]
+        )
 
     fix = Fix(is_spare, delete=table.lines.of(later[is_spare]))
     return each(range(len(later)), describe, fix, FaultyRows(NODE, rows_above + later))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, TupleSet, distinct
-from mrsbe_cli.findings.finding import WITHHELD, Fault, each
+from mrsbe_cli.findings.finding import MOST_RELATED, WITHHELD, Fault, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph
@@ -146,7 +146,8 @@ def _boxed_in(facts: InstanceFacts, task: int, blockers: dict[int, int]) -> Faul
     )
     message = f"no schedule exists: task {task} can never be done; {listing(why, len(blockers))}"
     help = f"correct or delete one of the collisions on lines {listing(lines, len(lines), 8)}"
-    return Fault(message, facts.document.collisions.location(causes[0]), _WHOLE_ROW, help)
+    first, *related = map(facts.document.collisions.location, causes[: 1 + MOST_RELATED])
+    return Fault(message, first, _WHOLE_ROW, help, related=related)
 
 
 @rule(

@@ -49,6 +49,7 @@ def start_end(facts: InstanceFacts) -> Faults:
                 rows.location(row),
                 help=help,
                 kind="second",
+                related=[rows.location(first_rows[robot])],
             )
         fields = tuple(at for at in (1, 2) if values[at] != _values(robot)[at])
         message = f"robot {robot} must start at node {2 * robot} and end at node {2 * robot + 1}"
