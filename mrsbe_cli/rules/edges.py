@@ -14,8 +14,9 @@ from mrsbe_cli.findings.finding import (
 )
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import EDGE
-from mrsbe_cli.rules.facts import SIZES, InstanceFacts
+from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.lost_edges import with_larger_fact
+from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import listing
 
@@ -60,7 +61,9 @@ def edge_endpoint(facts: InstanceFacts) -> Faults:
         if block.line:
             message += f", first on line {edges.line(row)}"
         help = f"robot {owner}'s edges need the line `ROBOT: {owner}` above them"
-        return Fault(message, block.line, (-1,), help, kind="heading")
+        return Fault(
+            message, block.line, (-1,), help, kind="heading", related=[edges.location(row)]
+        )
 
     yield each(facts.misfiled_edges, wrong_heading)
     rows, _, is_foreign, _, is_wrong = moves.odd
@@ -94,9 +97,19 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
     def shared_iv(at: int) -> Fault:
         row, first = shared[at], first_use[at]
         message = f"IV {edges.row(row)[1]} already serves the edge on line {edges.line(first)}"
-        is_copy = edges.row(row) == edges.row(first)
-        help = "delete this line" if is_copy else "give each of the two edges its own IV"
-        return Fault(message, edges.location(row), (1,), SlipAdvice(help), kind="iv")
+        help = "one of the two lines has a wrong label; correct that one, and keep both"
+        if is_spare[at]:
+            help = "delete this line"
+        elif edges.row(row) == edges.row(first):
+            help = "this copy may stand where another edge was; if one is lost, restore it here"
+        return Fault(
+            message,
+            edges.location(row),
+            (1,),
+            SlipAdvice(help),
+            kind="iv",
+            related=[edges.location(first)],
+        )
 
     if len(shared):
         # With an IV left over or another edge at fault, a copy may stand where a lost edge should.
@@ -115,8 +128,10 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
             f"robot {moves.robot[later[at]]} already has an edge from {tail} to {head}, "
             f"on line {edges.line(earlier[at])}"
         )
-        help = SlipAdvice("correct the ends of one of the two, or delete it with its IV")
-        return Fault(message, edges.location(later[at]), (0, 2), help)
+        help = SlipAdvice("one of the two has a wrong end, or stands under the wrong robot")
+        return Fault(
+            message, edges.location(later[at]), (0, 2), help, related=[edges.location(earlier[at])]
+        )
 
     with_own_iv = np.flatnonzero(moves.iv[later] != moves.iv[earlier])
     yield each(with_own_iv, same_move, rows=FaultyRows(EDGE, later[with_own_iv]))
@@ -153,7 +168,15 @@ def unused_iv(facts: InstanceFacts) -> Faults:
         if len(rows):
             yield WITHHELD
         return
-    help = "add the edge `tail IV head` under its robot, or delete the IV"
+    is_told = (
+        RuleName.IV_COUNT not in facts.ignored
+        and not facts.full_reach
+        and facts.allows(REACH)
+        and facts.robots_that_lack_edges
+    )
+    help = "restore each lost edge line `tail IV head`; an IV is left over only if none is lost"
+    if is_told:
+        help = "keep each such IV: it may hold the time of an edge that `iv-count` misses"
     if len(rows) > 2:
         message = f"{len(rows):,} IVs belong to no edge: {listing(labels, len(labels))}"
         fault = Fault(

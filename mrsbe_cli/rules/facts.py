@@ -121,10 +121,21 @@ class InstanceFacts:
         return rows[is_first & (labels >= self.graph.vertices)]
 
     @property
+    def spare_iv_lines(self) -> int:
+        """How many more IV lines there are than sound moves."""
+        return len(self.document.ivs) - int(self.shortfall.present.sum()) - self.shortfall.direct
+
+    @property
     def surplus_iv_lines(self) -> int:
-        """How many more IV lines there are than sound moves and unused IVs together."""
-        moves = int(self.shortfall.present.sum()) + self.shortfall.direct
-        return len(self.document.ivs) - moves - len(self.unused_ivs)
+        """How many of the spare IV lines are not those of unused IVs."""
+        return self.spare_iv_lines - len(self.unused_ivs)
+
+    @property
+    def robots_that_lack_edges(self) -> list[int]:
+        """The robots that lack more edges than other findings account for."""
+        missing = self.shortfall.missing(self.full_reach)
+        robots: list[int] = np.flatnonzero(missing > self.lost_edges).tolist()
+        return robots
 
     @cached_property
     def undeclared_iv_edges(self) -> Ints:

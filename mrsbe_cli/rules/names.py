@@ -13,6 +13,7 @@ class RuleName(StrEnum):
     DUPLICATE_NODE = "duplicate-node"
     DUPLICATE_EDGE = "duplicate-edge"
     EDGE_ENDPOINT = "edge-endpoint"
+    IV_COUNT = "iv-count"
     UNUSED_IV = "unused-iv"
     UNREACHABLE_TASK = "unreachable-task"
     NEVER_ENABLED = "never-enabled"

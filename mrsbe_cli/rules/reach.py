@@ -7,14 +7,13 @@ import numpy as np
 
 from mrsbe_cli.findings.finding import MOST_IN_A_SUBJECT, WITHHELD, Fault
 from mrsbe_cli.findings.registry import Faults
-from mrsbe_cli.parse.keywords import EDGE, NODE, VERTICES
+from mrsbe_cli.parse.keywords import EDGE, NODE
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
 from mrsbe_cli.rules.lost_edges import is_reached, may_have_lost_tasks, with_larger_fact
+from mrsbe_cli.rules.missing_edges import with_advice
 from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import count, listing, task_listing
-
-_ADD_EDGES = "add an IV line and an edge for each missing move"
 
 
 @rule(
@@ -33,7 +32,7 @@ def iv_count(facts: InstanceFacts) -> Faults:
     tasks of the robot's reach that its start enables, or that need no enabler. An edge from
     start to terminal is allowed and not counted. `--full-reach` demands the formula exactly."""
     missing = facts.shortfall.missing(facts.full_reach)
-    robots = np.flatnonzero(missing > facts.lost_edges).tolist()
+    robots = facts.robots_that_lack_edges
     if np.count_nonzero(missing > 0) > len(robots) or facts.shortfall.excuses_on_trust:
         yield WITHHELD
     if not _do_ivs_match_edges(facts) or may_have_lost_tasks(facts).any():
@@ -44,14 +43,8 @@ def iv_count(facts: InstanceFacts) -> Faults:
     total = sum(missing[robots].tolist())
     moves = (f"{move} (robot {robot})" for robot in robots for move in _moves(facts, robot))
     message = f"{len(robots):,} robots lack {total:,} edges: {listing(moves, total)}"
-    fault = Fault(
-        message,
-        facts.heading_line(robots[0]),
-        (),
-        _help(facts, robots[0]),
-        rows=total,
-        subject=_subject(facts, robots),
-    )
+    line, subject = facts.heading_line(robots[0]), _subject(facts, robots)
+    fault = with_advice(facts, Fault(message, line, (), rows=total, subject=subject), robots)
     yield with_larger_fact(facts, fault, robots[0])
 
 
@@ -98,28 +91,9 @@ def _lacking(facts: InstanceFacts, robot: int, total: int) -> Fault:
             return Fault(
                 message, facts.document.edges.location(rows[at]), (2 * side,), help, subject=subject
             )
-    fault = Fault(
-        message, facts.heading_line(robot), (), _help(facts, robot), rows=total, subject=subject
-    )
+    fault = Fault(message, facts.heading_line(robot), (), rows=total, subject=subject)
+    fault = with_advice(facts, fault, [robot])
     return fault if facts.full_reach else with_larger_fact(facts, fault, robot)
-
-
-def _help(facts: InstanceFacts, robot: int) -> str:
-    if facts.full_reach:
-        return "--full-reach demands every move of every robot; drop it to allow real files"
-    lacks_start_edge = next(facts.shortfall.missing_moves(robot, False))[0] == 2 * robot
-    if robot == 0 and lacks_start_edge and len(facts.rows_that_repeat_0):
-        return "correct the enabler rows first: their zeros say that node 0 enables these tasks"
-    if lacks_start_edge and (facts.graph.data.enablers.task < facts.graph.first_task).any():
-        return "correct the enabler rows first: a task that has no row needs a start edge"
-    if (task := facts.shortfall.extra_start(robot)) is not None:
-        return (
-            f"{_ADD_EDGES}. Start edges go to all tasks of the reach or to exactly those that "
-            f"the start enables, and node {2 * robot} does not enable task {task}"
-        )
-    if lacks_start_edge:
-        return f"{_ADD_EDGES}; a task that the start enables, or that has no enabler, needs one"
-    return _ADD_EDGES
 
 
 @rule(
@@ -147,7 +121,7 @@ def unreachable_task(facts: InstanceFacts) -> Faults:
         yield WITHHELD
     if len(tasks):
         message = f"no robot reaches {task_listing(tasks)}"
-        help = f"give a robot its edges, or remove the task and lower {VERTICES}"
+        help = "restore the edge lines that are lost, or export the file again"
         location = document.v_nodes.location(graph.v_rows[tasks[0]])
         fault = Fault(message, location, (1,), help, rows=len(tasks), subject=tuple(tasks.tolist()))
         yield with_larger_fact(facts, fault) if (moves.edge_counts == 0).any() else fault

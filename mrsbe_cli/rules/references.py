@@ -129,8 +129,10 @@ def unknown_node(facts: InstanceFacts) -> Faults:
     if len(ivs.labels):
         ivs = ivs.where(ivs.labels >= graph.vertices)
         unused = np.flatnonzero(~facts.iv_is_used)
-        help = SlipAdvice("correct the label, or declare it with a line `IV label time`")
-        if len(unused) == len(ivs.labels) == 1:
+        help = SlipAdvice("correct the label, or restore its line `IV label time`")
+        if not len(unused):
+            help = "no IV is left over, so restore each lost line `IV label time`"
+        elif len(unused) == len(ivs.labels) == 1:
             spare = facts.document.ivs.row(unused[0])[0]
             help = SlipAdvice(f"did you mean IV {spare}? No edge uses it")
         is_explained = _lost_declarations(facts, ivs.labels)

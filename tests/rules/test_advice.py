@@ -1,8 +1,11 @@
 """Following the help must lose no data, and must not make any up."""
 
+import re
+
 import pytest
 
-from tests.helpers import TINY, check, edit
+from tests.export_bugs import Export
+from tests.helpers import PARTIAL, TINY, check, edit, generated, run
 
 
 def helps(text):
@@ -30,3 +33,61 @@ def test_a_line_without_a_number_is_not_data(line, above):
 )
 def test_a_word_among_numbers(old, new, words):
     assert words in helps(edit(TINY, old, new))[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "other_line"),
+    [
+        (("IV 8 11", "IV 12 11"), "IV 12 11"),
+        (("IV 8 11", "IV 5 11"), "V 5 2 0.5 100"),
+        (("4 8 5", "4 9 5"), "4 9 5"),
+        (("5 11 1", "4 11 1"), "4 10 1"),
+        (("4 0 5 1", "5  0 6 1"), "5  0 6 1"),
+        (("4 0", "6 0"), "6 0"),
+        (("4 0", "4 6", "6 2", "6 4"), "6 4"),
+        (("0 0 1", "1  2 3"), "1  2 3"),
+        (("ROBOTS: 2", "ROBOTS: 2\nROBOTS: 3"), "ROBOTS: 2"),
+    ],
+)
+def test_a_finding_shows_each_line_that_it_rests_on(change, other_line, save):
+    text = edit(TINY, *change)
+    line = text.splitlines().index(other_line) + 1
+    assert any((line, other_line) in finding.related for finding in check(text).findings)
+    assert f"{line} | {other_line}\n" in run("validate", save(text), "--max-findings", 9).stdout
+
+
+@pytest.mark.parametrize("lost", [1, 2, 25])
+def test_lost_edge_lines_are_to_be_restored_and_that_is_said_once(lost):
+    export = Export(PARTIAL)
+    del export.edges[1][40 : 40 + lost]
+    advice = helps(export.text())
+    [restore] = [help for help in advice if "restore" in help]
+    assert f"restore {lost} edge line" in restore and "of robot 1" in restore
+    assert not re.search("add|delete", " ".join(advice))
+
+
+def test_an_edge_under_the_wrong_robot_costs_no_iv():
+    export = Export(generated(2, 5, clearance=9.0))
+    export.edges[0].append(export.edges[1].pop(12))
+    advice = helps(export.text())
+    assert len(advice) == 2 and all("under the wrong robot" in help for help in advice)
+    assert not re.search("add|delete", " ".join(advice))
+
+
+@pytest.mark.parametrize(
+    ("change", "row", "demand"),
+    [
+        (("5 4 6", "5 4 6 6 2", "6 2", None), "5 4 6 6 2", "node 2 enables task 5"),
+        (("4 0", "4 0 5 4 6", "5 4 6", None), "4 0 5 4 6", "task 5 has no enabler"),
+    ],
+)
+def test_a_start_edge_that_only_an_enabler_row_asks_for_shows_that_row(change, row, demand):
+    finding = next(own for own in check(edit(TINY, *change)).findings if own.rule == "iv-count")
+    assert [text for _, text in finding.related] == [row]
+    assert finding.help.startswith(f"check the enabler rows first: {demand}")
+
+
+def test_a_warning_keeps_its_line_and_help_where_an_error_points_to_its_section(save):
+    text = edit(TINY, "5 4 6", "5 4 6 0", "6 2", "6 2 2", "4 0 5 1", "6 0 5 1")
+    report = run("validate", save(text)).stdout
+    assert "| 6 2 2" in report and report.count("help:") == 2 and "| 6 0 5 1" not in report
