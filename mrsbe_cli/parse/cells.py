@@ -58,7 +58,7 @@ def joined_cells(content: str, cells: Cells) -> str:
     texts = [content[start:end] for start, end in cells.spans]
     for field, text in enumerate(texts):
         if not text.strip():
-            help = "fill it in, or move the cells after it to the left"
+            help = "restore its value; close the gap only if none is missing"
             raise BadLine("empty", f"cell {field + 1} of this row is empty", field, help)
         if len(texts) > 1 and len(text.split()) > 1 and ":" not in content:
             message = f"both `{cells.separator}` and spaces separate the fields of this row"

@@ -18,7 +18,12 @@ from mrsbe_cli.parse.keywords import (
 from mrsbe_cli.parse.words import BadLine, whole_numbers
 from mrsbe_cli.text import quoted
 
-_EXAMPLES = {NAME: "panel", VERTICES: "24", ROBOTS: "2", **FIXED_VALUES}
+_FORMS = {
+    NAME: "`NAME:` and any name",
+    VERTICES: "`VERTICES:` and the number of V nodes",
+    ROBOTS: "`ROBOTS:` and the number of robots",
+    **{field: f"`{field}: {value}`" for field, value in FIXED_VALUES.items()},
+}
 
 
 def split_name(value: str) -> tuple[str, bool]:
@@ -30,10 +35,9 @@ def split_name(value: str) -> tuple[str, bool]:
 def read_field(document: Document, field: str, value: str, line: int) -> str:
     """Record a header field, and return its value in the author's spelling."""
     lines = document.keyword_lines
-    example = f"write it as in `{field}: {_EXAMPLES[field]}`"
     if field in lines:
         message = f"{field} is repeated; it first stands on line {lines[field]}"
-        help = "keep one of the two"
+        help = "keep the one that is right"
         is_copy = value == document.field_values[field]
         if _is_first_in_a_log(document, field, line):
             is_copy = False
@@ -68,7 +72,9 @@ def read_field(document: Document, field: str, value: str, line: int) -> str:
             else:
                 problem = "ROBOTS is 0, but an instance needs a robot"
     if problem:
-        document.faults.add("header", Fault(problem, line, (-1,), example), kind=field)
+        document.faults.add(
+            "header", Fault(problem, line, (-1,), f"write {_FORMS[field]}"), kind=field
+        )
     return value
 
 
@@ -112,8 +118,7 @@ def report_missing_fields(document: Document, line: int) -> None:
             fault = Fault(message + ", ".join(joined), document.keyword_lines[first], (-1,), help)
             document.faults.add("header", fault, kind="joined")
     if missing:
-        example = f"`{missing[0]}: {_EXAMPLES[missing[0]]}`"
-        help = f"add a line such as {example} above the first section"
+        help = f"above the first section, add a line with {_FORMS[missing[0]]}"
         message = f"the header lacks {', '.join(missing)}"
         document.faults.add("header", Fault(message, line, (), help, subject=tuple(missing)))
 

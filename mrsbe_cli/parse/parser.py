@@ -13,7 +13,7 @@ from mrsbe_cli.parse.document_data import to_data
 from mrsbe_cli.parse.identify import refuse_merge_conflict, require_instance
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, NODE, START_END, KeywordLine
 from mrsbe_cli.parse.known_faults import KnownFaults
-from mrsbe_cli.parse.rows import UNROUNDED_TIME, V_WIDTH, RowReader
+from mrsbe_cli.parse.rows import ROBOT_LINE, UNROUNDED_TIME, V_WIDTH, RowReader
 from mrsbe_cli.parse.scan_source import scan_source
 from mrsbe_cli.parse.sections import Sections
 from mrsbe_cli.parse.spreadsheets import SpreadsheetForms
@@ -259,7 +259,7 @@ class _Parser:
         document, section = self._document, self._sections.current
         is_past_end = section == START_END and self._sections.was_entered(NODE)
         if is_past_end and field in document.keyword_lines:
-            fault = Fault("a second instance starts here", line, (), "keep one instance in a file")
+            fault = Fault("a second instance starts here", line, (), "move it to a file of its own")
             document.faults.add("section", fault)
             document.line_count, document.has_unread_rest = line, True
             self._spellings.forget_from(line)  # The scan has looked ahead, to the end of its block.
@@ -280,7 +280,7 @@ class _Parser:
         document.blocks.append(RobotBlock(None, len(document.edges), line))
         if keyword != keywords.ROBOT or len(value.split()) != 1:
             message = "a robot's edges start with `ROBOT:` and one index"
-            raise BadLine("robot", message, help="write it as in `ROBOT: 0`")
+            raise BadLine("robot", message, help=f"write {ROBOT_LINE}")
         [robot] = whole_numbers([value], self._spellings, line, -1)
         document.blocks[-1] = RobotBlock(robot, len(document.edges), line)
 

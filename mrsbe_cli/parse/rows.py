@@ -24,6 +24,7 @@ UNROUNDED_TIME = "unrounded"
 """The kind of fault of a row that joins `Document.unrounded`."""
 V_WIDTH = "V width"
 """The kind of a V line with too many or too few fields, which is not that of an IV line."""
+ROBOT_LINE = "`ROBOT:` and the index of the robot whose edges follow"
 _V_LAYOUT, _IV_LAYOUT = "V label x y time", "IV label time"
 
 
@@ -114,7 +115,7 @@ class RowReader:
     def need_robot(self, line: int) -> None:
         if not self._document.blocks:
             self._document.blocks.append(RobotBlock(None, 0, line))
-            help = "put a line such as `ROBOT: 0` above this one"
+            help = f"above this line, write {ROBOT_LINE}"
             fault = Fault("this edge stands under no `ROBOT:` line", line, (), help)
             self._document.faults.add("syntax", fault, EDGE, "robot")
 

@@ -154,7 +154,7 @@ class Sections:
             return
         lines = self._implied | document.keyword_lines
         following = next(lines[s] for s in SECTIONS[index:] if s in lines)
-        help = f"add `{section}:` and its rows above this line"
+        help = f"restore `{section}:` and its rows above this line"
         self._report(section, f"{section} is missing", following, help)
 
     def _report_cut(self, lost: tuple[str, ...]) -> None:

@@ -95,7 +95,7 @@ def coordinate(word: str, seen: Spellings, line: int, field: int) -> str:
         raise _not_a_number(word, field)
     if not match or not isfinite(float(word.replace(",", "."))):
         message = f"coordinate {quoted(word)} is not a finite number"
-        raise BadLine("coordinate", message, field, "write the position, such as `1.5`")
+        raise BadLine("coordinate", message, field, "restore the node's position from your data")
     sign, before, mark = match.group(1, 2, 3)
     if mark == ",":
         seen.note(spellings.DECIMAL_COMMAS, line)

@@ -28,6 +28,9 @@ def collision_order(facts: InstanceFacts) -> Faults:
         node1, robot1, node2, robot2 = collisions.row(row)
         message = f"robot {robot1} is listed before robot {robot2}"
         help = f"the lower robot index comes first; write `{node2} {robot2} {node1} {robot1}`"
+        if facts.allows(REACH) and not _can_happen(facts, np.array([row]))[0]:
+            help = "the lower robot index comes first, but these robots cannot be on these nodes"
+            help += "; check the row against your data"
         if robot1 == robot2:
             message = f"robot {robot1} collides with itself"
             help = "name two different robots, the lower index first"
@@ -75,7 +78,7 @@ def duplicate_collision(facts: InstanceFacts) -> Faults:
 
     def describe(at: int) -> Fault:
         message = f"this collision is already listed {collisions.place(first[at])}"
-        help = SlipAdvice("delete this line")
+        help = SlipAdvice("delete this line, unless it stands for another collision")
         return Fault(
             message,
             collisions.location(later[at]),
@@ -112,7 +115,7 @@ def collision_unreachable(facts: InstanceFacts) -> Faults:
         node1, robot1, node2, robot2 = values = collisions.row(row)
         field = 0 if is_astray(np.array([robot1, robot2]), np.array([node1, node2]))[0] else 2
         message = f"robot {values[field + 1]} never visits {graph.describe(values[field])}"
-        help = SlipAdvice("correct the node or the robot, or delete this line")
+        help = SlipAdvice("correct the node or the robot; if both are right, the row has no effect")
         return Fault(message, collisions.location(row), (field, field + 1), help)
 
     # The distinct (robot, node) pairs are few; the rows are searched only if one is wrong.

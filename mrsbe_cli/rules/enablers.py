@@ -45,7 +45,7 @@ def never_enabled(facts: InstanceFacts) -> Faults:
         tasks = sorted(groups[at])
         message = f"no chain of enablers from a start leads to {task_listing(tasks)}"
         root = _root_cause(facts, tasks[0])
-        help = f"give task {root} an enabler that can be done first, such as a start node"
+        help = f"task {root} or one that it waits for has a lost or wrong enabler; restore it"
         others = [task for task in tasks if task != root][:MOST_RELATED]
         own, *related = (rows.location(facts.enabling.row_of(task)) for task in (root, *others))
         return Fault(message, own, (0,), help, subject=tuple(tasks), related=related)
@@ -106,7 +106,9 @@ def _second_rows(facts: InstanceFacts) -> Series:
 
     def describe(at: int) -> Fault:
         message = f"task {rows.row(later[at])[0]} already has a row, on line {rows.line(first[at])}"
-        help = SlipAdvice("join the two rows, or correct the task")
+        help = SlipAdvice("correct the task; join the two rows only if both are this task's")
+        if is_copy[at]:
+            help = SlipAdvice("delete this line")
         return Fault(
             message,
             rows.location(later[at]),
@@ -138,7 +140,7 @@ def _repeats_within_rows(facts: InstanceFacts) -> Iterator[Series]:
         if labels[0] in labels[1:]:
             field = labels.index(labels[0], 1)
             message = f"task {labels[0]} is named as its own enabler"
-        help: str = SlipAdvice("delete it, or correct the label")
+        help: str = SlipAdvice("correct the label; delete it only if no other was meant")
         if labels[field] == 0:
             help = "0 is robot 0's start, so it enables the task; write no 0 to pad or end a row"
         kind = "own" if labels[field] == labels[0] else "repeat"
@@ -182,14 +184,11 @@ def useless_enabler(facts: InstanceFacts) -> Faults:
         labels = document.enabler_row(row)
         if labels[0] < graph.first_task:
             message = f"{graph.describe(labels[0])} has an enabler row, but only tasks are enabled"
-            advice = SlipAdvice("delete the row, or correct the label")
+            advice = SlipAdvice("correct the label; a row starts with the task that is enabled")
             return Fault(message, rows.location(row), help=advice, kind="row")
         field = next(at for at, label in enumerate(labels) if graph.kind(label) == "terminal")
         message = f"{graph.describe(labels[field])} is never left, so it enables nothing"
-        # On one row it is a slip. On several, a guess at the label would hide the script's bug.
-        help: str = SlipAdvice(f"did you mean node {labels[field] - 1}?")
-        if len(faulty) > 1:
-            help = "an enabler is a task or a start; see how the script writes these rows"
+        help = SlipAdvice("an enabler is a task or a start; see in your data which was meant")
         return Fault(message, rows.location(row), (field,), help)
 
     table = graph.data.enablers

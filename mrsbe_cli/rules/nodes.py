@@ -14,6 +14,8 @@ from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import count, listing, span
 
+_COPY_IN_DOUBT = "this copy may stand where another node was; if one is lost, restore it here"
+
 
 @rule(
     "vertex-count",
@@ -35,17 +37,17 @@ def vertex_count(facts: InstanceFacts) -> Faults:
         declared = len(document.v_nodes)
         message = f"VERTICES is {stated}, but the file declares {count(declared, 'V node')}"
         absent = np.flatnonzero(graph.v_rows < 0)
-        help = f"write `VERTICES: {declared}`"
-        if stated == graph.vertices and len(absent):
-            help = f"add the V line of node {listing(absent, len(absent))}"
-        elif stated == graph.vertices:
-            help = f"delete the V lines outside {span(0, stated - 1)}, or renumber the IVs"
-        fix = None
         is_confirmed = len(document.ivs) and document.ivs.columns[0].min() == graph.vertices
         has_every_label = (
             not len(absent) and document.v_nodes.columns[0].max(initial=0) < graph.vertices
         )
-        if line and is_confirmed and has_every_label and graph.tasks >= 0:
+        fix, help = None, "if V lines are lost, restore them; otherwise correct VERTICES"
+        if stated == graph.vertices and len(absent):
+            help = f"restore the V line of node {listing(absent, len(absent))}"
+        elif stated == graph.vertices:
+            help = "the IV labels agree with VERTICES; see where the other V lines come from"
+        elif line and is_confirmed and has_every_label and graph.tasks >= 0:
+            help = f"write `VERTICES: {graph.vertices}`"
             fix = Fix(True, set_numbers={line: {0: graph.vertices}})
         yield Series(1, [Fault(message, line, (-1,), help)], fix)
     elif stated < 2 * (robots := max(document.robots or 0, graph.robots)):
@@ -107,7 +109,9 @@ def label_range(facts: InstanceFacts) -> Faults:
 
     def outside(row: int) -> Fault:
         free = np.flatnonzero(graph.v_rows < 0)
-        help = f"no V line has the label {listing(free, len(free))}" if len(free) else "delete it"
+        help = "every label in that range has its V line; see where this one comes from"
+        if len(free):
+            help = f"no V line has the label {listing(free, len(free))}"
         message = f"V label {document.v_nodes.row(row)[0]} is outside {span(0, vertices - 1)}"
         fault = Fault(message, document.v_nodes.location(row), (1,), help)
         return _with_other_kind(facts, fault, document.v_nodes.row(row)[0])
@@ -175,14 +179,21 @@ def _declared_twice(
 ) -> Series:
     later, first = repeats(table.columns[0])
     # Where a node is missing, a copy may have taken its place.
-    is_spare = np.logical_and.reduce([c[later] == c[first] for c in columns]) & is_none_lost
+    is_copy = np.logical_and.reduce([c[later] == c[first] for c in columns])
+    is_spare = is_copy & is_none_lost
 
     def describe(at: int) -> Fault:
         label = table.row(later[at])[0]
         message = f"node {label} is declared twice, first on line {table.line(first[at])}"
-        help = SlipAdvice("delete one of the lines, or correct its label")
+        help = "the lines differ, so keep both until you know which has the wrong label"
+        if is_copy[at]:
+            help = "delete this line" if is_none_lost else _COPY_IN_DOUBT
         return Fault(
-            message, table.location(later[at]), (1,), help, related=[table.location(first[at])]
+            message,
+            table.location(later[at]),
+            (1,),
+            SlipAdvice(help),
+            related=[table.location(first[at])],
         )
 
     fix = Fix(is_spare, delete=table.lines.of(later[is_spare]))

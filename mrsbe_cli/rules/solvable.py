@@ -52,7 +52,7 @@ def no_schedule(facts: InstanceFacts) -> Faults:
             f"and both are held {when}"
         )
         location = collisions.location(int(graph.collision_rows(np.array(at))))
-        return Fault(message, location, _WHOLE_ROW, "correct this collision, or delete it")
+        return Fault(message, location, _WHOLE_ROW, "check this collision against your data")
 
     yield each(rows[~np.isin(rows, graph.collision_set.repeats()[0])], describe)
     if not facts.allows(REACH) or facts.lost_edges.any():
@@ -87,7 +87,7 @@ def obstruction_fault(facts: InstanceFacts, obstruction: "Obstruction") -> Fault
     """Word a proof, and place it at the first collision that it rests on."""
     claim, reasons, collision = obstruction
     message = f"no schedule exists: {claim}; {'; '.join(reasons)}"
-    help = "correct one of the collisions or enablers in this chain"
+    help = "check the collisions and enablers of this chain against your data"
     if collision is None:
         return Fault(message, facts.document.keyword_lines.get(COLLISION), (), help)
     (robot, task), (other, start) = collision
@@ -145,7 +145,7 @@ def _boxed_in(facts: InstanceFacts, task: int, blockers: dict[int, int]) -> Faul
         for robot, other in sorted(blockers.items())
     )
     message = f"no schedule exists: task {task} can never be done; {listing(why, len(blockers))}"
-    help = f"correct or delete one of the collisions on lines {listing(lines, len(lines), 8)}"
+    help = f"check the collisions on lines {listing(lines, len(lines), 8)} against your data"
     first, *related = map(facts.document.collisions.location, causes[: 1 + MOST_RELATED])
     return Fault(message, first, _WHOLE_ROW, help, related=related)
 

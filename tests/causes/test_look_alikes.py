@@ -66,13 +66,6 @@ def test_a_repeat_is_fixed_only_if_it_can_stand_for_nothing_else(changes, fixabl
     assert (report.warnings > 0, report.fixable) == (True, fixable)
 
 
-def test_a_label_is_guessed_for_one_row_only():
-    one = edit(TINY, "5 4 6", "5 4 6 1")
-    assert check(one).findings[0].help == "did you mean node 0?"
-    several = check(edit(one, "6 2", "6 2 1")).findings
-    assert len(several) == 2 and not any("did you mean" in finding.help for finding in several)
-
-
 def test_rival_offsets_are_both_shown(save):
     def with_collisions(*rows):
         return save(cell([[4, 5, 6, 7]] * 2, rows))

@@ -91,3 +91,23 @@ def test_a_warning_keeps_its_line_and_help_where_an_error_points_to_its_section(
     text = edit(TINY, "5 4 6", "5 4 6 0", "6 2", "6 2 2", "4 0 5 1", "6 0 5 1")
     report = run("validate", save(text)).stdout
     assert "| 6 2 2" in report and report.count("help:") == 2 and "| 6 0 5 1" not in report
+
+
+@pytest.mark.parametrize(
+    ("change", "unwanted"),
+    [
+        (("6 2", "6 2 1"), "did you mean"),
+        (("IV 8 11", "IV 12 11"), "delete"),
+        (("4 0 5 1", "6 0 5 1"), "delete"),
+        (("4 0 5 1", "4 1 5 0"), "write `"),
+        (("4 0 5 1", "0 0 2 1"), "delete"),
+        (("4 0", "4 5", "6 2", "6 5"), "such as"),
+        (("V 6 3 0 100", "V 6 3 0 100\nV 99 3 0 100"), "delete"),
+        (("VERTICES: 7", "VERTICES: seven"), r"\d"),
+        (("ROBOT: 1", "ROBOT:"), r"\d"),
+        (("V 6 3 0 100", "V 6 nan 0 100"), r"\d"),
+    ],
+)
+def test_no_help_guesses_a_value_or_deletes_what_may_be_data(change, unwanted):
+    advice = helps(edit(TINY, *change))
+    assert advice and not re.search(unwanted, " ".join(advice))

@@ -45,7 +45,7 @@ def test_no_row_of_a_spoilt_section_gets_advice_of_its_own():
     helps = {finding.rule: finding.help for finding in check(export.text()).findings}
     assert helps["redundant-enabler"] == helps["useless-enabler"]
     assert "your script" in helps["useless-enabler"]
-    assert helps["duplicate-collision"] == "delete this line"
+    assert helps["duplicate-collision"].startswith("delete this line")
 
 
 def test_the_text_starts_with_the_fault_of_most_rows_and_shows_it_once():

@@ -67,7 +67,7 @@ def test_many_robots_that_lack_edges_get_one_finding():
 def test_a_deleted_v_line_does_not_blame_its_edges():
     report = check(re.sub(r"\nV 15 .*", "", PARTIAL))
     assert found(report) == [("vertex-count", 2)]
-    assert report.findings[0].help == "add the V line of node 15"
+    assert report.findings[0].help == "restore the V line of node 15"
 
 
 def test_independent_faults_show_in_one_run():

@@ -125,7 +125,7 @@ def test_a_boxed_in_task_points_at_its_own_collisions_only():
     first = text.splitlines().index("4 0 2 1") + 1
     [finding] = check(text).findings
     assert finding.line == first
-    assert finding.help.endswith(f"lines {first}, {first + 1}, {first + 2}")
+    assert f"lines {first}, {first + 1}, {first + 2} against" in finding.help
 
 
 def test_no_schedule_is_promised_for_a_file_whose_meaning_is_in_doubt():
