@@ -87,7 +87,7 @@ def top_down(location: Location) -> tuple[int, int]:
 
 
 class SlipAdvice(str):
-    """Help that suits a single slip. It is left out where most rows of the section are wrong."""
+    """Help that suits a single slip. It is left out where a script is more likely at fault."""
 
 
 MOST_IN_A_SUBJECT = 1000

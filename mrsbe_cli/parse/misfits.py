@@ -2,6 +2,7 @@
 
 import re
 
+from mrsbe_cli.findings.finding import SlipAdvice
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, START_END
 from mrsbe_cli.parse.rows import V_WIDTH
@@ -45,7 +46,10 @@ def in_plain_words(bad: BadLine, text: str, section: str, document: Document) ->
         what, home = _shape(list(map(int, words)), document)
         if home and home != section:
             message = f"the row has the shape of {what}; {bad.message}"
-            return BadLine(bad.kind, message, bad.field, f"move it into {home}")
+            return BadLine(bad.kind, message, bad.field, SlipAdvice(f"move it into {home}"))
+    if bad.kind in ("width", V_WIDTH):
+        help = SlipAdvice(f"{bad.help}; split rows that were joined, and restore what is missing")
+        return BadLine(bad.kind, bad.message, bad.field, help)
     return bad
 
 

@@ -4,13 +4,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mrsbe_cli.findings.collector import Collector, Share
+from mrsbe_cli.findings.collector import MOST_UNFOLDED, Collector, Share
 from mrsbe_cli.findings.finding import FaultyRows, SlipAdvice
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.keywords import SECTIONS
+from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS, START_END
+from mrsbe_cli.text import count
 
 _TOO_MANY_FOR_CHANCE = 3
-_BLAME_THE_SCRIPT = "most rows of this section are wrong, so see how your script writes them"
+_RIGHT_ROWS = {
+    NODE: "each node has one row, `V label x y time` or `IV label time`",
+    EDGE: "each move has one row, `tail IV head`, with an IV of its own",
+    COLLISION: "each collision has one row, `node robot node robot`, with the lower robot first",
+    ENABLER: "each task has one row, `task enabler enabler ...`, which names each enabler once",
+    START_END: "each robot has one row, `robot start terminal`",
+}
 
 
 def mark_spoilt_sections(found: Collector, document: Document) -> set[str]:
@@ -41,8 +48,16 @@ def _share_if_most(series: Sequence[FaultyRows], rows: int) -> Share | None:
 
 
 def drop_slip_advice(found: Collector, document: Document, spoilt: set[str]) -> None:
-    """Advise on no single row of a spoilt section."""
+    """Advise on no single row of a spoilt section, or of a fault that is too common for a slip."""
     for at, item in enumerate(found.collected):
-        is_for_a_slip = isinstance(item.fault.help, SlipAdvice)
-        if is_for_a_slip and document.section_at(item.fault.location) in spoilt:
-            found.collected[at] = item.with_fields(help=_BLAME_THE_SCRIPT)
+        section = document.section_at(item.fault.location)
+        if not isinstance(item.fault.help, SlipAdvice) or section not in _RIGHT_ROWS:
+            continue
+        if section in spoilt:
+            extent = "most rows of this section are wrong"
+        elif item.total > MOST_UNFOLDED:
+            extent = f"this fault is on {count(item.rows or item.total, 'row')}"
+        else:
+            continue
+        help = f"{extent}, so see how your script writes them; {_RIGHT_ROWS[section]}"
+        found.collected[at] = item.with_fields(help=help)

@@ -54,3 +54,22 @@ def test_the_text_starts_with_the_fault_of_most_rows_and_shows_it_once():
     output = run("validate", "-", input=export.text()).stdout
     assert output.startswith("warning[useless-enabler]: on 8 of 10 rows")
     assert output.count("warning[") == 2 and "and 4 more; 8 in all" in output
+
+
+@pytest.mark.parametrize(
+    ("rows", "advice"), [(10, "join the two rows"), (11, "this fault is on 11 rows")]
+)
+def test_past_ten_faults_the_count_replaces_the_advice_for_a_slip(rows, advice):
+    export = Export(generated(2, 30))
+    export.enablers += [[task, task + 1, task + 2] for task in range(4, 4 + rows)]
+    [help] = {f.help for f in check(export.text()).findings if f.rule == "redundant-enabler"}
+    assert advice in help and ("`task enabler enabler ...`" in help) == (rows > 10)
+
+
+@pytest.mark.parametrize(
+    ("table", "form"), [("collisions", "`node robot node robot`"), ("edges", "`tail IV head`")]
+)
+@pytest.mark.parametrize("rows", [1, 11, 200])
+def test_the_form_of_a_row_is_given_however_many_are_wrong(table, form, rows):
+    help = check(spoilt(table, rows, lambda row: row * 2)).findings[0].help
+    assert form in help and ("split rows" in help) == (rows == 1)
