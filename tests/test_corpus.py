@@ -287,6 +287,34 @@ def test_an_edited_file_gets_its_report(row):
     assert wanted in output and not re.search(unwanted, output)
 
 
+# As above, for slips after which careless advice loses data.
+ADVICE = {
+    "stray-heading.txt": ("error[collision-order]", "delete this section"),
+    "rows-joined.txt": ("| 13 12 11 10 14 2", "add "),
+    "edge-lines-lost.txt": ("restore 25 edge lines of robot 1", "add |delete"),
+    "robot-line-moved.txt": ("under the wrong robot", "add |delete"),
+    "column-titles.txt": ("not data", "in digits"),
+    "none-for-enabler.txt": ("stands alone on its row", "in digits"),
+    "label-replaced.txt": ("71 | IV 119 1800\n126 | IV 119 1600", "delete"),
+    "terminal-as-enabler.txt": ("a task or a start", "did you mean"),
+    "padded.txt": ("| 4 0 0 0 0 0", "--fix"),
+    "stale-collisions.txt": ("`node robot node robot`", "--fix"),
+    "stale-enablers.txt": ("`task enabler enabler ...`", "--fix"),
+    "section-twice.txt": ("fixable with --fix", "most rows"),
+}
+
+
+@each_fault("advice")
+def test_advice_that_loses_no_data(row, save):
+    path = CORPUS / "advice" / row["file"]
+    wanted, unwanted = ADVICE[row["file"]]
+    output = run("validate", path).stdout
+    assert wanted in output and not re.search(unwanted, output)
+    if row["report"].startswith("--fix"):
+        run("validate", "--fix", copy := save(path.read_text()))
+        assert filecmp.cmp(copy, path if "nothing" in row["report"] else ORIGINAL, shallow=False)
+
+
 @each_fault("beside")
 def test_routes_beside_other_text(row):
     paths = CORPUS / "instances" / "r4_n12.txt", CORPUS / "beside" / row["file"]

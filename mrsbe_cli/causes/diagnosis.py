@@ -68,6 +68,11 @@ class Diagnosis:
             and rival[at].undo is not step.undo
         ]
 
+    @property
+    def spoilt_without_cause(self) -> set[str]:
+        """The sections in which most rows are wrong, and still are with all causes undone."""
+        return self._results.spoilt & self._end.spoilt
+
     def unsafe_to_fix(self) -> set[str]:
         """Name the rules whose fixes would hide a cause without removing it."""
         fixable, unsafe = self._results.found.fixable_by_rule, set[str]()

@@ -1,7 +1,7 @@
 """Runs rules and turns their faults into findings: counted, folded and ordered."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Callable
 from itertools import islice
 from typing import Any, NamedTuple, Self
 
@@ -77,6 +77,15 @@ class Collected(NamedTuple):
         return self._replace(bare=self.bare._replace(**fields))
 
 
+class Offer(NamedTuple):
+    """The fix of one series, and how many faults it repairs."""
+
+    rule: str
+    fix: Fix
+    faults: int
+    section: str | None
+
+
 class Collector:
     """Gathers what rules yield.
 
@@ -96,28 +105,25 @@ class Collector:
         self.withheld: set[str] = set()
         """The rules that kept quiet about something."""
         self.rows_by_series: list[FaultyRows | None] = []
-        self._fixes: dict[str, list[Fix]] = {}
-        self.fixable_by_rule: Counter[str] = Counter()
+        self.offers: dict[int, Offer] = {}
+        """The fixes that `--fix` would apply, by the number of their series."""
 
     @property
     def fixes(self) -> list[Fix]:
-        return [fix for own in self._fixes.values() for fix in own]
+        return [offer.fix for offer in self.offers.values()]
 
     @property
-    def fixes_by_rule(self) -> Mapping[str, list[Fix]]:
-        return self._fixes
+    def fixable_by_rule(self) -> Counter[str]:
+        fixable: Counter[str] = Counter()
+        for offer in self.offers.values():
+            fixable[offer.rule] += offer.faults
+        return fixable
 
-    @property
-    def fixable(self) -> int:
-        return self.fixable_by_rule.total()
-
-    def withdraw_fixes(self, rules: Collection[str]) -> None:
-        """Neither apply nor advertise the fixes of some rules."""
-        for rule in rules:
-            self._fixes.pop(rule, None)
-            del self.fixable_by_rule[rule]
+    def withdraw_fixes(self, is_unsafe: Callable[[Offer], bool]) -> None:
+        """Neither apply nor advertise some of the fixes."""
+        self.offers = {series: own for series, own in self.offers.items() if not is_unsafe(own)}
         for at, item in enumerate(self.collected):
-            if item.bare.rule in rules:
+            if item.series not in self.offers:
                 self.collected[at] = item.with_fields(fixable=False)
 
     def run(self, rule: Rule, facts: Any) -> None:
@@ -136,8 +142,8 @@ class Collector:
             return
         repairs = np.broadcast_to(fix.repairs if fix and self._may_fix else False, total)
         if fix and repairs.any():
-            self._fixes.setdefault(rule.name, []).append(fix)
-            self.fixable_by_rule[rule.name] += int(np.count_nonzero(repairs))
+            repaired, section = int(np.count_nonzero(repairs)), rows.section if rows else None
+            self.offers[len(self.rows_by_series)] = Offer(rule.name, fix, repaired, section)
         if self._max_findings is not None:
             shown = max(self._max_findings, 1)
         else:

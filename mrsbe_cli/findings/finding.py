@@ -139,6 +139,12 @@ class Fix(NamedTuple):
     """By line, the lines that go above it."""
     add_below: Mapping[int, Sequence[str]] = {}
 
+    @property
+    def deletes(self) -> bool:
+        """Whether it takes a line or a number away."""
+        drops = (None in numbers.values() for numbers in self.set_numbers.values())
+        return len(self.delete) > 0 or any(drops)
+
 
 class FaultyRows(NamedTuple):
     """The rows of one section that a series of faults is on."""

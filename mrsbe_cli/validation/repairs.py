@@ -19,10 +19,11 @@ class Repair(NamedTuple):
 
 
 def repairs_of(found: Collector) -> tuple[Repair, ...]:
-    return tuple(
-        Repair(rule, found.fixable_by_rule[rule], "; ".join(_edits(fixes)))
-        for rule, fixes in found.fixes_by_rule.items()
-    )
+    repairs = []
+    for rule, faults in found.fixable_by_rule.items():
+        fixes = [offer.fix for offer in found.offers.values() if offer.rule == rule]
+        repairs.append(Repair(rule, faults, "; ".join(_edits(fixes))))
+    return tuple(repairs)
 
 
 def _edits(fixes: list[Fix]) -> Iterator[str]:

@@ -86,7 +86,7 @@ def validate(
         graph.data, graph.path, faults_to_keep(options.max_findings), graph.lines
     )
     examination = _examined(document, options)
-    examination.results.found.withdraw_fixes(RULES)  # There is no file to repair.
+    examination.results.found.withdraw_fixes(lambda offer: True)  # There is no file to repair.
     return report_on(examination, no_lines, options).report
 
 
@@ -117,7 +117,10 @@ def _examined(document: Document, options: Options) -> Examination:
     from mrsbe_cli.causes.diagnosis import Diagnosis
 
     diagnosis = Diagnosis(results)
-    results.found.withdraw_fixes(diagnosis.unsafe_to_fix())
+    hiding, spoilt = diagnosis.unsafe_to_fix(), diagnosis.spoilt_without_cause
+    results.found.withdraw_fixes(
+        lambda offer: offer.rule in hiding or (offer.fix.deletes and offer.section in spoilt)
+    )
     return Examination(results, diagnosis)
 
 
@@ -147,7 +150,7 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Check
         summary=summarise(facts) if results.is_trusted else None,
         unchecked=tuple(results.unchecked),
         verified=verified_by(outcomes),
-        fixable=found.fixable,
+        fixable=found.fixable_by_rule.total(),
         solvable=solvable,
         makespan_upper_bound=makespan,
         witness=witness,

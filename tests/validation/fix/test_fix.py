@@ -9,6 +9,7 @@ import subprocess
 from collections import Counter
 from contextlib import suppress
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -18,7 +19,8 @@ from mrsbe_cli.instance.compare import compare
 from mrsbe_cli.instance.instance import graph_of
 from mrsbe_cli.validation.fix import edits
 from tests import fuzz
-from tests.helpers import PARTIAL, TINY, check, cut_into, edit, read, run, run_json
+from tests.export_bugs import Export
+from tests.helpers import PARTIAL, TINY, check, cut_into, edit, generated, read, run, run_json
 from tests.parse.test_spreadsheets import exported
 from tests.plain_model import HEADINGS
 from tests.systems import posix_only
@@ -336,3 +338,55 @@ def test_each_kind_of_repair_is_told_with_its_lines(save):
         "  2 of collision-order: swapped the halves of lines 38, 39",
         "  2 of redundant-enabler: deleted line 44; rewrote line 43",
     ]
+
+
+def stale(rows, rng):
+    """Overwrite some rows with the row above, as a script does that reuses a variable."""
+    share = rng.random()
+    for at in range(1, len(rows)):
+        if rng.random() < share:
+            rows[at] = list(rows[at - 1])
+    return sum(row == above for above, row in pairwise(rows))
+
+
+def repeat_enablers(rows, rng):
+    share = rng.random()
+    chosen = [row for row in rows if row[-1] and rng.random() < share]
+    for row in chosen:
+        row.append(row[-1])
+    return len(chosen)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_nothing_is_deleted_from_a_section_in_which_most_rows_are_wrong(seed, save):
+    rng = random.Random(seed)
+    export = Export(generated(rng.randint(2, 3), rng.randint(8, 16), clearance=9.0, seed=seed))
+    wrong = stale(export.collisions, rng), repeat_enablers(export.enablers, rng)
+    path = save(export.text())
+    with cut_into(rng.choice([64, 1 << 20])):
+        offered = check(export.text()).fixable
+        run("validate", "--fix", path)
+    fixed, repaired = Export(Path(path).read_text()), 0
+    for table, faulty in zip(("collisions", "enablers"), wrong, strict=True):
+        before, after = getattr(export, table), getattr(fixed, table)
+        is_slips = 0 < faulty <= len(before) / 2
+        assert (after != before) == is_slips
+        repaired += faulty * is_slips
+    assert offered == repaired
+
+
+def test_a_spoilt_section_keeps_the_fixes_that_delete_nothing(save):
+    export = Export(generated(2, 10, clearance=9.0))
+    first, second = export.collisions[:2]
+    export.collisions = [first[2:] + first[:2], *[second] * 5]
+    run("validate", "--fix", path := save(export.text()))
+    assert Export(Path(path).read_text()).collisions == [first, *[second] * 5]
+
+
+@pytest.mark.parametrize("table", ["ivs", "collisions", "enablers"])
+def test_a_section_that_was_written_twice_is_repaired(table, save):
+    export = Export(generated(2, 10, clearance=9.0))
+    text = export.text()
+    setattr(export, table, getattr(export, table) * 2)
+    run("validate", "--fix", path := save(export.text()))
+    assert Path(path).read_text() == text
