@@ -71,6 +71,11 @@ def label_runs(labels: Iterable[int]) -> str:
     return " ".join(words)
 
 
+def tasks_in_runs(tasks: Sequence[int]) -> str:
+    """Count and list ordered tasks, as `no task` or `4 tasks: 4 9-11`."""
+    return f"{count(len(tasks), 'task')}: {label_runs(tasks)}" if tasks else "no task"
+
+
 def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
     from difflib import get_close_matches
 

@@ -82,7 +82,7 @@ def _show_node(file: str, instance: "Instance", node: int, style: str) -> None:
     if style == "json":
         common.echo_json(about_node)
     else:
-        show_node(file, about_node)
+        show_node(instance, file, about_node)
 
 
 def _show_node_of_robot(

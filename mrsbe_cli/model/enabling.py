@@ -59,22 +59,62 @@ class Enabling:
         links = TupleSet((self.enabler, self.task), (self._vertices, self._vertices))
         return self.is_free[tasks] | links.contains(2 * robots, tasks)
 
+    @property
+    def _roots(self) -> list[int]:
+        """The nodes at which a chain may begin: the starts, then the tasks that need no enabler."""
+        return [*range(0, 2 * self._robots, 2), *np.flatnonzero(self._starts_at_once).tolist()]
+
     @cached_property
-    def rounds(self) -> Ints:
-        """The round of each label: 0 for a start, and NEVER for what is never enabled."""
-        starts = list(range(0, 2 * self._robots, 2))
-        first = np.flatnonzero(self._starts_at_once).tolist()
-        rounds = [NEVER] * self._vertices
-        for number, nodes in enumerate((starts, first)):
-            for node in nodes:
-                rounds[node] = number
-        queue = starts + first
+    def _search(self) -> tuple[list[int], dict[int, int]]:
+        """The round of each label, and for each task the enabler that gives it that round."""
+        queue, rounds, reached_from = self._roots, [NEVER] * self._vertices, {}
+        for node in queue:
+            rounds[node] = 0 if node < 2 * self._robots else 1
         for node in queue:
             for task in self.enabled_by[node]:
                 if rounds[task] == NEVER:
-                    rounds[task] = rounds[node] + 1
+                    rounds[task], reached_from[task] = rounds[node] + 1, node
                     queue.append(task)
-        return np.array(rounds, np.int64)
+        return rounds, reached_from
+
+    @cached_property
+    def rounds(self) -> Ints:
+        """The round of each label: 0 for a start, and NEVER for what is never enabled."""
+        return np.array(self._search[0], np.int64)
+
+    def chain_to(self, task: int) -> list[int]:
+        """Find a shortest chain of enablers to a task, from a start or a task that needs none.
+
+        It is empty if the task is never enabled.
+        """
+        reached_from = self._search[1]
+        chain = [] if self.rounds[task] == NEVER else [task]
+        while chain and chain[-1] in reached_from:
+            chain.append(reached_from[chain[-1]])
+        return chain[::-1]
+
+    def needed_by(self, task: int) -> list[int]:
+        """List the other tasks that lie on every chain to a task, in the order of the chains."""
+        tasks = [node for node in self.chain_to(task) if node >= 2 * self._robots]
+        place_of, seen = {node: place for place, node in enumerate(tasks)}, set[int]()
+
+        def furthest_from(nodes: list[int]) -> int:
+            """Give the last place on the chain that these nodes lead to by ways beside it."""
+            furthest = -1
+            for node in nodes:
+                if node in place_of:
+                    furthest = max(furthest, place_of[node])
+                elif node not in seen:
+                    seen.add(node)
+                    nodes += self.enabled_by[node]
+            return furthest
+
+        needed, furthest = [], furthest_from(self._roots)
+        for place, node in enumerate(tasks[:-1]):
+            if furthest == place:  # Nothing before it leads past it.
+                needed.append(node)
+            furthest = max(furthest, furthest_from(self.enabled_by[node]))
+        return needed
 
     @cached_property
     def never_enabled(self) -> Ints:

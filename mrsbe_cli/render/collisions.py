@@ -8,7 +8,7 @@ from mrsbe_cli.instance.leeway import Leeway
 from mrsbe_cli.instance.queries import ends_of
 from mrsbe_cli.model.possible import why_impossible
 from mrsbe_cli.render.paint import in_answer_colour
-from mrsbe_cli.text import count, iv_name, label_runs, printable
+from mrsbe_cli.text import count, iv_name, label_runs, printable, tasks_in_runs
 
 _QUERY_KEYS = Collision._fields[:4]
 
@@ -62,8 +62,7 @@ def leeway_lines(
     name = f"robot {other.robot}"
     if nodes := [conflict.node2 for conflict in found if conflict.robot2 == other.robot]:
         yield f"{name} on: {label_runs(nodes)}"
-    free = f"{count(len(other.free_tasks), 'task')}: {label_runs(other.free_tasks)}"
-    yield f"{name} is free to do {free if other.free_tasks else 'no task'}"
+    yield f"{name} is free to do {tasks_in_runs(other.free_tasks)}"
     moves = f"{other.blocked_moves:,} of its {count(other.moves, 'move')}"
     if shared := sorted(set(ends_of(instance, node)) & set(instance.reach(other.robot))):
         moves += f" without task {' or '.join(map(str, shared))}"

@@ -4,7 +4,7 @@ from typing import Any
 
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.render.screen import Screen
-from mrsbe_cli.text import count, label_runs
+from mrsbe_cli.text import tasks_in_runs
 
 
 def robot_facts(instance: Instance, robot: int) -> dict[str, Any]:
@@ -21,17 +21,14 @@ def robot_facts(instance: Instance, robot: int) -> dict[str, Any]:
 
 
 def show_robot(path: str, facts: dict[str, Any]) -> None:
-    def tasks(labels: list[int]) -> str:
-        return f"{count(len(labels), 'task')}: {label_runs(labels)}" if labels else "no task"
-
     screen = Screen()
     screen.whole((f"robot {facts['robot']}", "bold"), f" of {path}")
     screen.facts(
         [
             ("start", str(facts["start"])),
             ("terminal", str(facts["terminal"])),
-            ("reach", tasks(facts["reach"])),
-            ("start edges", f"to {tasks(facts['start_edges'])}"),
+            ("reach", tasks_in_runs(facts["reach"])),
+            ("start edges", f"to {tasks_in_runs(facts['start_edges'])}"),
             ("moves", f"{facts['moves']:,}"),
         ]
     )

@@ -54,10 +54,11 @@ def test_parse_gives_the_whole_instance_as_json(tiny):
 def test_parse_tells_all_about_a_node(tiny):
     task = {"node": 4, "kind": "task", "time": 100, "line": 11, "x": 1, "y": 0}
     links = {"robots": [0], "enablers": [0], "enables": [5]}
+    links |= {"round": 1, "chain": [0, 4], "needs": []}
     assert run_json("parse", tiny, "--node", 4) == task | links
     move = {"node": 13, "kind": "IV", "time": 11, "line": 20, "robot": 1, "tail": 6, "head": 5}
     assert run_json("parse", tiny, "--node", 13) == move
-    assert "enablers 4, 6" in words(run("parse", tiny, "--node", 5).stdout)
+    assert "enablers any one of 4, 6" in words(run("parse", tiny, "--node", 5).stdout)
     assert "moves 6 -> 5" in words(run("parse", tiny, "--node", 13).stdout)
     assert run("parse", tiny, "--node", 17).exit_code == 2
 

@@ -1,0 +1,74 @@
+"""What `parse` says about the order in which enablers let tasks start."""
+
+import random
+from itertools import pairwise
+
+import pytest
+
+from tests.cells import cell
+from tests.helpers import TINY, edit, run, run_json
+
+ROBOTS = 2
+STARTS = {0, 2}
+
+
+def random_enablers(seed):
+    """Rows with cycles, terminals, repeats, and tasks that need no enabler."""
+    chance = random.Random(seed)
+    tasks = range(2 * ROBOTS, 2 * ROBOTS + chance.randint(1, 14))
+    rows = {}
+    for task in tasks:
+        near = [*range(max(task - 3, 0), min(task + 2, tasks.stop)), chance.randrange(tasks.stop)]
+        rows[task] = chance.choices(near, k=chance.choice([0, 1, 1, 1, 1, 1, 2, 2, 2, 3]))
+    return rows
+
+
+def plain_rounds(rows, without=None):
+    rounds = dict.fromkeys(STARTS, 0)
+    for number in range(1, len(rows) + 1):
+        ready = [task for task, own in rows.items() if not own or rounds.keys() & own]
+        rounds = {task: number for task in ready if task != without} | rounds
+    return rounds
+
+
+def words(*arguments):
+    return [" ".join(line.split()) for line in run("parse", *arguments).stdout.splitlines()]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_rounds_chains_and_needs_agree_with_a_plain_model(seed, save):
+    rounds = plain_rounds(rows := random_enablers(seed))
+    path = save(cell([list(rows)] * ROBOTS, enablers=rows))
+    for task in rows:
+        facts = run_json("parse", path, "--node", task)
+        chain = facts["chain"]
+        assert facts["round"] == rounds.get(task)
+        if task not in rounds:
+            assert chain == facts["needs"] == []
+            continue
+        assert chain[-1] == task and (chain[0] in STARTS or not rows[chain[0]])
+        assert all(enabler in rows[enabled] for enabler, enabled in pairwise(chain))
+        assert len(set(chain) - STARTS) == rounds[task]
+        needs = [other for other in rows if other != task and task not in plain_rounds(rows, other)]
+        assert facts["needs"] == sorted(needs, key=rounds.get)
+
+
+def test_a_longer_way_round_frees_a_task_of_the_shortest_chain(save):
+    rows = {2: [0], 3: [2], 4: [2], 5: [4], 6: [3, 5]}
+    lines = words(save(cell([list(rows)], enablers=rows)), "--node", 6)
+    assert lines[-4:] == [
+        "enablers any one of 3, 5",
+        "round 3: by the enabler rows alone, at least 2 tasks must come before it",
+        "chain robot 0's start -> 2 -> 3 -> 6 (one of the shortest chains of enablers)",
+        "needs every chain of enablers has task 2",
+    ]
+
+
+def test_no_label_reads_as_a_count(save):
+    lines = words(save(TINY), "--node", 4)
+    assert {"reached by robot 0", "enablers robot 0's start", "enables 1 task: 5"} < {*lines}
+
+
+def test_a_task_that_is_never_enabled_says_so(save):
+    lines = words(save(edit(TINY, "5 4 6", "5 5")), "--node", 5)
+    assert lines[-1].startswith("round never enabled")
