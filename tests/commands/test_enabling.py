@@ -6,6 +6,7 @@ from itertools import pairwise
 import pytest
 
 from tests.cells import cell
+from tests.export_bugs import Export
 from tests.helpers import TINY, edit, run, run_json
 
 ROBOTS = 2
@@ -72,3 +73,10 @@ def test_no_label_reads_as_a_count(save):
 def test_a_task_that_is_never_enabled_says_so(save):
     lines = words(save(edit(TINY, "5 4 6", "5 5")), "--node", 5)
     assert lines[-1].startswith("round never enabled")
+
+
+def test_first_tasks_are_of_round_1_and_have_a_start_edge(save):
+    export = Export(cell([[4, 5, 6, 7]] * 2, enablers={4: [0], 5: [4], 6: [2], 7: [2]}))
+    export.keep_edges(lambda tail, head: (tail, head) != (0, 7))
+    assert run_json("parse", save(export.text()), "--robot", 0)["first_tasks"] == [4, 6]
+    assert words("cell.txt", "--robot", 1)[-1].startswith("first tasks 3 tasks: 4 6 7")

@@ -65,7 +65,7 @@ def test_parse_tells_all_about_a_node(tiny):
 
 def test_parse_tells_all_about_a_robot(tiny, save):
     about = {"robot": 1, "start": 2, "terminal": 3, "reach": [5, 6], "start_edges": [6], "moves": 5}
-    assert run_json("parse", tiny, "--robot", 1) == about
+    assert run_json("parse", tiny, "--robot", 1) == about | {"first_tasks": [6]}
     assert "reach 30 tasks: 2-31" in words(
         run("parse", save(generated(1, 30)), "--robot", 0).stdout
     )
