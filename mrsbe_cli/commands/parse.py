@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 @click.option("--robot", type=int, metavar="R", help="Show this robot's reach and moves.")
 @click.option(
     "--table",
-    type=click.Choice(["nodes", "edges", "collisions", "enablers"]),
+    type=click.Choice(["nodes", "tasks", "edges", "collisions", "enablers"]),
     help="Print this table, as CSV or JSON.",
 )
 @common.format_option("csv")
@@ -43,7 +43,7 @@ def command(
     Examples:
       mrsbe parse panel.txt --node 12
       mrsbe parse panel.txt --robot 1
-      mrsbe parse panel.txt --table edges --format csv
+      mrsbe parse panel.txt --table tasks --format csv
     """
     if table and (node is not None or robot is not None):
         ctx.fail("--table takes no --node or --robot.")

@@ -247,6 +247,14 @@ class Instance:
         """The V nodes' ``label``, ``x``, ``y`` and ``time``, in label order."""
         return tables.widened(tables.nodes(self._graph))
 
+    def task_table(self) -> dict[str, Ints]:
+        """Each ``task`` in label order, with ``x``, ``y``, ``time``, ``round`` and four counts.
+
+        The counts are the ``robots`` that reach it, its ``enablers``, the tasks that it
+        ``enables``, and the rows of ``collisions`` that name it. Never enabled is round -1.
+        """
+        return tables.widened(tables.tasks(self._graph))
+
     def edge_table(self) -> dict[str, Ints]:
         """The edges' ``robot``, ``tail``, ``iv``, ``head`` and travel ``time``."""
         return tables.widened(tables.edges(self._graph))

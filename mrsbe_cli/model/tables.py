@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Floats, Ints, slices
+from mrsbe_cli.arrays import Bools, Floats, Ints, distinct, slices
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.threads import in_threads
@@ -18,6 +18,34 @@ _VALUES_WITHOUT_THREADS = 1 << 20
 
 def nodes(graph: Graph) -> Table:
     return {name: column[graph.v_rows] for name, column in graph.data.v_nodes._asdict().items()}
+
+
+def tasks(graph: Graph) -> Table:
+    """Give each task its figures. The round of one that is never enabled is -1."""
+    vertices, enabling = graph.vertices, graph.enabling
+    enabled, enablers = np.divmod(distinct(enabling.task * vertices + enabling.enabler), vertices)
+    v_nodes = nodes(graph)
+    by_label = {
+        "task": v_nodes.pop("label"),
+        **v_nodes,
+        "round": enabling.rounds,
+        "robots": np.bincount(graph.moves.reach[1], minlength=vertices),
+        "enablers": np.bincount(enabled, minlength=vertices),
+        "enables": np.bincount(enablers, minlength=vertices),
+        "collisions": _collisions_by_node(graph),
+    }
+    return {name: column[graph.first_task :] for name, column in by_label.items()}
+
+
+def _collisions_by_node(graph: Graph) -> Ints:
+    """Count the rows that name each V node, once or twice."""
+    nodes1, _, nodes2, _ = graph.data.collisions
+    counts = np.zeros(graph.vertices, np.int64)
+    for part in slices(len(nodes1)):
+        first, second = nodes1[part], nodes2[part]
+        for named in (first, second[second != first]):
+            counts += np.bincount(named.astype(np.intp), minlength=graph.vertices)
+    return counts
 
 
 def points_to_draw(graph: Graph) -> Floats:
@@ -45,7 +73,7 @@ def enablers(graph: Graph) -> Table:
 
 
 TABLES: dict[str, Callable[[Graph], Table]] = {
-    table.__name__: table for table in (nodes, edges, collisions, enablers)
+    table.__name__: table for table in (nodes, tasks, edges, collisions, enablers)
 }
 
 

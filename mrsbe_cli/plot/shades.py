@@ -7,6 +7,7 @@ from matplotlib.ticker import MaxNLocator
 
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.model import tables
 from mrsbe_cli.model.enabling import NEVER
 from mrsbe_cli.plot.map import Map
 
@@ -30,7 +31,7 @@ def shade(view: Map, tasks: Ints, values: Ints | list[int], label: str) -> None:
 def plot_rounds(instance: Instance, ax: Axes | None = None) -> Axes:
     """Draw the tasks, shaded by the enabling round in which each can first start."""
     view = Map(graph := graph_of(instance), ax, "Enabling rounds")
-    rounds = graph.enabling.rounds[view.tasks]
+    rounds = tables.tasks(graph)["round"]
     shade(view, view.tasks[rounds != NEVER], rounds[rounds != NEVER], "round")
     if len(never := view.tasks[rounds == NEVER]):
         view.dots(never, 1.5, color="black", marker="X", label="never enabled")
@@ -40,8 +41,5 @@ def plot_rounds(instance: Instance, ax: Axes | None = None) -> Axes:
 def plot_collisions(instance: Instance, ax: Axes | None = None) -> Axes:
     """Draw the tasks, shaded by how many listed collisions name each."""
     view = Map(graph := graph_of(instance), ax, "Collisions")
-    first, _, second, _ = graph.data.collisions
-    nodes = np.concatenate((first, second[second != first])).astype(np.intp)
-    counts = np.bincount(nodes, minlength=instance.vertices)
-    shade(view, view.tasks, counts[view.tasks], "collisions at the task")
+    shade(view, view.tasks, tables.tasks(graph)["collisions"], "collisions at the task")
     return view.finish()

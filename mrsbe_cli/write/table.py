@@ -10,7 +10,7 @@ from mrsbe_cli.write.rows import format_rows, joined, json_items
 
 
 def _printable(column: Ints) -> Ints:
-    if column.dtype.kind != "f":
+    if column.dtype.kind != "f" and column.min(initial=0) >= 0:
         return column
     return np.array([repr(value) for value in column.tolist()], "S")
 

@@ -7,7 +7,7 @@ import pytest
 
 from tests.cells import cell
 from tests.export_bugs import Export
-from tests.helpers import TINY, edit, run, run_json
+from tests.helpers import TINY, edit, read, run, run_json
 
 ROBOTS = 2
 STARTS = {0, 2}
@@ -80,3 +80,17 @@ def test_first_tasks_are_of_round_1_and_have_a_start_edge(save):
     export.keep_edges(lambda tail, head: (tail, head) != (0, 7))
     assert run_json("parse", save(export.text()), "--robot", 0)["first_tasks"] == [4, 6]
     assert words("cell.txt", "--robot", 1)[-1].startswith("first tasks 3 tasks: 4 6 7")
+
+
+@pytest.mark.usefixtures("small_batches")
+def test_the_table_of_tasks_is_the_same_everywhere(save):
+    collisions = [(4, 0, 5, 1), (5, 0, 5, 1), (4, 0, 5, 1), (0, 0, 6, 1)]
+    text = cell([[4, 5], [5, 6]], collisions, {5: [4, 6, 4], 6: [6]}, times={5: 7})
+    assert words(save(text), "--table", "tasks") == [
+        "task,x,y,time,round,robots,enablers,enables,collisions",
+        "4,4.0,1.0,100,1,1,0,1,2",
+        "5,5.0,2.0,7,2,2,2,0,3",
+        "6,6.0,0.0,100,-1,1,1,2,1",
+    ]
+    table = {name: column.tolist() for name, column in read(text).task_table().items()}
+    assert run_json("parse", "cell.txt", "--table", "tasks", "--format", "json") == table
