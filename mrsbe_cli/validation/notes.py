@@ -1,6 +1,7 @@
 """What is legal in an instance, but looks unintended. A note is no finding, and names no cause."""
 
 from collections.abc import Callable
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,10 @@ from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.findings.registry import explanation_of
 from mrsbe_cli.model.distances import LARGEST_INT32, MovePairs, pairs_of_moves
 from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.model.robot_pairs import sharing_without_collision
 from mrsbe_cli.text import count, iv_name, robot_listing
 
+_MOST_OTHERS_NAMED = 3
 _LEAST_PAIRS = 20
 # Unrelated times get up to half of the pairs wrong. A law of motion gets none wrong.
 _LEAST_SHARE_WRONG = 0.1
@@ -125,21 +128,32 @@ def huge_time(graph: Graph) -> str | None:
 
 @note(
     "no-collisions",
-    "Robots share tasks, and no collision is listed.",
+    "Two robots share tasks, and no collision of theirs is listed.",
     example="COLLISION_DESCRIPTION_SECTION:\nENABLER_DESCRIPTION_SECTION:",
 )
 def no_collisions(graph: Graph) -> str | None:
-    """A solver will let the robots work side by side anywhere. An instance of one task gets no
-    note, since it has no two tasks that could collide."""
-    if len(graph.data.collisions.node1) or graph.tasks < 2:
+    """A solver will let them work side by side anywhere, so a block of rows may be lost. Two
+    robots that have only one task between them get no note, since it cannot collide with itself."""
+    if graph.tasks < 2:
         return None
-    robots_by_task = np.bincount(graph.moves.reach[1])
-    if not len(shared := np.flatnonzero(robots_by_task > 1)):
+    if not len(graph.data.collisions.node1):
+        shared = np.flatnonzero(np.bincount(graph.moves.reach[1]) > 1).tolist()
+        return f"robots {_share(graph, shared)}, and no collision is listed" if shared else None
+    sizes = graph.moves.reach_sizes
+    pairs = (p for p in sharing_without_collision(graph) if sizes[p.robot1] + sizes[p.robot2] > 2)
+    if not (first := next(pairs, None)):
         return None
-    return (
-        f"robots share {len(shared):,} of {graph.tasks:,} tasks, such as "
-        f"{_node(graph, 'v_nodes', graph.v_rows[shared[0]])}, and no collision is listed"
-    )
+    others = [f"{pair.robot1} and {pair.robot2}" for pair in islice(pairs, _MOST_OTHERS_NAMED)]
+    message = f"robots {first.robot1} and {first.robot2} {_share(graph, first.shared_tasks)}"
+    message += ", and no collision of the two is listed"
+    if others:
+        message += f"; nor is one of robots {', or '.join(others)}"
+    return message + (", or of further pairs" if next(pairs, None) else "")
+
+
+def _share(graph: Graph, tasks: list[int]) -> str:
+    example = _node(graph, "v_nodes", graph.v_rows[tasks[0]])
+    return f"share {len(tasks):,} of {graph.tasks:,} tasks, such as {example}"
 
 
 @note(

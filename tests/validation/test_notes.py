@@ -147,3 +147,24 @@ def test_a_note_shows_in_each_report_and_changes_no_result(save):
     assert (file["warnings"], file["findings"], list(file)[-2:]) == (0, [], ["checks", "notes"])
     assert file["notes"] == [{"note": "zero-times", "message": IDLE_NOTE}]
     assert run("rules", "zero-times").stdout.startswith("note[zero-times]")
+
+
+def notes_on_pairs(reach, colliding):
+    rows = [(reach[first][0], first, reach[second][-1], second) for first, second in colliding]
+    return dict(check(cell(reach, rows)).notes).get("no-collisions")
+
+
+def test_a_pair_that_shares_tasks_and_has_no_collision_gets_a_note():
+    rail = [[6, 7], [7, 8], [8, 9]]
+    assert notes_on_pairs(rail, [(0, 1), (1, 2)]) is None
+    assert notes_on_pairs(rail, [(0, 1), (0, 2)]) == (
+        "robots 1 and 2 share 1 of 4 tasks, such as task 8 on line 15, "
+        "and no collision of the two is listed"
+    )
+    assert notes_on_pairs([[6, 7], [8], [8]], [(0, 1)]) is None
+
+
+def test_only_a_few_of_many_such_pairs_are_named():
+    assert notes_on_pairs([[8, 9]] * 4, [(0, 1)]).endswith(
+        "; nor is one of robots 0 and 3, or 1 and 2, or 1 and 3, or of further pairs"
+    )

@@ -1,0 +1,34 @@
+"""Finds the pairs of robots that work in one place and yet have no collision."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from mrsbe_cli.model.graph import Graph
+
+
+class SharingPair(NamedTuple):
+    robot1: int
+    robot2: int
+    shared_tasks: list[int]
+
+
+def sharing_without_collision(graph: Graph) -> Iterator[SharingPair]:
+    """Give, in order, each two robots that share a task and have no listed collision.
+
+    They are found one by one, since a small file can have millions.
+    """
+    robots, tasks = graph.moves.reach
+    is_shared = np.bincount(tasks)[tasks] > 1
+    tasks_of: dict[int, set[int]] = {}
+    robots_at: dict[int, list[int]] = {}
+    for robot, task in zip(robots[is_shared].tolist(), tasks[is_shared].tolist(), strict=True):
+        tasks_of.setdefault(robot, set()).add(task)
+        robots_at.setdefault(task, []).append(robot)
+    lower, higher = graph.collision_set.pairs(0, 2)
+    colliding = set(zip(lower.tolist(), higher.tolist(), strict=True))
+    for robot, own in tasks_of.items():
+        for other in sorted(set[int]().union(*(robots_at[task] for task in own))):
+            if robot < other and (robot, other) not in colliding:
+                yield SharingPair(robot, other, sorted(own & tasks_of[other]))
