@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         PairStatistics,
         RobotStatistics,
         Statistics,
+        TaskStatistics,
         Times,
         statistics,
     )
@@ -63,6 +64,7 @@ __all__ = [
     "Statistics",
     "Stuck",
     "Summary",
+    "TaskStatistics",
     "Times",
     "Verdict",
     "Wait",
@@ -92,7 +94,9 @@ if not TYPE_CHECKING:
         "instance.build": "build_instance",
         "instance.instance": "Collision Instance read_instance",
         "instance.write": "write_instance",
-        "instance.stats": "PairStatistics RobotStatistics Statistics Times statistics",
+        "instance.stats": (
+            "PairStatistics RobotStatistics Statistics TaskStatistics Times statistics"
+        ),
         "model.moves": "Move",
         "schedule.deadlock": "Stuck",
         "schedule.load": "read_schedule",

@@ -12,7 +12,7 @@ from mrsbe_cli.render.machine import plain
 @common.format_option("csv")
 @click.pass_context
 def command(ctx: click.Context, paths: tuple[str, ...], style: str) -> None:
-    """Show sizes, reach, times, collision density, enabler depth and a makespan bound.
+    """Show sizes, reach, times, collisions, enabling rounds and a makespan bound.
 
     Several files, or a folder, make one comparison table.
 
@@ -24,6 +24,7 @@ def command(ctx: click.Context, paths: tuple[str, ...], style: str) -> None:
     from mrsbe_cli import statistics
     from mrsbe_cli.folders.discover import discover
     from mrsbe_cli.folders.names import natural_order
+    from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.render.stats import show_comparison, show_statistics, statistics_csv
 
     files, skipped, failures = discover(paths)
@@ -31,7 +32,8 @@ def command(ctx: click.Context, paths: tuple[str, ...], style: str) -> None:
     results = []
     for path in files:
         try:
-            results.append(statistics(common.load(path)))
+            instance = None  # Frees the last one before the next is read.
+            results.append(statistics(instance := common.load(path)))
         except (ReadError, InvalidFileError) as failure:
             codes.append(common.report_failure(failure))
     if style == "json":
@@ -42,8 +44,8 @@ def command(ctx: click.Context, paths: tuple[str, ...], style: str) -> None:
         if files != list(paths):  # Files that were named keep the order in which they were given.
             results.sort(key=lambda stats: natural_order(stats.path))
         show_comparison(results)
-    elif results:
-        show_statistics(results[0])
+    elif results and instance:
+        show_statistics(results[0], graph_of(instance))
     if skipped and files:
         from mrsbe_cli.render.totals import skipped_lines
 

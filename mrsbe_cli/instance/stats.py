@@ -8,7 +8,11 @@ from mrsbe_cli.arrays import Ints, slices
 from mrsbe_cli.bounds.makespan import makespan_bound
 from mrsbe_cli.files.source import Origin
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
+from mrsbe_cli.model import tables
+from mrsbe_cli.model.enabling import NEVER
 from mrsbe_cli.model.graph import Graph
+
+_MOST_COLLIDING_TASKS = 5
 
 
 class Times(NamedTuple):
@@ -40,12 +44,20 @@ class PairStatistics(NamedTuple):
     density: float | None
 
 
+class TaskStatistics(NamedTuple):
+    """A task, and how many collision rows name it."""
+
+    task: int
+    collisions: int
+
+
 class Statistics(NamedTuple):
     """The figures of ``mrsbe stats``, under the names of its JSON keys.
 
     `enabler_depth` is ``None`` if a task is never enabled, and the times are ``None`` if there
     is no task or no IV. `per_robot_pair` holds only pairs with a collision. `bound_argument` says
-    in a few words what sets `makespan_lower_bound`.
+    in a few words what sets `makespan_lower_bound`. `density` is that of all pairs of robots
+    together. `tasks_per_round` starts at round 1, and `most_colliding_tasks` has up to five.
     """
 
     path: str
@@ -63,6 +75,9 @@ class Statistics(NamedTuple):
     per_robot: tuple[RobotStatistics, ...]
     per_robot_pair: tuple[PairStatistics, ...]
     bound_argument: str = ""
+    density: float | None = None
+    tasks_per_round: tuple[int, ...] = ()
+    most_colliding_tasks: tuple[TaskStatistics, ...] = ()
 
 
 def statistics(instance: Instance | Origin) -> Statistics:
@@ -77,7 +92,9 @@ def statistics(instance: Instance | Origin) -> Statistics:
         moves.reach_sizes.tolist(), shared.tolist(), moves.edge_counts.tolist(), strict=True
     )
     labels, _, _, times = graph.data.v_nodes
-    bound = makespan_bound(graph)
+    bound, by_task = makespan_bound(graph), tables.tasks(graph)
+    pairs, density = _pairs_and_density(graph)
+    rounds = by_task["round"]
     return Statistics(
         path=instance.path,
         name=instance.name,
@@ -92,16 +109,24 @@ def statistics(instance: Instance | Origin) -> Statistics:
         service_time=_times(times[labels >= graph.first_task]),
         travel_time=_times(graph.data.ivs.time),
         per_robot=tuple(RobotStatistics(robot, *row) for robot, row in enumerate(per_robot)),
-        per_robot_pair=_pairs(graph),
+        per_robot_pair=pairs,
         bound_argument=bound.argument,
+        density=density,
+        tasks_per_round=tuple(np.bincount(rounds[rounds != NEVER])[1:].tolist()),
+        most_colliding_tasks=_most_colliding(by_task["task"], by_task["collisions"]),
     )
+
+
+def _most_colliding(tasks: Ints, collisions: Ints) -> tuple[TaskStatistics, ...]:
+    rows = np.argsort(-collisions, kind="stable")[:_MOST_COLLIDING_TASKS]
+    return tuple(TaskStatistics(int(tasks[r]), int(collisions[r])) for r in rows if collisions[r])
 
 
 def _times(times: Ints) -> Times | None:
     return Times(int(times.min()), float(times.mean()), int(times.max())) if len(times) else None
 
 
-def _pairs(graph: Graph) -> tuple[PairStatistics, ...]:
+def _pairs_and_density(graph: Graph) -> tuple[tuple[PairStatistics, ...], float | None]:
     node1, robot1, node2, robot2 = graph.ordered_collisions
     rows = between_tasks = _count_by_pair(graph, robot1, robot2)
     robots, nodes = graph.colliding_places
@@ -118,7 +143,8 @@ def _pairs(graph: Graph) -> tuple[PairStatistics, ...]:
         possible = reached[first] * reached[second]
         density = between_tasks.get(key, 0) / possible if possible else None
         pairs.append(PairStatistics(first, second, rows[key], density))
-    return tuple(pairs)
+    all_possible = (sum(reached) ** 2 - sum(size**2 for size in reached)) // 2
+    return tuple(pairs), sum(between_tasks.values()) / all_possible if all_possible else None
 
 
 def _count_by_pair(graph: Graph, robots1: Ints, robots2: Ints) -> dict[int, int]:

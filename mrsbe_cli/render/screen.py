@@ -8,7 +8,7 @@ from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from mrsbe_cli.render.paint import is_colour_forced
-from mrsbe_cli.render.table import table_lines
+from mrsbe_cli.render.table import side_by_side, table_lines
 from mrsbe_cli.system import terminal_encoding
 from mrsbe_cli.text import count, printable
 
@@ -120,12 +120,21 @@ class Screen:
         for labels, values in cells:
             self.whole(*labels, *values)
 
-    def first_rows(self, headers: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-        self.line()
-        self.table(headers, rows[:_MOST_ROWS])
-        if len(rows) > _MOST_ROWS:
-            more = count(len(rows) - _MOST_ROWS, "more row")
-            self.flowing(f"and {more}; see --format json", lead="  ")
+    def first_rows(self, *tables: tuple[Sequence[str], Sequence[Sequence[object]]]) -> None:
+        """Print the top of each (headers, rows). Tables that fit the width stand side by side."""
+        blocks = []
+        for headers, rows in tables:
+            cells = _cells(headers, rows[:_MOST_ROWS])
+            blocks.append([line for _, line in table_lines(cells, 0, inf)])
+            if len(rows) > _MOST_ROWS:
+                more = count(len(rows) - _MOST_ROWS, "more row")
+                blocks[-1].append(f"and {more}; see --format json")
+        joined = side_by_side(blocks)
+        for header, *lines in [joined] if max(map(len, joined)) + 2 <= self.width else blocks:
+            self.line()
+            self.whole("  ", (header, LABEL))
+            for line in lines:
+                self.whole("  ", line)
 
     def table(
         self,
@@ -137,10 +146,13 @@ class Screen:
     ) -> None:
         """Print a table whose first `left` columns are names. A pipe gets a line a row, unless
         the report `keeps_to_width`."""
-        cells = [[printable(_cell(value)) for value in row] for row in (headers, *rows)]
         width = self.width - len(lead) if self.is_terminal or keeps_to_width else inf
-        for number, line in table_lines(cells, left, width):
+        for number, line in table_lines(_cells(headers, rows), left, width):
             self.whole(lead, (line, "" if number else LABEL))
+
+
+def _cells(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> list[list[str]]:
+    return [[printable(_cell(value)) for value in row] for row in (headers, *rows)]
 
 
 def _cell(value: object) -> str:

@@ -1,6 +1,7 @@
 """Lays out a table as lines of text. Neither a name nor a figure is ever broken in two."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 _GAP = "  "
 
@@ -44,6 +45,13 @@ def table_lines(
             name = ""
         figures = map(_to_right, row[left:], widths[left:])
         yield number, _GAP.join([_to_left(name, indent), *figures] if left else figures)
+
+
+def side_by_side(tables: Sequence[Sequence[str]]) -> list[str]:
+    """Join the lines of several tables, with a wide gap between them."""
+    rows = list(zip_longest(*tables, fillvalue=""))
+    widths = column_widths(rows)
+    return [(3 * _GAP).join(map(_to_left, row, widths)).rstrip() for row in rows]
 
 
 def _to_left(text: str, width: int) -> str:

@@ -62,7 +62,7 @@ def show_verdict(screen: Screen, verdict: Verdict, shown: Sequence[Collected], r
     if facts:
         screen.facts(facts)
     if verdict:
-        screen.first_rows(RobotUse._fields, verdict.per_robot)
+        screen.first_rows((RobotUse._fields, verdict.per_robot))
 
 
 def verdict_lines(verdict: Verdict) -> tuple[str, str]:

@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given
 
 from mrsbe_cli import statistics, verify
-from tests.helpers import TINY, edit, generated, read, some_schedule
+from tests.cells import cell
+from tests.helpers import TINY, edit, generated, read, run, some_schedule
 from tests.plain_model import Model
 from tests.strategies import instances
 
@@ -49,3 +50,43 @@ def test_pairs_add_up_across_slices(slice_rows, monkeypatch):
     text = generated(3, 8)
     expected = Counter((first, second) for _, first, _, second in Model(text).collisions)
     assert {pair[:2]: pair.collisions for pair in statistics(read(text)).per_robot_pair} == expected
+
+
+def test_the_overall_density_counts_pairs_of_robots_without_a_collision(save):
+    text = cell([[6, 7], [7, 8], [6, 7, 8]], [(6, 0, 8, 1), (7, 0, 8, 1), (0, 0, 8, 1)])
+    assert statistics(read(text)).density == 2 / (4 + 6 + 6)
+    header, row = run("stats", save(text), "--format", "csv").stdout.splitlines()
+    assert header.endswith(",bound_argument,density") and row.endswith(",0.125")
+
+
+def test_rounds_and_the_most_colliding_tasks():
+    rows = [(task, 0, other, 1) for task in range(4, 11) for other in range(task + 1, 11)]
+    stats = statistics(read(cell([range(4, 11)] * 2, [*rows, (9, 0, 3, 1)], {5: [4], 6: [6]})))
+    assert stats.tasks_per_round == (5, 1)
+    assert stats.most_colliding_tasks == ((9, 7), (4, 6), (5, 6), (6, 6), (7, 6))
+
+
+def report(text):
+    output = run("stats", "-", input=text).stdout
+    return [" ".join(line.split()) for line in output.splitlines()]
+
+
+def test_a_pair_with_no_collision_is_shown():
+    lines = report(cell([[6, 7]] * 3, [(6, 0, 7, 1), (6, 1, 7, 2)]))
+    assert lines[-2].endswith("0 and 2 0 0.0%")
+
+
+def test_among_many_such_pairs_those_that_share_tasks_are_named():
+    rail = [[12 + robot, 13 + robot] for robot in range(6)]
+    rows = [(12 + robot, robot, 13 + robot, robot + 1) for robot in (0, 1, 3, 4)]
+    *_, lost, apart = report(cell(rail, rows))
+    assert lost.endswith("2 and 3 0 0.0%") and apart.endswith("10 pairs sharing no task 0 -")
+    assert report(cell([[12, 13]] * 6))[-1].endswith("9 other pairs 0 -")
+
+
+@pytest.mark.parametrize(("rounds", "end"), [(34, "1 1"), (50, "1 and 10 in 10 later rounds")])
+def test_four_robots_with_many_rounds_fit_a_screen(rounds, end):
+    tasks = range(8, 8 + rounds)
+    lines = report(cell([tasks] * 4, [(8, 0, 9, 1)], {task + 1: [task] for task in tasks[:-1]}))
+    assert any(line.startswith("tasks by round") and line.endswith(end) for line in lines)
+    assert sum(1 + len(line) // 80 for line in lines) <= 23
