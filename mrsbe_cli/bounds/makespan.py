@@ -6,12 +6,13 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from mrsbe_cli.arrays import distinct
 from mrsbe_cli.bounds.lanes import Lanes, lanes_bound
 from mrsbe_cli.bounds.regions import Region, regions
 from mrsbe_cli.bounds.travel import Travel
 from mrsbe_cli.bounds.work import Work
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.text import count
+from mrsbe_cli.text import count, robot_listing
 
 # A matrix over the V nodes is made only if it is small, or the edges fill a fair part of it.
 _SMALL_MATRIX, _CELLS_AN_EDGE = 1 << 19, 12
@@ -66,8 +67,8 @@ def _by_travel(graph: Graph) -> Iterator[Bound]:
     yield Bound(best * travel.unit, "all work and travel, shared evenly")
 
     costs = travel.service + np.minimum(travel.direct.min(axis=0), travel.earliest)
-    distinct = {(r.tasks.tobytes(), r.room): r for r in regions(graph, costs)}
-    found = [region for region in distinct.values() if len(region.tasks) > region.room]
+    candidates = {(r.tasks.tobytes(), r.room): r for r in regions(graph, costs)}
+    found = [region for region in candidates.values() if len(region.tasks) > region.room]
     found.sort(key=lambda region: -costs[region.tasks].sum() / region.room)
     if graph.tasks > _MOST_TASKS_FOR_ROUNDS:
         even_share = costs.sum() / graph.robots
@@ -79,7 +80,7 @@ def _by_travel(graph: Graph) -> Iterator[Bound]:
         if time > _NEARLY * best:
             time = lanes_bound(lanes, _rounds(len(region.tasks)))
         best = max(best, time)
-        yield Bound(time * travel.unit, _argument_of(region))
+        yield Bound(time * travel.unit, _argument_of(region, graph))
 
 
 def _rounds(tasks: int) -> int:
@@ -94,6 +95,12 @@ def _lanes_of(region: Region, travel: Travel) -> Lanes:
     return Lanes(travel.service[tasks], travel.within(tasks), heads, tails)
 
 
-def _argument_of(region: Region) -> str:
-    robots = "one robot" if region.room == 1 else f"{region.room} robots"
-    return f"{count(len(region.tasks), 'task')} with room for only {robots} at a time"
+def _argument_of(region: Region, graph: Graph) -> str:
+    """Blame the reach where it alone keeps further robots out, and else the lack of room."""
+    tasks, (robots, reached) = count(len(region.tasks), "task"), graph.moves.reach
+    visitors = distinct(robots[np.isin(reached - graph.first_task, region.tasks)]).tolist()
+    if len(visitors) <= region.room:
+        verb = "reaches" if len(visitors) == 1 else "reach"
+        return f"{tasks} that only {robot_listing(visitors)} {verb}"
+    room = "one robot" if region.room == 1 else f"{region.room} robots"
+    return f"{tasks} with room for only {room} at a time"

@@ -126,7 +126,7 @@ ALL_CLOSE = [(a, 0, b, 1) for a in (4, 5, 6, 7) for b in (4, 5, 6, 7) if a != b]
     ("text", "expected"),
     [
         (cell([[4, 5, 6]] * 2), (231, "the 2 tasks that some robot must do")),
-        (cell([[4, 5, 6], [7]]), (341, "3 tasks with room for only one robot at a time")),
+        (cell([[4, 5, 6], [7]]), (341, "3 tasks that only robot 0 reaches")),
         (
             cell([[4, 5, 6, 7]] * 2, ALL_CLOSE),
             (451, "4 tasks with room for only one robot at a time"),
@@ -175,3 +175,14 @@ def test_reports_name_the_argument_and_round_up(save):
         "bound_argument",
         "the earliest end of task 5",
     )
+
+
+@pytest.mark.parametrize(
+    ("reach", "argument"),
+    [
+        ([[4], [5, 6, 7, 8]], "4 tasks that only robot 1 reaches"),
+        ([[6], range(7, 15), range(7, 15)], "8 tasks that only robots 1 and 2 reach"),
+    ],
+)
+def test_without_collisions_the_bound_blames_the_reach(reach, argument):
+    assert statistics(read(cell(reach, times={7: 300}))).bound_argument == argument
