@@ -93,6 +93,8 @@ def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
         else:
             answer = render.answer_text(instance, query, found)
             click.echo(paint_answers(answer) if wants_colour(sys.stdout) else answer)
+            if sys.stdout.isatty():
+                return bool(found)  # The answer has said what the note would.
     else:
         found = instance.conflicts(*query)
         _show_conflicts(instance, query[0], query[1], found, style)

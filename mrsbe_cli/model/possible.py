@@ -59,11 +59,12 @@ def why_impossible(graph: Graph, query: Sequence[int]) -> list[str]:
     stays = list(zip(query[::2], query[1::2], strict=True))
     ends = [CollisionFunction(graph).ends_of(*stay) for stay in stays]
     reasons = [
-        f"robot {robot} never visits {graph.kind(node)} {node}"
+        f"task {node} is out of robot {robot}'s reach"
+        if graph.is_task(node)
+        else f"robot {robot} never visits {graph.describe(node)}"
         for (node, robot), own in zip(stays, ends, strict=True)
         if not graph.moves.visits(np.array([robot]), np.array(own[:1]))[0]
     ]
     if not reasons and len(ends) == 2 and (shared := set(ends[0]) & set(ends[1])):
-        why = "a task is done once, so files need no row for that"
-        return [f"both robots would do task {min(shared)}; {why}"]
+        return [f"both robots would do task {min(shared)}; a task is done once"]
     return reasons

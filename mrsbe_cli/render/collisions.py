@@ -28,10 +28,12 @@ def _stay(instance: Instance, node: int, robot: int) -> str:
 
 def answer_text(instance: Instance, query: Sequence[int], causes: list[Collision]) -> str:
     first, second = _stay(instance, *query[:2]), _stay(instance, *query[2:])
+    lines = [f"true: {first} collides with {second}"]
     if not causes:
-        return f"false: {first} does not collide with {second}"
-    lines = [printable(f"  {instance.path}:{cause.line}: {_as_listed(cause)}") for cause in causes]
-    return "\n".join([f"true: {first} collides with {second}", *lines])
+        lines = [f"false: {first} does not collide with {second}"]
+    lines += [printable(f"  {instance.path}:{cause.line}: {_as_listed(cause)}") for cause in causes]
+    reasons = why_impossible(graph_of(instance), query)
+    return "\n".join(lines + [f"  this pair cannot occur: {reason}" for reason in reasons])
 
 
 def answer_json(

@@ -1,4 +1,4 @@
-"""A `false` of `collide` says when no schedule can have the pair at all."""
+"""An answer of `collide` says when no schedule can have the pair at all."""
 
 import json
 from itertools import product
@@ -12,32 +12,34 @@ QUERIES = "4 0 5 1\n# a comment\n6 0 5 1\n5 0 5 1\n4:5 0 6:5 1\n"
 
 
 @pytest.mark.parametrize(
-    ("query", "note"),
+    ("query", "word", "note"),
     [
-        ("5 0 5 1", "both robots would do task 5; a task is done once"),
-        ("4:5 0 5:3 1", "both robots would do task 5"),
-        ("4 0 4 1", "robot 1 never visits task 4"),
-        ("2 0 6 1", "robot 0 never visits start 2"),
-        ("4 0 6 1", ""),
+        ("5 0 5 1", "false", "both robots would do task 5; a task is done once"),
+        ("4:5 0 5:3 1", "true", "both robots would do task 5"),
+        ("4 0 4 1", "false", "task 4 is out of robot 1's reach"),
+        ("2 0 6 1", "false", "robot 0 never visits robot 1's start (node 2)"),
+        ("4 0 6 1", "false", ""),
     ],
 )
-def test_one_query_says_why_it_cannot_occur(save, query, note):
+def test_one_query_says_why_it_cannot_occur(save, query, word, note):
     result = run("collide", save(TINY), *query.split(), "--format", "json")
     assert (note in result.stderr, result.stderr.count("\n")) == (True, bool(note))
     assert list(json.loads(result.stdout).items())[-1] == ("possible", not note)
+    answer = run("collide", "cell.txt", *query.split()).stdout
+    assert answer.startswith(f"{word}: ") and (f"cannot occur: {note}" in answer) == bool(note)
 
 
 def test_a_batch_gets_one_note_with_the_count_and_the_first_line(save):
     assert run("collide", save(TINY), "--batch", save(QUERIES, "q.txt")).stderr == (
         "mrsbe: note: 3 of 4 pairs cannot occur in a schedule; the first is q.txt:3: "
-        "robot 0 never visits task 6\n"
+        "task 6 is out of robot 0's reach\n"
     )
     assert run("collide", "cell.txt", "--batch", "-", input="4 0 5 1").stderr == ""
 
 
 def test_a_stream_gets_the_note_once(save):
     [note] = run("collide", save(TINY), "--stream", input=QUERIES).stderr.splitlines()
-    assert note.startswith("mrsbe: note: line 3: robot 0 never visits task 6")
+    assert note.startswith("mrsbe: note: line 3: task 6 is out of robot 0's reach")
 
 
 @pytest.mark.usefixtures("small_batches")

@@ -75,7 +75,7 @@ def test_parse_tells_all_about_a_robot(tiny, save):
     ("arguments", "code", "text"),
     [
         ("--robot 1 --node 6:5", 0, "node 13 at"),
-        ("--robot 1 --node 4", 0, "robot 1 never visits task 4"),
+        ("--robot 1 --node 4", 0, "task 4 is out of robot 1's reach"),
         ("--robot 0 --node 13", 2, "IV 13 belongs to robot 1"),
         ("--robot 0 --node 6:5", 2, "never visits task 6"),
         ("--node 6:5", 2, "needs --robot"),
@@ -278,7 +278,7 @@ def test_a_node_that_a_robot_never_visits_gets_a_note(tiny):
     result = run("collide", tiny, 6, 0, 5, 1)
     assert (result.stdout[:5], result.stderr) == (
         "false",
-        "mrsbe: note: robot 0 never visits task 6\n",
+        "mrsbe: note: task 6 is out of robot 0's reach\n",
     )
     assert run("collide", tiny, 0, 0, 13, 1).stderr == ""
 
