@@ -12,14 +12,15 @@ from mrsbe_cli.commands.collide_output import note_impossible, write_answers
 from mrsbe_cli.files.source import Progress
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.instance.set_words import ALL
-from mrsbe_cli.instance.sets import Block, PairSet
+from mrsbe_cli.instance.sets import Block, PairSet, least_pairs
 from mrsbe_cli.model.possible import why_impossible
-from mrsbe_cli.render.answers import SetOutput
+from mrsbe_cli.render.answers import SetOutput, require_room_for
 from mrsbe_cli.render.progress import progress_bar
 
 
 def answer_set(instance: Instance, query: tuple[Any, ...], as_json: bool) -> bool:
     """Print a line for each pair that a query stands for. Returns whether any collides."""
+    require_room_for(least_pairs(graph_of(instance), *query))
     pairs = PairSet(instance, *query)
     output, tally = SetOutput(pairs, as_json), _Tally(pairs)
     output.require_fit()

@@ -41,6 +41,30 @@ class Block(NamedTuple):
     is_kept: Bools
 
 
+def least_pairs(
+    graph: Graph, node1: Node | str, robot1: int | str, node2: Node | str, robot2: int | str
+) -> int:
+    """Bound from below how many pairs two words stand for, by counts alone. 0 for other queries."""
+    if not isinstance(node1, str) or not isinstance(node2, str) or robot1 == robot2 != ALL:
+        return 0
+    firsts, seconds = _stay_counts(graph, node1, robot1), _stay_counts(graph, node2, robot2)
+    if {TASKS, MOVES} & {node1, node2}:
+        # A first stay has up to two tasks. A robot has under 2V stays at each of them.
+        seconds = [max(stays - 4 * graph.vertices, 0) for stays in seconds]
+    pairs, partners = 0, sum(seconds)
+    for own, as_second in zip(firsts, seconds, strict=True):
+        pairs += own * (partners - as_second)
+        if robot1 == robot2 == ALL:
+            partners -= as_second
+    return pairs
+
+
+def _stay_counts(graph: Graph, word: str, wanted: int | str) -> list[int]:
+    tasks, moves = graph.moves.reach_sizes, graph.moves.edge_counts[: graph.robots]
+    counts = {TASKS: tasks, MOVES: moves, ALL: 2 + tasks + moves}[word].tolist()
+    return [stays if wanted in (ALL, robot) else 0 for robot, stays in enumerate(counts)]
+
+
 class PairSet:
     """The pairs that a query stands for. Raises QueryError if it names what does not exist."""
 

@@ -12,6 +12,7 @@ from mrsbe_cli.instance.sets import Block, PairSet
 from mrsbe_cli.write.rows import Layout, format_rows, row_texts
 
 _JSON_START, _JSON_END = b'{"queries": [', b"\n]}\n"
+_SHORTEST_LINE = b"0 0 2 1 true\n"
 
 
 def batch_output(batch: Batch, as_json: bool) -> Iterator[bytes]:
@@ -72,9 +73,7 @@ class SetOutput:
         least, most = self._size_bounds()
         if least <= limit < most:
             least = sum(map(len, self.chunks(self._pairs.blocks())))
-        if least > limit:
-            size = f"this answer would take {size_text(least)} or more, which is"
-            raise MrsbeError(past_limit(size, limit, SIZE_VARIABLE))
+        _require_within_limit(least)
 
     def _size_bounds(self) -> tuple[int, int]:
         firsts, seconds = np.strings.str_len(self._firsts), np.strings.str_len(self._seconds)
@@ -87,6 +86,17 @@ class SetOutput:
         left_out = self._pairs.most_left_out() * longest_line
         least = size_of_stays + pairs * int(endings.min()) - left_out
         return least, size_of_stays + pairs * int(endings.max()) + len(_JSON_START + _JSON_END)
+
+
+def require_room_for(pairs: int) -> None:
+    """Refuse so many answers that even the shortest lines would pass the size limit."""
+    _require_within_limit(pairs * len(_SHORTEST_LINE))
+
+
+def _require_within_limit(least_size: int) -> None:
+    if least_size > (limit := current_limits().size):
+        size = f"this answer would take {size_text(least_size)} or more, which is"
+        raise MrsbeError(past_limit(size, limit, SIZE_VARIABLE))
 
 
 def _trimmed(texts: Ints) -> Ints:

@@ -7,8 +7,10 @@ from itertools import product
 import pytest
 
 from mrsbe_cli.files.limits import size_text
+from mrsbe_cli.instance.instance import graph_of
+from mrsbe_cli.instance.sets import PairSet, least_pairs
 from mrsbe_cli.text import label_runs
-from tests.helpers import TINY, edit, generated, run, run_json
+from tests.helpers import TINY, edit, generated, read, run, run_json
 from tests.plain_model import Model
 
 KEYS = ("node1", "robot1", "node2", "robot2", "collides", "possible")
@@ -102,9 +104,27 @@ def test_an_answer_past_the_limit_is_refused_before_its_first_byte(save, monkeyp
     assert f"would take {size_text(size)}" in result.stderr and "MRSBE_MAX_SIZE" in result.stderr
 
 
+@pytest.mark.parametrize("robots", [(0, 2), (1, "all"), ("all", 1), ("all", "all")])
+@pytest.mark.parametrize("nodes", list(product(["tasks", "moves", "all"], repeat=2)))
+def test_the_count_that_refuses_a_set_never_passes_its_pairs(nodes, robots):
+    instance = read(generated(3, 14, reach=0.9))
+    query = nodes[0], robots[0], nodes[1], robots[1]
+    pairs = sum(block.is_kept.sum() for block in PairSet(instance, *query).blocks())
+    least = least_pairs(graph_of(instance), *query)
+    assert least == pairs if nodes == ("all", "all") else least <= pairs
+    assert least or nodes[1] == "tasks"
+
+
+def test_a_huge_set_is_refused_before_its_stays_are_listed(save, monkeypatch):
+    monkeypatch.delattr("mrsbe_cli.instance.sets.PairSet.__init__")
+    monkeypatch.setenv("MRSBE_MAX_SIZE", "100K")
+    result = run("collide", save(generated(2, 20)), *["all"] * 4)
+    assert (result.exit_code, "MiB or more" in result.stderr) == (2, True)
+
+
 def test_an_answer_far_past_the_limit_is_not_worked_out(save, monkeypatch):
     monkeypatch.delattr("mrsbe_cli.instance.sets.PairSet.blocks")
-    monkeypatch.setenv("MRSBE_MAX_SIZE", "100K")
+    monkeypatch.setenv("MRSBE_MAX_SIZE", "2M")
     result = run("collide", save(generated(2, 20)), "moves", 0, "moves", 1)
     assert (result.exit_code, "MiB or more" in result.stderr) == (2, True)
 
