@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     "--batch",
     metavar="QUERIES",
     type=common.PATH,
-    help="Answer the queries in a file or -, one a line.",
+    help="Answer the queries in a file or -, and check any answers beside them.",
 )
 @click.option("--stream", is_flag=True, help="Answer each line of standard input at once.")
 @click.option("--check", is_flag=True, help="Exit 1 if any pair collides.")
@@ -122,12 +122,14 @@ def _show_conflicts(
 
 
 def _ask_many(file: str, queries: str, style: str) -> bool:
-    from mrsbe_cli.commands.collide_output import note_impossible, write_answers
-    from mrsbe_cli.instance.queries import answer_batch
+    from mrsbe_cli.commands.collide_output import note_given, note_impossible, write_answers
+    from mrsbe_cli.instance.batch import answer_batch
     from mrsbe_cli.render.answers import batch_output
 
     batch = answer_batch(common.load(file), queries)
     write_answers(batch_output(batch, style == "json"), style == "json")
     if batch.first_impossible:
         note_impossible(int((~batch.possible).sum()), len(batch.possible), batch.first_impossible)
+    if batch.given:
+        note_given(batch.given, len(batch.answers))
     return bool(batch.answers.any())

@@ -7,7 +7,7 @@ import numpy as np
 from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.files.limits import SIZE_VARIABLE, current_limits, past_limit, size_text
-from mrsbe_cli.instance.queries import Batch
+from mrsbe_cli.instance.batch import Batch
 from mrsbe_cli.instance.sets import Block, PairSet
 from mrsbe_cli.write.rows import Layout, format_rows, row_texts
 

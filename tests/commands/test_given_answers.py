@@ -1,0 +1,64 @@
+"""A batch may come with answers, as from the user's own collision function."""
+
+import pytest
+
+from tests.helpers import TINY, cut_into, generated, run
+
+HEADER = "node1,robot1,node2,robot2"
+ONE_DIFFERS = "mrsbe: note: 1 of 2 given answers differs from f; the first is q.txt:{}, where f is"
+
+
+def batch(save, queries, *flags):
+    return run("collide", save(TINY), "--batch", save(queries, "q.txt"), *flags)
+
+
+@pytest.mark.parametrize(
+    "queries",
+    [
+        "4 0 6 1 false\n4 0 5 1 false\n",
+        "4\t0\t6\t1\tFalse\r\n4\t0\t5\t1\tFalse # mine\r\n",
+        '4,0,6,1,FALSE\n4;0;5;1;"false"',
+        f"{HEADER}\n4,0,6,1,false\n4,0,5,1,false\n",
+        "node1 robot1 node2 robot2\n4 0 6 1 false\n4 0 5 1 false\n",
+        f"{HEADER},mine\n4,0,6,1,False\n4,0,5,1,False\n",
+        f",collides,{HEADER},possible\n0,False,4,0,6,1,True\n1,False,4,0,5,1,True\n",
+    ],
+)
+def test_given_answers_are_checked_in_any_spelling(save, queries):
+    result = batch(save, queries)
+    assert (result.exit_code, result.stdout) == (0, "4 0 6 1 false\n4 0 5 1 true\n")
+    assert result.stderr == ONE_DIFFERS.format(len(queries.splitlines())) + " true\n"
+
+
+def test_the_note_counts_only_what_was_given(save):
+    result = batch(save, "4 0 6 1\n4 0 5 1 true\n", "--check")
+    assert result.exit_code == 1
+    assert result.stderr.endswith(
+        "0 of 1 given answer differ from f; 1 of the queries came with no answer\n"
+    )
+
+
+@pytest.mark.parametrize("line", ["4 0 5 1 maybe", "4 0 5 true", "4 0 5 1 true true", "4 0 5 1 1"])
+def test_any_other_fifth_field_is_refused(save, line):
+    assert batch(save, line).exit_code == 2
+
+
+def test_a_stream_takes_no_answer(save):
+    assert run("collide", save(TINY), "--stream", input="4 0 5 1 true\n").stdout.startswith("error")
+
+
+@pytest.mark.parametrize("word", ["all", "moves"])
+@pytest.mark.parametrize("block", [300, 1 << 20])
+def test_a_batch_takes_the_answers_to_a_set(save, word, block):
+    path = save(generated(2, 5))
+    answers = run("collide", path, word, 1, word, 0).stdout
+    lines = answers.splitlines()
+    for at in (len(lines) - 1, 77, 200):
+        query, answer = lines[at].rsplit(" ", 1)
+        lines[at] = f"{query} {answer == 'false'}"
+    with cut_into(block):
+        result = run("collide", path, "--batch", save("# mine\n" + "\n".join(lines), "q.txt"))
+    assert result.stdout == answers
+    assert (
+        f"3 of {len(lines):,} given answers differ from f; the first is q.txt:79" in result.stderr
+    )
