@@ -138,6 +138,16 @@ def test_the_example_that_builds_an_instance(tmp_path):
     assert (cell.tasks, cell.collisions, cell.time(cell.iv(0, 4, 5))) == (8, 20, 400)
 
 
+def test_that_example_takes_zones_and_enablers(save):
+    holes = save("name,x,y,enablers\nA,0,1,\nB,1,1,A\nC,2,1,A B\nD,3,1,\n", "holes.csv")
+    output = run_example("from_holes.py", holes, "a.txt", "-1:1", "1:2", "2:3")
+    assert output == "A is task 6\nB is task 7\nC is task 8\nD is task 9\n"
+    assert validate("a.txt", strict=True, solvable=True).solvable
+    cell = read_instance("a.txt")
+    assert [cell.reach(robot) for robot in range(3)] == [[6, 7], [7, 8], [8, 9]]
+    assert (cell.enablers(8), cell.enablers(9), cell.collisions) == ([6, 7], [], 5)
+
+
 def test_the_example_that_solves_one(tmp_path):
     pytest.importorskip("ortools", reason="OR-Tools is not installed")
     output = run_example("cp_sat.py", TINY_PATH, path := tmp_path / "s.txt", "--time-limit", "60")
