@@ -1,10 +1,15 @@
-PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+IS_NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null
+# python3 if it will do, and otherwise the newest python3.N that will.
+PYTHON ?= $(shell name=python3 minor=50; until $$name $(IS_NEW_ENOUGH); do \
+	[ $$minor -ge 11 ] || exit; name=python3.$$minor minor=$$((minor - 1)); done; echo $$name)
+HAS_PYTHON = $(and $(PYTHON),$(shell $(PYTHON) $(IS_NEW_ENOUGH) && echo yes))
+HAS_VENV := $(shell $(BIN)/python $(IS_NEW_ENOUGH) && $(BIN)/python -c 'import pip' 2>/dev/null && echo yes)
 SECONDS_TO_FUZZ ?= 60
 SEED ?= 0
 
-.PHONY: demo test quick lint bench fuzz docs
+.PHONY: demo test quick lint bench fuzz docs again
 
 demo: $(VENV)/.installed
 	$(BIN)/mrsbe validate sample_instances/partial_reach.txt
@@ -34,8 +39,11 @@ docs: $(VENV)/.installed
 	$(BIN)/python -m docs.rule_page
 	$(BIN)/python -m docs.report_picture
 
-$(VENV)/.installed: pyproject.toml
-	$(PYTHON) -m venv $(VENV)
+$(VENV)/.installed: pyproject.toml $(if $(and $(HAS_VENV),$(wildcard $(BIN)/mrsbe)),,again)
+ifndef HAS_VENV
+	$(if $(HAS_PYTHON),,$(error mrsbe needs Python 3.11 or later; install one, or name it with PYTHON=PATH))
+	$(PYTHON) -m venv $(if $(wildcard $(VENV)/pyvenv.cfg),--clear) $(VENV)
+endif
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
