@@ -9,7 +9,6 @@ from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation.nested import NOT_APPLIED
 from mrsbe_cli.validation.report import CheckedFile
 from mrsbe_cli.validation.run import Run
-from mrsbe_cli.validation.settings import SWITCHES
 
 _MOST_REASONS = 6
 
@@ -30,7 +29,9 @@ def settings_lines(run: Run, checked: Sequence[CheckedFile]) -> Iterator[str]:
     """Where the settings came from, and all that was left out."""
     settings = run.settings
     if settings.path:
-        chosen = [name for name in SWITCHES if getattr(settings, name.replace("-", "_"))]
+        chosen = [
+            key for key in settings.switches_in_file if getattr(settings, key.replace("-", "_"))
+        ]
         source = f"settings from {settings.path}"
         yield f"{source}: {', '.join(chosen)}" if chosen else source
     if len(checked) > 1 or settings.path:

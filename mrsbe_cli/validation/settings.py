@@ -13,8 +13,8 @@ from mrsbe_cli.rules import RULES
 from mrsbe_cli.text import nearest, quoted
 
 _OWN_FILE, _PYPROJECT = "mrsbe.toml", "pyproject.toml"
-SWITCHES = ("strict", "full-reach", "solvable")
-_KEYS = (*SWITCHES, "ignore", "include", "exclude", "per-file-ignores")
+_SWITCHES = ("strict", "full-reach", "solvable")
+_KEYS = (*_SWITCHES, "ignore", "include", "exclude", "per-file-ignores")
 
 
 class Settings(NamedTuple):
@@ -28,6 +28,8 @@ class Settings(NamedTuple):
     exclude: Patterns | None = None
     per_file_ignores: tuple[tuple[Patterns, tuple[str, ...]], ...] = ()
     include: Patterns | None = None
+    switches_in_file: tuple[str, ...] = ()
+    """The switches that the file turns on, whatever the flags say."""
 
     def is_excluded(self, path: str) -> bool:
         return self.exclude is not None and self.exclude.match(path)
@@ -153,7 +155,7 @@ class _SettingsFile:
         if not isinstance(table, Mapping):
             raise self._refusal("tool.mrsbe must be a table", "mrsbe")
         self._require_known("setting", table, _KEYS)
-        for key in SWITCHES:
+        for key in _SWITCHES:
             if not isinstance(table.get(key, False), bool):
                 raise self._refusal(f"{quoted(key)} must be true or false", key)
         if not isinstance(by_file := table.get("per-file-ignores", {}), Mapping):
@@ -161,7 +163,7 @@ class _SettingsFile:
             raise self._refusal(reason, "per-file-ignores")
         excluded = self._strings("exclude", table.get("exclude", []))
         included = self._strings("include", table.get("include", []))
-        strict, full_reach, solvable = (table.get(key, False) for key in SWITCHES)
+        strict, full_reach, solvable = (table.get(key, False) for key in _SWITCHES)
         return Settings(
             self._path,
             strict,
@@ -171,4 +173,5 @@ class _SettingsFile:
             self._patterns("exclude", excluded) if excluded else None,
             tuple((self._patterns(key, [key]), self._rules(key, by_file[key])) for key in by_file),
             self._patterns("include", included) if included else None,
+            tuple(key for key in _SWITCHES if table.get(key)),
         )

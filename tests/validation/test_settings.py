@@ -144,3 +144,12 @@ def test_an_included_file_is_checked_whatever_it_holds_unless_it_is_excluded(sav
             ("b.txt", True),
         ]
     assert run("validate", ".", "--no-config").exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("flags", "named"), [(["--strict"], ": solvable"), (["--no-solvable", "--strict"], "")]
+)
+def test_the_file_is_credited_only_with_its_own_settings(save, flags, named):
+    save("solvable = true", "mrsbe.toml")
+    lines = run("validate", save(TINY), *flags).stdout.splitlines()
+    assert f"settings from mrsbe.toml{named}" in lines
