@@ -4,12 +4,14 @@ import os
 import re
 from collections import deque
 from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.files.links import in_real_folder
 from mrsbe_cli.files.source import STDIN_NAME, Source, describe_os_error
 from mrsbe_cli.folders.names import Name, read_name
+from mrsbe_cli.folders.patterns import Patterns
 from mrsbe_cli.parse import identify, stand_ins
 from mrsbe_cli.parse.identify import content_lines, instance_signs
 from mrsbe_cli.parse.keywords import FIELDS, SECTIONS
@@ -140,6 +142,15 @@ def walk(top: str, found: Discovery, is_excluded: Matches | None = None) -> Iter
                 elif may_enter(folder):
                     names.append(name)
             yield from (os.path.join(parent, name) for name in sorted(files))
+
+
+def matching_no_file(patterns: Patterns) -> Iterator[str]:
+    """Give the patterns that have matched no file so far, and match none anywhere else either."""
+    for text in patterns.unmatched:
+        if text.strip() and not text.startswith(("#", "!")):
+            files = (walk(place, Discovery([], [], [])) for place in patterns.places_of(text))
+            if not any(map(patterns.alone(text).match, chain.from_iterable(files))):
+                yield text
 
 
 def _why_not_searched(folder: str) -> str | None:

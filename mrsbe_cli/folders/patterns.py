@@ -54,6 +54,17 @@ class Patterns:
         self.unmatched = dict.fromkeys(patterns)
         """The patterns that no path has matched so far."""
 
+    def alone(self, text: str) -> "Patterns":
+        """Give one of the patterns by itself, so that no other hides its matches."""
+        return Patterns([text], self._as_given, self._typed)
+
+    def places_of(self, text: str) -> list[str]:
+        """Give the folders below which one of the patterns can match."""
+        literal = re.split(r"[*?[\\]", text.rstrip("/ "))[0]
+        start = os.path.dirname(literal)
+        is_absolute = os.path.isabs(start) and start != "/"
+        return [self._folder + start.lstrip("/"), *([start] if is_absolute else [])]
+
     def match(self, path: str) -> bool:
         """Whether git would ignore a path. A folder is given with a separator at its end."""
         if path == STDIN_NAME:

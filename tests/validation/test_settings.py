@@ -153,3 +153,29 @@ def test_the_file_is_credited_only_with_its_own_settings(save, flags, named):
     save("solvable = true", "mrsbe.toml")
     lines = run("validate", save(TINY), *flags).stdout.splitlines()
     assert f"settings from mrsbe.toml{named}" in lines
+
+
+@pytest.mark.parametrize(
+    ("pattern", "is_warned"),
+    [
+        ("instance/*.txt", True),
+        ("*.{txt,mrsbe}", True),
+        ("other/*.txt", True),
+        ("instances/*.txt", False),
+        ("other/**/*.txt", False),
+        ("/other/deep/", False),
+        ("deep/", False),
+        ("b.txt", False),
+        (".hidden/*.txt", False),
+        ("../outside/*.txt", False),
+        ("!nothing.txt", False),
+    ],
+)
+def test_an_include_that_matches_no_file_is_warned_of(save, monkeypatch, pattern, is_warned):
+    for name in ("repo/instances/a", "repo/other/deep/b", "repo/.hidden/c", "outside/d"):
+        save(TINY, f"{name}.txt")
+    save(f'include = ["instances/", "{pattern}"]', "repo/mrsbe.toml")
+    monkeypatch.chdir("repo/instances")
+    result = run("validate", "-q", ".")
+    assert (result.exit_code, result.stderr.count("warning")) == (0, is_warned)
+    assert (f"include `{pattern}` matches no file" in result.stderr) == is_warned
