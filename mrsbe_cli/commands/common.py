@@ -12,7 +12,7 @@ from mrsbe_cli.errors import InvalidFileError, MrsbeError
 from mrsbe_cli.render.machine import concise, concise_cause
 from mrsbe_cli.render.paint import is_colour_forced, paint_failure, wants_colour
 from mrsbe_cli.render.progress import progress_bar
-from mrsbe_cli.system import for_the_shell
+from mrsbe_cli.system import for_the_shell, obeys_escapes
 from mrsbe_cli.text import nearest, printable, to_json
 
 if TYPE_CHECKING:
@@ -111,7 +111,8 @@ only_instances_option = click.option(
 
 def note(message: str) -> None:
     line = printable(message)
-    has_colour = wants_colour(sys.stderr) or (is_colour_forced() and not sys.stderr.isatty())
+    can_be_forced = not sys.stderr.isatty() or obeys_escapes(sys.stderr)
+    has_colour = wants_colour(sys.stderr) or (is_colour_forced() and can_be_forced)
     click.echo(paint_failure(line) if has_colour else line, err=True, color=has_colour)
 
 

@@ -22,7 +22,8 @@ class Terminal(Console):
     def __init__(self, stderr: bool = False) -> None:
         is_terminal = (sys.stderr if stderr else sys.stdout).isatty()
         colours: Literal["auto", "256"] | None = None
-        if is_terminal and not os.environ.get("NO_COLOR"):
+        is_dumb = os.environ.get("TERM", "").lower() in ("dumb", "unknown")
+        if is_terminal and not is_dumb and not os.environ.get("NO_COLOR"):
             colours = "auto"
         elif is_colour_forced():
             colours = "256"  # A job's TERM says nothing about the page that shows its log.

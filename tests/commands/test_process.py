@@ -331,3 +331,11 @@ def test_machine_output_does_not_import_rich(command, save):
         True,
         False,
     )
+
+
+@linux_only("these pseudo-terminals")
+@pytest.mark.parametrize("force", ["", "1"])
+@pytest.mark.parametrize(("path", "stream"), [(TINY_PATH, "stdout"), ("absent.txt", "stderr")])
+def test_colour_can_be_forced_on_a_dumb_terminal(force, path, stream):
+    output = on_terminal("stats", path, stream=stream, TERM="dumb", FORCE_COLOR=force)
+    assert output and ("\x1b[" in output) == bool(force)
