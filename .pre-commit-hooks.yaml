@@ -7,6 +7,8 @@
   language: python
   files: (?i)\.(txt|mrsbe)(\.(gz|xz|bz2|zst|zip|7z|lz4|lzma|br))*$
   require_serial: true
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: 3.2.0
 
 - id: mrsbe-fix
   name: mrsbe validate --fix
@@ -15,6 +17,8 @@
   language: python
   files: (?i)\.(txt|mrsbe)(\.(gz|xz|bz2|zst|zip|7z|lz4|lzma|br))*$
   require_serial: true
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: 3.2.0
 
 - id: mrsbe-fmt
   name: mrsbe fmt --in-place
@@ -23,6 +27,8 @@
   language: python
   files: (?i)\.(txt|mrsbe)(\.(gz|xz|bz2|zst|zip|7z|lz4|lzma|br))*$
   require_serial: true
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: 3.2.0
 
 - id: mrsbe-fmt-check
   name: mrsbe fmt --check
@@ -31,3 +37,5 @@
   language: python
   files: (?i)\.(txt|mrsbe)(\.(gz|xz|bz2|zst|zip|7z|lz4|lzma|br))*$
   require_serial: true
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: 3.2.0
