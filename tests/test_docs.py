@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 from xml.etree import ElementTree
 
 import pytest
@@ -206,3 +207,10 @@ def test_the_examples_for_contributors_pass_the_tests_near_them(tmp_path):
     append("cell.txt", edit(TINY, "V 0 0 0 1", "V 0 0 0 900000"))
     assert "(node 0) on line 7 takes 900,000" in python("mrsbe_cli", "validate", "cell.txt")
     assert python("mrsbe_cli", "validate", "cell.txt", "--format", "count") == "0\n"
+
+
+def test_the_workflow_tries_the_oldest_version_of_each_dependency():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    pins = " ".join(project["dependencies"]).replace(">=", "==")
+    [workflow] = (ROOT / ".github" / "workflows").iterdir()
+    assert f"{pins}\n" in workflow.read_text()

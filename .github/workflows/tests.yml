@@ -18,6 +18,16 @@ jobs:
           check-latest: true
       - run: python -m pip install ".[test]"
       - run: python -m pytest -q -n auto
+  oldest:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      # The least versions that pyproject.toml allows. A test keeps the two in step.
+      - run: python -m pip install ".[test]" click==8.2 numpy==2.0 rich==13.7
+      - run: python -m pytest -q -n auto
   lint:
     runs-on: ubuntu-latest
     steps:
