@@ -91,20 +91,21 @@ def _sizes(a: Graph, b: Graph) -> Change:
 
 def _nodes(a: Graph, b: Graph) -> Iterator[Change]:
     shared = min(a.vertices, b.vertices)
+    in_one_only = np.arange(shared, max(a.vertices, b.vertices))
     for kind, names in (("coordinates", ("x", "y")), ("service-time", ("time",))):
-        first, second = (
-            np.stack([getattr(g.data.v_nodes, name)[g.v_rows[:shared]] for name in names], 1)
-            for g in (a, b)
-        )
+        values = [
+            np.stack([getattr(g.data.v_nodes, name)[g.v_rows] for name in names], 1) for g in (a, b)
+        ]
 
-        def describe(node: int, values: tuple[Ints, Ints] = (first, second)) -> Example:
-            old, new = (side[node].squeeze().tolist() for side in values)
-            lines = (_line(g, "v_nodes", g.v_rows[node]) for g in (a, b))
+        def describe(node: int, values: list[Ints] = values) -> Example:
+            old, new = (own[node].squeeze().tolist() if node < len(own) else None for own in values)
+            lines = (_line(g, "v_nodes", g.v_index.row_of(node)) for g in (a, b))
             return Example(What(f"node {node}"), old, new, *lines)
 
+        first, second = (own[:shared] for own in values)
         nodes = np.flatnonzero((first != second).any(axis=1))
         sizes = np.abs(first[nodes] / 4 - second[nodes] / 4).sum(axis=1)  # So nothing overflows.
-        yield _ungrouped(kind, nodes[_largest_first(sizes)], describe)
+        yield _ungrouped(kind, np.append(nodes[_largest_first(sizes)], in_one_only), describe)
 
 
 def _same_moves(a: Graph, b: Graph) -> Ints:
@@ -189,12 +190,12 @@ def _collisions(a: Graph, b: Graph) -> Change:
 
 
 def _enablers(a: Graph, b: Graph) -> Change:
-    def enablers(graph: Graph, task: int) -> list[int]:
-        return sorted(set(graph.enabling.enablers_of[task]))
+    def enablers(graph: Graph, task: int) -> list[int] | None:
+        return sorted(set(graph.enabling.enablers_of[task])) if task < graph.vertices else None
 
     def describe(task: int) -> Example:
         lines = (_line(graph, "enablers", graph.enabling.row_of(task)) for graph in (a, b))
         return Example(What(f"task {task}"), enablers(a, task), enablers(b, task), *lines)
 
-    tasks = range(min(a.first_task, b.first_task), min(a.vertices, b.vertices))
+    tasks = range(min(a.first_task, b.first_task), max(a.vertices, b.vertices))
     return _ungrouped("enabler", [t for t in tasks if enablers(a, t) != enablers(b, t)], describe)

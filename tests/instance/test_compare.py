@@ -1,11 +1,14 @@
 """mrsbe diff."""
 
+import random
 from collections import Counter
 
 import pytest
 
+from tests.cells import random_cell
 from tests.export_bugs import Export
 from tests.helpers import TINY, edit, generated, run, run_json
+from tests.plain_model import Model
 
 
 def diff(save, other, text=TINY):
@@ -139,3 +142,32 @@ def test_groups_that_do_not_fit_are_counted(save):
 def test_a_large_fall_of_a_time_comes_before_a_small_rise(save):
     [times] = diff(save, edit(TINY, "IV 7 10", "IV 7 11", "IV 15 21", "IV 15 1"))["changes"]
     assert [group["robots"] for group in times["groups"]] == [[1], [0]]
+
+
+def meaning(text):
+    """All that an instance says, by kind of change and by the name that `diff` gives it."""
+    model = Model(text)
+    return {
+        "size": {"robots": model.robots, "tasks": len(model.tasks)},
+        "coordinates": {f"node {node}": [x, y] for node, (x, y, _) in model.v.items()},
+        "service-time": {f"node {node}": time for node, (*_, time) in model.v.items()},
+        "move": {f"robot {r}: {t} -> {h}": model.iv[iv] for r, t, iv, h in model.edges},
+        "collision": {" ".join(map(str, row)): True for row in model.collisions},
+        "enabler": {f"task {t}": sorted(set(own)) for t, own in model.enablers.items() if own},
+    }
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_all_listed_changes_turn_a_into_b(seed, save):
+    chance = random.Random(seed)
+    a, b = (random_cell(chance, chance.randint(1, 3), chance.randint(2, 6)) for _ in "ab")
+    state = meaning(a)
+    for change in run_json("diff", "--all", save(a, "a.txt"), save(b, "b.txt"))["changes"]:
+        table = state[change["kind"].replace("travel-time", "move")]
+        assert len(change["examples"]) == change["count"]
+        for example in change["examples"]:
+            assert (table.pop(example["what"], None) or None) == (example["a"] or None)
+            is_gone = example["b"] is None or example["b"] is False or example["b"] == []
+            if not is_gone:
+                table[example["what"]] = example["b"]
+    assert state == meaning(b)
