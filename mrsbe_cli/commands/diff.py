@@ -1,38 +1,79 @@
 """`mrsbe diff`"""
 
+import os
+from typing import TYPE_CHECKING
+
 import click
 
 from mrsbe_cli.commands import common
-from mrsbe_cli.errors import InvalidFileError
+from mrsbe_cli.errors import InvalidFileError, ReadError
+
+if TYPE_CHECKING:
+    from mrsbe_cli.instance.compare import Comparison
 
 
-@click.command("diff", short_help="Compare what two instances mean.")
+@click.command("diff", short_help="Compare what two instances, or folders of them, mean.")
 @click.argument("first", metavar="A", type=common.PATH)
 @click.argument("second", metavar="B", type=common.PATH)
 @click.option("--all", "lists_all", is_flag=True, help="List every change, not a summary.")
 @common.format_option()
 @click.pass_context
 def command(ctx: click.Context, first: str, second: str, lists_all: bool, style: str) -> None:
-    """Compare two instances. Row order, spelling, NAME and IV labels are no change.
+    """Compare two instances, or two folders of them.
 
-    Exits 0 if they are equal, 1 if they differ, and 2 if one cannot be read.
+    Row order, spelling, NAME and IV labels are no change. Exits 0 if all are equal, 1 if anything
+    differs, and 2 if a file cannot be read.
 
     \b
-    Example:
+    Examples:
       mrsbe diff old.txt new.txt
+      mrsbe diff old/ new/
     """
-    from mrsbe_cli.instance.compare import compare
-    from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.render.comparison import print_comparison_json, show_comparison
 
     common.refuse_two_stdins(first, second)
-    try:
-        comparison = compare(graph_of(common.load(first)), graph_of(common.load(second)))
-    except InvalidFileError as error:
-        common.report_failure(error)
+    folders = sum(path != common.STDIO and os.path.isdir(path) for path in (first, second))
+    if folders == 2:
+        ctx.exit(_compare_folders(first, second, lists_all, style == "json"))
+    if folders and os.path.exists(first) and os.path.exists(second):
+        ctx.fail("Give two files, or two folders.")
+    if not (comparison := _compare_files(first, second)):
         ctx.exit(common.EXIT_FAILED)
     if style == "json":
         print_comparison_json(comparison, lists_all)
     else:
         show_comparison(first, second, comparison, lists_all)
     ctx.exit(common.EXIT_NO if comparison.changes else 0)
+
+
+def _compare_files(*paths: str) -> "Comparison | None":
+    """Compare two files, or report each one that is broken."""
+    from mrsbe_cli.instance.compare import compare
+    from mrsbe_cli.instance.instance import graph_of
+
+    graphs = []
+    for path in paths:
+        try:
+            graphs.append(graph_of(common.load(path)))
+        except (ReadError, InvalidFileError) as failure:
+            common.report_failure(failure)
+    return compare(*graphs) if len(graphs) == len(paths) else None
+
+
+def _compare_folders(first: str, second: str, lists_all: bool, as_json: bool) -> int:
+    from mrsbe_cli.folders.counterparts import counterparts
+    from mrsbe_cli.render.folder_comparison import FolderReport
+    from mrsbe_cli.render.totals import skipped_lines
+
+    found = counterparts(first, second)
+    for failure in found.failures:
+        common.report_failure(failure)
+    for line in skipped_lines(found.skipped):
+        common.note(line)
+    report = FolderReport(found, lists_all, as_json)
+    for a, b in found.pairs:
+        report.add(a, b, _compare_files(a, b))
+    report.finish(first, second)
+    if found.failures or report.outcomes["broken"]:
+        return common.EXIT_FAILED
+    return common.EXIT_NO if report.differs else 0

@@ -1,6 +1,6 @@
 """The reports of `diff`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
 from textwrap import indent
 from typing import Any
@@ -16,23 +16,25 @@ _MOST_GROUPS, _EXAMPLES_OF_MANY = 8, 3
 _LINES_A_WRITE = 4096
 
 
-def print_comparison_json(comparison: Comparison, lists_all: bool) -> None:
+def print_comparison_json(
+    comparison: Comparison, lists_all: bool, paths: Mapping[str, str] = {}
+) -> None:
     """Print the JSON in pieces, with one line for each example."""
     changes = comparison.changes
-    head = {"equal": not changes, "same_iv_labels": comparison.same_iv_labels}
-    click.echo(f'{{\n{_members(head, 1)},\n  "changes": [', nl=False)
+    head = {**paths, "equal": not changes, "same_iv_labels": comparison.same_iv_labels}
+    click.echo(f'{{\n{json_members(head, 1)},\n  "changes": [', nl=False)
     for at, change in enumerate(changes):
         every = chain.from_iterable(group.all_changes() for group in change.groups)
         examples = map(_example_json, every if lists_all else change.examples)
-        start = _members({"kind": change.kind, "count": change.total}, 3)
+        start = json_members({"kind": change.kind, "count": change.total}, 3)
         click.echo(f'{"," if at else ""}\n    {{\n{start},\n      "examples": [', nl=False)
         _write(f"{',' if number else ''}\n        {own}" for number, own in enumerate(examples))
         groups = [_group_json(group) for group in change.groups if group.robots]
-        click.echo(f"\n      ],\n{_members({'groups': groups}, 3)}\n    }}", nl=False)
+        click.echo(f"\n      ],\n{json_members({'groups': groups}, 3)}\n    }}", nl=False)
     click.echo("\n  ]\n}" if changes else "]\n}")
 
 
-def _members(fields: dict[str, Any], depth: int) -> str:
+def json_members(fields: dict[str, Any], depth: int) -> str:
     """Write some members of a JSON object that stands at this depth."""
     lines = (f'"{key}": {to_json(value)}' for key, value in fields.items())
     return indent(",\n".join(lines), "  " * depth)
