@@ -7,8 +7,8 @@ from mrsbe_cli.files.source import Origin
 from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.excerpts import Fetch, with_excerpts
+from mrsbe_cli.schedule.choice import open_plan
 from mrsbe_cli.schedule.plan import Plan, Step, Timed, tasks_of
-from mrsbe_cli.schedule.read.reader import open_plan
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
 
 

@@ -12,11 +12,12 @@ from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
 from mrsbe_cli.parse.fault_log import findings_wanted
+from mrsbe_cli.schedule.choice import open_plan
 from mrsbe_cli.schedule.complete import tracks_of, with_times
 from mrsbe_cli.schedule.deadlock import DeadlockReport, Stuck
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.plan import Plan, Route, Step, Timed, TimesFrom
-from mrsbe_cli.schedule.read.reader import Schedule, open_plan
+from mrsbe_cli.schedule.read.reader import Schedule
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
 from mrsbe_cli.schedule.timeline import Timeline
 from mrsbe_cli.schedule.waits import Pause, Wait, pauses

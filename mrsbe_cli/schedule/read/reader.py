@@ -1,33 +1,16 @@
-"""Tells which layout a schedule has, and reads it."""
+"""Reads the text of a schedule file."""
 
-import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import cast
 
 from mrsbe_cli.files.source import Origin, Source
 from mrsbe_cli.parse import identify, keywords
-from mrsbe_cli.parse.excerpts import Fetch, no_lines
 from mrsbe_cli.schedule.plan import Plan, Routes
-from mrsbe_cli.schedule.read.account import TEXT_FORM, refuse_named_times
-from mrsbe_cli.schedule.read.choice import only_schedule
+from mrsbe_cli.schedule.read.account import TEXT_FORM
 from mrsbe_cli.schedule.read.clean import text_of
 from mrsbe_cli.schedule.read.hashes import without_hashes_in_cells
-from mrsbe_cli.schedule.read.lines import refusal
-from mrsbe_cli.schedule.read.memory import plan_from_memory
+from mrsbe_cli.schedule.read.lines import Text, refusal
 
 Schedule = Origin | Routes
-
-
-@contextmanager
-def open_plan(schedule: Schedule, max_findings: int | None = None) -> Iterator[tuple[Plan, Fetch]]:
-    """Read a schedule. Raises InvalidFileError if one fault keeps it from being read."""
-    if isinstance(schedule, str | os.PathLike) or hasattr(schedule, "read"):
-        with Source(cast(Origin, schedule)) as source:
-            yield _read_plan(source, max_findings), source.fetch
-    else:
-        yield plan_from_memory(schedule, max_findings), no_lines
 
 
 def is_instance(head: bytes) -> bool:
@@ -36,12 +19,10 @@ def is_instance(head: bytes) -> bool:
     return keywords.NODE in signs
 
 
-def _read_plan(source: Source, max_findings: int | None) -> Plan:
+def schedule_text(source: Source) -> Text:
+    """Prepare a file for the readers. Raises InvalidFileError if it is of another kind."""
     _refuse_other_files(source)
-    text = text_of(without_hashes_in_cells(_raw_lines(source)))
-    plan = only_schedule(text, lambda: Plan(source.name, max_findings))
-    refuse_named_times(plan)
-    return plan
+    return text_of(without_hashes_in_cells(_raw_lines(source)))
 
 
 def _refuse_other_files(source: Source) -> None:

@@ -1,13 +1,20 @@
 """Chooses the schedule to check among those that a file prints, and holds the others against it."""
 
+import os
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain
+from typing import cast
 
+from mrsbe_cli.files.source import Origin, Source
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.parse.excerpts import Fetch, no_lines
 from mrsbe_cli.parse.tables import is_separator_hint
 from mrsbe_cli.schedule.plan import Plan, tasks_of
+from mrsbe_cli.schedule.read.account import refuse_named_times
 from mrsbe_cli.schedule.read.lines import Text
+from mrsbe_cli.schedule.read.memory import plan_from_memory
 from mrsbe_cli.schedule.read.printouts import (
     NewPlan,
     Printout,
@@ -15,11 +22,24 @@ from mrsbe_cli.schedule.read.printouts import (
     printouts_in,
     sums_up,
 )
+from mrsbe_cli.schedule.read.reader import Schedule, schedule_text
 
 _has_text = re.compile(r"[^\W_]").search
 
 
-def only_schedule(text: Text, new_plan: NewPlan) -> Plan:
+@contextmanager
+def open_plan(schedule: Schedule, max_findings: int | None = None) -> Iterator[tuple[Plan, Fetch]]:
+    """Read a schedule. Raises InvalidFileError if one fault keeps it from being read."""
+    if isinstance(schedule, str | os.PathLike) or hasattr(schedule, "read"):
+        with Source(cast(Origin, schedule)) as source:
+            plan = _only_schedule(schedule_text(source), lambda: Plan(source.name, max_findings))
+            refuse_named_times(plan)
+            yield plan, source.fetch
+    else:
+        yield plan_from_memory(schedule, max_findings), no_lines
+
+
+def _only_schedule(text: Text, new_plan: NewPlan) -> Plan:
     """Read the schedule to check: the first that has times, or else the first."""
     printouts = printouts_in(text, new_plan)
     plans = list(_up_to_a_second_with_times(printouts, new_plan))
