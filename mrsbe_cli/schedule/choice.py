@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import chain
 from typing import cast
 
@@ -15,38 +16,39 @@ from mrsbe_cli.schedule.plan import Plan, tasks_of
 from mrsbe_cli.schedule.read.account import refuse_named_times
 from mrsbe_cli.schedule.read.lines import Text
 from mrsbe_cli.schedule.read.memory import plan_from_memory
-from mrsbe_cli.schedule.read.printouts import (
-    NewPlan,
-    Printout,
-    others_beside,
-    printouts_in,
-    sums_up,
-)
+from mrsbe_cli.schedule.read.printouts import NewPlan, Printout, printouts_in
 from mrsbe_cli.schedule.read.reader import Schedule, schedule_text
+from mrsbe_cli.schedule.rivals import others_beside, sums_up
 
 _has_text = re.compile(r"[^\W_]").search
 
 
 @contextmanager
-def open_plan(schedule: Schedule, max_findings: int | None = None) -> Iterator[tuple[Plan, Fetch]]:
-    """Read a schedule. Raises InvalidFileError if one fault keeps it from being read."""
+def open_plan(
+    schedule: Schedule, vertices: int | None, max_findings: int | None = None
+) -> Iterator[tuple[Plan, Fetch]]:
+    """Read a schedule for an instance with so many V nodes, or for none.
+
+    Raises InvalidFileError if one fault keeps it from being read.
+    """
     if isinstance(schedule, str | os.PathLike) or hasattr(schedule, "read"):
         with Source(cast(Origin, schedule)) as source:
-            plan = _only_schedule(schedule_text(source), lambda: Plan(source.name, max_findings))
-            refuse_named_times(plan)
+            new_plan = partial(Plan, source.name, max_findings)
+            plan = _only_schedule(schedule_text(source), new_plan, vertices)
+            refuse_named_times(plan, vertices)
             yield plan, source.fetch
     else:
         yield plan_from_memory(schedule, max_findings), no_lines
 
 
-def _only_schedule(text: Text, new_plan: NewPlan) -> Plan:
+def _only_schedule(text: Text, new_plan: NewPlan, vertices: int | None) -> Plan:
     """Read the schedule to check: the first that has times, or else the first."""
     printouts = printouts_in(text, new_plan)
-    plans = list(_up_to_a_second_with_times(printouts, new_plan))
+    plans = list(_up_to_a_second_with_times(printouts, new_plan, vertices))
     chosen = next((plan for plan in plans if plan.has_times), plans[0])
     others = [plan for plan in plans if plan is not chosen]
     in_one_layout = {printout.plan for printout in printouts}
-    repeats = {plan for plan in others if _repeats(plan, chosen, plan in in_one_layout)}
+    repeats = {plan for plan in others if _repeats(plan, chosen, plan in in_one_layout, vertices)}
 
     chosen.remarks = sorted({remark for plan in plans for remark in plan.remarks})
     for printout in printouts[1:]:
@@ -59,9 +61,13 @@ def _only_schedule(text: Text, new_plan: NewPlan) -> Plan:
     return chosen
 
 
-def _up_to_a_second_with_times(printouts: list[Printout], new_plan: NewPlan) -> Iterator[Plan]:
+def _up_to_a_second_with_times(
+    printouts: list[Printout], new_plan: NewPlan, vertices: int | None
+) -> Iterator[Plan]:
     """Give the plans of a file. After two with times, no further one can change the verdict."""
-    beside = (plan for printout in printouts for plan in others_beside(printout, new_plan))
+    beside = (
+        plan for printout in printouts for plan in others_beside(printout, new_plan, vertices)
+    )
     with_times = 0
     for plan in chain((printout.plan for printout in printouts), beside):
         yield plan
@@ -71,15 +77,15 @@ def _up_to_a_second_with_times(printouts: list[Printout], new_plan: NewPlan) -> 
             return
 
 
-def _repeats(plan: Plan, chosen: Plan, has_its_layout: bool) -> bool:
+def _repeats(plan: Plan, chosen: Plan, has_its_layout: bool, vertices: int | None) -> bool:
     """Whether a plan is bare routes that say nothing else than the chosen one."""
     if plan.has_times:
         return False
     if has_its_layout and not chosen.has_times:
         is_sound = plan.labels() == plan.whole_routes() and not plan.faults.series("syntax")
-        own, theirs = (tasks_of(sorted(one.labels())) for one in (plan, chosen))
-        return is_sound and own == theirs and sums_up(plan, chosen)
-    return sums_up(plan, chosen)
+        own, theirs = (tasks_of(sorted(one.labels()), vertices) for one in (plan, chosen))
+        return is_sound and own == theirs and sums_up(plan, chosen, vertices)
+    return sums_up(plan, chosen, vertices)
 
 
 def _lines_with_text(text: Text) -> set[int]:

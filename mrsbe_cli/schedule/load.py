@@ -32,11 +32,11 @@ def read_schedule(source: Origin) -> Timed | tuple[tuple[int, ...], ...]:
     UserWarning
         If routes without times stand beside at least as many unread numbers as they have tasks.
     """
-    with open_plan(source) as (plan, fetch):
+    with open_plan(source, None) as (plan, fetch):
         routes = sound_routes(plan, fetch)
     if plan.has_times:
         return tuple(tuple((step.node, step.start) for step in route) for route in routes)
-    tasks = sum(map(len, tasks_of(plan.labels())))
+    tasks = sum(map(len, tasks_of(plan.labels(), None)))
     if fault := plan.unread.warning(tasks, plan.form):
         warnings.warn(f"{plan.path}:{fault.line}: {fault.message}", stacklevel=2)
     return tuple(tuple(step.node for step in route) for route in routes)

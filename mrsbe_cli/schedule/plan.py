@@ -81,15 +81,20 @@ def owner_of(labels: Sequence[int]) -> int | None:
     return None
 
 
-def tasks_of(routes: Sequence[Sequence[int]]) -> list[list[int]]:
-    """Pick out each route's tasks without the instance.
+def without_ivs(routes: Sequence[Sequence[int]], vertices: int | None) -> list[list[int]]:
+    """Give the V nodes of each route, for an instance with so many of them.
 
-    Where every second label is larger than all others, those are taken for IVs. So in rare cases
-    this gives only some of the tasks.
+    With no instance, every second label is taken for an IV if those are larger than all others.
     """
+    if vertices is not None:
+        return [[label for label in route if label < vertices] for route in routes]
     between = [label for route in routes for label in route[1:-1:2]]
     around = [label for route in routes for label in route[::2]]
     has_odd_lengths = all(len(route) % 2 or len(route) == 2 for route in routes)
     lists_ivs = has_odd_lengths and min(between, default=0) > max(around, default=0)
     lists_ivs &= all(len(route) != 3 for route in routes)  # Between two depots stands a task.
-    return [list(route[2:-1:2] if lists_ivs else route[1:-1]) for route in routes]
+    return [list(route[::2] if lists_ivs and len(route) > 2 else route) for route in routes]
+
+
+def tasks_of(routes: Sequence[Sequence[int]], vertices: int | None) -> list[list[int]]:
+    return [route[1:-1] for route in without_ivs(routes, vertices)]

@@ -151,7 +151,7 @@ def check_schedule(
     graph: Graph, schedule: Schedule, max_findings: int | None = None, strict: bool = False
 ) -> CheckedSchedule:
     """Read and verify a schedule. Raises InvalidFileError if it cannot be read at all."""
-    with open_plan(schedule, max_findings) as (plan, fetch):
+    with open_plan(schedule, graph.vertices, max_findings) as (plan, fetch):
         facts = ScheduleFacts(graph, plan)
         verdict, shown = _verdict(facts, fetch, max_findings)
     if strict and verdict.warnings:

@@ -158,3 +158,12 @@ def test_routes_may_be_printed_with_and_without_their_ivs():
 )
 def test_an_idle_robot_in_a_list_of_routes_is_no_step(timed):
     assert judged(f"{timed}Best routes: [[0, 4, 5, 6, 1], [2, 3]]\n").makespan == 253
+
+
+@pytest.mark.parametrize("lost", [4, 5, 6])
+@pytest.mark.parametrize("whole", [ROUTES, WITHOUT_IVS])
+def test_routes_that_lack_any_one_task_are_other_routes(lost, whole):
+    short = lists([[step for step in route if step[0] != lost] for route in WITHOUT_IVS])
+    verdict = judged(short + schedule_text(whole))
+    assert [finding.rule for finding in verdict.findings] == ["other-routes"]
+    assert not judged(f"{as_json(whole)}\n{short}").valid

@@ -1,7 +1,7 @@
 """The last step of reading, the same for every layout: accounts for what was not understood."""
 
 from mrsbe_cli.findings.finding import Fault
-from mrsbe_cli.schedule.plan import Plan, Route
+from mrsbe_cli.schedule.plan import Plan, Route, tasks_of
 from mrsbe_cli.text import quoted
 
 TEXT_FORM = "a form that works is a line `Robot: 0`, then lines `node : start time`"
@@ -49,14 +49,15 @@ def _sort_by_time(plan: Plan) -> None:
         route.steps.sort(key=lambda s: (s.start, depots.get(s.node, 0)) if s else (0, 0))
 
 
-def refuse_named_times(plan: Plan) -> None:
+def refuse_named_times(plan: Plan, vertices: int | None) -> None:
     """Refuse routes without times if the file plainly has times for them."""
     has_unread = plan.unread.passages or plan.unread.members
     if plan.has_times or not has_unread or plan.faults.series("syntax"):
         return
     from mrsbe_cli.schedule.read.named_times import named_times
 
-    if times := named_times(plan.unread, plan.labels()):
+    routes = plan.labels()
+    if times := named_times(plan.unread, routes, tasks_of(routes, vertices)):
         message = (
             f"the numbers under {quoted(times.word)} fit the routes, but their form is not read"
         )

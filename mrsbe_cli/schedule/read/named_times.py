@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from mrsbe_cli.schedule.plan import tasks_of
 from mrsbe_cli.schedule.unread import Member, Passage, Unread
 
 _PLAIN_WORDS = r"start[ _]?times|arrival[ _]?times?|arrivals?"
@@ -21,6 +20,8 @@ _NUMBER = r"-?\d++(?:\.\d*+)?(?:[eE][-+]?\d++)?"
 _may_have_a_word = re.compile("(?i)start|time|arrival").search
 
 Row = list[float]
+Labels = Sequence[Sequence[int]]
+"""Some labels for each route."""
 
 
 class NamedNumbers(NamedTuple):
@@ -32,24 +33,24 @@ class NamedNumbers(NamedTuple):
     is_in_route: bool = False
 
 
-def named_times(unread: Unread, routes: Sequence[Sequence[int]]) -> NamedNumbers | None:
+def named_times(unread: Unread, routes: Labels, tasks: Labels) -> NamedNumbers | None:
     """Find a word for start times whose numbers fit the routes, and give its first use."""
     uses_by_word: dict[tuple[str, bool], list[NamedNumbers]] = {}
     for use in (*_in_text(sorted(unread.passages)), *_in_json(unread.members)):
         uses_by_word.setdefault((use.word.lower(), use.is_in_route), []).append(use)
-    return next((uses[0] for uses in uses_by_word.values() if _fit(uses, routes)), None)
+    return next((uses[0] for uses in uses_by_word.values() if _fit(uses, routes, tasks)), None)
 
 
-def _fit(uses: Sequence[NamedNumbers], routes: Sequence[Sequence[int]]) -> bool:
+def _fit(uses: Sequence[NamedNumbers], routes: Labels, tasks: Labels) -> bool:
     rows = [row for use in uses for row in use.rows]
     numbers = [number for row in rows for number in row]
     is_plain = re.fullmatch(_PLAIN_WORDS, uses[0].word.lower()) is not None
     if len(numbers) <= len(routes):
         return False  # One number a robot is a total.
-    if _are_pairs_by_label(rows, routes):
+    if _are_pairs_by_label(rows, routes, tasks):
         labels, times = numbers[::2], numbers[1::2]
         return not _runs_one_way(labels) or (is_plain and not _runs_one_way(times))
-    fitting = [lengths for lengths in _list_lengths(routes) if sum(lengths) == len(numbers)]
+    fitting = [own for own in _list_lengths(routes, tasks) if sum(own) == len(numbers)]
     if not fitting or uses[0].is_in_route:
         return bool(fitting)
     is_a_list_a_route = len(rows) > 1 and sorted(map(len, rows)) in fitting
@@ -63,23 +64,22 @@ def _runs_one_way(numbers: Row) -> bool:
     return sorted(numbers) in (numbers, numbers[::-1])
 
 
-def _list_lengths(routes: Sequence[Sequence[int]]) -> Iterator[list[int]]:
+def _list_lengths(routes: Labels, tasks: Labels) -> Iterator[list[int]]:
     """Give the sorted lengths of lists with a time for each step, task, V node or node."""
-    tasks = sorted(map(len, tasks_of(routes)))
+    sizes = sorted(map(len, tasks))
     yield sorted(map(len, routes))
-    yield [own for own in tasks if own]
-    yield [own + 2 for own in tasks]
-    yield [2 * own + 3 if own else 2 for own in tasks]
+    yield [own for own in sizes if own]
+    yield [own + 2 for own in sizes]
+    yield [2 * own + 3 if own else 2 for own in sizes]
 
 
-def _are_pairs_by_label(rows: Sequence[Row], routes: Sequence[Sequence[int]]) -> bool:
+def _are_pairs_by_label(rows: Sequence[Row], routes: Labels, tasks: Labels) -> bool:
     """Whether the rows hold `node time` pairs, with every task once and no foreign label."""
     if any(len(row) % 2 for row in rows):
         return False
     labels = [label for row in rows for label in row[::2]]
-    tasks = {task for own in tasks_of(routes) for task in own}
-    known = {label for route in routes for label in route}
-    return len(set(labels)) == len(labels) and tasks <= set(labels) <= known
+    needed, known = ({label for route in own for label in route} for own in (tasks, routes))
+    return len(set(labels)) == len(labels) and needed <= set(labels) <= known
 
 
 def _numbers(text: str) -> Row:

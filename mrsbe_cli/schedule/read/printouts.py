@@ -5,11 +5,12 @@ schedule is then offered to the readers again.
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError
-from mrsbe_cli.schedule.plan import Plan, owner_of, tasks_of
+from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read import blocks, from_json, lists, table
 from mrsbe_cli.schedule.read.account import settle
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Text, is_route
@@ -81,35 +82,16 @@ def _lines_where_robots_return(plan: Plan) -> list[int]:
     ]
 
 
-def others_beside(printout: Printout, new_plan: NewPlan) -> Iterator[Plan]:
-    """Find the schedules in the text that a printout leaves, and in what they leave in turn."""
-    first = printout.plan
-    parts = [] if first.is_refused else printout.text.around(first.lines)
-    while parts:
-        part = parts.pop()
-        if other := _schedule_in(part, first, new_plan):
-            yield other
-            # One with times would have come first, and more bare routes that differ add nothing.
-            if other.has_times or sums_up(other, first):
-                parts += part.around(other.lines)
+def plans_in(text: Text, new_plan: NewPlan) -> Iterator[Plan]:
+    """Read the text beside a schedule in each layout that may fit, the likeliest first.
 
-
-def _schedule_in(text: Text, first: Plan, new_plan: NewPlan) -> Plan | None:
-    """Find a schedule for the same work as the first, and one with times if there is any."""
+    The plans are not settled, and may be no more than a log's rows.
+    """
     if not _may_hold_a_schedule(text):
-        return None
-    found = None
+        return
     for bid in list(filter(_may_be_a_schedule, _bids(text)))[:_MOST_BIDS_TRIED]:
-        try:
-            plan = _read(bid, text, new_plan())
-        except InvalidFileError:
-            continue
-        if _is_for_the_same_work(plan, first):
-            settle(plan)
-            if plan.has_times:
-                return plan
-            found = found or plan
-    return found
+        with suppress(InvalidFileError):
+            yield _read(bid, text, new_plan())
 
 
 def _may_hold_a_schedule(text: Text) -> bool:
@@ -122,47 +104,3 @@ def _may_hold_a_schedule(text: Text) -> bool:
 def _may_be_a_schedule(bid: Bid) -> bool:
     lacks_a_column = bid.evidence == Evidence.NAMED_FIELDS and not bid.is_json
     return bid.evidence > Evidence.NUMBERS and not lacks_a_column
-
-
-def _is_for_the_same_work(plan: Plan, first: Plan) -> bool:
-    """Whether a plan has the first one's robots do most of its tasks, as no log's rows would."""
-    robots = {route.robot for route in first.routes if route.robot is not None}
-    tasks = {task for own in tasks_of(first.labels()) for task in own}
-    if not robots:
-        return False
-    has_whole_routes = robots <= set(map(owner_of, plan.labels()))
-    if not plan.has_times:
-        return has_whole_routes and _is_most_of(tasks, plan.whole_routes(), 0)
-
-    # A schedule with times counts even if it is faulty, and a line that was lost may be any task's.
-    lost_steps = sum(series.total for series in plan.faults.series("syntax"))
-    if not _is_most_of(tasks, plan.labels(), lost_steps):
-        return False
-    has_the_robots = len(plan.routes) == len(robots) or bool(plan.whole_routes())
-    return has_whole_routes or (has_the_robots and not _is_a_trace(plan, first, lost_steps))
-
-
-def _is_most_of(tasks: set[int], routes: list[list[int]], lost_steps: int) -> bool:
-    named = tasks.intersection(label for route in routes for label in route)
-    return 2 * (len(named) + lost_steps) > len(tasks)
-
-
-def _is_a_trace(plan: Plan, first: Plan, lost_steps: int) -> bool:
-    """Whether rows come back to a node, or are more than the first plan would have with its IVs."""
-    labels = [label for route in plan.labels() for label in route]
-    most_steps = 2 * sum(map(len, first.labels())) + len(first.routes)
-    return len(set(labels)) < len(labels) or len(labels) + lost_steps > most_steps
-
-
-def sums_up(summary: Plan, schedule: Plan) -> bool:
-    """Whether bare routes have the tasks of a schedule, for the same robots in the same order."""
-    own, theirs = summary.whole_routes(), schedule.labels()
-    if not own or not theirs:
-        return not theirs  # A schedule that could not be read has a finding that says more.
-    # IVs are above all tasks, so this leaves out those that only one of the two lists.
-    largest = min(max(map(max, routes)) for routes in (own, theirs))
-
-    def shortened(routes: list[list[int]]) -> set[tuple[int, ...]]:
-        return {tuple(label for label in route if label <= largest) for route in routes}
-
-    return shortened(own) <= shortened(theirs)
