@@ -320,3 +320,18 @@ def test_routes_beside_other_text(row):
     paths = CORPUS / "instances" / "r4_n12.txt", CORPUS / "beside" / row["file"]
     codes = [str(run("verify", *paths, *flags).exit_code) for flags in ([], ["--strict"])]
     assert codes == [row["exit"], row["exit under --strict"]]
+
+
+@pytest.mark.parametrize(
+    ("name", "valid", "rule", "is_all_read"),
+    [
+        ("routes-and-schedule.json", False, "duration", True),
+        ("two-timed-keys.json", True, None, False),
+        ("highest-task-lost.txt", True, "other-routes", False),
+    ],
+)
+def test_which_schedule_is_judged(name, valid, rule, is_all_read):
+    verdict = verify(CORPUS / "instances" / "r4_n12.txt", CORPUS / "odd_files" / name)
+    rules = [finding.rule for finding in verdict.findings]
+    assert (verdict.valid, verdict.times, not verdict.unread_lines) == (valid, "given", is_all_read)
+    assert rule in rules if rule else not rules

@@ -89,7 +89,7 @@ def _verify_one(
         from mrsbe_cli.render.verdict import show_verdict
 
         screen = Screen(stderr=output == common.STDIO)
-        show_verdict(screen, verdict, checked.shown if checked else (), graph.robots)
+        show_verdict(screen, verdict, checked, graph.robots)
         if explain and checked and verdict:
             from mrsbe_cli.render.explanation import show_explanation
 

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -98,17 +99,29 @@ class JsonText:
             raise self.refusal("this is not valid JSON: Extra data", extra.end() - 1)
         return Value(content, line, start, stop)
 
-    def object_with(self, key: str, start: int = 0) -> Value:
-        """Decode the next object around a pattern, or else whatever stands at the start."""
-        first, found = (re.compile(own).search(self.text, start) for own in (r"\S", key))
-        opened, stop = [first.start() if first else start], found.start() if found else start
+    def _open_braces(self, start: int, stop: int) -> list[int]:
+        opened = []
         for token in re.compile(_STRING + "|[{}]").finditer(self.text, start, stop):
             if token[0] == "{":
                 opened.append(token.start())
-            elif token[0] == "}" and len(opened) > 1:
+            elif token[0] == "}" and opened:
                 opened.pop()
-        is_a_member = self.text[start : opened[-1]].rstrip().endswith((":", "[", ","))
-        return self.decode(opened[-1], may_be_nested=is_a_member)
+        return opened
+
+    def object_with(self, key: str, start: int = 0) -> Value:
+        """Decode the next object around a pattern, or else whatever stands at the start."""
+        first, found = (re.compile(own).search(self.text, start) for own in (r"\S", key))
+        opened = self._open_braces(start, found.start() if found else start)
+        at = opened[-1] if opened else first.start() if first else start
+        is_a_member = self.text[start:at].rstrip().endswith((":", "[", ","))
+        return self.decode(at, may_be_nested=is_a_member)
+
+    def outermost_around(self, value: Value) -> Value:
+        """Decode the whole document that holds a value. A log's stray brace leaves the value."""
+        if opened := self._open_braces(0, value.start):
+            with suppress(InvalidFileError):
+                return self.decode(opened[0], may_be_nested=True)
+        return value
 
     def values_with(self, key: str) -> Iterator[Value]:
         """Decode the objects, and lists of them, that start a line and may hold a pattern."""

@@ -1,6 +1,6 @@
 """The text report of `verify` on one schedule."""
 
-from collections.abc import Sequence
+from collections.abc import Collection
 
 from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.findings.finding import Finding, earliest_first
@@ -8,8 +8,8 @@ from mrsbe_cli.render.bounds import optimality
 from mrsbe_cli.render.findings import COLOURS, show_finding, show_hidden, tallies, verdict_word
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.schedule.read.numbers import TOLERANCE
-from mrsbe_cli.schedule.verifier import RobotUse, Verdict
-from mrsbe_cli.text import count, span
+from mrsbe_cli.schedule.verifier import CheckedSchedule, RobotUse, Verdict
+from mrsbe_cli.text import count, listing, quoted, span
 
 _MOVES_FILLED = "no IV is listed; moves filled in, as early as collisions allow"
 
@@ -29,11 +29,16 @@ def _word_and_tallies(verdict: Verdict) -> tuple[tuple[str, str], str]:
     return verdict_word(verdict.valid), judged + faults
 
 
-def _what_was_judged(verdict: Verdict) -> str:
+def _what_was_judged(verdict: Verdict, unread_keys: Collection[str]) -> str:
     first, last = verdict.first_line or 1, verdict.last_line or 1
     others = count(verdict.unread_lines, "other line")
     verb = "holds" if verdict.unread_lines == 1 else "hold"
     lines = "line" if first == last else "lines"
+    if unread_keys:
+        keys = listing(map(quoted, unread_keys), len(unread_keys), 3)
+        what = f"the key {keys}" if len(unread_keys) == 1 else f"the keys {keys}"
+        others = count(verdict.unread_lines, "line")
+        return f"{lines} {span(first, last)}; {others} {verb} text that was not read, with {what}"
     return f"{lines} {span(first, last)}; {others} {verb} text that was not read"
 
 
@@ -41,8 +46,11 @@ def _with_short_headline(item: Collected) -> Finding:
     return item.bare._replace(notes=(*item.bare.notes, item.more)) if item.more else item.bare
 
 
-def show_verdict(screen: Screen, verdict: Verdict, shown: Sequence[Collected], robots: int) -> None:
-    """Print a verdict. `shown` has its findings with their counts, unless the file was refused."""
+def show_verdict(
+    screen: Screen, verdict: Verdict, checked: CheckedSchedule | None, robots: int
+) -> None:
+    """Print a verdict. It comes with no `checked` if the file was refused."""
+    shown, keys = (checked.shown, checked.facts.plan.unread_keys) if checked else ((), [])
     findings = [_with_short_headline(item) for item in shown] or verdict.findings
     for finding in sorted(findings, key=earliest_first):
         show_finding(screen, verdict.path, finding)
@@ -58,7 +66,7 @@ def show_verdict(screen: Screen, verdict: Verdict, shown: Sequence[Collected], r
     if verdict.rounded:
         facts.append(("rounded", f"{count(verdict.rounded, 'time')}, by at most {TOLERANCE}"))
     if verdict.unread_lines:
-        facts.append(("judged", _what_was_judged(verdict)))
+        facts.append(("judged", _what_was_judged(verdict, dict(keys))))
     if facts:
         screen.facts(facts)
     if verdict:

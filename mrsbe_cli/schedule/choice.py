@@ -56,7 +56,9 @@ def _only_schedule(text: Text, new_plan: NewPlan, vertices: int | None) -> Plan:
         plans[0].unread.members += printout.plan.unread.members
     chosen.unread.forget({line for plan in others for line in plan.lines})
     chosen.understood |= {line for plan in repeats for line in plan.lines}
-    chosen.unread_lines = _lines_with_text(text) - chosen.understood - set(chosen.lines)
+    with_text = _lines_with_text(text)
+    chosen.unread_lines = with_text - chosen.understood - set(chosen.lines)
+    chosen.unread_lines.update(*(with_text.intersection(own) for _, own in chosen.unread_keys))
     _report([plan for plan in others if plan not in repeats], chosen)
     return chosen
 
@@ -99,11 +101,11 @@ def _lines_with_text(text: Text) -> set[int]:
 def _report(rivals: list[Plan], chosen: Plan) -> None:
     """Bare routes beside a timed schedule are an earlier try. Any other rival leaves a doubt."""
     if equals := [plan for plan in rivals if plan.has_times == chosen.has_times]:
-        line = max(equals[0].lines.start, chosen.lines.start)
+        line = max(equals[0].own_lines.start, chosen.own_lines.start)
         fault = Fault("a second schedule starts here", line, (), "keep one schedule in a file")
         chosen.faults.add("route", fault)
     elif rivals:
         message = "these routes are not those of the timed schedule, and were not checked"
         help = "keep one schedule in a file"
-        line = min(plan.lines.start for plan in rivals)
+        line = min(plan.own_lines.start for plan in rivals)
         chosen.faults.add("other-routes", Fault(message, line, (), help))

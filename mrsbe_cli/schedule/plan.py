@@ -1,6 +1,6 @@
 """A schedule as it was given: routes of steps, and what could not be read."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple, SupportsIndex
 
 from mrsbe_cli.parse.fault_log import FaultLog, faults_to_keep
@@ -46,6 +46,12 @@ class Plan:
         self.faults = FaultLog(faults_to_keep(max_findings))
         self.lines = range(1, 1)
         """The lines that the routes stand on."""
+        self.key_lines: range | None = None
+        """The lines of the one key that holds them, in JSON that has others."""
+        self.unread_keys: list[tuple[str, range]] = []
+        """The keys of that JSON that were passed over, with their lines."""
+        self.inner: Iterable[Callable[[Plan], None]] = ()
+        """For bare routes in JSON, a reader for each other key that may hold a schedule."""
         self.unread_lines: set[int] = set()
         """The other lines that hold text, but for those that were `understood`."""
         self.understood: set[int] = set()
@@ -64,6 +70,10 @@ class Plan:
         self.rounded = 0
         self.remarks: list[tuple[int, str]] = []
         """The lines that may state a makespan, behind their numbers."""
+
+    @property
+    def own_lines(self) -> range:
+        return self.key_lines or self.lines
 
     def labels(self) -> list[list[int]]:
         """List the labels that could be read, for each route that has any."""

@@ -13,7 +13,13 @@ from mrsbe_cli.schedule.read.printouts import NewPlan, Printout, plans_in
 def others_beside(printout: Printout, new_plan: NewPlan, vertices: int | None) -> Iterator[Plan]:
     """Find the schedules in the text that a printout leaves, and in what they leave in turn."""
     first = printout.plan
-    parts = [] if first.is_refused else printout.text.around(first.lines)
+    if first.is_refused:
+        return
+    lines = first.lines
+    for inner in _timed_inside(first, new_plan, vertices):
+        lines = inner.lines
+        yield inner
+    parts = printout.text.around(lines)
     while parts:
         part = parts.pop()
         if other := _best_of(plans_in(part, new_plan), first, vertices):
@@ -21,6 +27,18 @@ def others_beside(printout: Printout, new_plan: NewPlan, vertices: int | None) -
             # One with times would have come first, and more bare routes that differ add nothing.
             if other.has_times or sums_up(other, first, vertices):
                 parts += part.around(other.lines)
+
+
+def _timed_inside(first: Plan, new_plan: NewPlan, vertices: int | None) -> Iterator[Plan]:
+    """Find the timed schedules that stand in one JSON document with bare routes."""
+    at_work = {route.robot for route in first.routes if len(route.steps) > 2}
+    for read in first.inner:
+        read(plan := new_plan())
+        # Rows that are split up by robot are no layout, and one part is no schedule.
+        has_all_robots = at_work <= {route.robot for route in plan.routes}
+        if plan.has_times and has_all_robots and _is_for_the_same_work(plan, first, vertices):
+            settle(plan)
+            yield plan
 
 
 def _best_of(plans: Iterator[Plan], first: Plan, vertices: int | None) -> Plan | None:

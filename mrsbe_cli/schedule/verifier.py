@@ -66,7 +66,7 @@ class Verdict(NamedTuple):
     first_line, last_line
         The lines of the schedule that was judged; ``None`` if it has no file, or none was found.
     unread_lines
-        How many other lines hold text that was not read, such as a log or comments.
+        How many lines hold text that was not read, such as a log, comments or other JSON keys.
     """
 
     path: str
@@ -222,13 +222,19 @@ def _verdict(
         times=plan.times_from if plan.has_times else "found",
         rounded=plan.rounded,
         stuck=tuple(one.stuck for one in facts.deadlock.blocked) if facts.deadlock else (),
-        first_line=plan.lines[0] if plan.lines else None,
-        last_line=plan.lines[-1] if plan.lines else None,
-        unread_lines=len(
-            plan.unread_lines - {facts.claim[0]} if facts.claim else plan.unread_lines
-        ),
+        first_line=plan.own_lines[0] if plan.lines else None,
+        last_line=plan.own_lines[-1] if plan.lines else None,
+        unread_lines=_unread_lines(facts),
     )
     return verdict, shown
+
+
+def _unread_lines(facts: ScheduleFacts) -> int:
+    """Count them without the line of a stated makespan, unless an unread key shares it."""
+    unread = facts.plan.unread_lines
+    if facts.claim and not any(facts.claim[0] in own for _, own in facts.plan.unread_keys):
+        return len(unread - {facts.claim[0]})
+    return len(unread)
 
 
 def _timed(timeline: Timeline) -> Timed:

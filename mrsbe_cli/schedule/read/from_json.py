@@ -14,6 +14,7 @@ from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
 from mrsbe_cli.schedule.read import numbers
 from mrsbe_cli.schedule.read.account import JSON_FORM
 from mrsbe_cli.schedule.read.frames import INDEX_COLUMNS, counts_rows, frame_in
+from mrsbe_cli.schedule.read.json_keys import Key, keys_beside, keys_in
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Text
 from mrsbe_cli.schedule.read.lists import refuse_flat_pairs
 from mrsbe_cli.schedule.read.logs import values_with_steps
@@ -84,20 +85,62 @@ def _read_document(whole: str, first_line: int, plan: Plan) -> None:
         raise text.refusal("a second schedule starts here", inner[1].start())
     _pass_over_log(plan, text, [value])
     for key, member in top.items():
-        if re.fullmatch(numbers.COST_WORD, key.lower()) and numbers.is_number(_word(member)):
+        if _states_a_cost(key, member):
             plan.remarks.append((top.lines_of(key)[0], f"{key} {member}"))
+    _read_routes(plan, routes, line)
+    _pass_over_others(plan, top, ("routes",), is_in_route=False)
+    document, first, _, end = text.outermost_around(value)
+    own = next((key for key in keys_in(document, True) if key.holder == top), None)
+    own = Key(top, "routes", None) if own is None else own._replace(name="routes")
+    _pass_over_keys(plan, own)
+    if not plan.has_times:
+        refuse_flat_pairs(plan)
+        others = (key for key in keys_in(document, False) if _may_hold_steps(key))
+        lines = range(first, text.line_at(end) + 1)
+        plan.inner = (partial(_read_key, key, own, lines) for key in others)
+
+
+def _may_hold_steps(key: Key) -> bool:
+    if _has_routes_with_steps(key.value):
+        return True
+    return frame_in(Value(key.value, key.lines.start, 0, 0)).holds_steps
+
+
+def _has_routes_with_steps(value: Any) -> bool:
+    return isinstance(value, list) and any(isinstance(r, dict) and "steps" in r for r in value)
+
+
+def _read_key(key: Key, routes: Key, lines: range, plan: Plan) -> None:
+    """Read the value of a key that stands in one document with bare routes."""
+    plan.form, plan.lines, plan.key_lines = JSON_FORM, lines, key.lines
+    if _has_routes_with_steps(key.value):
+        _read_routes(plan, key.value, key.lines.start)
+    else:
+        _read_rows(plan, frame_in(Value(key.value, key.lines.start, 0, 0)).records)
+    _pass_over_keys(plan, key, routes)
+
+
+def _states_a_cost(key: str, value: Any) -> bool:
+    return bool(re.fullmatch(numbers.COST_WORD, key.lower())) and numbers.is_number(_word(value))
+
+
+def _pass_over_keys(plan: Plan, own: Key, *compared: Key) -> None:
+    for key in keys_beside(own, *compared):
+        if not (plan.has_times and _states_a_cost(key.name, key.value)):
+            plan.unread_keys.append((key.name, key.lines))
+            plan.key_lines = own.lines
+
+
+def _read_routes(plan: Plan, routes: list[Any], line: int) -> None:
     steps = [step for route in routes for step in _steps_of(route)]
     key_of = _USUAL_KEYS | keys_by_field(step for step in steps if isinstance(step, dict))
     route_keys = keys_by_field(route for route in routes if isinstance(route, dict))
     key_of["robot"] = route_keys.get("robot", "robot")
     plan.has_times = not steps or any(_has_time(step, key_of["start"]) for step in steps)
-    _pass_over_others(plan, top, ("routes",), is_in_route=False)
     if all(map(_is_list_of_labels, routes)):
         plan.routes += [_read_labels(plan, at, labels, line) for at, labels in enumerate(routes)]
     else:
         plan.routes += [_read_route(plan, route, key_of, line) for route in routes]
-    if not plan.has_times:
-        refuse_flat_pairs(plan)
 
 
 def _read_records(whole: str, first_line: int, plan: Plan) -> None:
@@ -114,7 +157,10 @@ def _read_records(whole: str, first_line: int, plan: Plan) -> None:
     for frame in frames:
         for key, member in frame.rest.items():
             plan.unread.members.append(Member(plan.lines[0], plan.lines[-1], key, member, False))
+    _read_rows(plan, records)
 
+
+def _read_rows(plan: Plan, records: list[JsonObject]) -> None:
     names = list(dict.fromkeys(key for record in records for key in record))
     key_of = keys_by_field(records)
     plan.has_times = any(_has_time(record, key_of.get("start")) for record in records)
@@ -185,6 +231,7 @@ def _read_route(plan: Plan, route: Any, key_of: dict[str, str], outer_line: int)
         return Route(None, outer_line, [])
     robot = numbers.label_or_none(plan, _word(route[key_of["robot"]]), "the robot", line)
     _pass_over_others(plan, route, keys, is_in_route=True)
+    plan.unread_keys += [(key, Key(route, key, None).lines) for key in route if key not in keys]
     steps = [
         _read_step(plan, step, key_of, number, getattr(step, "line", line))
         for number, step in enumerate(_steps_of(route), 1)
