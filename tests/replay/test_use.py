@@ -4,7 +4,7 @@ import pytest
 
 from mrsbe_cli import verify
 from tests.helpers import TINY, generated, read, schedule_text, some_schedule
-from tests.replay.test_page import now, pixels
+from tests.replay.test_page import entry, now, pixels, shows
 from tests.schedule.test_verify import TEXT
 
 CROWDED = generated(4, 20, clearance=3.0)
@@ -85,3 +85,22 @@ def test_a_pinch_zooms_around_the_fingers(replay):
     fitted = pixels(page, "map")
     assert pinch(64, 128) != fitted
     assert pinch(256, 128) == fitted
+
+
+@pytest.mark.parametrize("options", [[], ["--node", 4, "--robot", 0]])
+def test_a_chosen_task_shows_its_conflicts_with_a_schedule_too(replay, options):
+    page = replay(TINY, TEXT, *options)
+    if not options:
+        page.fill("#label", "4")
+        page.keyboard.press("Enter")
+        entry(page, 0).click()
+    shows(page, "#about", "With robot 0 here, barred to robot 1: 5")
+    assert "barred to another robot" in page.inner_text("#legend")
+    assert "barred to the chosen robot" not in page.inner_text("#legend")
+
+
+@pytest.mark.parametrize("schedule", [TEXT, None])
+def test_a_robot_that_cannot_reach_the_chosen_task_says_so(replay, schedule):
+    page = replay(TINY, schedule, "--node", 4, "--robot", 1)
+    shows(page, "#about", "Robot 1 cannot reach task 4")
+    assert "no conflict" not in page.inner_text("#about")

@@ -74,6 +74,15 @@ export function nameOf(node) {
 }
 
 /**
+ * Whether a V node is a robot's start, its terminal or in its reach.
+ * @param {number} robot
+ * @param {number} node
+ */
+export function visits(robot, node) {
+  return node < firstTask ? node >> 1 === robot : cell.reach[robot].includes(node);
+}
+
+/**
  * Finds the last phase that has begun, so a step that starts at this very time has been taken.
  * @param {Phase[]} route
  * @param {number} time

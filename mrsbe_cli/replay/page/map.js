@@ -14,6 +14,7 @@ import {
   statusOf,
   story,
   tasks,
+  visits,
 } from "./data.js";
 import { byId, followPointer, freshPen, INK, onButton } from "./dom.js";
 import { drawLabels, placeRings } from "./labels.js";
@@ -52,11 +53,12 @@ function robotPoint(robot) {
   return tail.map((from, axis) => from + share * (head[axis] - from));
 }
 
-/** Lists the nodes to shade: those barred to the chosen robot, or by it to the others. */
+/** Lists the nodes that the chosen robot bars from the chosen ones, or else those barred to it. */
 function shadedNodes() {
   const { robot, nodes } = state;
   if (robot === null) return [];
-  if (story) return barredTasks(robot, state.time);
+  if (!nodes.length) return story ? barredTasks(robot, state.time) : [];
+  if (!nodes.every((node) => visits(robot, node))) return [];
   return [...new Set(robots.flatMap((other) => barredNodes(robot, nodes, other)))];
 }
 
@@ -255,16 +257,19 @@ function showLegend() {
     legendEntry("in reach", "in the chosen robot's reach"),
     legendEntry("not yet enabled", "out of it"),
   ];
-  const barred = legendEntry(
-    "barred",
-    story ? "barred to the chosen robot" : "barred to another robot",
+  const barred = ["the chosen", "another"].map((whom) =>
+    legendEntry("barred", `barred to ${whom} robot`),
   );
+  addView(() => {
+    barred[0].hidden = !story || state.nodes.length > 0;
+    barred[1].hidden = !barred[0].hidden;
+  });
   const always = [
     ...(robots.some(endsWhereItStarts) ? ["start and terminal"] : []),
     ...(robots.every(endsWhereItStarts) ? [] : ["start", "terminal"]),
     ...["its enablers", "it enables"],
   ].map((mark) => legendEntry(mark));
-  byId("legend", HTMLUListElement).append(...(story ? states : reach), barred, ...always);
+  byId("legend", HTMLUListElement).append(...(story ? states : reach), ...barred, ...always);
 }
 
 export function setUpMap() {

@@ -15,6 +15,7 @@ import {
   spelled,
   statusOf,
   story,
+  visits,
   workOf,
 } from "./data.js";
 import { byId, make, setText } from "./dom.js";
@@ -70,16 +71,15 @@ function aboutTheVisit(node) {
 /** @param {number[]} nodes */
 function aboutNodes(nodes) {
   const [tail, head] = [nodes[0], nodes[nodes.length - 1]];
-  const reaching = robots.filter(
-    (robot) => cell.reach[robot].includes(head) || head >> 1 === robot,
-  );
+  const reaching = robots.filter((robot) => visits(robot, head));
+  const anyOne = cell.enablers[head].length > 1 ? " (any one will do)" : "";
   return [
     tail === head
       ? `${nameOf(head)} takes ${cell.times[head]}`
       : `the move from ${tail} to ${head}`,
     ...aboutTheVisit(head),
     `Robots that reach it: ${listed(reaching, "none")}`,
-    `Its enablers: ${listed(cell.enablers[head], "it needs none")}`,
+    `Its enablers: ${listed(cell.enablers[head], "it needs none")}${anyOne}`,
     `It enables: ${listed(enabledBy(tail), "none")}`,
   ];
 }
@@ -97,14 +97,18 @@ function aboutTheRoute(robot) {
   ];
 }
 
-/** @param {number} robot */
+/**
+ * Says what a robot on the chosen nodes bars, or with none chosen what is barred to it now.
+ * @param {number} robot
+ */
 function aboutConflicts(robot) {
+  const foreign = state.nodes.find((node) => !visits(robot, node));
+  if (foreign !== undefined) return [`Robot ${robot} cannot reach ${nameOf(foreign)}`];
   if (!cell.collisions) return [];
-  if (story)
-    return [
-      `Tasks barred to robot ${robot} now: ${listed(barredTasks(robot, state.time), "none")}`,
-    ];
-  if (!state.nodes.length) return [];
+  if (!state.nodes.length) {
+    const barred = listed(barredTasks(robot, state.time), "none");
+    return story ? [`Tasks barred to robot ${robot} now: ${barred}`] : [];
+  }
   const lines = robots.flatMap((other) => {
     const nodes = barredNodes(robot, state.nodes, other);
     return nodes.length
@@ -120,7 +124,7 @@ function showAbout() {
     ...(state.nodes.length ? aboutNodes(state.nodes) : []),
     ...(state.robot === null
       ? []
-      : [...aboutTheRoute(state.robot), ...aboutConflicts(state.robot)]),
+      : [...aboutConflicts(state.robot), ...aboutTheRoute(state.robot)]),
   ];
   about.hidden = !lines.length;
   if (about.textContent !== lines.join(""))
