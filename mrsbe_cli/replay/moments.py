@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 
-from mrsbe_cli.findings.finding import errors_first
+from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.parse.excerpts import no_lines
 from mrsbe_cli.replay.report import Moment, finding_moment
 from mrsbe_cli.rules.examine import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.schedule.encounters import ENCOUNTER
 from mrsbe_cli.schedule.explain import main_cause, pause_text, pauses_to_show
 from mrsbe_cli.schedule.verifier import CheckedSchedule
 from mrsbe_cli.schedule.waits import Link, Pause
@@ -18,12 +19,13 @@ def findings(checked: CheckedSchedule) -> list[Moment]:
     """List the findings by time. Those that have none come last, in the order of their lines."""
     verdict, timeline = checked.verdict, checked.facts.as_it_runs
     moments = []
-    for finding, *_ in checked.shown:
+    encounters: dict[object, list[Finding]] = {}
+    for finding, fault, *_ in checked.shown:
+        if fault.kind == ENCOUNTER:
+            encounters.setdefault((frozenset(finding.robots), finding.until), []).append(finding)
+            continue
         moment = finding_moment(finding)
-        if finding.rule == "collision" and finding.time is not None:
-            # The collisions of one long encounter share their headline.
-            moment = moment._replace(title=f"{moment.title}, at {finding.time:,}")
-        elif finding.rule == "deadlock":
+        if finding.rule == "deadlock":
             moment = moment._replace(time=timeline.horizon)
         elif finding.robots and finding.time is None:
             stays = timeline.route_of(finding.robots[0])
@@ -32,8 +34,25 @@ def findings(checked: CheckedSchedule) -> list[Moment]:
         elif finding.rule == "coverage" and not finding.robots:
             moment = moment._replace(tasks=tuple(timeline.skipped_tasks[:1]))
         moments.append(moment)
+    moments += map(_encounter, encounters.values())
     moments.sort(key=lambda moment: (moment.time is None, moment.time or 0))
-    return moments + _more(verdict.errors + verdict.warnings - len(moments), "verify")
+    return moments + _more(verdict.errors + verdict.warnings - len(checked.shown), "verify")
+
+
+def _encounter(collisions: list[Finding]) -> Moment:
+    """Make one entry of the collisions that two robots have without a break."""
+    in_order = sorted(collisions, key=lambda finding: finding.time or 0)
+    first = finding_moment(in_order[0])
+    if len(in_order) == 1:
+        return first
+    parts = []
+    for finding in in_order:
+        moment = finding_moment(finding)
+        who_meets, *details = moment.details
+        title = f"line {finding.line}" if finding.line else "collision"
+        parts.append(moment._replace(title=title, text=who_meets, details=tuple(details)))
+    title = f"error[collision] \u00d7{len(parts)}"
+    return first._replace(title=title, details=(), parts=tuple(parts))
 
 
 def instance_errors(facts: InstanceFacts) -> list[Moment]:

@@ -19,6 +19,8 @@ class Moment(NamedTuple):
     time: int | None = None
     robots: tuple[int, ...] = ()
     tasks: tuple[int, ...] = ()
+    parts: "tuple[Moment, ...]" = ()
+    """The moments within it, of which the first is its own."""
 
 
 def escaped(text: object) -> str:
@@ -35,11 +37,11 @@ def finding_moment(finding: Finding) -> Moment:
 def section(name: str, heading: str, moments: Sequence[Moment]) -> str:
     if not moments:
         return ""
-    items = "".join(map(_item, moments))
+    items = "".join(f"<li>{_entry(moment)}</li>" for moment in moments)
     return f'<section id="{name}"><h2>{escaped(heading)}</h2><ul>{items}</ul></section>'
 
 
-def _item(moment: Moment) -> str:
+def _entry(moment: Moment) -> str:
     """Write an entry as plain text. The script makes a button of one with a time or a task."""
     content = f"<strong>{escaped(moment.title)}</strong>: {escaped(moment.text)}"
     data = ""
@@ -51,7 +53,8 @@ def _item(moment: Moment) -> str:
         }
         data = "".join(f' data-{key}="{" ".join(map(str, own))}"' for key, own in values.items())
     details = "".join(f'<p class="faint">{escaped(line)}</p>' for line in moment.details)
-    return f"<li><p{data}>{content}</p>{details}</li>"
+    parts = "".join(f'<div class="part">{_entry(part)}</div>' for part in moment.parts)
+    return f"<p{data}>{content}</p>{details}{parts}"
 
 
 def robot_table(graph: Graph, checked: CheckedSchedule | None) -> str:

@@ -7,6 +7,8 @@ from math import inf
 from mrsbe_cli.schedule.holds import Holds
 from mrsbe_cli.schedule.timeline import Stay, Timeline
 
+ENCOUNTER = "encounter"
+"""The kind of a fault that is one moment of such a stretch."""
 Stretch = tuple[int, float]
 """From one time up to another, which is infinite if both robots stay for good."""
 

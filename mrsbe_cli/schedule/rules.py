@@ -6,6 +6,7 @@ from math import inf
 from mrsbe_cli.findings.finding import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry
 from mrsbe_cli.schedule.deadlock import DeadlockReport, place_name
+from mrsbe_cli.schedule.encounters import ENCOUNTER
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.route_check import Break
 from mrsbe_cli.schedule.stated import claim_agrees, wrong_ends
@@ -264,7 +265,7 @@ def _collision(facts: ScheduleFacts, row: int, first: Stay, second: Stay) -> Fau
     # No length is given: a robot that waits meets the other at later nodes than it does now.
     help = f"{held}; one must wait for as long as the other is in its way"
     robots, nodes = (second.robot, first.robot), (second.node, first.node)
-    fault = _at(second, _NODE, message, help)
+    fault = _at(second, _NODE, message, help)._replace(kind=ENCOUNTER)
     return fault._replace(robots=robots, nodes=nodes, time=time, notes=notes, until=until)
 
 

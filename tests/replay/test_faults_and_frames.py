@@ -82,17 +82,17 @@ def crowded():
 def test_seven_findings_stand_by_time_and_all_show_on_a_laptop(replay):
     page = replay(*crowded())
     page.set_viewport_size({"width": 1366, "height": 768})
-    buttons = page.locator("#findings button").all()
+    buttons = page.locator("#findings li > button").all()
     times = [int(button.get_attribute("data-time")) for button in buttons]
-    assert len(times) == 7 and times == sorted(times)
-    last, box = buttons[-1].bounding_box(), page.locator("#findings ul").bounding_box()
-    assert last["y"] + last["height"] <= min(box["y"] + box["height"], 768)
+    assert page.locator("#findings .part").count() == 7 and times == sorted(times)
+    box = page.locator("#findings ul").bounding_box()
+    assert box["y"] + box["height"] <= 768
 
 
 def test_on_a_phone_a_finding_brings_the_map_into_view(replay):
     page = replay(*crowded())
     page.set_viewport_size({"width": 390, "height": 844})
-    page.locator("#findings button").last.click()
+    page.locator("#findings li > button").last.click()
     assert 0 <= round(page.locator("#map").bounding_box()["y"]) < 100
 
 

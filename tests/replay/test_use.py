@@ -14,10 +14,76 @@ RECKLESS = schedule_text(some_schedule(generated(4, 20, clearance=0)))
 
 def test_every_finding_is_listed_up_to_a_limit(replay, monkeypatch, save):
     errors = verify(read(CROWDED), save(RECKLESS, "s.txt")).errors
-    assert replay(CROWDED, RECKLESS).locator("#findings li").count() == errors > 12
+    helps = replay(CROWDED, RECKLESS).locator("#findings p", has_text="Help:")
+    assert helps.count() == errors > 12
     monkeypatch.setattr("mrsbe_cli.commands.plot._FINDINGS_ON_A_PAGE", 12)
-    items = replay(CROWDED, RECKLESS).locator("#findings li").all_inner_texts()
-    assert len(items) == 13 and items[-1].startswith(f"{errors - 12} more")
+    page = replay(CROWDED, RECKLESS)
+    assert page.locator("#findings p", has_text="Help:").count() == 12
+    assert page.locator("#findings li").last.inner_text().startswith(f"{errors - 12} more")
+
+
+def test_an_encounter_is_listed_once_with_its_moments_inside(replay, save):
+    findings = verify(read(CROWDED), save(RECKLESS, "s.txt"), max_findings=300).findings
+    times = {}
+    for finding in findings:
+        times.setdefault(finding.message, []).append(finding.time)
+    page = replay(CROWDED, RECKLESS)
+    assert page.locator("#findings li").count() == len(times) < len(findings)
+    message, moments = max(times.items(), key=lambda item: len(item[1]))
+    item = page.locator("#findings li", has_text=message)
+    item.locator("> button").click()
+    for button, time in zip(item.locator(".part button").all(), sorted(moments), strict=True):
+        button.click()
+        assert (now(page), item.locator("p:visible", has_text="Help:").count()) == (time, 1)
+
+
+def is_on_screen(locator):
+    """Whether both ends of an element can be seen, and lie under nothing else."""
+    return locator.evaluate("""element => {
+        const { left, top, bottom } = element.getBoundingClientRect();
+        const seen = [top + 2, bottom - 2].map(y => document.elementFromPoint(left + 9, y));
+        return seen.every(other => element.contains(other));
+    }""")
+
+
+def test_the_first_finding_is_chosen_and_each_opens_in_view(replay):
+    page = replay(CROWDED, RECKLESS)
+    page.set_viewport_size({"width": 1366, "height": 640})
+    assert page.locator("#findings button").first.get_attribute("aria-pressed") == "true"
+    entry(page, 0).click()
+    for item in page.locator("#findings li").all():
+        item.locator("> button").dispatch_event("click")
+        assert is_on_screen(item.locator("p:visible", has_text="Help:"))
+
+
+def test_the_panel_has_one_scrolling_list_and_cuts_no_robot_off(replay):
+    page = replay(CROWDED, RECKLESS)
+    page.set_viewport_size({"width": 1366, "height": 640})
+    overflowing = """() => [...document.querySelectorAll("aside, aside *")]
+        .filter(part => part.scrollHeight > part.clientHeight + 1).map(part => part.id)"""
+    assert page.evaluate(overflowing) == ["lists"]
+
+
+def test_on_a_phone_a_finding_has_its_words_at_the_foot_until_closed(replay):
+    page = replay(CROWDED, RECKLESS)
+    page.set_viewport_size({"width": 390, "height": 844})
+    (button := page.locator("#findings li > button").last).click()
+    first = page.locator("#about p").first
+    assert first.inner_text() == button.inner_text() and is_on_screen(first)
+    page.click("#close")
+    assert page.is_hidden("#about")
+
+
+def test_choosing_a_finding_again_brings_the_map_back(replay):
+    page = replay(CROWDED, RECKLESS)
+    page.click("#findings button")
+    box = page.locator("#map").bounding_box()
+    page.mouse.move(box["x"] + 5, box["y"] + 5)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 1200, box["y"] + 600, steps=3)
+    page.mouse.up()
+    page.click("#findings button")
+    assert_in_view(page, "the finding")
 
 
 def assert_in_view(page, what):
@@ -29,10 +95,10 @@ def assert_in_view(page, what):
 
 def test_a_zoomed_map_follows_the_choice(replay):
     page = replay(CROWDED, RECKLESS)
-    for at in (0, 5, 11):
+    for at in (0, 3, 5):
         for _ in range(9):
             page.click("#map-in")
-        page.locator("#findings button").nth(at).click()
+        page.locator("#findings li > button").nth(at).click()
         assert_in_view(page, f"finding {at}")
     page.click("#map-fit")
     page.fill("#label", "8")

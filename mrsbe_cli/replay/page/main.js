@@ -4,9 +4,10 @@ import { setUpAddress } from "./address.js";
 import { unpackCollisions } from "./conflicts.js";
 import { firstTask, story, tasks } from "./data.js";
 import { byId } from "./dom.js";
+import { chooseOpeningFinding } from "./entries.js";
 import { setUpGantt } from "./gantt.js";
 import { setUpMap } from "./map.js";
-import { setUpPanel } from "./panel.js";
+import { clearChoice, setUpPanel } from "./panel.js";
 import { Player } from "./player.js";
 import { state, update, windowFrom } from "./state.js";
 
@@ -44,7 +45,7 @@ document.addEventListener("click", ({ detail, target }) => {
   if (detail > 0 && target instanceof Element) target.closest("button")?.blur();
 });
 document.addEventListener("keydown", (event) => {
-  if (event.key === "Escape") update({ nodes: [], robot: null, marked: [] });
+  if (event.key === "Escape") clearChoice();
 });
 
 setUpPanel();
@@ -53,6 +54,7 @@ if (story) {
   setUpGantt(story);
   new Player(story).setUp();
   setUpAddress();
+  chooseOpeningFinding();
 }
 setUpMap();
 update();

@@ -1,6 +1,5 @@
-// The lists beside the map: robots, the chosen task, and what choosing a finding or a wait does.
+// The lists beside the map: the robots, and the details of what is chosen.
 
-import { jumpTo } from "./address.js";
 import { barredNodes, barredTasks } from "./conflicts.js";
 import {
   cell,
@@ -19,6 +18,7 @@ import {
   workOf,
 } from "./data.js";
 import { byId, make, setText } from "./dom.js";
+import { chosenWords, setUpEntries } from "./entries.js";
 import { addView, state, update } from "./state.js";
 
 const MOST_LISTED = 30;
@@ -119,40 +119,36 @@ function aboutConflicts(robot) {
 }
 
 function showAbout() {
-  const about = byId("about", HTMLElement);
   const lines = [
     ...(state.nodes.length ? aboutNodes(state.nodes) : []),
     ...(state.robot === null
       ? []
       : [...aboutConflicts(state.robot), ...aboutTheRoute(state.robot)]),
   ];
-  about.hidden = !lines.length;
-  if (about.textContent !== lines.join(""))
-    about.replaceChildren(...lines.map((line) => make("p", "", line)));
+  const words = chosenWords();
+  showLines(byId("entry-words", HTMLElement), words);
+  showLines(byId("details", HTMLElement), lines);
+  byId("about", HTMLElement).hidden = !lines.length && !words.length;
 }
 
-/** On a small screen the lists stand below the map, so a choice there would not be seen. */
-function bringMapIntoView() {
-  const map = byId("map", HTMLCanvasElement);
-  const { top, bottom } = map.getBoundingClientRect();
-  if (top < 0 || bottom > window.innerHeight) map.scrollIntoView({ block: "start" });
+/**
+ * @param {HTMLElement} box
+ * @param {string[]} lines
+ */
+function showLines(box, lines) {
+  if (box.textContent !== lines.join(""))
+    box.replaceChildren(...lines.map((line) => make("p", "", line)));
 }
 
-/** @param {HTMLElement} text A finding or a wait, as Python has written it. */
-function makeMomentButton(text) {
-  const [[time], marked, nodes] = ["time", "robots", "tasks"].map((key) =>
-    (text.dataset[key] ?? "").split(" ").filter(Boolean).map(Number),
-  );
-  const button = make("button", "", ...text.childNodes);
-  Object.assign(button.dataset, text.dataset);
-  text.replaceWith(button);
-  button.addEventListener("click", () => {
-    jumpTo(time ?? Math.floor(state.time), { marked, nodes });
-    bringMapIntoView();
-  });
-  addView(() => {
-    button.ariaPressed = `${state.marked === marked}`;
-  });
+export function clearChoice() {
+  update({ nodes: [], robot: null, marked: [] });
+}
+
+function addCloseButton() {
+  const button = make("button", "");
+  Object.assign(button, { id: "close", title: "Escape", ariaLabel: "Clear the choice" });
+  button.addEventListener("click", clearChoice);
+  byId("about", HTMLElement).prepend(button);
 }
 
 export function setUpPanel() {
@@ -160,8 +156,8 @@ export function setUpPanel() {
   for (const robot of robots) addRobotEntry(robot);
   // Without a schedule nothing rewraps, and the height is left to follow the text.
   if (story) document.body.style.setProperty("--robots", `${robots.length}`);
-  for (const text of document.querySelectorAll("aside p[data-time]"))
-    if (text instanceof HTMLElement) makeMomentButton(text);
+  setUpEntries();
+  addCloseButton();
   addView(showAbout);
   byId("hint", HTMLElement).textContent = story
     ? "Space plays, the arrows step (with Shift they glide), and + and - change the speed. In the " +
