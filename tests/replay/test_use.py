@@ -170,3 +170,11 @@ def test_a_robot_that_cannot_reach_the_chosen_task_says_so(replay, schedule):
     page = replay(TINY, schedule, "--node", 4, "--robot", 1)
     shows(page, "#about", "Robot 1 cannot reach task 4")
     assert "no conflict" not in page.inner_text("#about")
+
+
+def test_escape_leaves_the_search_after_a_wrong_label(replay):
+    page = replay(TINY, TEXT)
+    page.locator("#label").press_sequentially("99")
+    for key in ("Enter", "Escape", "ArrowRight"):
+        page.keyboard.press(key)
+    assert (now(page), page.input_value("#label")) == (1, "")

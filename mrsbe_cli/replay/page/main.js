@@ -36,6 +36,11 @@ const labelInput = byId("label", HTMLInputElement);
 labelInput.addEventListener("input", () => labelInput.setCustomValidity(""));
 labelInput.addEventListener("change", findTask);
 labelInput.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") {
+    labelInput.value = "";
+    labelInput.blur();
+    labelInput.setCustomValidity("");
+  }
   if (event.key !== "Enter") return;
   findTask();
   if (labelInput.reportValidity()) labelInput.blur(); // The arrows step through time again.
