@@ -178,3 +178,10 @@ def test_escape_leaves_the_search_after_a_wrong_label(replay):
     for key in ("Enter", "Escape", "ArrowRight"):
         page.keyboard.press(key)
     assert (now(page), page.input_value("#label")) == (1, "")
+
+
+def test_a_phone_has_buttons_that_a_finger_can_hit(replay):
+    page = replay(CROWDED, RECKLESS)
+    page.set_viewport_size({"width": 390, "height": 844})
+    boxes = [button.bounding_box() for button in page.locator("button:visible").all()]
+    assert min(min(box["width"], box["height"]) for box in boxes) >= 44
