@@ -2,10 +2,12 @@
 
 import ast
 import doctest
+import os
 import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tomllib
 from xml.etree import ElementTree
 
@@ -18,6 +20,7 @@ from mrsbe_cli.commands.group import cli
 from mrsbe_cli.rules import RULES
 from tests.cells import cell
 from tests.helpers import ROOT, SAMPLES, TINY, TINY_PATH, edit, run, run_example
+from tests.systems import needs_program, posix_only
 
 COMMANDS, API = (ROOT / "docs" / name for name in ("commands.md", "api.md"))
 README, GUIDE = ROOT / "README.md", ROOT / "docs" / "guide.md"
@@ -214,3 +217,22 @@ def test_the_workflow_tries_the_oldest_version_of_each_dependency():
     pins = " ".join(project["dependencies"]).replace(">=", "==")
     [workflow] = (ROOT / ".github" / "workflows").iterdir()
     assert f"{pins}\n" in workflow.read_text()
+
+
+@posix_only("shell")
+@needs_program("git")
+def test_the_review_recipe_shows_a_renamed_file_and_no_readme(save):
+    def shell(script):
+        path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+        env = {"PATH": path, "EMAIL": "a@example.org", "HOME": os.getcwd()}
+        env |= {f"GIT_{role}_NAME": "test" for role in ("AUTHOR", "COMMITTER")}
+        return subprocess.run(script, shell=True, env=env, capture_output=True, text=True)
+
+    save(TINY, "instances/cell_v1.txt"), save("one", "instances/README.md")
+    shell("git init -b main && git add . && git commit -m first && git checkout -b work")
+    save(edit(TINY, "IV 13 11", "IV 13 12"), "instances/cell_v2.txt")
+    save("two", "instances/README.md")
+    shell("rm instances/cell_v1.txt && git add . && git commit -m second")
+    [line] = re.findall(r"(?m)^git difftool .*", (ROOT / "docs" / "ci.md").read_text("utf-8"))
+    result = shell(line)
+    assert ("6 -> 5: 11" in result.stdout, result.stderr) == (True, "")
