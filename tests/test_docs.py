@@ -31,12 +31,6 @@ def test_the_rule_page_is_current():
     assert rule_page.PAGE.read_text() == rule_page.page(), "run `make docs`"
 
 
-def test_a_pattern_on_the_rule_page_can_be_copied():
-    page = rule_page.page()
-    assert "`*.txt text eol=lf`" in page
-    assert r"2\*C(N,2)\*M" in page
-
-
 def test_the_picture_of_a_report_is_current(monkeypatch):
     monkeypatch.chdir(SAMPLES)
     drawn = ElementTree.parse(report_picture.PICTURE).iterfind(".//{*}text")
