@@ -1,10 +1,12 @@
 """Rules about the node section."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.arrays import Ints, repeats
+from mrsbe_cli.arrays import Bools, Ints, repeats
 from mrsbe_cli.findings.finding import WITHHELD, Fault, FaultyRows, Fix, Series, SlipAdvice, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import NODE, VERTICES
@@ -163,20 +165,37 @@ def duplicate_node(facts: InstanceFacts) -> Faults:
         return
     if len(facts.labels_of_both_kinds):
         yield WITHHELD  # `label-range` says so.
+    parts = []
     if not graph.v_index.unique:
         is_none_lost = bool((graph.v_rows >= 0).all())
-        yield _declared_twice(document.v_nodes, graph.data.v_nodes, is_none_lost, 0)
+        parts.append(_declared_twice(document.v_nodes, graph.data.v_nodes, is_none_lost, 0))
     if not graph.iv_index.unique:
         # Where two moves share a label, its second line is the time of one of them.
         is_none_lost = not len(facts.undeclared_iv_edges) and bool(facts.is_edge_copy.all())
         # Copies of a line that is itself wrong, such as `IV 0 0`, may stand for lost ones too.
         is_none_lost &= int(document.ivs.columns[0].min()) >= graph.vertices
-        yield _declared_twice(document.ivs, graph.data.ivs, is_none_lost, len(document.v_nodes))
+        rows_above = len(document.v_nodes)
+        parts.append(_declared_twice(document.ivs, graph.data.ivs, is_none_lost, rows_above))
+    if parts:
+        faults, *columns = zip(*parts, strict=True)
+        rows, is_spare, spare_lines = map(np.concatenate, columns)
+        fix = Fix(is_spare, delete=spare_lines)
+        yield Series(len(rows), chain(*faults), fix, FaultyRows(NODE, rows))
+
+
+class _Repeats(NamedTuple):
+    """The V lines, or the IV lines, that repeat a label."""
+
+    faults: Iterator[Fault]
+    rows: Ints
+    """Their numbers within the section."""
+    is_spare: Bools
+    spare_lines: Ints
 
 
 def _declared_twice(
     table: RowStore, columns: Sequence[Ints], is_none_lost: bool, rows_above: int
-) -> Series:
+) -> _Repeats:
     later, first = repeats(table.columns[0])
     # Where a node is missing, a copy may have taken its place.
     is_copy = np.logical_and.reduce([c[later] == c[first] for c in columns])
@@ -196,5 +215,5 @@ def _declared_twice(
             related=[table.location(first[at])],
         )
 
-    fix = Fix(is_spare, delete=table.lines.of(later[is_spare]))
-    return each(range(len(later)), describe, fix, FaultyRows(NODE, rows_above + later))
+    faults = map(describe, range(len(later)))
+    return _Repeats(faults, rows_above + later, is_spare, table.lines.of(later[is_spare]))

@@ -73,3 +73,10 @@ def test_past_ten_faults_the_count_replaces_the_advice_for_a_slip(rows, advice):
 def test_the_form_of_a_row_is_given_however_many_are_wrong(table, form, rows):
     help = check(spoilt(table, rows, lambda row: row * 2)).findings[0].help
     assert form in help and ("split rows" in help) == (rows == 1)
+
+
+def test_v_lines_and_iv_lines_that_are_written_again_are_one_fault():
+    export = Export(generated(2, 5))
+    export.v, export.ivs = export.v * 2, export.ivs * 2
+    output = run("validate", "-", input=export.text()).stdout
+    assert output.count("error[duplicate-node]") == 1 and "69 in all" in output
