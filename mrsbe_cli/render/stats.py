@@ -30,7 +30,7 @@ def show_statistics(stats: Statistics, graph: Graph) -> None:
         ("service time", _times(stats.service_time)),
         ("travel time", _times(stats.travel_time)),
         ("enabler depth", "none: a task is never enabled" if depth is None else f"{depth:,}"),
-        ("tasks by round", _rounds(stats)),
+        ("tasks per round", _rounds(stats)),
         ("makespan", f"at least {stats.makespan_lower_bound:,}, from {stats.bound_argument}"),
     ]
     screen.facts(facts)

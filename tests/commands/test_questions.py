@@ -94,7 +94,7 @@ def test_stats_of_one_file(tiny):
         "travel time 10 to 21, mean 12.6",
         "makespan at least 243, from the earliest end of task 5",
         "0 2 1 5 0 and 1 2 50.0%",
-        "tasks by round 2 1",
+        "tasks per round 2 1",
         "most colliding task 5 (2 collisions), 4 (1), 6 (1)",
     } < {*lines}
     [file] = run_json("stats", tiny)["files"]
