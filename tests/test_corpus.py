@@ -178,6 +178,7 @@ def test_a_spreadsheets_file_reads_as_the_original(path):
 
 
 def test_the_cp_sat_example_proves_the_authors_makespan_optimal():
+    pytest.importorskip("ortools", reason="OR-Tools is not installed")
     assert run_example("cp_sat.py", ORIGINAL) == "valid 44854 optimal\n"
 
 
