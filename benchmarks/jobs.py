@@ -97,6 +97,7 @@ def make_jobs(
     write = (*MRSBE, "generate", "--robots", robots, "--tasks", tasks, "-o", folder / "out.txt")
     tables = (folder / f"{name}.csv" for name in ("ivs", "edges", "collisions"))
     two, packed = "validate, 2 robots", folder / "large.txt.xz"
+    tight_limit = f"MRSBE_MAX_SIZE={2 * large.stat().st_size}"  # It refuses a small file's set too.
     jobs = {
         plain: Job((sys.executable, baseline, large)),
         "validate": Job((*check, large), plain, faster=7, most_mb=300),
@@ -111,6 +112,12 @@ def make_jobs(
             "Polars, 14M rows",
             within=1,
             most_mb=100,
+        ),
+        "collide, a set refused": Job(
+            ("env", tight_limit, *MRSBE, "collide", large, *["all"] * 4),
+            "validate",
+            within=1.5,
+            exit_code=2,
         ),
         "generate": Job(write, plain, faster=1, most_mb=300),
         "validate, one typo": Job(
