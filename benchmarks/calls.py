@@ -50,8 +50,8 @@ def stream(path: str, queries: str) -> tuple[float, float]:
         lines = list(islice(file, _QUESTIONS))
 
     def converse(*arguments: str) -> float:
-        pipe = subprocess.PIPE
-        with subprocess.Popen([sys.executable, *arguments], stdin=pipe, stdout=pipe) as child:
+        command, pipe = [sys.executable, *arguments], subprocess.PIPE
+        with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as child:
 
             def ask(line: bytes) -> bytes:
                 assert child.stdin and child.stdout
