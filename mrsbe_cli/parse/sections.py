@@ -19,14 +19,17 @@ class Sections:
         self._document = document
         self.current = HEADER
         self._unknown: UnknownHeading | None = None
-        self.is_in_unknown = False
-        """Whether the rows now stand under a heading that is none of ours."""
         self.first_line: int | None = None
         self._implied: dict[str, int] = {}
         self._headings: list[tuple[str, int]] = []
         self._out_of_order = False
         self._copies = 0
         """How many lines right below the last heading have repeated it."""
+
+    @property
+    def is_in_unknown(self) -> bool:
+        """Whether the rows now stand under a heading that is none of ours."""
+        return self._unknown is not None
 
     def _report(
         self, section: str, message: str, line: int | None, help: str, kind: str = ""
@@ -68,7 +71,7 @@ class Sections:
 
     def enter_unknown(self, heading: UnknownHeading) -> None:
         """Pass over rows until the next keyword. They may as well be the current section's."""
-        self._unknown, self.is_in_unknown = heading, True
+        self._unknown = heading
         self._document.incomplete.add(self.current)
 
     def pass_over_row(self) -> None:
@@ -78,7 +81,7 @@ class Sections:
     def leave_unknown(self) -> None:
         if self._unknown:
             self._unknown.report(self._document)
-        self._unknown, self.is_in_unknown = None, False
+        self._unknown = None
 
     def finish(self) -> None:
         self.leave_unknown()
