@@ -65,7 +65,7 @@ def read_query(text: str, header: Header | None = None) -> Query | None:
         if tables.has_hash_in_a_name(as_text, header.width, header.order):
             text = text.replace("#", "_")
     content = text.partition("#")[0]
-    filled_cells = len(re.findall(r'[^\s,;"]+', content))
+    filled_cells = len(cells.loose_words(content))
     if filled_cells < len(_HEADER) and (lost := cells.error_value(text)):
         raise cells.lost_number(lost, 0)
     if not filled_cells or tables.is_separator_hint(content):

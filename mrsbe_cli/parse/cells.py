@@ -28,6 +28,11 @@ def may_have_cells(content: str) -> bool:
     return "," in content or ";" in content or '"' in content
 
 
+def loose_words(content: str) -> list[str]:
+    """Split text that may not be readable at spaces and at any marks of cells."""
+    return re.findall(r'[^\s,;"]+', content)
+
+
 def find_cells(content: str) -> Cells | None:
     """Split a line into cells. Returns None if its commas are decimal ones."""
     bare = re.sub(r'"[^"]*("|$)', "x", content)

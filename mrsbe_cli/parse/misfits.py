@@ -21,11 +21,6 @@ _NO_ENABLER = (
 )
 
 
-def loose_words(text: str) -> list[str]:
-    """Split a line that may not be readable, without its comment and any marks of cells."""
-    return re.findall(r'[^\s,;"]+', text.partition("#")[0])
-
-
 def in_plain_words(bad: BadLine, text: str, section: str, document: Document) -> BadLine:
     """Reword the fault of a line that is text, a comment with another mark, or misplaced."""
     content = text.partition("#")[0]

@@ -7,7 +7,7 @@ from mrsbe_cli.files import spellings
 from mrsbe_cli.files.source import Source
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse import bulk, header, keywords, misfits
-from mrsbe_cli.parse.cells import error_value, lost_number, may_have_cells, words_of
+from mrsbe_cli.parse.cells import error_value, loose_words, lost_number, may_have_cells, words_of
 from mrsbe_cli.parse.document import BrokenLine, Document, RobotBlock
 from mrsbe_cli.parse.document_data import to_data
 from mrsbe_cli.parse.identify import refuse_merge_conflict, require_instance
@@ -116,7 +116,7 @@ class _Parser:
             if bad.kind in ("width", V_WIDTH, "robot") and (lost := error_value(text)):
                 bad = lost_number(lost, len(words_of(text)))  # The `#` has cut the row short.
             content = text if bad.kind == "error-value" else content
-            words = re.findall(r'[^\s,;"]+', content) if bad.kind in _CELL_FAULTS else None
+            words = loose_words(content) if bad.kind in _CELL_FAULTS else None
             self._recover(bad, text, words or content.split(), line)
 
     def _take_plain_line(self, text: str, content: str, as_saved: str, line: int) -> None:

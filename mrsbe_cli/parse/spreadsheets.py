@@ -91,7 +91,7 @@ class SpreadsheetForms:
         That is at the start of a row, and anywhere in an enabler row. Other rows get too short,
         and are refused for that.
         """
-        before = re.findall(r'[^\s,;"]+', content)
+        before = cells.loose_words(content)
         may_hide_data = section != HEADER
         if before:
             may_hide_data = section == ENABLER and before[0].isdigit()

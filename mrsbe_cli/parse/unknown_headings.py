@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from mrsbe_cli.parse import keywords
+from mrsbe_cli.parse.cells import loose_words
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, START_END
-from mrsbe_cli.parse.misfits import DELETE_THE_LINE, loose_words
+from mrsbe_cli.parse.misfits import DELETE_THE_LINE
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.text import count, quoted
 
@@ -35,7 +36,7 @@ class UnknownHeading:
     def hold(self, text: str, line: int) -> bool:
         """Keep a line back. Returns whether there are now enough to judge by."""
         self.held.append((text, line))
-        self._lines_with_words += bool(loose_words(text))
+        self._lines_with_words += bool(_row_words(text))
         return self._lines_with_words == _LINES_TO_JUDGE_BY
 
     def is_stray(self) -> bool:
@@ -45,7 +46,7 @@ class UnknownHeading:
 
     def _rows(self) -> Iterator[list[str]]:
         texts = takewhile(_is_no_heading, (text for text, _ in self.held))
-        return filter(None, map(loose_words, texts))
+        return filter(None, map(_row_words, texts))
 
     def _fits(self, words: list[str]) -> bool:
         if self._section == NODE:
@@ -72,6 +73,10 @@ class UnknownHeading:
         document.faults.add_bad_line("syntax", "", bad, self._line, self._text)
 
 
+def _row_words(text: str) -> list[str]:
+    return loose_words(text.partition("#")[0])
+
+
 def _is_no_heading(text: str) -> bool:
-    content = " ".join(loose_words(text))
+    content = " ".join(_row_words(text))
     return not keywords.match_keyword(content) and not looks_like_heading(content)
