@@ -72,11 +72,9 @@ class _QueryReader:
             columns = [piece.columns[at] for at in order]
             self.table.add_piece(piece._replace(columns=columns), first_line)
             return True
-        if header != USUAL_HEADER:
+        if header != USUAL_HEADER or piece.shape:
             return False
         text = bytes(piece.text).replace(b"->", b":").replace(b"\t", b" ")
-        if piece.shape:
-            return False
         if text and re.fullmatch(_ANSWERED_LINES, lower := text.lower()):
             signs = np.frombuffer(lower, np.uint8)
             self.given.append((len(self.table), signs[:-2][signs[2:] == ord("\n")] == ord("u")))

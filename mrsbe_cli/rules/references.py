@@ -88,8 +88,11 @@ def _not_ivs(facts: InstanceFacts) -> _Misfits:
 
 def _faulty_rows(facts: InstanceFacts, groups: Sequence[_Misfits]) -> FaultyRows:
     """Give the rows of some misfits, which are all in one section."""
-    owners = facts.graph.data.enablers.row_of_each
-    rows = [owners[own.indices] if own.role == _AN_ENABLER else own.indices for own in groups]
+    enablers = facts.graph.data.enablers
+    rows = [
+        enablers.row_of_each[own.indices] if own.role == _AN_ENABLER else own.indices
+        for own in groups
+    ]
     return FaultyRows(groups[0].section, distinct(np.concatenate(rows)))
 
 

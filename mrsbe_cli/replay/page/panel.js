@@ -106,8 +106,9 @@ function aboutConflicts(robot) {
   if (foreign !== undefined) return [`Robot ${robot} cannot reach ${nameOf(foreign)}`];
   if (!cell.collisions) return [];
   if (!state.nodes.length) {
+    if (!story) return [];
     const barred = listed(barredTasks(robot, state.time), "none");
-    return story ? [`Tasks barred to robot ${robot} now: ${barred}`] : [];
+    return [`Tasks barred to robot ${robot} now: ${barred}`];
   }
   const lines = robots.flatMap((other) => {
     const nodes = barredNodes(robot, state.nodes, other);
