@@ -77,6 +77,11 @@ def run_json(*arguments, input=None):
     return json.loads(run(*arguments, "--format", "json", input=input).stdout)
 
 
+def spaced_once(output):
+    """The lines of a report, without the padding that aligns them."""
+    return [" ".join(line.split()) for line in output.splitlines()]
+
+
 def run_process(*arguments, **options):
     command = [*MRSBE, *map(str, arguments)]
     return subprocess.run(

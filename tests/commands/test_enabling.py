@@ -7,7 +7,7 @@ import pytest
 
 from tests.cells import cell
 from tests.export_bugs import Export
-from tests.helpers import TINY, edit, read, run, run_json
+from tests.helpers import TINY, edit, read, run, run_json, spaced_once
 
 ROBOTS = 2
 STARTS = {0, 2}
@@ -33,7 +33,7 @@ def plain_rounds(rows, without=None):
 
 
 def words(*arguments):
-    return [" ".join(line.split()) for line in run("parse", *arguments).stdout.splitlines()]
+    return spaced_once(run("parse", *arguments).stdout)
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -8,16 +8,12 @@ import re
 import pytest
 
 from mrsbe_cli.commands.group import cli
-from tests.helpers import PARTIAL, TINY, edit, generated, run, run_json
+from tests.helpers import PARTIAL, TINY, edit, generated, run, run_json, spaced_once
 
 
 @pytest.fixture
 def tiny(save):
     return save(TINY)
-
-
-def words(text):
-    return [" ".join(line.split()) for line in text.splitlines()]
 
 
 @pytest.mark.parametrize("name", cli.list_commands(None))
@@ -34,7 +30,7 @@ def test_a_mistyped_command_gets_a_suggestion():
 
 
 def test_parse_outlines_the_file(tiny):
-    lines = words(run("parse", tiny).stdout)
+    lines = spaced_once(run("parse", tiny).stdout)
     assert "VERTICES 7" in lines
     assert "NODE_DESCRIPTION_SECTION lines 6-23, 7 V nodes and 10 IVs" in lines
     at = lines.index("COLLISION_DESCRIPTION_SECTION lines 37-39, 2 collisions")
@@ -58,15 +54,15 @@ def test_parse_tells_all_about_a_node(tiny):
     assert run_json("parse", tiny, "--node", 4) == task | links
     move = {"node": 13, "kind": "IV", "time": 11, "line": 20, "robot": 1, "tail": 6, "head": 5}
     assert run_json("parse", tiny, "--node", 13) == move
-    assert "enablers any one of 4, 6" in words(run("parse", tiny, "--node", 5).stdout)
-    assert "moves 6 -> 5" in words(run("parse", tiny, "--node", 13).stdout)
+    assert "enablers any one of 4, 6" in spaced_once(run("parse", tiny, "--node", 5).stdout)
+    assert "moves 6 -> 5" in spaced_once(run("parse", tiny, "--node", 13).stdout)
     assert run("parse", tiny, "--node", 17).exit_code == 2
 
 
 def test_parse_tells_all_about_a_robot(tiny, save):
     about = {"robot": 1, "start": 2, "terminal": 3, "reach": [5, 6], "start_edges": [6], "moves": 5}
     assert run_json("parse", tiny, "--robot", 1) == about | {"first_tasks": [6]}
-    assert "reach 30 tasks: 2-31" in words(
+    assert "reach 30 tasks: 2-31" in spaced_once(
         run("parse", save(generated(1, 30)), "--robot", 0).stdout
     )
 
@@ -89,7 +85,7 @@ def test_parse_with_a_robot_and_a_node(tiny, arguments, code, text):
 
 
 def test_stats_of_one_file(tiny):
-    lines = words(run("stats", tiny).stdout)
+    lines = spaced_once(run("stats", tiny).stdout)
     assert {
         "travel time 10 to 21, mean 12.6",
         "makespan at least 243, from the earliest end of task 5",
@@ -108,7 +104,7 @@ def test_stats_compares_files_and_goes_past_a_broken_one(tiny, save):
     paths = [tiny, save(TINY[:200], "cut.txt"), save(PARTIAL, "large.txt")]
     result = run("stats", *paths)
     assert result.exit_code == 1
-    assert words(result.stdout)[1] == "cell.txt 2 3 10 2 2 243"
+    assert spaced_once(result.stdout)[1] == "cell.txt 2 3 10 2 2 243"
     rows = csv.DictReader(io.StringIO(run("stats", *paths, "--format", "csv").stdout))
     assert [(row["path"], row["tasks"]) for row in rows] == [("cell.txt", "3"), ("large.txt", "24")]
 
@@ -302,7 +298,7 @@ def test_a_batch_and_a_stream_read_the_same_rows(tiny, mode):
 
 
 def test_stats_folds_equal_rows_of_many_robots(save):
-    lines = words(run("stats", save(generated(40, 3))).stdout)
+    lines = spaced_once(run("stats", save(generated(40, 3))).stdout)
     assert (lines[-4], lines[-1][:21]) == ("0 to 39 3 3 12", "each of the 780 pairs")
     assert "more pairs" in run("stats", save(generated(8, 40, reach=0.2))).stdout
 

@@ -5,7 +5,7 @@ from hypothesis import given
 
 from mrsbe_cli import statistics, verify
 from tests.cells import cell
-from tests.helpers import TINY, edit, generated, read, run, some_schedule
+from tests.helpers import TINY, edit, generated, read, run, some_schedule, spaced_once
 from tests.plain_model import Model
 from tests.strategies import instances
 
@@ -68,7 +68,7 @@ def test_rounds_and_the_most_colliding_tasks():
 
 def report(text):
     output = run("stats", "-", input=text).stdout
-    return [" ".join(line.split()) for line in output.splitlines()]
+    return spaced_once(output)
 
 
 def test_a_pair_with_no_collision_is_shown():

@@ -9,6 +9,7 @@ from tests.helpers import (
     edit,
     run,
     run_json,
+    spaced_once,
 )
 from tests.schedule.test_verify import TEXT
 from tests.systems import native
@@ -32,7 +33,7 @@ def test_several_schedules_make_one_table(save, monkeypatch):
     reads, parse = [], load.parse
     monkeypatch.setattr(load, "parse", lambda *arguments: reads.append(1) or parse(*arguments))
     result = run("verify", *paths)
-    lines = [" ".join(line.split()) for line in result.stdout.splitlines()]
+    lines = spaced_once(result.stdout)
     assert (result.exit_code, reads) == (1, [1])
     assert lines[:4] == [
         "instance schedule valid makespan lower bound gap best",
@@ -119,7 +120,7 @@ def test_solvers_are_compared_on_what_all_of_them_solved(save):
 
 def test_the_comparison_has_a_row_for_each_instance_and_solver(save):
     result = run("verify", *three_solvers(save))
-    lines = [" ".join(line.split()) for line in result.stdout.splitlines()]
+    lines = spaced_once(result.stdout)
     assert lines[:9] == [
         "solver makespan gap timed by result",
         "a, lower bound 243",

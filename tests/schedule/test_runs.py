@@ -8,7 +8,7 @@ import pytest
 
 from mrsbe_cli.folders.names import natural_order
 from tests.cells import cell
-from tests.helpers import TINY, edit, run, run_json
+from tests.helpers import TINY, edit, run, run_json, spaced_once
 from tests.schedule.test_results import FAULTY, brief
 from tests.schedule.test_verify import TEXT
 
@@ -28,7 +28,7 @@ def runs(save, **by_solver):
 
 
 def words(*arguments):
-    return [" ".join(line.split()) for line in run("verify", *arguments).stdout.splitlines()]
+    return spaced_once(run("verify", *arguments).stdout)
 
 
 def test_a_lucky_run_does_not_win(save):
