@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     from mrsbe_cli.validation.summary import Summary
     from mrsbe_cli.validation.validate import validate
 
-__version__ = "0.6.0"
+__version__ = "0.7.0"
 __all__ = [
     "ArgumentError",
     "BuildError",
