@@ -40,9 +40,11 @@ def ignores_case(path: str) -> bool:
     folder, name = os.path.split(os.path.abspath(path))
     while name:
         swapped = "".join(char.swapcase() if char.isascii() else char for char in name)
-        if swapped != name and os.path.lexists(own := os.path.join(folder, name)):
+        if swapped != name and os.path.lexists(as_written := os.path.join(folder, name)):
             try:
-                return os.path.samestat(os.lstat(own), os.lstat(os.path.join(folder, swapped)))
+                return os.path.samestat(
+                    os.lstat(as_written), os.lstat(os.path.join(folder, swapped))
+                )
             except OSError:
                 return False
         folder, name = os.path.split(folder)

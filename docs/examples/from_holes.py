@@ -34,15 +34,15 @@ def main(table: str, target: str, *zone_words: str) -> None:
     if len(label_of) < len(tasks):
         sys.exit("two holes have the same name")
     enablers = {task: (row.get("enablers") or "").split() for task, row in tasks.items()}
-    if unknown := {name for own in enablers.values() for name in own} - label_of.keys():
+    if unknown := {name for names in enablers.values() for name in names} - label_of.keys():
         sys.exit(f"no hole is called {min(unknown)}")
 
     distances = np.linalg.norm(points[:, None] - points, axis=2)
     reach = [[t for t in tasks if left <= points[t, 0] <= right] for left, right in zones]
     matrices = []
-    for robot, own in enumerate(reach):
+    for robot, reached in enumerate(reach):
         matrix = np.full(distances.shape, -1)
-        moves = np.ix_([2 * robot, *own], [*own, 2 * robot + 1])
+        moves = np.ix_([2 * robot, *reached], [*reached, 2 * robot + 1])
         matrix[moves] = np.rint(distances[moves] * TIME_PER_METRE)
         np.fill_diagonal(matrix, -1)
         matrices.append(matrix)
@@ -59,7 +59,9 @@ def main(table: str, target: str, *zone_words: str) -> None:
         times=[0] * 2 * len(zones) + [DRILLING_TIME] * len(tasks),
         travel_times=matrices,
         collisions=collisions,
-        enablers={task: [label_of[name] for name in own] for task, own in enablers.items() if own},
+        enablers={
+            task: [label_of[name] for name in names] for task, names in enablers.items() if names
+        },
     )
     write_instance(instance, target)
     for name, label in label_of.items():

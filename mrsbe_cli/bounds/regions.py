@@ -93,8 +93,8 @@ class _Grower:
         best: list[int] = []
         for seed in company.argsort(kind="stable")[:_MOST_SEEDS]:
             # Tasks that have the same partners as the seed lie near it.
-            own = self._partners[seed]
-            unlike = np.array([(own ^ partners).bit_count() for partners in self._partners])
+            of_seed = self._partners[seed]
+            unlike = np.array([(of_seed ^ partners).bit_count() for partners in self._partners])
             for order in (unlike, unlike + 2 * company):
                 region = self._grow(order.argsort(kind="stable").tolist(), room)
                 if self._costs[region].sum() > self._costs[best].sum() or not best:

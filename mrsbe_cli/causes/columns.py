@@ -101,8 +101,8 @@ def _collision_orders(document: Document) -> list[Order]:
             orders.append(_COLLISION_AS_IT_IS)
             continue
         nodes = [at for at in range(4) if at not in (first, second)]
-        for own, other in (nodes, nodes[::-1]):
+        for node, other in (nodes, nodes[::-1]):
             orders.append(
-                (other, second, own, first) if is_higher_first else (own, first, other, second)
+                (other, second, node, first) if is_higher_first else (node, first, other, second)
             )
     return orders or [_COLLISION_AS_IT_IS]

@@ -60,11 +60,11 @@ class Diagnosis:
     def _rivals_from(self, step: Step) -> list[Account]:
         """Give the rest of each rival account that first parts from ours at this step."""
         at = len(self._explained)
-        shared = [own.undo for own in self._account[:at]]
+        shared = [earlier.undo for earlier in self._account[:at]]
         return [
             rival[at:]
             for rival in self._rivals
-            if all(theirs.undo is own for theirs, own in zip(rival, shared, strict=False))
+            if all(theirs.undo is ours for theirs, ours in zip(rival, shared, strict=False))
             and rival[at].undo is not step.undo
         ]
 
@@ -128,8 +128,8 @@ class Diagnosis:
         left = [item for item in at_first if self._is_untouched(item.bare.rule)]
         for item in self._end.found.shown():
             if bears_on_causes(item.bare.rule):
-                own = originals.get(_identity(item)) or _as_uncovered(item)
-                left.append(item._replace(bare=own.bare, fault=own.fault))
+                worded = originals.get(_identity(item)) or _as_uncovered(item)
+                left.append(item._replace(bare=worded.bare, fault=worded.fault))
         left.sort(key=lambda item: top_down(item.fault.location))
         # What the search of --solvable has added since was not tried again.
         return left + collected[self._findings_at_first :]

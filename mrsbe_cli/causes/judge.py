@@ -127,7 +127,9 @@ def best_of(accounts: list[Account]) -> list[Account]:
         if len(accounts) > 1:
             values = list(map(measure, accounts))
             accounts = [
-                own for own, value in zip(accounts, values, strict=True) if value == min(values)
+                candidate
+                for candidate, value in zip(accounts, values, strict=True)
+                if value == min(values)
             ]
     kept: list[Account] = []
     for account in accounts:
@@ -165,7 +167,7 @@ def _mean_the_same(graph: Graph, other: Graph) -> bool:
     if (graph.robots, graph.vertices) != (other.robots, other.vertices):
         return False
     pairs = zip(_meaning(graph), _meaning(other), strict=True)
-    return all(np.array_equal(own, theirs) for own, theirs in pairs)
+    return all(np.array_equal(ours, theirs) for ours, theirs in pairs)
 
 
 def _meaning(graph: Graph) -> Iterator[Ints]:

@@ -61,7 +61,7 @@ def v_orders(document: Document) -> Iterator[Reordering]:
 def _words_by_line(document: Document) -> list[tuple[int, list[str]]]:
     v_nodes = document.v_nodes
     read = ((v_nodes.line(row), document.v_line(row).split()) for row in range(len(v_nodes)))
-    return sorted([*read, *((own.line, own.words) for own in document.refused_v_lines)])
+    return sorted([*read, *((refused.line, refused.words) for refused in document.refused_v_lines)])
 
 
 def _read_in(order: Order, lines: list[tuple[int, list[str]]]) -> list[_VRow]:

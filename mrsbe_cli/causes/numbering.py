@@ -50,7 +50,7 @@ def robots_from_1(results: RuleResults) -> Guesses:
         COLLISION: document.collisions.columns[1::2],
         START_END: document.start_ends.columns[:1],
     }
-    rows = {place: len(own[0]) for place, own in columns.items() if len(own[0])}
+    rows = {place: len(indices[0]) for place, indices in columns.items() if len(indices[0])}
     without_robot_0 = [p for p in rows if are_slips(_rows_with(0, *columns[p]), rows[p])]
     too_high = {place: _rows_with(robots, *columns[place]) for place in without_robot_0}
     surely_shifted = [place for place in without_robot_0 if too_high[place]]

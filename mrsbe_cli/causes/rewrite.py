@@ -26,10 +26,12 @@ def changed(document: Document, **parts: Any) -> Document:
 
 def with_v_lines_read(document: Document, lines: Collection[int]) -> dict[str, object]:
     """Forget that the V lines on some lines were refused, and give the parts for `changed`."""
-    kinds = {own.line: own.kind for own in document.refused_v_lines if own.line in lines}
+    kinds = {
+        refused.line: refused.kind for refused in document.refused_v_lines if refused.line in lines
+    }
     faults = deepcopy(document.faults)
     faults.discard_lines("syntax", NODE, kinds)
-    return with_fewer_node_faults(document, faults, lambda own: own.line in kinds)
+    return with_fewer_node_faults(document, faults, lambda refused: refused.line in kinds)
 
 
 def with_fewer_node_faults(

@@ -69,7 +69,9 @@ def _message(bug: Explained, is_first: bool, makes_valid: bool) -> str:
     )
     if not bug.rivals:
         return message
-    others = "; or it ".join(" and ".join(step.undo.did for step in own) for own in bug.rivals)
+    others = "; or it ".join(
+        " and ".join(step.undo.did for step in alternative) for alternative in bug.rivals
+    )
     return f"{message}. Another account fits equally well: the script {others}"
 
 

@@ -121,7 +121,7 @@ class Collector:
 
     def withdraw_fixes(self, is_unsafe: Callable[[Offer], bool]) -> None:
         """Neither apply nor advertise some of the fixes."""
-        self.offers = {series: own for series, own in self.offers.items() if not is_unsafe(own)}
+        self.offers = {series: kept for series, kept in self.offers.items() if not is_unsafe(kept)}
         for at, item in enumerate(self.collected):
             if item.series not in self.offers:
                 self.collected[at] = item.with_fields(fixable=False)

@@ -46,7 +46,7 @@ def _by_name(folder: str, found: Discovery) -> dict[str, list[str]]:
 
 def _pairs(paths_a: list[str], paths_b: list[str]) -> list[tuple[str, str]]:
     """Pair the forms of one file. A form that the other side lacks meets all that it has."""
-    forms_a, forms_b = ({os.path.basename(path) for path in own} for own in (paths_a, paths_b))
+    forms_a, forms_b = ({os.path.basename(path) for path in side} for side in (paths_a, paths_b))
     shared = forms_a & forms_b
     return [
         (a, b)

@@ -102,8 +102,10 @@ class Panel:
             rivals = np.maximum(first[others], robot + 1)
             counts = past[others] - rivals
             for part in slices(len(mine), max(1, _BLOCK_CELLS // max(1, int(counts.sum())))):
-                own = mine[part, None]
-                is_close = (self._squared_distance(own, others) < clearance**2) & (own != others)
+                tasks_of_part = mine[part, None]
+                is_close = (self._squared_distance(tasks_of_part, others) < clearance**2) & (
+                    tasks_of_part != others
+                )
                 rows, columns = is_close.nonzero()
                 yield robot, mine[part][rows], others[columns], rivals[columns], counts[columns]
 

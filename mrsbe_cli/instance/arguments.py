@@ -60,8 +60,8 @@ def are_aligned(columns: Iterable[Any]) -> bool:
 
 def by_column_names(value: Any, names: Sequence[str]) -> Any:
     """Pick a table's columns in the order of their names, if it has those."""
-    own = getattr(getattr(value, "dtype", None), "names", None)
-    if own and set(own) >= set(names):
+    field_names = getattr(getattr(value, "dtype", None), "names", None)
+    if field_names and set(field_names) >= set(names):
         return np.ma.column_stack([value[name] for name in names])
     has_names = set(map(str, getattr(value, "columns", ()))) >= set(names)
     return value[list(names)] if has_names else value

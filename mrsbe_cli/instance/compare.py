@@ -41,7 +41,9 @@ def _by_robots(rows: Ints, *robots: Ints) -> _RowsByRobots:
     columns = [column[rows] for column in robots]
     order = np.lexsort(columns[::-1])
     columns = [column[order] for column in columns]
-    cuts = np.flatnonzero(np.logical_or.reduce([own[1:] != own[:-1] for own in columns])) + 1
+    cuts = (
+        np.flatnonzero(np.logical_or.reduce([column[1:] != column[:-1] for column in columns])) + 1
+    )
     keys = (tuple(int(column[first]) for column in columns) for first in (0, *cuts))
     return dict(zip(keys, np.split(rows[order], cuts), strict=True))
 
@@ -98,11 +100,13 @@ def _nodes(a: Graph, b: Graph) -> Iterator[Change]:
         ]
 
         def describe(node: int, values: list[Ints] = values) -> Example:
-            old, new = (own[node].squeeze().tolist() if node < len(own) else None for own in values)
+            old, new = (
+                side[node].squeeze().tolist() if node < len(side) else None for side in values
+            )
             lines = (_line(g, "v_nodes", g.v_index.row_of(node)) for g in (a, b))
             return Example(What(f"node {node}"), old, new, *lines)
 
-        first, second = (own[:shared] for own in values)
+        first, second = (side[:shared] for side in values)
         nodes = np.flatnonzero((first != second).any(axis=1))
         sizes = np.abs(first[nodes] / 4 - second[nodes] / 4).sum(axis=1)  # So nothing overflows.
         yield _ungrouped(kind, np.append(nodes[_largest_first(sizes)], in_one_only), describe)
@@ -173,7 +177,7 @@ def _collisions_only_in(graph: Graph, other: Graph) -> _RowsByRobots:
 
 def _collisions(a: Graph, b: Graph) -> Change:
     def names(graph: Graph, rows: Ints) -> Iterator[What]:
-        columns = (own[rows].tolist() for own in graph.ordered_collisions)
+        columns = (column[rows].tolist() for column in graph.ordered_collisions)
         return map(What, map("{} {} {} {}".format, *columns))
 
     listed, absent, no_line = repeat(True), repeat(False), repeat(None)

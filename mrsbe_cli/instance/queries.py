@@ -47,8 +47,8 @@ def read_header(text: str) -> Header | None:
     separator = tables.separator_in(text)
     for names in (tables.cells_of(text, separator), tables.split(text, separator)):
         columns = tables.columns_by_field(names, {name: [name] for name in _HEADER})
-        is_once_each = [len(own) for own in columns.values()] == [1] * len(_HEADER)
-        order = tuple(own[0] for own in columns.values())
+        is_once_each = [len(places) for places in columns.values()] == [1] * len(_HEADER)
+        order = tuple(places[0] for places in columns.values())
         named = tables.columns_by_field(names, {"collides": ["collides"]}).get("collides")
         header = Header(len(names), order, named[0] if named else max(order, default=0) + 1)
         says_something_new = header.width == len(_HEADER) and header != USUAL_HEADER

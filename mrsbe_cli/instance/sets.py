@@ -52,8 +52,8 @@ def least_pairs(
         # A first stay has up to two tasks. A robot has under 2V stays at each of them.
         seconds = [max(stays - 4 * graph.vertices, 0) for stays in seconds]
     pairs, partners = 0, sum(seconds)
-    for own, as_second in zip(firsts, seconds, strict=True):
-        pairs += own * (partners - as_second)
+    for as_first, as_second in zip(firsts, seconds, strict=True):
+        pairs += as_first * (partners - as_second)
         if robot1 == robot2 == ALL:
             partners -= as_second
     return pairs
@@ -109,7 +109,7 @@ class PairSet:
         if not self._drops_shared_tasks:
             return 0
         first, second = (self._stays_by_task(stays) for stays in (self.firsts, self.seconds))
-        return sum(own * other for own, other in zip(first, second, strict=True))
+        return sum(size * other for size, other in zip(first, second, strict=True))
 
     def _stays_by_task(self, stays: Stays) -> list[int]:
         ends = np.concatenate((stays.tail, stays.head[stays.head != stays.tail]))

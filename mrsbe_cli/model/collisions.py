@@ -23,13 +23,13 @@ class CollisionFunction:
         graph, moves = self._graph, self._graph.moves
         is_v = (nodes >= 0) & (nodes < graph.vertices)
         askable = (robots >= 0) & (robots < graph.robots)
-        own = np.where(is_v, nodes, 0).astype(np.int64)
+        v_labels = np.where(is_v, nodes, 0).astype(np.int64)
         if is_v.all() or not len(moves.iv):
-            return own, own, askable & is_v
+            return v_labels, v_labels, askable & is_v
         edges = graph.edge_rows(nodes)
         askable &= is_v | ((edges >= 0) & (moves.robot.take(edges) == robots))
         tails, heads = (end.take(edges).astype(np.int64) for end in (moves.tail, moves.head))
-        return np.where(is_v, own, tails), np.where(is_v, own, heads), askable
+        return np.where(is_v, v_labels, tails), np.where(is_v, v_labels, heads), askable
 
     def move(self, iv: int) -> Move | None:
         """Give the move of an IV that exists, or None if it belongs to no edge."""

@@ -62,8 +62,8 @@ def why_impossible(graph: Graph, query: Sequence[int]) -> list[str]:
         f"task {node} is out of robot {robot}'s reach"
         if graph.is_task(node)
         else f"robot {robot} never visits {graph.describe(node)}"
-        for (node, robot), own in zip(stays, ends, strict=True)
-        if not graph.moves.visits(np.array([robot]), np.array(own[:1]))[0]
+        for (node, robot), its_ends in zip(stays, ends, strict=True)
+        if not graph.moves.visits(np.array([robot]), np.array(its_ends[:1]))[0]
     ]
     if not reasons and len(ends) == 2 and (shared := set(ends[0]) & set(ends[1])):
         return [f"both robots would do task {min(shared)}; a task is done once"]

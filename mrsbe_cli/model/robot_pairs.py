@@ -28,7 +28,7 @@ def sharing_without_collision(graph: Graph) -> Iterator[SharingPair]:
         robots_at.setdefault(task, []).append(robot)
     lower, higher = graph.collision_set.pairs(0, 2)
     colliding = set(zip(lower.tolist(), higher.tolist(), strict=True))
-    for robot, own in tasks_of.items():
-        for other in sorted(set[int]().union(*(robots_at[task] for task in own))):
+    for robot, its_tasks in tasks_of.items():
+        for other in sorted(set[int]().union(*(robots_at[task] for task in its_tasks))):
             if robot < other and (robot, other) not in colliding:
-                yield SharingPair(robot, other, sorted(own & tasks_of[other]))
+                yield SharingPair(robot, other, sorted(its_tasks & tasks_of[other]))

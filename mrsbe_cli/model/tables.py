@@ -133,6 +133,6 @@ def collision_matrix(graph: Graph, robot1: int, robot2: int) -> Bools:
     matrix = _square(graph, False, bool)
     node1, lower, node2, higher = graph.ordered_collisions
     rows = np.flatnonzero((lower == min(robot1, robot2)) & (higher == max(robot1, robot2)))
-    own, other = (node1, node2) if robot1 < robot2 else (node2, node1)
-    matrix.put(_cells(graph, own.take(rows), other.take(rows)), True)
+    first, other = (node1, node2) if robot1 < robot2 else (node2, node1)
+    matrix.put(_cells(graph, first.take(rows), other.take(rows)), True)
     return matrix

@@ -272,7 +272,10 @@ class _MixedBlock:
         """Convert the numbers of a run of lines that have one shape."""
         start, stop = self._numbers_through[first] - shape, self._numbers_through[last]
         fields = (slice(start + field, stop, shape) for field in range(shape))
-        return [self._digits.long(self._digits.ends[own], self._lengths[own]) for own in fields]
+        return [
+            self._digits.long(self._digits.ends[field_at], self._lengths[field_at])
+            for field_at in fields
+        ]
 
     def text_of(self, first: int, last: int) -> memoryview:
         return memoryview(self._block)[self._starts[first] : self.feeds[last] + 1]

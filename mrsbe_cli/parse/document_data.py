@@ -57,6 +57,6 @@ def to_document(data: InstanceData, path: str, keep: int, lines: Lines | None = 
     if lines:
         document.keyword_lines = dict(lines.keywords)
         tables = document.v_nodes, document.ivs, document.edges, document.collisions
-        for table, own in zip((*tables, document.enabler_rows), lines[1:], strict=True):
-            table.stand_on(own)
+        for table, row_lines in zip((*tables, document.enabler_rows), lines[1:], strict=True):
+            table.stand_on(row_lines)
     return document

@@ -31,7 +31,11 @@ def _with_excerpt(item: Collected, texts: Mapping[int, str]) -> Collected:
     line = item.bare.line
     if line is None or line not in texts:
         return item
-    shown = {own: texts[own].lstrip("\ufeff") for own in sorted(lines_of([item])) if own in texts}
+    shown = {
+        number: texts[number].lstrip("\ufeff")
+        for number in sorted(lines_of([item]))
+        if number in texts
+    }
     text = shown.pop(line)
     spans = tuple(word_spans(text, item.fault.fields))
     related = tuple(shown.items())

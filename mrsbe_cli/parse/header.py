@@ -82,7 +82,9 @@ def _is_first_in_a_log(document: Document, field: str, repeat: int) -> bool:
     """Whether the first line with a field looks less like the header's own than its repeat does."""
     lines, texts = document.keyword_lines, document.faults.texts
     first = lines[field]
-    stands_too_early = any(lines.get(own, 0) > first for own in FIELDS[: FIELDS.index(field)])
+    stands_too_early = any(
+        lines.get(earlier, 0) > first for earlier in FIELDS[: FIELDS.index(field)]
+    )
     is_spelled_right = [
         texts.get(line, "").lstrip("\ufeff").startswith(field) for line in (first, repeat)
     ]

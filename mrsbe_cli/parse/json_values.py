@@ -23,7 +23,10 @@ class JsonObject(dict[str, Any]):
     def place(self, line: int, key_lines: list[int], last_line: int) -> None:
         """Record the lines of its braces and its keys. A value ends above whatever follows it."""
         self.line = line
-        spans = ((own, max(own, later - 1)) for own, later in pairwise([*key_lines, last_line]))
+        spans = (
+            (first_line, max(first_line, later - 1))
+            for first_line, later in pairwise([*key_lines, last_line])
+        )
         self._spans = dict(zip(self, spans, strict=True))
 
     def lines_of(self, key: str) -> tuple[int, int]:
@@ -110,7 +113,7 @@ class JsonText:
 
     def object_with(self, key: str, start: int = 0) -> Value:
         """Decode the next object around a pattern, or else whatever stands at the start."""
-        first, found = (re.compile(own).search(self.text, start) for own in (r"\S", key))
+        first, found = (re.compile(pattern).search(self.text, start) for pattern in (r"\S", key))
         opened = self._open_braces(start, found.start() if found else start)
         at = opened[-1] if opened else first.start() if first else start
         is_a_member = self.text[start:at].rstrip().endswith((":", "[", ","))

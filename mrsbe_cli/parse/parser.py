@@ -216,9 +216,11 @@ class _Parser:
             self._eof_line = line
         elif keyword in keywords.SECTIONS:
             self._take_heading(keyword, text, has_comment, line)
-        elif keyword == keywords.EDGE_DATA_FORMAT and (own := keywords.before_first_heading(value)):
+        elif keyword == keywords.EDGE_DATA_FORMAT and (
+            field_value := keywords.before_first_heading(value)
+        ):
             self._spellings.note(spellings.JOINED_HEADING, line)
-            self._take_field(keyword, own, line)
+            self._take_field(keyword, field_value, line)
             self._sections.enter(NODE, line)
             return
         else:

@@ -117,7 +117,9 @@ class Sections:
     def _faults_under(self, heading: int) -> int:
         (_, first), (_, last) = self._headings[heading : heading + 2]
         series = self._document.faults.series("syntax") + self._document.faults.series("header")
-        return sum(first < (fault.line or 0) < last for own in series for fault in own.faults)
+        return sum(
+            first < (fault.line or 0) < last for same_kind in series for fault in same_kind.faults
+        )
 
     def _report_absences(self) -> None:
         document = self._document

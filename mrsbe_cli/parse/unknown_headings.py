@@ -60,13 +60,13 @@ class UnknownHeading:
         if self.unread_rows:
             rows = count(self.unread_rows, "row")
             verb = "is" if self.unread_rows == 1 else "are"
-            own = "enabler rows" if self._section == ENABLER else "part of the instance"
+            what = "enabler rows" if self._section == ENABLER else "part of the instance"
             message = (
                 f"{name} is an unknown section or a stray line, "
                 f"so the {rows} below it {verb} not read"
             )
             help = (
-                f"if they are {own}, delete only this line; if not, start it and the {rows} "
+                f"if they are {what}, delete only this line; if not, start it and the {rows} "
                 "with `#`"
             )
             bad = BadLine("heading", message, help=help)

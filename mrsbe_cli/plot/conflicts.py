@@ -48,8 +48,8 @@ def plot_conflicts(
         view.zoom_to(shown)
     view.dots(view.tasks, color=FAINT, label="other tasks", zorder=1)
     _draw_barred(view, barred)
-    own = {"color": colour_of(robot), "edgecolors": "black", "linewidths": 0.8, "zorder": 5}
-    view.dots(ends, marker="*", s=300, label=f"robot {robot} is here", **own)
+    robot_style = {"color": colour_of(robot), "edgecolors": "black", "linewidths": 0.8, "zorder": 5}
+    view.dots(ends, marker="*", s=300, label=f"robot {robot} is here", **robot_style)
     if is_move:
         view.arrow(*ends, color=colour_of(robot), lw=2.5, shrinkB=8)
     _draw_frames(view, enablers, "s", "its enablers")

@@ -79,8 +79,8 @@ class SetOutput:
         firsts, seconds = np.strings.str_len(self._firsts), np.strings.str_len(self._seconds)
         size_of_stays = 0
         for rows, columns in self._pairs.products():
-            own, other = firsts[rows], seconds[columns]
-            size_of_stays += int(own.sum()) * len(other) + int(other.sum()) * len(own)
+            first, other = firsts[rows], seconds[columns]
+            size_of_stays += int(first.sum()) * len(other) + int(other.sum()) * len(first)
         pairs, endings = self._pairs.most_pairs(), np.strings.str_len(self._endings)
         longest_line = self._firsts.itemsize + self._seconds.itemsize + self._endings.itemsize
         left_out = self._pairs.most_left_out() * longest_line

@@ -28,7 +28,7 @@ def print_comparison_json(
         examples = map(_example_json, every if lists_all else change.examples)
         start = json_members({"kind": change.kind, "count": change.total}, 3)
         click.echo(f'{"," if at else ""}\n    {{\n{start},\n      "examples": [', nl=False)
-        _write(f"{',' if number else ''}\n        {own}" for number, own in enumerate(examples))
+        _write(f"{',' if number else ''}\n        {text}" for number, text in enumerate(examples))
         groups = [_group_json(group) for group in change.groups if group.robots]
         click.echo(f"\n      ],\n{json_members({'groups': groups}, 3)}\n    }}", nl=False)
     click.echo("\n  ]\n}" if changes else "]\n}")
@@ -83,7 +83,8 @@ def _show_all(screen: Screen, change: Change) -> None:
             _show_group(screen, group)
         lead = "    " if group.robots else "  "
         _write(
-            f"{lead}{own.what}: {_values(change.kind, own, True)}\n" for own in group.all_changes()
+            f"{lead}{example.what}: {_values(change.kind, example, True)}\n"
+            for example in group.all_changes()
         )
 
 

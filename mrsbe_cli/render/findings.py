@@ -41,21 +41,21 @@ def show_briefly(screen: Screen, path: str, found: Sequence[Collected]) -> None:
 
     In a long list a warning gets no excerpt or help, unless an error's help points to its section.
     """
-    found = sorted(found, key=lambda own: (errors_first(own.bare), not own.share))
-    repeated = {own.series for own in found if own.more or own.share}
-    errors = [own for own in found if own.bare.severity == "error"]
+    found = sorted(found, key=lambda item: (errors_first(item.bare), not item.share))
+    repeated = {item.series for item in found if item.more or item.share}
+    errors = [item for item in found if item.bare.severity == "error"]
     if errors and len(found) > 2:
-        wanted = {own.fault.points_to for own in errors} - {None}
+        wanted = {item.fault.points_to for item in errors} - {None}
         warnings = [
-            own if own.section in wanted else own.with_fields(source=None, help="")
-            for own in found[len(errors) :]
+            item if item.section in wanted else item.with_fields(source=None, help="")
+            for item in found[len(errors) :]
         ]
         found = errors + warnings
-        repeated.update(own.series for own in warnings)
+        repeated.update(item.series for item in warnings)
     groups: dict[object, list[Collected]] = {}
-    for at, own in enumerate(found):
-        key = (own.bare.rule, own.series) if own.series in repeated else at
-        groups.setdefault(key, []).append(own)
+    for at, item in enumerate(found):
+        key = (item.bare.rule, item.series) if item.series in repeated else at
+        groups.setdefault(key, []).append(item)
     for first, *others in groups.values():
         show_finding(screen, path, _with_repeats(first, others))
 
@@ -63,7 +63,7 @@ def show_briefly(screen: Screen, path: str, found: Sequence[Collected]) -> None:
 def _with_repeats(first: Collected, others: Sequence[Collected]) -> Finding:
     if not others:
         return first.finding
-    lines = listing((own.bare.line for own in others), first.total - 1, 3)
+    lines = listing((item.bare.line for item in others), first.total - 1, 3)
     also = f"also on {'line' if first.total == 2 else 'lines'} {lines}; {first.in_all}"
     return first.finding._replace(notes=(*first.bare.notes, also))
 

@@ -70,8 +70,12 @@ def results_csv(results: Sequence["Result"]) -> str:
     def row_of(result: "Result") -> dict[str, Any]:
         # An invalid schedule's makespan would be picked up by whoever takes the column's minimum.
         times = result.verdict.times if result.verdict else None
-        own = {"makespan": result.makespan, "lower_bound": result.instance_bound, "times": times}
-        return result_json(result) | own
+        overrides = {
+            "makespan": result.makespan,
+            "lower_bound": result.instance_bound,
+            "times": times,
+        }
+        return result_json(result) | overrides
 
     rows = map(row_of, results)
     return to_csv([_CSV_COLUMNS, *([cell(row[key]) for key in _CSV_COLUMNS] for row in rows)])
@@ -194,7 +198,11 @@ def _shorten(screen: Screen, names: _Names) -> _Names:
         columns[header] = [path and path.removeprefix(folder) for path in paths]
     if len(columns) == 2:
         pairs = list(zip(*columns.values(), strict=True))
-        if all(bare_name(own) in shorter_names(other) for own, other in pairs if own and other):
+        if all(
+            bare_name(instance_name) in shorter_names(other)
+            for instance_name, other in pairs
+            if instance_name and other
+        ):
             columns = {"name": [schedule or instance for instance, schedule in pairs]}
     if facts:
         screen.facts(facts)

@@ -25,8 +25,12 @@ class RunsTable:
 
     def __init__(self, results: Sequence[Result], solvers: Sequence[str]) -> None:
         self.runs = by_instance(results, solvers)
-        self.has_several_runs = any(r.runs > 1 for own in self.runs.values() for r in own)
-        self._leaves_out_runs = any(r.valid and r.failed for own in self.runs.values() for r in own)
+        self.has_several_runs = any(
+            r.runs > 1 for of_instance in self.runs.values() for r in of_instance
+        )
+        self._leaves_out_runs = any(
+            r.valid and r.failed for of_instance in self.runs.values() for r in of_instance
+        )
         self._statuses = {(r.instance, r.solver): r.status for r in reversed(results)}
         self._most_robots_timed = most_robots(results)
 
@@ -34,13 +38,13 @@ class RunsTable:
         """Count for each solver the instances that it ran, but less often than a rival."""
         return Counter(
             runs.solver
-            for own in self.runs.values()
-            for runs in own
-            if 0 < runs.runs < max(rival.runs for rival in own)
+            for of_instance in self.runs.values()
+            for runs in of_instance
+            if 0 < runs.runs < max(rival.runs for rival in of_instance)
         )
 
     def show(self, screen: Screen) -> None:
-        all_runs = [runs for own in self.runs.values() for runs in own]
+        all_runs = [runs for of_instance in self.runs.values() for runs in of_instance]
         if not all_runs:
             return
         rows = [self._cells(runs) for runs in all_runs]

@@ -24,7 +24,9 @@ def comparison_json(results: Sequence[Result], solvers: Sequence[str]) -> dict[s
         "solvers": plain(summaries),
         "solved_by_all": len(common),
         "by_instance": [
-            plain(runs) for own in by_instance(results, solvers).values() for runs in own
+            plain(runs)
+            for of_instance in by_instance(results, solvers).values()
+            for runs in of_instance
         ],
     }
 
@@ -83,14 +85,14 @@ def _show_summary(
     for runs in chain.from_iterable(common):
         failed[runs.solver] += runs.failed
     rows = []
-    for own in summaries:
-        mark = LEAVES_OUT if failed[own.solver] else " " if failed.total() else ""
-        others = unchecked[own.solver] if unchecked else None
-        rows.append(_figures(own, others, table.has_several_runs, mark))
-    cells = [[own.solver, *row.values()] for own, row in zip(summaries, rows, strict=True)]
+    for summary in summaries:
+        mark = LEAVES_OUT if failed[summary.solver] else " " if failed.total() else ""
+        others = unchecked[summary.solver] if unchecked else None
+        rows.append(_figures(summary, others, table.has_several_runs, mark))
+    cells = [[summary.solver, *row.values()] for summary, row in zip(summaries, rows, strict=True)]
     screen.table(["solver", *rows[0]], cells, left=1, lead="", keeps_to_width=True)
-    has_any_result = any(own.valid for own in summaries)
-    left_out = [own.solver for own in summaries if has_any_result and not own.valid]
+    has_any_result = any(summary.valid for summary in summaries)
+    left_out = [summary.solver for summary in summaries if has_any_result and not summary.valid]
     for sentence in _about_the_shares(len(common), left_out, table):
         screen.wrapped(sentence)
     if failed.total():

@@ -36,7 +36,9 @@ def table_lines(
     room = width - figures_width(rows, left)
     if left == 1:
         room = max(room, text_width(names[0]))  # The header stays on one line.
-    indent = max((own for name in names if (own := text_width(name)) <= room), default=0)
+    indent = max(
+        (name_width for name in names if (name_width := text_width(name)) <= room), default=0
+    )
     for number, (name, row) in enumerate(zip(names, rows, strict=True)):
         if text_width(name) > room:
             together = _GAP.join(row[:left])

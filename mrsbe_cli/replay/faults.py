@@ -76,8 +76,8 @@ def _collisions(facts: ScheduleFacts, past_the_end: int) -> Iterator[Mark]:
     _, firsts, seconds = holds.touching.where(np.isin(holds.touching.row, holds.clashes.row))
     pairs = set[tuple[Stay, Stay]]()
     for places in zip(firsts.tolist(), seconds.tolist(), strict=True):
-        own, theirs = (holds.stays_at(place)[:_MOST_STAYS_A_PLACE] for place in places)
-        pairs.update(product(own, theirs))
+        ours, theirs = (holds.stays_at(place)[:_MOST_STAYS_A_PLACE] for place in places)
+        pairs.update(product(ours, theirs))
 
     def span(stay: Stay) -> tuple[int, int]:
         begin = -1 if stay.is_at_start else stay.start

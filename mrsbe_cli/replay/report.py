@@ -51,7 +51,9 @@ def _entry(moment: Moment) -> str:
             "robots": moment.robots,
             "tasks": moment.tasks,
         }
-        data = "".join(f' data-{key}="{" ".join(map(str, own))}"' for key, own in values.items())
+        data = "".join(
+            f' data-{key}="{" ".join(map(str, numbers))}"' for key, numbers in values.items()
+        )
     details = "".join(f'<p class="faint">{escaped(line)}</p>' for line in moment.details)
     parts = "".join(f'<div class="part">{_entry(part)}</div>' for part in moment.parts)
     return f"<p{data}>{content}</p>{details}{parts}"

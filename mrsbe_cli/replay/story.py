@@ -68,7 +68,7 @@ class Story:
         # A deadlock shows once all its robots have come to their stop.
         times = [self._timeline.horizon]
         if not self._facts.deadlock:
-            times = [fault["start"] for own in faults for fault in own]
+            times = [fault["start"] for of_robot in faults for fault in of_robot]
         return min(filter(window.shows, times), default=0)
 
     @cached_property

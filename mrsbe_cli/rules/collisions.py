@@ -42,10 +42,10 @@ def collision_order(facts: InstanceFacts) -> Faults:
     if not has_robots.all():
         yield WITHHELD
     rows = rows[has_robots]
-    for own in by_kind(rows, robots1[rows] == robots2[rows]):
-        is_clear = _can_happen(facts, own)
-        fix = Fix(is_clear, swap_halves=collisions.lines.of(own[is_clear]))
-        yield each(own, describe, fix, FaultyRows(COLLISION, own))
+    for same_kind_rows in by_kind(rows, robots1[rows] == robots2[rows]):
+        is_clear = _can_happen(facts, same_kind_rows)
+        fix = Fix(is_clear, swap_halves=collisions.lines.of(same_kind_rows[is_clear]))
+        yield each(same_kind_rows, describe, fix, FaultyRows(COLLISION, same_kind_rows))
 
 
 def _can_happen(facts: InstanceFacts, rows: Ints) -> Bools:

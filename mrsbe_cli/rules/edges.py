@@ -72,8 +72,8 @@ def edge_endpoint(facts: InstanceFacts) -> Faults:
     # A kind for loops, and one for each end that is a start or a terminal.
     kinds = np.where(is_wrong_tail(rows), 2 + tails % 2, heads % 2)
     kinds[tails == heads] = 4
-    for own in by_kind(rows, kinds):
-        yield each(own, wrong_end, rows=FaultyRows(EDGE, own))
+    for same_kind_rows in by_kind(rows, kinds):
+        yield each(same_kind_rows, wrong_end, rows=FaultyRows(EDGE, same_kind_rows))
 
 
 @rule(

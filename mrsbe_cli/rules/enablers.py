@@ -47,8 +47,10 @@ def never_enabled(facts: InstanceFacts) -> Faults:
         root = _root_cause(facts, tasks[0])
         help = f"task {root} or one that it waits for has a lost or wrong enabler; restore it"
         others = [task for task in tasks if task != root][:MOST_RELATED]
-        own, *related = (rows.location(facts.enabling.row_of(task)) for task in (root, *others))
-        return Fault(message, own, (0,), help, subject=tuple(tasks), related=related)
+        root_row, *related = (
+            rows.location(facts.enabling.row_of(task)) for task in (root, *others)
+        )
+        return Fault(message, root_row, (0,), help, subject=tuple(tasks), related=related)
 
     yield each(range(len(groups)), describe)
 
@@ -153,10 +155,18 @@ def _repeats_within_rows(facts: InstanceFacts) -> Iterator[Series]:
     faulty = distinct(np.concatenate((with_repeat, with_own_task)))
     # A task among its own enablers may be a typo, and without it the row may mean another thing.
     in_doubt = np.concatenate((with_own_task, owners[~is_known], facts.rows_that_repeat_0))
-    for own in by_kind(faulty, np.isin(faulty, with_own_task)):
-        is_clear = ~np.isin(own, in_doubt)
-        drops = {rows.line(row): _repeats_in(document.enabler_row(row)) for row in own[is_clear]}
-        yield each(own, describe, Fix(is_clear, set_numbers=drops), FaultyRows(ENABLER, own))
+    for same_kind_rows in by_kind(faulty, np.isin(faulty, with_own_task)):
+        is_clear = ~np.isin(same_kind_rows, in_doubt)
+        drops = {
+            rows.line(row): _repeats_in(document.enabler_row(row))
+            for row in same_kind_rows[is_clear]
+        }
+        yield each(
+            same_kind_rows,
+            describe,
+            Fix(is_clear, set_numbers=drops),
+            FaultyRows(ENABLER, same_kind_rows),
+        )
 
 
 def _repeats_in(row: list[int]) -> dict[int, None]:
@@ -196,5 +206,5 @@ def useless_enabler(facts: InstanceFacts) -> Faults:
     is_terminal = (enablers < graph.first_task) & (enablers % 2 == 1)
     is_wrong[table.row_of_each[is_terminal]] = True
     faulty = np.flatnonzero(is_wrong)
-    for own in by_kind(faulty, table.task[faulty] < graph.first_task):
-        yield each(own, describe, rows=FaultyRows(ENABLER, own))
+    for same_kind_rows in by_kind(faulty, table.task[faulty] < graph.first_task):
+        yield each(same_kind_rows, describe, rows=FaultyRows(ENABLER, same_kind_rows))

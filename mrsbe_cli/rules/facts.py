@@ -103,7 +103,7 @@ class InstanceFacts:
     @property
     def _has_stray_nodes(self) -> bool:
         """Whether a node's line stands in another section, where no rule reads it."""
-        return any(line.kind == "node" for own in self.document.broken.values() for line in own)
+        return any(line.kind == "node" for lines in self.document.broken.values() for line in lines)
 
     @cached_property
     def labels_of_both_kinds(self) -> Ints:
@@ -172,12 +172,12 @@ class InstanceFacts:
         """Rows that show a `ROBOT:` line to be wrong or missing, one for each such line."""
         moves, robots = self.graph.moves, self.graph.robots
         rows, owner, is_foreign, is_backwards, is_wrong = moves.odd
-        foreign, own = is_foreign & ~is_backwards, ~is_wrong
+        foreign, is_right = is_foreign & ~is_backwards, ~is_wrong
         if not foreign.any():
             return rows[:0]
         run = moves.run_of(rows)
-        has_own_depots = np.bincount(run[own], minlength=len(moves.run_owners)) > 0
-        has_own_edges = np.bincount(moves.robot[rows[own]], minlength=robots + 1) > 0
+        has_own_depots = np.bincount(run[is_right], minlength=len(moves.run_owners)) > 0
+        has_own_edges = np.bincount(moves.robot[rows[is_right]], minlength=robots + 1) > 0
         suspect = foreign & ~(has_own_depots[run] & has_own_edges[owner.clip(max=robots)])
         groups = run[suspect] * robots + owner[suspect]
         _, first, sizes = np.unique(groups, return_index=True, return_counts=True)

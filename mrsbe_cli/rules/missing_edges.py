@@ -58,14 +58,14 @@ def _demand(facts: InstanceFacts, robot: int, tasks: list[int]) -> tuple[str, li
             f"node {start} has an edge to task {tasks[0]} and does not enable it, so it needs one "
             "to every task"
         )
-    rows = (row for own in tasks for row in _rows_about(facts, own, start))
+    rows = (row for lacking in tasks for row in _rows_about(facts, lacking, start))
     return demand, [facts.document.enabler_rows.location(row) for row in rows][:MOST_RELATED]
 
 
 def _rows_about(facts: InstanceFacts, task: int, start: int) -> list[int]:
     """Find the row that gives a task its start, or else its first, or the one above its place."""
     table = facts.graph.data.enablers
-    if own := np.flatnonzero(table.task == task).tolist():
-        return [next((row for row in own if start in table.row(row)[1:]), own[0])]
+    if its_rows := np.flatnonzero(table.task == task).tolist():
+        return [next((row for row in its_rows if start in table.row(row)[1:]), its_rows[0])]
     lower = np.flatnonzero(table.task < task)
     return [int(lower[table.task[lower].argmax()])] if len(lower) else []

@@ -90,8 +90,8 @@ def _faulty_rows(facts: InstanceFacts, groups: Sequence[_Misfits]) -> FaultyRows
     """Give the rows of some misfits, which are all in one section."""
     enablers = facts.graph.data.enablers
     rows = [
-        enablers.row_of_each[own.indices] if own.role == _AN_ENABLER else own.indices
-        for own in groups
+        enablers.row_of_each[group.indices] if group.role == _AN_ENABLER else group.indices
+        for group in groups
     ]
     return FaultyRows(groups[0].section, distinct(np.concatenate(rows)))
 
@@ -163,10 +163,14 @@ def unknown_node(facts: InstanceFacts) -> Faults:
         fault = misfits.fault(index - starts[group], message, help)
         return fault._replace(rows=times) if often else fault
 
-    sections = np.repeat([SECTIONS.index(own.section) for own, _ in groups], np.diff(starts))
+    sections = np.repeat(
+        [SECTIONS.index(uses_of_role.section) for uses_of_role, _ in groups], np.diff(starts)
+    )
     for indices in by_kind(np.flatnonzero(blamed), sections[blamed]):
         section = SECTIONS[sections[indices[0]]]
-        rows = _faulty_rows(facts, [own for own, _ in groups if own.section == section])
+        rows = _faulty_rows(
+            facts, [uses_of_role for uses_of_role, _ in groups if uses_of_role.section == section]
+        )
         yield each(indices, describe, rows=rows)
 
 

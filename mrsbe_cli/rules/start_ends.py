@@ -57,8 +57,15 @@ def start_end(facts: InstanceFacts) -> Faults:
 
     rewritten, added = _repairs(facts, wrong)
     for are_first in (True, False):
-        own = [row for row in wrong if (first_rows[rows.row(row)[0]] == row) == are_first]
-        yield each(own, describe, _row_fix(facts, own, rewritten), FaultyRows(START_END, own))
+        same_kind_rows = [
+            row for row in wrong if (first_rows[rows.row(row)[0]] == row) == are_first
+        ]
+        yield each(
+            same_kind_rows,
+            describe,
+            _row_fix(facts, same_kind_rows, rewritten),
+            FaultyRows(START_END, same_kind_rows),
+        )
     missing = robots - sum(robot < robots for robot in first_rows)
     if missing > accounted and START_END not in document.incomplete:
         first = next(robot for robot in count_up() if robot not in first_rows)

@@ -31,19 +31,19 @@ def mark_spoilt_sections(found: Collector, document: Document) -> set[str]:
         }
         if share := _share_if_most(list(series.values()), document.rows_in(section)):
             spoilt.add(section)
-            own = [at for at, item in enumerate(found.collected) if item.series in series]
-            for at in sorted(own, key=lambda at: -found.collected[at].rows)[:1]:
+            places = [at for at, item in enumerate(found.collected) if item.series in series]
+            for at in sorted(places, key=lambda at: -found.collected[at].rows)[:1]:
                 found.collected[at] = found.collected[at]._replace(share=share)
     return spoilt
 
 
 def _share_if_most(series: Sequence[FaultyRows], rows: int) -> Share | None:
-    if 2 * sum(own.total for own in series) <= rows:
+    if 2 * sum(faulty_rows.total for faulty_rows in series) <= rows:
         return None
     is_faulty = np.zeros(rows, bool)
-    for own in series:
-        is_faulty[np.asarray(own.read, np.intp)] = True
-    faulty = int(np.count_nonzero(is_faulty)) + sum(own.refused for own in series)
+    for faulty_rows in series:
+        is_faulty[np.asarray(faulty_rows.read, np.intp)] = True
+    faulty = int(np.count_nonzero(is_faulty)) + sum(faulty_rows.refused for faulty_rows in series)
     return Share(faulty, rows) if faulty >= _TOO_MANY_FOR_CHANCE and 2 * faulty > rows else None
 
 

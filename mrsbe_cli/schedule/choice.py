@@ -58,7 +58,9 @@ def _only_schedule(text: Text, new_plan: NewPlan, vertices: int | None) -> Plan:
     chosen.understood |= {line for plan in repeats for line in plan.lines}
     with_text = _lines_with_text(text)
     chosen.unread_lines = with_text - chosen.understood - set(chosen.lines)
-    chosen.unread_lines.update(*(with_text.intersection(own) for _, own in chosen.unread_keys))
+    chosen.unread_lines.update(
+        *(with_text.intersection(key_lines) for _, key_lines in chosen.unread_keys)
+    )
     _report([plan for plan in others if plan not in repeats], chosen)
     return chosen
 
@@ -85,8 +87,8 @@ def _repeats(plan: Plan, chosen: Plan, has_its_layout: bool, vertices: int | Non
         return False
     if has_its_layout and not chosen.has_times:
         is_sound = plan.labels() == plan.whole_routes() and not plan.faults.series("syntax")
-        own, theirs = (tasks_of(sorted(one.labels()), vertices) for one in (plan, chosen))
-        return is_sound and own == theirs and sums_up(plan, chosen, vertices)
+        ours, theirs = (tasks_of(sorted(one.labels()), vertices) for one in (plan, chosen))
+        return is_sound and ours == theirs and sums_up(plan, chosen, vertices)
     return sums_up(plan, chosen, vertices)
 
 

@@ -228,7 +228,9 @@ def reason(timeline: Timeline, blocked: Blocked, most: int = _MOST_ENABLERS_TOLD
 
 def _enabler_choices(timeline: Timeline, blocked: Blocked, most: int) -> str:
     """List the first enablers that a stuck robot waits for, by the route that each is on."""
-    enablers = sorted(_enablers(timeline, blocked.following), key=lambda own: own != blocked.by)
+    enablers = sorted(
+        _enablers(timeline, blocked.following), key=lambda enabler: enabler != blocked.by
+    )
     by_robot: dict[int, list[int]] = {}
     for enabler in enablers[:most]:
         by_robot.setdefault(enabler.robot, []).append(enabler.node)

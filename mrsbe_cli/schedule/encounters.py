@@ -60,7 +60,7 @@ class Encounters:
         if stay is None or other is None:
             return False
         return any(
-            (own, stay.robot, theirs, other.robot) in self._clashing_rows
-            or (theirs, other.robot, own, stay.robot) in self._clashing_rows
-            for own, theirs in product(stay.end_points, other.end_points)
+            (ours, stay.robot, theirs, other.robot) in self._clashing_rows
+            or (theirs, other.robot, ours, stay.robot) in self._clashing_rows
+            for ours, theirs in product(stay.end_points, other.end_points)
         )

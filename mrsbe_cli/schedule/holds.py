@@ -116,8 +116,8 @@ class Holds:
 
     def first_row(self, stay: Stay, other: Stay) -> int:
         """Find the first listed collision of two stays that collide, with no pass over all rows."""
-        own, theirs = ([self.index[s.robot, node] for node in s.end_points] for s in (stay, other))
-        keys = [min(a, b) * len(self.places) + max(a, b) for a in own for b in theirs]
+        ours, theirs = ([self.index[s.robot, node] for node in s.end_points] for s in (stay, other))
+        keys = [min(a, b) * len(self.places) + max(a, b) for a in ours for b in theirs]
         meetings = self._meeting_index.find(np.array(keys))
         return int(self.met.row[meetings[meetings >= 0]].min())
 

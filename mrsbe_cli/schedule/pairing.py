@@ -70,7 +70,9 @@ def pair(instances: str, results: Sequence[str]) -> Pairing:
             why = f"its name fits {' and '.join(owners)}" if owners else NO_INSTANCE
             pairing.unpaired.append((schedule, why))
     for path, schedules in pairing.schedules.items():
-        lacking = [folder for folder, own in served.items() if path not in own]
+        lacking = [
+            folder for folder, instance_paths in served.items() if path not in instance_paths
+        ]
         if lacking or not schedules:
             pairing.missing[path] = lacking or [""]
     return pairing
@@ -187,16 +189,16 @@ class InstanceNames:
         bare = bare_name(name)
         # `n10_seed0` starts with the name `n10`, but not with the name `n1`.
         starts = [
-            own
-            for own in self._files
-            if bare.startswith(own) and not bare[len(own) :][:1].isalnum()
+            instance_name
+            for instance_name in self._files
+            if bare.startswith(instance_name) and not bare[len(instance_name) :][:1].isalnum()
         ]
-        own = max(starts, key=len, default=None) or nearest(bare, self._files, 0)
-        if own is None:
+        instance_name = max(starts, key=len, default=None) or nearest(bare, self._files, 0)
+        if instance_name is None:
             return None
-        run = bare[len(own) + 1 :] if starts else ""
+        run = bare[len(instance_name) + 1 :] if starts else ""
         run = run if run[:1].isalpha() else f"run{run or 1}"
-        return f"{own}.{run}{name[len(bare) :]}", self._files[own]
+        return f"{instance_name}.{run}{name[len(bare) :]}", self._files[instance_name]
 
 
 def _schedules_in(folder: str, pairing: Pairing) -> Iterator[str]:

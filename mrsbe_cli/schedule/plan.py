@@ -81,7 +81,7 @@ class Plan:
 
     def whole_routes(self) -> list[list[int]]:
         """List the labels of the routes that run from a start to its terminal."""
-        return [own for own in self.labels() if owner_of(own) is not None]
+        return [route for route in self.labels() if owner_of(route) is not None]
 
 
 def owner_of(labels: Sequence[int]) -> int | None:

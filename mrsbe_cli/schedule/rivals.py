@@ -56,7 +56,7 @@ def _best_of(plans: Iterator[Plan], first: Plan, vertices: int | None) -> Plan |
 def _is_for_the_same_work(plan: Plan, first: Plan, vertices: int | None) -> bool:
     """Whether a plan has the first one's robots do most of its tasks, as no log's rows would."""
     robots = {route.robot for route in first.routes if route.robot is not None}
-    tasks = {task for own in tasks_of(first.labels(), vertices) for task in own}
+    tasks = {task for of_robot in tasks_of(first.labels(), vertices) for task in of_robot}
     if not robots:
         return False
     has_whole_routes = robots <= set(map(owner_of, plan.labels()))
@@ -85,10 +85,10 @@ def _is_a_trace(plan: Plan, first: Plan, lost_steps: int) -> bool:
 
 def sums_up(summary: Plan, schedule: Plan, vertices: int | None) -> bool:
     """Whether bare routes are some of a schedule's. Either side may leave out the IVs."""
-    own, theirs = summary.whole_routes(), schedule.labels()
-    if not own or not theirs:
+    ours, theirs = summary.whole_routes(), schedule.labels()
+    if not ours or not theirs:
         return not theirs  # A schedule that could not be read has a finding that says more.
     listed = set(map(tuple, theirs))
     forms = listed | set(map(tuple, without_ivs(theirs, vertices)))
-    pairs = zip(own, without_ivs(own, vertices), strict=True)
+    pairs = zip(ours, without_ivs(ours, vertices), strict=True)
     return all(tuple(route) in forms or tuple(v_nodes) in listed for route, v_nodes in pairs)

@@ -61,9 +61,9 @@ def by_instance(rows: Sequence[Result], solvers: Sequence[str]) -> dict[str, lis
     grouped: dict[str, dict[str | None, list[Result]]] = {}
     for row in rows:
         if row.instance:
-            own = grouped.setdefault(row.instance, {}).setdefault(row.solver, [])
+            of_solver = grouped.setdefault(row.instance, {}).setdefault(row.solver, [])
             if row.schedule:
-                own.append(row)
+                of_solver.append(row)
     bounds = {row.instance: row.instance_bound for row in rows}
     return {
         instance: [
@@ -95,7 +95,11 @@ def _solved_by_all(rows: Sequence[Result], solvers: Sequence[str]) -> list[list[
     """Give the runs of each instance that every solver solved, of those that solved any."""
     competing = [s for s in solvers if any(r.solver == s and r.status == "valid" for r in rows)]
     instances = by_instance(rows, competing).values()
-    return [own for own in instances if own and all(runs.valid for runs in own)]
+    return [
+        of_instance
+        for of_instance in instances
+        if of_instance and all(runs.valid for runs in of_instance)
+    ]
 
 
 def summarise(
@@ -105,8 +109,8 @@ def summarise(
     common = _solved_by_all(rows, solvers)
     summaries = []
     for solver in solvers:
-        own = [row for row in rows if row.solver == solver]
-        statuses = Counter(row.status for row in own)
+        of_solver = [row for row in rows if row.solver == solver]
+        statuses = Counter(row.status for row in of_solver)
         of_best, of_mean = _shares_above_best(solver, common)
         summaries.append(
             SolverSummary(
@@ -114,7 +118,7 @@ def summarise(
                 valid=statuses["valid"],
                 invalid=statuses["invalid"],
                 missing=statuses["missing"],
-                best=len({row.instance for row in own if row.is_best}),
+                best=len({row.instance for row in of_solver if row.is_best}),
                 mean_above_best=of_best,
                 runs_above_best=of_mean,
                 mean_gap=_mean_gap(solver, common),

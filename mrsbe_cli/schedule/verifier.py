@@ -232,7 +232,9 @@ def _verdict(
 def _unread_lines(facts: ScheduleFacts) -> int:
     """Count them without the line of a stated makespan, unless an unread key shares it."""
     unread = facts.plan.unread_lines
-    if facts.claim and not any(facts.claim[0] in own for _, own in facts.plan.unread_keys):
+    if facts.claim and not any(
+        facts.claim[0] in key_lines for _, key_lines in facts.plan.unread_keys
+    ):
         return len(unread - {facts.claim[0]})
     return len(unread)
 

@@ -32,7 +32,9 @@ def approach(tracks: Tracks, deadlock: Deadlock) -> Approach:
     own_order: Order = []
     with suppress(OutOfSteps):
         own_order = find_order(deadlock.tracks.up_to(deadlock.at), budget.share(2)).order or []
-    in_all: Order = [{group[own]: position for own, position in step.items()} for step in own_order]
+    in_all: Order = [
+        {group[member]: position for member, position in step.items()} for step in own_order
+    ]
     if own_order or not any(deadlock.at):
         with suppress(OutOfSteps):
             escort = _Escort(tracks, set(group), in_all, budget.share(2))
@@ -42,8 +44,8 @@ def approach(tracks: Tracks, deadlock: Deadlock) -> Approach:
                 return Approach(escort.at, earliest_times(tracks, order), True)
     at, times = [0] * len(tracks), [[0] for _ in tracks]
     own_times = earliest_times(deadlock.tracks, own_order)
-    for own, number in enumerate(group):
-        at[number], times[number] = deadlock.at[own], own_times[own]
+    for member, number in enumerate(group):
+        at[number], times[number] = deadlock.at[member], own_times[member]
     return Approach(at, times, False)
 
 

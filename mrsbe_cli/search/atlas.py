@@ -60,8 +60,8 @@ class Atlas:
                 table[robot, node, other] if is_lower else table[other, :, robot, node]
             )
         nodes = self.nodes(other)
-        own_node, own, theirs = (np.full(len(nodes), value) for value in (node, robot, other))
-        return self.bits(nodes[self.graph.listed(own_node, own, nodes, theirs)])
+        own_node, robots, theirs = (np.full(len(nodes), value) for value in (node, robot, other))
+        return self.bits(nodes[self.graph.listed(own_node, robots, nodes, theirs)])
 
     def label(self, robot: int, stand: Ends) -> int:
         return stand[0] if stand[0] == stand[1] else self.iv(robot, *stand) or 0

@@ -52,16 +52,16 @@ class Places:
         ):
             rows = np.flatnonzero(node < graph.first_task)
             values = (column[rows].tolist() for column in (robot, task, other, node))
-            for own, at, barring, depot in zip(*values, strict=True):
-                if depot == 2 * barring and own != barring:
-                    self.barred_by_starts.setdefault((own, at), set()).add(barring)
+            for barred_robot, at, barring, depot in zip(*values, strict=True):
+                if depot == 2 * barring and barred_robot != barring:
+                    self.barred_by_starts.setdefault((barred_robot, at), set()).add(barring)
 
     def _fits(self, place: Place, other: int) -> Bools:
         """Mark the nodes that another robot can be on while this place is held."""
         self.budget.spend(ARRAY_CALL_STEPS)
         nodes = self.nodes(other)
-        robots, own, others = (np.full(len(nodes), value) for value in (*place, other))
-        fits: Bools = ~self.graph.listed(own, robots, nodes, others) & (nodes != place[1])
+        robots, place_nodes, others = (np.full(len(nodes), value) for value in (*place, other))
+        fits: Bools = ~self.graph.listed(place_nodes, robots, nodes, others) & (nodes != place[1])
         return fits
 
     def only_node(self, place: Place, other: int) -> int | None:
@@ -198,7 +198,7 @@ class _Growth:
         if robot == self._idle:
             return f"robot {robot} would have to leave its start", [], None
         if not self._has_move_to(place):
-            firsts = sorted(head for own, head in places.first_moves if own == robot)
+            firsts = sorted(head for mover, head in places.first_moves if mover == robot)
             causes = [(robot, node) for node in firsts if self._graph.is_task(node)]
             by = self._either([node for _, node in causes]) if causes else "no move"
             return f"robot {robot} gets from its start to task {task} only by {by}", causes, None

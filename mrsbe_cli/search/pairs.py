@@ -51,10 +51,10 @@ def _time_to_go(sound: Bools, down: Sequence[int], right: Sequence[int]) -> tupl
         here, below, beside, across = (
             slice(start + shift, stop + shift, columns) for shift in (0, width, 1, width + 1)
         )
-        own = next_down[top:bottom]
+        next_row = next_down[top:bottom]
         other = next_right[columns - 1 - diagonal + top : columns - 1 - diagonal + bottom]
-        together = np.maximum(own + first[across], other + second[across])
-        first_goes = np.maximum(own + first[below], second[below])
+        together = np.maximum(next_row + first[across], other + second[across])
+        first_goes = np.maximum(next_row + first[below], second[below])
         second_goes = np.maximum(other + second[beside], first[beside])
         first[here] = np.minimum(np.minimum(first_goes, together), first[beside]) + barrier[here]
         second[here] = np.minimum(np.minimum(second_goes, together), second[below]) + barrier[here]

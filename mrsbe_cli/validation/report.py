@@ -109,7 +109,9 @@ class CheckedFile(NamedTuple):
         outcomes = checks_of_unread_file(None if finding.rule == UNREADABLE else finding.rule)
         checks = tuple(outcome.joined() for outcome in outcomes)
         report = Report(path, False, (finding,)[:max_findings], 1, 0, checks=checks)
-        shown = [Collected(own, Fault(own.message, own.line)) for own in report.findings]
+        shown = [
+            Collected(refusal, Fault(refusal.message, refusal.line)) for refusal in report.findings
+        ]
         return cls(report, shown, shown, outcomes)
 
     @classmethod

@@ -25,9 +25,13 @@ class Run(NamedTuple):
     """The files that are checked but never fixed."""
 
     def options_for(self, path: str) -> Options:
-        own = self.settings
+        settings = self.settings
         return Options(
-            own.strict, own.full_reach, own.solvable, own.ignored_in(path), self.max_findings
+            settings.strict,
+            settings.full_reach,
+            settings.solvable,
+            settings.ignored_in(path),
+            self.max_findings,
         )
 
     def unsearched(self) -> list[CheckedFile]:

@@ -39,8 +39,8 @@ class Settings(NamedTuple):
         return self.include is not None and self.include.match(path)
 
     def ignored_in(self, path: str) -> tuple[str, ...]:
-        own = (rules for patterns, rules in self.per_file_ignores if patterns.match(path))
-        return tuple(sorted(set(self.ignore).union(*own)))
+        matching = (rules for patterns, rules in self.per_file_ignores if patterns.match(path))
+        return tuple(sorted(set(self.ignore).union(*matching)))
 
 
 def find_settings() -> Settings:

@@ -90,10 +90,14 @@ def _show_findings(
     if in_full:
         for finding in sorted(report.findings, key=errors_first):
             show_finding(screen, report.path, finding)
-        return report.errors + report.warnings - sum(own.occurrences for own in report.findings)
-    gravest = sorted(item.unexplained, key=lambda own: errors_first(own.bare))[:most]
+        return (
+            report.errors
+            + report.warnings
+            - sum(finding.occurrences for finding in report.findings)
+        )
+    gravest = sorted(item.unexplained, key=lambda left: errors_first(left.bare))[:most]
     show_briefly(screen, report.path, gravest)
-    return item.unexplained_faults - sum(own.bare.occurrences for own in gravest)
+    return item.unexplained_faults - sum(left.bare.occurrences for left in gravest)
 
 
 def _verdict(report: Report) -> list[str | tuple[str, str]]:
@@ -114,7 +118,7 @@ def _show_line(screen: Screen, item: CheckedFile) -> None:
     if item.failure:
         screen.whole((report.path, "bold"), ": ", (item.failure_words, COLOURS["error"]))
         return
-    findings = (own.bare for own in item.unexplained)
+    findings = (left.bare for left in item.unexplained)
     rules = dict.fromkeys(f"cause: {cause.cause}" for cause in report.causes)
     rules |= dict.fromkeys(f.rule for f in sorted(findings, key=errors_first))
     extras = [f" [{listing(rules, len(rules), 3)}]"] if rules else []

@@ -78,7 +78,9 @@ def _with_arrays_read(raw: list[str], lines: list[Line]) -> Iterator[Line]:
     """Give a line for each printed route, however its brackets are spread over the lines."""
 
     def one_by_one(some: list[Line]) -> Iterator[Line]:
-        return (own for printed in _with_arrays_joined(some) for own in _routes_on(*printed))
+        return (
+            one_route for printed in _with_arrays_joined(some) for one_route in _routes_on(*printed)
+        )
 
     done = 0
     for first, last, is_all in _lists_of_lists(raw):
@@ -134,9 +136,11 @@ def _routes_on(line: Line, bracketed: str, is_whole_file: bool = False) -> Itera
     """Give a line for each route of a printed list of routes. Any other line stays as it is."""
     arrays = []
     if bracketed.count("]") > 1:
-        arrays = [re.findall(r'[^\s,)"]+', own) for own in re.findall(r"\[([^][]+)\]", bracketed)]
+        arrays = [
+            re.findall(r'[^\s,)"]+', array) for array in re.findall(r"\[([^][]+)\]", bracketed)
+        ]
     routes = sum(len(labels) > 2 and is_route(labels) for labels in arrays)
-    are_mostly_whole = 2 * sum(bool(own) and is_route(own) for own in arrays) >= len(arrays)
+    are_mostly_whole = 2 * sum(bool(array) and is_route(array) for array in arrays) >= len(arrays)
     if not (is_whole_file or (routes and are_mostly_whole)):
         yield line
         return

@@ -42,11 +42,13 @@ def _rows_and_rest(frame: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
     """Take a frame apart, whichever `orient` pandas wrote it with."""
     data, columns = frame.get("data"), frame.get("columns")
     if isinstance(data, list) and isinstance(columns, list):  # "split"
-        rest = {key: own for key, own in frame.items() if key not in ("data", "columns", "index")}
+        rest = {
+            key: member for key, member in frame.items() if key not in ("data", "columns", "index")
+        }
         rows = [_named(columns, _cells(row).values()) for row in data]
         return rows, rest | _unusual_index(_cells(frame.get("index")).values())
     if isinstance(data, list) and "schema" in frame:  # "table"
-        return data, {key: own for key, own in frame.items() if key not in ("data", "schema")}
+        return data, {key: member for key, member in frame.items() if key not in ("data", "schema")}
     if all(key.isdigit() for key in frame):  # "index"
         return list(frame.values()), _unusual_index(frame)
     if 2 * sum(bool(_cells(column)) for column in frame.values()) <= len(frame):  # One record.

@@ -90,14 +90,16 @@ def _read_document(whole: str, first_line: int, plan: Plan) -> None:
     _read_routes(plan, routes, line)
     _pass_over_others(plan, top, ("routes",), is_in_route=False)
     document, first, _, end = text.outermost_around(value)
-    own = next((key for key in keys_in(document, True) if key.holder == top), None)
-    own = Key(top, "routes", None) if own is None else own._replace(name="routes")
-    _pass_over_keys(plan, own)
+    routes_key = next((key for key in keys_in(document, True) if key.holder == top), None)
+    routes_key = (
+        Key(top, "routes", None) if routes_key is None else routes_key._replace(name="routes")
+    )
+    _pass_over_keys(plan, routes_key)
     if not plan.has_times:
         refuse_flat_pairs(plan)
         others = (key for key in keys_in(document, False) if _may_hold_steps(key))
         lines = range(first, text.line_at(end) + 1)
-        plan.inner = (partial(_read_key, key, own, lines) for key in others)
+        plan.inner = (partial(_read_key, key, routes_key, lines) for key in others)
 
 
 def _may_hold_steps(key: Key) -> bool:
@@ -124,11 +126,11 @@ def _states_a_cost(key: str, value: Any) -> bool:
     return bool(re.fullmatch(numbers.COST_WORD, key.lower())) and numbers.is_number(_word(value))
 
 
-def _pass_over_keys(plan: Plan, own: Key, *compared: Key) -> None:
-    for key in keys_beside(own, *compared):
+def _pass_over_keys(plan: Plan, routes_key: Key, *compared: Key) -> None:
+    for key in keys_beside(routes_key, *compared):
         if not (plan.has_times and _states_a_cost(key.name, key.value)):
             plan.unread_keys.append((key.name, key.lines))
-            plan.key_lines = own.lines
+            plan.key_lines = routes_key.lines
 
 
 def _read_routes(plan: Plan, routes: list[Any], line: int) -> None:

@@ -27,7 +27,7 @@ def without_hashes_in_cells(raw: list[str]) -> list[str]:
 
 def _is_whole_row(cells: list[str], names: list[str], has_numbered_rows: bool) -> bool:
     """Whether the `#` of a line stands in one of its cells, and so starts no comment."""
-    read = [at for own in columns_of(names).values() for at in own]
+    read = [at for places in columns_of(names).values() for at in places]
     if not has_hash_in_a_name(cells, len(names), read):
         return False
     # `#4` in front is a name, unless it may be a numbered row that was made a comment.

@@ -43,7 +43,7 @@ def keys_in(document: Any, enters_lists: bool) -> Iterator[Key]:
 
 def keys_beside(*used: Key) -> list[Key]:
     """List the keys that stand beside some used ones, or beside those that hold them."""
-    on_the_way = [own for key in used for own in key.with_outer_ones()]
+    on_the_way = [enclosing for key in used for enclosing in key.with_outer_ones()]
     taken = {(id(key.holder), key.name) for key in on_the_way}
     holders = {id(key.holder): key for key in on_the_way}.values()
     return [

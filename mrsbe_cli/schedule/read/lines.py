@@ -72,8 +72,8 @@ class Text(NamedTuple):
 
     def between(self, first: int, stop: int) -> "Text":
         lines, comments = (
-            slice(*(bisect_left(own, edge, key=itemgetter(0)) for edge in (first, stop)))
-            for own in (self.lines, self.comments)
+            slice(*(bisect_left(entries, edge, key=itemgetter(0)) for edge in (first, stop)))
+            for entries in (self.lines, self.comments)
         )
         return Text(self.raw, self.lines[lines], self.comments[comments], first, stop)
 

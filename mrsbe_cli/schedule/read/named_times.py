@@ -50,7 +50,7 @@ def _fit(uses: Sequence[NamedNumbers], routes: Labels, tasks: Labels) -> bool:
     if _are_pairs_by_label(rows, routes, tasks):
         labels, times = numbers[::2], numbers[1::2]
         return not _runs_one_way(labels) or (is_plain and not _runs_one_way(times))
-    fitting = [own for own in _list_lengths(routes, tasks) if sum(own) == len(numbers)]
+    fitting = [lengths for lengths in _list_lengths(routes, tasks) if sum(lengths) == len(numbers)]
     if not fitting or uses[0].is_in_route:
         return bool(fitting)
     is_a_list_a_route = len(rows) > 1 and sorted(map(len, rows)) in fitting
@@ -68,9 +68,9 @@ def _list_lengths(routes: Labels, tasks: Labels) -> Iterator[list[int]]:
     """Give the sorted lengths of lists with a time for each step, task, V node or node."""
     sizes = sorted(map(len, tasks))
     yield sorted(map(len, routes))
-    yield [own for own in sizes if own]
-    yield [own + 2 for own in sizes]
-    yield [2 * own + 3 if own else 2 for own in sizes]
+    yield [size for size in sizes if size]
+    yield [size + 2 for size in sizes]
+    yield [2 * size + 3 if size else 2 for size in sizes]
 
 
 def _are_pairs_by_label(rows: Sequence[Row], routes: Labels, tasks: Labels) -> bool:
@@ -78,7 +78,9 @@ def _are_pairs_by_label(rows: Sequence[Row], routes: Labels, tasks: Labels) -> b
     if any(len(row) % 2 for row in rows):
         return False
     labels = [label for row in rows for label in row[::2]]
-    needed, known = ({label for route in own for label in route} for own in (tasks, routes))
+    needed, known = (
+        {label for route in by_robot for label in route} for by_robot in (tasks, routes)
+    )
     return len(set(labels)) == len(labels) and needed <= set(labels) <= known
 
 

@@ -35,12 +35,12 @@ def columns_of(names: Sequence[str]) -> dict[str, list[int]]:
 
 def keys_by_field(objects: Iterable[Iterable[str]]) -> dict[str, str]:
     """Find the key under which some JSON objects have each field."""
-    keys = list(dict.fromkeys(key for own in objects for key in own))
-    return {field: keys[own[0]] for field, own in columns_of(keys).items()}
+    keys = list(dict.fromkeys(key for json_object in objects for key in json_object))
+    return {field: keys[places[0]] for field, places in columns_of(keys).items()}
 
 
 def needed_columns(names: Sequence[str]) -> list[int]:
-    return [own[0] for field, own in columns_of(names).items() if field != "end"]
+    return [places[0] for field, places in columns_of(names).items() if field != "end"]
 
 
 def may_name_columns(line: str) -> bool:
