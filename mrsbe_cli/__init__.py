@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     from mrsbe_cli.schedule.verifier import RobotUse, Verdict, verify
     from mrsbe_cli.schedule.waits import Wait
     from mrsbe_cli.schedule.write import write_schedule
-    from mrsbe_cli.validation.checks import Check
+    from mrsbe_cli.validation.check_table import Check
     from mrsbe_cli.validation.notes import Note
     from mrsbe_cli.validation.report import Report
     from mrsbe_cli.validation.summary import Summary
@@ -83,7 +83,7 @@ if not TYPE_CHECKING:
     _HOMES = {
         "validation.report": "Report",
         "validation.validate": "validate",
-        "validation.checks": "Check",
+        "validation.check_table": "Check",
         "validation.notes": "Note",
         "validation.summary": "Summary",
         "errors": (

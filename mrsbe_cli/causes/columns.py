@@ -11,7 +11,7 @@ from mrsbe_cli.causes.registry import Guesses, Liberty, Stage, Undo, cause, near
 from mrsbe_cli.causes.reorder import Order, Reordering, reordered
 from mrsbe_cli.causes.rewrite import changed
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 
 _OF_NODES = ("syntax", "vertex-count", "label-range", "duplicate-node")
 _OF_OTHER_ROWS = ("unknown-node", "node-kind", "edge-endpoint", "robot-range", "collision-order")

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from mrsbe_cli.causes.judge import Account, Step, best_of, holds
+from mrsbe_cli.causes.hypotheses import Account, Step, best_of, holds
 from mrsbe_cli.causes.registry import CAUSES, Stage, Suspect
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 
 # Each trial runs all rules. A file with three bugs needs about five.

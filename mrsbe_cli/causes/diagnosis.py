@@ -4,13 +4,13 @@ from collections import Counter
 from typing import NamedTuple
 
 from mrsbe_cli.causes.confirm import confirmed_accounts, symptoms_of
-from mrsbe_cli.causes.judge import Account, Step, bears_on_causes, faults_in
+from mrsbe_cli.causes.hypotheses import Account, Step, bears_on_causes, faults_in
 from mrsbe_cli.causes.wording import Explained, as_causes
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.findings.finding import top_down
 from mrsbe_cli.parse.excerpts import Fetch, lines_of, no_lines, with_excerpts
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 
 _AFTER_UNDOING = "this shows with the cause undone, and its numbers are the corrected ones"
 

@@ -7,7 +7,7 @@ from mrsbe_cli.causes.registry import Guesses, Stage, Undo, are_slips, cause, ne
 from mrsbe_cli.causes.rewrite import changed, new_iv_labels
 from mrsbe_cli.findings.collector import MOST_UNFOLDED
 from mrsbe_cli.parse.row_store import RowStore
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
 
 

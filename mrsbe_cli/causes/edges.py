@@ -11,7 +11,7 @@ from mrsbe_cli.causes.rewrite import changed, mapped, only_edges
 from mrsbe_cli.model.data import Edges
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import Document, RobotBlock
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
 from mrsbe_cli.text import count
 

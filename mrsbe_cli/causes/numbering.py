@@ -11,7 +11,7 @@ from mrsbe_cli.causes.rewrite import changed, mapped, minus_one, plus, relabelle
 from mrsbe_cli.findings.finding import Location
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, SECTIONS, START_END
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 from mrsbe_cli.text import span
 
 _PLACES = {

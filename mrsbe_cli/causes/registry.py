@@ -12,7 +12,7 @@ from mrsbe_cli.findings.finding import Location
 from mrsbe_cli.findings.registry import explanation_of, require_known
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 
 
 class Stage(IntEnum):

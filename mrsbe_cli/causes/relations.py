@@ -5,7 +5,7 @@ import numpy as np
 from mrsbe_cli.arrays import TupleSet
 from mrsbe_cli.causes.registry import Guesses, Liberty, Stage, Undo, are_slips, cause, nearly_all
 from mrsbe_cli.causes.rewrite import changed
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 
 _FAULTS_OF_A_COUNT = ("useless-enabler", "redundant-enabler", "unknown-node", "node-kind")
 # In fewer rows, the first enabler may be the number of the others by chance.

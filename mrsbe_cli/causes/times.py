@@ -11,7 +11,7 @@ from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import NODE
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.parse.rows import UNROUNDED_TIME
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 
 _SCALE = 1000
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from mrsbe_cli.causes.judge import Account, Step
+from mrsbe_cli.causes.hypotheses import Account, Step
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.findings.finding import Row

@@ -7,7 +7,7 @@ import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.instance.set_words import ALL, SET_WORDS
-from mrsbe_cli.render.paint import paint_answers, wants_colour
+from mrsbe_cli.render.colour import paint_answers, wants_colour
 
 if TYPE_CHECKING:
     from mrsbe_cli import Collision, Instance
@@ -106,7 +106,7 @@ def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
 def _show_conflicts(
     instance: "Instance", node: int, robot: int, found: "list[Collision]", style: str
 ) -> None:
-    from mrsbe_cli.instance.leeway import leeways
+    from mrsbe_cli.instance.availability import leeways
     from mrsbe_cli.render import collisions as render
     from mrsbe_cli.render.screen import Screen
 

@@ -7,7 +7,7 @@ import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.instance.batch import GivenAnswers
-from mrsbe_cli.render.paint import paint_answers, wants_colour
+from mrsbe_cli.render.colour import paint_answers, wants_colour
 from mrsbe_cli.text import count
 
 

@@ -15,7 +15,7 @@ from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.instance.queries import PLAIN_QUERY, label_of, read_query, spelled
 from mrsbe_cli.model.possible import possibility_lookup, why_impossible
 from mrsbe_cli.parse.words import BadLine
-from mrsbe_cli.render.paint import paint_answers, wants_colour
+from mrsbe_cli.render.colour import paint_answers, wants_colour
 from mrsbe_cli.system import end_of_input_keys
 from mrsbe_cli.text import printable, to_json
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
+from mrsbe_cli.render.colour import is_colour_forced, paint_failure, wants_colour
 from mrsbe_cli.render.machine import concise, concise_cause
-from mrsbe_cli.render.paint import is_colour_forced, paint_failure, wants_colour
 from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.system import for_the_shell, obeys_escapes
 from mrsbe_cli.text import nearest, printable, to_json

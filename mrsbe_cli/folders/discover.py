@@ -12,7 +12,7 @@ from mrsbe_cli.files.links import in_real_folder
 from mrsbe_cli.files.source import STDIN_NAME, Source, describe_os_error
 from mrsbe_cli.folders.names import Name, read_name
 from mrsbe_cli.folders.patterns import Patterns
-from mrsbe_cli.parse import identify, stand_ins
+from mrsbe_cli.parse import identify, placeholders
 from mrsbe_cli.parse.identify import content_lines, instance_signs
 from mrsbe_cli.parse.keywords import FIELDS, SECTIONS
 
@@ -24,11 +24,11 @@ _STAND_INS = (
     identify.TRACEBACK,
     identify.WEB_PAGE,
     identify.XML,
-    stand_ins.SERVER_ERROR,
-    stand_ins.ANNEX_POINTER,
-    stand_ins.LINK_AS_TEXT,
+    placeholders.SERVER_ERROR,
+    placeholders.ANNEX_POINTER,
+    placeholders.LINK_AS_TEXT,
 )
-_POINTERS = (identify.LFS_POINTER, stand_ins.ANNEX_POINTER, stand_ins.LINK_AS_TEXT)
+_POINTERS = (identify.LFS_POINTER, placeholders.ANNEX_POINTER, placeholders.LINK_AS_TEXT)
 
 Matches = Callable[[str], bool]
 

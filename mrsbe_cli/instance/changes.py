@@ -8,6 +8,7 @@ import numpy as np
 from mrsbe_cli.arrays import Ints, narrow
 from mrsbe_cli.errors import BuildError
 from mrsbe_cli.findings.finding import Location, Row
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.instance.arguments import (
     NO_MOVE,
     are_aligned,
@@ -36,7 +37,6 @@ from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.header import name_problem
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.first_fault import first_fault
-from mrsbe_cli.rules.names import RuleName
 
 _PATH = "<built>"
 _ROWS_OF_FOUR = "rows of four numbers"

@@ -10,7 +10,7 @@ from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.excerpts import Fetch
 from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.parser import parse
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.first_fault import first_error
 from mrsbe_cli.rules.reading import loses_rows

@@ -8,7 +8,7 @@ from mrsbe_cli.files import compression
 from mrsbe_cli.files.encoding import decode
 from mrsbe_cli.files.source import HEAD_BYTES, Source
 from mrsbe_cli.findings.finding import Finding
-from mrsbe_cli.parse import stand_ins
+from mrsbe_cli.parse import placeholders
 from mrsbe_cli.parse.keywords import FIELDS, NAME, SECTIONS, match_keyword
 
 EMPTY = "the file is empty"
@@ -51,7 +51,7 @@ HELP = {
     WEB_PAGE: "download the raw file, not the page that shows it",
     JSON: "`mrsbe fmt FILE -o OUT` turns the JSON of `mrsbe parse` back into an instance",
     **dict.fromkeys(ARCHIVES, "unpack it first; one layer of gzip, xz or bzip2 is read directly"),
-    **stand_ins.HELP,
+    **placeholders.HELP,
 }
 
 
@@ -117,7 +117,7 @@ def other_kind(head: bytes) -> str | None:
         return None
     if b"\0" in head or sum(byte < 9 for byte in islice(head, 1024)) > 8:
         return BINARY
-    if kind := stand_ins.stand_in_kind(head):
+    if kind := placeholders.stand_in_kind(head):
         return kind
     if re.match(rb'\s*[{\[]\s*["{\[]', head):
         return JSON

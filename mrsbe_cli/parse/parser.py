@@ -6,7 +6,7 @@ from contextlib import suppress
 from mrsbe_cli.files import spellings
 from mrsbe_cli.files.source import Source
 from mrsbe_cli.findings.finding import Fault
-from mrsbe_cli.parse import bulk, header, keywords, misfits
+from mrsbe_cli.parse import bulk, header, keywords, reword
 from mrsbe_cli.parse.cells import error_value, loose_words, lost_number, may_have_cells, words_of
 from mrsbe_cli.parse.document import BrokenLine, Document, RobotBlock
 from mrsbe_cli.parse.document_data import to_data
@@ -345,7 +345,7 @@ class _Parser:
                 document.blocks.append(RobotBlock(None, len(document.edges), line))
         if bad.kind in ("word", "kind", "header") and self._take_unknown_heading(text, line):
             return
-        bad = misfits.in_plain_words(bad, text, section, document)
+        bad = reword.in_plain_words(bad, text, section, document)
         document.faults.add_bad_line("syntax", section, bad, line, text)
         if section == HEADER:
             return

@@ -8,7 +8,7 @@ from mrsbe_cli.parse import keywords
 from mrsbe_cli.parse.cells import loose_words
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, START_END
-from mrsbe_cli.parse.misfits import DELETE_THE_LINE
+from mrsbe_cli.parse.reword import DELETE_THE_LINE
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.text import count, quoted
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from mrsbe_cli.render.findings import COLOURS
 from mrsbe_cli.render.screen import GREEN, Fact, Screen
-from mrsbe_cli.validation.checks import SOLVABLE, Outcome, Status
+from mrsbe_cli.validation.check_table import SOLVABLE, Outcome, Status
 
 _SYMBOLS = {"passed": "✓", "failed": "✗", "unchecked": "?", "ignored": "-"}
 _ASCII = {"passed": "+", "failed": "x", "unchecked": "?", "ignored": "-"}

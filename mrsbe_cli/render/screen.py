@@ -7,7 +7,7 @@ from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
-from mrsbe_cli.render.paint import is_colour_forced
+from mrsbe_cli.render.colour import is_colour_forced
 from mrsbe_cli.render.table import side_by_side, table_lines
 from mrsbe_cli.system import terminal_encoding
 from mrsbe_cli.text import count, printable

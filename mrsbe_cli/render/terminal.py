@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from mrsbe_cli.render.paint import is_colour_forced
+from mrsbe_cli.render.colour import is_colour_forced
 from mrsbe_cli.text import printable
 
 Styled = Iterable[tuple[str, str]]

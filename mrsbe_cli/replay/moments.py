@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.parse.excerpts import no_lines
 from mrsbe_cli.replay.report import Moment, finding_moment
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.schedule.encounters import ENCOUNTER
 from mrsbe_cli.schedule.explain import main_cause, pause_text, pauses_to_show

@@ -4,7 +4,7 @@ from importlib import import_module
 from pkgutil import iter_modules
 
 from mrsbe_cli.findings.registry import require_known
-from mrsbe_cli.rules.names import RuleName
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.rules.registry import RULES
 
 __all__ = ["RULES"]

@@ -13,10 +13,10 @@ from mrsbe_cli.findings.finding import (
     each,
 )
 from mrsbe_cli.findings.registry import Faults
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.lost_edges import with_larger_fact
-from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import listing
 

@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, distinct, repeats, slices
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model.enabling import Enabling
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import EDGE, ENABLER, NODE, ROBOTS
-from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.shortfall import Shortfall
 from mrsbe_cli.system import usable_cores
 from mrsbe_cli.threads import in_threads

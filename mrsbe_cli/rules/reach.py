@@ -7,11 +7,11 @@ import numpy as np
 
 from mrsbe_cli.findings.finding import MOST_IN_A_SUBJECT, WITHHELD, Fault
 from mrsbe_cli.findings.registry import Faults
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.keywords import EDGE, NODE
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
 from mrsbe_cli.rules.lost_edges import is_reached, may_have_lost_tasks, with_larger_fact
 from mrsbe_cli.rules.missing_edges import with_advice
-from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.registry import rule
 from mrsbe_cli.text import count, listing, task_listing
 

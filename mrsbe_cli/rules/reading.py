@@ -5,9 +5,9 @@ from functools import partial
 from mrsbe_cli.files.spellings import CRLF, KEEP_LF
 from mrsbe_cli.findings.finding import Fault, Fix
 from mrsbe_cli.findings.registry import Faults, Rule
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.first_fault import first_fault
-from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.registry import THE_RUN, rule
 
 READING_RULES = (RuleName.SYNTAX, RuleName.HEADER, RuleName.SECTION)

@@ -12,13 +12,13 @@ from mrsbe_cli.files.source import Origin, Source
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.excerpts import Fetch, no_lines
 from mrsbe_cli.parse.tables import is_separator_hint
+from mrsbe_cli.schedule.other_schedules import others_beside, sums_up
 from mrsbe_cli.schedule.plan import Plan, tasks_of
-from mrsbe_cli.schedule.read.account import refuse_named_times
+from mrsbe_cli.schedule.read.finish import refuse_named_times
 from mrsbe_cli.schedule.read.lines import Text
 from mrsbe_cli.schedule.read.memory import plan_from_memory
 from mrsbe_cli.schedule.read.printouts import NewPlan, Printout, printouts_in
 from mrsbe_cli.schedule.read.reader import Schedule, schedule_text
-from mrsbe_cli.schedule.rivals import others_beside, sums_up
 
 _has_text = re.compile(r"[^\W_]").search
 

@@ -21,9 +21,9 @@ from random import Random
 
 import numpy as np
 
-from mrsbe_cli.search.atlas import Atlas
 from mrsbe_cli.search.bitsets import has, members
 from mrsbe_cli.search.engine import Budget, Ends, JointStep
+from mrsbe_cli.search.instance_index import Atlas
 from mrsbe_cli.search.tracks import Place
 
 _DEEPEST = 6

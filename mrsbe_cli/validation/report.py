@@ -7,7 +7,7 @@ from mrsbe_cli.errors import FixError, ReadError
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.findings.finding import Fault, Finding
-from mrsbe_cli.validation.checks import Check, Outcome, checks_of_unread_file
+from mrsbe_cli.validation.check_table import Check, Outcome, checks_of_unread_file
 from mrsbe_cli.validation.notes import Note
 from mrsbe_cli.validation.repairs import Repair
 from mrsbe_cli.validation.summary import Summary

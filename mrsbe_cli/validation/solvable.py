@@ -7,12 +7,12 @@ import numpy as np
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.files.source import Progress
 from mrsbe_cli.findings.finding import Fault, Series
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.solvable import obstruction_fault
 from mrsbe_cli.schedule.plan import Timed
 from mrsbe_cli.schedule.verifier import confirm

@@ -11,9 +11,9 @@ from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
 from mrsbe_cli.parse.fault_log import faults_to_keep, findings_wanted
 from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.validation.checks import checks_of, solvable_check, verified_by
+from mrsbe_cli.validation.check_table import checks_of, solvable_check, verified_by
 from mrsbe_cli.validation.notes import notes_on
 from mrsbe_cli.validation.report import CheckedFile, Report
 from mrsbe_cli.validation.summary import summarise

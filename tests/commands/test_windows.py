@@ -9,7 +9,7 @@ from unittest.mock import Mock
 import pytest
 
 from mrsbe_cli import system
-from mrsbe_cli.render.paint import wants_colour
+from mrsbe_cli.render.colour import wants_colour
 from tests.helpers import MRSBE, ROOT, TINY, edit, run, run_json
 from tests.systems import native, needs_program
 

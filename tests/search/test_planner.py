@@ -4,8 +4,8 @@ import pytest
 
 from mrsbe_cli.instance.instance import graph_of
 from mrsbe_cli.search import planner
-from mrsbe_cli.search.atlas import Atlas
 from mrsbe_cli.search.engine import Budget
+from mrsbe_cli.search.instance_index import Atlas
 from tests.cells import random_cell
 from tests.helpers import read
 from tests.plain_model import Model

@@ -17,7 +17,7 @@ from mrsbe_cli.render.findings import (
 from mrsbe_cli.render.reporters.base import Reporter
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, listing
-from mrsbe_cli.validation.checks import SOLVABLE
+from mrsbe_cli.validation.check_table import SOLVABLE
 from mrsbe_cli.validation.report import CheckedFile, Report
 from mrsbe_cli.validation.run import Run
 

@@ -7,8 +7,8 @@ from functools import partial
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.words import BadLine, check_width, refuse_hidden_breaks
 from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
-from mrsbe_cli.schedule.read.account import TEXT_FORM, refuse
 from mrsbe_cli.schedule.read.clean import ARROW
+from mrsbe_cli.schedule.read.finish import TEXT_FORM, refuse
 from mrsbe_cli.schedule.read.headings import heading_parts, is_heading
 from mrsbe_cli.schedule.read.lines import (
     Bid,

@@ -12,7 +12,7 @@ from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.json_values import JsonObject, JsonText, Value
 from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
 from mrsbe_cli.schedule.read import numbers
-from mrsbe_cli.schedule.read.account import JSON_FORM
+from mrsbe_cli.schedule.read.finish import JSON_FORM
 from mrsbe_cli.schedule.read.frames import INDEX_COLUMNS, counts_rows, frame_in
 from mrsbe_cli.schedule.read.json_keys import Key, keys_beside, keys_in
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Text

@@ -11,7 +11,7 @@ from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, owner_of
-from mrsbe_cli.schedule.read.account import TEXT_FORM
+from mrsbe_cli.schedule.read.finish import TEXT_FORM
 from mrsbe_cli.schedule.read.numbers import is_number, read_label
 
 _is_label = re.compile(r"\d+(\.0*)?|\d(\.\d*)?[eE]\+\d+").fullmatch

@@ -10,7 +10,7 @@ from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, Route, Step
-from mrsbe_cli.schedule.read.account import TEXT_FORM
+from mrsbe_cli.schedule.read.finish import TEXT_FORM
 from mrsbe_cli.schedule.read.lines import (
     Bid,
     Evidence,

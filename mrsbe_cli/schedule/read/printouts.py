@@ -12,7 +12,7 @@ from typing import NamedTuple
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read import blocks, from_json, lists, table
-from mrsbe_cli.schedule.read.account import settle
+from mrsbe_cli.schedule.read.finish import settle
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Text, is_route
 
 NewPlan = Callable[[], Plan]

@@ -5,8 +5,8 @@ import re
 from mrsbe_cli.files.source import Origin, Source
 from mrsbe_cli.parse import identify, keywords
 from mrsbe_cli.schedule.plan import Plan, Routes
-from mrsbe_cli.schedule.read.account import TEXT_FORM
 from mrsbe_cli.schedule.read.clean import text_of
+from mrsbe_cli.schedule.read.finish import TEXT_FORM
 from mrsbe_cli.schedule.read.hashes import without_hashes_in_cells
 from mrsbe_cli.schedule.read.lines import Text, refusal
 

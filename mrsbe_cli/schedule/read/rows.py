@@ -8,7 +8,7 @@ from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.tables import columns_by_field
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, Route, Step
-from mrsbe_cli.schedule.read.account import refuse
+from mrsbe_cli.schedule.read.finish import refuse
 from mrsbe_cli.schedule.read.numbers import read_label, read_time
 from mrsbe_cli.text import listing, quoted
 

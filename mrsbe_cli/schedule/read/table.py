@@ -9,7 +9,7 @@ from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.tables import cells_of, row_under, separator_in
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan
-from mrsbe_cli.schedule.read.account import TABLE_FORM
+from mrsbe_cli.schedule.read.finish import TABLE_FORM
 from mrsbe_cli.schedule.read.lines import Bid, Evidence, Line, Text, is_route
 from mrsbe_cli.schedule.read.logs import body_of, last_row
 from mrsbe_cli.schedule.read.numbers import is_number

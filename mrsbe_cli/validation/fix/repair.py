@@ -13,7 +13,7 @@ from mrsbe_cli.files.replace import open_descriptor, write_file
 from mrsbe_cli.files.source import Progress, Source
 from mrsbe_cli.model.data import Ivs, VNodes
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 from mrsbe_cli.validation.fix.edits import Edits
 from mrsbe_cli.validation.fix.patch import unified_diff
 from mrsbe_cli.validation.repairs import repairs_of

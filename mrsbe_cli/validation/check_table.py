@@ -4,10 +4,10 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from mrsbe_cli.findings.registry import Rule
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.registry import THE_RUN, TOPICS
 from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation import figures

@@ -5,9 +5,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.search.atlas import Atlas
 from mrsbe_cli.search.bitsets import has, members
 from mrsbe_cli.search.engine import Budget, Ends, JointStep, joint_steps
+from mrsbe_cli.search.instance_index import Atlas
 
 Manner = Literal["together", "upwards", "downwards", "everything"]
 """Who goes first: whoever is ready, or the lowest or highest robot. The last prunes nothing."""

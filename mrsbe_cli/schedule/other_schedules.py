@@ -6,7 +6,7 @@
 from collections.abc import Iterator
 
 from mrsbe_cli.schedule.plan import Plan, owner_of, tasks_of, without_ivs
-from mrsbe_cli.schedule.read.account import settle
+from mrsbe_cli.schedule.read.finish import settle
 from mrsbe_cli.schedule.read.printouts import NewPlan, Printout, plans_in
 
 

@@ -5,10 +5,10 @@ from collections.abc import Collection
 from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.findings.registry import Rule
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.first_fault import applicable
-from mrsbe_cli.rules.names import RuleName
 from mrsbe_cli.rules.reading import READING_RULES
 from mrsbe_cli.rules.registry import RULES
 from mrsbe_cli.rules.widespread import drop_slip_advice, mark_spoilt_sections

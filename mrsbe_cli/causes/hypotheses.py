@@ -13,7 +13,7 @@ from mrsbe_cli.model.distances import pairs_of_moves
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import SECTION_OF_TABLE, Document
 from mrsbe_cli.parse.keywords import EDGE
-from mrsbe_cli.rules.examine import RuleResults
+from mrsbe_cli.rules.checker import RuleResults
 from mrsbe_cli.rules.facts import SIZES
 from mrsbe_cli.rules.registry import RULES
 
