@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from mrsbe_cli.render.catalogue import Explained, catalogue, causes, notes
+from mrsbe_cli.render.catalogue import CatalogueEntry, catalogue, causes, notes
 
 PAGE = Path(__file__).with_name("rules.md")
 SEVERITIES = ("error", "warning")
@@ -45,7 +45,7 @@ def page() -> str:
     return "\n".join(parts)
 
 
-def _table(heading: str, entries: Sequence[Explained]) -> str:
+def _table(heading: str, entries: Sequence[CatalogueEntry]) -> str:
     rows = "".join(f"| `{entry.name}` | {entry.summary} |\n" for entry in entries)
     return f"| {heading} | When |\n|---|---|\n{rows}"
 

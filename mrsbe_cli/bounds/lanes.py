@@ -1,4 +1,4 @@
-"""A bound for tasks that are done in a few lanes: in turn in each, and the lanes side by side.
+"""A lower bound for a region that admits k robots at once: its work split into k sequences.
 
 The moves inside k lanes form a forest of k trees, so the cheapest such forest bounds their travel.
 As in Held and Karp's bound for the travelling salesman, each task gets a weight that is added to
@@ -55,7 +55,7 @@ def _relaxation(lanes: Lanes, weights: Floats) -> tuple[float, Ints, float]:
     costs, ends = _spanning_tree(lanes.links, weights)
     heads, tails = lanes.heads + weights, lanes.tails + weights
     lane_costs, firsts, lasts = _cheapest_ends(heads, tails)
-    # Lanes may stay empty. With k in use, the tree loses its k - 1 dearest moves.
+    # Lanes may stay empty. With k in use, the tree loses its k - 1 longest moves.
     used = np.arange(1, len(lane_costs) + 1)
     forests = np.concatenate(([0], costs.cumsum()))[len(weights) - used]
     travel = forests + lane_costs - 2 * weights.sum()
@@ -70,7 +70,7 @@ def _relaxation(lanes: Lanes, weights: Floats) -> tuple[float, Ints, float]:
 def _cheapest_ends(heads: Floats, tails: Floats) -> tuple[Floats, list[Ints], list[Ints]]:
     """For 1, 2, ... lanes: the least cost of their ends, and their first and last tasks.
 
-    Each end has a lane of its own and a task of its own. The dearer of these two counts.
+    Each end has a lane of its own and a task of its own. The costlier of these two counts.
     """
     most = min(heads.shape)
     by_lane = heads.min(axis=1) + tails.min(axis=1)
@@ -80,7 +80,7 @@ def _cheapest_ends(heads: Floats, tails: Floats) -> tuple[Floats, list[Ints], li
     of_tasks = head.argsort(kind="stable")[:most], tail.argsort(kind="stable")[:most]
     lane_costs = by_lane[lanes].cumsum()
     task_costs = (head[of_tasks[0]] + tail[of_tasks[1]]).cumsum()
-    chosen = [of_lanes if is_dearer else of_tasks for is_dearer in lane_costs >= task_costs]
+    chosen = [of_lanes if is_costlier else of_tasks for is_costlier in lane_costs >= task_costs]
     return np.maximum(lane_costs, task_costs), [c[0] for c in chosen], [c[1] for c in chosen]
 
 

@@ -67,12 +67,12 @@ def _by_travel(graph: Graph) -> Iterator[Bound]:
     yield Bound(best * travel.unit, "all work and travel, shared evenly")
 
     costs = travel.service + np.minimum(travel.direct.min(axis=0), travel.earliest)
-    candidates = {(r.tasks.tobytes(), r.room): r for r in regions(graph, costs)}
-    found = [region for region in candidates.values() if len(region.tasks) > region.room]
-    found.sort(key=lambda region: -costs[region.tasks].sum() / region.room)
+    candidates = {(r.tasks.tobytes(), r.capacity): r for r in regions(graph, costs)}
+    found = [region for region in candidates.values() if len(region.tasks) > region.capacity]
+    found.sort(key=lambda region: -costs[region.tasks].sum() / region.capacity)
     if graph.tasks > _MOST_TASKS_FOR_ROUNDS:
         even_share = costs.sum() / graph.robots
-        found = [r for r in found if costs[r.tasks].sum() / r.room > _NEARLY * even_share]
+        found = [r for r in found if costs[r.tasks].sum() / r.capacity > _NEARLY * even_share]
     for region in found[:_MOST_REGIONS]:
         lanes = _lanes_of(region, travel)
         time = lanes_bound(lanes, 0)
@@ -90,8 +90,10 @@ def _rounds(tasks: int) -> int:
 
 
 def _lanes_of(region: Region, travel: Travel) -> Lanes:
-    tasks, room = region
-    heads, tails = (np.tile(ends[tasks], (room, 1)) for ends in (travel.earliest, travel.way_home))
+    tasks, capacity = region
+    heads, tails = (
+        np.tile(ends[tasks], (capacity, 1)) for ends in (travel.earliest, travel.way_home)
+    )
     return Lanes(travel.service[tasks], travel.within(tasks), heads, tails)
 
 
@@ -99,8 +101,8 @@ def _argument_of(region: Region, graph: Graph) -> str:
     """Blame the reach where it alone keeps further robots out, and else the lack of room."""
     tasks, (robots, reached) = count(len(region.tasks), "task"), graph.moves.reach
     visitors = distinct(robots[np.isin(reached - graph.first_task, region.tasks)]).tolist()
-    if len(visitors) <= region.room:
+    if len(visitors) <= region.capacity:
         verb = "reaches" if len(visitors) == 1 else "reach"
         return f"{tasks} that only {robot_listing(visitors)} {verb}"
-    room = "one robot" if region.room == 1 else f"{region.room} robots"
-    return f"{tasks} with room for only {room} at a time"
+    capacity = "one robot" if region.capacity == 1 else f"{region.capacity} robots"
+    return f"{tasks} with room for only {capacity} at a time"

@@ -18,20 +18,20 @@ _MOST_SEEDS = 60
 
 class Region(NamedTuple):
     tasks: Ints
-    room: int
+    capacity: int
     """How many robots can hold its tasks at one time."""
 
 
 def regions(graph: Graph, costs: Floats) -> Iterator[Region]:
-    """Give the regions that look dearest for their room, where a task has this cost."""
+    """Give the regions that look costliest for their capacity, where a task has this cost."""
     reaches = np.zeros((graph.robots, graph.tasks), bool)
     reaches[graph.moves.reach[0], graph.moves.reach[1] - graph.first_task] = True
     yield from _by_reach(reaches)
     together = _can_be_held_together(graph, reaches)
     packed = np.packbits(together, axis=1, bitorder="little")
     grower = _Grower([int.from_bytes(row.tobytes(), "little") for row in packed], costs)
-    for room in range(1, min(graph.robots, _MOST_ROOM + 1)):
-        yield Region(grower.best_region(room), room)
+    for capacity in range(1, min(graph.robots, _MOST_ROOM + 1)):
+        yield Region(grower.best_region(capacity), capacity)
 
 
 def _by_reach(reaches: Bools) -> Iterator[Region]:
@@ -86,8 +86,8 @@ class _Grower:
         self._partners, self._costs = partners, costs
         self._steps_left = 0
 
-    def best_region(self, room: int) -> Ints:
-        """Grow a region around each of some tasks, and return the dearest."""
+    def best_region(self, capacity: int) -> Ints:
+        """Grow a region around each of some tasks, and return the costliest."""
         self._steps_left = _STEPS
         company = np.array([partners.bit_count() for partners in self._partners])
         best: list[int] = []
@@ -96,7 +96,7 @@ class _Grower:
             of_seed = self._partners[seed]
             unlike = np.array([(of_seed ^ partners).bit_count() for partners in self._partners])
             for order in (unlike, unlike + 2 * company):
-                region = self._grow(order.argsort(kind="stable").tolist(), room)
+                region = self._grow(order.argsort(kind="stable").tolist(), capacity)
                 if self._costs[region].sum() > self._costs[best].sum() or not best:
                     best = region
             self._steps_left -= len(company) ** 2 // 50
@@ -104,10 +104,10 @@ class _Grower:
                 break
         return np.array(sorted(best), np.intp)
 
-    def _grow(self, order: list[int], room: int) -> list[int]:
+    def _grow(self, order: list[int], capacity: int) -> list[int]:
         region, bits = [], 0
         for task in order:
-            if not self._may_hold(bits & self._partners[task], room):
+            if not self._may_hold(bits & self._partners[task], capacity):
                 region.append(task)
                 bits |= 1 << task
         return region

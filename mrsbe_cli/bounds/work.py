@@ -1,4 +1,4 @@
-"""The bounds that need one pass over the edges, and so hold for an instance of any shape."""
+"""Lower bounds from the total workload, which need only one pass over the edges."""
 
 from functools import cached_property
 from heapq import heapify, heappop, heappush, nsmallest

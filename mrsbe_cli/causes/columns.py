@@ -1,4 +1,4 @@
-"""The cause in the order of a row's fields."""
+"""Detects a script that writes a row's columns in another order."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
@@ -7,11 +7,11 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.causes.node_columns import iv_orders, v_orders
-from mrsbe_cli.causes.registry import Guesses, Liberty, Stage, Undo, cause, nearly_all
-from mrsbe_cli.causes.reorder import Order, Reordering, reordered
+from mrsbe_cli.causes.registry import Candidate, Candidates, EditKind, Stage, cause, nearly_all
+from mrsbe_cli.causes.reorder import ColumnOrder, Reordering, reordered
 from mrsbe_cli.causes.rewrite import changed
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.rules.checker import CheckResult
 
 _OF_NODES = ("syntax", "vertex-count", "label-range", "duplicate-node")
 _OF_OTHER_ROWS = ("unknown-node", "node-kind", "edge-endpoint", "robot-range", "collision-order")
@@ -27,7 +27,7 @@ _HALVES_SWAPPED = (2, 3, 0, 1)
     stage=Stage.COLUMNS,
     symptoms=(*_OF_NODES, *_OF_OTHER_ROWS),
 )
-def column_order(results: RuleResults) -> Guesses:
+def column_order(results: CheckResult) -> Candidates:
     """A node is `V label x y time` or `IV label time`, and an edge is `tail IV head`. A collision
     is `node1 robot1 node2 robot2`, with the lower robot first."""
     document, broken_rules = results.facts.document, results.found.by_rule.keys()
@@ -42,10 +42,10 @@ def column_order(results: RuleResults) -> Guesses:
         )
     for choice in product(*choices):
         if tables := [table for table in choice if table]:
-            yield _undo(document, tables)
+            yield _candidate(document, tables)
 
 
-def _undo(document: Document, tables: list[Reordering]) -> Undo:
+def _candidate(document: Document, tables: list[Reordering]) -> Candidate:
     parts = {name: part for table in tables for name, part in table.parts.items()}
     as_written = " and ".join(f"{table.name} as `{table.as_written}`" for table in tables)
     as_wanted = " and ".join(f"{table.name} as `{' '.join(table.fields)}`" for table in tables)
@@ -53,18 +53,18 @@ def _undo(document: Document, tables: list[Reordering]) -> Undo:
     only_swaps_halves = all(
         (table.fields, table.order) == (_COLLISION_FIELDS, _HALVES_SWAPPED) for table in tables
     )
-    return Undo(
+    return Candidate(
         changed(document, **parts),
         min(table.evidence for table in tables),
         tables[0].example,
         f"writes {as_written}",
         "the columns put in order",
         f"write {as_wanted}",
-        liberty=Liberty.KEEPS_THE_MEANING if only_swaps_halves else Liberty.MOVES_NUMBERS,
+        edit_kind=EditKind.KEEPS_THE_MEANING if only_swaps_halves else EditKind.MOVES_NUMBERS,
     )
 
 
-def _edge_orders(document: Document) -> Iterator[Order]:
+def _edge_orders(document: Document) -> Iterator[ColumnOrder]:
     """Find the IVs by their size, and the tails by the starts among them."""
     columns = document.edges.columns
     with_ivs = [at for at in range(3) if nearly_all(columns[at] >= document.data.vertices)]
@@ -87,12 +87,12 @@ def _count_in(column: Ints, labels: Ints) -> int:
     return int(np.count_nonzero(np.isin(candidates, labels)))
 
 
-def _collision_orders(document: Document) -> list[Order]:
+def _collision_orders(document: Document) -> list[ColumnOrder]:
     """Find the robots by their size. Which node is whose is settled by trying both ways."""
     columns = document.collisions.columns
     # M itself is let in, since the script may count robots from 1 as well.
     small = [at for at in range(4) if nearly_all(columns[at] <= document.data.robots)]
-    orders: list[Order] = []
+    orders: list[ColumnOrder] = []
     for first, second in combinations(small, 2):
         if not nearly_all(columns[first] != columns[second]):
             continue  # A robot does not collide with itself.

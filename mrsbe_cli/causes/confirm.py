@@ -2,46 +2,46 @@
 
 from collections.abc import Iterator, Sequence
 
-from mrsbe_cli.causes.hypotheses import Account, Step, best_of, holds
-from mrsbe_cli.causes.registry import CAUSES, Stage, Suspect
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.causes.hypotheses import Hypothesis, Trial, best_of, holds
+from mrsbe_cli.causes.registry import CAUSES, CauseKind, Stage
+from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 
 # Each trial runs all rules. A file with three bugs needs about five.
 _MOST_TRIALS = 40
 
 
-def confirmed_accounts(results: RuleResults) -> list[Account]:
-    """Find the accounts that fit a file best, whatever options its own check had."""
-    suspects = sorted(CAUSES.values(), key=lambda suspect: suspect.stage)
-    return _Search().accounts(results.with_options(full_reach=False, ignored=()), suspects)
+def confirmed_hypotheses(results: CheckResult) -> list[Hypothesis]:
+    """Find the hypotheses that fit a file best, whatever options its own check had."""
+    kinds = sorted(CAUSES.values(), key=lambda kind: kind.stage)
+    return _Search().hypotheses(results.with_options(full_reach=False, ignored=()), kinds)
 
 
 class _Search:
     def __init__(self) -> None:
         self._trials = 0
 
-    def accounts(self, before: RuleResults, suspects: Sequence[Suspect]) -> list[Account]:
-        """Try each suspect, followed by the later ones that its undoing uncovers."""
-        best: list[Account] = []
-        for at, suspect in enumerate(suspects):
-            for step in self._trials_of(suspect, before):
-                for later_steps in self.accounts(step.after, suspects[at + 1 :]) or [()]:
-                    account = (step, *later_steps)
-                    if holds(step, account[-1].after):
-                        best = best_of([*best, account])
+    def hypotheses(self, before: CheckResult, kinds: Sequence[CauseKind]) -> list[Hypothesis]:
+        """Try each kind of cause, followed by the later kinds that undoing it reveals."""
+        best: list[Hypothesis] = []
+        for at, kind in enumerate(kinds):
+            for trial in self._trials_of(kind, before):
+                for later_trials in self.hypotheses(trial.after, kinds[at + 1 :]) or [()]:
+                    hypothesis = (trial, *later_trials)
+                    if holds(trial, hypothesis[-1].after):
+                        best = best_of([*best, hypothesis])
         return best
 
-    def _trials_of(self, suspect: Suspect, before: RuleResults) -> Iterator[Step]:
-        can_be_seen = suspect.stage == Stage.READING or before.facts.allows(SIZES)
-        if not can_be_seen or not symptoms_of(suspect, before):
+    def _trials_of(self, kind: CauseKind, before: CheckResult) -> Iterator[Trial]:
+        can_be_seen = kind.stage == Stage.READING or before.facts.allows(SIZES)
+        if not can_be_seen or not symptoms_of(kind, before):
             return
-        for undo in suspect.guesses(before):
-            is_a_slip = undo.evidence < 2
-            if not is_a_slip and self._trials < _MOST_TRIALS:
+        for candidate in kind.propose(before):
+            is_below_threshold = candidate.evidence < 2
+            if not is_below_threshold and self._trials < _MOST_TRIALS:
                 self._trials += 1
-                yield Step(suspect, undo, before, RuleResults(InstanceFacts(undo.document)))
+                yield Trial(kind, candidate, before, CheckResult(InstanceFacts(candidate.document)))
 
 
-def symptoms_of(suspect: Suspect, results: RuleResults) -> list[str]:
-    return [rule for rule in suspect.symptoms if rule in results.found.by_rule]
+def symptoms_of(kind: CauseKind, results: CheckResult) -> list[str]:
+    return [rule for rule in kind.symptoms if rule in results.found.by_rule]

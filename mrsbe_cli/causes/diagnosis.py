@@ -3,19 +3,19 @@
 from collections import Counter
 from typing import NamedTuple
 
-from mrsbe_cli.causes.confirm import confirmed_accounts, symptoms_of
-from mrsbe_cli.causes.hypotheses import Account, Step, bears_on_causes, faults_in
-from mrsbe_cli.causes.wording import Explained, as_causes
+from mrsbe_cli.causes.confirm import confirmed_hypotheses, symptoms_of
+from mrsbe_cli.causes.hypotheses import Hypothesis, Trial, bears_on_causes, faults_in
+from mrsbe_cli.causes.wording import ExplainedFaults, as_causes
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.findings.finding import top_down
 from mrsbe_cli.parse.excerpts import Fetch, lines_of, no_lines, with_excerpts
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.rules.checker import CheckResult
 
 _AFTER_UNDOING = "this shows with the cause undone, and its numbers are the corrected ones"
 
 
-class Explanation(NamedTuple):
+class FoundCauses(NamedTuple):
     """A file's causes, and the findings that are left with all of them undone."""
 
     causes: tuple[Cause, ...] = ()
@@ -25,25 +25,27 @@ class Explanation(NamedTuple):
 class Diagnosis:
     """The confirmed causes of a check's faults. It changes no finding and no verdict."""
 
-    def __init__(self, results: RuleResults) -> None:
+    def __init__(self, results: CheckResult) -> None:
         self._results = results
         self._findings_at_first = len(results.found.collected)
-        self._account, *self._rivals = confirmed_accounts(results) or [()]
-        self._explained: list[Explained] = []
+        self._hypothesis, *self._alternatives = confirmed_hypotheses(results) or [()]
+        self._explained: list[ExplainedFaults] = []
         self._end = results
         """The user's own check, with all the bugs undone."""
         left = Counter(results.found.by_rule)
-        for step in self._account:
-            self._end = step.after.with_options(results.facts.full_reach, results.ignored)
-            staying = self._staying(left, step)
-            self._explained.append(Explained(step, left - staying, self._rivals_from(step)))
+        for trial in self._hypothesis:
+            self._end = trial.after.with_options(results.facts.full_reach, results.ignored)
+            staying = self._staying(left, trial)
+            self._explained.append(
+                ExplainedFaults(trial, left - staying, self._alternatives_from(trial))
+            )
             left = staying
 
-    def _staying(self, faults: Counter[str], step: Step) -> Counter[str]:
+    def _staying(self, faults: Counter[str], trial: Trial) -> Counter[str]:
         """Count those of the check's faults that are still there after a step."""
         staying = faults & faults_in(self._end)
         staying.update({rule: faults[rule] for rule in faults if self._is_untouched(rule)})
-        for rule in step.suspect.symptoms:
+        for rule in trial.kind.symptoms:
             # A rule such as `iv-count` sums up its faults, so the count alone may not drop.
             are_others = not _subjects(self._results, rule) & _subjects(self._end, rule)
             if staying[rule] == faults[rule] and are_others:
@@ -57,44 +59,46 @@ class Diagnosis:
         """
         return not bears_on_causes(rule) and rule in self._end.found.by_rule
 
-    def _rivals_from(self, step: Step) -> list[Account]:
-        """Give the rest of each rival account that first parts from ours at this step."""
+    def _alternatives_from(self, trial: Trial) -> list[Hypothesis]:
+        """Give the rest of each alternative that first differs from our hypothesis here."""
         at = len(self._explained)
-        shared = [earlier.undo for earlier in self._account[:at]]
+        shared = [earlier.candidate for earlier in self._hypothesis[:at]]
         return [
-            rival[at:]
-            for rival in self._rivals
-            if all(theirs.undo is ours for theirs, ours in zip(rival, shared, strict=False))
-            and rival[at].undo is not step.undo
+            alternative[at:]
+            for alternative in self._alternatives
+            if all(
+                theirs.candidate is ours for theirs, ours in zip(alternative, shared, strict=False)
+            )
+            and alternative[at].candidate is not trial.candidate
         ]
 
     @property
-    def spoilt_without_cause(self) -> set[str]:
+    def mostly_wrong_without_cause(self) -> set[str]:
         """The sections in which most rows are wrong, and still are with all causes undone."""
-        return self._results.spoilt & self._end.spoilt
+        return self._results.mostly_wrong_sections & self._end.mostly_wrong_sections
 
     def unsafe_to_fix(self) -> set[str]:
         """Name the rules whose fixes would hide a cause without removing it."""
         fixable, unsafe = self._results.found.fixable_by_rule, set[str]()
-        for step, explained, rivals in self._explained:
-            own_faults = faults_in(step.before) - faults_in(step.after)
-            is_curable = bool(own_faults) and own_faults <= fixable and not rivals
+        for trial, explained, alternatives in self._explained:
+            own_faults = faults_in(trial.before) - faults_in(trial.after)
+            is_curable = bool(own_faults) and own_faults <= fixable and not alternatives
             if not is_curable:
                 unsafe |= {*explained, *own_faults}
                 # A fix may also rest on numbers that the cause has put in doubt.
                 unsafe |= set(fixable - self._end.found.fixable_by_rule)
         return unsafe
 
-    def explain(self, fetch: Fetch, strict: bool = False, solvable: bool = False) -> Explanation:
+    def explain(self, fetch: Fetch, strict: bool = False, solvable: bool = False) -> FoundCauses:
         """Describe the causes, but for those whose every symptom the user has ignored."""
         ignored = set(self._results.ignored)
         shown = [
             one
             for one in self._explained
-            if one.faults or set(symptoms_of(one.step.suspect, one.step.before)) - ignored
+            if one.faults or set(symptoms_of(one.trial.kind, one.trial.before)) - ignored
         ]
         if not shown:
-            return Explanation()
+            return FoundCauses()
         # The search of --solvable is not repeated, so then "valid" would say too much.
         ends_valid = self._is_valid_in_the_end(strict) and not solvable
         left = self._unexplained()
@@ -108,16 +112,16 @@ class Diagnosis:
             ends_valid=ends_valid,
             has_errors=self._results.found.totals["error"] > 0,
         )
-        return Explanation(causes, unexplained)
+        return FoundCauses(causes, unexplained)
 
     def _is_valid_in_the_end(self, strict: bool) -> bool:
         """Whether the undoing turns an invalid file into one that is valid with nothing ignored."""
 
-        def fails(results: RuleResults) -> bool:
+        def fails(results: CheckResult) -> bool:
             totals = results.found.totals
             return totals["error"] > 0 or (strict and totals["warning"] > 0)
 
-        has_ignored_errors = self._account[-1].after.found.totals["error"] > 0
+        has_ignored_errors = self._hypothesis[-1].after.found.totals["error"] > 0
         return fails(self._results) and not fails(self._end) and not has_ignored_errors
 
     def _unexplained(self) -> list[Collected]:
@@ -135,7 +139,7 @@ class Diagnosis:
         return left + collected[self._findings_at_first :]
 
 
-def _subjects(results: RuleResults, rule: str) -> set[object]:
+def _subjects(results: CheckResult, rule: str) -> set[object]:
     faults = (item.fault for item in results.found.collected if item.bare.rule == rule)
     return {(fault.kind, fault.subject or fault.location) for fault in faults}
 

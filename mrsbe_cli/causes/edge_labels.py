@@ -1,13 +1,20 @@
-"""The cause in which IVs a script gives its edges, and new IVs for the undoing of others."""
+"""Detects a script that gives one IV label to several edges."""
 
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
-from mrsbe_cli.causes.registry import Guesses, Stage, Undo, are_slips, cause, nearly_all
+from mrsbe_cli.causes.registry import (
+    Candidate,
+    Candidates,
+    Stage,
+    cause,
+    could_be_typos,
+    nearly_all,
+)
 from mrsbe_cli.causes.rewrite import changed, new_iv_labels
 from mrsbe_cli.findings.collector import MOST_UNFOLDED
 from mrsbe_cli.parse.row_store import RowStore
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.rules.facts import InstanceFacts
 
 
@@ -18,7 +25,7 @@ from mrsbe_cli.rules.facts import InstanceFacts
     stage=Stage.ROWS,
     symptoms=("duplicate-edge", "duplicate-node"),
 )
-def shared_ivs(results: RuleResults) -> Guesses:
+def shared_ivs(results: CheckResult) -> Candidates:
     """An IV stands for one move of one robot in one direction, even where the travel times are
     equal. The usual bug is a counter that starts again for each robot. `--fix` does not renumber,
     since only the script knows which time belongs to which move."""
@@ -26,7 +33,7 @@ def shared_ivs(results: RuleResults) -> Guesses:
     document, moves = facts.document, facts.graph.moves
     later, first = (rows[~facts.is_edge_copy] for rows in facts.shared_ivs)
     # A typo in an edge shares an IV too, but it leaves another one over.
-    if len(later) <= MOST_UNFOLDED and not are_slips(len(_spare_ivs(facts)), len(later)):
+    if len(later) <= MOST_UNFOLDED and not could_be_typos(len(_spare_ivs(facts)), len(later)):
         return
     if not len(later) or (given := give_ivs(facts, len(later))) is None:
         return
@@ -42,10 +49,10 @@ def shared_ivs(results: RuleResults) -> Guesses:
     elif nearly_all(is_way_back):
         whom = "both directions"
     # IVs left over show that the script had labels for these edges, and wrote something else.
-    has_ivs_left = not are_slips(len(_spare_ivs(facts)), len(later))
+    has_ivs_left = not could_be_typos(len(_spare_ivs(facts)), len(later))
     if has_ivs_left and (len(facts.undeclared_iv_edges) or whom == "several moves"):
         return
-    yield Undo(
+    yield Candidate(
         changed(document, ivs=ivs, edges=document.edges.with_columns([tail, iv, head])),
         len(later),
         document.edges.location(later[0]),
@@ -71,7 +78,7 @@ def give_ivs(facts: InstanceFacts, wanted: int) -> tuple[Ints, RowStore] | None:
     Where the script has declared IVs for those edges without naming them, these are taken.
     """
     ivs, spare = facts.document.ivs, _spare_ivs(facts)
-    are_meant_for_these_edges = not are_slips(len(spare), wanted)
+    are_meant_for_these_edges = not could_be_typos(len(spare), wanted)
     reused = spare[:wanted] if are_meant_for_these_edges else spare[:0]
     new = new_iv_labels(facts.document, wanted - len(reused))
     if new is None or not len(ivs):

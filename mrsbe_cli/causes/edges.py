@@ -1,4 +1,4 @@
-"""Causes in which edges a script writes."""
+"""Detects scripts that write the wrong edges: self-loops, or one direction only."""
 
 from typing import NamedTuple
 
@@ -6,12 +6,19 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints, distinct, narrow
 from mrsbe_cli.causes.edge_labels import give_ivs
-from mrsbe_cli.causes.registry import Guesses, Stage, Undo, are_slips, cause, nearly_all
+from mrsbe_cli.causes.registry import (
+    Candidate,
+    Candidates,
+    Stage,
+    cause,
+    could_be_typos,
+    nearly_all,
+)
 from mrsbe_cli.causes.rewrite import changed, mapped, only_edges
 from mrsbe_cli.model.data import Edges
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import Document, RobotBlock
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
 from mrsbe_cli.text import count
 
@@ -23,7 +30,7 @@ from mrsbe_cli.text import count
     stage=Stage.ROWS,
     symptoms=("edge-endpoint",),
 )
-def self_loops(results: RuleResults) -> Guesses:
+def self_loops(results: CheckResult) -> Candidates:
     """An edge joins two different nodes. A double loop over the tasks has to skip the pairs in
     which both are the same, in the IV lines and in the edges."""
     facts = results.facts
@@ -31,14 +38,14 @@ def self_loops(results: RuleResults) -> Guesses:
     tail, iv, head = document.edges.columns
     loops = np.flatnonzero(tail == head)
     diagonal, reached = _diagonal_size(graph, loops), len(graph.moves.reach[0])
-    if not diagonal or not are_slips(max(reached - diagonal, 0), reached):
+    if not diagonal or not could_be_typos(max(reached - diagonal, 0), reached):
         return
     parts = only_edges(document, tail != head)
     is_kept = np.ones(len(document.ivs) + 1, bool)
     is_kept[graph.iv_of_edge[loops]] = False
     is_kept[graph.iv_of_edge[tail != head]] = True
     undone = changed(document, ivs=document.ivs.select(np.flatnonzero(is_kept[:-1])), **parts)
-    yield Undo(
+    yield Candidate(
         _with_first_iv(undone, int(iv[loops].min())),
         diagonal,
         document.edges.location(loops[0]),
@@ -79,7 +86,7 @@ def _with_first_iv(document: Document, freed: int) -> Document:
     stage=Stage.ROWS,
     symptoms=("iv-count", "edge-endpoint", "unused-iv"),
 )
-def one_way_edges(results: RuleResults) -> Guesses:
+def one_way_edges(results: CheckResult) -> Candidates:
     """Edges have a direction. Each pair of tasks in a robot's reach needs two edges and two IVs,
     even where the travel time is the same both ways."""
     facts = results.facts
@@ -90,7 +97,7 @@ def one_way_edges(results: RuleResults) -> Guesses:
     is_between_tasks[moves.faulty] = False
     pairs = int((moves.reach_sizes * (moves.reach_sizes - 1)).sum()) // 2
     present = int(np.count_nonzero(is_between_tasks))
-    if not pairs or not are_slips(abs(pairs - present), pairs):
+    if not pairs or not could_be_typos(abs(pairs - present), pairs):
         return
     rows = np.flatnonzero(is_between_tasks)
     is_one_way = ~moves.sound.contains(moves.robot[rows], moves.head[rows], moves.tail[rows])
@@ -111,7 +118,7 @@ def one_way_edges(results: RuleResults) -> Guesses:
     if len(turned):
         changes.append(f"{count(len(turned), 'edge')} at starts and terminals turned round")
         help += "; write no edge that leaves a terminal or enters a start"
-    yield Undo(
+    yield Candidate(
         undone,
         len(rows),
         document.edges.location(rows[0]),
@@ -131,10 +138,10 @@ class _NewEdges(NamedTuple):
 
 
 def _backward_edges(facts: InstanceFacts) -> Ints:
-    """Find the edges that leave a terminal or enter a start, unless they are slips."""
+    """Find the edges that leave a terminal or enter a start, unless they may be typos."""
     moves = facts.graph.moves
     rows = moves.odd.rows[moves.odd.is_backwards]
-    return rows[:0] if are_slips(len(rows), len(moves.reach[0])) else rows
+    return rows[:0] if could_be_typos(len(rows), len(moves.reach[0])) else rows
 
 
 def _with_edges_turned(facts: InstanceFacts, rows: Ints) -> Edges:

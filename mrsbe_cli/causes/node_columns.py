@@ -1,4 +1,4 @@
-"""Guesses at the columns of V and IV lines. The parser may have refused such lines."""
+"""Finds candidate column orders for V and IV lines, even where the parser refused them."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, distinct, narrow
-from mrsbe_cli.causes.registry import are_slips
-from mrsbe_cli.causes.reorder import Order, Reordering
+from mrsbe_cli.causes.registry import could_be_typos
+from mrsbe_cli.causes.reorder import ColumnOrder, Reordering
 from mrsbe_cli.causes.rewrite import with_v_lines_read
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.parse.document import Document
@@ -31,11 +31,11 @@ def _are_labels_from(first: int, labels: Ints) -> bool:
     """Whether nearly all are distinct, and start at `first` or, as from a second bug, one above."""
     if not len(labels) or int(labels.min()) not in (first, first + 1):
         return False
-    return are_slips(len(labels) - len(distinct(labels)), len(labels))
+    return could_be_typos(len(labels) - len(distinct(labels)), len(labels))
 
 
 def iv_orders(document: Document) -> list[Reordering]:
-    """Guess that label and time have changed places, if only the second column has labels."""
+    """Propose that label and time have changed places, if only the second column has labels."""
     ivs, vertices = document.ivs, document.vertices or document.data.vertices
     first, second = ivs.columns
     if not _are_labels_from(vertices, second) or _are_labels_from(vertices, first):
@@ -64,8 +64,8 @@ def _words_by_line(document: Document) -> list[tuple[int, list[str]]]:
     return sorted([*read, *((refused.line, refused.words) for refused in document.refused_v_lines)])
 
 
-def _read_in(order: Order, lines: list[tuple[int, list[str]]]) -> list[_VRow]:
-    """Read V lines with their columns in some order. Gives none if more than slips do not fit."""
+def _read_in(order: ColumnOrder, lines: list[tuple[int, list[str]]]) -> list[_VRow]:
+    """Read V lines with their columns in some order. Gives none if too many do not fit."""
     rows: list[_VRow] = []
     for tried, (line, words) in enumerate(lines, 1):
         _, label, x, y, time = (words[at] for at in order)
@@ -73,12 +73,12 @@ def _read_in(order: Order, lines: list[tuple[int, list[str]]]) -> list[_VRow]:
             whole = whole_numbers([label, time], Spellings(), line)
             point = coordinate(x, Spellings(), line, 0), coordinate(y, Spellings(), line, 0)
             rows.append(_VRow(line, whole[0], point, whole[1]))
-        if not are_slips(tried - len(rows), len(lines)):
+        if not could_be_typos(tried - len(rows), len(lines)):
             return []
     return rows
 
 
-def _with_v_rows(document: Document, order: Order, rows: list[_VRow]) -> Iterator[Reordering]:
+def _with_v_rows(document: Document, order: ColumnOrder, rows: list[_VRow]) -> Iterator[Reordering]:
     labels = narrow(np.array([row.label for row in rows], np.uint64))
     if not _are_labels_from(0, labels):
         return

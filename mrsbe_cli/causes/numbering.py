@@ -1,4 +1,4 @@
-"""Causes in how a script numbers robots and nodes."""
+"""Detects scripts that number robots or nodes in another way."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, distinct, narrow
-from mrsbe_cli.causes.registry import Guesses, Stage, Undo, are_slips, cause
+from mrsbe_cli.causes.registry import Candidate, Candidates, Stage, cause, could_be_typos
 from mrsbe_cli.causes.rewrite import changed, mapped, minus_one, plus, relabelled
 from mrsbe_cli.findings.finding import Location
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, SECTIONS, START_END
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.text import span
 
 _PLACES = {
@@ -40,7 +40,7 @@ def _rows_with(value: int, *columns: Ints) -> int:
     stage=Stage.NUMBERING,
     symptoms=("robot-range",),
 )
-def robots_from_1(results: RuleResults) -> Guesses:
+def robots_from_1(results: CheckResult) -> Candidates:
     """Julia and MATLAB count from 1, but the format's robots are 0 to M-1. The script may do so
     everywhere, or only in some of the `ROBOT:` lines, the collisions and the start-end rows."""
     document, robots = results.facts.document, results.facts.graph.robots
@@ -51,7 +51,7 @@ def robots_from_1(results: RuleResults) -> Guesses:
         START_END: document.start_ends.columns[:1],
     }
     rows = {place: len(indices[0]) for place, indices in columns.items() if len(indices[0])}
-    without_robot_0 = [p for p in rows if are_slips(_rows_with(0, *columns[p]), rows[p])]
+    without_robot_0 = [p for p in rows if could_be_typos(_rows_with(0, *columns[p]), rows[p])]
     too_high = {place: _rows_with(robots, *columns[place]) for place in without_robot_0}
     surely_shifted = [place for place in without_robot_0 if too_high[place]]
     # With the last robot too high, every heading and start-end row is one too high.
@@ -60,7 +60,7 @@ def robots_from_1(results: RuleResults) -> Guesses:
         if not places:
             continue
         is_everywhere = len(places) == len(rows)
-        yield Undo(
+        yield Candidate(
             _robots_from_0(document, places),
             evidence,
             example=_first_robot_line(document, places),
@@ -98,7 +98,7 @@ def _first_robot_line(document: Document, places: tuple[str, ...]) -> Location:
     stage=Stage.NUMBERING,
     symptoms=("label-range", "unknown-node", "node-kind", "useless-enabler"),
 )
-def labels_from_1(results: RuleResults) -> Guesses:
+def labels_from_1(results: CheckResult) -> Candidates:
     """Julia and MATLAB count from 1, but the format's V nodes are 0 to 2M+N-1, and its IVs start
     at 2M+N. The script may do so everywhere, or only in the collisions or the enabler rows."""
     document = results.facts.document
@@ -110,12 +110,12 @@ def labels_from_1(results: RuleResults) -> Guesses:
         yield from _some_sections_from_1(results)
 
 
-def _all_labels_from_1(results: RuleResults) -> Guesses:
+def _all_labels_from_1(results: CheckResult) -> Candidates:
     document = results.facts.document
     lowest_v_line = document.v_nodes.location(int(document.v_nodes.columns[0].argmin()))
     for sections in _with_and_without_collisions(results):
         aside = "" if COLLISION in sections else _BUT_COLLISIONS
-        yield Undo(
+        yield Candidate(
             relabelled(document, minus_one, sections),
             evidence=len(document.v_nodes) + len(document.ivs),
             example=lowest_v_line,
@@ -125,8 +125,8 @@ def _all_labels_from_1(results: RuleResults) -> Guesses:
         )
 
 
-def _some_sections_from_1(results: RuleResults) -> Guesses:
-    """Guess that only the collisions or the enabler rows count from 1."""
+def _some_sections_from_1(results: CheckResult) -> Candidates:
+    """Propose that only the collisions or the enabler rows count from 1."""
     document, past_the_last_task = results.facts.document, results.facts.graph.vertices
     evidence = {
         COLLISION: _rows_with(past_the_last_task, *document.collisions.columns[::2]),
@@ -134,7 +134,7 @@ def _some_sections_from_1(results: RuleResults) -> Guesses:
     }
     tables = {COLLISION: document.collisions, ENABLER: document.enabler_rows}
     if shifted := [section for section in tables if evidence[section] > 1]:
-        yield Undo(
+        yield Candidate(
             relabelled(document, minus_one, shifted),
             evidence=sum(evidence[section] for section in shifted),
             example=tables[shifted[0]].location(0),
@@ -144,7 +144,7 @@ def _some_sections_from_1(results: RuleResults) -> Guesses:
         )
 
 
-def _rows_with_shifted_enablers(results: RuleResults) -> int:
+def _rows_with_shifted_enablers(results: CheckResult) -> int:
     """Count the enabler rows that name a terminal for a start, or the label past the last task."""
     graph = results.facts.graph
     task, _, enabler = table = graph.data.enablers
@@ -157,21 +157,21 @@ def _rows_with_shifted_enablers(results: RuleResults) -> int:
     return int(np.count_nonzero(is_shifted))
 
 
-def _with_and_without_collisions(results: RuleResults) -> list[tuple[str, ...]]:
+def _with_and_without_collisions(results: CheckResult) -> list[tuple[str, ...]]:
     """Choose the sections to renumber. Collisions that may hold indices are also left alone."""
     if not any(_may_hold_indices(results, first) for first in (0, 1)):
         return [SECTIONS]
     return [SECTIONS, tuple(section for section in SECTIONS if section != COLLISION)]
 
 
-def _may_hold_indices(results: RuleResults, first: int) -> bool:
+def _may_hold_indices(results: CheckResult, first: int) -> bool:
     """Whether the collisions' nodes all fit the tasks' indices, counted from `first`."""
     graph = results.facts.graph
     node1, _, node2, _ = graph.data.collisions
     is_outside = (np.maximum(node1, node2) >= graph.tasks + first) | (
         np.minimum(node1, node2) < first
     )
-    return len(node1) > 0 and are_slips(int(np.count_nonzero(is_outside)), len(node1))
+    return len(node1) > 0 and could_be_typos(int(np.count_nonzero(is_outside)), len(node1))
 
 
 @cause(
@@ -181,7 +181,7 @@ def _may_hold_indices(results: RuleResults, first: int) -> bool:
     stage=Stage.NUMBERING,
     symptoms=("start-end", "edge-endpoint"),
 )
-def label_order(results: RuleResults) -> Guesses:
+def label_order(results: CheckResult) -> Candidates:
     """The start-end rows do not choose the labels. Robot i always starts at node 2i and ends at
     node 2i+1, and the tasks follow. A script that puts all starts first, or the tasks first, must
     renumber the nodes in every section."""
@@ -207,7 +207,7 @@ def label_order(results: RuleResults) -> Guesses:
 
     for sections in _with_and_without_collisions(results):
         aside = "" if COLLISION in sections else _BUT_COLLISIONS
-        yield Undo(
+        yield Candidate(
             relabelled(document, renumbered, sections),
             len(wrong_rows) + len(graph.moves.faulty),
             document.start_ends.location(wrong_rows[0]),
@@ -225,7 +225,7 @@ def label_order(results: RuleResults) -> Guesses:
     stage=Stage.NUMBERING,
     symptoms=("collision-unreachable",),
 )
-def task_index(results: RuleResults) -> Guesses:
+def task_index(results: CheckResult) -> Candidates:
     """Collisions name nodes by label, and the first task has the label 2M. With the indices 0 to
     N-1 in their place the file may well be valid, but its collisions are between other nodes than
     the ones that were meant."""
@@ -233,7 +233,7 @@ def task_index(results: RuleResults) -> Guesses:
     for first in (0, 1):
         if _may_hold_indices(results, first):
             shift = graph.first_task - first
-            yield Undo(
+            yield Candidate(
                 relabelled(document, partial(plus, amount=shift), [COLLISION]),
                 results.found.by_rule["collision-unreachable"],
                 document.collisions.location(0),

@@ -1,4 +1,4 @@
-"""A cause's name, explanation, symptoms and undoing, kept together."""
+"""The registry of causes, and the decorator that adds one."""
 
 from collections.abc import Callable, Iterator
 from enum import IntEnum
@@ -12,7 +12,7 @@ from mrsbe_cli.findings.finding import Location
 from mrsbe_cli.findings.registry import explanation_of, require_known
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.rules.checker import CheckResult
 
 
 class Stage(IntEnum):
@@ -24,16 +24,16 @@ class Stage(IntEnum):
     ROWS = 4
 
 
-class Liberty(IntEnum):
-    """How much an undoing presumes. Of two that fit equally, the one that presumes less wins."""
+class EditKind(IntEnum):
+    """How far a candidate changes the file. Of two that fit equally, the smaller change wins."""
 
     KEEPS_THE_MEANING = 0
     MOVES_NUMBERS = 1
     CHANGES_NUMBERS = 2
 
 
-class Undo(NamedTuple):
-    """One guess at what a script did, with the file as it would be otherwise."""
+class Candidate(NamedTuple):
+    """One bug that a script may have, with the file as it would be without it."""
 
     document: Document
     evidence: int
@@ -47,14 +47,14 @@ class Undo(NamedTuple):
     """What to change in the script. It covers all that the undoing did."""
     extra_rows: int = 0
     """How many rows of a table the bug has added, which the undoing may so leave out."""
-    liberty: Liberty = Liberty.CHANGES_NUMBERS
+    edit_kind: EditKind = EditKind.CHANGES_NUMBERS
 
 
-Guesses = Iterator[Undo]
-Guess = Callable[[RuleResults], Guesses]
+Candidates = Iterator[Candidate]
+Proposer = Callable[[CheckResult], Candidates]
 
 
-class Suspect(NamedTuple):
+class CauseKind(NamedTuple):
     """One kind of bug, as the decorator `cause` records it."""
 
     name: str
@@ -62,35 +62,35 @@ class Suspect(NamedTuple):
     example: str
     stage: Stage
     symptoms: tuple[str, ...]
-    """It is tried only if one of these rules is broken, and must leave them with slips at most."""
-    guesses: Guess
+    """It is tried only if one of these rules is broken, and must leave them few faults."""
+    propose: Proposer
 
     @property
     def explanation(self) -> str:
-        return explanation_of(self.guesses, self.summary)
+        return explanation_of(self.propose, self.summary)
 
 
-CAUSES: dict[str, Suspect] = {}
+CAUSES: dict[str, CauseKind] = {}
 
 
 def cause(
     name: str, summary: str, *, example: str, stage: Stage, symptoms: tuple[str, ...]
-) -> Callable[[Guess], Guess]:
-    """Make a cause of a function that yields its guesses. All of them are tried."""
+) -> Callable[[Proposer], Proposer]:
+    """Make a cause of a function that yields its candidates. All of them are tried."""
     require_known(f"a symptom of {name}", symptoms, RULES)
 
-    def register(guesses: Guess) -> Guess:
-        CAUSES[name] = Suspect(name, summary, example, stage, symptoms, guesses)
-        return guesses
+    def register(propose: Proposer) -> Proposer:
+        CAUSES[name] = CauseKind(name, summary, example, stage, symptoms, propose)
+        return propose
 
     return register
 
 
-def are_slips(faults: int, lines: int) -> bool:
+def could_be_typos(faults: int, lines: int) -> bool:
     """Whether so few faults among so many lines can be typos beside a bug."""
     return 4 * faults <= lines and faults <= max(MOST_UNFOLDED, lines // 100)
 
 
 def nearly_all(flags: Bools) -> bool:
-    """Whether there are flags, and all but slips are set."""
-    return len(flags) > 0 and are_slips(len(flags) - int(np.count_nonzero(flags)), len(flags))
+    """Whether there are flags, and all but a few are set."""
+    return len(flags) > 0 and could_be_typos(len(flags) - int(np.count_nonzero(flags)), len(flags))

@@ -1,11 +1,19 @@
-"""Causes in how a script lists collisions and enablers."""
+"""Detects scripts that list collisions or enablers in another way."""
 
 import numpy as np
 
 from mrsbe_cli.arrays import TupleSet
-from mrsbe_cli.causes.registry import Guesses, Liberty, Stage, Undo, are_slips, cause, nearly_all
+from mrsbe_cli.causes.registry import (
+    Candidate,
+    Candidates,
+    EditKind,
+    Stage,
+    cause,
+    could_be_typos,
+    nearly_all,
+)
 from mrsbe_cli.causes.rewrite import changed
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.rules.checker import CheckResult
 
 _FAULTS_OF_A_COUNT = ("useless-enabler", "redundant-enabler", "unknown-node", "node-kind")
 # In fewer rows, the first enabler may be the number of the others by chance.
@@ -19,7 +27,7 @@ _ROWS_BEYOND_CHANCE = 5
     stage=Stage.ROWS,
     symptoms=("collision-order", "duplicate-collision"),
 )
-def both_orders(results: RuleResults) -> Guesses:
+def both_orders(results: CheckResult) -> Candidates:
     """A collision is listed once, with the lower robot first. The second row says nothing new, so
     `--fix` can remove this cause from a file."""
     document, graph = results.facts.document, results.facts.graph
@@ -28,7 +36,7 @@ def both_orders(results: RuleResults) -> Guesses:
     is_sound &= robot2 < graph.robots
     is_reversed, is_ordered = is_sound & (robot1 > robot2), is_sound & (robot1 < robot2)
     reversed_rows = int(np.count_nonzero(is_reversed))
-    if not are_slips(abs(len(robot1) - 2 * reversed_rows), len(robot1)):
+    if not could_be_typos(abs(len(robot1) - 2 * reversed_rows), len(robot1)):
         return
     ordered = [column[is_ordered] for column in (robot1, node1, robot2, node2)]
     listed = TupleSet(ordered, (graph.robots, graph.vertices) * 2)
@@ -37,8 +45,8 @@ def both_orders(results: RuleResults) -> Guesses:
         *(column[is_reversed] for column in (robot2, node2, robot1, node1))
     )
     mirrors = int(np.count_nonzero(is_mirror))
-    if mirrors and are_slips(reversed_rows - mirrors, reversed_rows):
-        yield Undo(
+    if mirrors and could_be_typos(reversed_rows - mirrors, reversed_rows):
+        yield Candidate(
             changed(document, collisions=document.collisions.select(np.flatnonzero(~is_mirror))),
             mirrors,
             document.collisions.location(int(is_mirror.argmax())),
@@ -46,7 +54,7 @@ def both_orders(results: RuleResults) -> Guesses:
             "the rows that start with the higher robot left out",
             "write a collision only where its first robot has the lower index",
             extra_rows=mirrors,
-            liberty=Liberty.KEEPS_THE_MEANING,
+            edit_kind=EditKind.KEEPS_THE_MEANING,
         )
 
 
@@ -57,7 +65,7 @@ def both_orders(results: RuleResults) -> Guesses:
     stage=Stage.COLUMNS,
     symptoms=(*_FAULTS_OF_A_COUNT, "iv-count"),
 )
-def counted_enablers(results: RuleResults) -> Guesses:
+def counted_enablers(results: CheckResult) -> Candidates:
     """An enabler row ends with its line, so it has no count. A count is read as one more enabler,
     which may leave the file valid and yet let tasks start too early."""
     document = results.facts.document
@@ -80,7 +88,7 @@ def counted_enablers(results: RuleResults) -> Guesses:
         enabler_rows=document.enabler_rows.with_columns([table.task, ends]),
         enablers=np.delete(table.enabler, firsts[is_counted]),
     )
-    yield Undo(
+    yield Candidate(
         undone,
         evidence,
         document.enabler_rows.location(telling_rows[0]),
@@ -98,7 +106,7 @@ def counted_enablers(results: RuleResults) -> Guesses:
     stage=Stage.ROWS,
     symptoms=("useless-enabler", "never-enabled"),
 )
-def enablers_reversed(results: RuleResults) -> Guesses:
+def enablers_reversed(results: CheckResult) -> Candidates:
     """An enabler row starts with a task, and goes on with the nodes that enable it. Written the
     other way round the file may well be valid, but it lets tasks start in other orders than the
     ones that were meant. The sign is that starts have rows."""
@@ -106,7 +114,9 @@ def enablers_reversed(results: RuleResults) -> Guesses:
     table = graph.data.enablers
     start_rows = np.flatnonzero((table.task < graph.first_task) & (table.lengths > 0))
     named_depots = int(np.count_nonzero(table.enabler < graph.first_task))
-    if not len(start_rows) or not are_slips(named_depots, int(table.lengths[start_rows].sum())):
+    if not len(start_rows) or not could_be_typos(
+        named_depots, int(table.lengths[start_rows].sum())
+    ):
         return
     order = np.argsort(table.enabler, kind="stable")
     origins = table.row_of_each[order]
@@ -117,12 +127,12 @@ def enablers_reversed(results: RuleResults) -> Guesses:
         enabler_rows=rows.with_columns([tasks, sizes.cumsum()]),
         enablers=table.task[origins].astype(np.uint64),
     )
-    yield Undo(
+    yield Candidate(
         undone,
         len(start_rows),
         document.enabler_rows.location(start_rows[0]),
         "lists what each node enables, not what enables each task",
         "the rows turned round",
         "write a row for each task: first the task, then the nodes that enable it",
-        liberty=Liberty.MOVES_NUMBERS,
+        edit_kind=EditKind.MOVES_NUMBERS,
     )

@@ -1,11 +1,11 @@
-"""One table with its columns put in another order."""
+"""Makes a copy of a table with its columns in another order."""
 
 from typing import NamedTuple
 
 from mrsbe_cli.findings.finding import Location
 from mrsbe_cli.parse.document import Document
 
-Order = tuple[int, ...]
+ColumnOrder = tuple[int, ...]
 """For each field of the format, the column that the script wrote it in."""
 
 
@@ -14,7 +14,7 @@ class Reordering(NamedTuple):
 
     name: str
     fields: tuple[str, ...]
-    order: Order
+    order: ColumnOrder
     parts: dict[str, object]
     """What changes in the document, for `changed`."""
     evidence: int
@@ -26,7 +26,7 @@ class Reordering(NamedTuple):
 
 
 def reordered(
-    document: Document, name: str, fields: tuple[str, ...], order: Order
+    document: Document, name: str, fields: tuple[str, ...], order: ColumnOrder
 ) -> Reordering | None:
     """Reorder the table of this name. Gives None if the order is the format's own."""
     if list(order) == sorted(order):

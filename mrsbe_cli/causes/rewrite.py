@@ -35,10 +35,10 @@ def with_v_lines_read(document: Document, lines: Collection[int]) -> dict[str, o
 
 
 def with_fewer_node_faults(
-    document: Document, faults: FaultLog, is_mended: Callable[[BrokenLine], bool]
+    document: Document, faults: FaultLog, is_now_read: Callable[[BrokenLine], bool]
 ) -> dict[str, object]:
     """Give the parts for `changed` of a document in which some node lines are now read."""
-    broken = [line for line in document.broken[NODE] if not is_mended(line)]
+    broken = [line for line in document.broken[NODE] if not is_now_read(line)]
     incomplete = set(document.incomplete)
     if faults.total("syntax", NODE) <= len(broken) and not faults.series("section"):
         incomplete.discard(NODE)
@@ -46,7 +46,7 @@ def with_fewer_node_faults(
         "faults": faults,
         "broken": document.broken | {NODE: broken},
         "incomplete": incomplete,
-        "refused_v_lines": [line for line in document.refused_v_lines if not is_mended(line)],
+        "refused_v_lines": [line for line in document.refused_v_lines if not is_now_read(line)],
     }
 
 

@@ -1,17 +1,17 @@
-"""The cause in how a script writes times."""
+"""Detects a script that writes times with fractions."""
 
 from copy import deepcopy
 
 import numpy as np
 
 from mrsbe_cli.arrays import Ints
-from mrsbe_cli.causes.registry import Guesses, Stage, Undo, cause
+from mrsbe_cli.causes.registry import Candidate, Candidates, Stage, cause
 from mrsbe_cli.causes.rewrite import changed, with_fewer_node_faults
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import NODE
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.parse.rows import UNROUNDED_TIME
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.rules.checker import CheckResult
 
 _SCALE = 1000
 
@@ -23,7 +23,7 @@ _SCALE = 1000
     stage=Stage.READING,
     symptoms=("syntax",),
 )
-def fractional_times(results: RuleResults) -> Guesses:
+def fractional_times(results: CheckResult) -> Candidates:
     """Times are whole numbers. Rounding alone changes the instance, and makes short moves take
     no time. Multiply all service and travel times by one factor first, and divide the makespan by
     it afterwards."""
@@ -44,7 +44,7 @@ def fractional_times(results: RuleResults) -> Guesses:
         coordinates=[coordinates[row] for row in order],
         **_without_their_faults(document),
     )
-    yield Undo(
+    yield Candidate(
         undone,
         len(unrounded.ivs) + len(unrounded.v_nodes),
         example,

@@ -4,30 +4,30 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from mrsbe_cli.causes.hypotheses import Account, Step
+from mrsbe_cli.causes.hypotheses import Hypothesis, Trial
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.collector import Collected
-from mrsbe_cli.findings.finding import Row
+from mrsbe_cli.findings.finding import DataRow
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.rules.registry import RULES
 from mrsbe_cli.text import count
 
 
-class Explained(NamedTuple):
-    """A bug, the check's faults that it removes, and the accounts that fit as well in its place."""
+class ExplainedFaults(NamedTuple):
+    """A bug, the faults that it explains, and the hypotheses that fit as well in its place."""
 
-    step: Step
+    trial: Trial
     faults: Counter[str]
-    rivals: list[Account]
+    alternatives: list[Hypothesis]
 
     @property
     def line(self) -> int | None:
-        example = self.step.undo.example
-        return None if isinstance(example, Row) else example
+        example = self.trial.candidate.example
+        return None if isinstance(example, DataRow) else example
 
 
 def as_causes(
-    bugs: Sequence[Explained],
+    bugs: Sequence[ExplainedFaults],
     undone: Document,
     left: Sequence[Collected],
     texts: Mapping[int, str],
@@ -41,7 +41,7 @@ def as_causes(
     for bug in bugs:
         is_hidden_by_errors = has_errors and not bug.faults
         cause = Cause(
-            cause=bug.step.suspect.name,
+            cause=bug.trial.kind.name,
             message=_message(bug, bug is bugs[0], ends_valid and bug is bugs[-1]),
             help=_help(bug),
             line=bug.line,
@@ -51,34 +51,42 @@ def as_causes(
             unexplained=unexplained,
         )
         if bug.line and bug.line in texts:
-            rivals = (rival[-1].after.facts.document for rival in bug.rivals)
+            alternatives = (
+                alternative[-1].after.facts.document for alternative in bug.alternatives
+            )
             cause = cause._replace(
                 source=texts[bug.line].lstrip("\ufeff"),
                 corrected=tuple(_rows_on(undone, bug.line)),
-                rivals=tuple(tuple(_rows_on(rival, bug.line)) for rival in rivals),
+                rivals=tuple(
+                    tuple(_rows_on(alternative, bug.line)) for alternative in alternatives
+                ),
             )
         causes.append(cause)
     return tuple(causes)
 
 
-def _message(bug: Explained, is_first: bool, makes_valid: bool) -> str:
-    undo = bug.step.undo
+def _message(bug: ExplainedFaults, is_first: bool, makes_valid: bool) -> str:
+    candidate = bug.trial.candidate
     outcome = "the file is valid" if makes_valid else _faults_gone(bug.faults)
-    message = (
-        f"the script {undo.did}; with {undo.undone}{'' if is_first else ' as well'}, {outcome}"
-    )
-    if not bug.rivals:
+    undone = candidate.undone if is_first else f"{candidate.undone} as well"
+    message = f"the script {candidate.did}; with {undone}, {outcome}"
+    if not bug.alternatives:
         return message
     others = "; or it ".join(
-        " and ".join(step.undo.did for step in alternative) for alternative in bug.rivals
+        " and ".join(trial.candidate.did for trial in other) for other in bug.alternatives
     )
     return f"{message}. Another account fits equally well: the script {others}"
 
 
-def _help(bug: Explained) -> str:
-    if not bug.rivals:
-        return bug.step.undo.help
-    helps = dict.fromkeys([bug.step.undo.help, *(rival[0].undo.help for rival in bug.rivals)])
+def _help(bug: ExplainedFaults) -> str:
+    if not bug.alternatives:
+        return bug.trial.candidate.help
+    helps = dict.fromkeys(
+        [
+            bug.trial.candidate.help,
+            *(alternative[0].candidate.help for alternative in bug.alternatives),
+        ]
+    )
     return f"only the script can tell which account is right; {'; or '.join(helps)}"
 
 

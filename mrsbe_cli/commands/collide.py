@@ -106,18 +106,18 @@ def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
 def _show_conflicts(
     instance: "Instance", node: int, robot: int, found: "list[Collision]", style: str
 ) -> None:
-    from mrsbe_cli.instance.availability import leeways
+    from mrsbe_cli.instance.availability import availabilities
     from mrsbe_cli.render import collisions as render
     from mrsbe_cli.render.screen import Screen
 
-    others = leeways(instance, node, robot, found)
+    others = availabilities(instance, node, robot, found)
     if style == "json":
         common.echo_json(render.conflicts_json(node, robot, found, others))
         return
     click.echo(render.conflicts_text(instance, node, robot, found, wants_colour(sys.stdout)))
     screen = Screen()
     for other in others:
-        for line in render.leeway_lines(instance, node, found, other):
+        for line in render.availability_lines(instance, node, found, other):
             screen.flowing(line, lead="  ", indent=4)
 
 

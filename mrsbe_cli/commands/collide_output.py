@@ -1,4 +1,4 @@
-"""What the answers to a batch and to a set are printed with."""
+"""Prints the answers and notes of `collide` for a batch or a set."""
 
 import sys
 from collections.abc import Iterable

@@ -12,7 +12,7 @@ from mrsbe_cli.commands.collide_output import note_impossible, write_answers
 from mrsbe_cli.files.source import Progress
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.instance.set_words import ALL
-from mrsbe_cli.instance.sets import Block, PairSet, least_pairs
+from mrsbe_cli.instance.sets import AnswerBlock, PairSet, least_pairs
 from mrsbe_cli.model.possible import why_impossible
 from mrsbe_cli.render.answers import SetOutput, require_room_for
 from mrsbe_cli.render.progress import progress_bar
@@ -47,7 +47,7 @@ class _Tally:
         self.answered = self.impossible = 0
         self.first_impossible: list[int] = []
 
-    def counted_blocks(self, progress: Progress | None) -> Iterator[Block]:
+    def counted_blocks(self, progress: Progress | None) -> Iterator[AnswerBlock]:
         done, total = 0, self._pairs.most_pairs()
         for block in self._pairs.blocks():
             self._count(block)
@@ -56,7 +56,7 @@ class _Tally:
             if progress:
                 progress(done, total)
 
-    def _count(self, block: Block) -> None:
+    def _count(self, block: AnswerBlock) -> None:
         is_impossible = block.is_kept & ~block.possible
         self.has_collided |= bool((block.collides & block.is_kept).any())
         self.answered += int(np.count_nonzero(block.is_kept))

@@ -33,16 +33,16 @@ def command(name: str | None, style: str) -> None:
         for rule in rules
         if name in (None, rule.name)
     ]
-    suspects = [cause for cause in causes() if name in (None, cause.name)]
-    remarks = [note for note in notes() if name in (None, note.name)]
-    if name is not None and not (chosen or suspects or remarks):
+    chosen_causes = [cause for cause in causes() if name in (None, cause.name)]
+    chosen_notes = [note for note in notes() if name in (None, note.name)]
+    if name is not None and not (chosen or chosen_causes or chosen_notes):
         hint = common.rule_hint(name, _names())
         raise QueryError(f"there is no rule {quoted(name)}; {hint}")
     if style == "json":
         document = {
             "rules": [rule_json(owner, rule) for owner, rule in chosen],
-            "causes": [explained_json(cause) for cause in suspects],
-            "notes": [explained_json(note) for note in remarks],
+            "causes": [explained_json(cause) for cause in chosen_causes],
+            "notes": [explained_json(note) for note in chosen_notes],
         }
         common.echo_json(document)
         return
@@ -52,10 +52,10 @@ def command(name: str | None, style: str) -> None:
     screen = Screen()
     if name is None:
         show_list(screen)
-    elif suspects:
-        show_explained(screen, "cause", suspects[0])
-    elif remarks:
-        show_explained(screen, "note", remarks[0])
+    elif chosen_causes:
+        show_explained(screen, "cause", chosen_causes[0])
+    elif chosen_notes:
+        show_explained(screen, "note", chosen_notes[0])
     else:
         for number, (owner, rule) in enumerate(chosen):
             if number:

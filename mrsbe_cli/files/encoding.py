@@ -1,4 +1,4 @@
-"""How a file's text is stored, and the way to UTF-8 and back."""
+"""Detects a file's text encoding, and converts it to UTF-8 and back."""
 
 import codecs
 from collections.abc import Iterable, Iterator

@@ -22,7 +22,7 @@ _LARGEST_BLOCK = 1 << 25
 _THREADS = 2
 
 
-class Block(NamedTuple):
+class XzBlock(NamedTuple):
     packed: int
     unpacked: int
 
@@ -31,14 +31,14 @@ class Block(NamedTuple):
         return self.packed + -self.packed % 4
 
 
-def listed(header: bytes, tail: bytes, file_size: int) -> list[Block]:
+def listed(header: bytes, tail: bytes, file_size: int) -> list[XzBlock]:
     """The blocks of a file that is exactly one stream of several small ones. Of any other, none."""
     footer = tail[-_FOOTER_BYTES:]
     index_size = 4 * (int.from_bytes(footer[4:8], "little") + 1)
     ending = tail[-_FOOTER_BYTES - index_size :]
     # The index is a zero, the count of blocks, and two sizes a block. A short one gets zeros.
     _, count, *sizes = [*_numbers(ending), 0, 0]
-    blocks = list(map(Block, sizes[::2], sizes[1::2]))[:count]
+    blocks = list(map(XzBlock, sizes[::2], sizes[1::2]))[:count]
     is_whole = (
         all(0 < size <= _LARGEST_BLOCK for block in blocks for size in block)
         and ending == _ending(header, blocks)
@@ -47,13 +47,13 @@ def listed(header: bytes, tail: bytes, file_size: int) -> list[Block]:
     return blocks if is_whole and len(blocks) > 1 and usable_cores() > 1 else []
 
 
-def unpack(blocks: list[Block], read: Callable[[int], bytes]) -> Iterator[bytes]:
+def unpack(blocks: list[XzBlock], read: Callable[[int], bytes]) -> Iterator[bytes]:
     """The text of each block. `read` stands at the start of the file."""
     import lzma  # Not at the top, since a Python without it gets its own message.
 
     header = read(HEADER_BYTES)
 
-    def alone(job: tuple[Block, bytes]) -> bytes:
+    def alone(job: tuple[XzBlock, bytes]) -> bytes:
         block, packed = job
         unpacker = lzma.LZMADecompressor(lzma.FORMAT_XZ)
         room = block.unpacked + 1
@@ -69,7 +69,7 @@ def unpack(blocks: list[Block], read: Callable[[int], bytes]) -> Iterator[bytes]
     return in_threads(alone, jobs, _THREADS, ahead=_THREADS + 1)
 
 
-def _ending(header: bytes, blocks: Sequence[Block]) -> bytes:
+def _ending(header: bytes, blocks: Sequence[XzBlock]) -> bytes:
     """The index and the footer of a stream with these blocks."""
     numbers = [len(blocks), *(size for block in blocks for size in block)]
     index = b"\0" + b"".join(map(_spelled, numbers))

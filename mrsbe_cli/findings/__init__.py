@@ -1,1 +1,1 @@
-"""What a check finds, and how rules are declared and run. It knows no file and no format."""
+"""The records of faults and findings, and how rules are declared and run."""

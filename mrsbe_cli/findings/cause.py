@@ -1,4 +1,4 @@
-"""What a diagnosis returns: one bug that accounts for many findings."""
+"""The public record of a script bug that explains many findings."""
 
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ class Cause(NamedTuple):
     unexplained
         The findings that are left with all of the file's causes undone.
     rivals
-        For each other account that fits equally well, the lines that it would put there instead.
+        For each other hypothesis that fits equally well, the lines that it would put there instead.
     """
 
     cause: str

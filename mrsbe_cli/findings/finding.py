@@ -66,7 +66,7 @@ def earliest_first(finding: Finding) -> tuple[bool, int, int]:
     return errors_first(finding), -1 if finding.time is None else finding.time, finding.line or 0
 
 
-class Row(NamedTuple):
+class DataRow(NamedTuple):
     """A row of data that has no file, such as one that `build_instance` was given."""
 
     table: str
@@ -75,19 +75,19 @@ class Row(NamedTuple):
 
 
 TABLES = ("v_nodes", "ivs", "edges", "collisions", "enablers", "start_ends")
-Location = int | Row | None
+Location = int | DataRow | None
 """Where a fault is: on a line of a file, in a row of data, or nowhere in particular."""
 
 
 def top_down(location: Location) -> tuple[int, int]:
     """A sort key that puts locations in the order that a file has, or would have."""
-    if isinstance(location, Row):
+    if isinstance(location, DataRow):
         return 1 + TABLES.index(location.table), location.number
     return 0, location or 0
 
 
-class SlipAdvice(str):
-    """Help that suits a single slip. It is left out where a script is more likely at fault."""
+class TypoHelp(str):
+    """Help that suits a single typo. It is left out where a script is more likely at fault."""
 
 
 MOST_IN_A_SUBJECT = 1000
@@ -122,7 +122,7 @@ class Fault(NamedTuple):
 
     @property
     def line(self) -> int | None:
-        return None if isinstance(self.location, Row) else self.location
+        return None if isinstance(self.location, DataRow) else self.location
 
 
 class Fix(NamedTuple):

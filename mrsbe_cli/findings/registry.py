@@ -1,4 +1,4 @@
-"""A rule's name, severity, explanation, needs and check, kept together."""
+"""Declares rules, each with its name, severity, explanation, needs and check."""
 
 from collections.abc import Callable, Collection, Iterable
 from typing import Any, NamedTuple, TypeVar, get_args

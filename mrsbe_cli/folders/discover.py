@@ -17,7 +17,7 @@ from mrsbe_cli.parse.identify import content_lines, instance_signs
 from mrsbe_cli.parse.keywords import FIELDS, SECTIONS
 
 EXCLUDED = "excluded by the settings"
-_STAND_INS = (
+_PLACEHOLDERS = (
     *identify.ARCHIVES,
     identify.EMPTY,
     identify.LFS_POINTER,
@@ -214,7 +214,7 @@ def _why_not(source: Source, name: Name) -> str | None:
         has_only_rows = name.is_instance and is_header and bool(signs - set(FIELDS))
         return None if is_instance or is_cut or has_only_rows else "text that is not an instance"
     stands_for_instance = (
-        kind in _STAND_INS
+        kind in _PLACEHOLDERS
         or (name.is_archive and kind == identify.BINARY)
         or b"NAME:".startswith(source.head)
     )

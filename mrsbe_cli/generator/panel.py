@@ -99,20 +99,26 @@ class Panel:
                 self.x < self.x[mine].max() + clearance
             )
             others = np.flatnonzero(near & (past > robot + 1))
-            rivals = np.maximum(first[others], robot + 1)
-            counts = past[others] - rivals
+            first_robots = np.maximum(first[others], robot + 1)
+            counts = past[others] - first_robots
             for part in slices(len(mine), max(1, _BLOCK_CELLS // max(1, int(counts.sum())))):
                 tasks_of_part = mine[part, None]
                 is_close = (self._squared_distance(tasks_of_part, others) < clearance**2) & (
                     tasks_of_part != others
                 )
                 rows, columns = is_close.nonzero()
-                yield robot, mine[part][rows], others[columns], rivals[columns], counts[columns]
+                yield (
+                    robot,
+                    mine[part][rows],
+                    others[columns],
+                    first_robots[columns],
+                    counts[columns],
+                )
 
     def collisions(self) -> Iterator[list[Ints]]:
-        for robot, mine, others, rivals, counts in self.close_pairs():
+        for robot, mine, others, first_robots, counts in self.close_pairs():
             total = int(counts.sum())
-            robots = np.repeat(rivals - (counts.cumsum() - counts), counts) + np.arange(total)
+            robots = np.repeat(first_robots - (counts.cumsum() - counts), counts) + np.arange(total)
             yield [
                 np.repeat(mine, counts),
                 np.full(total, robot),

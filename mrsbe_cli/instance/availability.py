@@ -1,4 +1,4 @@
-"""What one robot on one node leaves each of the others free to do."""
+"""The tasks and moves that stay open to the other robots while one robot holds a node."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from mrsbe_cli.instance.instance import Collision, Instance, graph_of
 from mrsbe_cli.instance.queries import ends_of
 
 
-class Leeway(NamedTuple):
+class Availability(NamedTuple):
     """Sums up the sets `tasks` and `moves` of another robot, which leave out a shared task."""
 
     robot: int
@@ -18,9 +18,9 @@ class Leeway(NamedTuple):
     moves: int
 
 
-def leeways(
+def availabilities(
     instance: Instance, node: int, robot: int, conflicts: list[Collision]
-) -> Iterator[Leeway]:
+) -> Iterator[Availability]:
     """Give the leeway of each other robot, given the conflicts of the node."""
     graph = graph_of(instance)
     moves = graph.moves
@@ -39,4 +39,4 @@ def leeways(
         is_counted = ~(is_taken[tails] | is_taken[heads])
         is_blocked = is_counted & (is_barred[tails] | is_barred[heads])
         free_tasks = reach[~(is_taken | is_barred)[reach]].tolist()
-        yield Leeway(other, free_tasks, int(is_blocked.sum()), int(is_counted.sum()))
+        yield Availability(other, free_tasks, int(is_blocked.sum()), int(is_counted.sum()))

@@ -1,4 +1,4 @@
-"""Turns the arguments of `build_instance` or `replace` into a graph that has passed the rules."""
+"""Builds and checks the data for `build_instance` and `Instance.replace`."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -7,7 +7,7 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints, narrow
 from mrsbe_cli.errors import BuildError
-from mrsbe_cli.findings.finding import Location, Row
+from mrsbe_cli.findings.finding import DataRow, Location
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.instance.arguments import (
     NO_MOVE,
@@ -161,11 +161,11 @@ def _checked(data: InstanceData) -> Graph:
 def _argument_at(graph: Graph, location: Location, rule: str) -> str:
     """Name the part of the arguments that a faulty row was made from."""
     match location:
-        case Row("edges", row):
+        case DataRow("edges", row):
             moves = graph.moves
             return f"travel_times[{moves.robot[row]}][{moves.tail[row]}, {moves.head[row]}]"
-        case Row("collisions", row):
+        case DataRow("collisions", row):
             return f"collisions[{row}]"
-        case Row("enablers", row):
+        case DataRow("enablers", row):
             return f"enablers[{graph.data.enablers.task[row]}]"
     return "coordinates" if rule == RuleName.VERTEX_COUNT else "travel_times"

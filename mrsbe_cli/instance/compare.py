@@ -1,4 +1,4 @@
-"""What two instances say differently. Row order, spelling, NAME and IV labels say nothing."""
+"""Compares two instances, apart from their row order, spelling, NAME and IV labels."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import repeat

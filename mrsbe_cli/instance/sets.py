@@ -31,7 +31,7 @@ class Stays(NamedTuple):
         return Stays(*(column[rows] for column in self))
 
 
-class Block(NamedTuple):
+class AnswerBlock(NamedTuple):
     """Answers with a row for each of some first stays, and a column for each of some second."""
 
     firsts: slice
@@ -117,14 +117,14 @@ class PairSet:
         by_task: list[int] = by_node[self._graph.first_task :].tolist()
         return by_task
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self) -> Iterator[AnswerBlock]:
         """Answer all pairs, in the order of the first stay and then of the second."""
         for firsts, seconds in self.products():
             rows = max(_BLOCK_PAIRS // _length(seconds), 1)
             for some_firsts in _cut(firsts, rows):
                 yield from self._blocks_of(some_firsts, seconds)
 
-    def _blocks_of(self, firsts: slice, seconds: slice) -> Iterator[Block]:
+    def _blocks_of(self, firsts: slice, seconds: slice) -> Iterator[AnswerBlock]:
         _, _, place_of_tail, place_of_head = self._second_places
         by_place = self._flags_by_place(self.firsts.take(firsts))
         for columns in _cut(seconds, _BLOCK_PAIRS):
@@ -132,7 +132,7 @@ class PairSet:
             flags |= by_place.take(place_of_head[columns], 1)
             is_kept = flags & (_SHARES_A_TASK if self._drops_shared_tasks else 0) == 0
             possible = flags & (_SHARES_A_TASK | _IS_NEVER_VISITED) == 0
-            yield Block(firsts, columns, flags & _COLLIDES != 0, possible, is_kept)
+            yield AnswerBlock(firsts, columns, flags & _COLLIDES != 0, possible, is_kept)
 
     @cached_property
     def _second_places(self) -> tuple[Ints, Ints, Ints, Ints]:

@@ -1,4 +1,4 @@
-"""The one value that holds an instance, and the line numbers that may come with it."""
+"""The immutable columns that hold an instance, and the line numbers of its rows."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""Holds the travel times of a sound instance against its coordinates, on a sample of the moves."""
+"""Compares the travel times with the distances, on a sample of the moves."""
 
 from typing import NamedTuple
 

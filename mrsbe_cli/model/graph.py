@@ -1,4 +1,4 @@
-"""What follows from an instance's data. Each part is worked out once, when first needed."""
+"""The indexes and relations derived from an instance's data, each cached on first use."""
 
 from functools import cached_property
 from typing import NamedTuple

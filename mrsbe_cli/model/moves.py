@@ -1,4 +1,4 @@
-"""The edges as moves: whose each is, which have sound ends, and what each robot reaches."""
+"""The edges as moves: the robot of each, whether its ends are legal, and each reach."""
 
 from functools import cached_property
 from typing import NamedTuple

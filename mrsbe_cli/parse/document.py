@@ -7,7 +7,7 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.files.spellings import Spellings
-from mrsbe_cli.findings.finding import Location, Row
+from mrsbe_cli.findings.finding import DataRow, Location
 from mrsbe_cli.model.data import Enablers, InstanceData, Lines
 from mrsbe_cli.parse.fault_log import FaultLog
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS, START_END
@@ -112,7 +112,7 @@ class Document:
         return Enablers(tasks, ends, self.enablers).row(row)
 
     def section_at(self, location: Location) -> str | None:
-        if isinstance(location, Row):
+        if isinstance(location, DataRow):
             return SECTION_OF_TABLE[location.table]
         headings = sorted(
             (line, key) for key, line in self.keyword_lines.items() if key in SECTIONS

@@ -1,4 +1,4 @@
-"""Between a `Document`, which tells how a file was read, and the plain data in it."""
+"""Converts between a parsed `Document` and plain `InstanceData`."""
 
 from itertools import pairwise
 

@@ -1,4 +1,4 @@
-"""Gives findings the text of their lines, and the words in it to point at."""
+"""Fetches the source lines of findings, and finds the words to underline."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 

@@ -117,7 +117,7 @@ def other_kind(head: bytes) -> str | None:
         return None
     if b"\0" in head or sum(byte < 9 for byte in islice(head, 1024)) > 8:
         return BINARY
-    if kind := placeholders.stand_in_kind(head):
+    if kind := placeholders.placeholder_kind(head):
         return kind
     if re.match(rb'\s*[{\[]\s*["{\[]', head):
         return JSON

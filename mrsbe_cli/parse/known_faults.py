@@ -1,4 +1,4 @@
-"""Recognises a fault that a script has repeated, so that millions of lines are only counted."""
+"""Caches the fault of each shape of bad line, so that millions of repeats are only counted."""
 
 import re
 

@@ -15,7 +15,7 @@ _JSON_ERROR = r'\{\s*"(?:message|error|detail)"\s*:\s*"([^"]*)"'
 _LINK = r"(?i)\.{0,2}/.+[^/]|[^\s:]+\.(txt|mrsbe|gz|xz|bz2)"
 
 
-def stand_in_kind(head: bytes) -> str | None:
+def placeholder_kind(head: bytes) -> str | None:
     """Say what a short file is, if it is one of these and not a note or a list of names."""
     if len(head) > _LONGEST:
         return None

@@ -1,8 +1,8 @@
-"""Recognises a line that cannot be read as a comment, text or another section's row."""
+"""Rewords the fault of a line that is a comment, text or another section's row."""
 
 import re
 
-from mrsbe_cli.findings.finding import SlipAdvice
+from mrsbe_cli.findings.finding import TypoHelp
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, START_END
 from mrsbe_cli.parse.rows import V_WIDTH
@@ -41,9 +41,9 @@ def in_plain_words(bad: BadLine, text: str, section: str, document: Document) ->
         what, home = _shape(list(map(int, words)), document)
         if home and home != section:
             message = f"the row has the shape of {what}; {bad.message}"
-            return BadLine(bad.kind, message, bad.field, SlipAdvice(f"move it into {home}"))
+            return BadLine(bad.kind, message, bad.field, TypoHelp(f"move it into {home}"))
     if bad.kind in ("width", V_WIDTH):
-        help = SlipAdvice(f"{bad.help}; split rows that were joined, and restore what is missing")
+        help = TypoHelp(f"{bad.help}; split rows that were joined, and restore what is missing")
         return BadLine(bad.kind, bad.message, bad.field, help)
     return bad
 

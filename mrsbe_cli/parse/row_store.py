@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, narrow
-from mrsbe_cli.findings.finding import Location, Row
+from mrsbe_cli.findings.finding import DataRow, Location
 from mrsbe_cli.model.data import RowLines
 from mrsbe_cli.parse.bulk import Piece
 
@@ -114,4 +114,4 @@ class RowStore:
 
     def location(self, row: int) -> Location:
         """Where a fault of this row is: on its line, or in the row itself if it has no file."""
-        return Row(self._table, int(row)) if self._table else self.lines[row]
+        return DataRow(self._table, int(row)) if self._table else self.lines[row]

@@ -1,4 +1,4 @@
-"""Follows the section headings, and works out what a missing one has swallowed."""
+"""Tracks the section headings, and finds where a missing one belongs."""
 
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.parse.document import Document

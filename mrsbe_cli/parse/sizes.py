@@ -1,4 +1,4 @@
-"""Settles M and 2M+N. A file states each more than once, so one wrong witness is outvoted."""
+"""Determines M and 2M+N. A file states each more than once, and the majority wins."""
 
 from mrsbe_cli.arrays import distinct
 from mrsbe_cli.parse.document import Document

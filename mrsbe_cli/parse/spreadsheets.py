@@ -1,4 +1,4 @@
-"""Reads what spreadsheets and array libraries make of a file, or says once what they did."""
+"""Reads lines that a spreadsheet or an array library wrote, and reports what they damaged."""
 
 import re
 

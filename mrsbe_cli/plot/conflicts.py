@@ -1,4 +1,4 @@
-"""One robot on one node: where the others may not be, and what enables what."""
+"""Draws one node's conflicts for one robot, and its enablers."""
 
 from operator import index
 from typing import Any, SupportsIndex

@@ -75,7 +75,7 @@ def draw_gantt(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axe
     ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     ax.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     colours = tuple(Patch(color=colour_of(robot), lw=0) for robot in list(timeline.stays)[:6])
-    legend(ax, stand_ins={"service": colours} if colours else {})
+    legend(ax, replacements={"service": colours} if colours else {})
     return ax
 
 

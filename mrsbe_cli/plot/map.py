@@ -1,4 +1,4 @@
-"""The panel's plane, on which most views draw."""
+"""The map of the nodes' positions, on which most views draw."""
 
 from collections.abc import Iterable
 from math import sqrt

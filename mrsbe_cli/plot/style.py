@@ -55,17 +55,17 @@ def explain_arrows(ax: Axes) -> None:
     ax.plot([], [], color="black", marker=">", lw=1, markersize=5, label="waits for")
 
 
-def legend(ax: Axes, neutral: tuple[str, ...] = (), stand_ins: Mapping[str, Any] = {}) -> None:
+def legend(ax: Axes, neutral: tuple[str, ...] = (), replacements: Mapping[str, Any] = {}) -> None:
     """Put a legend beside the axes.
 
-    The `neutral` entries stand for all robots, so they get no robot's colour. `stand_ins` has, by
-    label, what to show in an entry's place; a tuple is drawn side by side.
+    The `neutral` entries stand for all robots, so they get no robot's colour. `replacements` has,
+    by label, what to show in an entry's place; a tuple is drawn side by side.
     """
     handles, labels = ax.get_legend_handles_labels()
     if not handles:
         return
     box = ax.legend(
-        [stand_ins.get(label, handle) for handle, label in zip(handles, labels, strict=True)],
+        [replacements.get(label, handle) for handle, label in zip(handles, labels, strict=True)],
         labels,
         loc="upper left",
         bbox_to_anchor=(1.01, 1),

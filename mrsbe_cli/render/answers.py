@@ -8,7 +8,7 @@ from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.files.limits import SIZE_VARIABLE, current_limits, past_limit, size_text
 from mrsbe_cli.instance.batch import Batch
-from mrsbe_cli.instance.sets import Block, PairSet
+from mrsbe_cli.instance.sets import AnswerBlock, PairSet
 from mrsbe_cli.write.rows import Layout, format_rows, row_texts
 
 _JSON_START, _JSON_END = b'{"queries": [', b"\n]}\n"
@@ -45,10 +45,10 @@ class SetOutput:
             texts.append(row_texts(_side_layout(side, node, stays.robot, as_json)))
         self._firsts, self._seconds = texts
 
-    def chunks(self, blocks: Iterable[Block]) -> Iterator[bytes]:
+    def chunks(self, blocks: Iterable[AnswerBlock]) -> Iterator[bytes]:
         return _document(map(self._lines, blocks), self._as_json)
 
-    def _lines(self, block: Block) -> bytes:
+    def _lines(self, block: AnswerBlock) -> bytes:
         firsts, endings = _trimmed(self._firsts[block.firsts]), self._endings
         parts = [("first", firsts.dtype), ("second", self._seconds.dtype), ("end", endings.dtype)]
         # Most lines end alike, so one row is spelled, copied as raw bytes, and then corrected.

@@ -1,13 +1,13 @@
 """All rules, causes and notes, for lists and for programs."""
 
 from mrsbe_cli.causes import CAUSES
-from mrsbe_cli.causes.registry import Suspect
+from mrsbe_cli.causes.registry import CauseKind
 from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
 from mrsbe_cli.validation.notes import NOTES, NoteKind
 
-Explained = Rule | Suspect | NoteKind
+CatalogueEntry = Rule | CauseKind | NoteKind
 
 
 def catalogue() -> dict[str, list[Rule]]:
@@ -24,7 +24,7 @@ def rule_json(command: str, rule: Rule) -> dict[str, str]:
     return {"command": command} | {key: getattr(rule, key) for key in keys}
 
 
-def causes() -> list[Suspect]:
+def causes() -> list[CauseKind]:
     return sorted(CAUSES.values(), key=lambda cause: cause.name)
 
 
@@ -32,5 +32,5 @@ def notes() -> list[NoteKind]:
     return sorted(NOTES.values(), key=lambda note: note.name)
 
 
-def explained_json(entry: Explained) -> dict[str, str]:
+def explained_json(entry: CatalogueEntry) -> dict[str, str]:
     return {key: getattr(entry, key) for key in ("name", "summary", "explanation", "example")}

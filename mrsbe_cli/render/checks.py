@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from mrsbe_cli.render.findings import COLOURS
 from mrsbe_cli.render.screen import GREEN, Fact, Screen
-from mrsbe_cli.validation.check_table import SOLVABLE, Outcome, Status
+from mrsbe_cli.validation.check_table import SOLVABLE, RowResult, Status
 
 _SYMBOLS = {"passed": "✓", "failed": "✗", "unchecked": "?", "ignored": "-"}
 _ASCII = {"passed": "+", "failed": "x", "unchecked": "?", "ignored": "-"}
@@ -19,7 +19,7 @@ _LONGEST_DETAIL = 59
 """What 80 columns leave beside the mark and the longest title."""
 
 
-def show_checks(screen: Screen, checks: Sequence[Outcome], is_valid: bool) -> None:
+def show_checks(screen: Screen, checks: Sequence[RowResult], is_valid: bool) -> None:
     """Print the checks: all with their figures for a valid file, and briefly for an invalid one."""
     marks = _SYMBOLS if screen.can_show("".join(_SYMBOLS.values())) else _ASCII
     rows = []
@@ -31,7 +31,7 @@ def show_checks(screen: Screen, checks: Sequence[Outcome], is_valid: bool) -> No
     screen.facts(rows)
 
 
-def _in_brief(checks: Sequence[Outcome]) -> Iterator[Outcome]:
+def _in_brief(checks: Sequence[RowResult]) -> Iterator[RowResult]:
     """Give one row for the checks that passed, one for those not made, and the others in full."""
     names: dict[Status, list[str]] = {status: [] for status in _SUMMED_UP}
     for check in checks:
@@ -42,4 +42,4 @@ def _in_brief(checks: Sequence[Outcome]) -> Iterator[Outcome]:
             yield check
     for status, title in _SUMMED_UP.items():
         if names[status]:
-            yield Outcome(title, status, [", ".join(names[status])])
+            yield RowResult(title, status, [", ".join(names[status])])

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from mrsbe_cli.instance.availability import Leeway
+from mrsbe_cli.instance.availability import Availability
 from mrsbe_cli.instance.instance import Collision, Instance, graph_of
 from mrsbe_cli.instance.queries import ends_of
 from mrsbe_cli.model.possible import why_impossible
@@ -57,8 +57,8 @@ def conflicts_text(
     return f"{_stay(instance, node, robot)} has {conflicts}"
 
 
-def leeway_lines(
-    instance: Instance, node: int, found: list[Collision], other: Leeway
+def availability_lines(
+    instance: Instance, node: int, found: list[Collision], other: Availability
 ) -> Iterator[str]:
     """Say where another robot collides, what it may do, and how many of its moves are blocked."""
     name = f"robot {other.robot}"
@@ -72,7 +72,7 @@ def leeway_lines(
 
 
 def conflicts_json(
-    node: int, robot: int, found: list[Collision], others: Iterable[Leeway]
+    node: int, robot: int, found: list[Collision], others: Iterable[Availability]
 ) -> dict[str, Any]:
     return {
         "node": node,

@@ -12,7 +12,7 @@ from mrsbe_cli.render.comparison import json_members, print_comparison_json, sho
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, to_json
 
-Outcome = Literal["equal", "changed", "broken"]
+PairStatus = Literal["equal", "changed", "broken"]
 
 
 class FolderReport:
@@ -21,7 +21,7 @@ class FolderReport:
     def __init__(self, found: Counterparts, lists_all: bool, as_json: bool) -> None:
         self._found, self._lists_all, self._as_json = found, lists_all, as_json
         self._screen = Screen()
-        self.outcomes: Counter[Outcome] = Counter()
+        self.outcomes: Counter[PairStatus] = Counter()
         if as_json:
             click.echo('{\n  "files": [')
 
@@ -45,7 +45,7 @@ class FolderReport:
                 self._screen.whole((f"{a} => {b}", "bold"))
             show_comparison(a, b, comparison, self._lists_all)
             self._screen.line()
-        outcome: Outcome = "changed" if comparison and comparison.changes else "equal"
+        outcome: PairStatus = "changed" if comparison and comparison.changes else "equal"
         self.outcomes[outcome if comparison else "broken"] += 1
 
     def finish(self, folder_a: str, folder_b: str) -> None:

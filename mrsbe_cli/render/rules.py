@@ -1,13 +1,13 @@
 """The rules, causes and notes, listed or explained."""
 
 from mrsbe_cli.findings.registry import Rule
-from mrsbe_cli.render.catalogue import Explained, catalogue, causes, notes
+from mrsbe_cli.render.catalogue import CatalogueEntry, catalogue, causes, notes
 from mrsbe_cli.render.findings import COLOURS
 from mrsbe_cli.render.screen import Screen
 
 
 def show_list(screen: Screen) -> None:
-    groups: dict[str, list[tuple[str, Explained]]] = {
+    groups: dict[str, list[tuple[str, CatalogueEntry]]] = {
         f"mrsbe {command}": [(rule.severity, rule) for rule in rules]
         for command, rules in catalogue().items()
     }
@@ -25,7 +25,9 @@ def show_rule(screen: Screen, command: str, rule: Rule) -> None:
     show_explained(screen, rule.severity, rule, command)
 
 
-def show_explained(screen: Screen, kind: str, entry: Explained, command: str = "validate") -> None:
+def show_explained(
+    screen: Screen, kind: str, entry: CatalogueEntry, command: str = "validate"
+) -> None:
     colour = COLOURS.get(kind, COLOURS["error"])
     screen.whole((f"{kind}[{entry.name}]", colour), f" in mrsbe {command}")
     for paragraph in (entry.summary, entry.explanation):

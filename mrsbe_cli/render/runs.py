@@ -40,7 +40,7 @@ class RunsTable:
             runs.solver
             for of_instance in self.runs.values()
             for runs in of_instance
-            if 0 < runs.runs < max(rival.runs for rival in of_instance)
+            if 0 < runs.runs < max(competitor.runs for competitor in of_instance)
         )
 
     def show(self, screen: Screen) -> None:
@@ -106,9 +106,9 @@ class RunsTable:
             return self._statuses.get((runs.instance, runs.solver), "missing")
         if runs.best == runs.lower_bound and not runs.deviation and not runs.failed:
             return _OPTIMAL
-        rivals = self.runs[runs.instance]
-        first = min(rival.rank for rival in rivals if rival.valid)
-        return _WINNER if len(rivals) > 1 and runs.rank == first else ""
+        competitors = self.runs[runs.instance]
+        first = min(competitor.rank for competitor in competitors if competitor.valid)
+        return _WINNER if len(competitors) > 1 and runs.rank == first else ""
 
 
 def _figure(value: float | None) -> str:

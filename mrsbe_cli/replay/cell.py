@@ -1,4 +1,4 @@
-"""The instance as the page needs it. `page/data.js` describes each key."""
+"""The data of an instance for the page. `page/data.js` describes each key."""
 
 import zlib
 from base64 import b64encode

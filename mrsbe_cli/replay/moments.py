@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.parse.excerpts import no_lines
 from mrsbe_cli.replay.report import Moment, finding_moment
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.schedule.encounters import ENCOUNTER
 from mrsbe_cli.schedule.explain import main_cause, pause_text, pauses_to_show
@@ -59,7 +59,7 @@ def instance_errors(facts: InstanceFacts) -> list[Moment]:
     """List the errors of an instance that has some, behind their causes."""
     from mrsbe_cli.causes.diagnosis import Diagnosis
 
-    results = RuleResults(facts)
+    results = CheckResult(facts)
     found = results.found
     errors = [item.finding for item in found.shown() if not errors_first(item.bare)]
     causes = [

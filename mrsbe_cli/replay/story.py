@@ -1,4 +1,4 @@
-"""A checked schedule as the page plays it. `page/data.js` describes each key."""
+"""The data of a checked schedule for the page. `page/data.js` describes each key."""
 
 from collections.abc import Iterator
 from functools import cached_property

@@ -11,14 +11,14 @@ from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.first_fault import applicable
 from mrsbe_cli.rules.reading import READING_RULES
 from mrsbe_cli.rules.registry import RULES
-from mrsbe_cli.rules.widespread import drop_slip_advice, mark_spoilt_sections
+from mrsbe_cli.rules.widespread import drop_typo_help, mark_mostly_wrong_sections
 from mrsbe_cli.text import listing
 
 _USUAL_WARNINGS = (RuleName.START_EDGES, RuleName.NON_CANONICAL, RuleName.UNKNOWN_HEADER)
 """The warnings of many real files. For these alone, the causes are not even imported."""
 
 
-class RuleResults:
+class CheckResult:
     """Runs all rules on an instance, and holds what they found and what they could not check."""
 
     def __init__(self, facts: InstanceFacts, max_findings: int | None = None) -> None:
@@ -34,19 +34,19 @@ class RuleResults:
         for rule in applicable(facts, lambda rule: not rule.blocks_answers):
             if rule.name not in ignored:
                 self.found.run(rule, facts)
-        self.spoilt = mark_spoilt_sections(self.found, document)
+        self.mostly_wrong_sections = mark_mostly_wrong_sections(self.found, document)
         """The sections in which most rows are wrong."""
-        drop_slip_advice(self.found, document, self.spoilt)
+        drop_typo_help(self.found, document, self.mostly_wrong_sections)
         self.unchecked = sorted(rule.name for rule in RULES.values() if self._is_unchecked(rule))
         """The one account of what was not checked. The verdict and the table both rest on it."""
         if self.unchecked and not self.found.totals["error"]:
             self.found.add(RULES["unchecked"], [self._why_unchecked()])
 
-    def with_options(self, full_reach: bool, ignored: Collection[str]) -> "RuleResults":
+    def with_options(self, full_reach: bool, ignored: Collection[str]) -> "CheckResult":
         """Check the same instance under other options. With the same ones, nothing runs again."""
         if full_reach == self.facts.full_reach and set(ignored) == set(self.ignored):
             return self
-        return RuleResults(self.facts.with_options(full_reach, ignored))
+        return CheckResult(self.facts.with_options(full_reach, ignored))
 
     def _is_unchecked(self, rule: Rule) -> bool:
         """Whether a wanted rule did not run, lacked one of its rows, or kept quiet about one."""

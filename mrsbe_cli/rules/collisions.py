@@ -3,7 +3,7 @@
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, by_kind
-from mrsbe_cli.findings.finding import WITHHELD, Fault, FaultyRows, Fix, SlipAdvice, each
+from mrsbe_cli.findings.finding import WITHHELD, Fault, FaultyRows, Fix, TypoHelp, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
@@ -78,7 +78,7 @@ def duplicate_collision(facts: InstanceFacts) -> Faults:
 
     def describe(at: int) -> Fault:
         message = f"this collision is already listed {collisions.place(first[at])}"
-        help = SlipAdvice("delete this line, unless it stands for another collision")
+        help = TypoHelp("delete this line, unless it stands for another collision")
         return Fault(
             message,
             collisions.location(later[at]),
@@ -108,23 +108,23 @@ def collision_unreachable(facts: InstanceFacts) -> Faults:
     graph = facts.graph
     collisions = facts.document.collisions
 
-    def is_astray(robots: Ints, nodes: Ints) -> Bools:
+    def is_unvisited(robots: Ints, nodes: Ints) -> Bools:
         return ~graph.moves.visits(robots, nodes) & ~may_be_visited(facts, robots, nodes)
 
     def describe(row: int) -> Fault:
         node1, robot1, node2, robot2 = values = collisions.row(row)
-        field = 0 if is_astray(np.array([robot1, robot2]), np.array([node1, node2]))[0] else 2
+        field = 0 if is_unvisited(np.array([robot1, robot2]), np.array([node1, node2]))[0] else 2
         message = f"robot {values[field + 1]} never visits {graph.describe(values[field])}"
-        help = SlipAdvice("correct the node or the robot; if both are right, the row has no effect")
+        help = TypoHelp("correct the node or the robot; if both are right, the row has no effect")
         return Fault(message, collisions.location(row), (field, field + 1), help)
 
     # The distinct (robot, node) pairs are few; the rows are searched only if one is wrong.
     unvisited = np.count_nonzero(~graph.moves.visits(*graph.colliding_places))
-    astray = np.count_nonzero(is_astray(*graph.colliding_places)) if unvisited else 0
-    if astray < unvisited:
+    unexplained = np.count_nonzero(is_unvisited(*graph.colliding_places)) if unvisited else 0
+    if unexplained < unvisited:
         yield WITHHELD
-    if astray:
+    if unexplained:
         node1, robot1, node2, robot2 = graph.ordered_collisions
-        wrong = (is_astray(robot1, node1) | is_astray(robot2, node2)) & (robot1 != robot2)
+        wrong = (is_unvisited(robot1, node1) | is_unvisited(robot2, node2)) & (robot1 != robot2)
         rows = graph.collision_rows(np.flatnonzero(wrong))
         yield each(rows, describe, rows=FaultyRows(COLLISION, rows))

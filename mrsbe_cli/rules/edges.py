@@ -9,7 +9,7 @@ from mrsbe_cli.findings.finding import (
     Fault,
     FaultyRows,
     Fix,
-    SlipAdvice,
+    TypoHelp,
     each,
 )
 from mrsbe_cli.findings.registry import Faults
@@ -106,7 +106,7 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
             message,
             edges.location(row),
             (1,),
-            SlipAdvice(help),
+            TypoHelp(help),
             kind="iv",
             related=[edges.location(first)],
         )
@@ -128,7 +128,7 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
             f"robot {moves.robot[later[at]]} already has an edge from {tail} to {head}, "
             f"on line {edges.line(earlier[at])}"
         )
-        help = SlipAdvice("one of the two has a wrong end, or stands under the wrong robot")
+        help = TypoHelp("one of the two has a wrong end, or stands under the wrong robot")
         return Fault(
             message, edges.location(later[at]), (0, 2), help, related=[edges.location(earlier[at])]
         )
@@ -155,16 +155,16 @@ def unused_iv(facts: InstanceFacts) -> Faults:
     labels = document.ivs.columns[0][rows].astype(np.uint64)
 
     # Each edge with a wrong or unreadable IV leaves one IV over.
-    accounted = 0
+    explained = 0
     for broken in document.broken[EDGE]:
         named = np.isin(labels, np.array(list(broken.numbers), np.uint64))
         rows, labels = rows[~named], labels[~named]
-        accounted += not named.any() and len(broken.words) > 1
+        explained += not named.any() and len(broken.words) > 1
     wrong = moves.iv[facts.undeclared_iv_edges]
     in_gap = (wrong >= graph.vertices) & (wrong < graph.vertices + len(document.ivs))
-    accounted += int(np.count_nonzero(~in_gap))
-    accounted += int(np.count_nonzero(~facts.is_edge_copy))
-    if len(rows) <= accounted:
+    explained += int(np.count_nonzero(~in_gap))
+    explained += int(np.count_nonzero(~facts.is_edge_copy))
+    if len(rows) <= explained:
         if len(rows):
             yield WITHHELD
         return

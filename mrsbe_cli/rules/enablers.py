@@ -12,7 +12,7 @@ from mrsbe_cli.findings.finding import (
     FaultyRows,
     Fix,
     Series,
-    SlipAdvice,
+    TypoHelp,
     each,
 )
 from mrsbe_cli.findings.registry import Faults
@@ -108,9 +108,9 @@ def _second_rows(facts: InstanceFacts) -> Series:
 
     def describe(at: int) -> Fault:
         message = f"task {rows.row(later[at])[0]} already has a row, on line {rows.line(first[at])}"
-        help = SlipAdvice("correct the task; join the two rows only if both are this task's")
+        help = TypoHelp("correct the task; join the two rows only if both are this task's")
         if is_copy[at]:
-            help = SlipAdvice("delete this line")
+            help = TypoHelp("delete this line")
         return Fault(
             message,
             rows.location(later[at]),
@@ -142,7 +142,7 @@ def _repeats_within_rows(facts: InstanceFacts) -> Iterator[Series]:
         if labels[0] in labels[1:]:
             field = labels.index(labels[0], 1)
             message = f"task {labels[0]} is named as its own enabler"
-        help: str = SlipAdvice("correct the label; delete it only if no other was meant")
+        help: str = TypoHelp("correct the label; delete it only if no other was meant")
         if labels[field] == 0:
             help = "0 is robot 0's start, so it enables the task; write no 0 to pad or end a row"
         kind = "own" if labels[field] == labels[0] else "repeat"
@@ -194,11 +194,11 @@ def useless_enabler(facts: InstanceFacts) -> Faults:
         labels = document.enabler_row(row)
         if labels[0] < graph.first_task:
             message = f"{graph.describe(labels[0])} has an enabler row, but only tasks are enabled"
-            advice = SlipAdvice("correct the label; a row starts with the task that is enabled")
+            advice = TypoHelp("correct the label; a row starts with the task that is enabled")
             return Fault(message, rows.location(row), help=advice, kind="row")
         field = next(at for at, label in enumerate(labels) if graph.kind(label) == "terminal")
         message = f"{graph.describe(labels[field])} is never left, so it enables nothing"
-        help = SlipAdvice("an enabler is a task or a start; see in your data which was meant")
+        help = TypoHelp("an enabler is a task or a start; see in your data which was meant")
         return Fault(message, rows.location(row), (field,), help)
 
     table = graph.data.enablers

@@ -1,4 +1,4 @@
-"""What a rule examines: the graph, and what the reading lost or left in doubt."""
+"""The cached facts about a parsed instance that the rules query."""
 
 from collections.abc import Callable, Collection
 from copy import copy
@@ -46,7 +46,7 @@ class InstanceFacts:
         return facts
 
     def prepare_for_all_rules(self) -> None:
-        """Build a large file's two dearest indexes side by side, before the rules ask for them."""
+        """Build a large file's two slowest indexes side by side, before the rules ask for them."""
         if len(self.document.collisions) > _ROWS_WITHOUT_THREADS and self.allows(SIZES):
             graph = self.graph
             jobs: list[Callable[[], object]] = [

@@ -1,4 +1,4 @@
-"""What the rules count to tell edges that were lost from a reach that is small on purpose."""
+"""Tells a robot whose edge lines are missing from one with a small reach."""
 
 import numpy as np
 

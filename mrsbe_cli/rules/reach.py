@@ -1,4 +1,4 @@
-"""Rules about what the edges add up to."""
+"""Rules about each robot's reach and the number of its edges."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice

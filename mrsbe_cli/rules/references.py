@@ -13,7 +13,7 @@ from mrsbe_cli.findings.finding import (
     FaultyRows,
     Location,
     Series,
-    SlipAdvice,
+    TypoHelp,
     each,
 )
 from mrsbe_cli.findings.registry import Faults
@@ -28,7 +28,7 @@ _MOST_USES_BLAMED = 3
 _AN_ENABLER = "an enabler"
 
 
-class _Misfits(NamedTuple):
+class _BadReferences(NamedTuple):
     """Labels that do not fit their role, and where each stands as (location, field)."""
 
     section: str
@@ -37,7 +37,7 @@ class _Misfits(NamedTuple):
     indices: Ints
     locate: Callable[[int], tuple[Location, int]]
 
-    def where(self, mask: Bools) -> "_Misfits":
+    def where(self, mask: Bools) -> "_BadReferences":
         return self._replace(labels=self.labels[mask], indices=self.indices[mask])
 
     def fault(self, at: int, message: str, help: str) -> Fault:
@@ -49,7 +49,7 @@ def _cell(table: RowStore, field: int, row: int) -> tuple[Location, int]:
     return table.location(row), field
 
 
-def _not_v_nodes(facts: InstanceFacts) -> Iterator[_Misfits]:
+def _not_v_nodes(facts: InstanceFacts) -> Iterator[_BadReferences]:
     graph = facts.graph
     document = facts.document
     rows = document.enabler_rows
@@ -72,21 +72,21 @@ def _not_v_nodes(facts: InstanceFacts) -> Iterator[_Misfits]:
     for section, role, labels, place in uses:
         if section not in document.mixed_up and labels.max(initial=0) >= graph.vertices:
             indices = np.flatnonzero(labels >= graph.vertices)
-            misfits = _Misfits(section, role, labels[indices], indices, place)
+            references = _BadReferences(section, role, labels[indices], indices, place)
             # A V node with a label out of range is blamed where it is declared.
-            yield misfits.where(graph.v_index.find(misfits.labels) < 0)
+            yield references.where(graph.v_index.find(references.labels) < 0)
 
 
-def _not_ivs(facts: InstanceFacts) -> _Misfits:
+def _not_ivs(facts: InstanceFacts) -> _BadReferences:
     """Find the edges whose middle is not a declared IV."""
     edges = facts.document.edges
     rows = facts.undeclared_iv_edges[: 0 if EDGE in facts.document.mixed_up else None]
-    return _Misfits(
+    return _BadReferences(
         EDGE, "an edge's middle", edges.columns[1][rows], rows, partial(_cell, edges, 1)
     )
 
 
-def _faulty_rows(facts: InstanceFacts, groups: Sequence[_Misfits]) -> FaultyRows:
+def _faulty_rows(facts: InstanceFacts, groups: Sequence[_BadReferences]) -> FaultyRows:
     """Give the rows of some misfits, which are all in one section."""
     enablers = facts.graph.data.enablers
     rows = [
@@ -132,12 +132,12 @@ def unknown_node(facts: InstanceFacts) -> Faults:
     if len(ivs.labels):
         ivs = ivs.where(ivs.labels >= graph.vertices)
         unused = np.flatnonzero(~facts.iv_is_used)
-        help = SlipAdvice("correct the label, or restore its line `IV label time`")
+        help = TypoHelp("correct the label, or restore its line `IV label time`")
         if not len(unused):
             help = "no IV is left over, so restore each lost line `IV label time`"
         elif len(unused) == len(ivs.labels) == 1:
             spare = facts.document.ivs.row(unused[0])[0]
-            help = SlipAdvice(f"did you mean IV {spare}? No edge uses it")
+            help = TypoHelp(f"did you mean IV {spare}? No edge uses it")
         is_explained = _lost_declarations(facts, ivs.labels)
         if is_explained.any():
             yield WITHHELD
@@ -146,8 +146,8 @@ def unknown_node(facts: InstanceFacts) -> Faults:
         yield WITHHELD
     if not groups:
         return
-    labels = np.concatenate([misfits.labels.astype(np.uint64) for misfits, _ in groups])
-    starts = np.cumsum([0] + [len(misfits.labels) for misfits, _ in groups])
+    labels = np.concatenate([references.labels.astype(np.uint64) for references, _ in groups])
+    starts = np.cumsum([0] + [len(references.labels) for references, _ in groups])
     _, first, inverse, uses = np.unique(
         labels, return_index=True, return_inverse=True, return_counts=True
     )
@@ -156,11 +156,11 @@ def unknown_node(facts: InstanceFacts) -> Faults:
 
     def describe(index: int) -> Fault:
         group = int(np.searchsorted(starts, index, "right")) - 1
-        misfits, help = groups[group]
+        references, help = groups[group]
         times = int(uses[inverse[index]])
         often = f", but is named {times:,} times" if times > _MOST_USES_BLAMED else ""
         message = f"node {labels[index]} is not declared{often}"
-        fault = misfits.fault(index - starts[group], message, help)
+        fault = references.fault(index - starts[group], message, help)
         return fault._replace(rows=times) if often else fault
 
     sections = np.repeat(
@@ -186,22 +186,22 @@ def node_kind(facts: InstanceFacts) -> Faults:
     """An edge is a V node, an IV and a V node. Collisions and enabler rows name only V nodes."""
     graph = facts.graph
 
-    def series(misfits: _Misfits, wanted: str, help: str) -> Series:
+    def series(references: _BadReferences, wanted: str, help: str) -> Series:
         def describe(at: int) -> Fault:
-            node = graph.describe(int(misfits.labels[at]))
-            return misfits.fault(at, f"{misfits.role} must be {wanted}, not {node}", help)
+            node = graph.describe(int(references.labels[at]))
+            return references.fault(at, f"{references.role} must be {wanted}, not {node}", help)
 
-        return each(range(len(misfits.labels)), describe, rows=_faulty_rows(facts, [misfits]))
+        return each(range(len(references.labels)), describe, rows=_faulty_rows(facts, [references]))
 
     reported: list[Ints] = []
-    for misfits in _not_v_nodes(facts):
-        ivs = misfits.where(graph.iv_index.find(misfits.labels) >= 0)
+    for references in _not_v_nodes(facts):
+        ivs = references.where(graph.iv_index.find(references.labels) >= 0)
         help = f"the V nodes are {span(0, graph.vertices - 1)}"
         yield series(ivs, "a V node", help)
         if ivs.section == EDGE:
             reported.append(ivs.indices)
-    misfits = _not_ivs(facts)
-    v_nodes = misfits.where(misfits.labels < graph.vertices)
+    references = _not_ivs(facts)
+    v_nodes = references.where(references.labels < graph.vertices)
     # Two fields that changed places are one fault.
     for rows in reported:
         v_nodes = v_nodes.where(~np.isin(v_nodes.indices, rows))

@@ -1,4 +1,4 @@
-"""Accounts for every edge between the IV formula and what each robot has."""
+"""Counts each robot's edges against the IV formula: present, needed and excused."""
 
 from collections.abc import Iterator
 

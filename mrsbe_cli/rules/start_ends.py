@@ -30,12 +30,12 @@ def start_end(facts: InstanceFacts) -> Faults:
     rows = document.start_ends
     first_rows: dict[int, int] = {}
     wrong = []
-    accounted = sum(max(1, len(broken.words) // 3) for broken in document.broken[START_END])
+    explained = sum(max(1, len(broken.words) // 3) for broken in document.broken[START_END])
     for row, values in enumerate(zip(*(column.tolist() for column in rows.columns), strict=True)):
         robot = values[0]
         is_right = values == _values(robot)
         is_repeat = first_rows.setdefault(robot, row) != row
-        accounted += not is_right and (is_repeat or robot >= robots)
+        explained += not is_right and (is_repeat or robot >= robots)
         if robot < robots and (not is_right or (is_repeat and START_END not in document.repeated)):
             wrong.append(row)
 
@@ -67,7 +67,7 @@ def start_end(facts: InstanceFacts) -> Faults:
             FaultyRows(START_END, same_kind_rows),
         )
     missing = robots - sum(robot < robots for robot in first_rows)
-    if missing > accounted and START_END not in document.incomplete:
+    if missing > explained and START_END not in document.incomplete:
         first = next(robot for robot in count_up() if robot not in first_rows)
         absent = listing((robot for robot in range(robots) if robot not in first_rows), missing)
         line = rows.line(len(rows) - 1) if len(rows) else document.keyword_lines[START_END]

@@ -1,11 +1,11 @@
-"""Tells a slip from a script's bug, by how many rows of a section are wrong under any rule."""
+"""Tells a typo from a script's bug, by how many rows of a section are wrong under any rule."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from mrsbe_cli.findings.collector import MOST_UNFOLDED, Collector, Share
-from mrsbe_cli.findings.finding import FaultyRows, SlipAdvice
+from mrsbe_cli.findings.finding import FaultyRows, TypoHelp
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS, START_END
 from mrsbe_cli.text import count
@@ -20,9 +20,9 @@ _RIGHT_ROWS = {
 }
 
 
-def mark_spoilt_sections(found: Collector, document: Document) -> set[str]:
+def mark_mostly_wrong_sections(found: Collector, document: Document) -> set[str]:
     """Find the sections in which most rows are wrong. The commonest fault of each says so."""
-    spoilt = set()
+    mostly_wrong_sections = set()
     for section in SECTIONS:
         series = {
             number: rows
@@ -30,11 +30,11 @@ def mark_spoilt_sections(found: Collector, document: Document) -> set[str]:
             if rows and rows.section == section
         }
         if share := _share_if_most(list(series.values()), document.rows_in(section)):
-            spoilt.add(section)
+            mostly_wrong_sections.add(section)
             places = [at for at, item in enumerate(found.collected) if item.series in series]
             for at in sorted(places, key=lambda at: -found.collected[at].rows)[:1]:
                 found.collected[at] = found.collected[at]._replace(share=share)
-    return spoilt
+    return mostly_wrong_sections
 
 
 def _share_if_most(series: Sequence[FaultyRows], rows: int) -> Share | None:
@@ -47,13 +47,13 @@ def _share_if_most(series: Sequence[FaultyRows], rows: int) -> Share | None:
     return Share(faulty, rows) if faulty >= _TOO_MANY_FOR_CHANCE and 2 * faulty > rows else None
 
 
-def drop_slip_advice(found: Collector, document: Document, spoilt: set[str]) -> None:
-    """Advise on no single row of a spoilt section, or of a fault that is too common for a slip."""
+def drop_typo_help(found: Collector, document: Document, mostly_wrong_sections: set[str]) -> None:
+    """Replace the help for one typo where a section is mostly wrong, or a fault is too common."""
     for at, item in enumerate(found.collected):
         section = document.section_at(item.fault.location)
-        if not isinstance(item.fault.help, SlipAdvice) or section not in _RIGHT_ROWS:
+        if not isinstance(item.fault.help, TypoHelp) or section not in _RIGHT_ROWS:
             continue
-        if section in spoilt:
+        if section in mostly_wrong_sections:
             extent = "most rows of this section are wrong"
         elif item.total > MOST_UNFOLDED:
             extent = f"this fault is on {count(item.rows or item.total, 'row')}"

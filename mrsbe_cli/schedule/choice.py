@@ -100,14 +100,14 @@ def _lines_with_text(text: Text) -> set[int]:
     return lines - {line.number for line in text.lines if line.is_eof}
 
 
-def _report(rivals: list[Plan], chosen: Plan) -> None:
+def _report(others: list[Plan], chosen: Plan) -> None:
     """Bare routes beside a timed schedule are an earlier try. Any other rival leaves a doubt."""
-    if equals := [plan for plan in rivals if plan.has_times == chosen.has_times]:
+    if equals := [plan for plan in others if plan.has_times == chosen.has_times]:
         line = max(equals[0].own_lines.start, chosen.own_lines.start)
         fault = Fault("a second schedule starts here", line, (), "keep one schedule in a file")
         chosen.faults.add("route", fault)
-    elif rivals:
+    elif others:
         message = "these routes are not those of the timed schedule, and were not checked"
         help = "keep one schedule in a file"
-        line = min(plan.own_lines.start for plan in rivals)
+        line = min(plan.own_lines.start for plan in others)
         chosen.faults.add("other-routes", Fault(message, line, (), help))

@@ -135,7 +135,7 @@ def _blocked(
     track, position, stay = tracks[index], at[index], here[index]
 
     def rival_at(position: int) -> Stay | None:
-        rivals = [here[o] for o, bits in track.rivals[position].items() if has(bits, at[o])]
+        rivals = [here[o] for o, bits in track.conflicts[position].items() if has(bits, at[o])]
         return min(rivals, key=lambda rival: (rival.robot not in robots, rival.robot), default=None)
 
     if rival := rival_at(position):  # Only starts can collide where they stand.

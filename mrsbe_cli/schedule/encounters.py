@@ -1,4 +1,4 @@
-"""How long two robots collide without a break, across all the nodes that they pass meanwhile."""
+"""Finds the time span for which two robots collide without a break."""
 
 from bisect import bisect_right
 from itertools import pairwise, product

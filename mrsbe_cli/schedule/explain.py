@@ -14,7 +14,7 @@ _MOST_WAITS, _MOST_TASKS_NAMED = 3, 4
 _MOST_LINKS, _LONGEST_LINKS = 5, 3
 
 
-class Cause(NamedTuple):
+class Blocker(NamedTuple):
     """All the time that one other robot blocks a pause, as its waits and that robot's stays."""
 
     waits: list[tuple[Wait, Stay]]
@@ -31,11 +31,11 @@ class Cause(NamedTuple):
         return [by.node for _, by in self.waits if graph.is_task(by.node)]
 
 
-def main_cause(pause: Pause) -> Cause | None:
+def main_cause(pause: Pause) -> Blocker | None:
     """Find the robot that blocks longest, or of equals the last. None if none blocks at all."""
-    by_robot: dict[int, Cause] = {}
+    by_robot: dict[int, Blocker] = {}
     for wait, by in sorted(pause.blocks, key=lambda block: (block[1].robot, block[0].start)):
-        by_robot.setdefault(by.robot, Cause([])).waits.append((wait, by))
+        by_robot.setdefault(by.robot, Blocker([])).waits.append((wait, by))
     return max(by_robot.values(), key=lambda c: (c.length, c.waits[-1][0].end), default=None)
 
 
@@ -76,7 +76,7 @@ def pause_text(graph: Graph, pause: Pause) -> str:
     return text + (f"; for the last {slack:,} nothing is in its way" if slack else "")
 
 
-def cause_text(graph: Graph, cause: Cause) -> str:
+def cause_text(graph: Graph, cause: Blocker) -> str:
     wait, by = cause.longest
     if wait.cause == "enabler":
         return f"for its enabler, robot {by.robot} on {place_name(graph, by)}"
@@ -124,7 +124,7 @@ def named_tasks(graph: Graph, pauses: Sequence[Pause], chain: Sequence[Link]) ->
     return [node for node in dict.fromkeys(named) if graph.is_task(node)]
 
 
-def _nodes_in_text(graph: Graph, cause: Cause) -> Sequence[int]:
+def _nodes_in_text(graph: Graph, cause: Blocker) -> Sequence[int]:
     """List the nodes that `cause_text` may name."""
     tasks = cause.tasks(graph)
     if not tasks:

@@ -19,7 +19,7 @@ from mrsbe_cli.search.timing import StartTimes, best_times
 from mrsbe_cli.search.tracks import Tracks
 
 # With this many broken steps, and a quarter of all, it is not the steps that are wrong.
-_BREAKS_OF_A_STRANGER = 10
+_BREAKS_OF_ANOTHER_INSTANCE = 10
 
 
 class ScheduleFacts:
@@ -31,7 +31,7 @@ class ScheduleFacts:
         self.timeline = timeline = Timeline(graph, plan)
         self.breaks = breaks(timeline)
         self.is_for_another_instance = len(self.breaks) > max(
-            _BREAKS_OF_A_STRANGER, len(timeline.all_stays) // 4
+            _BREAKS_OF_ANOTHER_INSTANCE, len(timeline.all_stays) // 4
         )
         self.routes_are_sound = (
             timeline.is_whole

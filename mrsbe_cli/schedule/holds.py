@@ -1,4 +1,4 @@
-"""Finds colliding stays by going through the listed collisions, never through pairs of stays.
+"""Finds the stays of a schedule that collide, by going through the listed collisions.
 
 So the work follows the size of the two files, however many stays overlap in time.
 """

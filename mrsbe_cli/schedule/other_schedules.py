@@ -6,7 +6,7 @@
 from collections.abc import Iterator
 
 from mrsbe_cli.schedule.plan import Plan, owner_of, tasks_of, without_ivs
-from mrsbe_cli.schedule.read.finish import settle
+from mrsbe_cli.schedule.read.finish import finish_plan
 from mrsbe_cli.schedule.read.printouts import NewPlan, Printout, plans_in
 
 
@@ -37,7 +37,7 @@ def _timed_inside(first: Plan, new_plan: NewPlan, vertices: int | None) -> Itera
         # Rows that are split up by robot are no layout, and one part is no schedule.
         has_all_robots = at_work <= {route.robot for route in plan.routes}
         if plan.has_times and has_all_robots and _is_for_the_same_work(plan, first, vertices):
-            settle(plan)
+            finish_plan(plan)
             yield plan
 
 
@@ -46,7 +46,7 @@ def _best_of(plans: Iterator[Plan], first: Plan, vertices: int | None) -> Plan |
     found = None
     for plan in plans:
         if _is_for_the_same_work(plan, first, vertices):
-            settle(plan)
+            finish_plan(plan)
             if plan.has_times:
                 return plan
             found = found or plan

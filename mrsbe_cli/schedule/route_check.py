@@ -13,7 +13,7 @@ from mrsbe_cli.text import iv_name
 _ALTERNATES = "a route alternates V nodes and the robot's own IVs between them"
 
 
-class Explanation(NamedTuple):
+class BreakText(NamedTuple):
     why: str
     help: str
     when: str = ""
@@ -26,7 +26,7 @@ class Explanation(NamedTuple):
 
 class Break(NamedTuple):
     stay: Stay
-    explain: Callable[[], Explanation]
+    explain: Callable[[], BreakText]
     """It is called only for those that are shown."""
 
 
@@ -63,23 +63,23 @@ def _follows(before: Stay, stay: Stay) -> bool:
     return stay.move is not None and stay.move.tail == before.node
 
 
-def _impossible(timeline: Timeline, stay: Stay) -> Explanation:
+def _impossible(timeline: Timeline, stay: Stay) -> BreakText:
     reason = CollisionFunction(timeline.graph).objection(stay.node, stay.robot)
     if stay.move:
         reason = f"{stay.name} belongs to robot {stay.move.robot}, not robot {stay.robot}"
-    return Explanation(str(reason), _ALTERNATES, f"robot {stay.robot} {timeline.when(stay)}")
+    return BreakText(str(reason), _ALTERNATES, f"robot {stay.robot} {timeline.when(stay)}")
 
 
-def _wrong_end(timeline: Timeline, stay: Stay, node: int) -> Explanation:
+def _wrong_end(timeline: Timeline, stay: Stay, node: int) -> BreakText:
     if node % 2:
         message = f"robot {stay.robot} ends at {stay.name}, not at its terminal, node {node}"
-        return Explanation(message, f"end the route with a move to node {node}")
+        return BreakText(message, f"end the route with a move to node {node}")
     message = f"robot {stay.robot} begins at {stay.name}, not at its start, node {node}"
     step = f"{node} : 0" if timeline.plan.has_times else node
-    return Explanation(message, f"begin the route with `{step}`")
+    return BreakText(message, f"begin the route with `{step}`")
 
 
-def _gap(timeline: Timeline, before: Stay, stay: Stay) -> Explanation:
+def _gap(timeline: Timeline, before: Stay, stay: Stay) -> BreakText:
     help = _ALTERNATES
     if before.move:
         why = f"{before.name} leads to node {before.move.head}, not to {stay.name}"
@@ -92,4 +92,4 @@ def _gap(timeline: Timeline, before: Stay, stay: Stay) -> Explanation:
             missing = iv_name(graph.moves.iv[edge], before.node, stay.node)
             why = f"{stay.name} follows {before.name} with no IV between them; {missing} is missing"
             help = f"add a step for {missing}, or list no IV at all"
-    return Explanation(why, help, f"robot {stay.robot} {timeline.when(stay)}")
+    return BreakText(why, help, f"robot {stay.robot} {timeline.when(stay)}")

@@ -129,7 +129,7 @@ def summarise(
 
 def _mean_gap(solver: str, instances: list[list[Runs]]) -> float | None:
     """Average a solver's gaps. There is none where a bound is 0, and so no average."""
-    gaps = [runs.gap for rivals in instances for runs in rivals if runs.solver == solver]
+    gaps = [runs.gap for competitors in instances for runs in competitors if runs.solver == solver]
     known = [gap for gap in gaps if gap is not None]
     return fmean(known) if gaps and known == gaps else None
 
@@ -139,9 +139,9 @@ def _shares_above_best(
 ) -> tuple[float | None, float | None]:
     """Average how far a solver's best run, and its mean, are above the best run of all."""
     of_best, of_mean = [], []
-    for rivals in instances:
-        best = min(runs.best or 0 for runs in rivals)
-        for runs in rivals:
+    for competitors in instances:
+        best = min(runs.best or 0 for runs in competitors)
+        for runs in competitors:
             if runs.solver == solver:
                 of_best.append(((runs.best or 0) - best) / max(best, 1))
                 of_mean.append(((runs.mean or 0) - best) / max(best, 1))

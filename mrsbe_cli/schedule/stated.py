@@ -1,4 +1,4 @@
-"""What a schedule says beyond its start times, held against those: its makespan and its ends."""
+"""Checks a schedule's stated makespan and end times against its start times."""
 
 import re
 from collections.abc import Iterator

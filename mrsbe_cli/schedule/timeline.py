@@ -1,4 +1,4 @@
-"""A plan laid over an instance: who holds which node when, and which stays are at fault."""
+"""The stays of a schedule: which robot holds which node when, and which are at fault."""
 
 from functools import cached_property, partial
 from itertools import pairwise

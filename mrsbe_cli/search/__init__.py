@@ -1,1 +1,1 @@
-"""Searches over where the robots stand: along given routes, or anywhere."""
+"""Searches for orders, times and schedules, along given routes or with free routing."""

@@ -1,4 +1,4 @@
-"""Narrows a deadlock down to the fewest robots, and finds where they get stuck."""
+"""Reduces a deadlock to a minimal set of robots, and finds where they get stuck."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -6,7 +6,7 @@ from itertools import chain, combinations
 from typing import NamedTuple
 
 from mrsbe_cli.search.engine import Budget, OutOfSteps
-from mrsbe_cli.search.order import Outcome, Position, find_order
+from mrsbe_cli.search.order import OrderResult, Position, find_order
 from mrsbe_cli.search.pairs import furthest_cell
 from mrsbe_cli.search.tracks import Tracks
 
@@ -20,7 +20,7 @@ class Deadlock(NamedTuple):
     at: list[int]
 
 
-def order_or_deadlock(tracks: Tracks, budget: Budget) -> Outcome | Deadlock:
+def order_or_deadlock(tracks: Tracks, budget: Budget) -> OrderResult | Deadlock:
     """Find an order for the tracks, or the smallest deadlock. May raise OutOfSteps."""
     robots = frozenset(range(len(tracks)))
     try:
@@ -56,7 +56,7 @@ def _smaller_group(tracks: Tracks, robots: frozenset[int], budget: Budget) -> fr
 
 def _stuck(tracks: Tracks, budget: Budget) -> Deadlock:
     """Find the furthest known state in which no robot can step."""
-    if any(bits & 1 for track in tracks for bits in track.rivals[0].values()):
+    if any(bits & 1 for track in tracks for bits in track.conflicts[0].values()):
         return Deadlock(tracks, [0] * len(tracks))
     at = furthest_cell(tracks) if len(tracks) == 2 else None
     if at is None and len(tracks) > 1:

@@ -1,4 +1,4 @@
-"""The one search: depth first, over steps that one robot takes alone or several take together.
+"""Depth-first search over steps that one robot takes alone or several take together.
 
 Time plays no part in whether robots get through, since any of them may wait anywhere. So a state
 is only where each stands, and it is sound if no two collide and no task is entered too early.

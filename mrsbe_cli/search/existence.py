@@ -8,8 +8,8 @@ from typing import NamedTuple
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.search.bitsets import has
 from mrsbe_cli.search.engine import Budget, Ends, JointStep, OutOfSteps, search
-from mrsbe_cli.search.free_routing import Floor, Manner
-from mrsbe_cli.search.instance_index import Atlas
+from mrsbe_cli.search.free_routing import FreeRouting, Strategy
+from mrsbe_cli.search.instance_index import InstanceIndex
 from mrsbe_cli.search.obstruction import Obstruction, Places, find_obstruction
 from mrsbe_cli.search.planner import plans
 from mrsbe_cli.search.tracks import Order
@@ -32,22 +32,22 @@ class Impossible(NamedTuple):
     """The tasks that no sequence of steps gets to; None if that is not known."""
 
 
-Attempt = Callable[[Atlas, Budget], Found | Impossible | Obstruction | None]
+Attempt = Callable[[InstanceIndex, Budget], Found | Impossible | Obstruction | None]
 
 
 def find_schedule(graph: Graph, budget: Budget) -> Found | Impossible | Obstruction:
     """Find a schedule, or rule one out. May raise OutOfSteps. No starts may collide."""
-    atlas = Atlas(graph, budget)
+    index = InstanceIndex(graph, budget)
     for attempt in _attempts(graph):
         with suppress(OutOfSteps):
-            result = attempt(atlas, budget)
+            result = attempt(index, budget)
             if result == Impossible(None):
                 # A quick search prunes, so it does not see which tasks are never done.
                 with suppress(OutOfSteps):
-                    return _try_everything(atlas, budget)
+                    return _try_everything(index, budget)
             if result is not None:
                 return result
-    return _try_everything(atlas, budget)
+    return _try_everything(index, budget)
 
 
 def _attempts(graph: Graph) -> list[Attempt]:
@@ -66,46 +66,46 @@ def _attempts(graph: Graph) -> list[Attempt]:
     return [together, _plan, *in_turn]
 
 
-def _quick_search(manner: Manner, atlas: Atlas, budget: Budget) -> Found | Impossible:
-    enough = _STEPS_A_NODE * atlas.graph.robots**2 * atlas.graph.vertices
-    floor = Floor(atlas, manner, budget.share(10, enough))
-    if (steps := search(floor)) is None:
+def _quick_search(strategy: Strategy, index: InstanceIndex, budget: Budget) -> Found | Impossible:
+    enough = _STEPS_A_NODE * index.graph.robots**2 * index.graph.vertices
+    space = FreeRouting(index, strategy, budget.share(10, enough))
+    if (steps := search(space)) is None:
         return Impossible(None)
-    found = _found(atlas, steps, floor.times)
-    return found._replace(order=None) if manner == "together" else found
+    found = _found(index, steps, space.times)
+    return found._replace(order=None) if strategy == "together" else found
 
 
-def _prove(atlas: Atlas, budget: Budget) -> Obstruction | None:
-    return find_obstruction(Places(atlas.graph, budget.share(10)))
+def _prove(index: InstanceIndex, budget: Budget) -> Obstruction | None:
+    return find_obstruction(Places(index.graph, budget.share(10)))
 
 
-def _plan(atlas: Atlas, budget: Budget) -> Found | None:
+def _plan(index: InstanceIndex, budget: Budget) -> Found | None:
     """Plan the tasks, and leave the ways home to the search, since they may need joint steps."""
     share = budget.share(2)
-    for steps in plans(atlas, share):
+    for steps in plans(index, share):
         with suppress(OutOfSteps):
-            floor = Floor(atlas, "everything", share.share(10))
+            space = FreeRouting(index, "everything", share.share(10))
             for step in steps:
-                floor.take(step)
-            if (ways_home := search(floor)) is not None:
-                return _found(atlas, steps + ways_home, floor.times)
+                space.take(step)
+            if (ways_home := search(space)) is not None:
+                return _found(index, steps + ways_home, space.times)
         share.spend(1 + len(steps))
     return None
 
 
-def _try_everything(atlas: Atlas, budget: Budget) -> Found | Impossible:
-    floor = Floor(atlas, "everything", budget)
-    if (steps := search(floor)) is not None:
-        return _found(atlas, steps, floor.times)
-    tasks = range(atlas.graph.first_task, atlas.graph.vertices)
-    return Impossible([task for task in tasks if not has(floor.ever_done, task)])
+def _try_everything(index: InstanceIndex, budget: Budget) -> Found | Impossible:
+    space = FreeRouting(index, "everything", budget)
+    if (steps := search(space)) is not None:
+        return _found(index, steps, space.times)
+    tasks = range(index.graph.first_task, index.graph.vertices)
+    return Impossible([task for task in tasks if not has(space.ever_done, task)])
 
 
-def _found(atlas: Atlas, steps: list[JointStep[Ends]], times: list[int]) -> Found:
+def _found(index: InstanceIndex, steps: list[JointStep[Ends]], times: list[int]) -> Found:
     order: Order = []
-    routes = [[(2 * robot, 0)] for robot in range(atlas.graph.robots)]
+    routes = [[(2 * robot, 0)] for robot in range(index.graph.robots)]
     for step, time in zip(steps, times[1:], strict=True):
         order.append({robot: len(routes[robot]) for robot in step})
         for robot, stand in step.items():
-            routes[robot].append((atlas.label(robot, stand), time))
+            routes[robot].append((index.label(robot, stand), time))
     return Found(routes, order)

@@ -1,4 +1,4 @@
-"""Routes that are free: each robot may take any of its moves. Sets of nodes are bits."""
+"""The search space in which each robot may take any of its moves. Sets of nodes are bitsets."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
@@ -7,9 +7,9 @@ import numpy as np
 
 from mrsbe_cli.search.bitsets import has, members
 from mrsbe_cli.search.engine import Budget, Ends, JointStep, joint_steps
-from mrsbe_cli.search.instance_index import Atlas
+from mrsbe_cli.search.instance_index import InstanceIndex
 
-Manner = Literal["together", "upwards", "downwards", "everything"]
+Strategy = Literal["together", "upwards", "downwards", "everything"]
 """Who goes first: whoever is ready, or the lowest or highest robot. The last prunes nothing."""
 
 
@@ -21,22 +21,22 @@ class _Sets(NamedTuple):
     unfinished: int
 
 
-class Floor:
+class FreeRouting:
     """The state of a search for a schedule: where each robot stands, and what is done.
 
     It is the `Space` that `search` walks. Its manner decides which steps are tried first.
     """
 
-    def __init__(self, atlas: Atlas, manner: Manner, budget: Budget) -> None:
-        graph = self._graph = atlas.graph
-        self._atlas, self._manner, self._budget = atlas, manner, budget
+    def __init__(self, index: InstanceIndex, strategy: Strategy, budget: Budget) -> None:
+        graph = self._graph = index.graph
+        self._index, self._strategy, self._budget = index, strategy, budget
         self._stands = [(2 * robot, 2 * robot) for robot in range(graph.robots)]
         self._ready = graph.v_times[: graph.first_task : 2]
         tasks, robots = (1 << graph.vertices) - (1 << graph.first_task), (1 << graph.robots) - 1
         self._sets = _Sets(
-            tasks, atlas.bits(np.flatnonzero(graph.enabling.is_free)), robots, robots
+            tasks, index.bits(np.flatnonzero(graph.enabling.is_free)), robots, robots
         )
-        self._exposed = {r for r in range(graph.robots) if (r, 2 * r) in atlas.colliding}
+        self._exposed = {r for r in range(graph.robots) if (r, 2 * r) in index.colliding}
         """The robots that hold a node which some collision names."""
         self._history: list[tuple[_Sets, list[tuple[Ends, int]]]] = []
         self._failed: set[tuple[tuple[Ends, ...], int]] = set()
@@ -49,7 +49,7 @@ class Floor:
         return not self._sets.unfinished and not self._sets.unclaimed
 
     def take(self, step: JointStep[Ends]) -> None:
-        atlas = self._atlas
+        index = self._index
         self._history.append((self._sets, [(self._stands[r], self._ready[r]) for r in step]))
         self.times.append(now := max(self.times[-1], *(self._ready[robot] for robot in step)))
         unclaimed, _, working, unfinished = self._sets
@@ -64,7 +64,7 @@ class Floor:
             else:
                 unclaimed ^= 1 << head
             self._put(
-                robot, (tail, head), now + (atlas.time(atlas.label(robot, (tail, head))) or 0)
+                robot, (tail, head), now + (index.time(index.label(robot, (tail, head))) or 0)
             )
         self._sets = _Sets(unclaimed, enabled, working, unfinished)
 
@@ -76,7 +76,7 @@ class Floor:
 
     def _put(self, robot: int, stand: Ends, ready: int) -> None:
         self._stands[robot], self._ready[robot] = stand, ready
-        if (robot, stand[0]) in self._atlas.colliding or (robot, stand[1]) in self._atlas.colliding:
+        if (robot, stand[0]) in self._index.colliding or (robot, stand[1]) in self._index.colliding:
             self._exposed.add(robot)
         else:
             self._exposed.discard(robot)
@@ -86,29 +86,29 @@ class Floor:
         for robot in movers:
             tail, head = self._stands[robot]
             if tail == head:
-                enabled |= self._atlas.enables(head)
+                enabled |= self._index.enables(head)
         return enabled
 
     def _near(self, robot: int) -> set[int]:
         """The robots that may be in this one's way."""
-        near = self._exposed & self._atlas.neighbours[robot]
+        near = self._exposed & self._index.neighbours[robot]
         self._budget.spend(len(near) // 2)
         return near
 
     def _blocked_by(self, other: int, stand: Ends, robot: int) -> int:
-        rivals = self._atlas.rivals
-        return rivals(other, stand[0], robot) | rivals(other, stand[1], robot)
+        conflicts = self._index.conflicts
+        return conflicts(other, stand[0], robot) | conflicts(other, stand[1], robot)
 
     def _way_home(self, robot: int) -> Ends | None:
         node, terminal = self._stands[robot][1], 2 * robot + 1
-        if self._manner != "everything":
+        if self._strategy != "everything":
             others = self._sets.working & ~(1 << robot)
-            for task in members(self._sets.unclaimed & self._atlas.reach(robot)):
-                if not self._atlas.robots_of[task] & others:
+            for task in members(self._sets.unclaimed & self._index.reach(robot)):
+                if not self._index.robots_of[task] & others:
                     return None
         if node == 2 * robot:
             return terminal, terminal  # An idle robot needs no move.
-        return None if self._atlas.iv(robot, node, terminal) is None else (node, terminal)
+        return None if self._index.iv(robot, node, terminal) is None else (node, terminal)
 
     def options(self, robot: int) -> Iterator[Ends]:
         tail, head = self._stands[robot]
@@ -118,13 +118,13 @@ class Floor:
             if home := self._way_home(robot):
                 yield home
             unclaimed = self._sets.unclaimed
-            yield from ((tail, t) for t in self._atlas.tasks_from(robot, tail) if has(unclaimed, t))
+            yield from ((tail, t) for t in self._index.tasks_from(robot, tail) if has(unclaimed, t))
 
     def must_join(self, step: JointStep[Ends]) -> Sequence[int] | None:
         if len(step) > 1 and len({head for _, head in step.values()}) < len(step):
             return []
         for robot, (tail, head) in step.items():
-            for other in sorted(self._near(robot) | (self._atlas.neighbours[robot] & set(step))):
+            for other in sorted(self._near(robot) | (self._index.neighbours[robot] & set(step))):
                 stand = step.get(other) or self._stands[other]
                 if self._blocked_by(other, stand, robot) & (1 << tail | 1 << head):
                     # Only arriving, or going home idle, lets go of a node.
@@ -142,16 +142,16 @@ class Floor:
 
     def _in_turn(self) -> Iterator[int]:
         robots = self._sets.unfinished
-        if self._manner == "together":
+        if self._strategy == "together":
             self._budget.spend(len(self._stands) // 4)
             yield from sorted(members(robots), key=self._ready.__getitem__)
-        elif self._manner == "everything":
+        elif self._strategy == "everything":
             # Robots on a move go first, since arriving is never a mistake.
             self._budget.spend(len(self._stands) // 4)
             yield from sorted(
                 members(robots), key=lambda r: len(set(self._stands[r])), reverse=True
             )
-        elif self._manner == "upwards":
+        elif self._strategy == "upwards":
             yield from members(robots)
         else:
             while robots:
@@ -191,10 +191,10 @@ class Floor:
         blocked = 0
         for other in self._near(robot):
             blocked |= self._blocked_by(other, self._stands[other], robot)
-        left = self._sets.unclaimed & self._atlas.reach(robot)
+        left = self._sets.unclaimed & self._index.reach(robot)
         if tasks := left & self._enabled_after([robot]) & ~blocked:
-            yield from ((tail, t) for t in self._atlas.tasks_from(robot, tail) if has(tasks, t))
-        may_go_home = not left or self._manner != "together"
+            yield from ((tail, t) for t in self._index.tasks_from(robot, tail) if has(tasks, t))
+        may_go_home = not left or self._strategy != "together"
         is_terminal_free = not has(blocked, 2 * robot + 1)
         if may_go_home and is_terminal_free and (home := self._way_home(robot)):
             yield home

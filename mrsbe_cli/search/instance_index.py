@@ -1,4 +1,4 @@
-"""An instance as the searches for a schedule see it. Sets of nodes are bits."""
+"""Cached look-ups into an instance for the schedule search. Sets of nodes are bitsets."""
 
 from collections.abc import Sequence
 from functools import cache, lru_cache
@@ -11,7 +11,7 @@ from mrsbe_cli.model.lookup import iv_lookup, time_lookup
 from mrsbe_cli.search.engine import ARRAY_CALL_STEPS, Budget, Ends
 
 
-class Atlas:
+class InstanceIndex:
     """What a search asks of an instance, each answer worked out once."""
 
     def __init__(self, graph: Graph, budget: Budget) -> None:
@@ -34,7 +34,7 @@ class Atlas:
         self.reach = lru_cache(1 << 12)(lambda robot: self.bits(graph.moves.reach_of(robot)))
         self.enables = lru_cache(1 << 12)(lambda node: self.bits(graph.enabling.enabled_by[node]))
         self.tasks_from = lru_cache(1 << 12)(self._tasks_from)
-        self.rivals = lru_cache(1 << 16)(self._rivals)
+        self.conflicts = lru_cache(1 << 16)(self._conflicts)
 
     def bits(self, nodes: Ints | list[int]) -> int:
         """Make a set from labels, or from a flag for each V node."""
@@ -52,7 +52,7 @@ class Atlas:
         ordered = heads[np.lexsort((self.graph.travel_times(edges), self._sharing[heads]))]
         return ordered.astype(np.uint32).data
 
-    def _rivals(self, robot: int, node: int, other: int) -> int:
+    def _conflicts(self, robot: int, node: int, other: int) -> int:
         """The nodes on which another robot collides with a robot on a node."""
         if (table := self.graph.collision_set.table()) is not None:
             is_lower = robot < other

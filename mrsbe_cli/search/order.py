@@ -161,7 +161,7 @@ class _Dispatch(Position):
         self._dead_ends.add(group, self.at)
 
 
-class Outcome(NamedTuple):
+class OrderResult(NamedTuple):
     order: Order | None
     blamed: Group = frozenset()
     """With no order: robots that cannot all finish, even with the others out of the way."""
@@ -170,27 +170,27 @@ class Outcome(NamedTuple):
     """None if no robot ever had to give way."""
 
 
-def find_order(tracks: Tracks, budget: Budget) -> Outcome:
+def find_order(tracks: Tracks, budget: Budget) -> OrderResult:
     """Find an order of steps, or rule one out. May raise OutOfSteps."""
     start = Position(tracks, budget)
     for robot, track in enumerate(tracks):
         if not all(track.needs.values()):
-            return Outcome(None, frozenset([robot]), start.at)
+            return OrderResult(None, frozenset([robot]), start.at)
     for robot, track in enumerate(tracks):
-        for other, bits in track.rivals[0].items():
+        for other, bits in track.conflicts[0].items():
             if bits & 1:
-                return Outcome(None, frozenset((robot, other)), start.at)
+                return OrderResult(None, frozenset((robot, other)), start.at)
     harmless = _take_harmless_steps(start)
     if not any(map(start.options, range(len(tracks)))):
-        return Outcome(harmless)
+        return OrderResult(harmless)
     dead_ends = DeadEnds(tracks, budget)
     if blamed := dead_ends.find(start.at, range(len(tracks)), budget):
-        return Outcome(None, blamed, start.at)
+        return OrderResult(None, blamed, start.at)
 
-    def attempt(dispatch: _Dispatch) -> Outcome:
+    def attempt(dispatch: _Dispatch) -> OrderResult:
         if (rest := search(dispatch)) is None:
-            return Outcome(None, dispatch.blamed, dispatch.furthest)
-        return Outcome(harmless + rest, dead_ends=dead_ends)
+            return OrderResult(None, dispatch.blamed, dispatch.furthest)
+        return OrderResult(harmless + rest, dead_ends=dead_ends)
 
     # First come, first served gives short schedules; one robot at a time gets stuck less.
     if len(tracks) <= _MOST_ROBOTS_BY_CLOCK:
@@ -209,8 +209,8 @@ def _take_harmless_steps(position: Position) -> Order:
         robot, taken = queue.popleft(), len(order)
         while position.options(robot):
             step, why = {robot: at[robot] + 1}, set[int]()
-            rivals = tracks[robot].new_rivals[at[robot] + 1].items()
-            if (ahead := next((o for o, bits in rivals if bits >> at[o]), None)) is not None:
+            conflicts = tracks[robot].new_conflicts[at[robot] + 1].items()
+            if (ahead := next((o for o, bits in conflicts if bits >> at[o]), None)) is not None:
                 why.add(ahead)
             elif tracks.must_join(at, step, why) is None:
                 position.shift(step)

@@ -1,4 +1,4 @@
-"""Two robots at a time: a grid with a cell for each two positions, solved with array code.
+"""Solves the timing of two robots by dynamic programming over a grid of their positions.
 
 With the others out of the way this is exact about whether the two can finish, and gives a lower
 bound on how long that takes. Both prune the search over all robots.
@@ -19,7 +19,7 @@ _MOST_CELLS = 40_000_000
 def sound_cells(tracks: Tracks, first: int, second: int) -> Bools:
     rows, columns = len(tracks[first].stands), len(tracks[second].stands)
     width = (columns + 7) // 8
-    bits = b"".join(r.get(second, 0).to_bytes(width, "little") for r in tracks[first].rivals)
+    bits = b"".join(r.get(second, 0).to_bytes(width, "little") for r in tracks[first].conflicts)
     grid = np.frombuffer(bits, np.uint8).reshape(rows, width)
     sound: Bools = np.unpackbits(grid, axis=1, count=columns, bitorder="little") == 0
     for track, other, cells in ((first, second, sound), (second, first, sound.T)):

@@ -1,4 +1,4 @@
-"""Looks for a schedule by clearing the way for one task after another.
+"""A greedy heuristic that looks for a schedule by clearing the way for one task at a time.
 
 One run goes like this, and never takes a step back:
 
@@ -23,7 +23,7 @@ import numpy as np
 
 from mrsbe_cli.search.bitsets import has, members
 from mrsbe_cli.search.engine import Budget, Ends, JointStep
-from mrsbe_cli.search.instance_index import Atlas
+from mrsbe_cli.search.instance_index import InstanceIndex
 from mrsbe_cli.search.tracks import Place
 
 _DEEPEST = 6
@@ -42,17 +42,17 @@ _LARGEST_SHARE_SHUNNED = 0.5
 _CHANCE_TO_WORK_BEFORE_GOING_HOME = 0.5
 
 
-def plans(atlas: Atlas, budget: Budget) -> Iterator[list[JointStep[Ends]]]:
+def plans(index: InstanceIndex, budget: Budget) -> Iterator[list[JointStep[Ends]]]:
     """Give steps that do all tasks, from run after run. Ends only by raising OutOfSteps."""
-    barred = _barred_places(atlas)
+    barred = _barred_places(index)
     urgent = sorted({task for _, task in barred})
-    scarce = _scarce_places(atlas, barred)
+    scarce = _scarce_places(index, barred)
     failed: list[int] = []
     for seed in count():
         chance = Random(seed)
         # Now and then the earlier failures are forgotten, since they may have been bad advice.
         first = failed if seed % _RUNS_BEFORE_FORGETTING else []
-        run = _Run(atlas, budget, chance, scarce, is_first=seed == 0)
+        run = _Run(index, budget, chance, scarce, is_first=seed == 0)
         stuck_on = run.do_all([*first, *_shuffled(urgent, chance)])
         if stuck_on is None:
             yield run.steps
@@ -65,24 +65,24 @@ def _shuffled(items: Iterable[int], chance: Random) -> list[int]:
     return sorted(items, key=lambda _: chance.random())
 
 
-def _barred_places(atlas: Atlas) -> dict[Place, list[int]]:
+def _barred_places(index: InstanceIndex) -> dict[Place, list[int]]:
     """For a robot on a task, the robots whose terminals collide with it."""
     barred: dict[Place, list[int]] = {}
-    for other, neighbours in enumerate(atlas.neighbours):
-        if (other, 2 * other + 1) not in atlas.colliding:
+    for other, neighbours in enumerate(index.neighbours):
+        if (other, 2 * other + 1) not in index.colliding:
             continue
         for robot in sorted(neighbours):
-            for task in members(atlas.rivals(other, 2 * other + 1, robot) & atlas.reach(robot)):
+            for task in members(index.conflicts(other, 2 * other + 1, robot) & index.reach(robot)):
                 barred.setdefault((robot, task), []).append(other)
     return barred
 
 
-def _scarce_places(atlas: Atlas, barred: dict[Place, list[int]]) -> dict[int, int]:
+def _scarce_places(index: InstanceIndex, barred: dict[Place, list[int]]) -> dict[int, int]:
     """For each barred task, the few tasks that a robot may have to stand on meanwhile."""
     scarce: dict[int, int] = {}
     for (robot, task), others in barred.items():
         for other in others:
-            fitting = atlas.reach(other) & ~atlas.rivals(robot, task, other) & ~(1 << task)
+            fitting = index.reach(other) & ~index.conflicts(robot, task, other) & ~(1 << task)
             if fitting.bit_count() <= _FEW_PLACES:
                 scarce[task] = scarce.get(task, 0) | fitting
     return scarce
@@ -96,15 +96,20 @@ class _Run:
     """
 
     def __init__(
-        self, atlas: Atlas, budget: Budget, chance: Random, scarce: dict[int, int], is_first: bool
+        self,
+        index: InstanceIndex,
+        budget: Budget,
+        chance: Random,
+        scarce: dict[int, int],
+        is_first: bool,
     ) -> None:
-        graph = self._graph = atlas.graph
-        self._atlas, self._budget, self._chance = atlas, budget, chance
+        graph = self._graph = index.graph
+        self._index, self._budget, self._chance = index, budget, chance
         self._scarce, self._is_first = scarce, is_first
         self._stands = [2 * robot for robot in range(graph.robots)]
         self._busy_until = graph.v_times[: graph.first_task : 2]
         self._open = (1 << graph.vertices) - (1 << graph.first_task)
-        self._enabled = atlas.bits(np.flatnonzero(graph.enabling.is_free))
+        self._enabled = index.bits(np.flatnonzero(graph.enabling.is_free))
         self._working = list(range(graph.robots))
         self._pinned: list[int] = []
         """The robots that have to stay where they are until the present task is done."""
@@ -112,7 +117,7 @@ class _Run:
         """Tasks that this run keeps out of chains of enablers if it can, so that runs differ."""
         if not is_first:
             share = chance.random() * _LARGEST_SHARE_SHUNNED
-            self._shunned = atlas.bits(
+            self._shunned = index.bits(
                 [n for n in range(graph.vertices) if chance.random() < share]
             )
         self.steps: list[JointStep[Ends]] = []
@@ -155,10 +160,10 @@ class _Run:
     def _pinned_by(self, robot: int, task: int) -> list[int]:
         """The robots that have no other place than their present one while this task is done."""
         pinned = []
-        for other in sorted(self._atlas.neighbours[robot]):
-            other_tasks = self._atlas.reach(other) & self._open & ~(1 << task)
+        for other in sorted(self._index.neighbours[robot]):
+            other_tasks = self._index.reach(other) & self._open & ~(1 << task)
             places = other_tasks | 1 << (2 * other + 1)
-            if not places & ~self._atlas.rivals(robot, task, other):
+            if not places & ~self._index.conflicts(robot, task, other):
                 pinned.append(other)
         return pinned
 
@@ -170,7 +175,7 @@ class _Run:
         for _ in range(_TRIES + self._graph.robots):
             if not has(self._open, task) or robot not in self._working:
                 return False
-            if self._atlas.iv(robot, self._stands[robot], task) is None:
+            if self._index.iv(robot, self._stands[robot], task) is None:
                 # Its start has no edge there, so it goes by another task, which may bar a goal.
                 own_goals = [(robot, goal) for _, goal in with_this]
                 if not self._step_aside(robot, own_goals, depth + 1):
@@ -198,7 +203,7 @@ class _Run:
         for robot in self._working:
             is_free = robot not in self._pinned
             if is_free and (self._is_first or self._happens(_CHANCE_TO_COUNT_ON_A_ROBOT)):
-                in_sight |= self._atlas.enables(self._stands[robot])
+                in_sight |= self._index.enables(self._stands[robot])
             doable |= self._doable_by(robot)
         spare = doable & ~self._needed()
         for allowed in (spare & ~self._shunned, spare, doable):
@@ -225,8 +230,8 @@ class _Run:
         for other, task in goals:
             barred |= 1 << task
             if other != robot:
-                barred |= self._atlas.rivals(other, task, robot)
-        tasks = self._open & self._atlas.reach(robot) & ~barred
+                barred |= self._index.conflicts(other, task, robot)
+        tasks = self._open & self._index.reach(robot) & ~barred
         is_wanted = any(other == robot for other, _ in goals)
         may_go_home = not is_wanted and not has(barred, 2 * robot + 1)
         if self._step_to_any(robot, tasks & ~self._needed()):
@@ -249,11 +254,11 @@ class _Run:
 
     def _step_to_any(self, robot: int, tasks: int) -> bool:
         """Move a robot to one of these tasks that it can start at once, if there is one."""
-        tasks &= self._atlas.reach(robot) & self._enabled_for(robot)
-        for other in self._atlas.neighbours[robot] if tasks else ():
-            tasks &= ~self._atlas.rivals(other, self._stands[other], robot)
+        tasks &= self._index.reach(robot) & self._enabled_for(robot)
+        for other in self._index.neighbours[robot] if tasks else ():
+            tasks &= ~self._index.conflicts(other, self._stands[other], robot)
         self._budget.spend(len(self._stands))
-        nearest = (t for t in self._atlas.tasks_from(robot, self._stands[robot]) if has(tasks, t))
+        nearest = (t for t in self._index.tasks_from(robot, self._stands[robot]) if has(tasks, t))
         task = next(nearest, None) if tasks else None
         if task is None:
             return False
@@ -272,13 +277,13 @@ class _Run:
         return True
 
     def _move(self, robot: int, head: int) -> None:
-        atlas, tail = self._atlas, self._stands[robot]
+        index, tail = self._index, self._stands[robot]
         is_idle = (tail, head) == (2 * robot, 2 * robot + 1)
         for stand in [(head, head)] if is_idle else [(tail, head), (head, head)]:
             self.steps.append({robot: stand})
-            self._busy_until[robot] += atlas.time(atlas.label(robot, stand)) or 0
+            self._busy_until[robot] += index.time(index.label(robot, stand)) or 0
         self._stands[robot] = head
-        self._enabled |= atlas.enables(tail)
+        self._enabled |= index.enables(tail)
         self._open &= ~(1 << head)
         if head == 2 * robot + 1:
             self._working.remove(robot)
@@ -289,16 +294,16 @@ class _Run:
         return listed[int(self._chance.random() * len(listed))]
 
     def _enabled_for(self, robot: int) -> int:
-        return self._enabled | self._atlas.enables(self._stands[robot])
+        return self._enabled | self._index.enables(self._stands[robot])
 
     def _on_enablers(self, task: int) -> list[int]:
         movable = (robot for robot in self._working if robot not in self._pinned)
-        return [r for r in movable if has(self._atlas.enables(self._stands[r]), task)]
+        return [r for r in movable if has(self._index.enables(self._stands[r]), task)]
 
     def _blockers(self, robot: int, node: int) -> list[int]:
-        others = sorted(self._atlas.neighbours[robot])
+        others = sorted(self._index.neighbours[robot])
         self._budget.spend(1 + len(others))
-        return [o for o in others if has(self._atlas.rivals(o, self._stands[o], robot), node)]
+        return [o for o in others if has(self._index.conflicts(o, self._stands[o], robot), node)]
 
     def _needed(self) -> int:
         """The tasks to keep, since an open task may need a robot to stand on them."""
@@ -312,15 +317,15 @@ class _Run:
     def _doable_by(self, robot: int) -> int:
         if robot in self._pinned:
             return 0
-        return self._open & self._atlas.reach(robot) & ~self._barred_for_good(robot)
+        return self._open & self._index.reach(robot) & ~self._barred_for_good(robot)
 
     def _barred_for_good(self, robot: int) -> int:
         """The nodes that robots which cannot step aside bar to this one."""
         barred = 0
-        self._budget.spend(1 + len(self._atlas.neighbours[robot]) // 4)
-        for other in self._atlas.neighbours[robot]:
+        self._budget.spend(1 + len(self._index.neighbours[robot]) // 4)
+        for other in self._index.neighbours[robot]:
             if self._stands[other] == 2 * other + 1 or other in self._pinned:
-                barred |= self._atlas.rivals(other, self._stands[other], robot)
+                barred |= self._index.conflicts(other, self._stands[other], robot)
         return barred
 
     def _lost_without(self, robot: int) -> int:
@@ -330,6 +335,6 @@ class _Run:
         for other in self._working:
             if other != robot:
                 barred = self._barred_for_good(other)
-                barred |= self._atlas.rivals(robot, 2 * robot + 1, other)
-                lost &= ~(self._atlas.reach(other) & ~barred)
+                barred |= self._index.conflicts(robot, 2 * robot + 1, other)
+                lost &= ~(self._index.reach(other) & ~barred)
         return lost

@@ -28,7 +28,7 @@ def earliest_times(tracks: Tracks, order: Order) -> StartTimes:
         for robot, position in step.items():
             track = tracks[robot]
             when = max(when, times[robot][-1] + track.durations[position - 1])
-            for other, bits in track.new_rivals[position].items():
+            for other, bits in track.new_conflicts[position].items():
                 # The other robot has to have left the last colliding position that is behind it.
                 positions_left = len(times[other]) - 1
                 behind = bits & ((1 << positions_left) - 1)
@@ -167,7 +167,7 @@ class _Beam(Position):
     def _waits(self, robot: int, trail: Any) -> Iterator[_Label]:
         """For each robot that will collide with this one's next node: wait until it has passed."""
         at = self.at
-        for other, bits in self.tracks[robot].new_rivals[at[robot] + 1].items():
+        for other, bits in self.tracks[robot].new_conflicts[at[robot] + 1].items():
             if self._holds[robot] or not (ahead := bits >> at[other]):
                 continue
             # Adding the lowest bit carries to the end of the first run of colliding positions.
@@ -191,9 +191,9 @@ def _undominated(labels: list[_Label], width: int) -> list[_Label]:
     kept: list[_Label] = []
     by_state: dict[object, list[tuple[int, ...]]] = {}
     for label in sorted(labels, key=lambda label: label[:2]):
-        rivals = by_state.setdefault((label.at, label.holds), [])
-        if not any(all(map(le, ready, label.ready)) for ready in rivals):
-            rivals.append(label.ready)
+        ready_times = by_state.setdefault((label.at, label.holds), [])
+        if not any(all(map(le, ready, label.ready)) for ready in ready_times):
+            ready_times.append(label.ready)
             kept.append(label)
             if len(kept) > width:
                 break

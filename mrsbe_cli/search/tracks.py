@@ -1,4 +1,4 @@
-"""Routes that are given: each robot only moves along its own track, one position at a time."""
+"""The search space in which each robot follows a given route, called its track."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple, Self
@@ -8,7 +8,7 @@ from mrsbe_cli.search.engine import Ends, JointStep
 Order = list[JointStep[int]]
 Place = tuple[int, int]
 """A robot and a V node."""
-Rivals = dict[int, int]
+Conflicts = dict[int, int]
 """By track, its positions that collide with something, as the bits of an integer."""
 Needs = dict[int, list[tuple[int, int]]]
 """By position, the (track, position) pairs of which one must have been left first."""
@@ -20,9 +20,9 @@ class Track(NamedTuple):
     robot: int
     stands: Sequence[Ends]
     durations: Sequence[int]
-    rivals: list[Rivals]
+    conflicts: list[Conflicts]
     """For each position."""
-    new_rivals: list[Rivals]
+    new_conflicts: list[Conflicts]
     """For each position, those of the node that the step to it takes hold of."""
     needs: Needs
 
@@ -52,11 +52,11 @@ class Tracks(list[Track]):
                     positions[robot, node] = positions.get((robot, node), 0) | 1 << position
                 if tail == head and position < len(route) - 1:
                     left_at[head] = index[robot], position
-        rivals: dict[Place, Rivals] = {place: {} for place in positions}
+        conflicts: dict[Place, Conflicts] = {place: {} for place in positions}
         for first, second in collisions:
             mine, theirs, track, other = (
-                rivals[first],
-                rivals[second],
+                conflicts[first],
+                conflicts[second],
                 index[first[0]],
                 index[second[0]],
             )
@@ -67,9 +67,9 @@ class Tracks(list[Track]):
                 robot,
                 route,
                 durations[robot],
-                [_merged(rivals[robot, tail], rivals[robot, head]) for tail, head in route],
+                [_merged(conflicts[robot, tail], conflicts[robot, head]) for tail, head in route],
                 [
-                    {} if position and head in route[position - 1] else rivals[robot, head]
+                    {} if position and head in route[position - 1] else conflicts[robot, head]
                     for position, (_, head) in enumerate(route)
                 ],
                 _needs(index[robot], route, enablers, left_at),
@@ -83,16 +83,16 @@ class Tracks(list[Track]):
         """Keep some tracks, as if the other robots were gone with all their tasks done."""
         index = {old: new for new, old in enumerate(sorted(tracks))}
 
-        def kept(by_position: list[Rivals]) -> list[Rivals]:
+        def kept(by_position: list[Conflicts]) -> list[Conflicts]:
             return [
-                {index[o]: bits for o, bits in rivals.items() if collisions and o in index}
-                for rivals in by_position
+                {index[o]: bits for o, bits in conflicts.items() if collisions and o in index}
+                for conflicts in by_position
             ]
 
         return Tracks(
             track._replace(
-                rivals=kept(track.rivals),
-                new_rivals=kept(track.new_rivals),
+                conflicts=kept(track.conflicts),
+                new_conflicts=kept(track.new_conflicts),
                 needs={
                     position: [(index[other], at) for other, at in choices]
                     for position, choices in track.needs.items()
@@ -105,10 +105,10 @@ class Tracks(list[Track]):
     def up_to(self, at: Sequence[int]) -> "Tracks":
         """Cut each track short at a position."""
 
-        def kept(by_position: list[Rivals], last: int) -> list[Rivals]:
+        def kept(by_position: list[Conflicts], last: int) -> list[Conflicts]:
             return [
-                {other: bits & ((2 << at[other]) - 1) for other, bits in rivals.items()}
-                for rivals in by_position[: last + 1]
+                {other: bits & ((2 << at[other]) - 1) for other, bits in conflicts.items()}
+                for conflicts in by_position[: last + 1]
             ]
 
         return Tracks(
@@ -116,8 +116,8 @@ class Tracks(list[Track]):
                 track.robot,
                 track.stands[: last + 1],
                 track.durations[: last + 1],
-                kept(track.rivals, last),
-                kept(track.new_rivals, last),
+                kept(track.conflicts, last),
+                kept(track.new_conflicts, last),
                 {position: needs for position, needs in track.needs.items() if position <= last},
             )
             for track, last in zip(self, at, strict=True)
@@ -126,13 +126,13 @@ class Tracks(list[Track]):
     def neighbours(self, track: int) -> set[int]:
         """The tracks that this one collides with or waits for."""
         waited_for = (other for choices in self[track].needs.values() for other, _ in choices)
-        return set(waited_for).union(*self[track].rivals)
+        return set(waited_for).union(*self[track].conflicts)
 
     def is_harmless(self, at: Sequence[int], track: int, to: Collection[int] | None = None) -> bool:
         """Whether a robot's next step can never stand in the way of the others, or of some."""
         return not any(
             bits >> at[other] and (to is None or other in to)
-            for other, bits in self[track].new_rivals[at[track] + 1].items()
+            for other, bits in self[track].new_conflicts[at[track] + 1].items()
         )
 
     def must_join(
@@ -144,7 +144,7 @@ class Tracks(list[Track]):
         """
         for track, position in step.items():
             company: list[int] | None = None
-            for other, colliding in self[track].rivals[position].items():
+            for other, colliding in self[track].conflicts[position].items():
                 # Bit 0 is the position that the other has after this step, and bit 1 its next.
                 ahead = colliding >> step.get(other, at[other])
                 if not ahead & 1:
@@ -170,7 +170,7 @@ def _held_up(company: list[int], cause: list[int], why: set[int] | None) -> list
     return company
 
 
-def _merged(first: Rivals, second: Rivals) -> Rivals:
+def _merged(first: Conflicts, second: Conflicts) -> Conflicts:
     if first is second or not first:
         return second
     return first | {other: bits | first.get(other, 0) for other, bits in second.items()}

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.registry import THE_RUN, TOPICS
 from mrsbe_cli.text import count, listing
@@ -36,7 +36,7 @@ class Check(NamedTuple):
     detail: str
 
 
-class Outcome(NamedTuple):
+class RowResult(NamedTuple):
     """A check's result, before its clauses are joined into a `Check`."""
 
     check: str
@@ -84,7 +84,7 @@ _ROWS = {
 }
 
 
-def checks_of(results: RuleResults, strict: bool, has_searched: bool) -> Iterator[Outcome]:
+def checks_of(results: CheckResult, strict: bool, has_searched: bool) -> Iterator[RowResult]:
     """Sum up the rules. After a search, `no-schedule` is left to `solvable_check`."""
     rules_by_check: dict[str, list[Rule]] = {name: [] for name in _ROWS}
     for rule in RULES.values():
@@ -97,33 +97,33 @@ def checks_of(results: RuleResults, strict: bool, has_searched: bool) -> Iterato
         yield _check(name, rules, results, strict)
 
 
-def verified_by(outcomes: Sequence[Outcome]) -> tuple[str, ...]:
+def verified_by(rows: Sequence[RowResult]) -> tuple[str, ...]:
     """Name the topics that the checks saw in full, and found no error in."""
-    open_topics = {topic for outcome in outcomes for topic in outcome.open_topics}
+    open_topics = {topic for row in rows for topic in row.open_topics}
     return tuple(topic for topic in TOPICS if topic not in open_topics)
 
 
-def solvable_check(results: RuleResults, solvable: bool | None, makespan: int | None) -> Outcome:
+def solvable_check(results: CheckResult, solvable: bool | None, makespan: int | None) -> RowResult:
     if solvable:
-        return Outcome(
+        return RowResult(
             SOLVABLE, "passed", [f"a schedule exists, with makespan {makespan:,} or less"]
         )
     if solvable is None and results.found.totals["error"]:
-        return Outcome(SOLVABLE, "unchecked", ["not checked, since the file has errors"])
+        return RowResult(SOLVABLE, "unchecked", ["not checked, since the file has errors"])
     if solvable is None:
-        return Outcome(SOLVABLE, "unchecked", ["undecided whether a schedule exists"])
+        return RowResult(SOLVABLE, "unchecked", ["undecided whether a schedule exists"])
     topics = [RULES[RuleName.NO_SCHEDULE].topic]
     if results.found.totals["error"]:
-        return Outcome(SOLVABLE, "failed", ["no schedule exists"], open_topics=topics)
+        return RowResult(SOLVABLE, "failed", ["no schedule exists"], open_topics=topics)
     clauses = ["no schedule exists, but that is ignored"]
-    return Outcome(SOLVABLE, "ignored", clauses, open_topics=topics)
+    return RowResult(SOLVABLE, "ignored", clauses, open_topics=topics)
 
 
-def checks_of_unread_file(rule: str | None) -> list[Outcome]:
+def checks_of_unread_file(rule: str | None) -> list[RowResult]:
     """Give the checks of a file that breaks a `rule` of reading, or that could not be opened."""
-    checks = {name: Outcome(name, "unchecked", ["not checked"]) for name in _ROWS}
+    checks = {name: RowResult(name, "unchecked", ["not checked"]) for name in _ROWS}
     if rule:
-        checks[LAYOUT] = Outcome(LAYOUT, "failed", [f"1 error ({rule})", "the rest was not read"])
+        checks[LAYOUT] = RowResult(LAYOUT, "failed", [f"1 error ({rule})", "the rest was not read"])
     return list(checks.values())
 
 
@@ -133,7 +133,7 @@ def _check_name(rule: Rule) -> str:
     return next(name for name, row in _ROWS.items() if rule.topic in row.topics)
 
 
-def _check(name: str, rules: Sequence[Rule], results: RuleResults, strict: bool) -> Outcome:
+def _check(name: str, rules: Sequence[Rule], results: CheckResult, strict: bool) -> RowResult:
     ignored = [rule.name for rule in rules if rule.name in results.ignored]
     active = [rule for rule in rules if rule.name not in ignored]
     broken = [rule for rule in active if rule.name in results.found.by_rule]
@@ -164,14 +164,14 @@ def _check(name: str, rules: Sequence[Rule], results: RuleResults, strict: bool)
     elif name == IV_COUNT and is_complete and (active or results.is_trusted):
         clauses += row.figures(results.facts)  # Beside the formula, it shows what is missing.
     has_warnings = any(rule.severity == "warning" for rule in broken)
-    return Outcome(name, status, clauses, has_warnings, {rule.topic for rule in in_doubt})
+    return RowResult(name, status, clauses, has_warnings, {rule.topic for rule in in_doubt})
 
 
 def _names(rules: Sequence[Rule]) -> str:
     return listing((rule.name for rule in rules), len(rules), 2)
 
 
-def _faults(name: str, broken: Sequence[Rule], results: RuleResults) -> str:
+def _faults(name: str, broken: Sequence[Rule], results: CheckResult) -> str:
     """Count a check's faults, as `2 errors (unknown-node, node-kind)`."""
     tallies = []
     for severity in ("error", "warning"):

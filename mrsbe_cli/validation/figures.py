@@ -1,4 +1,4 @@
-"""What each check says about a file that passes it. A clause fits one line of the table."""
+"""The figures that each row of the table of checks shows for a file that passes."""
 
 from collections.abc import Iterator
 

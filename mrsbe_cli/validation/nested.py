@@ -1,4 +1,4 @@
-"""Settings files that a run does not apply, because they stand in the folders that it searches."""
+"""Finds settings files in the searched folders, which a run reports but does not apply."""
 
 import os
 from collections.abc import Iterator, Sequence

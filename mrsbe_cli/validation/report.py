@@ -1,4 +1,4 @@
-"""What the check of one file gives: the public report, and what the reporters need beside it."""
+"""The result of validating one file: the public `Report`, and what the reporters need too."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, Self
@@ -7,7 +7,7 @@ from mrsbe_cli.errors import FixError, ReadError
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.findings.finding import Fault, Finding
-from mrsbe_cli.validation.check_table import Check, Outcome, checks_of_unread_file
+from mrsbe_cli.validation.check_table import Check, RowResult, checks_of_unread_file
 from mrsbe_cli.validation.notes import Note
 from mrsbe_cli.validation.repairs import Repair
 from mrsbe_cli.validation.summary import Summary
@@ -77,7 +77,7 @@ class CheckedFile(NamedTuple):
     """The report's findings."""
     unexplained: Sequence[Collected]
     """The findings that no cause explains, which are all if there is none."""
-    outcomes: Sequence[Outcome]
+    rows: Sequence[RowResult]
     """The report's checks."""
     ignored: Sequence[str] = ()
     repairs: Sequence[Repair] = ()
@@ -106,13 +106,13 @@ class CheckedFile(NamedTuple):
     @classmethod
     def refused(cls, path: str, finding: Finding, max_findings: int | None = None) -> Self:
         """Make the result of a file that one fault keeps from being read at all."""
-        outcomes = checks_of_unread_file(None if finding.rule == UNREADABLE else finding.rule)
-        checks = tuple(outcome.joined() for outcome in outcomes)
+        rows = checks_of_unread_file(None if finding.rule == UNREADABLE else finding.rule)
+        checks = tuple(row.joined() for row in rows)
         report = Report(path, False, (finding,)[:max_findings], 1, 0, checks=checks)
         shown = [
             Collected(refusal, Fault(refusal.message, refusal.line)) for refusal in report.findings
         ]
-        return cls(report, shown, shown, outcomes)
+        return cls(report, shown, shown, rows)
 
     @classmethod
     def failed(cls, error: ReadError) -> Self:

@@ -11,7 +11,7 @@ from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.solvable import obstruction_fault
 from mrsbe_cli.schedule.plan import Timed
@@ -25,7 +25,7 @@ _PROOFS = (RuleName.NO_SCHEDULE, RuleName.NEVER_ENABLED, RuleName.UNREACHABLE_TA
 
 
 def decide(
-    results: RuleResults, ignored: Collection[str], progress: Progress | None
+    results: CheckResult, ignored: Collection[str], progress: Progress | None
 ) -> tuple[bool | None, Timed | None]:
     """Decide whether a schedule exists, and give one. What is to report joins the findings."""
     facts, found = results.facts, results.found

@@ -1,4 +1,4 @@
-"""An instance's sizes, and the account of its IV count."""
+"""An instance's sizes, and why its IV count differs from the formula."""
 
 from typing import NamedTuple
 

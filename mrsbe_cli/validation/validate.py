@@ -11,7 +11,7 @@ from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
 from mrsbe_cli.parse.fault_log import faults_to_keep, findings_wanted
 from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.validation.check_table import checks_of, solvable_check, verified_by
 from mrsbe_cli.validation.notes import notes_on
@@ -101,7 +101,7 @@ def check_file(source: Origin, options: Options, progress: Progress | None) -> C
 class Examination(NamedTuple):
     """What the rules found, and its causes if there is anything to explain."""
 
-    results: RuleResults
+    results: CheckResult
     diagnosis: "Diagnosis | None" = None
 
 
@@ -111,15 +111,17 @@ def examine(source: Source, options: Options) -> Examination:
 
 def _examined(document: Document, options: Options) -> Examination:
     facts = InstanceFacts(document, options.full_reach, options.ignore)
-    results = RuleResults(facts, options.max_findings)
+    results = CheckResult(facts, options.max_findings)
     if not results.may_have_causes:
         return Examination(results)
     from mrsbe_cli.causes.diagnosis import Diagnosis
 
     diagnosis = Diagnosis(results)
-    hiding, spoilt = diagnosis.unsafe_to_fix(), diagnosis.spoilt_without_cause
+    hiding, mostly_wrong_sections = diagnosis.unsafe_to_fix(), diagnosis.mostly_wrong_without_cause
     results.found.withdraw_fixes(
-        lambda offer: offer.rule in hiding or (offer.fix.deletes and offer.section in spoilt)
+        lambda offer: (
+            offer.rule in hiding or (offer.fix.deletes and offer.section in mostly_wrong_sections)
+        )
     )
     return Examination(results, diagnosis)
 
@@ -133,9 +135,9 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Check
 
         solvable, witness = decide(results, options.ignore, options.search_progress)
     makespan = max(route[-1][1] for route in witness) if witness else None
-    outcomes = list(checks_of(results, options.strict, has_searched=options.solvable))
+    rows = list(checks_of(results, options.strict, has_searched=options.solvable))
     if options.solvable:
-        outcomes.append(solvable_check(results, solvable, makespan))
+        rows.append(solvable_check(results, solvable, makespan))
     errors, warnings = found.totals["error"], found.totals["warning"]
     shown = with_excerpts(found.shown(), fetch, facts.document.faults.texts)
     causes, left = (
@@ -149,16 +151,14 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Check
         warnings=warnings,
         summary=summarise(facts) if results.is_trusted else None,
         unchecked=tuple(results.unchecked),
-        verified=verified_by(outcomes),
+        verified=verified_by(rows),
         fixable=found.fixable_by_rule.total(),
         solvable=solvable,
         makespan_upper_bound=makespan,
         witness=witness,
         causes=causes,
-        checks=tuple(outcome.joined() for outcome in outcomes),
+        checks=tuple(row.joined() for row in rows),
         notes=notes_on(facts.graph) if results.is_trusted else (),
     )
     is_undecided = options.solvable and solvable is None and not errors
-    return CheckedFile(
-        report, shown, left if causes else shown, outcomes, is_undecided=is_undecided
-    )
+    return CheckedFile(report, shown, left if causes else shown, rows, is_undecided=is_undecided)

@@ -1,1 +1,1 @@
-"""From columns to bytes."""
+"""Writes instance data as text, JSON or CSV."""

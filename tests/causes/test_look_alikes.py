@@ -5,7 +5,7 @@ import random
 import pytest
 
 from mrsbe_cli.causes import CAUSES
-from mrsbe_cli.causes.registry import Stage, Suspect, Undo
+from mrsbe_cli.causes.registry import Candidate, CauseKind, Stage
 from mrsbe_cli.causes.rewrite import changed
 from mrsbe_cli.findings.finding import Fault, each
 from mrsbe_cli.rules import RULES
@@ -118,9 +118,9 @@ def test_an_undoing_may_drop_only_the_rows_that_it_accounts_for(extra_rows, is_n
     def without_collisions(results):
         document = results.facts.document
         undone = changed(document, collisions=document.collisions.select(slice(0, 0)))
-        yield Undo(undone, 8, None, "errs", "none", "", extra_rows)
+        yield Candidate(undone, 8, None, "errs", "none", "", extra_rows)
 
-    suspect = Suspect("all-wrong", "", "", Stage.ROWS, ("collision-order",), without_collisions)
+    suspect = CauseKind("all-wrong", "", "", Stage.ROWS, ("collision-order",), without_collisions)
     monkeypatch.setitem(CAUSES, suspect.name, suspect)
     rows = [(task, 0, other, 0) for task in range(4, 8) for other in range(4, 8)]
     assert names(cell([range(4, 8)] * 2, rows)) == ["all-wrong"] * is_named
@@ -180,9 +180,11 @@ def suspect_that_reorders(name, order):
     def guesses(results):
         table = results.facts.document.collisions
         collisions = table.with_columns([table.columns[at] for at in order])
-        yield Undo(changed(results.facts.document, collisions=collisions), 8, None, "errs", "", "")
+        yield Candidate(
+            changed(results.facts.document, collisions=collisions), 8, None, "errs", "", ""
+        )
 
-    return Suspect(name, "", "", Stage.ROWS, ("collision-order",), guesses)
+    return CauseKind(name, "", "", Stage.ROWS, ("collision-order",), guesses)
 
 
 def check_with_only(suspects, text, monkeypatch):

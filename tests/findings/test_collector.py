@@ -1,5 +1,5 @@
 from mrsbe_cli.findings.collector import Collector
-from mrsbe_cli.findings.finding import Fault, Row, each
+from mrsbe_cli.findings.finding import DataRow, Fault, each
 from mrsbe_cli.findings.registry import Registry
 
 RULES = Registry()
@@ -16,7 +16,12 @@ def test_errors_are_kept_before_warnings_and_shown_from_the_top():
 
 
 def test_rows_are_ordered_as_a_file_would_have_them_and_have_no_line():
-    rows = [Row("edges", 7), Row("collisions", 0), Row("collisions", 3), Row("enablers", 1)]
+    rows = [
+        DataRow("edges", 7),
+        DataRow("collisions", 0),
+        DataRow("collisions", 3),
+        DataRow("enablers", 1),
+    ]
     found = Collector()
     found.add(RULES["grave"], [Fault("", row) for row in reversed(rows)])
     assert [(c.finding.line, c.fault.location) for c in found.shown()] == [(None, r) for r in rows]

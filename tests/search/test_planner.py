@@ -5,7 +5,7 @@ import pytest
 from mrsbe_cli.instance.instance import graph_of
 from mrsbe_cli.search import planner
 from mrsbe_cli.search.engine import Budget
-from mrsbe_cli.search.instance_index import Atlas
+from mrsbe_cli.search.instance_index import InstanceIndex
 from tests.cells import random_cell
 from tests.helpers import read
 from tests.plain_model import Model
@@ -17,7 +17,9 @@ def test_no_robot_goes_home_while_a_task_needs_it(seed):
     for number in range(150):
         model = Model(text := random_cell(chance, 3, 6, 0.25))
         budget = Budget()
-        run = planner._Run(Atlas(graph_of(read(text)), budget), budget, chance, {}, number % 2 == 0)
+        run = planner._Run(
+            InstanceIndex(graph_of(read(text)), budget), budget, chance, {}, number % 2 == 0
+        )
         run.do_all([])
         still_open, at_home = set(model.tasks), set()
         for [(robot, (tail, head))] in (step.items() for step in run.steps):

@@ -108,9 +108,11 @@ def _helped(line: str, help: str) -> list[str]:
 def _log_lines(item: CheckedFile, most: int) -> Iterator[str]:
     """Give a file's causes, and its gravest findings that they do not explain."""
     report, findings = item.report, (left.finding for left in item.unexplained)
-    gravest = tuple(sorted(findings, key=errors_first)[:most])
-    yield from concise_lines(report._replace(findings=gravest), has_help=True)
-    if (hidden := item.unexplained_faults - sum(finding.occurrences for finding in gravest)) > 0:
+    most_severe = tuple(sorted(findings, key=errors_first)[:most])
+    yield from concise_lines(report._replace(findings=most_severe), has_help=True)
+    if (
+        hidden := item.unexplained_faults - sum(finding.occurrences for finding in most_severe)
+    ) > 0:
         yield f"{report.path} has {count(hidden, 'more finding')}"
 
 

@@ -19,9 +19,9 @@ class GitlabReporter(Reporter):
         seen: Counter[str] = Counter()
         for item in self.checked:
             path = repository_path(item.report.path)
-            culprits = [*([] for _ in item.report.causes), *map(_culprit, item.shown)]
-            for finding, culprit in zip(causes_first(item.report), culprits, strict=True):
-                identity = to_json([path, finding.rule, *culprit], None)
+            subjects = [*([] for _ in item.report.causes), *map(_subject_of, item.shown)]
+            for finding, subject in zip(causes_first(item.report), subjects, strict=True):
+                identity = to_json([path, finding.rule, *subject], None)
                 seen[identity] += 1
                 results.append(
                     {
@@ -37,7 +37,7 @@ class GitlabReporter(Reporter):
         self.note_findings()
 
 
-def _culprit(item: Collected) -> list[object]:
+def _subject_of(item: Collected) -> list[object]:
     """Name what is at fault, by no wording and no line number, since those change by themselves."""
     fault = item.fault
     if fault.subject or not fault.fields:

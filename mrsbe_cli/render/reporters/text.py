@@ -95,9 +95,9 @@ def _show_findings(
             + report.warnings
             - sum(finding.occurrences for finding in report.findings)
         )
-    gravest = sorted(item.unexplained, key=lambda left: errors_first(left.bare))[:most]
-    show_briefly(screen, report.path, gravest)
-    return item.unexplained_faults - sum(left.bare.occurrences for left in gravest)
+    most_severe = sorted(item.unexplained, key=lambda left: errors_first(left.bare))[:most]
+    show_briefly(screen, report.path, most_severe)
+    return item.unexplained_faults - sum(left.bare.occurrences for left in most_severe)
 
 
 def _verdict(report: Report) -> list[str | tuple[str, str]]:
@@ -144,7 +144,7 @@ def _show_report(screen: Screen, item: CheckedFile, run: Run) -> None:
         screen.line()
     screen.whole(*_verdict(report), *_doubt(item))
     if not report.causes:
-        show_checks(screen, item.outcomes, report.valid)
+        show_checks(screen, item.rows, report.valid)
         return
     # The checks would tell of the file as the bug has left it, so only the options are recalled.
     facts = [(check.check, check.detail) for check in report.checks if check.check == SOLVABLE]

@@ -1,4 +1,4 @@
-"""A block a robot, under a line `Robot: r`: steps with times, or bare labels."""
+"""Reads the layout with one block for each robot, under a line `Robot: r`."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -11,8 +11,8 @@ from mrsbe_cli.schedule.read.clean import ARROW
 from mrsbe_cli.schedule.read.finish import TEXT_FORM, refuse
 from mrsbe_cli.schedule.read.headings import heading_parts, is_heading
 from mrsbe_cli.schedule.read.lines import (
-    Bid,
     Evidence,
+    LayoutMatch,
     Line,
     Text,
     is_list,
@@ -63,9 +63,9 @@ def _read_numbered(lines: Sequence[Line], plan: Plan) -> None:
         refuse(plan, Fault(message, plan.routes[0].line, (), help))
 
 
-def bids(text: Text) -> Iterator[Bid]:
+def layout_matches(text: Text) -> Iterator[LayoutMatch]:
     if any(map(is_heading, lines := text.lines)):
-        yield Bid(Evidence.STEPS, len(lines), TEXT_FORM, partial(_read, lines))
+        yield LayoutMatch(Evidence.STEPS, len(lines), TEXT_FORM, partial(_read, lines))
         return
     may_be_headings = [line for line in lines if line.content[0] in "Rr"]
     for heading, read in ((_ROBOT_AND_LABELS, _read), (_ROUTE_HEADING, _read_numbered)):
@@ -75,9 +75,9 @@ def bids(text: Text) -> Iterator[Bid]:
         respelled = _respelled(lines, heading, routes > 0)
         may_be_title = routes > 1 and len(respelled) == len(lines)  # As a lone `Route 7` is.
         if sum(map(is_heading, respelled)) >= (2 if may_be_title else 1):
-            yield Bid(Evidence.ROUTES, len(respelled), TEXT_FORM, partial(read, respelled))
+            yield LayoutMatch(Evidence.ROUTES, len(respelled), TEXT_FORM, partial(read, respelled))
     if any(":" in line.content and is_step(line) for line in lines):
-        yield Bid(Evidence.NUMBERS, len(lines), TEXT_FORM, partial(_read, lines))
+        yield LayoutMatch(Evidence.NUMBERS, len(lines), TEXT_FORM, partial(_read, lines))
 
 
 def _read(lines: Sequence[Line], plan: Plan) -> None:

@@ -1,4 +1,4 @@
-"""The last step of reading, the same for every layout: accounts for what was not understood."""
+"""Finishes a plan in any layout: sorts its steps, or refuses it as a whole."""
 
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.schedule.plan import Plan, Route, tasks_of
@@ -11,7 +11,7 @@ JSON_FORM = (
 )
 
 
-def settle(plan: Plan) -> None:
+def finish_plan(plan: Plan) -> None:
     """Finish a plan that a reader has filled."""
     _fold_foreign_layout(plan)
     if plan.is_sorted_by_time:

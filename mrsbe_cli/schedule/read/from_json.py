@@ -15,10 +15,10 @@ from mrsbe_cli.schedule.read import numbers
 from mrsbe_cli.schedule.read.finish import JSON_FORM
 from mrsbe_cli.schedule.read.frames import INDEX_COLUMNS, counts_rows, frame_in
 from mrsbe_cli.schedule.read.json_keys import Key, keys_beside, keys_in
-from mrsbe_cli.schedule.read.lines import Bid, Evidence, Text
+from mrsbe_cli.schedule.read.lines import Evidence, LayoutMatch, Text
 from mrsbe_cli.schedule.read.lists import refuse_flat_pairs
 from mrsbe_cli.schedule.read.logs import values_with_steps
-from mrsbe_cli.schedule.read.rows import Row, columns_of, keys_by_field, names_steps, read_rows
+from mrsbe_cli.schedule.read.rows import TableRow, columns_of, keys_by_field, names_steps, read_rows
 from mrsbe_cli.schedule.unread import Member
 
 _ROUTES, _STEPS = r'"routes"\s*:\s*\[', r'"steps"\s*:\s*\['
@@ -31,19 +31,19 @@ _USUAL_KEYS = {field: field for field in ("node", "start", "end")}
 _STARTS_AS_JSON = r"\s*(\{|\[\s*[\[{\]])"
 
 
-def bids(text: Text) -> Iterator[Bid]:
+def layout_matches(text: Text) -> Iterator[LayoutMatch]:
     whole = text.joined()
     as_document, as_records = (
         partial(read, whole, text.first) for read in (_read_document, _read_records)
     )
     if re.search(_ROUTES, whole) or re.search(_ONE_ROUTE, whole):
-        yield Bid(Evidence.DOCUMENT, 0, JSON_FORM, as_document, is_json=True)
+        yield LayoutMatch(Evidence.DOCUMENT, 0, JSON_FORM, as_document, is_json=True)
     if "{" in whole and re.search(_NODE_KEY, whole):
         has_robots = re.search(_ROBOT_KEY, whole)
         evidence = Evidence.NAMED_FIELDS if has_robots else Evidence.NUMBERS
-        yield Bid(evidence, text.stop - text.first, JSON_FORM, as_records, is_json=True)
+        yield LayoutMatch(evidence, text.stop - text.first, JSON_FORM, as_records, is_json=True)
     if re.match(_STARTS_AS_JSON, whole):
-        yield Bid(Evidence.NUMBERS, 1, JSON_FORM, as_records, is_json=True)
+        yield LayoutMatch(Evidence.NUMBERS, 1, JSON_FORM, as_records, is_json=True)
 
 
 def lines_behind_documents(text: Text) -> list[int]:
@@ -172,8 +172,8 @@ def _read_rows(plan: Plan, records: list[JsonObject]) -> None:
         _pass_over_others(plan, record, used, is_in_route=True)
     if names_steps(names):  # Otherwise all names stay, for the finding that lists them.
         names = [name for name in names if columns_of([name])]
-    rows = (Row(row.line, [_word(row.get(name, "")) for name in names]) for row in records)
-    read_rows(plan, Row(records[0].line, names), rows)
+    rows = (TableRow(row.line, [_word(row.get(name, "")) for name in names]) for row in records)
+    read_rows(plan, TableRow(records[0].line, names), rows)
 
 
 def _pass_over_log(plan: Plan, text: JsonText, used: list[Value]) -> None:

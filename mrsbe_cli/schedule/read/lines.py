@@ -88,8 +88,8 @@ class Evidence(IntEnum):
     NUMBERS, NAMED_FIELDS, ROUTES, STEPS, DOCUMENT = range(5)
 
 
-class Bid(NamedTuple):
-    """A reader's offer to read a file. Of equal evidence, that on more `lines` wins."""
+class LayoutMatch(NamedTuple):
+    """A layout that a file may have. Of equal evidence, that on more `lines` wins."""
 
     evidence: Evidence
     lines: int

@@ -1,4 +1,4 @@
-"""A line of labels a robot: alone, or with their times below a line `SCHEDULE:`."""
+"""Reads the layout with one line of labels for each robot, and any times below `SCHEDULE:`."""
 
 import re
 from collections import deque
@@ -12,8 +12,8 @@ from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.finish import TEXT_FORM
 from mrsbe_cli.schedule.read.lines import (
-    Bid,
     Evidence,
+    LayoutMatch,
     Line,
     Text,
     is_list,
@@ -57,8 +57,8 @@ def add_labels(plan: Plan, steps: list[Step | None], line: Line) -> None:
         raise BadLine("empty", "a label is missing between two commas", help="fill it in")
 
 
-def bids(text: Text) -> Iterator[Bid]:
-    """Bid for any file, so that one which fits no layout gets its finding here."""
+def layout_matches(text: Text) -> Iterator[LayoutMatch]:
+    """Match any file, so that one which fits no layout gets its finding here."""
     lines = text.lines
     lists = [at for at, line in enumerate(lines) if ":" not in line.content and is_list(line, 2)]
     divide = next((at for at, line in enumerate(lines) if line.content.lower() in _DIVIDES), 0)
@@ -73,7 +73,7 @@ def bids(text: Text) -> Iterator[Bid]:
     if are_mostly_routes and has_a_task:
         evidence = Evidence.STEPS if above_the_times else Evidence.ROUTES
     read = partial(_read, lines, lists, divide if above_the_times else 0)
-    yield Bid(evidence, len(lists), TEXT_FORM, read)
+    yield LayoutMatch(evidence, len(lists), TEXT_FORM, read)
 
 
 def _read(lines: Sequence[Line], lists: list[int], divide: int, plan: Plan) -> None:

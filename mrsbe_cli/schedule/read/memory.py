@@ -6,7 +6,7 @@ from typing import Any
 from mrsbe_cli.errors import ArgumentError
 from mrsbe_cli.findings.finding import Fault
 from mrsbe_cli.schedule.plan import Plan, Route, Routes, Step
-from mrsbe_cli.schedule.read.finish import settle
+from mrsbe_cli.schedule.read.finish import finish_plan
 from mrsbe_cli.schedule.read.lines import is_route, refusal
 from mrsbe_cli.schedule.read.lists import AMBIGUOUS, refuse_flat_pairs
 from mrsbe_cli.schedule.read.numbers import as_word, label_or_none, step_or_none
@@ -39,7 +39,7 @@ def plan_from_memory(routes: Routes, max_findings: int | None = None) -> Plan:
     if not plan.has_times:
         refuse_flat_pairs(plan)
     plan.form = f"pass {_SHAPE}"
-    settle(plan)
+    finish_plan(plan)
     return plan
 
 

@@ -1,4 +1,4 @@
-"""Finds the one kind of unread numbers that is refused: those that the file itself calls times.
+"""Detects start times that stand beside bare routes in a form that is not read.
 
 Whatever is less plain gets the warning `unused-numbers`, so a doubt here costs nothing.
 """
@@ -19,7 +19,7 @@ _NAME_OF_A_ROW = r"[^\W\d][\w #]{0,30}+:"
 _NUMBER = r"-?\d++(?:\.\d*+)?(?:[eE][-+]?\d++)?"
 _may_have_a_word = re.compile("(?i)start|time|arrival").search
 
-Row = list[float]
+Numbers = list[float]
 Labels = Sequence[Sequence[int]]
 """Some labels for each route."""
 
@@ -29,7 +29,7 @@ class NamedNumbers(NamedTuple):
 
     word: str
     line: int
-    rows: list[Row]
+    rows: list[Numbers]
     is_in_route: bool = False
 
 
@@ -59,7 +59,7 @@ def _fit(uses: Sequence[NamedNumbers], routes: Labels, tasks: Labels) -> bool:
     return is_plain and (is_a_list_a_route or is_one_list)
 
 
-def _runs_one_way(numbers: Row) -> bool:
+def _runs_one_way(numbers: Numbers) -> bool:
     """Whether numbers never fall or never rise, as a log's counter, clock and best cost do."""
     return sorted(numbers) in (numbers, numbers[::-1])
 
@@ -73,7 +73,7 @@ def _list_lengths(routes: Labels, tasks: Labels) -> Iterator[list[int]]:
     yield [2 * size + 3 if size else 2 for size in sizes]
 
 
-def _are_pairs_by_label(rows: Sequence[Row], routes: Labels, tasks: Labels) -> bool:
+def _are_pairs_by_label(rows: Sequence[Numbers], routes: Labels, tasks: Labels) -> bool:
     """Whether the rows hold `node time` pairs, with every task once and no foreign label."""
     if any(len(row) % 2 for row in rows):
         return False
@@ -84,7 +84,7 @@ def _are_pairs_by_label(rows: Sequence[Row], routes: Labels, tasks: Labels) -> b
     return len(set(labels)) == len(labels) and needed <= set(labels) <= known
 
 
-def _numbers(text: str) -> Row:
+def _numbers(text: str) -> Numbers:
     """Read a text of numbers alone. One with a word, a date or a clock gives none."""
     words = re.findall(r"[^\s,;=|\"'(){}\[\]]+", re.sub(r":(?!\d)|(?<!\d):", " ", text))
     return list(map(float, words)) if all(re.fullmatch(_NUMBER, w) for w in words) else []
@@ -101,7 +101,7 @@ def _in_text(passages: Sequence[Passage]) -> Iterator[NamedNumbers]:
                 yield NamedNumbers(word, line, rows)
 
 
-def _rows_below(passages: Sequence[Passage], heading: int) -> Iterator[Row]:
+def _rows_below(passages: Sequence[Passage], heading: int) -> Iterator[Numbers]:
     """Give the rows of numbers below a heading. Each may have a name, such as `Arm A:`."""
     for at in range(heading + 1, len(passages)):
         text = passages[at].text.strip()
@@ -119,7 +119,7 @@ def _in_json(members: Sequence[Member]) -> Iterator[NamedNumbers]:
             yield NamedNumbers(key, line, rows, is_in_route)
 
 
-def _rows_of_value(value: object) -> list[Row]:
+def _rows_of_value(value: object) -> list[Numbers]:
     """Give one row for a number, a list or a dict by label, and a row each for several of those."""
     parts = list(value.values()) if isinstance(value, dict) else value
     if isinstance(parts, list) and all(isinstance(part, list | dict) for part in parts):
@@ -127,7 +127,7 @@ def _rows_of_value(value: object) -> list[Row]:
     return [_row_of_value(value)]
 
 
-def _row_of_value(value: object) -> Row:
+def _row_of_value(value: object) -> Numbers:
     if isinstance(value, dict):
         value = [item for pair in value.items() for item in pair]
     items = value if isinstance(value, list) else [value]

@@ -12,12 +12,12 @@ from typing import NamedTuple
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read import blocks, from_json, lists, table
-from mrsbe_cli.schedule.read.finish import settle
-from mrsbe_cli.schedule.read.lines import Bid, Evidence, Text, is_route
+from mrsbe_cli.schedule.read.finish import finish_plan
+from mrsbe_cli.schedule.read.lines import Evidence, LayoutMatch, Text, is_route
 
 NewPlan = Callable[[], Plan]
-# A log of many small tables has a bid for each.
-_MOST_BIDS_TRIED = 12
+# A log of many small tables has a match for each.
+_MOST_LAYOUTS_TRIED = 12
 
 
 class Printout(NamedTuple):
@@ -29,7 +29,7 @@ class Printout(NamedTuple):
 
 def printouts_in(text: Text, new_plan: NewPlan) -> list[Printout]:
     """Read a file in the layout that fits best, with a printout for each time that it occurs."""
-    best = _bids(text)[0]
+    best = _layout_matches(text)[0]
     cuts = []
     if best.evidence == Evidence.DOCUMENT:
         cuts = from_json.lines_behind_documents(text)
@@ -41,26 +41,33 @@ def printouts_in(text: Text, new_plan: NewPlan) -> list[Printout]:
             cuts = _lines_where_robots_return(printouts[0].plan)
     if cuts:
         parts = (text.between(*ends) for ends in pairwise([text.first, *cuts, text.stop]))
-        printouts = [Printout(_read(_bids(part)[0], part, new_plan()), part) for part in parts]
+        printouts = [
+            Printout(_read(_layout_matches(part)[0], part, new_plan()), part) for part in parts
+        ]
     for printout in printouts:
-        settle(printout.plan)
+        finish_plan(printout.plan)
     return printouts
 
 
-def _bids(text: Text) -> list[Bid]:
-    """Ask each reader for its offers, and put the best first."""
-    bids = [*blocks.bids(text), *from_json.bids(text), *lists.bids(text), *table.bids(text)]
-    return sorted(bids, key=lambda bid: (bid.evidence, bid.lines), reverse=True)
+def _layout_matches(text: Text) -> list[LayoutMatch]:
+    """Ask each reader for the layouts that match, and put the best first."""
+    layout_matches = [
+        *blocks.layout_matches(text),
+        *from_json.layout_matches(text),
+        *lists.layout_matches(text),
+        *table.layout_matches(text),
+    ]
+    return sorted(layout_matches, key=lambda layout: (layout.evidence, layout.lines), reverse=True)
 
 
-def _read(bid: Bid, text: Text, plan: Plan) -> Plan:
-    plan.form = bid.form
-    if not bid.is_json:  # In JSON, what looks like a comment may be inside a string.
+def _read(layout: LayoutMatch, text: Text, plan: Plan) -> Plan:
+    plan.form = layout.form
+    if not layout.is_json:  # In JSON, what looks like a comment may be inside a string.
         for line, comment, may_claim in text.comments:
             plan.unread.add_text(comment, line)
             if may_claim:
                 plan.remarks.append((line, comment))
-    bid.read(plan)
+    layout.read(plan)
     return plan
 
 
@@ -89,9 +96,9 @@ def plans_in(text: Text, new_plan: NewPlan) -> Iterator[Plan]:
     """
     if not _may_hold_a_schedule(text):
         return
-    for bid in list(filter(_may_be_a_schedule, _bids(text)))[:_MOST_BIDS_TRIED]:
+    for layout in list(filter(_may_be_a_schedule, _layout_matches(text)))[:_MOST_LAYOUTS_TRIED]:
         with suppress(InvalidFileError):
-            yield _read(bid, text, new_plan())
+            yield _read(layout, text, new_plan())
 
 
 def _may_hold_a_schedule(text: Text) -> bool:
@@ -101,6 +108,6 @@ def _may_hold_a_schedule(text: Text) -> bool:
     return "robot" in whole or "route" in whole or any(map(is_route, from_node_0))
 
 
-def _may_be_a_schedule(bid: Bid) -> bool:
-    lacks_a_column = bid.evidence == Evidence.NAMED_FIELDS and not bid.is_json
-    return bid.evidence > Evidence.NUMBERS and not lacks_a_column
+def _may_be_a_schedule(layout: LayoutMatch) -> bool:
+    lacks_a_column = layout.evidence == Evidence.NAMED_FIELDS and not layout.is_json
+    return layout.evidence > Evidence.NUMBERS and not lacks_a_column

@@ -1,4 +1,4 @@
-"""Steps as rows with named fields, in any order: those of a text table, or JSON's records."""
+"""Reads steps from rows with named fields: those of a text table, or JSON records."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -22,7 +22,7 @@ _NAMES = {
 _has_a_value = re.compile(r"(?:robot|node)[\"\s:=#]*+\d").search
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     line: int
     cells: Sequence[str]
     offset: int | None = None
@@ -53,7 +53,7 @@ def names_steps(names: Sequence[str]) -> bool:
     return {"robot", "node"} <= columns_of(names).keys()
 
 
-def read_rows(plan: Plan, header: Row, rows: Iterable[Row]) -> None:
+def read_rows(plan: Plan, header: TableRow, rows: Iterable[TableRow]) -> None:
     """Read a step a row. Where the plan has no times, the rows are in the order of the routes."""
     found = columns_of(header.cells)
     needed = ("robot", "node", "start") if plan.has_times else ("robot", "node")
@@ -76,7 +76,9 @@ def read_rows(plan: Plan, header: Row, rows: Iterable[Row]) -> None:
     plan.routes += [route for _, route in sorted(routes.items())]
 
 
-def _read_row(plan: Plan, row: Row, column_of: dict[str, int], routes: dict[int, Route]) -> None:
+def _read_row(
+    plan: Plan, row: TableRow, column_of: dict[str, int], routes: dict[int, Route]
+) -> None:
     """Add a row's step to the route of its robot. Raises BadLine."""
     line, cells, offset = row
     for field, at in column_of.items():
@@ -93,7 +95,7 @@ def _read_row(plan: Plan, row: Row, column_of: dict[str, int], routes: dict[int,
     steps.append(Step(node, start, line, fields, cells[end_at] if end_at < len(cells) else ""))
 
 
-def _fault(bad: BadLine, header: Row, line: int, offset: int | None) -> Fault:
+def _fault(bad: BadLine, header: TableRow, line: int, offset: int | None) -> Fault:
     """Point at a bad cell of a text table. In JSON, name its field instead."""
     if offset is not None:
         return Fault(bad.message, line, (bad.field + offset,), bad.help)

@@ -10,11 +10,11 @@ from mrsbe_cli.parse.tables import cells_of, row_under, separator_in
 from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read.finish import TABLE_FORM
-from mrsbe_cli.schedule.read.lines import Bid, Evidence, Line, Text, is_route
+from mrsbe_cli.schedule.read.lines import Evidence, LayoutMatch, Line, Text, is_route
 from mrsbe_cli.schedule.read.logs import body_of, last_row
 from mrsbe_cli.schedule.read.numbers import is_number
 from mrsbe_cli.schedule.read.rows import (
-    Row,
+    TableRow,
     columns_of,
     may_name_columns,
     names_steps,
@@ -52,16 +52,16 @@ def _header_above(text: Text, at: int) -> _Header | None:
     return None
 
 
-def bids(text: Text) -> Iterator[Bid]:
-    """Bid for each header. One that lacks robot, node or start may as well be a log's."""
+def layout_matches(text: Text) -> Iterator[LayoutMatch]:
+    """Give a match for each header. One that lacks robot, node or start may as well be a log's."""
     for at, row in enumerate(text.lines):
         if not (header := _header_above(text, at)):
             continue
         separator = separator_in(row.text if header.is_comment else header.text)
         names = cells_of(header.text, separator_in(header.text))
         if evidence := _evidence(names, row, separator, header.is_comment):
-            read = partial(_read_text, text.lines, at, Row(header.number, names), separator)
-            yield Bid(evidence, len(text.lines) - at, TABLE_FORM, read)
+            read = partial(_read_text, text.lines, at, TableRow(header.number, names), separator)
+            yield LayoutMatch(evidence, len(text.lines) - at, TABLE_FORM, read)
 
 
 def _evidence(
@@ -84,7 +84,9 @@ def _evidence(
     return Evidence.NAMED_FIELDS if row_fits and not any(map(is_number, names)) else None
 
 
-def _read_text(lines: list[Line], first: int, header: Row, sign: str | None, plan: Plan) -> None:
+def _read_text(
+    lines: list[Line], first: int, header: TableRow, sign: str | None, plan: Plan
+) -> None:
     width, columns = len(header.cells), needed_columns(header.cells)
     rows, last = [], last_row(lines, first, header.cells, sign)
     for line in body_of(plan, lines, first, last):
@@ -95,6 +97,6 @@ def _read_text(lines: list[Line], first: int, header: Row, sign: str | None, pla
             continue
         # Findings point at words, which are not the cells once one has a space in it.
         has_spaces = any(" " in cell for cell in cells[: max(columns)])
-        rows.append(Row(line.number, cells, None if has_spaces else index))
+        rows.append(TableRow(line.number, cells, None if has_spaces else index))
     plan.lines = range(header.line, plan.lines.stop)
     read_rows(plan, header, rows)

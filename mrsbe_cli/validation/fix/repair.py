@@ -13,7 +13,7 @@ from mrsbe_cli.files.replace import open_descriptor, write_file
 from mrsbe_cli.files.source import Progress, Source
 from mrsbe_cli.model.data import Ivs, VNodes
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.checker import RuleResults
+from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.validation.fix.edits import Edits
 from mrsbe_cli.validation.fix.patch import unified_diff
 from mrsbe_cli.validation.repairs import repairs_of
@@ -28,7 +28,7 @@ class _Meaning(NamedTuple):
     errors: dict[str, int]
 
     @classmethod
-    def of(cls, results: RuleResults) -> "_Meaning":
+    def of(cls, results: CheckResult) -> "_Meaning":
         graph, found = results.facts.graph, results.found.by_rule
         kept: dict[str, object] = {"the name or the sizes": graph.data[:3]}
         if graph.robots and graph.tasks >= 0:
