@@ -12,9 +12,10 @@ from mrsbe_cli.causes.registry import could_be_typos
 from mrsbe_cli.causes.reorder import ColumnOrder, Reordering
 from mrsbe_cli.causes.rewrite import with_v_lines_read
 from mrsbe_cli.files.spellings import Spellings
+from mrsbe_cli.parse.bad_line import BadLine
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.row_store import RowStore
-from mrsbe_cli.parse.words import BadLine, coordinate, whole_numbers
+from mrsbe_cli.parse.words import coordinate, whole_numbers
 
 _V_FIELDS, _IV_FIELDS = ("V", "label", "x", "y", "time"), ("IV", "label", "time")
 _V_AS_IT_IS = (0, 1, 2, 3, 4)

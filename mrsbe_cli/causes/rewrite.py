@@ -8,6 +8,7 @@ import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, narrow
 from mrsbe_cli.findings.registry import require_known
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.document import BrokenLine, Document
 from mrsbe_cli.parse.document_data import to_data
 from mrsbe_cli.parse.fault_log import FaultLog
@@ -30,7 +31,7 @@ def with_v_lines_read(document: Document, lines: Collection[int]) -> dict[str, o
         refused.line: refused.kind for refused in document.refused_v_lines if refused.line in lines
     }
     faults = deepcopy(document.faults)
-    faults.discard_lines("syntax", NODE, kinds)
+    faults.discard_lines(RuleName.SYNTAX, NODE, kinds)
     return with_fewer_node_faults(document, faults, lambda refused: refused.line in kinds)
 
 
@@ -40,7 +41,7 @@ def with_fewer_node_faults(
     """Give the parts for `changed` of a document in which some node lines are now read."""
     broken = [line for line in document.broken[NODE] if not is_now_read(line)]
     incomplete = set(document.incomplete)
-    if faults.total("syntax", NODE) <= len(broken) and not faults.series("section"):
+    if faults.total(RuleName.SYNTAX, NODE) <= len(broken) and not faults.series(RuleName.SECTION):
         incomplete.discard(NODE)
     return {
         "faults": faults,

@@ -7,10 +7,11 @@ import numpy as np
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.causes.registry import Candidate, Candidates, Stage, cause
 from mrsbe_cli.causes.rewrite import changed, with_fewer_node_faults
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import NODE
 from mrsbe_cli.parse.row_store import RowStore
-from mrsbe_cli.parse.rows import UNROUNDED_TIME
 from mrsbe_cli.rules.checker import CheckResult
 
 _SCALE = 1000
@@ -73,5 +74,7 @@ def _merged(
 def _without_their_faults(document: Document) -> dict[str, object]:
     """Forget that those rows were refused, and give the parts for `changed`."""
     faults = deepcopy(document.faults)
-    faults.discard("syntax", NODE, UNROUNDED_TIME)
-    return with_fewer_node_faults(document, faults, lambda line: line.kind == UNROUNDED_TIME)
+    faults.discard(RuleName.SYNTAX, NODE, BadLineKind.UNROUNDED_TIME)
+    return with_fewer_node_faults(
+        document, faults, lambda line: line.kind == BadLineKind.UNROUNDED_TIME
+    )

@@ -14,7 +14,7 @@ from mrsbe_cli.files.limits import LINE_VARIABLE, current_limits, past_limit
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.instance.queries import PLAIN_QUERY, label_of, read_query, spelled
 from mrsbe_cli.model.possible import possibility_lookup, why_impossible
-from mrsbe_cli.parse.words import BadLine
+from mrsbe_cli.parse.bad_line import BadLine
 from mrsbe_cli.render.colour import paint_answers, wants_colour
 from mrsbe_cli.system import end_of_input_keys
 from mrsbe_cli.text import printable, to_json
@@ -52,7 +52,11 @@ def converse(instance: Instance, as_json: bool) -> bool:
                 continue
             answer = collides(node1, first, node2, second)
         except (BadLine, QueryError) as error:
-            why = f"{error.message}; {error.help}" if isinstance(error, BadLine) else str(error)
+            why = (
+                f"{error.fault.message}; {error.fault.help}"
+                if isinstance(error, BadLine)
+                else str(error)
+            )
             reply = to_json({"error": why}, None) if as_json else printable(f"error: {why}")
             write(reply.encode() + b"\n")
         else:

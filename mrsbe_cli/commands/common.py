@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.render.colour import is_colour_forced, paint_failure, wants_colour
 from mrsbe_cli.render.machine import concise, concise_cause
 from mrsbe_cli.render.progress import progress_bar
@@ -139,7 +140,7 @@ def report_failure(error: MrsbeError, checker: str = "mrsbe validate") -> int:
     for cause in error.causes:
         show_cause(screen, error.path, cause)
     show_finding(screen, error.path, error.finding)
-    if error.finding.rule != "file-type" and not error.path.lower().endswith(".json"):
+    if error.finding.rule != RuleName.FILE_TYPE and not error.path.lower().endswith(".json"):
         note("mrsbe: cannot use this file. To see all its faults, run:")
         note(f"  {checker} {for_the_shell(error.path)}")
     return EXIT_NO
@@ -172,7 +173,7 @@ def load_for(path: str, schedule: str | None) -> tuple["Instance", "InstanceFact
         from mrsbe_cli.folders.discover import why_no_instance
 
         is_second = schedule and os.path.isfile(schedule) and not why_no_instance(schedule)
-        if error.finding.rule != "file-type" or not is_second:
+        if error.finding.rule != RuleName.FILE_TYPE or not is_second:
             raise
         message = f"the arguments are swapped: this is not an instance, but {schedule} is"
         help = "give the instance first, and then the schedule"

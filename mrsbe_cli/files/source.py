@@ -18,6 +18,7 @@ from mrsbe_cli.files import compression, spellings
 from mrsbe_cli.files.encoding import decode, to_utf8
 from mrsbe_cli.files.limits import LINE_VARIABLE, SIZE_VARIABLE, current_limits, past_limit
 from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.rule_names import RuleName
 
 
 class Readable(Protocol):
@@ -170,7 +171,9 @@ class Source:
                 yield data
         except EOFError:
             message = f"the {self.compression} archive is cut short"
-            finding = Finding("section", "error", message, help="copy or pack the file again")
+            finding = Finding(
+                RuleName.SECTION, "error", message, help="copy or pack the file again"
+            )
             raise InvalidFileError(self.name, finding) from None
         except compression.CorruptError as error:
             reason = f"the {self.compression} archive is corrupt: {error}"

@@ -1,9 +1,14 @@
-"""The rules that other code refers to. The package checks on import that each exists."""
+"""The rules that other code refers to. Each registry checks on import that these exist."""
 
 from enum import StrEnum
 
 
 class RuleName(StrEnum):
+    """Rules of `validate`. `verify` has a rule `syntax` too."""
+
+    FILE_TYPE = "file-type"
+    UNCHECKED = "unchecked"
+    UNDECIDED = "undecided"
     SYNTAX = "syntax"
     HEADER = "header"
     SECTION = "section"
@@ -21,3 +26,10 @@ class RuleName(StrEnum):
     START_EDGES = "start-edges"
     NON_CANONICAL = "non-canonical"
     UNKNOWN_HEADER = "unknown-header"
+
+
+class ScheduleRuleName(StrEnum):
+    """Rules that only `verify` has."""
+
+    ROUTE = "route"
+    OTHER_ROUTES = "other-routes"

@@ -19,10 +19,10 @@ from mrsbe_cli.instance.queries import (
 )
 from mrsbe_cli.model.possible import are_possible, why_impossible
 from mrsbe_cli.parse import bulk
+from mrsbe_cli.parse.bad_line import BadLine
 from mrsbe_cli.parse.digits import Digits
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.parse.scan_source import scan_source
-from mrsbe_cli.parse.words import BadLine
 
 _PLAIN_LINES = rb"(?:%s)*+" % PLAIN_QUERY.replace(b"(0", b"(?:0")
 _ANSWERED_LINES = _PLAIN_LINES.replace(rb"\n", rb" (?:true|false)\n")
@@ -102,7 +102,7 @@ class _QueryReader:
         try:
             query = read_query(question, self._header)
         except BadLine as bad:
-            error = ReadError(self._path, f"{bad.message}; {bad.help}", line)
+            error = ReadError(self._path, f"{bad.fault.message}; {bad.fault.help}", line)
             may_be_title = (
                 not self._header and not len(self.table) and text.lstrip('\ufeff "')[:1].isalpha()
             )

@@ -10,7 +10,8 @@ from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.instance.set_words import SET_WORDS
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.parse import cells, tables
-from mrsbe_cli.parse.words import BadLine, check_width, whole_numbers
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
+from mrsbe_cli.parse.words import check_width, whole_numbers
 
 Node = int | tuple[int, int]
 """A label, or a move's tail and head."""
@@ -77,7 +78,7 @@ def read_query(text: str, header: Header | None = None) -> Query | None:
     for field, word in enumerate(words):
         if word.lower() in SET_WORDS:
             help = "that works only on the command line, as in `mrsbe collide FILE 12 0 tasks 1`"
-            raise BadLine("word", f"`{word}` stands for a set", field, help)
+            raise BadLine(BadLineKind.NOT_A_NUMBER, f"`{word}` stands for a set", field, help)
     robot1, robot2 = whole_numbers(words[1::2], Spellings(), 0)
     return _node(words[0]), robot1, _node(words[2]), robot2
 
@@ -110,7 +111,9 @@ def _words_under(header: Header, content: str) -> list[str]:
     row, _ = tables.row_under(header.width, header.order, content.rstrip(",;"), separator)
     for name, at in zip(_HEADER, header.order, strict=True):
         if not row[at]:
-            raise BadLine("empty", f"`{name}` of this row is empty", at, "fill it in")
+            raise BadLine(
+                BadLineKind.EMPTY_CELL, f"`{name}` of this row is empty", at, "fill it in"
+            )
     return [row[at] for at in header.order]
 
 

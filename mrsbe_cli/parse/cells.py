@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mrsbe_cli.parse.words import BadLine, could_be_thousands
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
+from mrsbe_cli.parse.words import could_be_thousands
 from mrsbe_cli.text import quoted
 
 Span = tuple[int, int]
@@ -50,7 +51,9 @@ def find_cells(content: str) -> Cells | None:
         assert match
         if content[match.end() : match.end() + 1] not in (separator, ""):
             help = "put quotes around whole cells, or leave them out"
-            raise BadLine("quote", "a quotation mark stands inside a cell", len(spans), help)
+            raise BadLine(
+                BadLineKind.QUOTE_IN_CELL, "a quotation mark stands inside a cell", len(spans), help
+            )
         spans.append(match.span(match.lastindex or 0))
         at = match.end() + 1
     while spans and not content[slice(*spans[-1])].strip():
@@ -64,10 +67,14 @@ def joined_cells(content: str, cells: Cells) -> str:
     for field, text in enumerate(texts):
         if not text.strip():
             help = "restore its value; close the gap only if none is missing"
-            raise BadLine("empty", f"cell {field + 1} of this row is empty", field, help)
+            raise BadLine(
+                BadLineKind.EMPTY_CELL, f"cell {field + 1} of this row is empty", field, help
+            )
         if len(texts) > 1 and len(text.split()) > 1 and ":" not in content:
             message = f"both `{cells.separator}` and spaces separate the fields of this row"
-            raise BadLine("separators", message, field, "use one of the two, and a line a row")
+            raise BadLine(
+                BadLineKind.MIXED_SEPARATORS, message, field, "use one of the two, and a line a row"
+            )
     return " ".join(texts).replace('""', '"')
 
 
@@ -80,7 +87,7 @@ def error_value(text: str) -> str | None:
 def lost_number(value: str, field: int) -> BadLine:
     message = f"{quoted(value)} is a spreadsheet's error value, so a number is lost here"
     help = "correct the cell; if this is a comment, put a space after the `#`"
-    return BadLine("error-value", message, field, help)
+    return BadLine(BadLineKind.ERROR_VALUE, message, field, help)
 
 
 def may_be_one_number(content: str) -> bool:

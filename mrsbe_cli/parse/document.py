@@ -8,7 +8,9 @@ import numpy as np
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.findings.finding import DataRow, Location
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model.data import Enablers, InstanceData, Lines
+from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.parse.fault_log import FaultLog
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS, START_END
 from mrsbe_cli.parse.row_store import RowStore
@@ -38,7 +40,7 @@ class BrokenLine(NamedTuple):
     line: int
     words: list[str]
     numbers: set[int]
-    kind: str
+    kind: BadLineKind
 
 
 class Unrounded:
@@ -96,7 +98,7 @@ class Document:
         self.mixed_up: set[str] = set()
         """Sections that hold another section's rows: no row can be held against them."""
         self.repeated: set[str] = set()
-        self.copied_lines: dict[str, list[int]] = {"header": [], "section": []}
+        self.copied_lines: dict[str, list[int]] = {RuleName.HEADER: [], RuleName.SECTION: []}
         """By rule, the fields and headings that only say again what a line above has said."""
         self.has_unread_rest = False
         self.cut_line: int | None = None

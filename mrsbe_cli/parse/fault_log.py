@@ -8,11 +8,9 @@ from typing import SupportsIndex
 from mrsbe_cli.errors import ArgumentError
 from mrsbe_cli.findings.collector import MOST_UNFOLDED
 from mrsbe_cli.findings.finding import Fault, FaultyRows, Series
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.keywords import SECTIONS
-from mrsbe_cli.parse.words import BadLine
-
-_NOT_OF_A_ROW = ("ambiguous", "robot", "joined", "comment", "text")
-"""The kinds of syntax fault that are about a single word, or a line that is no row."""
 
 
 def faults_to_keep(max_findings: int | None = None) -> int:
@@ -48,11 +46,10 @@ class FaultLog:
             self.add(rule, fault, kind=kind)
 
     def add_bad_line(self, rule: str, section: str, bad: BadLine, line: int, text: str) -> None:
-        if bad.once:
-            self.add_once(rule, Fault(bad.message, line, (bad.field,), bad.help), bad.kind)
+        if bad.kind.is_reported_once:
+            self.add_once(rule, bad.on_line(line), bad.kind)
         elif not self.count_only(rule, section, bad.kind, 1):
-            fault = Fault(bad.message, line, (bad.field,), bad.help)
-            self.add(rule, fault, section, bad.kind)
+            self.add(rule, bad.on_line(line), section, bad.kind)
             self.texts[line] = text
 
     def count_only(self, rule: str, section: str, kind: str, faults: int) -> bool:
@@ -91,16 +88,16 @@ class FaultLog:
         """Give the syntax faults, each kind with the rows that it has cost its section."""
         series = []
         for (rule, section, kind), kept in self._kept.items():
-            if rule == "syntax":
+            if rule == RuleName.SYNTAX:
                 total = self._totals[rule, section, kind]
-                is_of_rows = section in SECTIONS and kind not in _NOT_OF_A_ROW
+                is_of_rows = section in SECTIONS and BadLineKind(kind).loses_a_row
                 rows = FaultyRows(section, refused=total) if is_of_rows else None
                 series.append(Series(total, kept, rows=rows))
         return series
 
     def refused_rows(self, section: str) -> int:
-        others = sum(self._totals["syntax", section, kind] for kind in _NOT_OF_A_ROW)
-        return self.total("syntax", section) - others
+        kinds = (kind for kind in BadLineKind if kind.loses_a_row)
+        return sum(self._totals[RuleName.SYNTAX, section, kind] for kind in kinds)
 
     def total(self, rule: str, section: str) -> int:
         return sum(total for key, total in self._totals.items() if key[:2] == (rule, section))

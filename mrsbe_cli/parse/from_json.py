@@ -12,6 +12,7 @@ from mrsbe_cli.arrays import Ints, narrow
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Source
 from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model import data as model
 from mrsbe_cli.model.data import InstanceData
 from mrsbe_cli.parse.header import name_problem
@@ -79,7 +80,9 @@ class _Reader:
         self._decoder = json.JSONDecoder()
         self._starts: dict[str, int] = {}
 
-    def refusal(self, message: str, at: int = 0, rule: str = "syntax") -> InvalidFileError:
+    def refusal(
+        self, message: str, at: int = 0, rule: str = RuleName.SYNTAX.value
+    ) -> InvalidFileError:
         help = "`mrsbe parse FILE --format json` prints the JSON that is read"
         line = self._text.count("\n", 0, at) + 1
         return InvalidFileError(self._path, Finding(rule, "error", message, line, help=help))
@@ -102,7 +105,7 @@ class _Reader:
 
     def members(self) -> Iterator[tuple[str, Any]]:
         if not self._take("{"):
-            raise self.refusal("this JSON is not an MRSBE instance", rule="file-type")
+            raise self.refusal("this JSON is not an MRSBE instance", rule=RuleName.FILE_TYPE.value)
         while True:
             if not isinstance(key := self._value(), str):
                 raise json.JSONDecodeError("Expecting a key", self._text, self._at)
@@ -152,7 +155,7 @@ class _Reader:
     def instance(self, values: dict[str, Any]) -> InstanceData:
         if missing := [key for key in _KEYS if key not in values and key != "tasks"]:
             message = f'this JSON is not an MRSBE instance: it lacks "{missing[0]}"'
-            raise self.refusal(message, rule="file-type")
+            raise self.refusal(message, rule=RuleName.FILE_TYPE.value)
         if problem := name_problem(values["name"]):
             raise self.refusal(f'"name" {problem}', self._starts["name"], "header")
         for key in ("robots", "vertices"):

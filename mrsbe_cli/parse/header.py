@@ -4,6 +4,8 @@ import re
 
 from mrsbe_cli.files import spellings
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import (
     FIELDS,
@@ -15,7 +17,7 @@ from mrsbe_cli.parse.keywords import (
     nearest_keyword,
     squeeze,
 )
-from mrsbe_cli.parse.words import BadLine, whole_numbers
+from mrsbe_cli.parse.words import whole_numbers
 from mrsbe_cli.text import quoted
 
 _FORMS = {
@@ -43,9 +45,9 @@ def read_field(document: Document, field: str, value: str, line: int) -> str:
             is_copy = False
             help = f"line {lines[field]} seems to be a log's; delete it, or start it with `#`"
         if is_copy:
-            document.copied_lines["header"].append(line)
+            document.copied_lines[RuleName.HEADER].append(line)
         fault = Fault(message, line, help=help, related=[lines[field]])
-        document.faults.add("header", fault, kind="copy" if is_copy else field)
+        document.faults.add(RuleName.HEADER, fault, kind="copy" if is_copy else field)
         return value
     if any(later in lines for later in FIELDS[FIELDS.index(field) + 1 :]):
         document.spellings.note(spellings.HEADER_ORDER, line)
@@ -63,7 +65,7 @@ def read_field(document: Document, field: str, value: str, line: int) -> str:
         try:
             [number] = whole_numbers([value], document.spellings, line)
         except BadLine as bad:
-            problem = f"{field} must be a count, but {bad.message}"
+            problem = f"{field} must be a count, but {bad.fault.message}"
         else:
             if field == VERTICES:
                 document.vertices = number
@@ -73,7 +75,7 @@ def read_field(document: Document, field: str, value: str, line: int) -> str:
                 problem = "ROBOTS is 0, but an instance needs a robot"
     if problem:
         document.faults.add(
-            "header", Fault(problem, line, (-1,), f"write {_FORMS[field]}"), kind=field
+            RuleName.HEADER, Fault(problem, line, (-1,), f"write {_FORMS[field]}"), kind=field
         )
     return value
 
@@ -97,16 +99,20 @@ def read_other_line(document: Document, text: str, line: int) -> None:
     is_field = colon and len(key) < 60 and re.fullmatch(r"\s*[^\W\d][\w\s-]*", key)
     if not is_field and document.keyword_lines:
         help = "delete this line, or start it with `#` if it is a comment"
-        raise BadLine("header", "this line is not a header field or a section heading", help=help)
+        raise BadLine(
+            BadLineKind.NOT_A_FIELD,
+            "this line is not a header field or a section heading",
+            help=help,
+        )
     document.comments += 1
     document.spellings.note(spellings.UNKNOWN_FIELDS if is_field else spellings.TITLE, line)
-    if is_field and not document.faults.count_only("unknown-header", HEADER, "", 1):
+    if is_field and not document.faults.count_only(RuleName.UNKNOWN_HEADER, HEADER, "", 1):
         message = f"unknown header field {quoted(key.strip())}"
         close, nearest = (nearest_keyword(key, FIELDS, cutoff) for cutoff in (0.6, 0))
         message += f"; did you mean {close}?" if close else f"; the nearest known one is {nearest}"
         help = "correct it, or start the line with `#` to keep it"
         fault = Fault(message, line, help=help)
-        document.faults.add("unknown-header", fault, HEADER)
+        document.faults.add(RuleName.UNKNOWN_HEADER, fault, HEADER)
 
 
 def report_missing_fields(document: Document, line: int) -> None:
@@ -114,15 +120,15 @@ def report_missing_fields(document: Document, line: int) -> None:
     for first, value in document.field_values.items():
         if joined := [field for field in missing if _is_named_in(value, field)]:
             missing = [field for field in missing if field not in joined]
-            document.faults.discard("header", "", first)  # Its value only looks wrong.
+            document.faults.discard(RuleName.HEADER, "", first)  # Its value only looks wrong.
             message = f"each field needs a line of its own, but {first} shares its line with "
             help = "start a new line before each keyword"
             fault = Fault(message + ", ".join(joined), document.keyword_lines[first], (-1,), help)
-            document.faults.add("header", fault, kind="joined")
+            document.faults.add(RuleName.HEADER, fault, kind="joined")
     if missing:
         help = f"above the first section, add a line with {_FORMS[missing[0]]}"
         message = f"the header lacks {', '.join(missing)}"
-        document.faults.add("header", Fault(message, line, (), help, subject=tuple(missing)))
+        document.faults.add(RuleName.HEADER, Fault(message, line, (), help, subject=tuple(missing)))
 
 
 def _is_named_in(value: str, field: str) -> bool:

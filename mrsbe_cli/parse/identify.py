@@ -8,6 +8,7 @@ from mrsbe_cli.files import compression
 from mrsbe_cli.files.encoding import decode
 from mrsbe_cli.files.source import HEAD_BYTES, Source
 from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse import placeholders
 from mrsbe_cli.parse.keywords import FIELDS, NAME, SECTIONS, match_keyword
 
@@ -137,7 +138,9 @@ def require_instance(source: Source) -> None:
             next(source.lines())  # If it is one endless line, that is the better message.
         message = EMPTY if kind == EMPTY else f"this is {kind}, not an MRSBE instance"
         help = HELP.get(kind, "an instance starts with the lines NAME, VERTICES and ROBOTS")
-        raise InvalidFileError(source.name, Finding("file-type", "error", message, help=help))
+        raise InvalidFileError(
+            source.name, Finding(RuleName.FILE_TYPE.value, "error", message, help=help)
+        )
 
 
 def refuse_merge_conflict(path: str, text: str, line: int, may_be_title: bool) -> None:
@@ -146,5 +149,7 @@ def refuse_merge_conflict(path: str, text: str, line: int, may_be_title: bool) -
     if marker and not (may_be_title and text.startswith("=")):
         message = "this line is a merge-conflict marker"
         help = "resolve each conflict: keep one side, and delete the marker lines"
-        finding = Finding("syntax", "error", message, line, 1, help, 1, text, ((0, 7),))
+        finding = Finding(
+            RuleName.SYNTAX.value, "error", message, line, 1, help, 1, text, ((0, 7),)
+        )
         raise InvalidFileError(path, finding)

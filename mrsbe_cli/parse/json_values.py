@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.rule_names import RuleName
 
 _STRING = r'"[^"\\\n]*+(?:\\.[^"\\\n]*+)*+"?'
 _OPENS_A_LINE = r'(?m)^[ \t]*+(?=(?:\[\s*+)?\{\s*+")(?=(.*))'
@@ -59,7 +60,9 @@ class JsonText:
     def refusal(self, message: str, at: int) -> InvalidFileError:
         start = self.text.rfind("\n", 0, at) + 1
         source, column = self.text[start:].partition("\n")[0], at - start + 1
-        finding = Finding("syntax", "error", message, self.line_at(at), column, self._help)
+        finding = Finding(
+            RuleName.SYNTAX.value, "error", message, self.line_at(at), column, self._help
+        )
         finding = finding._replace(source=source, spans=((column - 1, column),))
         return InvalidFileError(self._path, finding)
 

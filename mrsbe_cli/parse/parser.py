@@ -6,19 +6,21 @@ from contextlib import suppress
 from mrsbe_cli.files import spellings
 from mrsbe_cli.files.source import Source
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse import bulk, header, keywords, reword
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.cells import error_value, loose_words, lost_number, may_have_cells, words_of
 from mrsbe_cli.parse.document import BrokenLine, Document, RobotBlock
 from mrsbe_cli.parse.document_data import to_data
 from mrsbe_cli.parse.identify import refuse_merge_conflict, require_instance
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, NODE, START_END, KeywordLine
 from mrsbe_cli.parse.known_faults import KnownFaults
-from mrsbe_cli.parse.rows import ROBOT_LINE, UNROUNDED_TIME, V_WIDTH, RowReader
+from mrsbe_cli.parse.rows import ROBOT_LINE, RowReader
 from mrsbe_cli.parse.scan_source import scan_source
 from mrsbe_cli.parse.sections import Sections
 from mrsbe_cli.parse.spreadsheets import SpreadsheetForms
 from mrsbe_cli.parse.unknown_headings import UnknownHeading, looks_like_heading
-from mrsbe_cli.parse.words import BadLine, note_spacing, refuse_hidden_breaks, whole_numbers
+from mrsbe_cli.parse.words import note_spacing, refuse_hidden_breaks, whole_numbers
 from mrsbe_cli.text import quoted
 
 # Past this many broken lines in a section, it is not worth asking what each one held.
@@ -27,7 +29,6 @@ _MOST_SPELLING_GUESSES = 200
 _MOST_KEPT_LINES = 200
 _MOST_REFUSED_V_LINES = 20_000
 _PLAIN_IV = r"(?i)\s*IV[\s;]+[0-9]+[\s;]"
-_CELL_FAULTS = ("quote", "empty", "separators", "commas", "error-value")
 
 
 class _SecondInstance(Exception):
@@ -82,7 +83,9 @@ class _Parser:
                 section in (EDGE, COLLISION)
                 and piece.shape != bulk.IV_ROW
                 and section in document.incomplete
-                and document.faults.count_only("syntax", section, "width", len(piece.columns[0]))
+                and document.faults.count_only(
+                    RuleName.SYNTAX, section, BadLineKind.WIDTH, len(piece.columns[0])
+                )
             )
         document.comments += piece.comments
         return True
@@ -95,8 +98,8 @@ class _Parser:
         if self._known_faults and not self._eof_line and not self._sections.is_in_unknown:
             section = self._sections.current
             kind = self._known_faults.kind_of(section, text)
-            if kind and self._document.faults.count_only("syntax", section, kind, 1):
-                if kind == UNROUNDED_TIME:
+            if kind and self._document.faults.count_only(RuleName.SYNTAX, section, kind, 1):
+                if kind == BadLineKind.UNROUNDED_TIME:
                     label = text.replace(";", " ").split()[1]
                     self._document.unrounded.ivs.add_row([int(label)], line)
                 return
@@ -113,10 +116,11 @@ class _Parser:
                 content = plain.partition("#")[0]
             self._take_plain_line(plain, content, text, line)
         except BadLine as bad:
-            if bad.kind in ("width", V_WIDTH, "robot") and (lost := error_value(text)):
+            may_be_cut_short = bad.kind.has_wrong_width or bad.kind == BadLineKind.ROBOT_LINE
+            if may_be_cut_short and (lost := error_value(text)):
                 bad = lost_number(lost, len(words_of(text)))  # The `#` has cut the row short.
-            content = text if bad.kind == "error-value" else content
-            words = loose_words(content) if bad.kind in _CELL_FAULTS else None
+            content = text if bad.kind == BadLineKind.ERROR_VALUE else content
+            words = loose_words(content) if bad.kind.has_cells else None
             self._recover(bad, text, words or content.split(), line)
 
     def _take_plain_line(self, text: str, content: str, as_saved: str, line: int) -> None:
@@ -191,7 +195,7 @@ class _Parser:
             refuse_hidden_breaks(content)
         if is_node and sections.current != NODE:
             message = f"a node stands in {sections.current}"
-            raise BadLine("node", message, help=f"move it up into {NODE}")
+            raise BadLine(BadLineKind.MISPLACED_NODE, message, help=f"move it up into {NODE}")
         if words[-1] == "-1" and (sections.current == ENABLER or len(words) == 1):
             words = self._spreadsheet.without_end_mark(words, line)
             if not words:
@@ -230,7 +234,9 @@ class _Parser:
             return
         if value:
             message = f"{quoted(value)} follows {keyword} on the same line"
-            raise BadLine("joined", message, -1, "move it to a line of its own")
+            raise BadLine(
+                BadLineKind.TEXT_AFTER_KEYWORD, message, -1, "move it to a line of its own"
+            )
 
     def _take_heading(self, section: str, text: str, has_comment: bool, line: int) -> None:
         self._sections.enter(section, line)
@@ -262,13 +268,13 @@ class _Parser:
         is_past_end = section == START_END and self._sections.was_entered(NODE)
         if is_past_end and field in document.keyword_lines:
             fault = Fault("a second instance starts here", line, (), "move it to a file of its own")
-            document.faults.add("section", fault)
+            document.faults.add(RuleName.SECTION, fault)
             document.line_count, document.has_unread_rest = line, True
             self._spellings.forget_from(line)  # The scan has looked ahead, to the end of its block.
             raise _SecondInstance
         if section != HEADER and field not in document.keyword_lines:
             fault = Fault(f"{field} stands in {section}", line, help="move it above the sections")
-            document.faults.add("header", fault, kind="late")
+            document.faults.add(RuleName.HEADER, fault, kind="late")
         return header.read_field(document, field, value, line)
 
     def _take_robot(self, keyword: str, value: str, line: int) -> None:
@@ -277,18 +283,20 @@ class _Parser:
             sections.imply(EDGE, line)
         if sections.current != EDGE:
             message = f"a `ROBOT:` line stands in {sections.current}"
-            raise BadLine("robot", message, help=f"move it and its edges into {EDGE}")
+            raise BadLine(
+                BadLineKind.ROBOT_LINE, message, help=f"move it and its edges into {EDGE}"
+            )
         sections.leave_unknown()
         document.blocks.append(RobotBlock(None, len(document.edges), line))
         if keyword != keywords.ROBOT or len(value.split()) != 1:
             message = "a robot's edges start with `ROBOT:` and one index"
-            raise BadLine("robot", message, help=f"write {ROBOT_LINE}")
+            raise BadLine(BadLineKind.ROBOT_LINE, message, help=f"write {ROBOT_LINE}")
         [robot] = whole_numbers([value], self._spellings, line, -1)
         document.blocks[-1] = RobotBlock(robot, len(document.edges), line)
 
     def _report_early_eof(self) -> None:
         fault = Fault("the file goes on after EOF", self._eof_line, help="delete this line")
-        self._document.faults.add("syntax", fault, kind="eof")
+        self._document.faults.add(RuleName.SYNTAX, fault, kind=BadLineKind.EARLY_EOF)
         self._eof_line = None
 
     def _guess_heading(self, text: str, line: int) -> bool:
@@ -300,7 +308,7 @@ class _Parser:
         if section:
             message = f"{quoted(text.strip())} is not a section heading"
             fault = Fault(message, line, (), f"write `{section}:`", subject=(section,))
-            self._document.faults.add("section", fault)
+            self._document.faults.add(RuleName.SECTION, fault)
             self._sections.enter(section, line)
         return section is not None
 
@@ -332,7 +340,8 @@ class _Parser:
             return
         may_be_keyword = (
             self._guesses < _MOST_SPELLING_GUESSES
-            and (bad.kind, bad.field) in (("word", 0), ("kind", 0))
+            and bad.kind.has_unknown_word
+            and bad.field == 0
             and not words[0].isdigit()
         )
         if may_be_keyword and section != HEADER:
@@ -340,13 +349,15 @@ class _Parser:
                 return
             if section == EDGE and keywords.nearest_keyword(words[0], (keywords.ROBOT,), 0.6):
                 bad = BadLine(
-                    "robot", f"{quoted(words[0])} is not a keyword", help="write `ROBOT:`"
+                    BadLineKind.ROBOT_LINE,
+                    f"{quoted(words[0])} is not a keyword",
+                    help="write `ROBOT:`",
                 )
                 document.blocks.append(RobotBlock(None, len(document.edges), line))
-        if bad.kind in ("word", "kind", "header") and self._take_unknown_heading(text, line):
+        if bad.kind.has_unknown_word and self._take_unknown_heading(text, line):
             return
         bad = reword.in_plain_words(bad, text, section, document)
-        document.faults.add_bad_line("syntax", section, bad, line, text)
+        document.faults.add_bad_line(RuleName.SYNTAX, section, bad, line, text)
         if section == HEADER:
             return
         is_v_line = section == NODE and len(words) == 5 and words[0].upper() == "V"
@@ -360,8 +371,8 @@ class _Parser:
         else:
             document.incomplete.add(section)
             # A keyword's line changes the parser's state, so each one has to be read.
-            changes_state = may_be_keyword or bad.kind in ("robot", "joined") or bad.once
-            hides_label = bad.kind == UNROUNDED_TIME and not re.match(_PLAIN_IV, text)
+            changes_state = may_be_keyword or bad.kind.has_a_keyword or bad.kind.is_reported_once
+            hides_label = bad.kind == BadLineKind.UNROUNDED_TIME and not re.match(_PLAIN_IV, text)
             if not changes_state and not hides_label and not keeps_words:
                 self._known_faults.remember(section, text, bad.kind)
 

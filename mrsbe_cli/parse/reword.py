@@ -3,17 +3,15 @@
 import re
 
 from mrsbe_cli.findings.finding import TypoHelp
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, START_END
-from mrsbe_cli.parse.rows import V_WIDTH
-from mrsbe_cli.parse.words import BadLine
+from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, START_END
 from mrsbe_cli.text import quoted
 
 _COMMENT_MARK = r"(?:^|(?<=\s))(//|/\*|%|!|--(?![0-9])|[;*](?=[;*\s]*[A-Za-z][a-z ]{2}))"
 DELETE_THE_LINE = (
     "delete this line or start it with `#`, unless it stands for rows that were left out"
 )
-_OF_WORDS = ("word", "kind", "width", V_WIDTH)
 _LOST_NUMBER = "restore the number that belongs here; if this is a remark, put `#` before it"
 _NO_ENABLER = (
     "a task with no enabler stands alone on its row, since 0 is robot 0's start; otherwise "
@@ -24,27 +22,38 @@ _NO_ENABLER = (
 def in_plain_words(bad: BadLine, text: str, section: str, document: Document) -> BadLine:
     """Reword the fault of a line that is text, a comment with another mark, or misplaced."""
     content = text.partition("#")[0]
-    if not bad.once and (mark := re.search(_COMMENT_MARK, content)):
+    if not bad.kind.is_reported_once and (mark := re.search(_COMMENT_MARK, content)):
         message = f"comments start with #, not with {quoted(mark[1])}"
         help = "if the rest of the line is a comment, write `#` here"
-        return BadLine("comment", message, len(content[: mark.start()].split()), help)
-    if bad.kind in _OF_WORDS and _is_text(content):
+        return BadLine(
+            BadLineKind.OTHER_COMMENT_MARK, message, len(content[: mark.start()].split()), help
+        )
+    may_be_text = bad.kind.has_unknown_word or bad.kind.has_wrong_width
+    if may_be_text and section != HEADER and _is_text(content):
         message = "this line is text, not data"
-        return BadLine("text", message, help=DELETE_THE_LINE)
+        return BadLine(BadLineKind.TEXT, message, help=DELETE_THE_LINE)
     words = content.split()
     word = words[bad.field] if bad.field < len(words) else ""
-    if section == ENABLER and bad.field and (bad.kind == "negative" or _has_no_digit(bad, word)):
-        return BadLine(bad.kind, bad.message, bad.field, _NO_ENABLER)
+    if (
+        section == ENABLER
+        and bad.field
+        and (bad.kind == BadLineKind.NEGATIVE or _has_no_digit(bad, word))
+    ):
+        return BadLine(bad.kind, bad.fault.message, bad.field, _NO_ENABLER)
     if _has_no_digit(bad, word):
-        return BadLine(bad.kind, bad.message, bad.field, _LOST_NUMBER)
-    if bad.kind in ("width", "kind") and all(re.fullmatch("[0-9]{1,19}", word) for word in words):
+        return BadLine(bad.kind, bad.fault.message, bad.field, _LOST_NUMBER)
+    if bad.kind in (BadLineKind.WIDTH, BadLineKind.NOT_V_OR_IV) and all(
+        re.fullmatch("[0-9]{1,19}", word) for word in words
+    ):
         what, home = _shape(list(map(int, words)), document)
         if home and home != section:
-            message = f"the row has the shape of {what}; {bad.message}"
+            message = f"the row has the shape of {what}; {bad.fault.message}"
             return BadLine(bad.kind, message, bad.field, TypoHelp(f"move it into {home}"))
-    if bad.kind in ("width", V_WIDTH):
-        help = TypoHelp(f"{bad.help}; split rows that were joined, and restore what is missing")
-        return BadLine(bad.kind, bad.message, bad.field, help)
+    if bad.kind.has_wrong_width:
+        help = TypoHelp(
+            f"{bad.fault.help}; split rows that were joined, and restore what is missing"
+        )
+        return BadLine(bad.kind, bad.fault.message, bad.field, help)
     return bad
 
 
@@ -58,7 +67,11 @@ def _is_text(content: str) -> bool:
 
 def _has_no_digit(bad: BadLine, word: str) -> bool:
     """Whether the word that is no number is not even a mistyped one."""
-    return bad.kind == "word" and word.isascii() and not any(char.isdigit() for char in word)
+    return (
+        bad.kind == BadLineKind.NOT_A_NUMBER
+        and word.isascii()
+        and not any(char.isdigit() for char in word)
+    )
 
 
 def _shape(row: list[int], document: Document) -> tuple[str, str | None]:

@@ -6,13 +6,14 @@ import numpy as np
 
 from mrsbe_cli.files import spellings
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.bulk import Piece
 from mrsbe_cli.parse.decimal_marks import DecimalMarks
 from mrsbe_cli.parse.document import Document, RobotBlock
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE
 from mrsbe_cli.parse.simplify import UNROUNDED
 from mrsbe_cli.parse.words import (
-    BadLine,
     ambiguous,
     check_width,
     coordinate,
@@ -20,10 +21,6 @@ from mrsbe_cli.parse.words import (
 )
 from mrsbe_cli.text import quoted
 
-UNROUNDED_TIME = "unrounded"
-"""The kind of fault of a row that joins `Document.unrounded`."""
-V_WIDTH = "V width"
-"""The kind of a V line with too many or too few fields, which is not that of an IV line."""
 ROBOT_LINE = "`ROBOT:` and the index of the robot whose edges follow"
 _V_LAYOUT, _IV_LAYOUT = "V label x y time", "IV label time"
 
@@ -55,7 +52,7 @@ class RowReader:
             [label] = whole_numbers(words[1:2], self._spellings, line, 1)
             document.ivs.add_row([label, self._time(words, label, None, line)], line)
         elif kind == "V":
-            check_width(words, 5, "a V node", _V_LAYOUT, V_WIDTH)
+            check_width(words, 5, "a V node", _V_LAYOUT, BadLineKind.V_WIDTH)
             [label] = whole_numbers(words[1:2], self._spellings, line, 1)
             x = coordinate(words[2], self._spellings, line, 2)
             y = coordinate(words[3], self._spellings, line, 3)
@@ -66,7 +63,9 @@ class RowReader:
                 self._marks.note_coordinate(words[field], line, field)
         else:
             message = f"a node starts with V or IV, not {quoted(words[0])}"
-            raise BadLine("kind", message, help=f"write `{_V_LAYOUT}` or `{_IV_LAYOUT}`")
+            raise BadLine(
+                BadLineKind.NOT_V_OR_IV, message, help=f"write `{_V_LAYOUT}` or `{_IV_LAYOUT}`"
+            )
         self._marks.note_time(words[-1], line, len(words) - 1)
         if kind != words[0]:
             self._spellings.note(spellings.KEYWORDS, line)
@@ -76,12 +75,14 @@ class RowReader:
         try:
             return whole_numbers(words[-1:], self._spellings, line, len(words) - 1)[0]
         except BadLine as bad:
-            if bad.kind == "fraction":
-                bad.kind, unrounded = UNROUNDED_TIME, self._document.unrounded
+            if bad.kind == BadLineKind.FRACTION:
+                unrounded = self._document.unrounded
                 unrounded.first = unrounded.first or (line, words[-1])
                 (unrounded.v_nodes if point else unrounded.ivs).add_row([label], line)
                 if point:
                     unrounded.coordinates.append(point)
+                message, help = bad.fault.message, bad.fault.help
+                raise BadLine(BadLineKind.UNROUNDED_TIME, message, bad.field, help) from None
             raise
 
     def take_ivs(self, piece: Piece, first_line: int) -> bool:
@@ -96,7 +97,9 @@ class RowReader:
         lines = piece.doubts[UNROUNDED]
         if NODE not in document.incomplete:
             return False
-        if not document.faults.count_only("syntax", NODE, UNROUNDED_TIME, len(lines)):
+        if not document.faults.count_only(
+            RuleName.SYNTAX, NODE, BadLineKind.UNROUNDED_TIME, len(lines)
+        ):
             return False
         base, is_unrounded = first_line - piece.first_line, np.isin(piece.row_lines(), lines)
         labels = piece._replace(columns=piece.columns[:1]).only(is_unrounded)
@@ -117,7 +120,7 @@ class RowReader:
             self._document.blocks.append(RobotBlock(None, 0, line))
             help = f"above this line, write {ROBOT_LINE}"
             fault = Fault("this edge stands under no `ROBOT:` line", line, (), help)
-            self._document.faults.add("syntax", fault, EDGE, "robot")
+            self._document.faults.add(RuleName.SYNTAX, fault, EDGE, BadLineKind.ROBOT_LINE)
 
     def _collision(self, words: list[str], line: int) -> None:
         numbers = whole_numbers(words, self._spellings, line)
@@ -149,7 +152,5 @@ class RowReader:
         ):
             table.finish()
         for word, line, field in self._marks.ambiguous(self._spellings):
-            if not document.faults.count_only("syntax", NODE, "ambiguous", 1):
-                bad = ambiguous(word, field)
-                fault = Fault(bad.message, line, (field,), bad.help)
-                document.faults.add("syntax", fault, NODE, bad.kind)
+            bad = ambiguous(word, field)
+            document.faults.add(RuleName.SYNTAX, bad.on_line(line), NODE, bad.kind)

@@ -1,15 +1,15 @@
 """Tracks the section headings, and finds where a missing one belongs."""
 
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, SECTIONS, START_END
-from mrsbe_cli.parse.rows import V_WIDTH
 from mrsbe_cli.parse.unknown_headings import UnknownHeading
 from mrsbe_cli.text import listing
 
 _ORDER_HELP = "the order is NODE, EDGE, COLLISION, ENABLER, START_END"
 _REPEAT_HELP = "keep one heading, with all its rows below it"
-_MISFITS = ("width", V_WIDTH, "kind", "robot", "node")
 
 
 class Sections:
@@ -35,7 +35,7 @@ class Sections:
         self, section: str, message: str, line: int | None, help: str, kind: str = ""
     ) -> None:
         fault = Fault(message, line, (), help, subject=(section,))
-        self._document.faults.add("section", fault, kind=kind)
+        self._document.faults.add(RuleName.SECTION, fault, kind=kind)
 
     def was_entered(self, section: str) -> bool:
         return section in self._document.keyword_lines or section in self._implied
@@ -45,7 +45,7 @@ class Sections:
         lines = self._document.keyword_lines
         if self._headings[-1:] == [(section, line - 1 - self._copies)]:
             self._copies += 1
-            self._document.copied_lines["section"].append(line)
+            self._document.copied_lines[RuleName.SECTION].append(line)
             message = f"{section} is repeated; it first stands on line {lines[section]}"
             self._report(section, message, line, _REPEAT_HELP, "copy")
             return
@@ -105,10 +105,11 @@ class Sections:
             return False
         section, line = self._headings[strays[0]]
         twin = next(at for name, at in self._headings if name == section and at != line)
-        document.faults.discard("section", "", "order")
-        document.faults.discard("header", "", "late")
-        for kind in _MISFITS:
-            document.faults.discard("syntax", section, kind)
+        document.faults.discard(RuleName.SECTION, "", "order")
+        document.faults.discard(RuleName.HEADER, "", "late")
+        for kind in BadLineKind:
+            if kind.may_fit_another_section:
+                document.faults.discard(RuleName.SYNTAX, section, kind)
         help = f"write `{absent[0]}:`" if absent else _REPEAT_HELP
         self._report(section, f"{section} is repeated; it also stands on line {twin}", line, help)
         document.mixed_up |= {section, *(absent or names[: strays[0]][-1:])}
@@ -116,7 +117,9 @@ class Sections:
 
     def _faults_under(self, heading: int) -> int:
         (_, first), (_, last) = self._headings[heading : heading + 2]
-        series = self._document.faults.series("syntax") + self._document.faults.series("header")
+        series = self._document.faults.series(RuleName.SYNTAX) + self._document.faults.series(
+            RuleName.HEADER
+        )
         return sum(
             first < (fault.line or 0) < last for same_kind in series for fault in same_kind.faults
         )
@@ -136,7 +139,7 @@ class Sections:
             # A heading that stands twice may hold the rows of one that is missing.
             for section in document.repeated:
                 document.mixed_up.add(section)
-                document.faults.discard("syntax", section, "width")
+                document.faults.discard(RuleName.SYNTAX, section, BadLineKind.WIDTH)
         last = max((SECTIONS.index(s) for s in SECTIONS if s not in missing), default=-1)
         for section in missing:
             if SECTIONS.index(section) < last:
@@ -152,7 +155,7 @@ class Sections:
         document, index = self._document, SECTIONS.index(section)
         before = next((s for s in reversed(SECTIONS[:index]) if self.was_entered(s)), HEADER)
         if before in (EDGE, COLLISION) and (
-            strays := document.faults.discard("syntax", before, "width")
+            strays := document.faults.discard(RuleName.SYNTAX, before, BadLineKind.WIDTH)
         ):
             document.mixed_up.add(before)
             self._report_lost_heading(section, strays[0].line or 1)

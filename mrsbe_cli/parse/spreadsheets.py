@@ -5,10 +5,11 @@ import re
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files import spellings
 from mrsbe_cli.findings.finding import Fault, Finding
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse import cells, keywords
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import ENABLER, HEADER, NODE
-from mrsbe_cli.parse.words import BadLine
 
 _MOST_COMMENTS_READ = 1000
 
@@ -62,7 +63,7 @@ class SpreadsheetForms:
         if re.fullmatch(r"(?i)V(\s+-?\d+){5,6}", plain):
             message = "commas seem to be both separators and decimal marks, which is ambiguous"
             help = "export the file again, with semicolons between fields or with decimal points"
-            raise BadLine("commas", message, 2, help, once=True)
+            raise BadLine(BadLineKind.DECIMAL_COMMAS, message, 2, help)
 
     def without_padding(self, words: list[str], line: int) -> list[str]:
         """An enabler row without the `nan` that filled it up to the width of a table."""
@@ -72,7 +73,9 @@ class SpreadsheetForms:
         if end < len(words):
             message = f"an export has padded the enabler rows with `{words[end]}`"
             help = "export them again, with empty cells for missing values"
-            self._document.faults.add_once("syntax", Fault(message, line, (end,), help), "padding")
+            self._document.faults.add_once(
+                RuleName.SYNTAX, Fault(message, line, (end,), help), BadLineKind.PADDING
+            )
         return words[:end]
 
     def without_end_mark(self, words: list[str], line: int) -> list[str]:
@@ -82,7 +85,7 @@ class SpreadsheetForms:
             end -= 1
         message = "rows here take no end mark, unlike TSPLIB's"
         fault = Fault(message, line, (end,), "delete each `-1` at the end of a row or a section")
-        self._document.faults.add_once("syntax", fault, "end mark")
+        self._document.faults.add_once(RuleName.SYNTAX, fault, BadLineKind.END_MARK)
         return words[:end]
 
     def refuse_error_value(self, text: str, content: str, section: str) -> None:
@@ -112,7 +115,7 @@ class SpreadsheetForms:
             line, word = self._one_or_two_numbers
             message = f"`{word}` is ambiguous: it may be one number or two"
             fault = Fault(message, line, (), "separate a task from its enablers with a space")
-            document.faults.add_once("syntax", fault, "comma")
+            document.faults.add_once(RuleName.SYNTAX, fault, BadLineKind.ONE_OR_TWO_NUMBERS)
         self._refuse_commented_headings()
 
     def _refuse_commented_headings(self) -> None:
@@ -127,5 +130,7 @@ class SpreadsheetForms:
             message = "a `#` before the headings makes comments of them, as numpy.savetxt does"
             help = "delete each such `#`; give numpy.savetxt the argument comments=''"
             spans = ((at, at + 1),)
-            finding = Finding("section", "error", message, line, at + 1, help, 1, text, spans)
+            finding = Finding(
+                RuleName.SECTION, "error", message, line, at + 1, help, 1, text, spans
+            )
             raise InvalidFileError(document.path, finding)

@@ -7,8 +7,8 @@ import csv
 import re
 from collections.abc import Collection, Mapping, Sequence
 
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.cells import error_value
-from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.text import count
 
 Names = Mapping[str, Sequence[str]]
@@ -78,5 +78,5 @@ def row_under(
     index = int(may_have_index and len(cells) == width + 1 and bool(cells[-1]))
     if len(cells) <= max(needed) + index or any(cells[width + index :]):
         message = f"the header has {count(width, 'field')}, but this row has {len(cells)}"
-        raise BadLine("width", message, help="give each row a cell for each column")
+        raise BadLine(BadLineKind.WIDTH, message, help="give each row a cell for each column")
     return cells[index:], index

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 from itertools import takewhile
 
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse import keywords
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.cells import loose_words
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, START_END
 from mrsbe_cli.parse.reword import DELETE_THE_LINE
-from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.text import count, quoted
 
 _HEADING = r"\[[A-Za-z_ ]+\]|[A-Za-z][\w -]*(?i:section)\s*:?|[A-Z][A-Z_ ]{2,}:|[A-Z]+(_[A-Z]+)+"
@@ -56,7 +57,9 @@ class UnknownHeading:
     def report(self, document: Document) -> None:
         """Record the fault, once it is known how many rows were passed over."""
         name = quoted(self._text.partition("#")[0].strip())
-        bad = BadLine("stray", f"{name} is no heading of the format", help=DELETE_THE_LINE)
+        bad = BadLine(
+            BadLineKind.STRAY_HEADING, f"{name} is no heading of the format", help=DELETE_THE_LINE
+        )
         if self.unread_rows:
             rows = count(self.unread_rows, "row")
             verb = "is" if self.unread_rows == 1 else "are"
@@ -69,8 +72,8 @@ class UnknownHeading:
                 f"if they are {what}, delete only this line; if not, start it and the {rows} "
                 "with `#`"
             )
-            bad = BadLine("heading", message, help=help)
-        document.faults.add_bad_line("syntax", "", bad, self._line, self._text)
+            bad = BadLine(BadLineKind.UNKNOWN_SECTION, message, help=help)
+        document.faults.add_bad_line(RuleName.SYNTAX, "", bad, self._line, self._text)
 
 
 def _row_words(text: str) -> list[str]:

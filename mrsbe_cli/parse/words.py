@@ -5,6 +5,7 @@ from math import isfinite
 
 from mrsbe_cli.files import spellings
 from mrsbe_cli.files.spellings import Spellings
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.text import quoted
 
 LARGEST = 2**64 - 1
@@ -13,19 +14,6 @@ DECIMAL = r"([+-]?)(?=[.,]?[0-9])([0-9]*)(?:([.,])([0-9]*))?(?:[eE]([+-]?[0-9]{1
 _THOUSANDS = r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}"
 _BREAKS = "\v\f\x1c\x1d\x1e\x1f\x85\u2028\u2029"
 _is_plain_decimal = re.compile(r"-?(?:0|[1-9][0-9]{0,99})(?:\.[0-9]+)?").fullmatch
-
-
-class BadLine(Exception):
-    """A line does not fit. Lines with the same `kind` count as one repeated fault.
-
-    With `once`, they have one cause, and only the first is reported.
-    """
-
-    def __init__(
-        self, kind: str, message: str, field: int = 0, help: str = "", once: bool = False
-    ) -> None:
-        self.once = once
-        self.kind, self.message, self.field, self.help = kind, message, field, help
 
 
 def note_spacing(text: str, seen: Spellings, line: int) -> None:
@@ -46,7 +34,9 @@ def refuse_hidden_breaks(text: str) -> None:
     if not text.isprintable() and (found := re.search(f"[{_BREAKS}]", text.strip())):
         message = f"control character U+{ord(found[0]):04X} stands inside the line"
         field = len(text.strip()[: found.start()].split())
-        raise BadLine("control", message, field, "replace it with a space or a line end")
+        raise BadLine(
+            BadLineKind.CONTROL_CHARACTER, message, field, "replace it with a space or a line end"
+        )
 
 
 def whole_numbers(words: list[str], seen: Spellings, line: int, first_field: int = 0) -> list[int]:
@@ -65,18 +55,18 @@ def _unusual_whole(word: str, seen: Spellings, line: int, field: int) -> int:
     sign, before, mark, after, exponent = match.groups("")
     if sign == "-":
         help = "labels, indices and times are 0 or more"
-        raise BadLine("negative", f"{quoted(word)} is negative", field, help)
+        raise BadLine(BadLineKind.NEGATIVE, f"{quoted(word)} is negative", field, help)
     if mark == "," and could_be_thousands(word):
         raise ambiguous(word, field)
     digits = (before + after).rstrip("0")
     zeros = len(before) + int(exponent or 0) - len(digits) if digits else 0
     if zeros < 0:
         help = "labels, indices and times are whole numbers, with no thousands separator"
-        raise BadLine("fraction", f"{quoted(word)} is not a whole number", field, help)
+        raise BadLine(BadLineKind.FRACTION, f"{quoted(word)} is not a whole number", field, help)
     digits = digits.lstrip("0") or "0"
     if len(digits) + zeros > 20 or (value := int(digits) * 10**zeros) > LARGEST:
         help = f"the largest number allowed is {LARGEST}"
-        raise BadLine("large", f"{quoted(word)} does not fit in 64 bits", field, help)
+        raise BadLine(BadLineKind.TOO_LARGE, f"{quoted(word)} does not fit in 64 bits", field, help)
     if mark or exponent:
         seen.note(spellings.WHOLE_DECIMALS, line)
     _note_prefix(sign, before, seen, line)
@@ -95,7 +85,9 @@ def coordinate(word: str, seen: Spellings, line: int, field: int) -> str:
         raise _not_a_number(word, field)
     if not match or not isfinite(float(word.replace(",", "."))):
         message = f"coordinate {quoted(word)} is not a finite number"
-        raise BadLine("coordinate", message, field, "restore the node's position from your data")
+        raise BadLine(
+            BadLineKind.NOT_FINITE, message, field, "restore the node's position from your data"
+        )
     sign, before, mark = match.group(1, 2, 3)
     if mark == ",":
         seen.note(spellings.DECIMAL_COMMAS, line)
@@ -112,7 +104,12 @@ def ambiguous(word: str, field: int) -> BadLine:
     joined = word[:-4] + word[-3:]
     decimal = f"{word[:-4]}.{word[-3:]}".rstrip("0").rstrip(".")
     message = f"{quoted(word)} is ambiguous: it may mean {joined} or {decimal}"
-    return BadLine("ambiguous", message, field, "write it with no thousands separator or comma")
+    return BadLine(
+        BadLineKind.AMBIGUOUS_NUMBER,
+        message,
+        field,
+        "write it with no thousands separator or comma",
+    )
 
 
 def _note_prefix(sign: str, before: str, seen: Spellings, line: int) -> None:
@@ -129,10 +126,12 @@ def _not_a_number(word: str, field: int) -> BadLine:
         help = f"it holds the character U+{ord(foreign):04X}; retype the number"
     elif "," in word or ";" in word:
         help = "separate the fields with spaces"
-    return BadLine("word", f"{quoted(word)} is not a number", field, help)
+    return BadLine(BadLineKind.NOT_A_NUMBER, f"{quoted(word)} is not a number", field, help)
 
 
-def check_width(words: list[str], width: int, what: str, layout: str, kind: str = "width") -> None:
+def check_width(
+    words: list[str], width: int, what: str, layout: str, kind: BadLineKind = BadLineKind.WIDTH
+) -> None:
     if len(words) != width:
         message = f"{what} has {width} fields, but this line has {len(words):,}"
         raise BadLine(kind, message, min(width, len(words)), f"write `{layout}`")

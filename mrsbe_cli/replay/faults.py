@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.schedule.deadlock import place_name
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.stated import wrong_ends
@@ -42,7 +43,7 @@ def marks(facts: ScheduleFacts, shown: Mapping[Stay, tuple[int, int]]) -> list[M
     found = [on(stay, "syntax", text) for stay, text in _beside_lost_steps(facts)]
     found += [on(one.stay, "route", one.explain().why) for one in facts.breaks]
     found += [on(s, "coverage", f"task {s.node} is done again") for s in timeline.repeated_tasks]
-    if not facts.plan.faults.series("syntax"):
+    if not facts.plan.faults.series(RuleName.SYNTAX):
         absent = (r for r in range(facts.graph.robots) if not timeline.stays.get(r))
         found += [Mark(robot, 0, past_the_end, "route", "it needs a route") for robot in absent]
     if facts.checks_times:

@@ -40,7 +40,7 @@ class CheckResult:
         self.unchecked = sorted(rule.name for rule in RULES.values() if self._is_unchecked(rule))
         """The one account of what was not checked. The verdict and the table both rest on it."""
         if self.unchecked and not self.found.totals["error"]:
-            self.found.add(RULES["unchecked"], [self._why_unchecked()])
+            self.found.add(RULES[RuleName.UNCHECKED], [self._why_unchecked()])
 
     def with_options(self, full_reach: bool, ignored: Collection[str]) -> "CheckResult":
         """Check the same instance under other options. With the same ones, nothing runs again."""

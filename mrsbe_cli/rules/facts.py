@@ -10,6 +10,7 @@ from mrsbe_cli.arrays import Bools, Ints, distinct, repeats, slices
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model.enabling import Enabling
 from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import EDGE, ENABLER, NODE, ROBOTS
 from mrsbe_cli.rules.shortfall import Shortfall
@@ -103,7 +104,11 @@ class InstanceFacts:
     @property
     def _has_stray_nodes(self) -> bool:
         """Whether a node's line stands in another section, where no rule reads it."""
-        return any(line.kind == "node" for lines in self.document.broken.values() for line in lines)
+        return any(
+            line.kind == BadLineKind.MISPLACED_NODE
+            for lines in self.document.broken.values()
+            for line in lines
+        )
 
     @cached_property
     def labels_of_both_kinds(self) -> Ints:

@@ -67,7 +67,7 @@ def header(facts: InstanceFacts) -> Faults:
     """The header has each of NAME, VERTICES, ROBOTS, NODE_TYPE and EDGE_DATA_FORMAT once. NAME
     is not empty, VERTICES and ROBOTS are counts, ROBOTS is at least 1, and the last two have
     the values `V IV` and `ADJ_LIST`."""
-    return _with_fixes(facts, "header")
+    return _with_fixes(facts, RuleName.HEADER)
 
 
 @rule(
@@ -79,7 +79,7 @@ def header(facts: InstanceFacts) -> Faults:
 def section(facts: InstanceFacts) -> Faults:
     """The sections NODE, EDGE, COLLISION, ENABLER and START_END each stand once, in that order.
     The collision and enabler sections may be empty, but their headings must be there."""
-    return _with_fixes(facts, "section")
+    return _with_fixes(facts, RuleName.SECTION)
 
 
 @rule(
@@ -92,7 +92,7 @@ def section(facts: InstanceFacts) -> Faults:
 def unknown_header(facts: InstanceFacts) -> Faults:
     """The field is ignored, and the finding names the nearest known one. `mrsbe fmt` drops the
     line as it drops a comment."""
-    return facts.document.faults.series("unknown-header")
+    return facts.document.faults.series(RuleName.UNKNOWN_HEADER)
 
 
 @rule(

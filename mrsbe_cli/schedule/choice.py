@@ -10,6 +10,7 @@ from typing import cast
 
 from mrsbe_cli.files.source import Origin, Source
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
 from mrsbe_cli.parse.excerpts import Fetch, no_lines
 from mrsbe_cli.parse.tables import is_separator_hint
 from mrsbe_cli.schedule.other_schedules import others_beside, sums_up
@@ -86,7 +87,7 @@ def _repeats(plan: Plan, chosen: Plan, has_its_layout: bool, vertices: int | Non
     if plan.has_times:
         return False
     if has_its_layout and not chosen.has_times:
-        is_sound = plan.labels() == plan.whole_routes() and not plan.faults.series("syntax")
+        is_sound = plan.labels() == plan.whole_routes() and not plan.faults.series(RuleName.SYNTAX)
         ours, theirs = (tasks_of(sorted(one.labels()), vertices) for one in (plan, chosen))
         return is_sound and ours == theirs and sums_up(plan, chosen, vertices)
     return sums_up(plan, chosen, vertices)
@@ -105,9 +106,9 @@ def _report(others: list[Plan], chosen: Plan) -> None:
     if equals := [plan for plan in others if plan.has_times == chosen.has_times]:
         line = max(equals[0].own_lines.start, chosen.own_lines.start)
         fault = Fault("a second schedule starts here", line, (), "keep one schedule in a file")
-        chosen.faults.add("route", fault)
+        chosen.faults.add(ScheduleRuleName.ROUTE, fault)
     elif others:
         message = "these routes are not those of the timed schedule, and were not checked"
         help = "keep one schedule in a file"
         line = min(plan.own_lines.start for plan in others)
-        chosen.faults.add("other-routes", Fault(message, line, (), help))
+        chosen.faults.add(ScheduleRuleName.OTHER_ROUTES, Fault(message, line, (), help))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.rule_names import ScheduleRuleName
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.moves import Move
 from mrsbe_cli.schedule.holds import meetings, place_pairs
@@ -49,7 +50,7 @@ def _count_from_zero(graph: Graph, plan: Plan) -> None:
     )
     message = f"the {what} are counted from 1, but the instance counts them from 0"
     help = f"lower the numbers of the {what} by 1"
-    plan.faults.add("route", Fault(message, routes[0].line, (), help))
+    plan.faults.add(ScheduleRuleName.ROUTE, Fault(message, routes[0].line, (), help))
 
 
 def _along_edges(steps: list[Step], ivs: dict[int, Move]) -> list[Step]:

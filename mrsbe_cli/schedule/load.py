@@ -6,6 +6,7 @@ from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin
 from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
 from mrsbe_cli.parse.excerpts import Fetch, with_excerpts
 from mrsbe_cli.schedule.choice import open_plan
 from mrsbe_cli.schedule.plan import Plan, Step, Timed, tasks_of
@@ -45,8 +46,8 @@ def read_schedule(source: Origin) -> Timed | tuple[tuple[int, ...], ...]:
 def sound_routes(plan: Plan, fetch: Fetch) -> list[list[Step]]:
     """Give each robot's steps. Raises InvalidFileError unless all were read, once a robot."""
     found = Collector()
-    found.add(SCHEDULE_RULES["syntax"], plan.faults.series("syntax"))
-    found.add(SCHEDULE_RULES["route"], plan.faults.series("route"))
+    found.add(SCHEDULE_RULES[RuleName.SYNTAX], plan.faults.series(RuleName.SYNTAX))
+    found.add(SCHEDULE_RULES[ScheduleRuleName.ROUTE], plan.faults.series(ScheduleRuleName.ROUTE))
     routes = sorted(plan.routes, key=lambda route: route.robot or 0)
     for robot, route in enumerate(routes):
         if route.robot != robot and not found.totals["error"]:
@@ -54,7 +55,8 @@ def sound_routes(plan: Plan, fetch: Fetch) -> list[list[Step]]:
             if route.robot == robot - 1:
                 why = f"robot {route.robot} has a second route"
             found.add(
-                SCHEDULE_RULES["route"], [Fault(why, route.line, (), "count the robots from 0")]
+                SCHEDULE_RULES[ScheduleRuleName.ROUTE],
+                [Fault(why, route.line, (), "count the robots from 0")],
             )
     if findings := with_excerpts(found.shown(), fetch, plan.faults.texts):
         raise InvalidFileError(plan.path, findings[0].finding)

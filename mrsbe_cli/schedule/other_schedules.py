@@ -5,6 +5,7 @@
 
 from collections.abc import Iterator
 
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.schedule.plan import Plan, owner_of, tasks_of, without_ivs
 from mrsbe_cli.schedule.read.finish import finish_plan
 from mrsbe_cli.schedule.read.printouts import NewPlan, Printout, plans_in
@@ -64,7 +65,7 @@ def _is_for_the_same_work(plan: Plan, first: Plan, vertices: int | None) -> bool
         return has_whole_routes and _is_most_of(tasks, plan.whole_routes(), 0)
 
     # A schedule with times counts even if it is faulty, and a line that was lost may be any task's.
-    lost_steps = sum(series.total for series in plan.faults.series("syntax"))
+    lost_steps = sum(series.total for series in plan.faults.series(RuleName.SYNTAX))
     if not _is_most_of(tasks, plan.labels(), lost_steps):
         return False
     has_the_robots = len(plan.routes) == len(robots) or bool(plan.whole_routes())

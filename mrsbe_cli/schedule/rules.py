@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable
 from math import inf
 
 from mrsbe_cli.findings.finding import Fault, Series, each
-from mrsbe_cli.findings.registry import Faults, Registry
+from mrsbe_cli.findings.registry import Faults, Registry, require_known
+from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
 from mrsbe_cli.schedule.deadlock import DeadlockReport, place_name
 from mrsbe_cli.schedule.encounters import ENCOUNTER
 from mrsbe_cli.schedule.facts import ScheduleFacts
@@ -48,7 +49,7 @@ def syntax(facts: ScheduleFacts) -> Faults:
     """A step is not a node and a start time, a time is not within 0.001 of a whole number, text
     stands inside a route, or the file is not a schedule at all. Numbers that the file
     calls start times are refused too if their form is not read."""
-    return facts.plan.faults.series("syntax")
+    return facts.plan.faults.series(RuleName.SYNTAX)
 
 
 @rule(
@@ -84,12 +85,12 @@ def route(facts: ScheduleFacts) -> Faults:
         words = one.explain()
         return _at(one.stay, _NODE, words.message, words.help)
 
-    yield from facts.plan.faults.series("route")
+    yield from facts.plan.faults.series(ScheduleRuleName.ROUTE)
     yield each(range(len(surplus)), unwanted)
     absent = [r for r in range(robots) if r not in timeline.routes or not timeline.routes[r].steps]
     # A route that has a finding of its own may be the absent one.
     unassigned = len(timeline.plan.routes) - len(timeline.routes)
-    explained = unassigned if surplus or facts.plan.faults.series("syntax") else 0
+    explained = unassigned if surplus or facts.plan.faults.series(RuleName.SYNTAX) else 0
     if len(absent) > explained:
         last = timeline.plan.routes[-1].line if timeline.plan.routes else None
         line = timeline.routes[absent[0]].line if absent[0] in timeline.routes else last
@@ -304,7 +305,7 @@ def unused_numbers(facts: ScheduleFacts) -> Faults:
     among them. The verdict is about the routes alone. A log gets this warning too."""
     plan = facts.plan
     is_untimed = not plan.has_times or plan.times_from == "found"
-    if not is_untimed or plan.faults.series("syntax"):
+    if not is_untimed or plan.faults.series(RuleName.SYNTAX):
         return
     if fault := plan.unread.warning(facts.graph.tasks, plan.form):
         yield fault
@@ -319,7 +320,7 @@ def unused_numbers(facts: ScheduleFacts) -> Faults:
 def other_routes(facts: ScheduleFacts) -> Faults:
     """A solver may print its first routes before the schedule that it ends with. Only the timed
     schedule is checked. Bare routes that repeat its own get no warning."""
-    return facts.plan.faults.series("other-routes")
+    return facts.plan.faults.series(ScheduleRuleName.OTHER_ROUTES)
 
 
 @rule(
@@ -337,3 +338,6 @@ def claimed_makespan(facts: ScheduleFacts) -> Faults:
     if not claim_agrees(stated, timeline.makespan):
         message = f"the file states {quoted(stated)}, but the makespan is {timeline.makespan:,}"
         yield Fault(message, line, (), "the makespan is the latest start of a terminal")
+
+
+require_known("a name in ScheduleRuleName", ScheduleRuleName, SCHEDULE_RULES)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.moves import Move
 from mrsbe_cli.schedule.plan import Plan, Route, Step
@@ -73,7 +74,7 @@ class Timeline:
                 self.routes[route.robot] = route
             else:
                 self.surplus_routes.append(route)
-        self.is_whole = not plan.faults.series("syntax") and len(self.routes) == graph.robots
+        self.is_whole = not plan.faults.series(RuleName.SYNTAX) and len(self.routes) == graph.robots
         """Whether every robot's route was read, so that what is absent is really absent."""
 
         self.finishes = {

@@ -8,6 +8,7 @@ from mrsbe_cli.errors import InvalidFileError, check_switches
 from mrsbe_cli.files.source import Origin
 from mrsbe_cli.findings.collector import Collected, Collector
 from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
@@ -143,7 +144,7 @@ def judge(
 
 
 def unreadable(error: InvalidFileError, max_findings: int | None) -> Verdict:
-    finding = error.finding._replace(rule="syntax")
+    finding = error.finding._replace(rule=RuleName.SYNTAX.value)
     return Verdict(error.path, False, None, (finding,)[:max_findings], 1)
 
 
@@ -174,7 +175,9 @@ def verdict_on_routes_alone(checked: CheckedSchedule) -> Verdict | None:
     """Verify a faulty schedule again without its times. None unless only those are at fault."""
     facts = checked.facts
     has_own_times = facts.plan.has_times and facts.plan.times_from != "found"
-    has_other_faults = not facts.routes_are_sound or facts.plan.faults.series("route")
+    has_other_faults = not facts.routes_are_sound or facts.plan.faults.series(
+        ScheduleRuleName.ROUTE
+    )
     if not has_own_times or has_other_faults or not checked.verdict.errors:
         return None
     plan = Plan(facts.plan.path)

@@ -37,7 +37,7 @@ def decide(
     if not results.is_trusted:
         if not found.totals["error"]:
             message = "undecided: an ignored error leaves in doubt what the file means"
-            report("undecided", Fault(message, help="correct it; a search needs sound rows"))
+            report(RuleName.UNDECIDED, Fault(message, help="correct it; a search needs sound rows"))
         return None, None
     if any(
         rule in found.by_rule or (rule in ignored and _is_broken(facts, rule)) for rule in _PROOFS
@@ -50,7 +50,7 @@ def decide(
         result = find_schedule(facts.graph, budget)
     except OutOfSteps:
         message = f"undecided whether a schedule exists: {budget.excuse}"
-        report("undecided", Fault(message, help=RAISE_LIMIT))
+        report(RuleName.UNDECIDED, Fault(message, help=RAISE_LIMIT))
         return None, None
     if isinstance(result, Obstruction):
         report(RuleName.NO_SCHEDULE, obstruction_fault(facts, result))

@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from mrsbe_cli.findings.finding import Fault
-from mrsbe_cli.parse.words import BadLine, check_width, refuse_hidden_breaks
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
+from mrsbe_cli.parse.words import check_width, refuse_hidden_breaks
 from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
 from mrsbe_cli.schedule.read.clean import ARROW
 from mrsbe_cli.schedule.read.finish import TEXT_FORM, refuse
@@ -93,7 +95,7 @@ def _read(lines: Sequence[Line], plan: Plan) -> None:
             else:
                 _read_entry(plan, line)
         except BadLine as bad:
-            plan.faults.add_bad_line("syntax", "", bad, line.number, line.text)
+            plan.faults.add_bad_line(RuleName.SYNTAX, "", bad, line.number, line.text)
     if not plan.has_times:
         refuse_flat_pairs(plan)
 
@@ -131,26 +133,32 @@ def _read_entry(plan: Plan, line: Line) -> None:
         plan.routes.append(Route(None, line.number, []))
         help = "put a line such as `Robot: 0` above this one"
         fault = Fault("this step stands under no `Robot:` line", line.number, (), help)
-        plan.faults.add("syntax", fault)
+        plan.faults.add(RuleName.SYNTAX, fault)
     words = step_words(line.content)
     if _MISSPELLED_HEADING.fullmatch(line.content) and len(plan.routes) < _MOST_GUESSED_HEADINGS:
         plan.routes.append(Route(None, line.number, []))
-        raise BadLine("robot", "this is not a robot line", help="write it as in `Robot: 0`")
+        raise BadLine(
+            BadLineKind.ROBOT_LINE, "this is not a robot line", help="write it as in `Robot: 0`"
+        )
     steps = plan.routes[-1].steps
     if not plan.has_times and not line.content[0].isalpha():
         add_labels(plan, steps, line)
         return
     steps.append(None)  # Until the step is read, the route is in doubt here.
     if not words or not words[0]:
-        raise BadLine("empty", "this step has no node", help="write `node : start time`")
+        raise BadLine(
+            BadLineKind.EMPTY_CELL, "this step has no node", help="write `node : start time`"
+        )
     is_step_with_a_typo = len(words) == 2 and words[0][0].isdigit()
     if not is_number(words[0]) and not is_step_with_a_typo:
         help = "a log may stand only before the first route and after the last terminal"
-        raise BadLine("text", "this text stands inside the routes", help=help, once=True)
+        raise BadLine(
+            BadLineKind.TEXT_INSIDE_ROUTES, "this text stands inside the routes", help=help
+        )
     refuse_hidden_breaks(line.content)
     if len(words) != 2:
         message = (
             f"a step has a node and a start time, but this line has {count(len(words), 'field')}"
         )
-        raise BadLine("width", message, help="write `node : start time`")
+        raise BadLine(BadLineKind.WIDTH, message, help="write `node : start time`")
     steps[-1] = Step(read_label(words[0]), read_time(plan, words[1], -1), line.number, (0, -1))

@@ -1,6 +1,7 @@
 """Finishes a plan in any layout: sorts its steps, or refuses it as a whole."""
 
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.schedule.plan import Plan, Route, tasks_of
 from mrsbe_cli.text import quoted
 
@@ -20,7 +21,7 @@ def finish_plan(plan: Plan) -> None:
 
 def _fold_foreign_layout(plan: Plan) -> None:
     """Where much of a file is unreadable, its layout is the one fault."""
-    series = plan.faults.series("syntax")
+    series = plan.faults.series(RuleName.SYNTAX)
     faults = sum(one.total for one in series)
     steps = sum(step is not None for route in plan.routes for step in route.steps)
     if faults > 1 and 2 * faults >= steps:
@@ -31,14 +32,14 @@ def _fold_foreign_layout(plan: Plan) -> None:
 
 def refuse(plan: Plan, fault: Fault) -> None:
     """Leave a plan with this one fault, and with no route for the rules to judge."""
-    plan.faults.discard_rule("syntax")
-    plan.faults.add("syntax", fault)
+    plan.faults.discard_rule(RuleName.SYNTAX)
+    plan.faults.add(RuleName.SYNTAX, fault)
     plan.routes[:] = [Route(None, None, [])]
     plan.is_refused = True
 
 
 def _sort_by_time(plan: Plan) -> None:
-    if plan.faults.series("syntax"):
+    if plan.faults.series(RuleName.SYNTAX):
         # With a row lost, no order of the others is sure, so nothing more can be said of them.
         plan.routes[:] = [route._replace(steps=[None]) for route in plan.routes]
         plan.routes.append(Route(None, None, []))
@@ -52,7 +53,7 @@ def _sort_by_time(plan: Plan) -> None:
 def refuse_named_times(plan: Plan, vertices: int | None) -> None:
     """Refuse routes without times if the file plainly has times for them."""
     has_unread = plan.unread.passages or plan.unread.members
-    if plan.has_times or not has_unread or plan.faults.series("syntax"):
+    if plan.has_times or not has_unread or plan.faults.series(RuleName.SYNTAX):
         return
     from mrsbe_cli.schedule.read.named_times import named_times
 

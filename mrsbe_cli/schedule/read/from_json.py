@@ -9,6 +9,7 @@ from typing import Any
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.json_values import JsonObject, JsonText, Value
 from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
 from mrsbe_cli.schedule.read import numbers
@@ -204,7 +205,7 @@ def _has(plan: Plan, value: Any, keys: tuple[str, ...], what: str, line: int) ->
     if isinstance(value, JsonObject) and all(key in value for key in keys):
         return True
     message = f"{what} must be an object with " + " and ".join(f'"{key}"' for key in keys)
-    plan.faults.add("syntax", Fault(message, line, (), JSON_FORM), kind=what)
+    plan.faults.add(RuleName.SYNTAX, Fault(message, line, (), JSON_FORM), kind=what)
     return False
 
 

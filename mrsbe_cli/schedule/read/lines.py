@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.finding import Finding
-from mrsbe_cli.parse.words import BadLine
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse.bad_line import BadLine
 from mrsbe_cli.schedule.plan import Plan, owner_of
 from mrsbe_cli.schedule.read.finish import TEXT_FORM
 from mrsbe_cli.schedule.read.numbers import is_number, read_label
@@ -143,7 +144,7 @@ def is_route(words: Sequence[str], may_count_from_1: bool = False) -> bool:
 def refusal(
     plan: Plan, message: str, line: Line | None = None, help: str = TEXT_FORM
 ) -> InvalidFileError:
-    finding = Finding("syntax", "error", message, help=help)
+    finding = Finding(RuleName.SYNTAX.value, "error", message, help=help)
     if line:
         spans = ((0, len(line.text)),)
         finding = finding._replace(line=line.number, column=1, source=line.text, spans=spans)

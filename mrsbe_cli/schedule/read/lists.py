@@ -8,7 +8,8 @@ from itertools import pairwise
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.finding import Fault
-from mrsbe_cli.parse.words import BadLine
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.finish import TEXT_FORM
 from mrsbe_cli.schedule.read.lines import (
@@ -54,7 +55,9 @@ def add_labels(plan: Plan, steps: list[Step | None], line: Line) -> None:
         fields = (field, field) if is_bare else None
         steps[-1] = Step(read_label(word, field), len(steps), number, fields)
     if re.search(r"[,;]\s*[,;]", line.content):
-        raise BadLine("empty", "a label is missing between two commas", help="fill it in")
+        raise BadLine(
+            BadLineKind.EMPTY_CELL, "a label is missing between two commas", help="fill it in"
+        )
 
 
 def layout_matches(text: Text) -> Iterator[LayoutMatch]:
@@ -132,7 +135,7 @@ def _read_route(plan: Plan, line: Line) -> None:
         add_labels(plan, route.steps, line)
     except BadLine as bad:
         plan.routes[-1] = route._replace(robot=None)
-        plan.faults.add_bad_line("syntax", "", bad, line.number, line.text)
+        plan.faults.add_bad_line(RuleName.SYNTAX, "", bad, line.number, line.text)
 
 
 def _join_times(plan: Plan, lines: Sequence[Line]) -> None:
@@ -141,22 +144,28 @@ def _join_times(plan: Plan, lines: Sequence[Line]) -> None:
     for line in lines:
         try:
             if len(words := step_words(line.content)) != 2:
-                raise BadLine("width", "this line is not `node time`", help="write two numbers")
+                raise BadLine(
+                    BadLineKind.WIDTH, "this line is not `node time`", help="write two numbers"
+                )
             step = Step(read_label(words[0]), read_time(plan, words[1], 1), line.number, (0, -1))
             timed.setdefault(step.node, deque()).append(step)
         except BadLine as bad:
-            plan.faults.add_bad_line("syntax", "", bad, line.number, line.text)
-    is_whole = not plan.faults.series("syntax")
+            plan.faults.add_bad_line(RuleName.SYNTAX, "", bad, line.number, line.text)
+    is_whole = not plan.faults.series(RuleName.SYNTAX)
     for route in plan.routes:
         listed = [step for step in route.steps if step]
         route.steps[:] = (timed[s.node].popleft() if timed.get(s.node) else None for s in listed)
         untimed = [step.node for step, new in zip(listed, route.steps, strict=True) if not new]
         if untimed and is_whole:
             message = f"SCHEDULE gives no time for node {listing(untimed, len(untimed))}"
-            plan.faults.add("syntax", Fault(message, route.line, (), "add a line `node time`"))
-    if not plan.faults.series("syntax"):
+            plan.faults.add(
+                RuleName.SYNTAX, Fault(message, route.line, (), "add a line `node time`")
+            )
+    if not plan.faults.series(RuleName.SYNTAX):
         for spare in sorted(
             (step for steps in timed.values() for step in steps), key=lambda s: s.line or 0
         ):
             message = f"this time for node {spare.node} belongs to no step of the routes"
-            plan.faults.add("syntax", Fault(message, spare.line, (0,), "delete it"), kind="spare")
+            plan.faults.add(
+                RuleName.SYNTAX, Fault(message, spare.line, (0,), "delete it"), kind="spare"
+            )

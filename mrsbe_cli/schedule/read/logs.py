@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from itertools import groupby, takewhile
 
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.parse.json_values import Value
 from mrsbe_cli.parse.tables import cells_of
 from mrsbe_cli.schedule.plan import Plan
@@ -23,7 +25,11 @@ def body_of(plan: Plan, lines: Sequence[Line], first: int, last: int) -> list[Li
         plan.unread.add_text(line.content, line.number, line.last_number)
     for line in lines[:last]:
         if line.is_eof:
-            plan.faults.add("syntax", Fault("the file goes on after EOF", line.number), kind="eof")
+            plan.faults.add(
+                RuleName.SYNTAX,
+                Fault("the file goes on after EOF", line.number),
+                kind=BadLineKind.EARLY_EOF,
+            )
     plan.lines = range(lines[first].number, lines[max(first, last)].last_number + 1)
     return [line for line in lines[first : last + 1] if not line.is_eof]
 

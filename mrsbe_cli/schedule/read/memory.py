@@ -5,6 +5,7 @@ from typing import Any
 
 from mrsbe_cli.errors import ArgumentError
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.schedule.plan import Plan, Route, Routes, Step
 from mrsbe_cli.schedule.read.finish import finish_plan
 from mrsbe_cli.schedule.read.lines import is_route, refusal
@@ -84,6 +85,6 @@ def _step(plan: Plan, robot: object, number: int, item: Any) -> Step | None:
     try:
         node, start = item if is_ordered else [item]
     except (TypeError, ValueError):
-        plan.faults.add("syntax", Fault(f"{where} is not a pair (node, start time)"))
+        plan.faults.add(RuleName.SYNTAX, Fault(f"{where} is not a pair (node, start time)"))
         return None
     return step_or_none(plan, as_word(node), as_word(start), where, None)

@@ -5,7 +5,9 @@ from numbers import Integral, Real
 
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.findings.finding import Fault
-from mrsbe_cli.parse.words import DECIMAL, LARGEST, BadLine, whole_numbers
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
+from mrsbe_cli.parse.words import DECIMAL, LARGEST, whole_numbers
 from mrsbe_cli.schedule.plan import Plan, Step
 from mrsbe_cli.text import quoted
 
@@ -34,7 +36,7 @@ def read_time(plan: Plan, word: str, field: int = 0) -> int:
     try:
         return read_label(word, field)
     except BadLine as bad:
-        if bad.kind not in ("negative", "fraction"):
+        if bad.kind not in (BadLineKind.NEGATIVE, BadLineKind.FRACTION):
             raise
         from decimal import Decimal
 
@@ -62,7 +64,9 @@ def label_or_none(plan: Plan, word: str, what: str, line: int | None) -> int | N
     try:
         return read_label(word)
     except BadLine as bad:
-        plan.faults.add("syntax", Fault(f"{what}: {bad.message}", line, (), bad.help))
+        plan.faults.add(
+            RuleName.SYNTAX, Fault(f"{what}: {bad.fault.message}", line, (), bad.fault.help)
+        )
         return None
 
 
@@ -71,7 +75,10 @@ def step_or_none(plan: Plan, node: str, start: str, where: str, line: int | None
     try:
         time = read_time(plan, start)
     except BadLine as bad:
-        plan.faults.add("syntax", Fault(f"the start of {where}: {bad.message}", line, (), bad.help))
+        plan.faults.add(
+            RuleName.SYNTAX,
+            Fault(f"the start of {where}: {bad.fault.message}", line, (), bad.fault.help),
+        )
         return None
     return None if label is None else Step(label, time, line)
 

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.tables import columns_by_field
-from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.finish import refuse
 from mrsbe_cli.schedule.read.numbers import read_label, read_time
@@ -71,7 +72,9 @@ def read_rows(plan: Plan, header: TableRow, rows: Iterable[TableRow]) -> None:
         try:
             _read_row(plan, row, column_of, routes)
         except BadLine as bad:
-            plan.faults.add("syntax", _fault(bad, header, row.line, row.offset), kind=bad.kind)
+            plan.faults.add(
+                RuleName.SYNTAX, _fault(bad, header, row.line, row.offset), kind=bad.kind
+            )
     plan.is_sorted_by_time = True
     plan.routes += [route for _, route in sorted(routes.items())]
 
@@ -84,7 +87,7 @@ def _read_row(
     for field, at in column_of.items():
         if field != "end" and not cells[at]:
             cell = f"`{field}`" if offset is None else f"cell {at + offset + 1}"
-            raise BadLine("empty", f"{cell} of this row is empty", at, "fill it in")
+            raise BadLine(BadLineKind.EMPTY_CELL, f"{cell} of this row is empty", at, "fill it in")
     robot_at, node_at = column_of["robot"], column_of["node"]
     robot, node = read_label(cells[robot_at], robot_at), read_label(cells[node_at], node_at)
     steps = routes.setdefault(robot, Route(robot, line, [])).steps
@@ -98,6 +101,8 @@ def _read_row(
 def _fault(bad: BadLine, header: TableRow, line: int, offset: int | None) -> Fault:
     """Point at a bad cell of a text table. In JSON, name its field instead."""
     if offset is not None:
-        return Fault(bad.message, line, (bad.field + offset,), bad.help)
-    field = "" if bad.kind == "empty" else f"under {quoted(header.cells[bad.field])}: "
-    return Fault(field + bad.message, line, (), bad.help)
+        return Fault(bad.fault.message, line, (bad.field + offset,), bad.fault.help)
+    field = (
+        "" if bad.kind == BadLineKind.EMPTY_CELL else f"under {quoted(header.cells[bad.field])}: "
+    )
+    return Fault(field + bad.fault.message, line, (), bad.fault.help)

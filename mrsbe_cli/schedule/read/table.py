@@ -6,8 +6,9 @@ from functools import partial
 from typing import NamedTuple
 
 from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse.bad_line import BadLine
 from mrsbe_cli.parse.tables import cells_of, row_under, separator_in
-from mrsbe_cli.parse.words import BadLine
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read.finish import TABLE_FORM
 from mrsbe_cli.schedule.read.lines import Evidence, LayoutMatch, Line, Text, is_route
@@ -93,7 +94,11 @@ def _read_text(
         try:
             cells, index = row_under(width, columns, line.text, sign)
         except BadLine as bad:
-            plan.faults.add("syntax", Fault(bad.message, line.number, help=bad.help), kind=bad.kind)
+            plan.faults.add(
+                RuleName.SYNTAX,
+                Fault(bad.fault.message, line.number, help=bad.fault.help),
+                kind=bad.kind,
+            )
             continue
         # Findings point at words, which are not the cells once one has a space in it.
         has_spaces = any(" " in cell for cell in cells[: max(columns)])
