@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from mrsbe_cli.causes.hypotheses import Hypothesis, Trial, best_of, holds
 from mrsbe_cli.causes.registry import CAUSES, CauseKind, Stage
-from mrsbe_cli.rules.checker import CheckResult
-from mrsbe_cli.rules.facts import SIZES, InstanceFacts
+from mrsbe_cli.rules.checker import CheckResult, check, recheck
+from mrsbe_cli.rules.facts import SIZES
 
 # Each trial runs all rules. A file with three bugs needs about five.
 _MOST_TRIALS = 40
@@ -14,7 +14,7 @@ _MOST_TRIALS = 40
 def confirmed_hypotheses(results: CheckResult) -> list[Hypothesis]:
     """Find the hypotheses that fit a file best, whatever options its own check had."""
     kinds = sorted(CAUSES.values(), key=lambda kind: kind.stage)
-    return _Search().hypotheses(results.with_options(full_reach=False, ignored=()), kinds)
+    return _Search().hypotheses(recheck(results, full_reach=False, ignored=()), kinds)
 
 
 class _Search:
@@ -40,7 +40,7 @@ class _Search:
             is_below_threshold = candidate.evidence < 2
             if not is_below_threshold and self._trials < _MOST_TRIALS:
                 self._trials += 1
-                yield Trial(kind, candidate, before, CheckResult(InstanceFacts(candidate.document)))
+                yield Trial(kind, candidate, before, check(candidate.document))
 
 
 def symptoms_of(kind: CauseKind, results: CheckResult) -> list[str]:

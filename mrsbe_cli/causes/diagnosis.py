@@ -7,19 +7,19 @@ from mrsbe_cli.causes.confirm import confirmed_hypotheses, symptoms_of
 from mrsbe_cli.causes.hypotheses import Hypothesis, Trial, bears_on_causes, faults_in
 from mrsbe_cli.causes.wording import ExplainedFaults, as_causes
 from mrsbe_cli.findings.cause import Cause
-from mrsbe_cli.findings.collector import Collected
-from mrsbe_cli.findings.finding import top_down
-from mrsbe_cli.parse.excerpts import Fetch, lines_of, no_lines, with_excerpts
-from mrsbe_cli.rules.checker import CheckResult
+from mrsbe_cli.findings.fault import Fault, Series
+from mrsbe_cli.findings.folding import choose, fold
+from mrsbe_cli.parse.excerpts import Fetch, lines_of, with_excerpt
+from mrsbe_cli.rules.checker import CheckResult, recheck
 
 _AFTER_UNDOING = "this shows with the cause undone, and its numbers are the corrected ones"
 
 
 class FoundCauses(NamedTuple):
-    """A file's causes, and the findings that are left with all of them undone."""
+    """A file's causes, and the faults that are left with all of them undone."""
 
     causes: tuple[Cause, ...] = ()
-    unexplained: tuple[Collected, ...] = ()
+    unexplained: tuple[Series, ...] = ()
 
 
 class Diagnosis:
@@ -27,14 +27,14 @@ class Diagnosis:
 
     def __init__(self, results: CheckResult) -> None:
         self._results = results
-        self._findings_at_first = len(results.found.collected)
+        self._series_at_first = len(results.found.series)
         self._hypothesis, *self._alternatives = confirmed_hypotheses(results) or [()]
         self._explained: list[ExplainedFaults] = []
         self._end = results
         """The user's own check, with all the bugs undone."""
         left = Counter(results.found.by_rule)
         for trial in self._hypothesis:
-            self._end = trial.after.with_options(results.facts.full_reach, results.ignored)
+            self._end = recheck(trial.after, results.facts.full_reach, results.facts.ignored)
             staying = self._staying(left, trial)
             self._explained.append(
                 ExplainedFaults(trial, left - staying, self._alternatives_from(trial))
@@ -91,7 +91,7 @@ class Diagnosis:
 
     def explain(self, fetch: Fetch, strict: bool = False, solvable: bool = False) -> FoundCauses:
         """Describe the causes, but for those whose every symptom the user has ignored."""
-        ignored = set(self._results.ignored)
+        ignored = set(self._results.facts.ignored)
         shown = [
             one
             for one in self._explained
@@ -102,56 +102,55 @@ class Diagnosis:
         # The search of --solvable is not repeated, so then "valid" would say too much.
         ends_valid = self._is_valid_in_the_end(strict) and not solvable
         left = self._unexplained()
-        texts = fetch(lines_of(left) | {one.line for one in shown if one.line})
-        unexplained = with_excerpts(left, no_lines, texts)
+        chosen = choose(left)
+        examples = {one.line for one in shown if one.line}
+        texts = fetch(lines_of(item.fault for item in chosen) | examples)
         causes = as_causes(
             shown,
             self._end.facts.document,
-            unexplained,
+            tuple(with_excerpt(item, texts) for item in chosen),
             texts,
             ends_valid=ends_valid,
-            has_errors=self._results.found.totals["error"] > 0,
+            has_errors=self._results.found.errors > 0,
         )
-        return FoundCauses(causes, unexplained)
+        return FoundCauses(causes, tuple(left))
 
     def _is_valid_in_the_end(self, strict: bool) -> bool:
         """Whether the undoing turns an invalid file into one that is valid with nothing ignored."""
 
         def fails(results: CheckResult) -> bool:
-            totals = results.found.totals
-            return totals["error"] > 0 or (strict and totals["warning"] > 0)
+            return results.found.errors > 0 or (strict and results.found.warnings > 0)
 
-        has_ignored_errors = self._hypothesis[-1].after.found.totals["error"] > 0
+        has_ignored_errors = self._hypothesis[-1].after.found.errors > 0
         return fails(self._results) and not fails(self._end) and not has_ignored_errors
 
-    def _unexplained(self) -> list[Collected]:
+    def _unexplained(self) -> list[Series]:
         """List what is left, in the words of the check itself wherever that has the same fault."""
-        collected = self._results.found.collected
-        at_first = collected[: self._findings_at_first]
-        originals = {_identity(item): item for item in at_first}
-        left = [item for item in at_first if self._is_untouched(item.bare.rule)]
-        for item in self._end.found.shown():
-            if bears_on_causes(item.bare.rule):
-                worded = originals.get(_identity(item)) or _as_uncovered(item)
-                left.append(item._replace(bare=worded.bare, fault=worded.fault))
-        left.sort(key=lambda item: top_down(item.fault.location))
+        all_series = self._results.found.series
+        at_first = all_series[: self._series_at_first]
+        originals = {_identity(item.series, item.fault): item.fault for item in fold(at_first)}
+        left = [series for series in at_first if self._is_untouched(series.rule)]
+        for series in self._end.found.series:
+            if bears_on_causes(series.rule):
+                faults = (
+                    originals.get(_identity(series, f)) or _revealed(f) for f in series.faults
+                )
+                left.append(series._replace(faults=tuple(faults)))
         # What the search of --solvable has added since was not tried again.
-        return left + collected[self._findings_at_first :]
+        return left + all_series[self._series_at_first :]
 
 
 def _subjects(results: CheckResult, rule: str) -> set[object]:
-    faults = (item.fault for item in results.found.collected if item.bare.rule == rule)
+    faults = (item.fault for item in fold(results.found.series) if item.series.rule == rule)
     return {(fault.kind, fault.subject or fault.location) for fault in faults}
 
 
-def _identity(item: Collected) -> tuple[object, ...]:
+def _identity(series: Series, fault: Fault) -> tuple[object, ...]:
     """Tell a fault from others. One that points at words stays itself if they are renumbered."""
-    fault = item.fault
     extent = fault.rows if fault.fields else fault.subject
-    return item.bare.rule, fault.kind, fault.location, item.bare.occurrences, extent
+    return series.rule, fault.kind, fault.location, extent
 
 
-def _as_uncovered(item: Collected) -> Collected:
+def _revealed(fault: Fault) -> Fault:
     """Mark a fault that only shows with the bugs undone, so that its line reads otherwise."""
-    item = item.with_fields(notes=(*item.bare.notes, _AFTER_UNDOING), fixable=False)
-    return item._replace(fault=item.fault._replace(fields=()))
+    return fault._replace(notes=(*fault.notes, _AFTER_UNDOING), fixable=False, fields=())

@@ -12,7 +12,7 @@ from mrsbe_cli.causes.registry import (
     nearly_all,
 )
 from mrsbe_cli.causes.rewrite import changed, new_iv_labels
-from mrsbe_cli.findings.collector import MOST_UNFOLDED
+from mrsbe_cli.findings.fault import MOST_TYPOS
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.rules.facts import InstanceFacts
@@ -33,7 +33,7 @@ def shared_ivs(results: CheckResult) -> Candidates:
     document, moves = facts.document, facts.graph.moves
     later, first = (rows[~facts.is_edge_copy] for rows in facts.shared_ivs)
     # A typo in an edge shares an IV too, but it leaves another one over.
-    if len(later) <= MOST_UNFOLDED and not could_be_typos(len(_spare_ivs(facts)), len(later)):
+    if len(later) <= MOST_TYPOS and not could_be_typos(len(_spare_ivs(facts)), len(later)):
         return
     if not len(later) or (given := give_ivs(facts, len(later))) is None:
         return

@@ -8,7 +8,8 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.causes.registry import CAUSES, Candidate, CauseKind, could_be_typos
-from mrsbe_cli.findings.finding import Location
+from mrsbe_cli.findings.fault import Location
+from mrsbe_cli.findings.folding import fold
 from mrsbe_cli.model.distances import pairs_of_moves
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import SECTION_OF_TABLE, Document
@@ -111,10 +112,10 @@ def _rewritten_sections(old: Document, new: Document) -> Iterator[str]:
 
 
 def _faulty_rows(results: CheckResult) -> Iterator[tuple[str, Location, int]]:
-    """Give each finding's rule and place, and how many wrong or missing rows it stands for."""
-    for finding, fault, *_ in results.found.collected:
-        if bears_on_causes(finding.rule):
-            yield finding.rule, fault.location, fault.rows + finding.occurrences - 1
+    """Give each sampled fault's rule and place, and how many rows it stands for."""
+    for fault, series, occurrences, _ in fold(results.found.series):
+        if bears_on_causes(series.rule):
+            yield series.rule, fault.location, fault.rows + occurrences - 1
 
 
 def _rows_by_rule(results: CheckResult) -> Counter[str]:

@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Bools
-from mrsbe_cli.findings.collector import MOST_UNFOLDED
-from mrsbe_cli.findings.finding import Location
+from mrsbe_cli.findings.fault import MOST_TYPOS, Location
 from mrsbe_cli.findings.registry import explanation_of, require_known
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.rules import RULES
@@ -88,7 +87,7 @@ def cause(
 
 def could_be_typos(faults: int, lines: int) -> bool:
     """Whether so few faults among so many lines can be typos beside a bug."""
-    return 4 * faults <= lines and faults <= max(MOST_UNFOLDED, lines // 100)
+    return 4 * faults <= lines and faults <= max(MOST_TYPOS, lines // 100)
 
 
 def nearly_all(flags: Bools) -> bool:

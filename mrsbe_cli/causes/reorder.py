@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from mrsbe_cli.findings.finding import Location
+from mrsbe_cli.findings.fault import Location
 from mrsbe_cli.parse.document import Document
 
 ColumnOrder = tuple[int, ...]

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from mrsbe_cli.causes.hypotheses import Hypothesis, Trial
 from mrsbe_cli.findings.cause import Cause
-from mrsbe_cli.findings.collector import Collected
-from mrsbe_cli.findings.finding import DataRow
+from mrsbe_cli.findings.fault import DataRow
+from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.rules.registry import RULES
 from mrsbe_cli.text import count
@@ -29,14 +29,13 @@ class ExplainedFaults(NamedTuple):
 def as_causes(
     bugs: Sequence[ExplainedFaults],
     undone: Document,
-    left: Sequence[Collected],
+    unexplained: tuple[Finding, ...],
     texts: Mapping[int, str],
     *,
     ends_valid: bool,
     has_errors: bool,
 ) -> tuple[Cause, ...]:
-    """Describe bugs. `undone` is the file without them, and `left` its remaining faults."""
-    unexplained = tuple(item.finding for item in left)
+    """Describe bugs. `undone` is the file without them, and `unexplained` what remains."""
     causes = []
     for bug in bugs:
         is_hidden_by_errors = has_errors and not bug.faults

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Collection, Iterable
 from typing import Any, NamedTuple, TypeVar, get_args
 
-from mrsbe_cli.findings.finding import Fault, Series, Severity, Withheld
+from mrsbe_cli.findings.fault import Fault, Series, Withheld
+from mrsbe_cli.findings.finding import Severity
 
 Faults = Iterable[Fault | Series | Withheld]
 Check = TypeVar("Check", bound=Callable[[Any], Faults])

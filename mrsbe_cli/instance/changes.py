@@ -7,7 +7,8 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints, narrow
 from mrsbe_cli.errors import BuildError
-from mrsbe_cli.findings.finding import DataRow, Location
+from mrsbe_cli.findings.fault import DataRow, Location
+from mrsbe_cli.findings.folding import to_finding
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.instance.arguments import (
     NO_MOVE,
@@ -152,7 +153,7 @@ def _checked(data: InstanceData) -> Graph:
     first = first or first_fault(facts, lambda rule: not rule.blocks_answers)
     if not first:
         return facts.graph.without_lines()
-    finding = first.finding
+    finding = to_finding(first)
     where = _argument_at(facts.graph, first.fault.location, finding.rule)
     hint = f"; {NO_MOVE} stands for no move" if finding.rule == RuleName.EDGE_ENDPOINT else ""
     raise BuildError(f"{where}: {finding.message}{hint}", where, finding.rule)

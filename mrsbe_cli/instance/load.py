@@ -10,7 +10,7 @@ from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.excerpts import Fetch
 from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.parser import parse
-from mrsbe_cli.rules.checker import CheckResult
+from mrsbe_cli.rules.checker import check_facts
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.first_fault import first_error
 from mrsbe_cli.rules.reading import loses_rows
@@ -43,4 +43,4 @@ def causes_of(facts: InstanceFacts, fetch: Fetch) -> tuple[Cause, ...]:
     """Find the causes of a file that is known to have an error."""
     from mrsbe_cli.causes.diagnosis import Diagnosis
 
-    return Diagnosis(CheckResult(facts)).explain(fetch).causes
+    return Diagnosis(check_facts(facts)).explain(fetch).causes

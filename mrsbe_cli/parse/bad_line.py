@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
 
 
 class BadLineKind(StrEnum):

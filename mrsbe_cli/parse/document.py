@@ -7,7 +7,7 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.files.spellings import Spellings
-from mrsbe_cli.findings.finding import DataRow, Location
+from mrsbe_cli.findings.fault import DataRow, Location
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model.data import Enablers, InstanceData, Lines
 from mrsbe_cli.parse.bad_line import BadLineKind

@@ -6,8 +6,7 @@ from operator import index
 from typing import SupportsIndex
 
 from mrsbe_cli.errors import ArgumentError
-from mrsbe_cli.findings.collector import MOST_UNFOLDED
-from mrsbe_cli.findings.finding import Fault, FaultyRows, Series
+from mrsbe_cli.findings.fault import MOST_TYPOS, Fault, FaultyRows, Series
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.keywords import SECTIONS
@@ -15,7 +14,7 @@ from mrsbe_cli.parse.keywords import SECTIONS
 
 def faults_to_keep(max_findings: int | None = None) -> int:
     """Work out how many faults of each kind a reader must describe for a report of this length."""
-    return max(MOST_UNFOLDED, max_findings or 0)
+    return max(MOST_TYPOS, max_findings or 0)
 
 
 def findings_wanted(max_findings: SupportsIndex | None) -> int | None:
@@ -91,7 +90,7 @@ class FaultLog:
             if rule == RuleName.SYNTAX:
                 total = self._totals[rule, section, kind]
                 is_of_rows = section in SECTIONS and BadLineKind(kind).loses_a_row
-                rows = FaultyRows(section, refused=total) if is_of_rows else None
+                rows = FaultyRows(section, unlisted=total) if is_of_rows else None
                 series.append(Series(total, kept, rows=rows))
         return series
 

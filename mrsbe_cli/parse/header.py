@@ -3,7 +3,7 @@
 import re
 
 from mrsbe_cli.files import spellings
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.document import Document

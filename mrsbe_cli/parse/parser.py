@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from mrsbe_cli.files import spellings
 from mrsbe_cli.files.source import Source
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse import bulk, header, keywords, reword
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind

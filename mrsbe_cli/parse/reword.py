@@ -2,7 +2,7 @@
 
 import re
 
-from mrsbe_cli.findings.finding import TypoHelp
+from mrsbe_cli.findings.fault import TypoHelp
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, START_END

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, narrow
-from mrsbe_cli.findings.finding import DataRow, Location
+from mrsbe_cli.findings.fault import DataRow, Location
 from mrsbe_cli.model.data import RowLines
 from mrsbe_cli.parse.bulk import Piece
 

@@ -1,6 +1,6 @@
 """Tracks the section headings, and finds where a missing one belongs."""
 
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.parse.document import Document

@@ -4,7 +4,8 @@ import re
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files import spellings
-from mrsbe_cli.findings.finding import Fault, Finding
+from mrsbe_cli.findings.fault import Fault
+from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse import cells, keywords
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind

@@ -1,9 +1,10 @@
 """A finding as people read it: rule, place, the line with a caret, and what to do."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from mrsbe_cli.findings.collector import Collected
-from mrsbe_cli.findings.finding import Finding, errors_first
+from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.folding import Shown, total_words
+from mrsbe_cli.parse.excerpts import with_excerpt
 from mrsbe_cli.render.machine import place
 from mrsbe_cli.render.screen import AMBER, GREEN, LABEL, Screen
 from mrsbe_cli.render.table import text_width
@@ -36,36 +37,34 @@ def show_finding(screen: Screen, path: str, finding: Finding) -> None:
     screen.line()
 
 
-def show_briefly(screen: Screen, path: str, found: Sequence[Collected]) -> None:
+def show_briefly(
+    screen: Screen, path: str, found: Sequence[Shown], texts: Mapping[int, str]
+) -> None:
     """Print errors first and a repeated fault once.
 
     In a long list a warning gets no excerpt or help, unless an error's help points to its section.
     """
-    found = sorted(found, key=lambda item: (errors_first(item.bare), not item.share))
-    repeated = {item.series for item in found if item.more or item.share}
-    errors = [item for item in found if item.bare.severity == "error"]
-    if errors and len(found) > 2:
-        wanted = {item.fault.points_to for item in errors} - {None}
-        warnings = [
-            item if item.section in wanted else item.with_fields(source=None, help="")
-            for item in found[len(errors) :]
-        ]
-        found = errors + warnings
-        repeated.update(item.series for item in warnings)
-    groups: dict[object, list[Collected]] = {}
+    found = sorted(found, key=lambda item: (item.series.severity != "error", not item.share))
+    errors = [item for item in found if item.series.severity == "error"]
+    is_long = bool(errors) and len(found) > 2
+    repeated = {id(item.series) for item in found if item.occurrences > 1 or item.share}
+    if is_long:
+        repeated.update(id(item.series) for item in found[len(errors) :])
+    wanted = {item.fault.points_to for item in errors} - {None}
+    groups: dict[object, list[Shown]] = {}
     for at, item in enumerate(found):
-        key = (item.bare.rule, item.series) if item.series in repeated else at
-        groups.setdefault(key, []).append(item)
+        groups.setdefault((id(item.series),) if id(item.series) in repeated else at, []).append(
+            item
+        )
     for first, *others in groups.values():
-        show_finding(screen, path, _with_repeats(first, others))
-
-
-def _with_repeats(first: Collected, others: Sequence[Collected]) -> Finding:
-    if not others:
-        return first.finding
-    lines = listing((item.bare.line for item in others), first.total - 1, 3)
-    also = f"also on {'line' if first.total == 2 else 'lines'} {lines}; {first.in_all}"
-    return first.finding._replace(notes=(*first.bare.notes, also))
+        finding, series = with_excerpt(first, texts), first.series
+        if is_long and series.severity == "warning" and series.section not in wanted:
+            finding = finding._replace(source=None, help="")
+        if others:
+            lines = listing((item.fault.line for item in others), series.total - 1, 3)
+            also = f"also on {'line' if series.total == 2 else 'lines'} {lines}"
+            finding = finding._replace(notes=(*finding.notes, f"{also}; {total_words(series)}"))
+        show_finding(screen, path, finding)
 
 
 def show_hidden(screen: Screen, hidden: int) -> None:

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from mrsbe_cli.findings.collector import Collected
 from mrsbe_cli.findings.finding import Finding, earliest_first
+from mrsbe_cli.findings.folding import Shown, folded_words
 from mrsbe_cli.render.bounds import optimality
 from mrsbe_cli.render.findings import COLOURS, show_finding, show_hidden, tallies, verdict_word
 from mrsbe_cli.render.screen import Screen
@@ -42,8 +42,13 @@ def _what_was_judged(verdict: Verdict, unread_keys: Collection[str]) -> str:
     return f"{lines} {span(first, last)}; {others} {verb} text that was not read"
 
 
-def _with_short_headline(item: Collected) -> Finding:
-    return item.bare._replace(notes=(*item.bare.notes, item.more)) if item.more else item.bare
+def _with_short_headline(finding: Finding, shown: Shown) -> Finding:
+    """Move the count of the folded faults from the message to a line of its own."""
+    if shown.occurrences == 1:
+        return finding
+    return finding._replace(
+        message=shown.fault.message, notes=(*finding.notes, folded_words(shown))
+    )
 
 
 def show_verdict(
@@ -51,7 +56,7 @@ def show_verdict(
 ) -> None:
     """Print a verdict. It comes with no `checked` if the file was refused."""
     shown, keys = (checked.shown, checked.facts.plan.unread_keys) if checked else ((), [])
-    findings = [_with_short_headline(item) for item in shown] or verdict.findings
+    findings = list(map(_with_short_headline, verdict.findings, shown)) or verdict.findings
     for finding in sorted(findings, key=earliest_first):
         show_finding(screen, verdict.path, finding)
     show_hidden(screen, verdict.errors + verdict.warnings - sum(f.occurrences for f in findings))

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
-from mrsbe_cli.findings.finding import Finding, errors_first
+from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.folding import choose, to_finding
 from mrsbe_cli.parse.excerpts import no_lines
 from mrsbe_cli.replay.report import Moment, finding_moment
-from mrsbe_cli.rules.checker import CheckResult
+from mrsbe_cli.rules.checker import check_facts
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.schedule.encounters import ENCOUNTER
 from mrsbe_cli.schedule.explain import main_cause, pause_text, pauses_to_show
@@ -20,7 +21,8 @@ def findings(checked: CheckedSchedule) -> list[Moment]:
     verdict, timeline = checked.verdict, checked.facts.as_it_runs
     moments = []
     encounters: dict[object, list[Finding]] = {}
-    for finding, fault, *_ in checked.shown:
+    for finding, (fault, *_) in zip(verdict.findings, checked.shown, strict=True):
+        finding = finding._replace(message=fault.message)
         if fault.kind == ENCOUNTER:
             encounters.setdefault((frozenset(finding.robots), finding.until), []).append(finding)
             continue
@@ -59,14 +61,14 @@ def instance_errors(facts: InstanceFacts) -> list[Moment]:
     """List the errors of an instance that has some, behind their causes."""
     from mrsbe_cli.causes.diagnosis import Diagnosis
 
-    results = CheckResult(facts)
+    results = check_facts(facts)
     found = results.found
-    errors = [item.finding for item in found.shown() if not errors_first(item.bare)]
+    errors = [to_finding(item) for item in choose(found.series) if item.series.severity == "error"]
     causes = [
         Moment(f"cause[{cause.cause}]", cause.message, (f"Help: {cause.help}",))
         for cause in Diagnosis(results).explain(no_lines).causes
     ]
-    hidden = found.totals["error"] - sum(finding.occurrences for finding in errors)
+    hidden = found.errors - sum(finding.occurrences for finding in errors)
     return [*causes, *map(finding_moment, errors), *_more(hidden, "validate")]
 
 

@@ -1,9 +1,11 @@
-"""Runs the rules that can run on a document, and keeps account of those that cannot."""
+"""The checker: runs the rules on a parsed instance, and records which could not check all of it."""
 
 from collections.abc import Collection
+from typing import NamedTuple
 
 from mrsbe_cli.findings.collector import Collector
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
+from mrsbe_cli.findings.folding import choose, to_finding
 from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.document import Document
@@ -11,62 +13,77 @@ from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.first_fault import applicable
 from mrsbe_cli.rules.reading import READING_RULES
 from mrsbe_cli.rules.registry import RULES
-from mrsbe_cli.rules.widespread import drop_typo_help, mark_mostly_wrong_sections
+from mrsbe_cli.rules.widespread import mostly_wrong_sections, with_extent
 from mrsbe_cli.text import listing
 
-_USUAL_WARNINGS = (RuleName.START_EDGES, RuleName.NON_CANONICAL, RuleName.UNKNOWN_HEADER)
-"""The warnings of many real files. For these alone, the causes are not even imported."""
+
+class CheckResult(NamedTuple):
+    """What the rules found in an instance, and what they could not check."""
+
+    facts: InstanceFacts
+    found: Collector
+    is_trusted: bool
+    """Whether every row has one clear meaning, so that questions can be answered."""
+    mostly_wrong_sections: set[str]
+    unchecked: list[str]
+    """The rules that missed a row or kept quiet. The verdict and the table both rest on it."""
 
 
-class CheckResult:
-    """Runs all rules on an instance, and holds what they found and what they could not check."""
+def check(
+    document: Document,
+    full_reach: bool = False,
+    ignored: Collection[str] = (),
+    max_findings: int | None = None,
+) -> CheckResult:
+    """Run every rule that is not ignored."""
+    return check_facts(InstanceFacts(document, full_reach, ignored), max_findings)
 
-    def __init__(self, facts: InstanceFacts, max_findings: int | None = None) -> None:
-        self.facts, self.ignored = facts, facts.ignored
-        document, ignored = facts.document, facts.ignored
-        facts.prepare_for_all_rules()
-        self.found = Collector(max_findings, document.cut_line, _is_read_whole(document))
-        self._unwanted = Collector(1, document.cut_line)
-        # Ignored rules of this kind still run: they decide whether the sizes can be trusted.
-        for rule in applicable(facts, lambda rule: rule.blocks_answers):
-            (self._unwanted if rule.name in ignored else self.found).run(rule, facts)
-        self.is_trusted = not self.found.totals["error"] and not self._unwanted.totals["error"]
-        for rule in applicable(facts, lambda rule: not rule.blocks_answers):
-            if rule.name not in ignored:
-                self.found.run(rule, facts)
-        self.mostly_wrong_sections = mark_mostly_wrong_sections(self.found, document)
-        """The sections in which most rows are wrong."""
-        drop_typo_help(self.found, document, self.mostly_wrong_sections)
-        self.unchecked = sorted(rule.name for rule in RULES.values() if self._is_unchecked(rule))
-        """The one account of what was not checked. The verdict and the table both rest on it."""
-        if self.unchecked and not self.found.totals["error"]:
-            self.found.add(RULES[RuleName.UNCHECKED], [self._why_unchecked()])
 
-    def with_options(self, full_reach: bool, ignored: Collection[str]) -> "CheckResult":
-        """Check the same instance under other options. With the same ones, nothing runs again."""
-        if full_reach == self.facts.full_reach and set(ignored) == set(self.ignored):
-            return self
-        return CheckResult(self.facts.with_options(full_reach, ignored))
+def check_facts(facts: InstanceFacts, max_findings: int | None = None) -> CheckResult:
+    """Do as `check` does, with the indexes that these facts have already built."""
+    document, ignored = facts.document, facts.ignored
+    facts.prepare_for_all_rules()
+    found = Collector(max_findings, document.cut_line, _is_read_whole(document))
+    hidden = Collector(cut_line=document.cut_line)
+    # Ignored rules of this kind still run: they decide whether the rows can be trusted.
+    for rule in applicable(facts, lambda rule: rule.blocks_answers):
+        (hidden if rule.name in ignored else found).run(rule, facts)
+    is_trusted = not found.errors and not hidden.errors
+    for rule in applicable(facts, lambda rule: not rule.blocks_answers):
+        if rule.name not in ignored:
+            found.run(rule, facts)
 
-    def _is_unchecked(self, rule: Rule) -> bool:
-        """Whether a wanted rule did not run, lacked one of its rows, or kept quiet about one."""
-        if rule.name in self.ignored:
-            return False
-        has_all_rows = all(map(self.facts.is_whole, rule.needs + rule.sees))
-        return not has_all_rows or rule.name in self.found.withheld
+    shares = mostly_wrong_sections(found.series, document)
+    found.series = list(with_extent(found.series, document, shares))
+    unchecked = sorted(rule.name for rule in RULES.values() if _is_unchecked(rule, facts, found))
+    if unchecked and not found.errors:
+        found.add(RULES[RuleName.UNCHECKED], [_why_unchecked(unchecked, hidden, ignored)])
+    return CheckResult(facts, found, is_trusted, set(shares), unchecked)
 
-    def _why_unchecked(self) -> Fault:
-        message = f"these rules could not check the whole file: {', '.join(self.unchecked)}"
-        for item in self._unwanted.shown():
-            cause = item.finding
-            help = f"correct this, which `--ignore {cause.rule}` hides: {cause.message}"
-            return Fault(message, cause.line, (), help)
-        ignored = listing(sorted(self.ignored), len(self.ignored))
-        return Fault(message, help=f"correct the faults of the ignored rules: {ignored}")
 
-    @property
-    def may_have_causes(self) -> bool:
-        return any(rule not in _USUAL_WARNINGS for rule in self.found.by_rule)
+def recheck(result: CheckResult, full_reach: bool, ignored: Collection[str]) -> CheckResult:
+    """Check the same instance under other options. With the same ones, nothing runs again."""
+    facts = result.facts
+    if full_reach == facts.full_reach and set(ignored) == set(facts.ignored):
+        return result
+    return check_facts(facts.with_options(full_reach, ignored))
+
+
+def _is_unchecked(rule: Rule, facts: InstanceFacts, found: Collector) -> bool:
+    """Whether a wanted rule did not run, lacked one of its rows, or kept quiet about one."""
+    if rule.name in facts.ignored:
+        return False
+    has_all_rows = all(map(facts.is_whole, rule.needs + rule.sees))
+    return not has_all_rows or rule.name in found.withheld
+
+
+def _why_unchecked(unchecked: list[str], hidden: Collector, ignored: Collection[str]) -> Fault:
+    message = f"these rules could not check the whole file: {', '.join(unchecked)}"
+    for first in map(to_finding, choose(hidden.series, 1)):
+        help = f"correct this, which `--ignore {first.rule}` hides: {first.message}"
+        return Fault(message, first.line, (), help)
+    rules = listing(sorted(ignored), len(ignored))
+    return Fault(message, help=f"correct the faults of the ignored rules: {rules}")
 
 
 def _is_read_whole(document: Document) -> bool:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, by_kind
-from mrsbe_cli.findings.finding import WITHHELD, Fault, FaultyRows, Fix, TypoHelp, each
+from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, TypoHelp, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts

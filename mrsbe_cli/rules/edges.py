@@ -3,7 +3,7 @@
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, by_kind
-from mrsbe_cli.findings.finding import (
+from mrsbe_cli.findings.fault import (
     MOST_IN_A_SUBJECT,
     WITHHELD,
     Fault,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mrsbe_cli.arrays import by_kind, distinct, repeats
-from mrsbe_cli.findings.finding import (
+from mrsbe_cli.findings.fault import (
     MOST_RELATED,
     WITHHELD,
     Fault,

@@ -2,20 +2,21 @@
 
 from collections.abc import Callable
 
-from mrsbe_cli.findings.collector import Collected, Collector
+from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.folding import Shown, choose
 from mrsbe_cli.findings.registry import Rule
-from mrsbe_cli.parse.excerpts import Fetch, with_excerpts
+from mrsbe_cli.parse.excerpts import Fetch, findings_of
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.registry import RULES
 
 
-def first_fault(facts: InstanceFacts, wanted: Callable[[Rule], bool]) -> Collected | None:
+def first_fault(facts: InstanceFacts, wanted: Callable[[Rule], bool]) -> Shown | None:
     """Run the wanted rules, and return their topmost error."""
     found = Collector(cut_line=facts.document.cut_line)
     for rule in applicable(facts, lambda rule: rule.severity == "error" and wanted(rule)):
         found.run(rule, facts)
-    return next(iter(found.shown()), None)
+    return next(iter(choose(found.series)), None)
 
 
 def first_error(
@@ -23,7 +24,7 @@ def first_error(
 ) -> Finding | None:
     """Run the wanted rules, and return their topmost error with its excerpt."""
     first = first_fault(facts, wanted)
-    return with_excerpts([first], fetch, facts.document.faults.texts)[0].finding if first else None
+    return findings_of([first], fetch, facts.document.faults.texts)[0] if first else None
 
 
 def applicable(facts: InstanceFacts, wanted: Callable[[Rule], bool]) -> list[Rule]:

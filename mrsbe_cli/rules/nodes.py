@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, repeats
-from mrsbe_cli.findings.finding import WITHHELD, Fault, FaultyRows, Fix, Series, TypoHelp, each
+from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, Series, TypoHelp, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import NODE, VERTICES
 from mrsbe_cli.parse.row_store import RowStore

@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from mrsbe_cli.findings.finding import MOST_IN_A_SUBJECT, WITHHELD, Fault
+from mrsbe_cli.findings.fault import MOST_IN_A_SUBJECT, WITHHELD, Fault
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.keywords import EDGE, NODE

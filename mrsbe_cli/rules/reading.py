@@ -3,7 +3,7 @@
 from functools import partial
 
 from mrsbe_cli.files.spellings import CRLF, KEEP_LF
-from mrsbe_cli.findings.finding import Fault, Fix
+from mrsbe_cli.findings.fault import Fault, Fix
 from mrsbe_cli.findings.registry import Faults, Rule
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.rules.facts import InstanceFacts

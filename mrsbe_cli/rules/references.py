@@ -7,15 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, by_kind, distinct
-from mrsbe_cli.findings.finding import (
-    WITHHELD,
-    Fault,
-    FaultyRows,
-    Location,
-    Series,
-    TypoHelp,
-    each,
-)
+from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Location, Series, TypoHelp, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS
 from mrsbe_cli.parse.row_store import RowStore

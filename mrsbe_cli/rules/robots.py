@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mrsbe_cli.findings.finding import Fault, FaultyRows, Location, each
+from mrsbe_cli.findings.fault import Fault, FaultyRows, Location, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ROBOTS, START_END
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts

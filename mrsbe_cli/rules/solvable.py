@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, TupleSet, distinct
-from mrsbe_cli.findings.finding import MOST_RELATED, WITHHELD, Fault, each
+from mrsbe_cli.findings.fault import MOST_RELATED, WITHHELD, Fault, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph

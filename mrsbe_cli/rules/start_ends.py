@@ -4,7 +4,7 @@ from itertools import count as count_up
 
 import numpy as np
 
-from mrsbe_cli.findings.finding import WITHHELD, Fault, FaultyRows, Fix, Series, each
+from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, Series, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import START_END
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts

@@ -1,11 +1,10 @@
 """Tells a typo from a script's bug, by how many rows of a section are wrong under any rule."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from mrsbe_cli.findings.collector import MOST_UNFOLDED, Collector, Share
-from mrsbe_cli.findings.finding import FaultyRows, TypoHelp
+from mrsbe_cli.findings.fault import MOST_TYPOS, Fault, FaultyRows, Series, Share, TypoHelp
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS, START_END
 from mrsbe_cli.text import count
@@ -20,44 +19,52 @@ _RIGHT_ROWS = {
 }
 
 
-def mark_mostly_wrong_sections(found: Collector, document: Document) -> set[str]:
-    """Find the sections in which most rows are wrong. The commonest fault of each says so."""
-    mostly_wrong_sections = set()
+def mostly_wrong_sections(all_series: Sequence[Series], document: Document) -> dict[str, Share]:
+    """Find the sections in which most rows are wrong, and count those rows."""
+    shares = {}
     for section in SECTIONS:
-        series = {
-            number: rows
-            for number, rows in enumerate(found.rows_by_series)
-            if rows and rows.section == section
-        }
-        if share := _share_if_most(list(series.values()), document.rows_in(section)):
-            mostly_wrong_sections.add(section)
-            places = [at for at, item in enumerate(found.collected) if item.series in series]
-            for at in sorted(places, key=lambda at: -found.collected[at].rows)[:1]:
-                found.collected[at] = found.collected[at]._replace(share=share)
-    return mostly_wrong_sections
+        faulty_rows = [s.rows for s in all_series if s.rows and s.section == section]
+        if share := _share_if_most(faulty_rows, document.rows_in(section)):
+            shares[section] = share
+    return shares
 
 
-def _share_if_most(series: Sequence[FaultyRows], rows: int) -> Share | None:
-    if 2 * sum(faulty_rows.total for faulty_rows in series) <= rows:
+def _share_if_most(faulty_rows: Sequence[FaultyRows], rows: int) -> Share | None:
+    if 2 * sum(some.total for some in faulty_rows) <= rows:
         return None
     is_faulty = np.zeros(rows, bool)
-    for faulty_rows in series:
-        is_faulty[np.asarray(faulty_rows.read, np.intp)] = True
-    faulty = int(np.count_nonzero(is_faulty)) + sum(faulty_rows.refused for faulty_rows in series)
+    for some in faulty_rows:
+        is_faulty[np.asarray(some.listed, np.intp)] = True
+    faulty = int(np.count_nonzero(is_faulty)) + sum(some.unlisted for some in faulty_rows)
     return Share(faulty, rows) if faulty >= _TOO_MANY_FOR_CHANCE and 2 * faulty > rows else None
 
 
-def drop_typo_help(found: Collector, document: Document, mostly_wrong_sections: set[str]) -> None:
+def with_extent(
+    all_series: Sequence[Series], document: Document, shares: Mapping[str, Share]
+) -> Iterator[Series]:
+    """Give a mostly wrong section's share to its largest series, and drop the help for typos."""
+    largest: dict[str | None, Series] = {}
+    for series in sorted(all_series, key=lambda series: -series.row_count):
+        largest.setdefault(series.section, series)
+    for series in all_series:
+        is_largest = series is largest[series.section]
+        share = shares.get(series.section or "") if is_largest else None
+        faults = tuple(_with_fitting_help(f, series, document, shares) for f in series.faults)
+        yield series._replace(faults=faults, share=share)
+
+
+def _with_fitting_help(
+    fault: Fault, series: Series, document: Document, shares: Mapping[str, Share]
+) -> Fault:
     """Replace the help for one typo where a section is mostly wrong, or a fault is too common."""
-    for at, item in enumerate(found.collected):
-        section = document.section_at(item.fault.location)
-        if not isinstance(item.fault.help, TypoHelp) or section not in _RIGHT_ROWS:
-            continue
-        if section in mostly_wrong_sections:
-            extent = "most rows of this section are wrong"
-        elif item.total > MOST_UNFOLDED:
-            extent = f"this fault is on {count(item.rows or item.total, 'row')}"
-        else:
-            continue
-        help = f"{extent}, so see how your script writes them; {_RIGHT_ROWS[section]}"
-        found.collected[at] = item.with_fields(help=help)
+    section = document.section_at(fault.location)
+    if not isinstance(fault.help, TypoHelp) or section not in _RIGHT_ROWS:
+        return fault
+    if section in shares:
+        extent = "most rows of this section are wrong"
+    elif series.total > MOST_TYPOS:
+        extent = f"this fault is on {count(series.row_count or series.total, 'row')}"
+    else:
+        return fault
+    help = f"{extent}, so see how your script writes them; {_RIGHT_ROWS[section]}"
+    return fault._replace(help=help)

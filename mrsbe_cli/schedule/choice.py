@@ -9,7 +9,7 @@ from itertools import chain
 from typing import cast
 
 from mrsbe_cli.files.source import Origin, Source
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
 from mrsbe_cli.parse.excerpts import Fetch, no_lines
 from mrsbe_cli.parse.tables import is_separator_hint

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import ScheduleRuleName
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.moves import Move

@@ -5,9 +5,10 @@ import warnings
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin
 from mrsbe_cli.findings.collector import Collector
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
+from mrsbe_cli.findings.folding import choose
 from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
-from mrsbe_cli.parse.excerpts import Fetch, with_excerpts
+from mrsbe_cli.parse.excerpts import Fetch, findings_of
 from mrsbe_cli.schedule.choice import open_plan
 from mrsbe_cli.schedule.plan import Plan, Step, Timed, tasks_of
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
@@ -50,7 +51,7 @@ def sound_routes(plan: Plan, fetch: Fetch) -> list[list[Step]]:
     found.add(SCHEDULE_RULES[ScheduleRuleName.ROUTE], plan.faults.series(ScheduleRuleName.ROUTE))
     routes = sorted(plan.routes, key=lambda route: route.robot or 0)
     for robot, route in enumerate(routes):
-        if route.robot != robot and not found.totals["error"]:
+        if route.robot != robot and not found.errors:
             why = f"there is no route for robot {robot}"
             if route.robot == robot - 1:
                 why = f"robot {route.robot} has a second route"
@@ -58,6 +59,6 @@ def sound_routes(plan: Plan, fetch: Fetch) -> list[list[Step]]:
                 SCHEDULE_RULES[ScheduleRuleName.ROUTE],
                 [Fault(why, route.line, (), "count the robots from 0")],
             )
-    if findings := with_excerpts(found.shown(), fetch, plan.faults.texts):
-        raise InvalidFileError(plan.path, findings[0].finding)
+    if findings := findings_of(choose(found.series), fetch, plan.faults.texts):
+        raise InvalidFileError(plan.path, findings[0])
     return [[step for step in route.steps if step] for route in routes]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from math import inf
 
-from mrsbe_cli.findings.finding import Fault, Series, each
+from mrsbe_cli.findings.fault import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry, require_known
 from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
 from mrsbe_cli.schedule.deadlock import DeadlockReport, place_name

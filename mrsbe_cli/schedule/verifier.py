@@ -6,12 +6,13 @@ from typing import NamedTuple, SupportsIndex
 from mrsbe_cli.bounds.makespan import makespan_bound
 from mrsbe_cli.errors import InvalidFileError, check_switches
 from mrsbe_cli.files.source import Origin
-from mrsbe_cli.findings.collector import Collected, Collector
+from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.folding import Shown, choose
 from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
+from mrsbe_cli.parse.excerpts import Fetch, findings_of, no_lines
 from mrsbe_cli.parse.fault_log import findings_wanted
 from mrsbe_cli.schedule.choice import open_plan
 from mrsbe_cli.schedule.complete import tracks_of, with_times
@@ -99,8 +100,8 @@ class CheckedSchedule(NamedTuple):
     verdict: Verdict
     facts: ScheduleFacts
     pauses: list[Pause]
-    shown: Sequence[Collected]
-    """The verdict's findings."""
+    shown: Sequence[Shown]
+    """The fault behind each of the verdict's findings."""
 
 
 def verify(
@@ -205,22 +206,23 @@ def confirm(graph: Graph, routes: list[list[tuple[int, int]]], order: Order | No
 
 def _verdict(
     facts: ScheduleFacts, fetch: Fetch, max_findings: int | None
-) -> tuple[Verdict, Sequence[Collected]]:
+) -> tuple[Verdict, Sequence[Shown]]:
     plan, timeline = facts.plan, facts.timeline
     found = Collector(max_findings)
     for rule in SCHEDULE_RULES.values():
         found.run(rule, facts)
-    errors = found.totals["error"]
-    shown = with_excerpts(found.shown(), fetch, plan.faults.texts)
+    errors = found.errors
+    shown = choose(found.series, max_findings)
+    findings = findings_of(shown, fetch, plan.faults.texts)
     if not plan.has_times:  # Its steps have numbers in the place of times.
-        shown = tuple(item.with_fields(time=None) for item in shown)
+        findings = tuple(finding._replace(time=None) for finding in findings)
     verdict = Verdict(
         path=plan.path,
         valid=not errors,
         makespan=timeline.makespan if facts.has_makespan else None,
-        findings=tuple(item.finding for item in shown),
+        findings=findings,
         errors=errors,
-        warnings=found.totals["warning"],
+        warnings=found.warnings,
         undecided=bool(facts.undecided) and errors == 1,
         times=plan.times_from if plan.has_times else "found",
         rounded=plan.rounded,

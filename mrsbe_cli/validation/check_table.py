@@ -108,12 +108,12 @@ def solvable_check(results: CheckResult, solvable: bool | None, makespan: int | 
         return RowResult(
             SOLVABLE, "passed", [f"a schedule exists, with makespan {makespan:,} or less"]
         )
-    if solvable is None and results.found.totals["error"]:
+    if solvable is None and results.found.errors:
         return RowResult(SOLVABLE, "unchecked", ["not checked, since the file has errors"])
     if solvable is None:
         return RowResult(SOLVABLE, "unchecked", ["undecided whether a schedule exists"])
     topics = [RULES[RuleName.NO_SCHEDULE].topic]
-    if results.found.totals["error"]:
+    if results.found.errors:
         return RowResult(SOLVABLE, "failed", ["no schedule exists"], open_topics=topics)
     clauses = ["no schedule exists, but that is ignored"]
     return RowResult(SOLVABLE, "ignored", clauses, open_topics=topics)
@@ -134,7 +134,7 @@ def _check_name(rule: Rule) -> str:
 
 
 def _check(name: str, rules: Sequence[Rule], results: CheckResult, strict: bool) -> RowResult:
-    ignored = [rule.name for rule in rules if rule.name in results.ignored]
+    ignored = [rule.name for rule in rules if rule.name in results.facts.ignored]
     active = [rule for rule in rules if rule.name not in ignored]
     broken = [rule for rule in active if rule.name in results.found.by_rule]
     is_complete = not any(rule.name in results.unchecked for rule in active)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mrsbe_cli.findings.collector import Collector
-from mrsbe_cli.findings.finding import Fix
+from mrsbe_cli.findings.fault import Fix
 from mrsbe_cli.text import listing
 
 
@@ -21,7 +21,7 @@ class Repair(NamedTuple):
 def repairs_of(found: Collector) -> tuple[Repair, ...]:
     repairs = []
     for rule, faults in found.fixable_by_rule.items():
-        fixes = [offer.fix for offer in found.offers.values() if offer.rule == rule]
+        fixes = [series.fix for series in found.series if series.fix and series.rule == rule]
         repairs.append(Repair(rule, faults, "; ".join(_edits(fixes))))
     return tuple(repairs)
 

@@ -1,12 +1,13 @@
 """The result of validating one file: the public `Report`, and what the reporters need too."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 from mrsbe_cli.errors import FixError, ReadError
 from mrsbe_cli.findings.cause import Cause
-from mrsbe_cli.findings.collector import Collected
-from mrsbe_cli.findings.finding import Fault, Finding
+from mrsbe_cli.findings.fault import Fault, Series
+from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.folding import Shown
 from mrsbe_cli.validation.check_table import Check, RowResult, checks_of_unread_file
 from mrsbe_cli.validation.notes import Note
 from mrsbe_cli.validation.repairs import Repair
@@ -73,10 +74,12 @@ class CheckedFile(NamedTuple):
     """A file's report, with the facts behind its words and what the run did about it."""
 
     report: Report
-    shown: Sequence[Collected]
-    """The report's findings."""
-    unexplained: Sequence[Collected]
-    """The findings that no cause explains, which are all if there is none."""
+    shown: Sequence[Shown]
+    """The fault behind each of the report's findings."""
+    unexplained: Sequence[Series]
+    """The faults that no cause explains, which are all if there is none."""
+    texts: Mapping[int, str]
+    """The lines that those quote."""
     rows: Sequence[RowResult]
     """The report's checks."""
     ignored: Sequence[str] = ()
@@ -89,6 +92,11 @@ class CheckedFile(NamedTuple):
     def unexplained_faults(self) -> int:
         report = self.report
         return report.errors + report.warnings - sum(cause.explains for cause in report.causes)
+
+    @property
+    def unexplained_findings(self) -> Sequence[Finding]:
+        causes = self.report.causes
+        return causes[0].unexplained if causes else self.report.findings
 
     @property
     def fixed(self) -> int:
@@ -109,10 +117,10 @@ class CheckedFile(NamedTuple):
         rows = checks_of_unread_file(None if finding.rule == UNREADABLE else finding.rule)
         checks = tuple(row.joined() for row in rows)
         report = Report(path, False, (finding,)[:max_findings], 1, 0, checks=checks)
-        shown = [
-            Collected(refusal, Fault(refusal.message, refusal.line)) for refusal in report.findings
-        ]
-        return cls(report, shown, shown, rows)
+        fault = Fault(finding.message, finding.line, help=finding.help)
+        series = Series(1, (fault,), rule=finding.rule)
+        texts = {finding.line: finding.source} if finding.line and finding.source else {}
+        return cls(report, [Shown(fault, series)][:max_findings], [series], texts, rows)
 
     @classmethod
     def failed(cls, error: ReadError) -> Self:

@@ -10,7 +10,7 @@ from mrsbe_cli.folders.discover import Discovery
 from mrsbe_cli.validation.parallel import in_order
 from mrsbe_cli.validation.report import CheckedFile
 from mrsbe_cli.validation.settings import Settings
-from mrsbe_cli.validation.validate import Options, check_file
+from mrsbe_cli.validation.validate import Options, validate_file
 
 ProgressFactory = Callable[[str], AbstractContextManager[Progress | None]]
 
@@ -45,7 +45,7 @@ class Run(NamedTuple):
 
                 checked = fix_file(path, options, progress)
             else:
-                checked = check_file(path, options, progress)
+                checked = validate_file(path, options, progress)
         except ReadError as error:
             return CheckedFile.failed(error)
         return checked._replace(ignored=tuple(options.ignore))

@@ -6,7 +6,7 @@ import numpy as np
 
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.files.source import Progress
-from mrsbe_cli.findings.finding import Fault, Series
+from mrsbe_cli.findings.fault import Fault, Series
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import COLLISION
@@ -35,7 +35,7 @@ def decide(
             found.add(RULES[rule], [fault])
 
     if not results.is_trusted:
-        if not found.totals["error"]:
+        if not found.errors:
             message = "undecided: an ignored error leaves in doubt what the file means"
             report(RuleName.UNDECIDED, Fault(message, help="correct it; a search needs sound rows"))
         return None, None
@@ -43,7 +43,7 @@ def decide(
         rule in found.by_rule or (rule in ignored and _is_broken(facts, rule)) for rule in _PROOFS
     ):
         return False, None
-    if found.totals["error"]:
+    if found.errors:
         return None, None
     budget = Budget(progress=progress)
     try:

@@ -1,18 +1,20 @@
-"""Applies the rules to a file."""
+"""One run of `validate` on one file or instance, from parsing to the report."""
 
 from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING, NamedTuple, SupportsIndex
 
 from mrsbe_cli.errors import InvalidFileError, check_switches
 from mrsbe_cli.files.source import Origin, Progress, Source
+from mrsbe_cli.findings.fault import Series
+from mrsbe_cli.findings.folding import choose
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.document_data import to_document
-from mrsbe_cli.parse.excerpts import Fetch, no_lines, with_excerpts
+from mrsbe_cli.parse.excerpts import Fetch, fetch_texts, no_lines, with_excerpt
 from mrsbe_cli.parse.fault_log import faults_to_keep, findings_wanted
 from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.checker import CheckResult
-from mrsbe_cli.rules.facts import InstanceFacts
+from mrsbe_cli.rules.checker import CheckResult, check
 from mrsbe_cli.validation.check_table import checks_of, solvable_check, verified_by
 from mrsbe_cli.validation.notes import notes_on
 from mrsbe_cli.validation.report import CheckedFile, Report
@@ -21,6 +23,10 @@ from mrsbe_cli.validation.summary import summarise
 if TYPE_CHECKING:
     from mrsbe_cli.causes.diagnosis import Diagnosis
     from mrsbe_cli.instance.instance import Instance
+
+
+_USUAL_WARNINGS = {RuleName.START_EDGES, RuleName.NON_CANONICAL, RuleName.UNKNOWN_HEADER}
+"""The warnings of many real files. For these alone, the causes are not even imported."""
 
 
 class Options(NamedTuple):
@@ -80,54 +86,55 @@ def validate(
 
     options = Options(strict, full_reach, solvable, ignored, findings_wanted(max_findings))
     if not isinstance(source, Instance):
-        return check_file(source, options, progress).report
+        return validate_file(source, options, progress).report
     graph = graph_of(source)
     document = to_document(
         graph.data, graph.path, faults_to_keep(options.max_findings), graph.lines
     )
-    examination = _examined(document, options)
-    examination.results.found.withdraw_fixes(lambda offer: True)  # There is no file to repair.
-    return report_on(examination, no_lines, options).report
+    results = _check(document, options)
+    diagnosis = diagnose(results)
+    results.found.withdraw_fixes(lambda series: True)  # There is no file to repair.
+    return report_on(results, diagnosis, no_lines, options).report
 
 
-def check_file(source: Origin, options: Options, progress: Progress | None) -> CheckedFile:
+def validate_file(origin: Origin, options: Options, progress: Progress | None) -> CheckedFile:
+    """Parse a file, check it, look for the causes of its faults, and make its report."""
     try:
-        with Source(source, progress) as opened:
-            return report_on(examine(opened, options), opened.fetch, options)
+        with Source(origin, progress) as source:
+            results = parse_and_check(source, options)
+            return report_on(results, diagnose(results), source.fetch, options)
     except InvalidFileError as error:
         return CheckedFile.refused(error.path, error.finding, options.max_findings)
 
 
-class Examination(NamedTuple):
-    """What the rules found, and its causes if there is anything to explain."""
-
-    results: CheckResult
-    diagnosis: "Diagnosis | None" = None
+def parse_and_check(source: Source, options: Options) -> CheckResult:
+    return _check(parse(source, faults_to_keep(options.max_findings)), options)
 
 
-def examine(source: Source, options: Options) -> Examination:
-    return _examined(parse(source, faults_to_keep(options.max_findings)), options)
+def _check(document: Document, options: Options) -> CheckResult:
+    return check(document, options.full_reach, options.ignore, options.max_findings)
 
 
-def _examined(document: Document, options: Options) -> Examination:
-    facts = InstanceFacts(document, options.full_reach, options.ignore)
-    results = CheckResult(facts, options.max_findings)
-    if not results.may_have_causes:
-        return Examination(results)
+def diagnose(results: CheckResult) -> "Diagnosis | None":
+    """Look for causes if there is anything to explain, and withdraw the fixes that are unsafe."""
+    if results.found.by_rule.keys() <= _USUAL_WARNINGS:
+        return None
     from mrsbe_cli.causes.diagnosis import Diagnosis
 
     diagnosis = Diagnosis(results)
-    hiding, mostly_wrong_sections = diagnosis.unsafe_to_fix(), diagnosis.mostly_wrong_without_cause
-    results.found.withdraw_fixes(
-        lambda offer: (
-            offer.rule in hiding or (offer.fix.deletes and offer.section in mostly_wrong_sections)
-        )
-    )
-    return Examination(results, diagnosis)
+    hiding, mostly_wrong = diagnosis.unsafe_to_fix(), diagnosis.mostly_wrong_without_cause
+
+    def is_unsafe(series: Series) -> bool:
+        deletes = series.fix is not None and series.fix.deletes
+        return series.rule in hiding or (deletes and series.section in mostly_wrong)
+
+    results.found.withdraw_fixes(is_unsafe)
+    return diagnosis
 
 
-def report_on(examination: Examination, fetch: Fetch, options: Options) -> CheckedFile:
-    results, diagnosis = examination
+def report_on(
+    results: CheckResult, diagnosis: "Diagnosis | None", fetch: Fetch, options: Options
+) -> CheckedFile:
     facts, found = results.facts, results.found
     solvable = witness = None
     if options.solvable:
@@ -138,17 +145,20 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Check
     rows = list(checks_of(results, options.strict, has_searched=options.solvable))
     if options.solvable:
         rows.append(solvable_check(results, solvable, makespan))
-    errors, warnings = found.totals["error"], found.totals["warning"]
-    shown = with_excerpts(found.shown(), fetch, facts.document.faults.texts)
     causes, left = (
         diagnosis.explain(fetch, options.strict, options.solvable) if diagnosis else ((), ())
     )
+    all_series = [series.without_arrays() for series in found.series]
+    unexplained = [series.without_arrays() for series in left] if causes else all_series
+    shown = choose(all_series, options.max_findings)
+    quoted = (item.fault for item in (*shown, *choose(unexplained)))
+    texts = fetch_texts(quoted, fetch, facts.document.faults.texts)
     report = Report(
         path=facts.document.path,
-        valid=not errors and not (options.strict and warnings),
-        findings=tuple(item.finding for item in shown),
-        errors=errors,
-        warnings=warnings,
+        valid=not found.errors and not (options.strict and found.warnings),
+        findings=tuple(with_excerpt(item, texts) for item in shown),
+        errors=found.errors,
+        warnings=found.warnings,
         summary=summarise(facts) if results.is_trusted else None,
         unchecked=tuple(results.unchecked),
         verified=verified_by(rows),
@@ -160,5 +170,5 @@ def report_on(examination: Examination, fetch: Fetch, options: Options) -> Check
         checks=tuple(row.joined() for row in rows),
         notes=notes_on(facts.graph) if results.is_trusted else (),
     )
-    is_undecided = options.solvable and solvable is None and not errors
-    return CheckedFile(report, shown, left if causes else shown, rows, is_undecided=is_undecided)
+    is_undecided = options.solvable and solvable is None and not found.errors
+    return CheckedFile(report, shown, unexplained, texts, rows, is_undecided=is_undecided)

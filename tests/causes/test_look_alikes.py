@@ -7,7 +7,7 @@ import pytest
 from mrsbe_cli.causes import CAUSES
 from mrsbe_cli.causes.registry import Candidate, CauseKind, Stage
 from mrsbe_cli.causes.rewrite import changed
-from mrsbe_cli.findings.finding import Fault, each
+from mrsbe_cli.findings.fault import Fault, each
 from mrsbe_cli.rules import RULES
 from tests.causes.test_causes import FULL, USUAL, names
 from tests.cells import cell

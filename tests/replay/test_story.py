@@ -265,7 +265,7 @@ def test_a_robot_with_no_route_stands_on_its_start():
 def test_the_page_counts_the_findings_that_it_leaves_out(save, monkeypatch):
     schedule = "Makespan: 5\n" + edit(TEXT, "11 : 232", "11 : 231", "16 : 111", "16 : 110")
     assert "--max-findings" not in plain_text(page_of(save, TINY, schedule))
-    monkeypatch.setattr("mrsbe_cli.findings.collector._MOST_FINDINGS", 1)
+    monkeypatch.setattr("mrsbe_cli.findings.folding._MOST_FINDINGS", 1)
     monkeypatch.setattr("mrsbe_cli.commands.plot._FINDINGS_ON_A_PAGE", 1)
     assert " 2 more : mrsbe verify --max-findings" in plain_text(page_of(save, TINY, schedule))
     instance = edit(TINY, "4 0 5 1", "0 0 2 1", "5 9 4", None)

@@ -107,7 +107,7 @@ def _helped(line: str, help: str) -> list[str]:
 
 def _log_lines(item: CheckedFile, most: int) -> Iterator[str]:
     """Give a file's causes, and its gravest findings that they do not explain."""
-    report, findings = item.report, (left.finding for left in item.unexplained)
+    report, findings = item.report, item.unexplained_findings
     most_severe = tuple(sorted(findings, key=errors_first)[:most])
     yield from concise_lines(report._replace(findings=most_severe), has_help=True)
     if (

@@ -5,7 +5,8 @@ from hashlib import sha256
 
 import click
 
-from mrsbe_cli.findings.collector import Collected
+from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.folding import Shown
 from mrsbe_cli.render.reporters.base import Reporter, causes_first, with_help
 from mrsbe_cli.render.reporters.repository import repository_path
 from mrsbe_cli.text import to_json
@@ -19,7 +20,10 @@ class GitlabReporter(Reporter):
         seen: Counter[str] = Counter()
         for item in self.checked:
             path = repository_path(item.report.path)
-            subjects = [*([] for _ in item.report.causes), *map(_subject_of, item.shown)]
+            subjects = [
+                *([] for _ in item.report.causes),
+                *map(_subject_of, item.report.findings, item.shown),
+            ]
             for finding, subject in zip(causes_first(item.report), subjects, strict=True):
                 identity = to_json([path, finding.rule, *subject], None)
                 seen[identity] += 1
@@ -37,9 +41,9 @@ class GitlabReporter(Reporter):
         self.note_findings()
 
 
-def _subject_of(item: Collected) -> list[object]:
+def _subject_of(finding: Finding, item: Shown) -> list[object]:
     """Name what is at fault, by no wording and no line number, since those change by themselves."""
     fault = item.fault
     if fault.subject or not fault.fields:
         return [fault.kind, fault.subject, fault.rows]
-    return [(item.bare.source or "").partition("#")[0].split(), fault.fields, fault.rows]
+    return [(finding.source or "").partition("#")[0].split(), fault.fields, fault.rows]

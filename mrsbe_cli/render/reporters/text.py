@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from mrsbe_cli.findings.finding import errors_first
+from mrsbe_cli.findings.folding import choose
 from mrsbe_cli.render import totals
 from mrsbe_cli.render.causes import show_cause
 from mrsbe_cli.render.checks import show_checks
@@ -95,9 +96,11 @@ def _show_findings(
             + report.warnings
             - sum(finding.occurrences for finding in report.findings)
         )
-    most_severe = sorted(item.unexplained, key=lambda left: errors_first(left.bare))[:most]
-    show_briefly(screen, report.path, most_severe)
-    return item.unexplained_faults - sum(left.bare.occurrences for left in most_severe)
+    most_severe = sorted(choose(item.unexplained), key=lambda s: s.series.severity != "error")[
+        :most
+    ]
+    show_briefly(screen, report.path, most_severe, item.texts)
+    return item.unexplained_faults - sum(shown.occurrences for shown in most_severe)
 
 
 def _verdict(report: Report) -> list[str | tuple[str, str]]:
@@ -118,7 +121,7 @@ def _show_line(screen: Screen, item: CheckedFile) -> None:
     if item.failure:
         screen.whole((report.path, "bold"), ": ", (item.failure_words, COLOURS["error"]))
         return
-    findings = (left.bare for left in item.unexplained)
+    findings = item.unexplained_findings
     rules = dict.fromkeys(f"cause: {cause.cause}" for cause in report.causes)
     rules |= dict.fromkeys(f.rule for f in sorted(findings, key=errors_first))
     extras = [f" [{listing(rules, len(rules), 3)}]"] if rules else []

@@ -1,6 +1,6 @@
 """Finishes a plan in any layout: sorts its steps, or refuses it as a whole."""
 
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.schedule.plan import Plan, Route, tasks_of
 from mrsbe_cli.text import quoted

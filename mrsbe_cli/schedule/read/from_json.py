@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from mrsbe_cli.errors import InvalidFileError
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.json_values import JsonObject, JsonText, Value
 from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import pairwise
 
 from mrsbe_cli.errors import InvalidFileError
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.schedule.plan import Plan, Route, Step

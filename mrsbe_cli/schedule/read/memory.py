@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from mrsbe_cli.errors import ArgumentError
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.schedule.plan import Plan, Route, Routes, Step
 from mrsbe_cli.schedule.read.finish import finish_plan

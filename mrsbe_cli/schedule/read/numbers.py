@@ -4,7 +4,7 @@ import re
 from numbers import Integral, Real
 
 from mrsbe_cli.files.spellings import Spellings
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.words import DECIMAL, LARGEST, whole_numbers

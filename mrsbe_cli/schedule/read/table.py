@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from mrsbe_cli.findings.finding import Fault
+from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLine
 from mrsbe_cli.parse.tables import cells_of, row_under, separator_in

@@ -9,7 +9,7 @@ import numpy as np
 from mrsbe_cli.arrays import Ints, distinct
 from mrsbe_cli.files.source import Source, count_lines, line_ends
 from mrsbe_cli.files.spellings import Spellings
-from mrsbe_cli.findings.finding import Fix
+from mrsbe_cli.findings.fault import Fix
 from mrsbe_cli.parse.cells import Span, words_of
 from mrsbe_cli.parse.words import whole_numbers
 

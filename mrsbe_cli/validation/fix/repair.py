@@ -18,7 +18,7 @@ from mrsbe_cli.validation.fix.edits import Edits
 from mrsbe_cli.validation.fix.patch import unified_diff
 from mrsbe_cli.validation.repairs import repairs_of
 from mrsbe_cli.validation.report import CheckedFile
-from mrsbe_cli.validation.validate import Options, examine, report_on
+from mrsbe_cli.validation.validate import Options, diagnose, parse_and_check, report_on
 
 
 class _Meaning(NamedTuple):
@@ -71,14 +71,15 @@ def fix_file(path: str, options: Options, progress: Progress | None) -> CheckedF
     try:
         with Source(path, progress) as source:
             before = os.stat(path)
-            examined = examine(source, options)
-            if not (repairs := repairs_of(examined.results.found)):
-                return report_on(examined, source.fetch, options)
+            results = parse_and_check(source, options)
+            diagnosis = diagnose(results)
+            if not (repairs := repairs_of(results.found)):
+                return report_on(results, diagnosis, source.fetch, options)
             if not stat.S_ISREG(before.st_mode) or open_descriptor(path):
                 raise FixError(path, "only a regular file can be fixed; use --diff")
             _require_exact_decoding(source)
-            meaning, edits = _Meaning.of(examined.results), Edits(examined.results.found.fixes)
-            del examined  # The result is read as well, and two at once would double the memory.
+            meaning, edits = _Meaning.of(results), Edits(results.found.fixes)
+            del results, diagnosis  # The new file is read too, and both would double the memory.
             reports = []
 
             def approve(partial: str) -> None:
@@ -101,7 +102,9 @@ def diff_file(path: str, options: Options) -> Iterator[bytes]:
     """Give the diff of a file's fixes, which is empty if there is nothing to fix."""
     try:
         with Source(path) as source:
-            if fixes := examine(source, options).results.found.fixes:
+            results = parse_and_check(source, options)
+            diagnose(results)
+            if fixes := results.found.fixes:
                 _require_exact_decoding(source)
                 yield from unified_diff(source, Edits(fixes))
     except InvalidFileError:
@@ -131,9 +134,10 @@ def _checked(partial: str, path: str, meaning: _Meaning, options: Options) -> Ch
     try:
         with Source(partial) as source:
             source.name = path
-            examined = examine(source, options)
-            if not (cause := meaning.objection(_Meaning.of(examined.results))):
-                return report_on(examined, source.fetch, options)
+            results = parse_and_check(source, options)
+            diagnosis = diagnose(results)
+            if not (cause := meaning.objection(_Meaning.of(results))):
+                return report_on(results, diagnosis, source.fetch, options)
     except InvalidFileError as error:
         cause = error.finding.message
     raise FixError(path, f"left as it is, since the fixed file did not pass its check: {cause}")
