@@ -18,8 +18,8 @@ class Rule(NamedTuple):
     summary: str
     example: str
     check: Callable[[Any], Faults]
-    topic: str
-    """What the rule is about, which decides its row in the table of checks."""
+    row: str | None
+    """Its row in the table of checks. None for a rule about the run, which reads no data."""
     needs: tuple[str, ...]
     """The check does not run unless the facts allow each of these."""
     sees: tuple[str, ...]
@@ -47,9 +47,9 @@ def require_known(what: str, names: Iterable[str], known: Collection[str]) -> No
 class Registry(dict[str, Rule]):
     """Rules by name. Called as a decorator, it makes a rule of a function."""
 
-    def __init__(self, topics: Collection[str] = (), needs: Collection[str] = ()) -> None:
+    def __init__(self, rows: Collection[str] = (), needs: Collection[str] = ()) -> None:
         super().__init__()
-        self._topics, self._needs = topics, needs
+        self._rows, self._needs = rows, needs
 
     def __call__(
         self,
@@ -58,19 +58,19 @@ class Registry(dict[str, Rule]):
         *,
         example: str,
         severity: Severity = "error",
-        topic: str = "",
+        row: str | None = "",
         needs: tuple[str, ...] = (),
         sees: tuple[str, ...] = (),
         blocks_answers: bool = True,
     ) -> Callable[[Check], Check]:
         require_known(f"the severity of {name}", [severity], get_args(Severity))
-        if self._topics or topic:  # Where there are topics, each rule must choose one.
-            require_known(f"the topic of {name}", [topic], self._topics)
+        if self._rows and row is not None:  # Where there is a table, each rule must choose.
+            require_known(f"the row of {name}", [row], self._rows)
         require_known(f"what {name} needs or sees", needs + sees, self._needs)
 
         def register(check: Check) -> Check:
             blocks = blocks_answers and severity == "error"
-            self[name] = Rule(name, severity, summary, example, check, topic, needs, sees, blocks)
+            self[name] = Rule(name, severity, summary, example, check, row, needs, sees, blocks)
             return check
 
         return register

@@ -8,7 +8,7 @@ from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.lost_edges import may_be_visited
-from mrsbe_cli.rules.registry import rule
+from mrsbe_cli.rules.registry import CheckName, rule
 
 
 @rule(
@@ -16,7 +16,7 @@ from mrsbe_cli.rules.registry import rule
     "A collision's first robot index is not below its second.",
     example="13 1 12 0   # must be 12 0 13 1",
     blocks_answers=False,
-    topic="collisions",
+    row=CheckName.COLLISION_ORDER,
     needs=(SIZES, COLLISION),
 )
 def collision_order(facts: InstanceFacts) -> Faults:
@@ -65,7 +65,7 @@ def _can_happen(facts: InstanceFacts, rows: Ints) -> Bools:
     "A collision is listed twice.",
     example="12 0 13 1\n12 0 13 1",
     severity="warning",
-    topic="collisions",
+    row=CheckName.COLLISIONS,
     needs=(SIZES, COLLISION),
 )
 def duplicate_collision(facts: InstanceFacts) -> Faults:
@@ -99,7 +99,7 @@ def duplicate_collision(facts: InstanceFacts) -> Faults:
     "A collision puts a robot on a node that it never visits.",
     example="23 0 13 1   # robot 0 has no edge at task 23",
     severity="warning",
-    topic="collisions",
+    row=CheckName.COLLISIONS,
     needs=(REACH, COLLISION),
 )
 def collision_unreachable(facts: InstanceFacts) -> Faults:

@@ -17,7 +17,7 @@ from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.lost_edges import with_larger_fact
-from mrsbe_cli.rules.registry import rule
+from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import listing
 
 
@@ -25,7 +25,7 @@ from mrsbe_cli.text import listing
     "edge-endpoint",
     "An edge has an end that its robot cannot have.",
     example="ROBOT: 0\n2 96 5   # node 2 is robot 1's start",
-    topic="edges",
+    row=CheckName.EDGES,
     needs=(SIZES, EDGE),
 )
 def edge_endpoint(facts: InstanceFacts) -> Faults:
@@ -80,7 +80,7 @@ def edge_endpoint(facts: InstanceFacts) -> Faults:
     "duplicate-edge",
     "An IV serves two edges, or one robot has two edges for the same move.",
     example="11 96 5\n11 96 6",
-    topic="edges",
+    row=CheckName.EDGES,
     needs=(SIZES, EDGE),
 )
 def duplicate_edge(facts: InstanceFacts) -> Faults:
@@ -142,7 +142,7 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
     "An IV belongs to no edge.",
     example="IV 370 40   # no edge names 370",
     blocks_answers=False,
-    topic="edges",
+    row=CheckName.EDGES,
     needs=(SIZES, EDGE),
 )
 def unused_iv(facts: InstanceFacts) -> Faults:

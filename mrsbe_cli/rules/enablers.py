@@ -18,7 +18,7 @@ from mrsbe_cli.findings.fault import (
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import ENABLER
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
-from mrsbe_cli.rules.registry import rule
+from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import task_listing
 
 
@@ -27,7 +27,7 @@ from mrsbe_cli.text import task_listing
     "No chain of enablers from a start node leads to a task.",
     example="10 13\n13 10   # each waits for the other alone",
     blocks_answers=False,
-    topic="enablers",
+    row=CheckName.ENABLERS,
     needs=(SIZES, ENABLER),
 )
 def never_enabled(facts: InstanceFacts) -> Faults:
@@ -88,7 +88,7 @@ def _root_cause(facts: InstanceFacts, task: int) -> int:
     "A row repeats an enabler or names its own task, or a task has two rows.",
     example="10 13 13 10",
     severity="warning",
-    topic="enablers",
+    row=CheckName.ENABLERS,
     needs=(SIZES, ENABLER),
 )
 def redundant_enabler(facts: InstanceFacts) -> Faults:
@@ -181,7 +181,7 @@ def _repeats_in(row: list[int]) -> dict[int, None]:
     "A terminal is named as an enabler, or a start or terminal has a row.",
     example="10 1 13   # node 1 is robot 0's terminal",
     severity="warning",
-    topic="enablers",
+    row=CheckName.ENABLERS,
     needs=(SIZES, ENABLER),
 )
 def useless_enabler(facts: InstanceFacts) -> Faults:

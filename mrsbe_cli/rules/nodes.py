@@ -13,7 +13,7 @@ from mrsbe_cli.parse.keywords import NODE, VERTICES
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.parse.sizes import header_fits_v_lines
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
-from mrsbe_cli.rules.registry import rule
+from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import count, listing, span
 
 _COPY_IN_DOUBT = "this copy may stand where another node was; if one is lost, restore it here"
@@ -23,7 +23,7 @@ _COPY_IN_DOUBT = "this copy may stand where another node was; if one is lost, re
     "vertex-count",
     "VERTICES is not the number of V nodes, or is below 2M.",
     example="VERTICES: 25   # above 24 V lines",
-    topic="header",
+    row=CheckName.VERTEX_COUNT,
     sees=(SIZES, NODE),
 )
 def vertex_count(facts: InstanceFacts) -> Faults:
@@ -64,7 +64,7 @@ def vertex_count(facts: InstanceFacts) -> Faults:
     "A V node follows an IV node.",
     example="IV 24 1\nV 23 6 4 4000",
     blocks_answers=False,
-    topic="labels",
+    row=CheckName.NODE_ORDER,
     sees=(NODE,),
 )
 def node_order(facts: InstanceFacts) -> Faults:
@@ -97,7 +97,7 @@ def node_order(facts: InstanceFacts) -> Faults:
     "label-range",
     "A V label is outside 0 to 2M+N-1, or the smallest IV label is not 2M+N.",
     example="V 99 6 4 4000   # with VERTICES: 24",
-    topic="labels",
+    row=CheckName.LABEL_RANGE,
     needs=(NODE,),
 )
 def label_range(facts: InstanceFacts) -> Faults:
@@ -153,7 +153,7 @@ def _with_other_kind(facts: InstanceFacts, fault: Fault, label: int) -> Fault:
     "duplicate-node",
     "A label is declared twice.",
     example="IV 31 1782\nIV 31 40",
-    topic="labels",
+    row=CheckName.REFERENCES,
     sees=(NODE,),
 )
 def duplicate_node(facts: InstanceFacts) -> Faults:

@@ -12,7 +12,7 @@ from mrsbe_cli.parse.keywords import EDGE, NODE
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
 from mrsbe_cli.rules.lost_edges import is_reached, may_have_lost_tasks, with_larger_fact
 from mrsbe_cli.rules.missing_edges import with_advice
-from mrsbe_cli.rules.registry import rule
+from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import count, listing, task_listing
 
 
@@ -21,7 +21,7 @@ from mrsbe_cli.text import count, listing, task_listing
     "A robot lacks edges.",
     example="11 95 4\n11 97 6   # the robot reaches task 5, but has no edge from 11 to 5",
     blocks_answers=False,
-    topic="reach",
+    row=CheckName.IV_COUNT,
     needs=(REACH, EDGE),
     sees=(NODE,),
 )
@@ -101,7 +101,7 @@ def _lacking(facts: InstanceFacts, robot: int, total: int) -> Fault:
     "No robot reaches a task.",
     example="V 23 6 4 4000   # no edge names 23",
     blocks_answers=False,
-    topic="reach",
+    row=CheckName.EDGES,
     needs=(REACH, EDGE),
 )
 def unreachable_task(facts: InstanceFacts) -> Faults:
@@ -132,7 +132,7 @@ def unreachable_task(facts: InstanceFacts) -> Faults:
     "At full reach, only excused start edges keep the IV count below the formula.",
     example="ROBOT: 0\n0 28 8   # no edge from 0 to 14, a task that node 0 does not enable",
     severity="warning",
-    topic="reach",
+    row=CheckName.EDGES,
     needs=(REACH, EDGE),
 )
 def start_edges(facts: InstanceFacts) -> Faults:

@@ -8,7 +8,7 @@ from mrsbe_cli.findings.registry import Faults, Rule
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.first_fault import first_fault
-from mrsbe_cli.rules.registry import THE_RUN, rule
+from mrsbe_cli.rules.registry import CheckName, rule
 
 READING_RULES = (RuleName.SYNTAX, RuleName.HEADER, RuleName.SECTION)
 
@@ -27,7 +27,7 @@ def _with_fixes(facts: InstanceFacts, name: str) -> Faults:
         yield series._replace(fix=Fix(True, delete=copies)) if is_copies else series
 
 
-@rule("file-type", "The file is not an MRSBE instance.", example="%PDF-1.7", topic=THE_RUN)
+@rule("file-type", "The file is not an MRSBE instance.", example="%PDF-1.7", row=None)
 def file_type(facts: InstanceFacts) -> Faults:
     """The file is empty, binary, a PDF, a TSPLIB file, a schedule, a Python traceback, or other
     text with no header field or section heading. It gets this one finding and is read no further,
@@ -39,7 +39,7 @@ def file_type(facts: InstanceFacts) -> Faults:
     "unchecked",
     "An ignored fault kept other rules from checking the whole file.",
     example="ROBOT: 1 left   # with --ignore syntax, these edges belong to no robot",
-    topic=THE_RUN,
+    row=None,
 )
 def unchecked(facts: InstanceFacts) -> Faults:
     """Rules leave alone what another finding explains. If that finding is ignored, nobody has
@@ -51,7 +51,7 @@ def unchecked(facts: InstanceFacts) -> Faults:
     "syntax",
     "A line does not fit its section.",
     example="11 9l6 5   # a letter l for a 1",
-    topic="sections",
+    row=CheckName.LAYOUT,
 )
 def syntax(facts: InstanceFacts) -> Faults:
     """A line has a field too many or too few, a word, a negative or fractional label or time, a
@@ -61,7 +61,10 @@ def syntax(facts: InstanceFacts) -> Faults:
 
 
 @rule(
-    "header", "A header field is missing, repeated or wrong.", example="ROBOTS: two", topic="header"
+    "header",
+    "A header field is missing, repeated or wrong.",
+    example="ROBOTS: two",
+    row=CheckName.LAYOUT,
 )
 def header(facts: InstanceFacts) -> Faults:
     """The header has each of NAME, VERTICES, ROBOTS, NODE_TYPE and EDGE_DATA_FORMAT once. NAME
@@ -74,7 +77,7 @@ def header(facts: InstanceFacts) -> Faults:
     "section",
     "A section is missing, repeated or out of order, or the file is cut short.",
     example="COLLISION_DESCRIPTION_SECTION:\nSTART_END_DESCRIPTION_SECTION:   # ENABLER is missing",
-    topic="sections",
+    row=CheckName.LAYOUT,
 )
 def section(facts: InstanceFacts) -> Faults:
     """The sections NODE, EDGE, COLLISION, ENABLER and START_END each stand once, in that order.
@@ -87,7 +90,7 @@ def section(facts: InstanceFacts) -> Faults:
     "A header field is not part of the format.",
     example="ROBOT_COUNT: 2",
     severity="warning",
-    topic="header",
+    row=CheckName.LAYOUT,
 )
 def unknown_header(facts: InstanceFacts) -> Faults:
     """The field is ignored, and the finding names the nearest known one. `mrsbe fmt` drops the
@@ -100,7 +103,7 @@ def unknown_header(facts: InstanceFacts) -> Faults:
     "The file uses spellings that the format author's reader cannot take.",
     example="node type : VIV",
     severity="warning",
-    topic="sections",
+    row=CheckName.LAYOUT,
 )
 def non_canonical(facts: InstanceFacts) -> Faults:
     """mrsbe reads tabs, CRLF, comments and many other forms. The author's reader crashes on some

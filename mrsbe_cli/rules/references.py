@@ -12,7 +12,7 @@ from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
-from mrsbe_cli.rules.registry import rule
+from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import span
 
 # A label that is wrong in more places than this has one cause, so it gets one finding.
@@ -111,7 +111,7 @@ def _lost_declarations(facts: InstanceFacts, labels: Ints) -> Bools:
     "unknown-node",
     "A line names a label that is not declared.",
     example="11 1369 5   # the last IV is 369",
-    topic="labels",
+    row=CheckName.REFERENCES,
     needs=(SIZES, NODE),
     sees=(EDGE, COLLISION, ENABLER),
 )
@@ -170,7 +170,7 @@ def unknown_node(facts: InstanceFacts) -> Faults:
     "node-kind",
     "An IV stands where a V node belongs, or the reverse.",
     example="11 10 5   # the middle of an edge must be an IV",
-    topic="labels",
+    row=CheckName.REFERENCES,
     needs=(SIZES, NODE),
     sees=(EDGE, COLLISION, ENABLER),
 )

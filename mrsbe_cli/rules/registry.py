@@ -1,19 +1,25 @@
 """The rules of `validate`, and the decorator that adds one."""
 
+from enum import StrEnum
+
 from mrsbe_cli.findings.registry import Registry
 from mrsbe_cli.parse.keywords import SECTIONS
 from mrsbe_cli.rules.facts import REACH, SIZES
 
-TOPICS = (
-    "header",
-    "sections",
-    "labels",
-    "edges",
-    "reach",
-    "collisions",
-    "enablers",
-    "starts and terminals",
-)
-THE_RUN = "the run"
-"""The topic of the rules that look at no row, and so count towards no check."""
-RULES = rule = Registry((*TOPICS, THE_RUN), needs=(*SECTIONS, SIZES, REACH))
+
+class CheckName(StrEnum):
+    """The rows of the table of checks, in order. Each rule names the one that it counts towards."""
+
+    VERTEX_COUNT = "vertex-count"
+    NODE_ORDER = "node-order"
+    LABEL_RANGE = "label-range"
+    IV_COUNT = "iv-count"
+    COLLISION_ORDER = "collision-order"
+    LAYOUT = "layout"
+    REFERENCES = "references"
+    EDGES = "edges"
+    COLLISIONS = "collisions"
+    ENABLERS = "enablers"
+
+
+RULES = rule = Registry(rows=list(CheckName), needs=(*SECTIONS, SIZES, REACH))

@@ -6,7 +6,7 @@ from mrsbe_cli.findings.fault import Fault, FaultyRows, Location, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ROBOTS, START_END
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
-from mrsbe_cli.rules.registry import rule
+from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import count, span
 
 
@@ -30,7 +30,7 @@ def wrong_robot_count(facts: InstanceFacts) -> Fault:
     "robot-range",
     "A robot index is outside 0 to M-1.",
     example="ROBOT: 2   # with ROBOTS: 2",
-    topic="labels",
+    row=CheckName.REFERENCES,
     needs=(SIZES,),
     sees=(EDGE, COLLISION, START_END),
 )

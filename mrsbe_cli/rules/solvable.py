@@ -13,7 +13,7 @@ from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.keywords import COLLISION, EDGE
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
-from mrsbe_cli.rules.registry import THE_RUN, rule
+from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import listing
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ _STEPS_FOR_A_PROOF = 500_000
     "no-schedule",
     "The instance has no valid schedule.",
     example="0 0 2 1   # the robots collide where they start",
-    topic="collisions",
+    row=CheckName.COLLISIONS,
     needs=(SIZES, COLLISION),
     sees=(EDGE,),
     blocks_answers=False,
@@ -155,7 +155,7 @@ def _boxed_in(facts: InstanceFacts, task: int, blockers: dict[int, int]) -> Faul
     "The search of --solvable passed its limit.",
     example="mrsbe validate --solvable large.txt",
     severity="warning",
-    topic=THE_RUN,
+    row=None,
 )
 def undecided(facts: InstanceFacts) -> Faults:
     """No schedule was found, and none was ruled out. The limit counts steps, so the answer is the

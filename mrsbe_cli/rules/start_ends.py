@@ -8,7 +8,7 @@ from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, Series, e
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import START_END
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
-from mrsbe_cli.rules.registry import rule
+from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.rules.robots import wrong_robot_count
 from mrsbe_cli.text import listing
 
@@ -17,7 +17,7 @@ from mrsbe_cli.text import listing
     "start-end",
     "Robot i's row is missing, repeated, or is not `i 2i 2i+1`.",
     example="0 1 0   # must be 0 0 1",
-    topic="starts and terminals",
+    row=CheckName.LAYOUT,
     needs=(SIZES, START_END),
 )
 def start_end(facts: InstanceFacts) -> Faults:

@@ -8,7 +8,7 @@ from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.fault import Fault, Series
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.folding import Shown
-from mrsbe_cli.validation.check_table import Check, RowResult, checks_of_unread_file
+from mrsbe_cli.validation.check_table import Check, RowResult, rows_of_unread_file
 from mrsbe_cli.validation.notes import Note
 from mrsbe_cli.validation.repairs import Repair
 from mrsbe_cli.validation.summary import Summary
@@ -114,7 +114,7 @@ class CheckedFile(NamedTuple):
     @classmethod
     def refused(cls, path: str, finding: Finding, max_findings: int | None = None) -> Self:
         """Make the result of a file that one fault keeps from being read at all."""
-        rows = checks_of_unread_file(None if finding.rule == UNREADABLE else finding.rule)
+        rows = rows_of_unread_file(None if finding.rule == UNREADABLE else finding.rule)
         checks = tuple(row.joined() for row in rows)
         report = Report(path, False, (finding,)[:max_findings], 1, 0, checks=checks)
         fault = Fault(finding.message, finding.line, help=finding.help)

@@ -15,10 +15,11 @@ from mrsbe_cli.parse.fault_log import faults_to_keep, findings_wanted
 from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.checker import CheckResult, check
-from mrsbe_cli.validation.check_table import checks_of, solvable_check, verified_by
+from mrsbe_cli.validation.check_table import check_rows, solvable_row
 from mrsbe_cli.validation.notes import notes_on
 from mrsbe_cli.validation.report import CheckedFile, Report
 from mrsbe_cli.validation.summary import summarise
+from mrsbe_cli.validation.verified import verified_topics
 
 if TYPE_CHECKING:
     from mrsbe_cli.causes.diagnosis import Diagnosis
@@ -142,9 +143,9 @@ def report_on(
 
         solvable, witness = decide(results, options.ignore, options.search_progress)
     makespan = max(route[-1][1] for route in witness) if witness else None
-    rows = list(checks_of(results, options.strict, has_searched=options.solvable))
+    rows = list(check_rows(results, options.strict, has_searched=options.solvable))
     if options.solvable:
-        rows.append(solvable_check(results, solvable, makespan))
+        rows.append(solvable_row(results, solvable, makespan))
     causes, left = (
         diagnosis.explain(fetch, options.strict, options.solvable) if diagnosis else ((), ())
     )
@@ -161,7 +162,7 @@ def report_on(
         warnings=found.warnings,
         summary=summarise(facts) if results.is_trusted else None,
         unchecked=tuple(results.unchecked),
-        verified=verified_by(rows),
+        verified=verified_topics(rows),
         fixable=found.fixable_by_rule.total(),
         solvable=solvable,
         makespan_upper_bound=makespan,

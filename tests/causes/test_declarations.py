@@ -21,13 +21,13 @@ def test_a_misspelt_part_of_a_document_is_refused():
 
 
 @pytest.mark.parametrize(
-    "option", [{"topic": "egdes"}, {"needs": ("NODE",)}, {"sees": ("x",)}, {"severity": "warn"}]
+    "option", [{"row": "egdes"}, {"needs": ("NODE",)}, {"sees": ("x",)}, {"severity": "warn"}]
 )
 def test_a_misspelt_option_of_a_rule_is_refused(option):
     with pytest.raises(ValueError, match="is none of"):
-        rule("new", "", example="", **{"topic": "edges"} | option)
+        rule("new", "", example="", **{"row": "edges"} | option)
 
 
-def test_a_rule_must_name_its_topic():
-    with pytest.raises(ValueError, match="the topic of new"):
+def test_a_rule_must_name_its_row():
+    with pytest.raises(ValueError, match="the row of new"):
         rule("new", "", example="")

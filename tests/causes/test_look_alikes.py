@@ -146,7 +146,7 @@ def test_a_new_warning_disables_no_cause_and_is_told_of_no_made_up_row(monkeypat
         rows = (ivs.columns[1] == 0).nonzero()[0]
         yield each(rows, lambda row: Fault("no time", ivs.location(row)))
 
-    new_rule = RULES["start-edges"]._replace(name="no-time", check=no_time, topic="edges")
+    new_rule = RULES["start-edges"]._replace(name="no-time", check=no_time, row="edges")
     monkeypatch.setitem(RULES, "no-time", new_rule)
     export = Export(exported(FULL, USUAL["one-way-edges"]))
     export.ivs[-1][1] = 0

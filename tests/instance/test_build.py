@@ -68,7 +68,7 @@ def test_arrays_and_single_questions_equal_the_model_and_survive_building_and_wr
     ]
     built = build_instance(**given)
     report = check(written(built))  # Random collisions may well get warnings.
-    assert report.valid and {RULES[f.rule].topic for f in report.findings} <= {"collisions"}
+    assert report.valid and {RULES[f.rule].row for f in report.findings} <= {"collisions"}
     assert "duplicate-collision" not in {f.rule for f in report.findings}
     np.testing.assert_equal(
         arguments(read(written(built))), given | {"coordinates": np.array(given["coordinates"])}
