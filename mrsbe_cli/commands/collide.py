@@ -7,7 +7,7 @@ import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.instance.set_words import ALL, SET_WORDS
-from mrsbe_cli.render.colour import paint_answers, wants_colour
+from mrsbe_cli.render.colour import colours_answers
 
 if TYPE_CHECKING:
     from mrsbe_cli import Collision, Instance
@@ -91,8 +91,7 @@ def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
         if style == "json":
             common.echo_json(render.answer_json(instance, query, found))
         else:
-            answer = render.answer_text(instance, query, found)
-            click.echo(paint_answers(answer) if wants_colour(sys.stdout) else answer)
+            click.echo(render.answer_text(instance, query, found, colours_answers(sys.stdout)))
             if sys.stdout.isatty():
                 return bool(found)  # The answer has said what the note would.
     else:
@@ -114,7 +113,7 @@ def _show_conflicts(
     if style == "json":
         common.echo_json(render.conflicts_json(node, robot, found, others))
         return
-    click.echo(render.conflicts_text(instance, node, robot, found, wants_colour(sys.stdout)))
+    click.echo(render.conflicts_text(instance, node, robot, found, colours_answers(sys.stdout)))
     screen = Screen()
     for other in others:
         for line in render.availability_lines(instance, node, found, other):
@@ -127,7 +126,7 @@ def _ask_many(file: str, queries: str, style: str) -> bool:
     from mrsbe_cli.render.answers import batch_output
 
     batch = answer_batch(common.load(file), queries)
-    write_answers(batch_output(batch, style == "json"), style == "json")
+    write_answers(batch_output(batch, style == "json", colours_answers(sys.stdout)))
     if batch.first_impossible:
         note_impossible(int((~batch.possible).sum()), len(batch.possible), batch.first_impossible)
     if batch.given:

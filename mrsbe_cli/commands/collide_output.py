@@ -3,20 +3,13 @@
 import sys
 from collections.abc import Iterable
 
-import click
-
 from mrsbe_cli.commands import common
 from mrsbe_cli.instance.batch import GivenAnswers
-from mrsbe_cli.render.colour import paint_answers, wants_colour
 from mrsbe_cli.text import count
 
 
-def write_answers(chunks: Iterable[bytes], as_json: bool) -> None:
-    if not as_json and wants_colour(sys.stdout):
-        for chunk in chunks:
-            click.echo(paint_answers(chunk.decode()), nl=False)
-    else:
-        common.write_stdout(chunks)
+def write_answers(chunks: Iterable[bytes]) -> None:
+    common.write_stdout(chunks)
     sys.stdout.flush()  # So that a note comes below the answers, also where both go to one log.
 
 

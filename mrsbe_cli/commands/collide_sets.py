@@ -15,6 +15,7 @@ from mrsbe_cli.instance.set_words import ALL
 from mrsbe_cli.instance.sets import AnswerBlock, PairSet, least_pairs
 from mrsbe_cli.model.possible import why_impossible
 from mrsbe_cli.render.answers import SetOutput, require_room_for
+from mrsbe_cli.render.colour import colours_answers
 from mrsbe_cli.render.progress import progress_bar
 
 
@@ -22,10 +23,10 @@ def answer_set(instance: Instance, query: tuple[Any, ...], as_json: bool) -> boo
     """Print a line for each pair that a query stands for. Returns whether any collides."""
     require_room_for(least_pairs(graph_of(instance), *query))
     pairs = PairSet(instance, *query)
-    output, tally = SetOutput(pairs, as_json), _Tally(pairs)
+    output, tally = SetOutput(pairs, as_json, colours_answers(sys.stdout)), _Tally(pairs)
     output.require_fit()
     with nullcontext() if sys.stdout.isatty() else progress_bar("answering") as progress:
-        write_answers(output.chunks(tally.counted_blocks(progress)), as_json)
+        write_answers(output.chunks(tally.counted_blocks(progress)))
     if first := tally.first_impossible:
         reason = f"`{' '.join(map(str, first))}`: {why_impossible(graph_of(instance), first)[0]}"
         note_impossible(tally.impossible, tally.answered, reason)

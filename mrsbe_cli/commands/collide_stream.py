@@ -2,10 +2,8 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-
-import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.errors import QueryError
@@ -15,12 +13,11 @@ from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.instance.queries import PLAIN_QUERY, label_of, read_query, spelled
 from mrsbe_cli.model.possible import possibility_lookup, why_impossible
 from mrsbe_cli.parse.bad_line import BadLine
-from mrsbe_cli.render.colour import paint_answers, wants_colour
+from mrsbe_cli.render.colour import answer_words, colours_answers, red
 from mrsbe_cli.system import end_of_input_keys
 from mrsbe_cli.text import printable, to_json
 
 _JSON = b'{"node1": %d, "robot1": %d, "node2": %d, "robot2": %d, "collides": %s, "possible": %s}\n'
-_WORDS = b"false", b"true"
 
 
 def converse(instance: Instance, as_json: bool) -> bool:
@@ -29,10 +26,10 @@ def converse(instance: Instance, as_json: bool) -> bool:
         return False
     plain = re.compile(PLAIN_QUERY).fullmatch
     collides, iv, limit = instance.collides, instance.iv, current_limits().line
-    write: Callable[[bytes], object] = sys.stdout.buffer.write
-    flush = sys.stdout.buffer.flush
-    if not as_json and wants_colour(sys.stdout):
-        write = _write_in_colour
+    write, flush = sys.stdout.buffer.write, sys.stdout.buffer.flush
+    in_colour = not as_json and colours_answers(sys.stdout)
+    words = [word.encode() for word in answer_words(in_colour)]
+    error_word = red("error") if in_colour else "error"
     is_possible = possibility_lookup(graph_of(instance))
     has_collided = has_noted = False
     lines = _typed_lines() if sys.stdin.isatty() and sys.stdout.isatty() else _lines(limit)
@@ -57,7 +54,7 @@ def converse(instance: Instance, as_json: bool) -> bool:
                 if isinstance(error, BadLine)
                 else str(error)
             )
-            reply = to_json({"error": why}, None) if as_json else printable(f"error: {why}")
+            reply = to_json({"error": why}, None) if as_json else f"{error_word}: {printable(why)}"
             write(reply.encode() + b"\n")
         else:
             has_collided |= answer
@@ -66,9 +63,9 @@ def converse(instance: Instance, as_json: bool) -> bool:
                 has_noted = True
                 _note_impossible(instance, [node1, first, node2, second], number)
             if as_json:
-                write(_JSON % (node1, first, node2, second, _WORDS[answer], _WORDS[possible]))
+                write(_JSON % (node1, first, node2, second, words[answer], words[possible]))
             else:
-                write(b"%s %s\n" % (asked, _WORDS[answer]))
+                write(b"%s %s\n" % (asked, words[answer]))
         flush()
     return has_collided
 
@@ -77,10 +74,6 @@ def _note_impossible(instance: Instance, query: list[int], line: int) -> None:
     """Write a stream's only note. More would fill a pipe that nobody reads, and block it."""
     reason = why_impossible(graph_of(instance), query)[0]
     common.note(f"mrsbe: note: line {line}: {reason} (later pairs that cannot occur get no note)")
-
-
-def _write_in_colour(reply: bytes) -> None:
-    click.echo(paint_answers(reply.decode()), nl=False)
 
 
 def _lines(limit: int) -> Iterator[bytes]:

@@ -10,10 +10,10 @@ import click
 
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
 from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.render.colour import is_colour_forced, paint_failure, wants_colour
+from mrsbe_cli.render.colour import colours_messages, red
 from mrsbe_cli.render.machine import concise, concise_cause
 from mrsbe_cli.render.progress import progress_bar
-from mrsbe_cli.system import for_the_shell, obeys_escapes
+from mrsbe_cli.system import for_the_shell
 from mrsbe_cli.text import nearest, printable, to_json
 
 if TYPE_CHECKING:
@@ -111,10 +111,13 @@ only_instances_option = click.option(
 
 
 def note(message: str) -> None:
-    line = printable(message)
-    can_be_forced = not sys.stderr.isatty() or obeys_escapes(sys.stderr)
-    has_colour = wants_colour(sys.stderr) or (is_colour_forced() and can_be_forced)
-    click.echo(paint_failure(line) if has_colour else line, err=True, color=has_colour)
+    click.echo(printable(message), err=True)
+
+
+def note_error(message: str, program: str = "mrsbe: ", word: str = "error:") -> None:
+    has_colour = colours_messages(sys.stderr)
+    line = f"{program}{red(word) if has_colour else word} {printable(message)}"
+    click.echo(line, err=True, color=has_colour)
 
 
 def echo_json(value: object) -> None:
@@ -130,7 +133,7 @@ def write_stdout(chunks: Iterable[bytes]) -> None:
 def report_failure(error: MrsbeError, checker: str = "mrsbe validate") -> int:
     """Say on standard error why there is no result, and return the exit code for that."""
     if not isinstance(error, InvalidFileError):
-        note(f"mrsbe: error: {error}")
+        note_error(str(error))
         return EXIT_FAILED
     from mrsbe_cli.render.causes import show_cause
     from mrsbe_cli.render.findings import show_finding

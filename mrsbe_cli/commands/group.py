@@ -1,7 +1,6 @@
 """The `mrsbe` command: finds subcommands, and turns every failure into a message and exit code."""
 
 import errno
-import io
 import os
 import sys
 from collections.abc import Iterator
@@ -12,7 +11,7 @@ from typing import Any
 import click
 
 from mrsbe_cli import __version__, system
-from mrsbe_cli.commands.common import EXIT_FAILED, note, report_failure
+from mrsbe_cli.commands.common import EXIT_FAILED, note, note_error, report_failure
 from mrsbe_cli.errors import MrsbeError, describe_bug
 from mrsbe_cli.text import nearest, printable
 
@@ -25,9 +24,11 @@ class _UsageError(click.UsageError):
     """Bad usage, with its `Error:` in the colour of our other failures."""
 
     def show(self, file: Any = None) -> None:
-        super().show(text := io.StringIO())
-        for line in text.getvalue().splitlines():
-            note(line)
+        if self.ctx:
+            hint = f"Try '{self.ctx.command_path} --help' for help."
+            for line in (*self.ctx.get_usage().splitlines(), hint, ""):
+                note(line)
+        note_error(self.format_message(), program="", word="Error:")
 
 
 class _Commands(click.Group):

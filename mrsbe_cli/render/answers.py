@@ -9,13 +9,14 @@ from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.files.limits import SIZE_VARIABLE, current_limits, past_limit, size_text
 from mrsbe_cli.instance.batch import Batch
 from mrsbe_cli.instance.sets import AnswerBlock, PairSet
+from mrsbe_cli.render.colour import answer_words
 from mrsbe_cli.write.rows import Layout, format_rows, row_texts
 
 _JSON_START, _JSON_END = b'{"queries": [', b"\n]}\n"
 _SHORTEST_LINE = b"0 0 2 1 true\n"
 
 
-def batch_output(batch: Batch, as_json: bool) -> Iterator[bytes]:
+def batch_output(batch: Batch, as_json: bool, in_colour: bool) -> Iterator[bytes]:
     layout: list[bytes | Ints] = []
     for side in (0, 1):
         labels, robots = batch.columns[2 * side : 2 * side + 2]
@@ -24,7 +25,9 @@ def batch_output(batch: Batch, as_json: bool) -> Iterator[bytes]:
             is_move, tails, heads = batch.moves[side]
             node = [tails, _colon_and_head(is_move, heads)]
         layout += _side_layout(side, node, robots, as_json)
-    endings = _endings(as_json)[batch.answers.view(np.uint8), batch.possible.view(np.uint8)]
+    endings = _endings(as_json, in_colour)[
+        batch.answers.view(np.uint8), batch.possible.view(np.uint8)
+    ]
     return _document(format_rows([*layout, endings]), as_json)
 
 
@@ -36,8 +39,8 @@ def _colon_and_head(is_move: Bools, heads: Ints) -> Ints:
 class SetOutput:
     """Spells the answer to a set. Each stay is spelled once, and a line joins two of them."""
 
-    def __init__(self, pairs: PairSet, as_json: bool) -> None:
-        self._pairs, self._as_json, self._endings = pairs, as_json, _endings(as_json)
+    def __init__(self, pairs: PairSet, as_json: bool, in_colour: bool) -> None:
+        self._pairs, self._as_json, self._endings = pairs, as_json, _endings(as_json, in_colour)
         texts = []
         for side, stays in enumerate((pairs.firsts, pairs.seconds)):
             as_move = pairs.has_moves[side] and not as_json
@@ -112,9 +115,9 @@ def _side_layout(side: int, node: Layout, robots: Ints, as_json: bool) -> Layout
     return [b', "node2": ', *node, b', "robot2": ', robots]
 
 
-def _endings(as_json: bool) -> Ints:
+def _endings(as_json: bool, in_colour: bool) -> Ints:
     """Give the end of a line, indexed by whether its pair collides and whether it is possible."""
-    words = b"false", b"true"
+    words = [word.encode() for word in answer_words(in_colour and not as_json)]
     if not as_json:
         return np.array([[collides + b"\n"] * 2 for collides in words])
     ending = b', "collides": %s, "possible": %s}'

@@ -7,7 +7,7 @@ from mrsbe_cli.instance.availability import Availability
 from mrsbe_cli.instance.instance import Collision, Instance, graph_of
 from mrsbe_cli.instance.queries import ends_of
 from mrsbe_cli.model.possible import why_impossible
-from mrsbe_cli.render.colour import in_answer_colour
+from mrsbe_cli.render.colour import answer_words, in_answer_colour
 from mrsbe_cli.text import count, iv_name, label_runs, printable, tasks_in_runs
 
 _QUERY_KEYS = Collision._fields[:4]
@@ -26,11 +26,12 @@ def _stay(instance: Instance, node: int, robot: int) -> str:
     return f"robot {robot} on {iv_name(node, tail, head)}"
 
 
-def answer_text(instance: Instance, query: Sequence[int], causes: list[Collision]) -> str:
+def answer_text(
+    instance: Instance, query: Sequence[int], causes: list[Collision], in_colour: bool
+) -> str:
     first, second = _stay(instance, *query[:2]), _stay(instance, *query[2:])
-    lines = [f"true: {first} collides with {second}"]
-    if not causes:
-        lines = [f"false: {first} does not collide with {second}"]
+    verb = "collides" if causes else "does not collide"
+    lines = [f"{answer_words(in_colour)[bool(causes)]}: {first} {verb} with {second}"]
     lines += [printable(f"  {instance.path}:{cause.line}: {_as_listed(cause)}") for cause in causes]
     reasons = why_impossible(graph_of(instance), query)
     return "\n".join(lines + [f"  this pair cannot occur: {reason}" for reason in reasons])

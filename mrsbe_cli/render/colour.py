@@ -1,40 +1,42 @@
-"""Colour for the few words that must not wait for rich to load: answers and failures."""
+"""Decides whether output gets colour, and colours the few words that cannot wait for rich."""
 
 import os
-import re
-from typing import TextIO
+from typing import Literal, TextIO
 
 import click
 
 from mrsbe_cli import system
 
-_ANSWER = r"(?m)^(true|false)(?=:)|(?<= )(true|false)$|^error(?=:)"
-_FAILURE = r"(?i)^(mrsbe: )?(error:)"
+
+def colour_mode(stream: TextIO) -> Literal["terminal", "forced"] | None:
+    """Say why a stream gets colour, if it does. FORCE_COLOR serves a CI job's log."""
+    if os.environ.get("NO_COLOR"):
+        return None
+    if stream.isatty() and os.environ.get("TERM", "").lower() not in ("dumb", "unknown"):
+        return "terminal"
+    return "forced" if os.environ.get("FORCE_COLOR", "") not in ("", "0") else None
 
 
-def is_colour_forced() -> bool:
-    """Whether reports for people get colour in a pipe too, as for a CI job's log."""
-    return os.environ.get("FORCE_COLOR", "") not in ("", "0") and not os.environ.get("NO_COLOR")
+def colours_messages(stream: TextIO) -> bool:
+    """Whether messages get colour codes. Only rich can colour an old Windows console."""
+    return colour_mode(stream) is not None and (not stream.isatty() or system.obeys_escapes(stream))
 
 
-def wants_colour(stream: TextIO) -> bool:
-    is_refused = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
-    return stream.isatty() and not is_refused and system.obeys_escapes(stream)
+def colours_answers(stream: TextIO) -> bool:
+    """Whether the answers of `collide` do. Programs read these, so colour is never forced."""
+    return colour_mode(stream) == "terminal" and system.obeys_escapes(stream)
+
+
+def red(text: str) -> str:
+    return click.style(text, fg="red", bold=True)
 
 
 def in_answer_colour(text: str, collides: bool) -> str:
-    return click.style(text, fg="red" if collides else "green", bold=True)
+    return red(text) if collides else click.style(text, fg="green", bold=True)
 
 
-def paint_answers(text: str) -> str:
-    """Colour each `true`, `false` and `error` that `collide` gives as an answer."""
-    return re.sub(_ANSWER, lambda word: in_answer_colour(word[0], word[0] != "false"), text)
-
-
-def paint_failure(line: str) -> str:
-    """Colour the `error:` that a line starts with, behind the program's name."""
-
-    def painted(start: re.Match[str]) -> str:
-        return (start[1] or "") + click.style(start[2], fg="red", bold=True)
-
-    return re.sub(_FAILURE, painted, line)
+def answer_words(in_colour: bool) -> tuple[str, str]:
+    """Give `false` and `true`, to be indexed by an answer."""
+    if in_colour:
+        return in_answer_colour("false", False), in_answer_colour("true", True)
+    return "false", "true"

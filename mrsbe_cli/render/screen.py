@@ -7,7 +7,7 @@ from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
-from mrsbe_cli.render.colour import is_colour_forced
+from mrsbe_cli.render.colour import colour_mode
 from mrsbe_cli.render.table import side_by_side, table_lines
 from mrsbe_cli.system import terminal_encoding
 from mrsbe_cli.text import count, printable
@@ -77,7 +77,7 @@ class Screen:
 
     def whole(self, *parts: Part) -> None:
         """Print a line that is never wrapped or cut."""
-        if self.is_terminal or is_colour_forced():
+        if self.is_terminal or colour_mode(self._stream):
             self._rich.whole(_safe(parts))
         else:
             line = "".join(text for text, _ in _safe(parts))

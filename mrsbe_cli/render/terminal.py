@@ -1,6 +1,5 @@
 """rich's part of a `Screen`: colour and wrapping."""
 
-import os
 import sys
 from collections.abc import Iterable, Sequence
 from typing import Literal
@@ -9,7 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from mrsbe_cli.render.colour import is_colour_forced
+from mrsbe_cli.render.colour import colour_mode
 from mrsbe_cli.text import printable
 
 Styled = Iterable[tuple[str, str]]
@@ -20,13 +19,12 @@ class Terminal(Console):
     """A rich console that takes no text for markup."""
 
     def __init__(self, stderr: bool = False) -> None:
-        is_terminal = (sys.stderr if stderr else sys.stdout).isatty()
+        stream = sys.stderr if stderr else sys.stdout
+        is_terminal, mode = stream.isatty(), colour_mode(stream)
         colours: Literal["auto", "256"] | None = None
-        is_dumb = os.environ.get("TERM", "").lower() in ("dumb", "unknown")
-        if is_terminal and not is_dumb and not os.environ.get("NO_COLOR"):
-            colours = "auto"
-        elif is_colour_forced():
-            colours = "256"  # A job's TERM says nothing about the page that shows its log.
+        if mode:
+            # A job's TERM says nothing about the page that shows its log.
+            colours = "auto" if mode == "terminal" else "256"
         super().__init__(
             stderr=stderr,
             force_terminal=is_terminal,

@@ -9,7 +9,7 @@ from unittest.mock import Mock
 import pytest
 
 from mrsbe_cli import system
-from mrsbe_cli.render.colour import wants_colour
+from mrsbe_cli.render.colour import colours_answers
 from tests.helpers import MRSBE, ROOT, TINY, edit, run, run_json
 from tests.systems import native, needs_program
 
@@ -132,4 +132,4 @@ def test_a_containers_quota_limits_the_cores(texts, cores, save, monkeypatch):
 def test_a_console_that_would_show_escapes_gets_none(obeys, monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(system, "obeys_escapes", lambda stream: obeys)
-    assert wants_colour(Mock(isatty=lambda: True)) == obeys
+    assert colours_answers(Mock(isatty=lambda: True)) == obeys
