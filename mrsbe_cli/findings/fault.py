@@ -61,6 +61,8 @@ class Fault(NamedTuple):
     """The other rows that it rests on, which a report shows too."""
     points_to: str | None = None
     """Another section that the help sends the user to."""
+    occasion: str = ""
+    """For one of several collisions with the same message: when and where this one begins."""
     fixable: bool = False
     """Whether `--fix` repairs it. The collector sets this, from the series' `Fix`."""
 

@@ -83,6 +83,6 @@ def to_finding(shown: Shown) -> Finding:
         robots=fault.robots,
         nodes=fault.nodes,
         time=fault.time,
-        notes=fault.notes,
+        notes=(fault.occasion, *fault.notes) if fault.occasion else fault.notes,
         until=fault.until,
     )

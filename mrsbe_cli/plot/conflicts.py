@@ -47,7 +47,7 @@ def plot_conflicts(
         view.dot_size = min(view.dot_size / min(part, 1) ** 2, 40)
         view.zoom_to(shown)
     view.dots(view.tasks, color=FAINT, label="other tasks", zorder=1)
-    _draw_barred(view, barred)
+    barred_entries = _draw_barred(view, barred)
     robot_style = {"color": colour_of(robot), "edgecolors": "black", "linewidths": 0.8, "zorder": 5}
     view.dots(ends, marker="*", s=300, label=f"robot {robot} is here", **robot_style)
     if is_move:
@@ -56,17 +56,19 @@ def plot_conflicts(
     _draw_arrows(view, [(enabler, ends[-1]) for enabler in enablers])
     _draw_frames(view, enabled, "D", "it enables")
     _draw_arrows(view, [(ends[0], task) for task in enabled])
-    return view.finish(filter(graph.is_task, ends))
+    return view.finish(filter(graph.is_task, ends), barred_entries)
 
 
-def _draw_barred(view: Map, nodes_by_robot: dict[int, list[int]]) -> None:
-    """Mark the nodes that are barred to each robot. Each gets a slice, so none hides another."""
-    slices = len(nodes_by_robot)
+def _draw_barred(view: Map, nodes_by_robot: dict[int, list[int]]) -> list[str]:
+    """Mark the nodes that are barred to each robot, and give the legend's entries for them."""
+    slices = len(nodes_by_robot)  # Each robot gets a slice of the marker, so none hides another.
+    entries = {robot: f"barred to robot {robot}" for robot in list(nodes_by_robot)[:MOST_NAMED]}
     for number, (robot, nodes) in enumerate(nodes_by_robot.items()):
         degrees = 90 - 360 * np.array([number + 1, number]) / slices
         marker = Path.wedge(*degrees) if slices > 1 else "o"
-        label = f"barred to robot {robot}" if number < MOST_NAMED else None
+        label = entries.get(robot)
         view.dots(nodes, 2.4, color=colour_of(robot), label=label, marker=marker, linewidths=0)
+    return list(entries.values())
 
 
 def _draw_frames(view: Map, nodes: list[int], marker: str, label: str) -> None:

@@ -54,8 +54,10 @@ def draw_gantt(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axe
     left = first if first else -0.01 * last
     right = last + 0.02 * (last - first) if last == horizon else last
     ax.set(xlim=(left, right), ylim=(facts.graph.robots - 0.45, -0.6))
-    _draw_bars(ax, timeline, Window(first, last))
-    if any(text.get_text().startswith("#") for text in ax.texts):
+    shown = Window(first, last)
+    milestones_drawn = sum(_label_tasks(ax, timeline, robot, shown) for robot in timeline.stays)
+    _draw_bars(ax, timeline, shown)
+    if milestones_drawn:
         explain_milestones(ax)
     _link_waits(ax, checked, first, last)
     if facts.deadlock and last == horizon:
@@ -85,8 +87,8 @@ class _Bar(NamedTuple):
     end: int
 
 
-def _label_tasks(ax: Axes, timeline: Timeline, robot: int, window: Window) -> None:
-    """Label the bars that have room. Thinner ones get counts, which show the pace."""
+def _label_tasks(ax: Axes, timeline: Timeline, robot: int, window: Window) -> int:
+    """Label the bars that have room. Thinner ones get milestones; returns how many there are."""
     first, last = window.start or 0, window.end or 0
     tasks = tasks_in(timeline, robot, window)
     for _, stay in tasks:
@@ -94,10 +96,13 @@ def _label_tasks(ax: Axes, timeline: Timeline, robot: int, window: Window) -> No
         if right - left > _LABELLED_SHARE * (last - first):
             ax.text((left + right) / 2, robot - 0.11, str(stay.node), size=7.5, **LABEL)
     if len(tasks) <= _MOST_SEPARATE_BARS // 3:
-        return
+        return 0
+    drawn = 0
     for number, stay in milestones(tasks):
         if first <= (done := timeline.done_at(stay)) <= last:
             ax.text(float(done), robot - 0.4, f"#{number}", size=7, **LABEL)
+            drawn += 1
+    return drawn
 
 
 def _bars_by_activity(timeline: Timeline, window: Window) -> dict[str, list[_Bar]]:
@@ -119,8 +124,6 @@ def _bars_by_activity(timeline: Timeline, window: Window) -> dict[str, list[_Bar
 
 
 def _draw_bars(ax: Axes, timeline: Timeline, window: Window) -> None:
-    for robot in timeline.stays:
-        _label_tasks(ax, timeline, robot, window)
     for activity, bars in _bars_by_activity(timeline, window).items():
         top, bottom = _BANDS[activity]
         shown = [bar for bar in bars if bar.end > bar.start]

@@ -1,6 +1,6 @@
 """The map of the nodes' positions, on which most views draw."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from math import sqrt
 from typing import Any
 
@@ -121,7 +121,7 @@ class Map:
                     self.points[nodes], marker=marker, label=label, s=380, zorder=4.5, **hollow
                 )
 
-    def finish(self, named: Iterable[int] = ()) -> Axes:
+    def finish(self, named: Iterable[int] = (), large_entries: Collection[str] = ()) -> Axes:
         """Draw what every map has. Among many tasks, only the `named` ones get their labels."""
         robots = self._graph.robots
         self._draw_depots()
@@ -142,5 +142,5 @@ class Map:
         self.ax.ignore_existing_data_limits = True
         self.ax.update_datalim(self._corners)
         self.ax.margins(0)
-        legend(self.ax, tuple(_DEPOT_MARKERS))
+        legend(self.ax, tuple(_DEPOT_MARKERS), large=large_entries)
         return self.ax

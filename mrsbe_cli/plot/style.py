@@ -1,6 +1,6 @@
 """What the views share: a robot's colour, labels and the legend."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -55,11 +55,17 @@ def explain_arrows(ax: Axes) -> None:
     ax.plot([], [], color="black", marker=">", lw=1, markersize=5, label="waits for")
 
 
-def legend(ax: Axes, neutral: tuple[str, ...] = (), replacements: Mapping[str, Any] = {}) -> None:
+def legend(
+    ax: Axes,
+    neutral: Collection[str] = (),
+    replacements: Mapping[str, Any] = {},
+    large: Collection[str] = (),
+) -> None:
     """Put a legend beside the axes.
 
     The `neutral` entries stand for all robots, so they get no robot's colour. `replacements` has,
-    by label, what to show in an entry's place; a tuple is drawn side by side.
+    by label, what to show in an entry's place; a tuple is drawn side by side. The `large`
+    entries get a larger marker.
     """
     handles, labels = ax.get_legend_handles_labels()
     if not handles:
@@ -75,7 +81,7 @@ def legend(ax: Axes, neutral: tuple[str, ...] = (), replacements: Mapping[str, A
     shown: list[Any] = box.legend_handles
     for handle, label in zip(shown, labels, strict=True):
         if hasattr(handle, "set_sizes"):
-            handle.set_sizes([240 if label.startswith("barred") else 70])
+            handle.set_sizes([240 if label in large else 70])
         if label in neutral:
             handle.set_edgecolor("#555555")
             handle.set_facecolor("none")

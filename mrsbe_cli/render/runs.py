@@ -8,13 +8,12 @@ from mrsbe_cli.render.bounds import share_text
 from mrsbe_cli.render.findings import COLOURS
 from mrsbe_cli.render.results import most_robots
 from mrsbe_cli.render.screen import GREEN, LABEL, Part, Screen
-from mrsbe_cli.render.table import table_lines
+from mrsbe_cli.render.table import GAP, padded_cells
 from mrsbe_cli.render.verdict import found_times
 from mrsbe_cli.schedule.results import Result
 from mrsbe_cli.schedule.runs import Runs, by_instance
 from mrsbe_cli.text import printable, shared_folder
 
-_WINNER, _OPTIMAL = "winner", "optimal"
 _INDENT = "  "
 LEAVES_OUT = "!"
 """Marks an average that leaves out failed runs. In the list of runs, a star marks the best."""
@@ -52,15 +51,18 @@ class RunsTable:
         table = [headers, *([row[header] for header in headers] for row in rows)]
         names = dict(zip(self.runs, _short_names(list(self.runs)), strict=True))
         instance = None
-        for number, line in table_lines(table, 1, screen.width - len(_INDENT)):
+        for number, cells in padded_cells(table, 1, screen.width - len(_INDENT)):
             if not number:
-                screen.whole(_INDENT, (line, LABEL))
+                screen.whole(_INDENT, (GAP.join(cells), LABEL))
                 continue
             runs = all_runs[number - 1]
             if runs.instance != instance:
                 instance = runs.instance
                 self._show_heading(screen, names[instance], runs.lower_bound)
-            screen.whole(_INDENT, *_coloured(line, runs, rows[number - 1]))
+            screen.whole(
+                _INDENT,
+                *_coloured(dict(zip(headers, cells, strict=False)), runs, self._is_best(runs)),
+            )
         self._show_remarks(screen)
 
     def _show_heading(self, screen: Screen, name: str, bound: int | None) -> None:
@@ -104,11 +106,14 @@ class RunsTable:
     def _result(self, runs: Runs) -> str:
         if runs.mean is None:
             return self._statuses.get((runs.instance, runs.solver), "missing")
-        if runs.best == runs.lower_bound and not runs.deviation and not runs.failed:
-            return _OPTIMAL
+        return "optimal" if _is_optimal(runs) else "winner" if self._is_best(runs) else ""
+
+    def _is_best(self, runs: Runs) -> bool:
+        if runs.mean is None:
+            return False
         competitors = self.runs[runs.instance]
         first = min(competitor.rank for competitor in competitors if competitor.valid)
-        return _WINNER if len(competitors) > 1 and runs.rank == first else ""
+        return _is_optimal(runs) or (len(competitors) > 1 and runs.rank == first)
 
 
 def _figure(value: float | None) -> str:
@@ -123,15 +128,20 @@ def _timed_by(runs: Runs) -> str:
     return "both" if runs.timed_by_mrsbe else "solver"
 
 
-def _coloured(line: str, runs: Runs, cells: dict[str, str]) -> list[Part]:
+def _is_optimal(runs: Runs) -> bool:
+    return runs.best == runs.lower_bound and not runs.deviation and not runs.failed
+
+
+def _coloured(cells: dict[str, str], runs: Runs, is_best: bool) -> list[Part]:
     """Make a winner's line green and a failure's red. A count with failed runs is always red."""
+    style = f"bold {GREEN}" if is_best else ""
     if not runs.valid:
-        return [(line, COLOURS["error"] if runs.runs else COLOURS["warning"])]
-    style = f"bold {GREEN}" if cells["result"] in (_WINNER, _OPTIMAL) else ""
-    if runs.valid == runs.runs or cells["valid"] not in line:
-        return [(line, style)]
-    before, counted, after = line.rpartition(cells["valid"])
-    return [(before, style), (counted, COLOURS["error"]), (after, style)]
+        style = COLOURS["error"] if runs.runs else COLOURS["warning"]
+    parts: list[Part] = []
+    for header, cell in cells.items():
+        counts_failures = header == "valid" and runs.valid < runs.runs
+        parts += [GAP, (cell, COLOURS["error"] if counts_failures else style)]
+    return parts[1:]
 
 
 def _short_names(paths: list[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.folding import choose, to_finding
 from mrsbe_cli.parse.excerpts import no_lines
@@ -20,11 +21,12 @@ def findings(checked: CheckedSchedule) -> list[Moment]:
     """List the findings by time. Those that have none come last, in the order of their lines."""
     verdict, timeline = checked.verdict, checked.facts.as_it_runs
     moments = []
-    encounters: dict[object, list[Finding]] = {}
+    encounters: dict[object, list[tuple[Finding, Fault]]] = {}
     for finding, (fault, *_) in zip(verdict.findings, checked.shown, strict=True):
         finding = finding._replace(message=fault.message)
         if fault.kind == ENCOUNTER:
-            encounters.setdefault((frozenset(finding.robots), finding.until), []).append(finding)
+            encounter = frozenset(fault.robots), fault.until
+            encounters.setdefault(encounter, []).append((finding, fault))
             continue
         moment = finding_moment(finding)
         if finding.rule == "deadlock":
@@ -41,18 +43,17 @@ def findings(checked: CheckedSchedule) -> list[Moment]:
     return moments + _more(verdict.errors + verdict.warnings - len(checked.shown), "verify")
 
 
-def _encounter(collisions: list[Finding]) -> Moment:
+def _encounter(collisions: list[tuple[Finding, Fault]]) -> Moment:
     """Make one entry of the collisions that two robots have without a break."""
-    in_order = sorted(collisions, key=lambda finding: finding.time or 0)
-    first = finding_moment(in_order[0])
+    in_order = sorted(collisions, key=lambda collision: collision[0].time or 0)
+    first = finding_moment(in_order[0][0])
     if len(in_order) == 1:
         return first
     parts = []
-    for finding in in_order:
-        moment = finding_moment(finding)
-        who_meets, *details = moment.details
+    for finding, fault in in_order:
+        moment = finding_moment(finding._replace(notes=fault.notes))
         title = f"line {finding.line}" if finding.line else "collision"
-        parts.append(moment._replace(title=title, text=who_meets, details=tuple(details)))
+        parts.append(moment._replace(title=title, text=fault.occasion))
     title = f"error[collision] \u00d7{len(parts)}"
     return first._replace(title=title, details=(), parts=tuple(parts))
 

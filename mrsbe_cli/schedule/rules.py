@@ -251,11 +251,10 @@ def _collision(facts: ScheduleFacts, row: int, first: Stay, second: Stay) -> Fau
     message = f"{robot_listing(sorted((first.robot, second.robot)))} collide "
     message += f"at {time:,}" if since == until else stretch
     names = [place_name(facts.graph, stay) for stay in (second, first)]
-    notes = (
-        f"at {time:,}, robot {second.robot} on {names[0]} meets robot {first.robot} on {names[1]}",
-        str(facts.graph.cite("collisions", row)),
+    occasion = (
+        f"at {time:,}, robot {second.robot} on {names[0]} meets robot {first.robot} on {names[1]}"
     )
-
+    notes = (str(facts.graph.cite("collisions", row)),)
     held = f"robot {first.robot} holds {names[1]}"
     if first.line:
         held += f" (line {first.line})"
@@ -266,7 +265,7 @@ def _collision(facts: ScheduleFacts, row: int, first: Stay, second: Stay) -> Fau
     # No length is given: a robot that waits meets the other at later nodes than it does now.
     help = f"{held}; one must wait for as long as the other is in its way"
     robots, nodes = (second.robot, first.robot), (second.node, first.node)
-    fault = _at(second, _NODE, message, help)._replace(kind=ENCOUNTER)
+    fault = _at(second, _NODE, message, help)._replace(kind=ENCOUNTER, occasion=occasion)
     return fault._replace(robots=robots, nodes=nodes, time=time, notes=notes, until=until)
 
 
