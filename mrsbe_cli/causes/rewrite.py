@@ -1,7 +1,7 @@
 """Makes changed copies of a document. Each row still knows the line that it came from."""
 
 from collections.abc import Callable, Collection
-from copy import copy, deepcopy
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -30,7 +30,7 @@ def with_v_lines_read(document: Document, lines: Collection[int]) -> dict[str, o
     kinds = {
         refused.line: refused.kind for refused in document.refused_v_lines if refused.line in lines
     }
-    faults = deepcopy(document.faults)
+    faults = document.faults.copy()
     faults.discard_lines(RuleName.SYNTAX, NODE, kinds)
     return with_fewer_node_faults(document, faults, lambda refused: refused.line in kinds)
 

@@ -1,7 +1,5 @@
 """Detects a script that writes times with fractions."""
 
-from copy import deepcopy
-
 import numpy as np
 
 from mrsbe_cli.arrays import Ints
@@ -73,7 +71,7 @@ def _merged(
 
 def _without_their_faults(document: Document) -> dict[str, object]:
     """Forget that those rows were refused, and give the parts for `changed`."""
-    faults = deepcopy(document.faults)
+    faults = document.faults.copy()
     faults.discard(RuleName.SYNTAX, NODE, BadLineKind.UNROUNDED_TIME)
     return with_fewer_node_faults(
         document, faults, lambda line: line.kind == BadLineKind.UNROUNDED_TIME

@@ -15,16 +15,13 @@ from mrsbe_cli.findings.registry import Faults, Rule
 class Collector:
     """Gathers what rules yield. No count depends on `max_findings`, which only has more described.
 
-    `cut_line` is a half line at the end of a file, which only the reading rules may blame.
     Fixes are kept only with `may_fix`.
     """
 
-    def __init__(
-        self, max_findings: int | None = None, cut_line: int | None = None, may_fix: bool = False
-    ) -> None:
+    def __init__(self, max_findings: int | None = None, may_fix: bool = False) -> None:
         if max_findings is not None and max_findings < 0:
             raise ValueError("max_findings must not be negative")
-        self._max_findings, self._cut_line, self._may_fix = max_findings, cut_line, may_fix
+        self._max_findings, self._may_fix = max_findings, may_fix
         self.series: list[Series] = []
         self.withheld: set[str] = set()
         """The rules that kept quiet about something."""
@@ -80,9 +77,5 @@ class Collector:
             fault._replace(fixable=bool(is_repaired))
             for fault, is_repaired in zip(first, repairs, strict=False)
         )
-        if rule.needs and self._cut_line:
-            kept = tuple(fault for fault in faults if fault.line != self._cut_line)
-            total, faults = total - len(faults) + len(kept), kept
         fix = fix._replace(repairs=repairs) if fix and repairs.any() else None
-        if total:
-            self.series.append(Series(total, faults, fix, series.rows, rule.name, rule.severity))
+        self.series.append(Series(total, faults, fix, series.rows, rule.name, rule.severity))

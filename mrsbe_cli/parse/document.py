@@ -101,8 +101,17 @@ class Document:
         self.copied_lines: dict[str, list[int]] = {RuleName.HEADER: [], RuleName.SECTION: []}
         """By rule, the fields and headings that only say again what a line above has said."""
         self.has_unread_rest = False
-        self.cut_line: int | None = None
-        """The half line at the end of a file that is cut short; its row is not blamed."""
+
+    def drop_last_line(self) -> None:
+        """Forget the half line that ends a file which is cut short, so that no rule blames it."""
+        line = self.line_count
+        self.faults.discard_last_line(line)
+        self.blocks = [block for block in self.blocks if block.line != line or block.robot is None]
+        for table in (self.v_nodes, self.ivs, self.edges, self.collisions, self.enabler_rows):
+            if len(table) and table.line(len(table) - 1) == line:
+                table.drop_last_row()
+        del self.coordinates[len(self.v_nodes) :]
+        self.enablers = self.enablers[: int(self.enabler_rows.columns[1].max(initial=0))]
 
     def v_line(self, row: int) -> str:
         """Spell a V row, with its coordinates as they were written."""

@@ -31,14 +31,21 @@ class FaultLog:
         self._keep = keep
         self._kept: dict[tuple[str, str, str], list[Fault]] = {}
         self._totals: Counter[tuple[str, str, str]] = Counter()
+        self._latest: dict[tuple[str, str, str], tuple[int | None, int]] = {}
+        """The line of each series' latest fault, and how many of its faults are on that line."""
         self.texts: dict[int, str] = {}
         """Lines that findings are likely to quote, to save reading the file again."""
 
     def add(self, rule: str, fault: Fault, section: str = "", kind: str = "") -> None:
         key = rule, section, kind
-        self._totals[key] += 1
+        self._count(key, 1, fault.line)
         if self._totals[key] <= self._keep:
             self._kept.setdefault(key, []).append(fault._replace(kind=kind))
+
+    def _count(self, key: tuple[str, str, str], faults: int, last_line: int | None) -> None:
+        self._totals[key] += faults
+        line, on_it = self._latest.get(key, (None, 0))
+        self._latest[key] = last_line, 1 + (on_it if line == last_line else 0)
 
     def add_once(self, rule: str, fault: Fault, kind: str) -> None:
         if (rule, "", kind) not in self._totals:
@@ -47,16 +54,18 @@ class FaultLog:
     def add_bad_line(self, rule: str, section: str, bad: BadLine, line: int, text: str) -> None:
         if bad.kind.is_reported_once:
             self.add_once(rule, bad.on_line(line), bad.kind)
-        elif not self.count_only(rule, section, bad.kind, 1):
+        elif not self.count_only(rule, section, bad.kind, line):
             self.add(rule, bad.on_line(line), section, bad.kind)
             self.texts[line] = text
 
-    def count_only(self, rule: str, section: str, kind: str, faults: int) -> bool:
+    def count_only(
+        self, rule: str, section: str, kind: str, last_line: int, faults: int = 1
+    ) -> bool:
         """Count faults without describing them, if enough of their kind are kept already."""
         key = rule, section, kind
         if self._totals[key] < self._keep:
             return False
-        self._totals[key] += faults
+        self._count(key, faults, last_line)
         return True
 
     def discard(self, rule: str, section: str, kind: str) -> list[Fault]:
@@ -67,10 +76,20 @@ class FaultLog:
         for key in [key for key in self._totals if key[0] == rule]:
             self.discard(*key)
 
-    def discard_line(self, line: int) -> None:
+    def discard_last_line(self, line: int) -> None:
+        """Take back the faults on the file's last line, whether they were kept or only counted."""
         for key, kept in self._kept.items():
-            self._totals[key] -= sum(fault.line == line for fault in kept)
-            kept[:] = [fault for fault in kept if fault.line != line]
+            latest_line, faults = self._latest[key]
+            if latest_line == line:
+                self._totals[key] -= faults
+                kept[:] = [fault for fault in kept if fault.line != line]
+
+    def copy(self) -> "FaultLog":
+        """Copy the log as a report of the default length would have it."""
+        log = FaultLog(MOST_TYPOS)
+        log._kept = {key: kept[:MOST_TYPOS] for key, kept in self._kept.items()}
+        log._totals, log._latest, log.texts = self._totals.copy(), dict(self._latest), self.texts
+        return log
 
     def discard_lines(self, rule: str, section: str, kinds: Mapping[int, str]) -> None:
         """Take back one fault on each of some lines, given its kind. It need not have been kept."""

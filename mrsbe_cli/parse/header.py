@@ -106,7 +106,7 @@ def read_other_line(document: Document, text: str, line: int) -> None:
         )
     document.comments += 1
     document.spellings.note(spellings.UNKNOWN_FIELDS if is_field else spellings.TITLE, line)
-    if is_field and not document.faults.count_only(RuleName.UNKNOWN_HEADER, HEADER, "", 1):
+    if is_field and not document.faults.count_only(RuleName.UNKNOWN_HEADER, HEADER, "", line):
         message = f"unknown header field {quoted(key.strip())}"
         close, nearest = (nearest_keyword(key, FIELDS, cutoff) for cutoff in (0.6, 0))
         message += f"; did you mean {close}?" if close else f"; the nearest known one is {nearest}"

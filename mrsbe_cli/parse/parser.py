@@ -79,13 +79,12 @@ class _Parser:
             document.collisions.add_piece(piece, first_line)
         else:
             # Millions of rows under the wrong heading need counting, not reading.
-            return (
-                section in (EDGE, COLLISION)
-                and piece.shape != bulk.IV_ROW
-                and section in document.incomplete
-                and document.faults.count_only(
-                    RuleName.SYNTAX, section, BadLineKind.WIDTH, len(piece.columns[0])
-                )
+            has_numbers = section in (EDGE, COLLISION) and piece.shape != bulk.IV_ROW
+            if not has_numbers or section not in document.incomplete:
+                return False
+            last_line = first_line - piece.first_line + int(piece.row_lines()[-1])
+            return document.faults.count_only(
+                RuleName.SYNTAX, section, BadLineKind.WIDTH, last_line, len(piece.columns[0])
             )
         document.comments += piece.comments
         return True
@@ -98,7 +97,7 @@ class _Parser:
         if self._known_faults and not self._eof_line and not self._sections.is_in_unknown:
             section = self._sections.current
             kind = self._known_faults.kind_of(section, text)
-            if kind and self._document.faults.count_only(RuleName.SYNTAX, section, kind, 1):
+            if kind and self._document.faults.count_only(RuleName.SYNTAX, section, kind, line):
                 if kind == BadLineKind.UNROUNDED_TIME:
                     label = text.replace(";", " ").split()[1]
                     self._document.unrounded.ivs.add_row([int(label)], line)

@@ -95,6 +95,10 @@ class RowStore:
         self._flush()
         self.columns = [store[: self._rows] for store in self._stores]
 
+    def drop_last_row(self) -> None:
+        self._rows -= 1
+        self.finish()
+
     def row(self, row: int) -> list[int]:
         return [int(column[row]) for column in self.columns]
 

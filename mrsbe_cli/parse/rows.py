@@ -97,11 +97,11 @@ class RowReader:
         lines = piece.doubts[UNROUNDED]
         if NODE not in document.incomplete:
             return False
-        if not document.faults.count_only(
-            RuleName.SYNTAX, NODE, BadLineKind.UNROUNDED_TIME, len(lines)
-        ):
+        base, kind = first_line - piece.first_line, BadLineKind.UNROUNDED_TIME
+        last_line = base + int(lines[-1])
+        if not document.faults.count_only(RuleName.SYNTAX, NODE, kind, last_line, len(lines)):
             return False
-        base, is_unrounded = first_line - piece.first_line, np.isin(piece.row_lines(), lines)
+        is_unrounded = np.isin(piece.row_lines(), lines)
         labels = piece._replace(columns=piece.columns[:1]).only(is_unrounded)
         document.unrounded.ivs.add_piece(labels, base + labels.first_line)
         if not is_unrounded.all():

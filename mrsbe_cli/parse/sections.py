@@ -1,6 +1,8 @@
 """Tracks the section headings, and finds where a missing one belongs."""
 
-from mrsbe_cli.findings.fault import Fault
+from itertools import islice
+
+from mrsbe_cli.findings.fault import MOST_TYPOS, Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.parse.document import Document
@@ -120,9 +122,9 @@ class Sections:
         series = self._document.faults.series(RuleName.SYNTAX) + self._document.faults.series(
             RuleName.HEADER
         )
-        return sum(
-            first < (fault.line or 0) < last for same_kind in series for fault in same_kind.faults
-        )
+        # A longer report keeps more faults, which must not change what is found.
+        kept = (fault for same_kind in series for fault in islice(same_kind.faults, MOST_TYPOS))
+        return sum(first < (fault.line or 0) < last for fault in kept)
 
     def _report_absences(self) -> None:
         document = self._document
@@ -179,8 +181,7 @@ class Sections:
                 f"{listing(rows, document.robots or 1, 8)}"
             )
         if document.unterminated:
-            document.cut_line = document.line_count
-            document.faults.discard_line(document.cut_line)
+            document.drop_last_line()
         self._report(lost[0], message, document.line_count or None, help)
         document.incomplete.add(self.current)
 

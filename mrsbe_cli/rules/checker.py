@@ -43,8 +43,8 @@ def check_facts(facts: InstanceFacts, max_findings: int | None = None) -> CheckR
     """Do as `check` does, with the indexes that these facts have already built."""
     document, ignored = facts.document, facts.ignored
     facts.prepare_for_all_rules()
-    found = Collector(max_findings, document.cut_line, _is_read_whole(document))
-    hidden = Collector(cut_line=document.cut_line)
+    found = Collector(max_findings, _is_read_whole(document))
+    hidden = Collector()
     # Ignored rules of this kind still run: they decide whether the rows can be trusted.
     for rule in applicable(facts, lambda rule: rule.blocks_answers):
         (hidden if rule.name in ignored else found).run(rule, facts)

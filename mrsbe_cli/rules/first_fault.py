@@ -13,7 +13,7 @@ from mrsbe_cli.rules.registry import RULES
 
 def first_fault(facts: InstanceFacts, wanted: Callable[[Rule], bool]) -> Shown | None:
     """Run the wanted rules, and return their topmost error."""
-    found = Collector(cut_line=facts.document.cut_line)
+    found = Collector()
     for rule in applicable(facts, lambda rule: rule.severity == "error" and wanted(rule)):
         found.run(rule, facts)
     return next(iter(choose(found.series)), None)
