@@ -144,7 +144,7 @@ class RowLines:
         sizes = np.diff([*self._first_rows, rows]).tolist()
         runs = [np.zeros(0, np.uint8)]
         for size, (first_line, offsets) in zip(sizes, self._runs, strict=True):
-            within = np.arange(size) if offsets is None else offsets.astype(np.int64)
+            within = np.arange(size) if offsets is None else offsets[:size].astype(np.int64)
             runs.append(narrow(first_line + within))
         return np.concatenate(runs)
 

@@ -49,3 +49,10 @@ def test_only_the_findings_depend_on_the_limit(seed):
         reports = [check(data, max_findings=most) for most in (None, 0, 1, 5, 1000)]
         first, *others = (report._replace(findings=()) for report in reports)
         assert others == [first] * len(others), data.decode("latin-1")
+
+
+def test_a_cause_is_shown_in_a_cut_file_whose_lines_have_gaps():
+    export = Export(CELL)
+    BUGS["robots-from-1"]["all"](export)
+    text = export.text().partition("\nENABLER")[0].replace("\n", "\n\n")
+    assert [cause.cause for cause in check(text).causes] == ["robots-from-1"]
