@@ -29,7 +29,7 @@ def command(ctx: click.Context, first: str, second: str, lists_all: bool, style:
       mrsbe diff old.txt new.txt
       mrsbe diff old/ new/
     """
-    from mrsbe_cli.render.comparison import print_comparison_json, show_comparison
+    from mrsbe_cli.render.comparison import comparison_json, show_comparison, write_pieces
 
     common.refuse_two_stdins(first, second)
     folders = sum(path != common.STDIO and os.path.isdir(path) for path in (first, second))
@@ -40,7 +40,8 @@ def command(ctx: click.Context, first: str, second: str, lists_all: bool, style:
     if not (comparison := _compare_files(first, second)):
         ctx.exit(common.EXIT_FAILED)
     if style == "json":
-        print_comparison_json(comparison, lists_all)
+        write_pieces(comparison_json(comparison, lists_all))
+        click.echo()
     else:
         show_comparison(first, second, comparison, lists_all)
     ctx.exit(common.EXIT_NO if comparison.changes else 0)

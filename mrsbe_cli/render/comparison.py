@@ -16,22 +16,31 @@ _MOST_GROUPS, _EXAMPLES_OF_MANY = 8, 3
 _LINES_A_WRITE = 4096
 
 
-def print_comparison_json(
-    comparison: Comparison, lists_all: bool, paths: Mapping[str, str] = {}
-) -> None:
-    """Print the JSON in pieces, with one line for each example."""
+def comparison_json(
+    comparison: Comparison, lists_all: bool, paths: Mapping[str, str] = {}, depth: int = 0
+) -> Iterator[str]:
+    """Give the JSON in pieces, with one line for each example. The object stands at `depth`."""
+    pieces = _json_pieces(comparison, lists_all, paths)
+    return (piece.replace("\n", "\n" + "  " * depth) for piece in pieces) if depth else pieces
+
+
+def _json_pieces(
+    comparison: Comparison, lists_all: bool, paths: Mapping[str, str]
+) -> Iterator[str]:
     changes = comparison.changes
     head = {**paths, "equal": not changes, "same_iv_labels": comparison.same_iv_labels}
-    click.echo(f'{{\n{json_members(head, 1)},\n  "changes": [', nl=False)
+    yield f'{{\n{json_members(head, 1)},\n  "changes": ['
     for at, change in enumerate(changes):
         every = chain.from_iterable(group.all_changes() for group in change.groups)
         examples = map(_example_json, every if lists_all else change.examples)
         start = json_members({"kind": change.kind, "count": change.total}, 3)
-        click.echo(f'{"," if at else ""}\n    {{\n{start},\n      "examples": [', nl=False)
-        _write(f"{',' if number else ''}\n        {text}" for number, text in enumerate(examples))
+        yield f'{"," if at else ""}\n    {{\n{start},\n      "examples": ['
+        yield from (
+            f"{',' if number else ''}\n        {text}" for number, text in enumerate(examples)
+        )
         groups = [_group_json(group) for group in change.groups if group.robots]
-        click.echo(f"\n      ],\n{json_members({'groups': groups}, 3)}\n    }}", nl=False)
-    click.echo("\n  ]\n}" if changes else "]\n}")
+        yield f"\n      ],\n{json_members({'groups': groups}, 3)}\n    }}"
+    yield "\n  ]\n}" if changes else "]\n}"
 
 
 def json_members(fields: dict[str, Any], depth: int) -> str:
@@ -52,7 +61,7 @@ def _group_json(group: Group) -> dict[str, Any]:
     return fields | {"removed": removed, "added": added}
 
 
-def _write(pieces: Iterator[str]) -> None:
+def write_pieces(pieces: Iterator[str]) -> None:
     while text := "".join(islice(pieces, _LINES_A_WRITE)):
         click.echo(text, nl=False)
 
@@ -82,7 +91,7 @@ def _show_all(screen: Screen, change: Change) -> None:
         if group.robots:
             _show_group(screen, group)
         lead = "    " if group.robots else "  "
-        _write(
+        write_pieces(
             f"{lead}{example.what}: {_values(change.kind, example, True)}\n"
             for example in group.all_changes()
         )

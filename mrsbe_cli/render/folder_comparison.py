@@ -8,7 +8,7 @@ import click
 
 from mrsbe_cli.folders.counterparts import Counterparts
 from mrsbe_cli.instance.compare import Comparison
-from mrsbe_cli.render.comparison import json_members, print_comparison_json, show_comparison
+from mrsbe_cli.render.comparison import comparison_json, json_members, show_comparison, write_pieces
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, to_json
 
@@ -23,7 +23,7 @@ class FolderReport:
         self._screen = Screen()
         self.outcomes: Counter[PairStatus] = Counter()
         if as_json:
-            click.echo('{\n  "files": [')
+            click.echo('{\n  "files": [', nl=False)
 
     @property
     def differs(self) -> bool:
@@ -32,11 +32,11 @@ class FolderReport:
     def add(self, a: str, b: str, comparison: Comparison | None) -> None:
         """Print one pair. It has no comparison if one of its files is broken."""
         if self._as_json:
-            click.echo("," if self.outcomes else "", nl=False)
+            click.echo(",\n    " if self.outcomes else "\n    ", nl=False)
             if comparison:
-                print_comparison_json(comparison, self._lists_all, {"a": a, "b": b})
+                write_pieces(comparison_json(comparison, self._lists_all, {"a": a, "b": b}, 2))
             else:
-                click.echo(to_json({"a": a, "b": b, "equal": None}))
+                click.echo(to_json({"a": a, "b": b, "equal": None}, None), nl=False)
         elif not comparison:
             self._screen.whole((a, "bold"), " and ", (b, "bold"), " could not be compared")
             self._screen.line()
@@ -53,7 +53,7 @@ class FolderReport:
         if self._as_json:
             is_equal = not (self.differs or outcomes["broken"] or found.failures)
             tail = {"only_in_a": found.only_in_a, "only_in_b": found.only_in_b, "equal": is_equal}
-            click.echo(f"  ],\n{json_members(tail, 1)}\n}}")
+            click.echo(f"\n  ],\n{json_members(tail, 1)}\n}}")
             return
         totals = [f"{outcomes['equal']:,} equal", f"{outcomes['changed']:,} changed"]
         if outcomes["broken"]:

@@ -75,3 +75,13 @@ def test_equal_files_with_other_iv_labels_are_named(folders):
 def test_a_file_is_not_compared_with_a_folder(folders):
     folders({"a.txt": TINY}, {"a.txt": TINY})
     assert "two files, or two folders" in run("diff", "old/a.txt", "new").stderr
+
+
+def test_the_json_of_folders_is_indented_throughout(folders):
+    folders(
+        {"a.txt": TINY, "b.txt": TINY, "c.txt": TINY},
+        {"a.txt": CHANGED, "b.txt": TINY, "c.txt": ""},
+    )
+    text = run("diff", "old", "new", "--format", "json").stdout
+    assert len(json.loads(text)["files"]) == 3
+    assert [line for line in text.splitlines() if not line.startswith("  ")] == ["{", "}"]
