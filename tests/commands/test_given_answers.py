@@ -62,3 +62,7 @@ def test_a_batch_takes_the_answers_to_a_set(save, word, block):
     assert (
         f"3 of {len(lines):,} given answers differ from f; the first is q.txt:79" in result.stderr
     )
+
+
+def test_the_note_gives_the_value_of_f_on_the_line_that_differs(save):
+    assert batch(save, "4 0 5 1 true\n4 0 6 1 true\n").stderr == ONE_DIFFERS.format(2) + " false\n"

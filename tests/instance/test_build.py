@@ -10,7 +10,6 @@ import pytest
 
 import mrsbe_cli
 from mrsbe_cli import BuildError, MrsbeError, QueryError, build_instance, write_instance
-from mrsbe_cli.rules import RULES
 from tests.cells import random_cell
 from tests.commands.test_process import sparse_instance
 from tests.helpers import TINY, TINY_PATH, check, edit, read, stream
@@ -68,8 +67,8 @@ def test_arrays_and_single_questions_equal_the_model_and_survive_building_and_wr
     ]
     built = build_instance(**given)
     report = check(written(built))  # Random collisions may well get warnings.
-    assert report.valid and {RULES[f.rule].row for f in report.findings} <= {"collisions"}
-    assert "duplicate-collision" not in {f.rule for f in report.findings}
+    assert report.valid
+    assert {f.rule for f in report.findings}.isdisjoint({"duplicate-collision", "non-canonical"})
     np.testing.assert_equal(
         arguments(read(written(built))), given | {"coordinates": np.array(given["coordinates"])}
     )

@@ -111,3 +111,13 @@ def test_a_warning_keeps_its_line_and_help_where_an_error_points_to_its_section(
 def test_no_help_guesses_a_value_or_deletes_what_may_be_data(change, unwanted):
     advice = helps(edit(TINY, *change))
     assert advice and not re.search(unwanted, " ".join(advice))
+
+
+def test_a_repeated_iv_line_is_not_taken_for_that_of_a_lost_edge():
+    export = Export(generated(2, 5))
+    tail, iv, head = lost = export.edges[1][-2]
+    export.edges[1].remove(lost)
+    export.ivs = [export.ivs[-1] if row[0] == iv else row for row in export.ivs]
+    [finding] = [f for f in check(export.text()).findings if f.rule == "iv-count"]
+    assert f"{tail} -> {head}" in finding.message
+    assert "export the file again" in finding.help

@@ -80,3 +80,11 @@ def test_v_lines_and_iv_lines_that_are_written_again_are_one_fault():
     export.v, export.ivs = export.v * 2, export.ivs * 2
     output = run("validate", "-", input=export.text()).stdout
     assert output.count("error[duplicate-node]") == 1 and "69 in all" in output
+
+
+def test_two_wrong_rows_are_never_most():
+    export = Export(generated(3, 4))
+    for row in export.start_ends[:2]:
+        row[1:] = row[:0:-1]
+    messages = [f.message for f in check(export.text()).findings if f.rule == "start-end"]
+    assert len(messages) == 2 and not any("as here" in message for message in messages)
