@@ -154,6 +154,21 @@ def make_jobs(
             before=("cp", folder / "reversed.txt", fixed),
         ),
         "diff": Job((*MRSBE, "diff", large, folder / "copy.txt"), "validate", within=4),
+        "subset, one robot less": Job(
+            (
+                *MRSBE,
+                "subset",
+                large,
+                "--drop-robots",
+                1,
+                "--drop-stranded",
+                "-o",
+                folder / "part.txt",
+            ),
+            "validate",
+            within=3,
+            most_mb=400,
+        ),
         "import click, numpy": Job((sys.executable, "-c", "import click, numpy")),
         "collide, 8 kB": Job(
             (*MRSBE, "collide", small, 8, 0, 13, 1), "import click, numpy", within=1.3

@@ -15,12 +15,13 @@ if TYPE_CHECKING:
         MrsbeError,
         QueryError,
         ReadError,
+        StrandedError,
         WriteError,
     )
     from mrsbe_cli.findings.cause import Cause
     from mrsbe_cli.findings.finding import Finding
     from mrsbe_cli.instance.build import build_instance
-    from mrsbe_cli.instance.instance import Collision, Instance, read_instance
+    from mrsbe_cli.instance.instance import Collision, Instance, Subset, read_instance
     from mrsbe_cli.instance.stats import (
         PairStatistics,
         RobotStatistics,
@@ -62,7 +63,9 @@ __all__ = [
     "RobotStatistics",
     "RobotUse",
     "Statistics",
+    "StrandedError",
     "Stuck",
+    "Subset",
     "Summary",
     "TaskStatistics",
     "Times",
@@ -87,12 +90,13 @@ if not TYPE_CHECKING:
         "validation.notes": "Note",
         "validation.summary": "Summary",
         "errors": (
-            "ArgumentError BuildError InvalidFileError MrsbeError QueryError ReadError WriteError"
+            "ArgumentError BuildError InvalidFileError MrsbeError QueryError ReadError "
+            "StrandedError WriteError"
         ),
         "findings.cause": "Cause",
         "findings.finding": "Finding",
         "instance.build": "build_instance",
-        "instance.instance": "Collision Instance read_instance",
+        "instance.instance": "Collision Instance Subset read_instance",
         "instance.write": "write_instance",
         "instance.stats": (
             "PairStatistics RobotStatistics Statistics TaskStatistics Times statistics"

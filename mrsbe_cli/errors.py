@@ -2,6 +2,7 @@
 
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.text import task_listing
 
 
 class MrsbeError(Exception):
@@ -71,6 +72,23 @@ class BuildError(MrsbeError, ValueError):
 
     def __str__(self) -> str:
         return f"{self.args[0]} [{self.rule}]" if self.rule else str(self.args[0])
+
+
+class StrandedError(MrsbeError, ValueError):
+    """A subset has tasks that none of its robots could ever do.
+
+    `tasks` gives the reason for each. `enablers_help` says whether `with_enablers` would save any.
+    """
+
+    def __init__(self, tasks: dict[int, str], enablers_help: bool = False) -> None:
+        super().__init__(tasks, enablers_help)
+        self.tasks, self.enablers_help = tasks, enablers_help
+
+    def __str__(self) -> str:
+        ways = "with_enablers=True or " if self.enablers_help else ""
+        return (
+            f"no kept robot could ever do {task_listing(self.tasks)}; pass {ways}drop_stranded=True"
+        )
 
 
 def describe_bug(error: Exception) -> str:

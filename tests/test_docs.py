@@ -19,7 +19,7 @@ from mrsbe_cli import plot, read_instance, validate
 from mrsbe_cli.commands.group import cli
 from mrsbe_cli.rules import RULES
 from tests.cells import cell
-from tests.helpers import ROOT, SAMPLES, TINY, TINY_PATH, edit, run, run_example
+from tests.helpers import ROOT, SAMPLES, TINY, TINY_PATH, edit, generated, run, run_example
 from tests.systems import needs_program, posix_only
 
 COMMANDS, API = (ROOT / "docs" / name for name in ("commands.md", "api.md"))
@@ -144,6 +144,18 @@ def test_that_example_takes_zones_and_enablers(save):
     cell = read_instance("a.txt")
     assert [cell.reach(robot) for robot in range(3)] == [[6, 7], [7, 8], [8, 9]]
     assert (cell.enablers(8), cell.enablers(9), cell.collisions) == ([6, 7], [], 5)
+
+
+@pytest.mark.slow
+def test_the_example_that_shrinks_one(save):
+    large = read_instance(save(text := generated(2, 30, seed=1)))
+    x, y = large.coordinates(20)
+    test = f"import sys; sys.exit(' {x:g} {y:g} ' in open(sys.argv[1]).read())"
+    assert text.count(f" {x:g} {y:g} ") == 1
+    run_example("shrink.py", "cell.txt", "small.txt", sys.executable, "-c", test)
+    small = read_instance("small.txt")
+    assert (x, y) in map(small.coordinates, small.task_labels)
+    assert small.tasks <= 6 and validate(small).valid
 
 
 def test_the_example_that_solves_one(tmp_path):

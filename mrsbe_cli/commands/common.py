@@ -200,15 +200,13 @@ def refuse_to_overwrite(output: str, *inputs: str | None) -> None:
         raise MrsbeError(f"{output}: this file is also an input; write to another one")
 
 
-def refuse_to_replace_instance(output: str) -> None:
-    """Keep a schedule from being written over an instance, as after `--witness *.txt`."""
+def refuse_to_replace_instance(output: str, what: str = "schedule") -> None:
+    """Keep a schedule or a map from being written over an instance, as after `--witness *.txt`."""
     from mrsbe_cli.folders.discover import holds_instance
 
     try:
         is_instance = output != STDIO and holds_instance(output)
     except MrsbeError as error:
-        raise MrsbeError(
-            f"{error}; it may be an instance, so no schedule is written to it"
-        ) from None
+        raise MrsbeError(f"{error}; it may be an instance, so no {what} is written to it") from None
     if is_instance:
-        raise MrsbeError(f"{output}: this file is an instance; write the schedule to another one")
+        raise MrsbeError(f"{output}: this file is an instance; write the {what} to another one")

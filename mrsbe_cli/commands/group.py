@@ -16,7 +16,7 @@ from mrsbe_cli.errors import MrsbeError, describe_bug
 from mrsbe_cli.text import nearest, printable
 
 _MAIN_COMMANDS = ("validate", "parse", "stats", "collide")
-_COMMANDS = (*_MAIN_COMMANDS, "verify", "plot", "fmt", "diff", "generate", "rules")
+_COMMANDS = (*_MAIN_COMMANDS, "verify", "plot", "fmt", "diff", "subset", "generate", "rules")
 _EXIT_INTERRUPTED, _EXIT_PIPE_CLOSED = 130, 141
 
 

@@ -1,6 +1,6 @@
 """An instance in memory, and the questions it answers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from operator import index
 from typing import TYPE_CHECKING, Any, NamedTuple, Never, SupportsIndex
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Never, SupportsIndex
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
-from mrsbe_cli.errors import ArgumentError, QueryError
+from mrsbe_cli.errors import ArgumentError, QueryError, check_switches
 from mrsbe_cli.files.source import Origin, Progress
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.instance.arguments import are_aligned
@@ -280,6 +280,70 @@ class Instance:
         from mrsbe_cli.instance.changes import changed
 
         return Instance(changed(self._graph, changes))
+
+    def subset(
+        self,
+        *,
+        robots: Iterable[SupportsIndex] | None = None,
+        tasks: Iterable[SupportsIndex] | None = None,
+        drop_robots: Iterable[SupportsIndex] = (),
+        drop_tasks: Iterable[SupportsIndex] = (),
+        with_enablers: bool = False,
+        drop_stranded: bool = False,
+    ) -> "Subset":
+        """Keep some of the robots and tasks, in their order, and number them without gaps.
+
+        Parameters
+        ----------
+        robots, tasks
+            What stays; by default, all.
+        drop_robots, drop_tasks
+            What goes, even if it is named above.
+        with_enablers
+            Whether to add few tasks, other than `drop_tasks`, that make stranded ones possible.
+        drop_stranded
+            Whether to drop the tasks that are still stranded.
+
+        Raises
+        ------
+        QueryError
+            If a label is unknown, or no robot or no task is left.
+        StrandedError
+            If no kept robot could ever do some kept task, collisions aside.
+        """
+        from mrsbe_cli.instance.subset import choose, cut
+
+        check_switches(with_enablers=with_enablers, drop_stranded=drop_stranded)
+        wishes = robots, tasks, drop_robots, drop_tasks, with_enablers, drop_stranded
+        choice = choose(self._graph, *wishes)
+        graph, first_error, labels = cut(self._graph, choice)
+        new_robots, new_nodes = (
+            {old: new for old, new in enumerate(column.tolist()) if new >= 0} for column in labels
+        )
+        part = Instance(graph, first_error)
+        return Subset(part, new_robots, new_nodes, tuple(choice.added), choice.stranded)
+
+
+class Subset(NamedTuple):
+    """A part of an instance, and how it was made. All labels but the new ones are the original's.
+
+    Attributes
+    ----------
+    instance
+        The part. Its `first_error` tells whether it is valid.
+    robot_map, node_map
+        The new label of each robot, and of each start, terminal and task, that stays.
+    added
+        The tasks that ``with_enablers`` has added.
+    stranded
+        The tasks that ``drop_stranded`` has dropped, each with the reason.
+    """
+
+    instance: Instance
+    robot_map: dict[int, int]
+    node_map: dict[int, int]
+    added: tuple[int, ...]
+    stranded: dict[int, str]
 
 
 def graph_of(instance: Instance) -> Graph:

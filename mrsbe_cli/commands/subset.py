@@ -1,0 +1,138 @@
+"""`mrsbe subset`"""
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from mrsbe_cli.commands import common
+from mrsbe_cli.commands.label_lists import TakesLists, list_option
+from mrsbe_cli.errors import MrsbeError, StrandedError
+from mrsbe_cli.text import count, printable
+
+if TYPE_CHECKING:
+    from mrsbe_cli.instance.instance import Instance, Subset
+    from mrsbe_cli.parse.document import Document
+
+
+@click.command("subset", cls=TakesLists, short_help="Cut some robots and tasks out of an instance.")
+@click.argument("file", type=common.PATH)
+@list_option("--robots", "Keep only these robots.")
+@list_option("--tasks", "Keep only these tasks.")
+@list_option("--drop-robots", "Leave out these robots.")
+@list_option("--drop-tasks", "Leave out these tasks.")
+@click.option("--with-enablers", is_flag=True, help="Add few tasks that stranded ones need.")
+@click.option("--drop-stranded", is_flag=True, help="Leave out the stranded tasks too.")
+@click.option("-o", "--output", metavar="OUT", type=common.PATH, help="Write to this file.")
+@click.option(
+    "--map", "map_path", metavar="CSV", type=common.PATH, help="Write old and new labels."
+)
+@common.format_option()
+@click.pass_context
+def command(
+    ctx: click.Context,
+    /,
+    file: str,
+    output: str | None,
+    map_path: str | None,
+    style: str,
+    **wishes: Any,
+) -> None:
+    """Write a part of an instance, numbered without gaps.
+
+    A LIST has labels and ranges, with commas or spaces. A task is stranded if no kept robot could
+    ever do it; then nothing is written, and the exit code is 1. An OUT ending in .gz, .xz or .bz2
+    is compressed. --format json needs -o.
+
+    \b
+    Examples:
+      mrsbe subset cell.txt --drop-robots 1 --drop-tasks 10,15 -o smaller.txt
+      mrsbe subset large.txt --tasks 235-265 --with-enablers -o piece.txt
+    """
+    from mrsbe_cli.render import subset as render
+    from mrsbe_cli.render.screen import Screen
+
+    output = common.STDIO if output is None else output
+    if style == "json" and common.STDIO in (output, map_path):
+        ctx.fail("--format json needs files for -o and --map.")
+    _refuse_unsafe_targets(file, output, map_path)
+    original, facts = common.load_with_facts(file)
+    _refuse_piped_input(file, original, output)
+    screen = Screen(stderr=common.STDIO in (output, map_path))
+    try:
+        subset = original.subset(**{name: v for name, v in wishes.items() if v is not None})
+    except StrandedError as error:
+        if style == "json":
+            common.echo_json(render.subset_json(file, output, None, error.tasks))
+        else:
+            render.show_stranded(screen, error)
+        ctx.exit(common.EXIT_NO)
+
+    write_instance = partial(_write_instance, subset, facts.document, output)
+    if map_path is None:
+        write_instance()
+    else:
+        _write_with_map(render.map_csv(original, subset), map_path, write_instance)
+    name = "standard output" if output == common.STDIO else output
+    if style == "json":
+        common.echo_json(render.subset_json(file, output, subset, subset.stranded))
+    else:
+        render.show_subset(screen, original, subset, name)
+    if facts.document.comments:
+        common.note(f"{file}: dropped {count(facts.document.comments, 'comment')}")
+    if finding := subset.instance.first_error:
+        common.note_error(f"{name} is written, but not valid: {finding.message} [{finding.rule}]")
+        ctx.exit(common.EXIT_NO)
+
+
+def _refuse_unsafe_targets(file: str, output: str, map_path: str | None) -> None:
+    common.refuse_to_overwrite(output, file)
+    if map_path is not None:
+        if os.path.realpath(map_path) == os.path.realpath(output):
+            raise click.UsageError("-o and --map need two different files.")
+        common.refuse_to_overwrite(map_path, file)
+        common.refuse_to_replace_instance(map_path, "map")
+
+
+def _refuse_piped_input(file: str, original: "Instance", output: str) -> None:
+    """Refuse an output that holds what was piped in, as in `cat a | mrsbe subset - -o a`."""
+    is_piped = file == common.STDIO or not os.path.isfile(file)
+    if not is_piped or output == common.STDIO or not os.path.isfile(output):
+        return
+    from mrsbe_cli.instance.compare import compare
+    from mrsbe_cli.instance.instance import graph_of, read_instance
+
+    try:
+        there = read_instance(output)
+    except MrsbeError:
+        return
+    if not compare(graph_of(original), graph_of(there)).changes:
+        raise MrsbeError(f"{output}: this file holds the input; write to another one")
+
+
+def _write_instance(subset: "Subset", original: "Document", output: str) -> None:
+    """Write the part, with the digits that the original has for its coordinates."""
+    from mrsbe_cli.files.replace import write_to
+    from mrsbe_cli.instance.instance import graph_of
+    from mrsbe_cli.write import canonical
+
+    data = graph_of(subset.instance).data
+    if output == common.STDIO and sys.stdout.isatty():
+        data = data._replace(name=printable(data.name))
+    rows = zip(original.v_nodes.columns[0].tolist(), original.coordinates, strict=True)
+    coordinates = [point for label, point in rows if label in subset.node_map]
+    write_to(output, canonical.as_bytes(canonical.pieces([data], coordinates)))
+
+
+def _write_with_map(csv: str, map_path: str, write_instance: Callable[[], None]) -> None:
+    """Write the instance while the map is still open, so that a failure replaces neither file."""
+    from mrsbe_cli.files.replace import write_to
+
+    def chunks() -> Iterator[bytes]:
+        yield csv.encode()
+        write_instance()
+
+    write_to(map_path, chunks())
