@@ -18,6 +18,10 @@ class Comparison(NamedTuple):
     same_iv_labels: bool
     """Whether each move that both have has the same IV in both."""
     changes: list[Change]
+    same_labels: bool | None = None
+    """Whether what was paired by position has the same labels. None if it was paired by label."""
+    changes_by_position: int | None = None
+    """How many changes pairing by position would leave, if that explains most of these."""
 
 
 def compare(a: Graph, b: Graph) -> Comparison:
@@ -29,9 +33,11 @@ def compare(a: Graph, b: Graph) -> Comparison:
     return Comparison(same_iv_labels, [change for change in changes if change.total])
 
 
-def _ungrouped(kind: str, rows: Any, describe: Callable[[int], Example]) -> Change:
+def ungrouped(
+    kind: str, rows: Any, describe: Callable[[int], Example], shift: Shift | None = None
+) -> Change:
     members = Members(np.asarray(rows, np.int64), lambda some: map(describe, some.tolist()))
-    return Change.of(kind, [Group((), [members])])
+    return Change.of(kind, [Group((), [members], shift)])
 
 
 def _by_robots(rows: Ints, *robots: Ints) -> _RowsByRobots:
@@ -64,7 +70,7 @@ def _largest_first(sizes: Any) -> Ints:
     return len(sizes) - 1 - np.argsort(sizes[::-1], kind="stable")[::-1]
 
 
-def _line(graph: Graph, table: str, row: int) -> int | None:
+def line_of(graph: Graph, table: str, row: int) -> int | None:
     return getattr(graph.lines, table)[row] if graph.lines and row >= 0 else None
 
 
@@ -88,10 +94,12 @@ def _sizes(a: Graph, b: Graph) -> Change:
         for what, key in (("robots", ROBOTS), ("tasks", VERTICES))
         if getattr(a, what) != getattr(b, what)
     ]
-    return _ungrouped("size", range(len(examples)), examples.__getitem__)
+    return ungrouped("size", range(len(examples)), examples.__getitem__)
 
 
 def _nodes(a: Graph, b: Graph) -> Iterator[Change]:
+    if not len(a.data.v_nodes.label):  # Paired by position, the two may have nothing in common.
+        return
     shared = min(a.vertices, b.vertices)
     in_one_only = np.arange(shared, max(a.vertices, b.vertices))
     for kind, names in (("coordinates", ("x", "y")), ("service-time", ("time",))):
@@ -103,13 +111,16 @@ def _nodes(a: Graph, b: Graph) -> Iterator[Change]:
             old, new = (
                 side[node].squeeze().tolist() if node < len(side) else None for side in values
             )
-            lines = (_line(g, "v_nodes", g.v_index.row_of(node)) for g in (a, b))
+            lines = (line_of(g, "v_nodes", g.v_index.row_of(node)) for g in (a, b))
             return Example(What(f"node {node}"), old, new, *lines)
 
         first, second = (side[:shared] for side in values)
-        nodes = np.flatnonzero((first != second).any(axis=1))
+        nodes = np.flatnonzero((first != second).any(axis=1) & (a.v_rows[:shared] >= 0))
         sizes = np.abs(first[nodes] / 4 - second[nodes] / 4).sum(axis=1)  # So nothing overflows.
-        yield _ungrouped(kind, np.append(nodes[_largest_first(sizes)], in_one_only), describe)
+        shift = None
+        if kind == "service-time" and len(nodes) and not len(in_one_only):
+            shift = Shift.between(first[nodes, 0], second[nodes, 0])
+        yield ungrouped(kind, np.append(nodes[_largest_first(sizes)], in_one_only), describe, shift)
 
 
 def _same_moves(a: Graph, b: Graph) -> Ints:
@@ -198,8 +209,8 @@ def _enablers(a: Graph, b: Graph) -> Change:
         return sorted(set(graph.enabling.enablers_of[task])) if task < graph.vertices else None
 
     def describe(task: int) -> Example:
-        lines = (_line(graph, "enablers", graph.enabling.row_of(task)) for graph in (a, b))
+        lines = (line_of(graph, "enablers", graph.enabling.row_of(task)) for graph in (a, b))
         return Example(What(f"task {task}"), enablers(a, task), enablers(b, task), *lines)
 
     tasks = range(min(a.first_task, b.first_task), max(a.vertices, b.vertices))
-    return _ungrouped("enabler", [t for t in tasks if enablers(a, t) != enablers(b, t)], describe)
+    return ungrouped("enabler", [t for t in tasks if enablers(a, t) != enablers(b, t)], describe)

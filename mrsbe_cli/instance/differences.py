@@ -17,6 +17,8 @@ class What(NamedTuple):
 
     name: str
     robot: int | None = None
+    label: int = 0
+    """For a robot or a task that only one side has, its label there."""
 
     def __str__(self) -> str:
         return self.name if self.robot is None else f"robot {self.robot}: {self.name}"

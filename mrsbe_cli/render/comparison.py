@@ -8,12 +8,13 @@ from typing import Any
 import click
 
 from mrsbe_cli.instance.compare import Comparison
-from mrsbe_cli.instance.differences import MOST_EXAMPLES, Change, Example, Group
+from mrsbe_cli.instance.differences import MOST_EXAMPLES, Change, Example, Group, Shift
 from mrsbe_cli.render.screen import GREEN, LABEL, Screen
-from mrsbe_cli.text import count, listing, robot_listing, to_json
+from mrsbe_cli.text import count, label_runs, listing, robot_listing, to_json
 
 _MOST_GROUPS, _EXAMPLES_OF_MANY = 8, 3
 _LINES_A_WRITE = 4096
+_UNPAIRED = ("robot", "task")
 
 
 def comparison_json(
@@ -40,7 +41,10 @@ def _json_pieces(
         )
         groups = [_group_json(group) for group in change.groups if group.robots]
         yield f"\n      ],\n{json_members({'groups': groups}, 3)}\n    }}"
-    yield "\n  ]\n}" if changes else "]\n}"
+    yield "\n  ]" if changes else "]"
+    if comparison.same_labels is not None:
+        yield f",\n{json_members({'same_labels': comparison.same_labels}, 1)}"
+    yield "\n}"
 
 
 def json_members(fields: dict[str, Any], depth: int) -> str:
@@ -68,22 +72,47 @@ def write_pieces(pieces: Iterator[str]) -> None:
 
 def show_comparison(first: str, second: str, comparison: Comparison, lists_all: bool) -> None:
     screen = Screen()
+    is_cut = False
     for change in comparison.changes:
         screen.whole((change.kind, "bold"), f": {count(change.total, 'change')}")
         if lists_all:
             _show_all(screen, change)
+        elif change.kind in _UNPAIRED:
+            _show_unpaired(screen, change, first, second)
         elif change.total <= MOST_EXAMPLES:
             _show_examples(screen, change.kind, change.examples, "  ")
         else:
             _show_summary(screen, change)
+            is_cut = True
     if comparison.changes:
         screen.line()
     verdict = ("differ", "bold red") if comparison.changes else ("are equal", f"bold {GREEN}")
-    is_cut = not lists_all and any(change.total > MOST_EXAMPLES for change in comparison.changes)
     hint = "; --all lists every change" if is_cut else ""
     screen.whole((first, "bold"), " and ", (second, "bold"), " ", verdict, hint)
-    if not comparison.same_iv_labels:
+    if comparison.same_labels is False:
+        screen.flowing("Their labels differ, so a schedule does not carry over.")
+    elif not comparison.same_iv_labels:
         screen.flowing("Their IV labels differ, so a schedule that lists IVs does not carry over.")
+    has_paired_changes = any(change.kind not in _UNPAIRED for change in comparison.changes)
+    if comparison.same_labels is False and has_paired_changes:
+        screen.flowing(f"What both have is named above by its label in {first}.")
+    if (fewer := comparison.changes_by_position) is not None:
+        left = (
+            f"{count(fewer, 'change')} {'is' if fewer == 1 else 'are'}" if fewer else "no change is"
+        )
+        screen.flowing(f"With --match position, which pairs by coordinates, {left} left.")
+
+
+def _show_unpaired(screen: Screen, change: Change, first: str, second: str) -> None:
+    examples = list(change.groups[0].all_changes())
+    only_in_a = [example.what.label for example in examples if example.b is None]
+    only_in_b = [example.what.label for example in examples if example.a is None]
+    for path, labels in ((first, only_in_a), (second, only_in_b)):
+        if labels:
+            what = change.kind + ("s" if labels[1:] else "")
+            screen.flowing(
+                (f"only in {path}", LABEL), f": {what} {label_runs(labels)}", lead="  ", indent=4
+            )
 
 
 def _show_all(screen: Screen, change: Change) -> None:
@@ -100,6 +129,10 @@ def _show_all(screen: Screen, change: Change) -> None:
 def _show_summary(screen: Screen, change: Change) -> None:
     """Sum up each group, with fewer examples the more groups there are."""
     groups = change.groups[:_MOST_GROUPS]
+    if groups[0].shift and not groups[0].robots:
+        screen.whole(f"  {_shift_words(groups[0].total, groups[0].shift)}")
+        _show_examples(screen, change.kind, groups[0].examples(_EXAMPLES_OF_MANY), "    ")
+        return
     if not groups[0].robots:
         _show_examples(screen, change.kind, groups[0].examples(_EXAMPLES_OF_MANY), "  ")
         screen.whole(f"  and {change.total - _EXAMPLES_OF_MANY:,} more")
@@ -123,16 +156,20 @@ def _fate(line_a: int | None, line_b: int | None) -> str:
 
 def _show_group(screen: Screen, group: Group, example: str = "") -> None:
     if group.shift:
-        least, most, percent = group.shift
-        summary = f"{group.total:,} changed, by {_range(f'{least:+,}', f'{most:+,}')}"
-        if percent:
-            summary += f" ({_range(*(f'{share:+,.1f}%' for share in percent))})"
+        summary = _shift_words(group.total, group.shift)
     else:
         parts = zip(group.parts, ("removed", "added"), strict=True)
         summary = ", ".join(f"{len(part.rows):,} {word}" for part, word in parts if len(part.rows))
     screen.flowing(
         (robot_listing(group.robots), LABEL), f": {summary}{example}", lead="  ", indent=4
     )
+
+
+def _shift_words(total: int, shift: Shift) -> str:
+    words = f"{total:,} changed, by {_range(f'{shift.least:+,}', f'{shift.most:+,}')}"
+    if shift.percent:
+        words += f" ({_range(*(f'{share:+,.1f}%' for share in shift.percent))})"
+    return words
 
 
 def _range(least: str, most: str) -> str:

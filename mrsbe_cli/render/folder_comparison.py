@@ -40,7 +40,7 @@ class FolderReport:
         elif not comparison:
             self._screen.whole((a, "bold"), " and ", (b, "bold"), " could not be compared")
             self._screen.line()
-        elif comparison.changes or not comparison.same_iv_labels:
+        elif comparison.changes or not comparison.same_iv_labels or comparison.same_labels is False:
             if comparison.changes:
                 self._screen.whole((f"{a} => {b}", "bold"))
             show_comparison(a, b, comparison, self._lists_all)
