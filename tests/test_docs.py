@@ -155,7 +155,7 @@ def test_the_example_that_shrinks_one(save):
     run_example("shrink.py", "cell.txt", "small.txt", sys.executable, "-c", test)
     small = read_instance("small.txt")
     assert (x, y) in map(small.coordinates, small.task_labels)
-    assert small.tasks <= 6 and validate(small).valid
+    assert small.tasks <= 2 and validate(small).valid
 
 
 def test_the_example_that_solves_one(tmp_path):

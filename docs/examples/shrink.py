@@ -42,11 +42,24 @@ def shrink(instance: Instance, command: list[str]) -> Instance:
     return instance
 
 
+def with_short_chains(instance: Instance) -> Instance:
+    """Let each task that a start enables enable all others too, so that few need to stay."""
+    enablers = {task: instance.enablers(task) for task in instance.task_labels}
+    firsts = {task for robot in range(instance.robots) for task in instance.enables(2 * robot)}
+    more = {task: sorted(firsts.union(nodes) - {task}) for task, nodes in enablers.items() if nodes}
+    return instance.replace(enablers=more)
+
+
 def main(source: str, target: str, *command: str) -> None:
     instance = read_instance(source)
     if not fails(instance, list(command)):
         sys.exit(f"the test passes on {source}, so there is nothing to look for")
     small = shrink(instance, list(command))
+    if fails(relaxed := with_short_chains(small), list(command)):
+        smaller = shrink(relaxed, list(command))
+        if smaller.tasks < small.tasks:
+            small = smaller
+            print("some tasks were given further enablers, to shorten their chains")
     write_instance(small, target)
     print(f"{target} has {small.tasks} of {instance.tasks} tasks, and the test still fails on it")
 
