@@ -9,6 +9,7 @@ import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.errors import InvalidFileError
+from mrsbe_cli.text import count
 
 if TYPE_CHECKING:
     from mrsbe_cli.model.graph import Graph
@@ -20,12 +21,14 @@ class _Options(NamedTuple):
     strict: bool
     max_findings: int | None
     style: str
+    retime: bool
 
 
 @click.command("verify", short_help="Check schedules, or routes without times.")
 @click.argument("instance", type=common.PATH)
 @click.argument("schedules", metavar="SCHEDULE...", nargs=-1, required=True, type=common.PATH)
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
+@click.option("--retime", is_flag=True, help="Set the times aside, and time the routes anew.")
 @click.option("--explain", is_flag=True, help="Show what sets the makespan, and why robots wait.")
 @click.option("-o", "--output", metavar="FILE", type=common.PATH, help="Write the timed schedule.")
 @common.max_findings_option
@@ -36,6 +39,7 @@ def command(
     instance: str,
     schedules: tuple[str, ...],
     strict: bool,
+    retime: bool,
     explain: bool,
     output: str | None,
     max_findings: int | None,
@@ -53,7 +57,7 @@ def command(
       mrsbe verify instances/ greedy/ local_search/
     """
     common.refuse_two_stdins(instance, *schedules)
-    options = _Options(strict, max_findings, style)
+    options = _Options(strict, max_findings, style, retime)
     if len(schedules) > 1 or style == "csv" or any(map(os.path.isdir, (instance, *schedules))):
         if explain or output is not None:
             ctx.fail("--explain and -o take one schedule, and no --format csv.")
@@ -74,7 +78,9 @@ def _verify_one(
 
     graph, checked = _load_graph(instance, schedule, options.style), None
     try:
-        checked = check_schedule(graph, schedule, options.max_findings, options.strict)
+        checked = check_schedule(
+            graph, schedule, options.max_findings, options.strict, options.retime
+        )
         verdict = checked.verdict
     except InvalidFileError as error:
         verdict = unreadable(error, options.max_findings)
@@ -121,7 +127,7 @@ def _say_why_not_written(output: str, checked: "CheckedSchedule | None") -> None
     if alone:
         common.note(
             f"mrsbe: help: its routes alone can be timed, with makespan {alone.makespan:,}; "
-            "give them to verify without their times"
+            "add --retime"
         )
     elif alone is not None and not alone.undecided:
         common.note("mrsbe: help: other times would not do, since its routes deadlock")
@@ -136,9 +142,15 @@ def _verify_many(instances: str, schedules: Sequence[str], options: _Options) ->
     pairing = pair(instances, schedules)
     for failure in pairing.failures:
         common.report_failure(failure)
-    judge_one = partial(judge, max_findings=options.max_findings, strict=options.strict)
+    judge_one = partial(
+        judge, max_findings=options.max_findings, strict=options.strict, retime=options.retime
+    )
     rows = list(results(pairing, lambda path: common.load_for(path, schedules[0])[0], judge_one))
     _show_many(rows, pairing.solvers, sum(map(os.path.isdir, schedules)), options.style)
+    if retimed := sum(row.verdict is not None and row.verdict.retimed for row in rows):
+        common.note(
+            f"mrsbe: note: --retime has set aside the times of {count(retimed, 'schedule')}"
+        )
     for line in skipped_lines(pairing.skipped):
         common.note(line)
 

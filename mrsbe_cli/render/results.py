@@ -165,8 +165,10 @@ def _show_table(screen: Screen, results: Sequence["Result"]) -> None:
     screen.line()
     screen.flowing("the most that a makespan can be above the optimum", lead="  gap: ")
     if "found" in times:
+        is_retimed = any(result.verdict and result.verdict.retimed for result in results)
         screen.flowing(
-            found_times(most_robots(results)), lead="  found: " if is_mixed else "  times: "
+            found_times(most_robots(results), is_retimed),
+            lead="  found: " if is_mixed else "  times: ",
         )
 
 

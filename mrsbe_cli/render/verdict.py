@@ -14,9 +14,10 @@ from mrsbe_cli.text import count, listing, quoted, span
 _MOVES_FILLED = "no IV is listed; moves filled in, as early as collisions allow"
 
 
-def found_times(robots: int) -> str:
+def found_times(robots: int, is_retimed: bool = False) -> str:
     """Say what our times are worth, for instances of up to so many robots."""
-    text = "the routes have no times, so these are mrsbe's own: an upper bound"
+    why = "--retime has set the file's times aside" if is_retimed else "the routes have no times"
+    text = f"{why}, so these are mrsbe's own: an upper bound"
     return f"{text}, and for three or more robots not always the best" if robots > 2 else text
 
 
@@ -67,7 +68,12 @@ def show_verdict(
         facts.append(("makespan", f"{verdict.makespan:,}, {quality}"))
         facts.append(("lower bound", f"{verdict.lower_bound:,}, from {verdict.bound_argument}"))
     if verdict.times != "given" and verdict.makespan is not None:
-        facts.append(("times", found_times(robots) if verdict.times == "found" else _MOVES_FILLED))
+        is_found = verdict.times == "found"
+        facts.append(("times", found_times(robots, verdict.retimed) if is_found else _MOVES_FILLED))
+    elif verdict.retimed:
+        facts.append(
+            ("times", "--retime has set the file's times aside, so only the routes were checked")
+        )
     if verdict.rounded:
         facts.append(("rounded", f"{count(verdict.rounded, 'time')}, by at most {TOLERANCE}"))
     if verdict.unread_lines:

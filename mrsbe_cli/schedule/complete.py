@@ -16,15 +16,25 @@ from mrsbe_cli.schedule.timeline import Timeline, look_up_ivs
 from mrsbe_cli.search.tracks import Place, Tracks
 
 
-def complete(graph: Graph, plan: Plan) -> None:
+def complete(graph: Graph, plan: Plan, retime: bool = False) -> None:
     _count_from_zero(graph, plan)
     ivs = {label: move for label, (_, move) in look_up_ivs(graph, plan).items()}
     if plan.is_sorted_by_time and plan.has_times:
         for route in plan.routes:
             if all(route.steps):
                 route.steps[:] = _along_edges([step for step in route.steps if step], ivs)
+    if retime and plan.has_times:
+        _set_times_aside(plan)
     if not plan.has_times or not ivs:
         _fill_in_moves(graph, plan)
+
+
+def _set_times_aside(plan: Plan) -> None:
+    """Make bare routes of a plan, once its times have put the steps in order."""
+    for route in plan.routes:
+        numbered = enumerate(route.steps, 1)
+        route.steps[:] = [step and step._replace(start=at, end="") for at, step in numbered]
+    plan.has_times, plan.is_retimed, plan.rounded = False, True, 0
 
 
 def _count_from_zero(graph: Graph, plan: Plan) -> None:
@@ -151,9 +161,9 @@ def _clear_from(graph: Graph, plan: Plan, latest: dict[Place, int]) -> dict[Plac
                     let_go.setdefault((robot, step.node), following.start if following else 2**64)
     places, clear_from = list(let_go), dict[Place, int]()
     for pair in place_pairs(places, meetings(graph, places)):
-        for place, rival in (pair, pair[::-1]):
-            if clear_from.get(place, 0) < let_go[rival] <= latest.get(place, 0):
-                clear_from[place] = let_go[rival]
+        for place, other in (pair, pair[::-1]):
+            if clear_from.get(place, 0) < let_go[other] <= latest.get(place, 0):
+                clear_from[place] = let_go[other]
     return clear_from
 
 

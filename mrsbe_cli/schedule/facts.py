@@ -25,8 +25,8 @@ _BREAKS_OF_ANOTHER_INSTANCE = 10
 class ScheduleFacts:
     """A plan laid over its instance, with the outcome of the searches that it needs."""
 
-    def __init__(self, graph: Graph, plan: Plan) -> None:
-        complete(graph, plan)
+    def __init__(self, graph: Graph, plan: Plan, retime: bool = False) -> None:
+        complete(graph, plan, retime)
         self.graph, self.plan, self.budget = graph, plan, Budget()
         self.timeline = timeline = Timeline(graph, plan)
         self.breaks = breaks(timeline)

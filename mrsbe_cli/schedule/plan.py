@@ -60,6 +60,8 @@ class Plan:
         self.form = ""
         """For help: a layout with times, of the kind that the user has tried."""
         self.has_times = True
+        self.is_retimed = False
+        """Whether it had times, which the user has asked to set aside."""
         self.is_refused = False
         """Whether one syntax fault stands for the whole file."""
         self.is_sorted_by_time = False

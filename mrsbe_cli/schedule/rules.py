@@ -304,7 +304,7 @@ def unused_numbers(facts: ScheduleFacts) -> Faults:
     among them. The verdict is about the routes alone. A log gets this warning too."""
     plan = facts.plan
     is_untimed = not plan.has_times or plan.times_from == "found"
-    if not is_untimed or plan.faults.series(RuleName.SYNTAX):
+    if not is_untimed or plan.is_retimed or plan.faults.series(RuleName.SYNTAX):
         return
     if fault := plan.unread.warning(facts.graph.tasks, plan.form):
         yield fault

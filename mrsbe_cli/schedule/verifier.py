@@ -69,6 +69,8 @@ class Verdict(NamedTuple):
         The lines of the schedule that was judged; ``None`` if it has no file, or none was found.
     unread_lines
         How many lines hold text that was not read, such as a log, comments or other JSON keys.
+    retimed
+        Whether the schedule had times that were set aside.
     """
 
     path: str
@@ -89,6 +91,7 @@ class Verdict(NamedTuple):
     first_line: int | None = None
     last_line: int | None = None
     unread_lines: int = 0
+    retimed: bool = False
 
     def __bool__(self) -> bool:
         return self.valid
@@ -110,6 +113,7 @@ def verify(
     *,
     max_findings: SupportsIndex | None = None,
     strict: bool = False,
+    retime: bool = False,
 ) -> Verdict:
     """Check a schedule. For routes without times, find the times.
 
@@ -123,22 +127,24 @@ def verify(
         labels.
     max_findings, strict
         As for `validate`.
+    retime
+        Whether to set the schedule's times aside, and treat its routes as bare ones.
 
     Raises
     ------
     ReadError
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     """
-    check_switches(strict=strict)
-    return judge(as_instance(instance), schedule, findings_wanted(max_findings), strict)[0]
+    check_switches(strict=strict, retime=retime)
+    return judge(as_instance(instance), schedule, findings_wanted(max_findings), strict, retime)[0]
 
 
 def judge(
-    instance: Instance, schedule: Schedule, max_findings: int | None, strict: bool
+    instance: Instance, schedule: Schedule, max_findings: int | None, strict: bool, retime: bool
 ) -> tuple[Verdict, DeadlockReport | None]:
     """Give the verdict on a schedule, and the deadlock of its routes if they have one."""
     try:
-        checked = check_schedule(graph_of(instance), schedule, max_findings, strict)
+        checked = check_schedule(graph_of(instance), schedule, max_findings, strict, retime)
     except InvalidFileError as error:
         return unreadable(error, max_findings), None
     return checked.verdict, checked.facts.deadlock
@@ -150,11 +156,15 @@ def unreadable(error: InvalidFileError, max_findings: int | None) -> Verdict:
 
 
 def check_schedule(
-    graph: Graph, schedule: Schedule, max_findings: int | None = None, strict: bool = False
+    graph: Graph,
+    schedule: Schedule,
+    max_findings: int | None = None,
+    strict: bool = False,
+    retime: bool = False,
 ) -> CheckedSchedule:
     """Read and verify a schedule. Raises InvalidFileError if it cannot be read at all."""
     with open_plan(schedule, graph.vertices, max_findings) as (plan, fetch):
-        facts = ScheduleFacts(graph, plan)
+        facts = ScheduleFacts(graph, plan, retime)
         verdict, shown = _verdict(facts, fetch, max_findings)
     if strict and verdict.warnings:
         verdict = verdict._replace(valid=False)
@@ -230,6 +240,7 @@ def _verdict(
         first_line=plan.own_lines[0] if plan.lines else None,
         last_line=plan.own_lines[-1] if plan.lines else None,
         unread_lines=_unread_lines(facts),
+        retimed=plan.is_retimed,
     )
     return verdict, shown
 

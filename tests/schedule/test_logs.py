@@ -98,7 +98,8 @@ def test_a_verdict_is_the_same_under_any_length_of_log(seed):
     ],
 )
 def test_a_verdict_says_what_was_judged(text, expected, save):
-    assert judged(text)[-3:] == expected
+    verdict = judged(text)
+    assert (verdict.first_line, verdict.last_line, verdict.unread_lines) == expected
     paths = save(TINY), save(text, "s.txt")
     first, last, unread = expected
     assert (f"lines {first} to {last}; {unread} other" in run("verify", *paths).stdout) == bool(
@@ -109,4 +110,4 @@ def test_a_verdict_says_what_was_judged(text, expected, save):
         unread
     )
     for document in (run_json("verify", *paths), many):
-        assert tuple(document.values())[-3:] == expected
+        assert (document["first_line"], document["last_line"], document["unread_lines"]) == expected

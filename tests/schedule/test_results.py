@@ -112,7 +112,7 @@ def test_solvers_are_compared_on_what_all_of_them_solved(save):
         ["search", 3, 0, 0, 2, 0, 0, 10 / 243],
         ["exact", 2, 0, 1, 1, 0, 0, 10 / 243],
     ]
-    assert (report["solved_by_all"], list(report["results"][0])[-4]) == (1, "solver")
+    assert (report["solved_by_all"], list(report["results"][0])[20]) == (1, "solver")
     rows = csv.DictReader(io.StringIO(run("verify", *three_solvers(save), "--format=csv").stdout))
     failed = [(r["status"], r["solver"], r["lower_bound"]) for r in rows if r["valid"] == "false"]
     assert failed == [("invalid", "greedy", "243"), ("missing", "exact", "243")]
