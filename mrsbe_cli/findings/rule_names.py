@@ -13,6 +13,8 @@ class RuleName(StrEnum):
     HEADER = "header"
     SECTION = "section"
     VERTEX_COUNT = "vertex-count"
+    NODE_ORDER = "node-order"
+    LABEL_RANGE = "label-range"
     ROBOT_RANGE = "robot-range"
     START_END = "start-end"
     DUPLICATE_NODE = "duplicate-node"

@@ -102,6 +102,19 @@ class InstanceFacts:
         }
 
     @property
+    def has_wrong_numbering(self) -> bool:
+        """Whether another finding shows that robots or V nodes are numbered in another way."""
+        graph = self.graph
+        robots, starts, terminals = graph.data.start_ends
+        right_starts = 2 * robots.astype(np.uint64)
+        is_broken = {
+            RuleName.START_END: ((starts != right_starts) | (terminals != right_starts + 1)).any(),
+            RuleName.LABEL_RANGE: graph.data.v_nodes.label.max(initial=0) >= graph.vertices,
+            RuleName.ROBOT_RANGE: graph.moves.has_orphans or (robots >= graph.robots).any(),
+        }
+        return any(is_so for rule, is_so in is_broken.items() if rule not in self.ignored)
+
+    @property
     def _has_stray_nodes(self) -> bool:
         """Whether a node's line stands in another section, where no rule reads it."""
         return any(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, TupleSet, distinct
-from mrsbe_cli.findings.fault import MOST_RELATED, WITHHELD, Fault, each
+from mrsbe_cli.findings.fault import MOST_RELATED, WITHHELD, Fault, Series, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph
@@ -36,6 +36,14 @@ def no_schedule(facts: InstanceFacts) -> Faults:
     """Three reasons are found without a search: two starts collide, two terminals collide, or a
     task is boxed in. That means that whichever robot goes to the task, another robot cannot get
     out of its way. `--solvable` searches for any other reason."""
+    results = _without_a_search(facts)
+    if not facts.has_wrong_numbering:
+        yield from results
+    elif any(not isinstance(result, Series) or result.total for result in results):
+        yield WITHHELD  # What is taken for a start or a terminal may be meant as another node.
+
+
+def _without_a_search(facts: InstanceFacts) -> Faults:
     graph, collisions = facts.graph, facts.document.collisions
     # Each of the three involves a start or a terminal, which real collisions never name.
     if not (graph.colliding_places[1] < graph.first_task).any():

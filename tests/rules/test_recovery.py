@@ -122,3 +122,12 @@ def test_fuzzed_more_robots_than_the_vertices_allow():
 def test_fuzzed_spellings_of_a_second_instance_are_not_reported():
     findings = check(TINY + TINY.replace("\n", "\r\n")).findings
     assert [(finding.rule, finding.line) for finding in findings] == [("section", 47)]
+
+
+def test_no_schedule_is_not_claimed_on_a_wrong_numbering():
+    stuck = edit(TINY, "4 0 5 1", "0 0 2 1")
+    renumbered = edit(stuck, "1 2 3", "1 1 1")
+    assert "no-schedule" in dict(found(check(stuck)))
+    assert list(dict(found(check(renumbered)))) == ["start-end"]
+    assert "no-schedule" in check(renumbered).unchecked
+    assert "no-schedule" in dict(found(check(renumbered, ignore=["start-end"])))
