@@ -160,7 +160,19 @@ class _Parser:
             found = keywords.match_keyword(text) or found
         if found and self._sections.current == HEADER and self._only_looks_like_keyword(found):
             return None
+        if found and self._sections.current != HEADER and self._is_column_titles(found, content):
+            return None
         return found
+
+    def _is_column_titles(self, found: KeywordLine, content: str) -> bool:
+        """Whether a line among the rows is text that starts like a keyword: `robot start end`."""
+        has_several_words = len(found.value.split()) > 1
+        if found.keyword == keywords.ROBOT:
+            may_head_edges = self._sections.current in (NODE, EDGE) and not has_several_words
+            return not may_head_edges and reword.is_text(content)
+        is_short_field = found.keyword in (keywords.NAME, keywords.VERTICES, keywords.ROBOTS)
+        is_bare = has_several_words and not found.has_colon
+        return is_short_field and is_bare and reword.is_text(content)
 
     def _only_looks_like_keyword(self, found: KeywordLine) -> bool:
         """Whether a line is text that starts like a keyword, as `Robots for the wing` does."""
@@ -346,7 +358,8 @@ class _Parser:
         if may_be_keyword and section != HEADER:
             if self._guess_heading(text, line):
                 return
-            if section == EDGE and keywords.nearest_keyword(words[0], (keywords.ROBOT,), 0.6):
+            may_head_edges = section == EDGE and (len(words) < 3 or not reword.is_text(text))
+            if may_head_edges and keywords.nearest_keyword(words[0], (keywords.ROBOT,), 0.6):
                 bad = BadLine(
                     BadLineKind.ROBOT_LINE,
                     f"{quoted(words[0])} is not a keyword",

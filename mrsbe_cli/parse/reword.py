@@ -29,7 +29,7 @@ def in_plain_words(bad: BadLine, text: str, section: str, document: Document) ->
             BadLineKind.OTHER_COMMENT_MARK, message, len(content[: mark.start()].split()), help
         )
     may_be_text = bad.kind.has_unknown_word or bad.kind.has_wrong_width
-    if may_be_text and section != HEADER and _is_text(content):
+    if may_be_text and section != HEADER and is_text(content):
         message = "this line is text, not data"
         return BadLine(BadLineKind.TEXT, message, help=DELETE_THE_LINE)
     words = content.split()
@@ -57,7 +57,7 @@ def in_plain_words(bad: BadLine, text: str, section: str, document: Document) ->
     return bad
 
 
-def _is_text(content: str) -> bool:
+def is_text(content: str) -> bool:
     """Whether no word of a line is a number, and it is no row cut short or mistyped throughout."""
     words = re.findall(r"\w+", content)
     if any(word.isdigit() for word in words) or words in (["V"], ["IV"]):

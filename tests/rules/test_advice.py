@@ -12,7 +12,10 @@ def helps(text):
     return [finding.help for finding in check(text).findings]
 
 
-@pytest.mark.parametrize("line", ["node1 robot1 node2 robot2", "```", "...", "V label x y time"])
+@pytest.mark.parametrize(
+    "line",
+    ["node1 robot1 node2 robot2", "```", "...", "V label x y time", "robot start end", "name x y"],
+)
 @pytest.mark.parametrize("above", ["IV 9 11", "4 8 5", "4 0 5 1", "6 2", "1 2 3"])
 def test_a_line_without_a_number_is_not_data(line, above):
     [finding] = check(edit(TINY, above, f"{line}\n{above}")).findings
