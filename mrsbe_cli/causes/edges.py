@@ -111,13 +111,12 @@ def one_way_edges(results: CheckResult) -> Candidates:
     if (undone := _with_edges(facts, edges, [ways_back, *at_depots.values()])) is None:
         return
     changes = ["the other half of the matrix added"]
-    help = "loop over all ordered pairs of nodes, and write an IV line and an edge for each move"
-    for which in at_depots:
-        changes.append(f"the moves {which} added")
-        help += f", including those {which}"
+    changes += [f"the moves {which} added" for which in at_depots]
     if len(turned):
         changes.append(f"{count(len(turned), 'edge')} at starts and terminals turned round")
-        help += "; write no edge that leaves a terminal or enters a start"
+    help = "write an IV line and an edge for each direction between two tasks"
+    if at_depots or len(turned):
+        help += ", and for each move from a start or to a terminal"
     yield Candidate(
         undone,
         len(rows),

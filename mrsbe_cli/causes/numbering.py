@@ -213,8 +213,8 @@ def label_order(results: CheckResult) -> Candidates:
             document.start_ends.location(wrong_rows[0]),
             f"numbers starts, terminals and tasks in another order{aside}",
             f"the nodes renumbered as the start-end rows show{aside}",
-            "give robot i's start the label 2i and its terminal 2i+1, and number the tasks from "
-            f"{graph.first_task}, in every section{aside}",
+            f"label robot i's start 2i, its terminal 2i+1, and the tasks from {graph.first_task}, "
+            f"in every section{aside}",
         )
 
 
@@ -239,6 +239,5 @@ def task_index(results: CheckResult) -> Candidates:
                 document.collisions.location(0),
                 f"names tasks {span(first, first + graph.tasks - 1)} in collisions, not by label",
                 f"{shift} added to every node there",
-                f"write the tasks' labels, which start at 2M = {graph.first_task}; as the file "
-                "stands, a solver avoids the wrong collisions",
+                f"write the tasks' labels there, which start at 2M = {graph.first_task}",
             )

@@ -94,7 +94,7 @@ def counted_enablers(results: CheckResult) -> Candidates:
         document.enabler_rows.location(telling_rows[0]),
         "writes the number of a task's enablers before them",
         "that number left out",
-        "write only the task and its enablers; as the file stands, the count is one more enabler",
+        "write only the task and its enablers, with no count",
         extra_rows=int(np.count_nonzero(is_counted)),
     )
 

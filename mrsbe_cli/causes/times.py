@@ -49,8 +49,7 @@ def fractional_times(results: CheckResult) -> Candidates:
         example,
         "does not round its times",
         "whole numbers in their place",
-        f"multiply all times by one factor, such as the {_SCALE:,} here, and then round them; "
-        "rounding alone would change the instance",
+        f"multiply all times by one factor, such as the {_SCALE:,} here, and then round them",
     )
 
 

@@ -74,19 +74,13 @@ def _message(bug: ExplainedFaults, is_first: bool, makes_valid: bool) -> str:
     others = "; or it ".join(
         " and ".join(trial.candidate.did for trial in other) for other in bug.alternatives
     )
-    return f"{message}. Another account fits equally well: the script {others}"
+    return f"{message}. Another explanation fits equally well: the script {others}"
 
 
 def _help(bug: ExplainedFaults) -> str:
     if not bug.alternatives:
         return bug.trial.candidate.help
-    helps = dict.fromkeys(
-        [
-            bug.trial.candidate.help,
-            *(alternative[0].candidate.help for alternative in bug.alternatives),
-        ]
-    )
-    return f"only the script can tell which account is right; {'; or '.join(helps)}"
+    return "look in your script to see which of these it does, and correct that"
 
 
 def _faults_gone(faults: Counter[str]) -> str:

@@ -50,7 +50,7 @@ def converse(instance: Instance, as_json: bool) -> bool:
             answer = collides(node1, first, node2, second)
         except (BadLine, QueryError) as error:
             why = (
-                f"{error.fault.message}; {error.fault.help}"
+                f"{error.fault.message}; {error.fault.help_on_one_line}"
                 if isinstance(error, BadLine)
                 else str(error)
             )

@@ -25,7 +25,7 @@ PLUS_SIGNS = "plus signs"
 MINUS_SIGNS = "Unicode minus signs"
 QUOTES = "quotation marks"
 SEPARATORS = {",": "commas as separators", ";": "semicolons as separators"}
-KEEP_LF = "if git made the CRLF, add the line `*.txt text eol=lf` to .gitattributes"
+KEEP_LF = "if git made the CRLF, add `*.txt text eol=lf` to .gitattributes"
 
 
 class Spellings(dict[str, int]):

@@ -30,6 +30,11 @@ class TypoHelp(str):
     """Help that suits a single typo. It is replaced where a script is more likely at fault."""
 
 
+def either(first: str, second: str) -> str:
+    """Make the help for a fault that has two explanations. Each gets a line of the text report."""
+    return f"{first}\n{second}"
+
+
 MOST_IN_A_SUBJECT = 1000
 """A fault that sums up more rows than this is told from others by the first ones."""
 MOST_RELATED = 3
@@ -46,6 +51,7 @@ class Fault(NamedTuple):
     fields: tuple[int, ...] = (0,)
     """Which words of the line to point at. -1 is the value after a colon."""
     help: str = ""
+    """What to do, in at most two lines. Evidence belongs in the message or in `notes`."""
     robots: tuple[int, ...] = ()
     nodes: tuple[int, ...] = ()
     time: int | None = None
@@ -65,6 +71,13 @@ class Fault(NamedTuple):
     """For one of several collisions with the same message: when and where this one begins."""
     fixable: bool = False
     """Whether `--fix` repairs it. The collector sets this, from the series' `Fix`."""
+
+    @property
+    def help_on_one_line(self) -> str:
+        return self.help.replace("\n", "; ")
+
+    def with_note(self, note: str) -> "Fault":
+        return self._replace(notes=(*self.notes, note))
 
     @property
     def line(self) -> int | None:

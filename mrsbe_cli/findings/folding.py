@@ -77,7 +77,7 @@ def to_finding(shown: Shown) -> Finding:
         series.severity,
         message,
         fault.line,
-        help=str(fault.help),
+        help=fault.help_on_one_line,
         occurrences=occurrences,
         fixable=fault.fixable,
         robots=fault.robots,

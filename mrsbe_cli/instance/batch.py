@@ -102,7 +102,9 @@ class _QueryReader:
         try:
             query = read_query(question, self._header)
         except BadLine as bad:
-            error = ReadError(self._path, f"{bad.fault.message}; {bad.fault.help}", line)
+            error = ReadError(
+                self._path, f"{bad.fault.message}; {bad.fault.help_on_one_line}", line
+            )
             may_be_title = (
                 not self._header and not len(self.table) and text.lstrip('\ufeff "')[:1].isalpha()
             )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from mrsbe_cli.findings.fault import either
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.words import could_be_thousands
 from mrsbe_cli.text import quoted
@@ -66,14 +67,17 @@ def joined_cells(content: str, cells: Cells) -> str:
     texts = [content[start:end] for start, end in cells.spans]
     for field, text in enumerate(texts):
         if not text.strip():
-            help = "restore its value; close the gap only if none is missing"
+            help = either("if a value belongs here, restore it", "if not, close the gap")
             raise BadLine(
                 BadLineKind.EMPTY_CELL, f"cell {field + 1} of this row is empty", field, help
             )
         if len(texts) > 1 and len(text.split()) > 1 and ":" not in content:
             message = f"both `{cells.separator}` and spaces separate the fields of this row"
             raise BadLine(
-                BadLineKind.MIXED_SEPARATORS, message, field, "use one of the two, and a line a row"
+                BadLineKind.MIXED_SEPARATORS,
+                message,
+                field,
+                "use only one of the two, and give each row its own line",
             )
     return " ".join(texts).replace('""', '"')
 
@@ -86,7 +90,9 @@ def error_value(text: str) -> str | None:
 
 def lost_number(value: str, field: int) -> BadLine:
     message = f"{quoted(value)} is a spreadsheet's error value, so a number is lost here"
-    help = "correct the cell; if this is a comment, put a space after the `#`"
+    help = either(
+        "if this is a cell, correct its value", "if it is a comment, put a space after the `#`"
+    )
     return BadLine(BadLineKind.ERROR_VALUE, message, field, help)
 
 

@@ -3,7 +3,7 @@
 import re
 
 from mrsbe_cli.files import spellings
-from mrsbe_cli.findings.fault import Fault
+from mrsbe_cli.findings.fault import Fault, either
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.document import Document
@@ -43,7 +43,10 @@ def read_field(document: Document, field: str, value: str, line: int) -> str:
         is_copy = value == document.field_values[field]
         if _is_first_in_a_log(document, field, line):
             is_copy = False
-            help = f"line {lines[field]} seems to be a log's; delete it, or start it with `#`"
+            help = either(
+                f"if line {lines[field]} comes from a log, start it with `#`",
+                "if not, keep the one that is right",
+            )
         if is_copy:
             document.copied_lines[RuleName.HEADER].append(line)
         fault = Fault(message, line, help=help, related=[lines[field]])
@@ -98,7 +101,10 @@ def read_other_line(document: Document, text: str, line: int) -> None:
     key, colon, _ = text.partition(":")
     is_field = colon and len(key) < 60 and re.fullmatch(r"\s*[^\W\d][\w\s-]*", key)
     if not is_field and document.keyword_lines:
-        help = "delete this line, or start it with `#` if it is a comment"
+        help = either(
+            "if it is a remark, delete it or start it with `#`",
+            "if it is a field or a heading, correct its keyword",
+        )
         raise BadLine(
             BadLineKind.NOT_A_FIELD,
             "this line is not a header field or a section heading",
@@ -110,7 +116,10 @@ def read_other_line(document: Document, text: str, line: int) -> None:
         message = f"unknown header field {quoted(key.strip())}"
         close, nearest = (nearest_keyword(key, FIELDS, cutoff) for cutoff in (0.6, 0))
         message += f"; did you mean {close}?" if close else f"; the nearest known one is {nearest}"
-        help = "correct it, or start the line with `#` to keep it"
+        help = either(
+            "if it is one of the format's fields, correct its name",
+            "if not, start the line with `#`",
+        )
         fault = Fault(message, line, help=help)
         document.faults.add(RuleName.UNKNOWN_HEADER, fault, HEADER)
 

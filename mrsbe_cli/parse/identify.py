@@ -46,12 +46,12 @@ _TEXT_KINDS = {
 # A syntax error has no "Traceback" line above its place.
 _TRACEBACK_START = rb'(?m)^[ +|]*+(Traceback \(most recent call last\):|File "[^"\n]*+", line \d)'
 HELP = {
-    TRACEBACK: "the script that was to write this file has failed; correct it and run it again",
+    TRACEBACK: "correct the script that was to write this file, and run it again",
     SCHEDULE: "check it with `mrsbe verify INSTANCE SCHEDULE`",
     LFS_POINTER: "fetch the file itself with `git lfs pull`",
     WEB_PAGE: "download the raw file, not the page that shows it",
-    JSON: "`mrsbe fmt FILE -o OUT` turns the JSON of `mrsbe parse` back into an instance",
-    **dict.fromkeys(ARCHIVES, "unpack it first; one layer of gzip, xz or bzip2 is read directly"),
+    JSON: "if it comes from `mrsbe parse`, convert it: `mrsbe fmt FILE -o OUT`",
+    **dict.fromkeys(ARCHIVES, "unpack it first, or pack it once with gzip, xz or bzip2"),
     **placeholders.HELP,
 }
 
@@ -137,7 +137,7 @@ def require_instance(source: Source) -> None:
         if kind == OTHER_TEXT:
             next(source.lines())  # If it is one endless line, that is the better message.
         message = EMPTY if kind == EMPTY else f"this is {kind}, not an MRSBE instance"
-        help = HELP.get(kind, "an instance starts with the lines NAME, VERTICES and ROBOTS")
+        help = HELP.get(kind, "give a file that starts with the lines NAME, VERTICES and ROBOTS")
         raise InvalidFileError(
             source.name, Finding(RuleName.FILE_TYPE.value, "error", message, help=help)
         )
@@ -148,7 +148,7 @@ def refuse_merge_conflict(path: str, text: str, line: int, may_be_title: bool) -
     marker = re.match(r"(<{7}|>{7}|\|{7})(\s|$)|={7}\s*$", text)
     if marker and not (may_be_title and text.startswith("=")):
         message = "this line is a merge-conflict marker"
-        help = "resolve each conflict: keep one side, and delete the marker lines"
+        help = "resolve each conflict, and delete the marker lines"
         finding = Finding(
             RuleName.SYNTAX.value, "error", message, line, 1, help, 1, text, ((0, 7),)
         )

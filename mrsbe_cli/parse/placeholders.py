@@ -5,7 +5,7 @@ import re
 SERVER_ERROR = "a web server's error message"
 ANNEX_POINTER, LINK_AS_TEXT = "a git-annex pointer", "a symbolic link that was checked out as text"
 HELP = {
-    SERVER_ERROR: "the download has failed; check the address and fetch the file again",
+    SERVER_ERROR: "check the address, and download the file again",
     ANNEX_POINTER: "fetch the file itself with `git annex get`",
     LINK_AS_TEXT: "set `git config core.symlinks true` and check it out again, or copy its target",
 }

@@ -2,20 +2,23 @@
 
 import re
 
-from mrsbe_cli.findings.fault import TypoHelp
+from mrsbe_cli.findings.fault import TypoHelp, either
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, START_END
 from mrsbe_cli.text import quoted
 
 _COMMENT_MARK = r"(?:^|(?<=\s))(//|/\*|%|!|--(?![0-9])|[;*](?=[;*\s]*[A-Za-z][a-z ]{2}))"
-DELETE_THE_LINE = (
-    "delete this line or start it with `#`, unless it stands for rows that were left out"
+DELETE_THE_LINE = either(
+    "if it is a remark, delete this line or start it with `#`",
+    "if it stands for rows that were left out, restore them",
 )
-_LOST_NUMBER = "restore the number that belongs here; if this is a remark, put `#` before it"
-_NO_ENABLER = (
-    "a task with no enabler stands alone on its row, since 0 is robot 0's start; otherwise "
-    "restore the enabler's label, or put `#` before a remark"
+_LOST_NUMBER = either(
+    "if this stands for a number, restore the number", "if it is a remark, put `#` before it"
+)
+_NO_ENABLER = either(
+    "if the task needs no enabler, write the task alone on its row",
+    "if it needs one, write that enabler's label",
 )
 
 
@@ -36,7 +39,7 @@ def in_plain_words(bad: BadLine, text: str, section: str, document: Document) ->
     word = words[bad.field] if bad.field < len(words) else ""
     if (
         section == ENABLER
-        and bad.field
+        and bad.field == 1
         and (bad.kind == BadLineKind.NEGATIVE or _has_no_digit(bad, word))
     ):
         return BadLine(bad.kind, bad.fault.message, bad.field, _NO_ENABLER)
@@ -50,10 +53,10 @@ def in_plain_words(bad: BadLine, text: str, section: str, document: Document) ->
             message = f"the row has the shape of {what}; {bad.fault.message}"
             return BadLine(bad.kind, message, bad.field, TypoHelp(f"move it into {home}"))
     if bad.kind.has_wrong_width:
-        help = TypoHelp(
-            f"{bad.fault.help}; split rows that were joined, and restore what is missing"
-        )
-        return BadLine(bad.kind, bad.fault.message, bad.field, help)
+        help = f"restore what is missing, and {bad.fault.help}"
+        if word:
+            help = either("if two rows were joined, split them", f"if not, {bad.fault.help}")
+        return BadLine(bad.kind, bad.fault.message, bad.field, TypoHelp(help))
     return bad
 
 

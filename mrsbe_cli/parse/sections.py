@@ -2,15 +2,14 @@
 
 from itertools import islice
 
-from mrsbe_cli.findings.fault import MOST_TYPOS, Fault
+from mrsbe_cli.findings.fault import MOST_TYPOS, Fault, either
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, SECTIONS, START_END
 from mrsbe_cli.parse.unknown_headings import UnknownHeading
-from mrsbe_cli.text import listing
 
-_ORDER_HELP = "the order is NODE, EDGE, COLLISION, ENABLER, START_END"
+_ORDER_HELP = "put the sections in the order NODE, EDGE, COLLISION, ENABLER, START_END"
 _REPEAT_HELP = "keep one heading, with all its rows below it"
 
 
@@ -172,17 +171,16 @@ class Sections:
         where = "the header" if self.current == HEADER else self.current
         names = ", ".join(section.removesuffix("_DESCRIPTION_SECTION") for section in lost)
         message = f"the file is cut short: it ends in {where}"
-        help = f"write or copy the file again; it lacks these sections: {names}"
+        help, notes = "write or copy the file again", [f"it lacks these sections: {names}"]
         if lost == (START_END,):
             message = f"{START_END} is missing, or {message}"
-            rows = (f"`{r} {2 * r} {2 * r + 1}`" for r in range(document.robots or 1))
-            help = (
-                f"if all else is there, add the line `{START_END}:` and a row for each robot: "
-                f"{listing(rows, document.robots or 1, 8)}"
-            )
+            rows = "row `0 0 1`" if document.robots == 1 else "rows `0 0 1`, `1 2 3`, ..."
+            add = f"if not, add that heading and the {rows}"
+            notes, help = [], either("if the file is cut short, write or copy it again", add)
         if document.unterminated:
             document.drop_last_line()
-        self._report(lost[0], message, document.line_count or None, help)
+        fault = Fault(message, document.line_count or None, (), help, notes=tuple(notes))
+        document.faults.add(RuleName.SECTION, fault._replace(subject=lost[:1]))
         document.incomplete.add(self.current)
 
     def _start_ends_among_enablers(self) -> int | None:

@@ -129,7 +129,7 @@ class SpreadsheetForms:
             line, text = min(self._commented[key] for key in lost)
             at = text.index("#")
             message = "a `#` before the headings makes comments of them, as numpy.savetxt does"
-            help = "delete each such `#`; give numpy.savetxt the argument comments=''"
+            help = "delete each such `#`, or call numpy.savetxt with comments=''"
             spans = ((at, at + 1),)
             finding = Finding(
                 RuleName.SECTION, "error", message, line, at + 1, help, 1, text, spans

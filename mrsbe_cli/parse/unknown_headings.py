@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import takewhile
 
+from mrsbe_cli.findings.fault import either
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse import keywords
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
@@ -68,9 +69,9 @@ class UnknownHeading:
                 f"{name} is an unknown section or a stray line, "
                 f"so the {rows} below it {verb} not read"
             )
-            help = (
-                f"if they are {what}, delete only this line; if not, start it and the {rows} "
-                "with `#`"
+            help = either(
+                f"if they are {what}, delete only this line",
+                f"if not, start it and the {rows} with `#`",
             )
             bad = BadLine(BadLineKind.UNKNOWN_SECTION, message, help=help)
         document.faults.add_bad_line(RuleName.SYNTAX, "", bad, self._line, self._text)

@@ -54,18 +54,18 @@ def _unusual_whole(word: str, seen: Spellings, line: int, field: int) -> int:
         raise _not_a_number(word, field)
     sign, before, mark, after, exponent = match.groups("")
     if sign == "-":
-        help = "labels, indices and times are 0 or more"
+        help = "check it against your data, and write a number from 0 up"
         raise BadLine(BadLineKind.NEGATIVE, f"{quoted(word)} is negative", field, help)
     if mark == "," and could_be_thousands(word):
         raise ambiguous(word, field)
     digits = (before + after).rstrip("0")
     zeros = len(before) + int(exponent or 0) - len(digits) if digits else 0
     if zeros < 0:
-        help = "labels, indices and times are whole numbers, with no thousands separator"
+        help = "write a whole number, with no thousands separator"
         raise BadLine(BadLineKind.FRACTION, f"{quoted(word)} is not a whole number", field, help)
     digits = digits.lstrip("0") or "0"
     if len(digits) + zeros > 20 or (value := int(digits) * 10**zeros) > LARGEST:
-        help = f"the largest number allowed is {LARGEST}"
+        help = f"check it against your data, and keep it up to {LARGEST}"
         raise BadLine(BadLineKind.TOO_LARGE, f"{quoted(word)} does not fit in 64 bits", field, help)
     if mark or exponent:
         seen.note(spellings.WHOLE_DECIMALS, line)
@@ -120,13 +120,14 @@ def _note_prefix(sign: str, before: str, seen: Spellings, line: int) -> None:
 
 
 def _not_a_number(word: str, field: int) -> BadLine:
-    help = "write a number in digits"
+    message, help = f"{quoted(word)} is not a number", "write a number in digits"
     if not word.isascii():
         foreign = next(char for char in word if not char.isascii())
-        help = f"it holds the character U+{ord(foreign):04X}; retype the number"
+        message += f": it holds the character U+{ord(foreign):04X}"
+        help = "retype the number"
     elif "," in word or ";" in word:
         help = "separate the fields with spaces"
-    return BadLine(BadLineKind.NOT_A_NUMBER, f"{quoted(word)} is not a number", field, help)
+    return BadLine(BadLineKind.NOT_A_NUMBER, message, field, help)
 
 
 def check_width(

@@ -80,8 +80,8 @@ def _is_unchecked(rule: Rule, facts: InstanceFacts, found: Collector) -> bool:
 def _why_unchecked(unchecked: list[str], hidden: Collector, ignored: Collection[str]) -> Fault:
     message = f"these rules could not check the whole file: {', '.join(unchecked)}"
     for first in map(to_finding, choose(hidden.series, 1)):
-        help = f"correct this, which `--ignore {first.rule}` hides: {first.message}"
-        return Fault(message, first.line, (), help)
+        fault = Fault(message, first.line, (), "correct the hidden fault")
+        return fault.with_note(f"`--ignore {first.rule}` hides this: {first.message}")
     rules = listing(sorted(ignored), len(ignored))
     return Fault(message, help=f"correct the faults of the ignored rules: {rules}")
 

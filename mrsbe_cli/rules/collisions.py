@@ -6,6 +6,7 @@ from mrsbe_cli.arrays import Bools, Ints, by_kind
 from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, TypoHelp, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION
+from mrsbe_cli.rules.advice import help_for_a_copy
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.lost_edges import may_be_visited
 from mrsbe_cli.rules.registry import CheckName, rule
@@ -28,12 +29,12 @@ def collision_order(facts: InstanceFacts) -> Faults:
         node1, robot1, node2, robot2 = collisions.row(row)
         message = f"robot {robot1} is listed before robot {robot2}"
         help = f"the lower robot index comes first; write `{node2} {robot2} {node1} {robot1}`"
-        if facts.allows(REACH) and not _can_happen(facts, np.array([row]))[0]:
-            help = "the lower robot index comes first, but these robots cannot be on these nodes"
-            help += "; check the row against your data"
         if robot1 == robot2:
             message = f"robot {robot1} collides with itself"
             help = "name two different robots, the lower index first"
+        elif facts.allows(REACH) and not _can_happen(facts, np.array([row]))[0]:
+            message += ", and one of them cannot be on its node"
+            help = "check the row against your data, then put the lower robot first"
         kind = "itself" if robot1 == robot2 else "reversed"
         return Fault(message, collisions.location(row), (1, 3), help, kind=kind)
 
@@ -78,7 +79,7 @@ def duplicate_collision(facts: InstanceFacts) -> Faults:
 
     def describe(at: int) -> Fault:
         message = f"this collision is already listed {collisions.place(first[at])}"
-        help = TypoHelp("delete this line, unless it stands for another collision")
+        help = TypoHelp(help_for_a_copy("collision"))
         return Fault(
             message,
             collisions.location(later[at]),
@@ -115,7 +116,7 @@ def collision_unreachable(facts: InstanceFacts) -> Faults:
         node1, robot1, node2, robot2 = values = collisions.row(row)
         field = 0 if is_unvisited(np.array([robot1, robot2]), np.array([node1, node2]))[0] else 2
         message = f"robot {values[field + 1]} never visits {graph.describe(values[field])}"
-        help = TypoHelp("correct the node or the robot; if both are right, the row has no effect")
+        help = TypoHelp("check the node and the robot against your data")
         return Fault(message, collisions.location(row), (field, field + 1), help)
 
     # The distinct (robot, node) pairs are few; the rows are searched only if one is wrong.

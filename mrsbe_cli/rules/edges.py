@@ -11,10 +11,12 @@ from mrsbe_cli.findings.fault import (
     Fix,
     TypoHelp,
     each,
+    either,
 )
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.keywords import EDGE
+from mrsbe_cli.rules.advice import help_for_a_copy
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.lost_edges import with_larger_fact
 from mrsbe_cli.rules.registry import CheckName, rule
@@ -43,14 +45,20 @@ def edge_endpoint(facts: InstanceFacts) -> Faults:
 
     def wrong_end(row: int) -> Fault:
         robot, (tail, _, head) = int(moves.robot[row]), edges.row(row)
-        help = "an edge runs from the robot's own start or a task to a task or its own terminal"
         if tail == head:
             message = f"the edge is a loop at node {tail}"
-            return Fault(message, edges.location(row), (0, 2), help, kind="loop")
+            return Fault(
+                message,
+                edges.location(row),
+                (0, 2),
+                "check both ends against your data",
+                kind="loop",
+            )
         leaves = is_wrong_tail(np.array([row]))[0]
         verb, field, node = ("leaves", 0, tail) if leaves else ("enters", 2, head)
         whose = f"an edge of robot {robot}" if robot < graph.robots else "an edge"
         message = f"{whose} {verb} {graph.describe(node)}"
+        help = f"correct it to a task, or to the robot's own {'start' if leaves else 'terminal'}"
         return Fault(message, edges.location(row), (field,), help, kind=verb)
 
     def wrong_heading(row: int) -> Fault:
@@ -60,7 +68,10 @@ def edge_endpoint(facts: InstanceFacts) -> Faults:
         message = f"edges under `ROBOT: {block.robot}` use robot {owner}'s start or terminal"
         if block.line:
             message += f", first on line {edges.line(row)}"
-        help = f"robot {owner}'s edges need the line `ROBOT: {owner}` above them"
+        help = either(
+            f"if they are robot {owner}'s edges, put `ROBOT: {owner}` above them",
+            "if not, correct their starts and terminals",
+        )
         return Fault(
             message, block.line, (-1,), help, kind="heading", related=[edges.location(row)]
         )
@@ -97,11 +108,11 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
     def shared_iv(at: int) -> Fault:
         row, first = shared[at], first_use[at]
         message = f"IV {edges.row(row)[1]} already serves the edge on line {edges.line(first)}"
-        help = "one of the two lines has a wrong label; correct that one, and keep both"
+        help = "check both lines against your data, and correct the wrong IV"
         if is_spare[at]:
             help = "delete this line"
         elif edges.row(row) == edges.row(first):
-            help = "this copy may stand where another edge was; if one is lost, restore it here"
+            help = help_for_a_copy("edge")
         return Fault(
             message,
             edges.location(row),
@@ -128,7 +139,12 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
             f"robot {moves.robot[later[at]]} already has an edge from {tail} to {head}, "
             f"on line {edges.line(earlier[at])}"
         )
-        help = TypoHelp("one of the two has a wrong end, or stands under the wrong robot")
+        help = TypoHelp(
+            either(
+                "if one of the two has a wrong end, correct it",
+                "if one stands under the wrong robot, move it",
+            )
+        )
         return Fault(
             message, edges.location(later[at]), (0, 2), help, related=[edges.location(earlier[at])]
         )
@@ -174,20 +190,27 @@ def unused_iv(facts: InstanceFacts) -> Faults:
         and facts.allows(REACH)
         and facts.robots_that_lack_edges
     )
-    help = "restore each lost edge line `tail IV head`; an IV is left over only if none is lost"
-    if is_told:
-        help = "keep each such IV: it may hold the time of an edge that `iv-count` misses"
+    keep = "keep the IV lines, and correct the edges as `iv-count` says"
     if len(rows) > 2:
+        help = either(
+            "if their edge lines were lost, restore them: `tail IV head`",
+            "if the moves were removed on purpose, delete these IVs too",
+        )
         message = f"{len(rows):,} IVs belong to no edge: {listing(labels, len(labels))}"
         fault = Fault(
             message,
             document.ivs.location(rows[0]),
             (1,),
-            help,
+            keep if is_told else help,
             rows=len(rows),
             subject=tuple(labels[:MOST_IN_A_SUBJECT].tolist()),
         )
         yield with_larger_fact(facts, fault)
     else:
         for row, label in zip(rows, labels, strict=True):
-            yield Fault(f"IV {label} belongs to no edge", document.ivs.location(row), (1,), help)
+            help = either(
+                f"if its edge line was lost, restore it: `tail {label} head`",
+                "if the move was removed on purpose, delete this line too",
+            )
+            message = f"IV {label} belongs to no edge"
+            yield Fault(message, document.ivs.location(row), (1,), keep if is_told else help)

@@ -14,6 +14,7 @@ from mrsbe_cli.findings.fault import (
     Series,
     TypoHelp,
     each,
+    either,
 )
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import ENABLER
@@ -45,12 +46,14 @@ def never_enabled(facts: InstanceFacts) -> Faults:
         tasks = sorted(groups[at])
         message = f"no chain of enablers from a start leads to {task_listing(tasks)}"
         root = _root_cause(facts, tasks[0])
-        help = f"task {root} or one that it waits for has a lost or wrong enabler; restore it"
+        help = f"check the enablers of task {root} and of those it waits for"
         others = [task for task in tasks if task != root][:MOST_RELATED]
         root_row, *related = (
             rows.location(facts.enabling.row_of(task)) for task in (root, *others)
         )
-        return Fault(message, root_row, (0,), help, subject=tuple(tasks), related=related)
+        return Fault(
+            message, root_row, (0,), help, subject=tuple(tasks), related=related, points_to=ENABLER
+        )
 
     yield each(range(len(groups)), describe)
 
@@ -92,7 +95,8 @@ def _root_cause(facts: InstanceFacts, task: int) -> int:
     needs=(SIZES, ENABLER),
 )
 def redundant_enabler(facts: InstanceFacts) -> Faults:
-    """A repeat changes nothing, and a task cannot enable itself. The enablers of two rows for one
+    """A repeat changes nothing, and a task cannot enable itself. 0 is robot 0's start, so a 0
+    that pads a row enables its task. The enablers of two rows for one
     task are read as one list. `--fix` keeps a repeat that may stand for something else: a repeated
     0, which may be padding, and a task's second row while another task has none."""
     tasks, _, enablers = facts.graph.data.enablers
@@ -108,7 +112,12 @@ def _second_rows(facts: InstanceFacts) -> Series:
 
     def describe(at: int) -> Fault:
         message = f"task {rows.row(later[at])[0]} already has a row, on line {rows.line(first[at])}"
-        help = TypoHelp("correct the task; join the two rows only if both are this task's")
+        help = TypoHelp(
+            either(
+                "if one row is another task's, correct its first label",
+                "if both are this task's, join the two rows",
+            )
+        )
         if is_copy[at]:
             help = TypoHelp("delete this line")
         return Fault(
@@ -142,9 +151,14 @@ def _repeats_within_rows(facts: InstanceFacts) -> Iterator[Series]:
         if labels[0] in labels[1:]:
             field = labels.index(labels[0], 1)
             message = f"task {labels[0]} is named as its own enabler"
-        help: str = TypoHelp("correct the label; delete it only if no other was meant")
+        help: str = TypoHelp(
+            either("if another enabler was meant, correct the label", "if not, delete it")
+        )
         if labels[field] == 0:
-            help = "0 is robot 0's start, so it enables the task; write no 0 to pad or end a row"
+            help = either(
+                "if zeros pad or end the rows, export the rows without them",
+                "if robot 0's start enables the task, keep one 0",
+            )
         kind = "own" if labels[field] == labels[0] else "repeat"
         return Fault(message, rows.location(row), (field,), help, kind=kind)
 
@@ -194,11 +208,11 @@ def useless_enabler(facts: InstanceFacts) -> Faults:
         labels = document.enabler_row(row)
         if labels[0] < graph.first_task:
             message = f"{graph.describe(labels[0])} has an enabler row, but only tasks are enabled"
-            advice = TypoHelp("correct the label; a row starts with the task that is enabled")
+            advice = TypoHelp("start the row with the task that is enabled")
             return Fault(message, rows.location(row), help=advice, kind="row")
         field = next(at for at, label in enumerate(labels) if graph.kind(label) == "terminal")
         message = f"{graph.describe(labels[field])} is never left, so it enables nothing"
-        help = TypoHelp("an enabler is a task or a start; see in your data which was meant")
+        help = TypoHelp("replace it by a task or a start, as your data has it")
         return Fault(message, rows.location(row), (field,), help)
 
     table = graph.data.enablers

@@ -39,7 +39,9 @@ def with_larger_fact(facts: InstanceFacts, symptom: Fault, robot: int | None = N
     idle = np.flatnonzero((moves.edge_counts == 0) & may_have_lost_tasks(facts)).tolist()
     if idle and robot is None:
         fact = f"{robot_listing(idle)} {'has' if len(idle) == 1 else 'have'} no edges"
-        help = f"restore its edge lines under `ROBOT: {idle[0]}`, each as `tail IV head`"
+        help = f"restore the edge lines under `ROBOT: {idle[0]}`, each as `tail IV head`"
+        if not len(facts.unused_ivs):
+            help = f"export the file again, with the edges and IVs of robot {idle[0]}"
         return symptom._replace(message=f"{fact}; {symptom.message}", help=help)
     if symptom.rows > 1 and (dead_end := _dead_end(facts, robot)):
         return symptom._replace(message=f"{dead_end}; {symptom.message}")

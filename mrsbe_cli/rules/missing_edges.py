@@ -6,29 +6,36 @@ from itertools import islice, takewhile
 import numpy as np
 
 from mrsbe_cli.arrays import distinct
-from mrsbe_cli.findings.fault import MOST_RELATED, Fault, Location
+from mrsbe_cli.findings.fault import MOST_RELATED, Fault, Location, either
 from mrsbe_cli.parse.keywords import ENABLER
 from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.text import count, robot_listing
+from mrsbe_cli.text import count
 
 
 def with_advice(facts: InstanceFacts, fault: Fault, robots: Sequence[int]) -> Fault:
     """Add the help to the fault of some robots that lack edges, and the rows that ask for them."""
     if facts.full_reach:
-        help = "--full-reach demands every move of every robot; drop it to allow real files"
+        help = either(
+            "if each robot should have every move, export the file again",
+            "if not, leave out --full-reach",
+        )
         return fault._replace(help=help)
+    whose = f"robot {robots[0]}" if len(robots) == 1 else "these robots"
     if _has_the_ivs(facts):
-        lines = f"{count(fault.rows, 'edge line')} of {robot_listing(robots)}"
-        why = "they were lost or stand" if fault.rows > 1 else "it was lost or stands"
-        help = f"restore {lines}: the IV lines are there, so {why} under the wrong robot"
-        return fault._replace(help=help)
-    help = "restore the lines of each missing move, or export the file again"
+        help = either(
+            f"if lines were lost, restore {count(fault.rows, 'edge line')} of {whose}",
+            "if they stand under the wrong robot, move them",
+        )
+        return fault._replace(help=help).with_note("enough IV lines are left over for these moves")
     tasks = _lacking_start_edges(facts, robots[0])
     if not tasks:
-        return fault._replace(help=help)
-    demand, related = _demand(facts, robots[0], tasks)
-    help = f"check the enabler rows first: {demand}. If that is right, {help}"
-    return fault._replace(help=help, related=related, points_to=ENABLER)
+        return fault._replace(help="export the file again, with an edge and an IV for each move")
+    notes, related = _demand(facts, robots[0], tasks)
+    help = either(
+        "if the enabler rows are wrong, correct them",
+        f"if they are right, export the edges of {whose} again",
+    )
+    return fault._replace(help=help, notes=notes, related=related, points_to=ENABLER)
 
 
 def _has_the_ivs(facts: InstanceFacts) -> bool:
@@ -45,21 +52,23 @@ def _lacking_start_edges(facts: InstanceFacts, robot: int) -> list[int]:
     return [task for _, task in islice(from_start, MOST_RELATED)]
 
 
-def _demand(facts: InstanceFacts, robot: int, tasks: list[int]) -> tuple[str, list[Location]]:
+def _demand(
+    facts: InstanceFacts, robot: int, tasks: list[int]
+) -> tuple[tuple[str, ...], list[Location]]:
     """Say why the enabler rows ask for start edges to some tasks, and give those rows."""
     enabling, start, task = facts.graph.enabling, 2 * robot, tasks[0]
     if enabling.is_free[task]:
-        demand = f"task {task} has no enabler, so it needs a start edge"
+        demand = [f"task {task} has no enabler, so robot {robot} needs a start edge to it"]
     elif start in enabling.enablers_of[task]:
-        demand = f"node {start} enables task {task}, so it needs a start edge"
+        demand = [f"node {start} enables task {task}, so robot {robot} needs a start edge to it"]
     else:
         tasks = [facts.shortfall.extra_start(robot) or task]
-        demand = (
-            f"node {start} has an edge to task {tasks[0]} and does not enable it, so it needs one "
-            "to every task"
-        )
+        demand = [
+            f"robot {robot} has a start edge to task {tasks[0]}, which its start does not enable",
+            "start edges must go to all of a robot's tasks, or only to enabled ones",
+        ]
     rows = (row for lacking in tasks for row in _rows_about(facts, lacking, start))
-    return demand, [facts.document.enabler_rows.location(row) for row in rows][:MOST_RELATED]
+    return tuple(demand), [facts.document.enabler_rows.location(row) for row in rows][:MOST_RELATED]
 
 
 def _rows_about(facts: InstanceFacts, task: int, start: int) -> list[int]:

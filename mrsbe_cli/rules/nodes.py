@@ -7,16 +7,24 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, repeats
-from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, Series, TypoHelp, each
+from mrsbe_cli.findings.fault import (
+    WITHHELD,
+    Fault,
+    FaultyRows,
+    Fix,
+    Series,
+    TypoHelp,
+    each,
+    either,
+)
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import NODE, VERTICES
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.parse.sizes import header_fits_v_lines
-from mrsbe_cli.rules.facts import SIZES, InstanceFacts
+from mrsbe_cli.rules.advice import CHECK_THE_LABEL, absent_nodes, help_for_a_copy, with_gap_advice
+from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule
-from mrsbe_cli.text import count, listing, span
-
-_COPY_IN_DOUBT = "this copy may stand where another node was; if one is lost, restore it here"
+from mrsbe_cli.text import count, span
 
 
 @rule(
@@ -43,15 +51,21 @@ def vertex_count(facts: InstanceFacts) -> Faults:
         has_every_label = (
             not len(absent) and document.v_nodes.columns[0].max(initial=0) < graph.vertices
         )
-        fix, help = None, "if V lines are lost, restore them; otherwise correct VERTICES"
+        fault, fix = Fault(message, line, (-1,)), None
         if stated == graph.vertices and len(absent):
-            help = f"restore the V line of node {listing(absent, len(absent))}"
+            fault = with_gap_advice(fault, absent_nodes(facts), _these_nodes(facts))
         elif stated == graph.vertices:
-            help = "the IV labels agree with VERTICES; see where the other V lines come from"
+            fault = fault.with_note("the IV labels agree with VERTICES")
+            fault = fault._replace(help="check the V lines against your data")
         elif line and is_confirmed and has_every_label and graph.tasks >= 0:
-            help = f"write `VERTICES: {graph.vertices}`"
+            fault = fault._replace(help=f"write `VERTICES: {graph.vertices}`")
             fix = Fix(True, set_numbers={line: {0: graph.vertices}})
-        yield Series(1, [Fault(message, line, (-1,), help)], fix)
+        else:
+            help = either(
+                "if the V lines are right, correct VERTICES", "if not, export the file again"
+            )
+            fault = fault._replace(help=help)
+        yield Series(1, [fault], fix)
     elif stated < 2 * (robots := max(document.robots or 0, graph.robots)):
         message = f"VERTICES is {stated}, but starts and terminals for ROBOTS: {robots} need "
         yield Fault(f"{message}{2 * robots}", line, (-1,), "correct ROBOTS or VERTICES")
@@ -108,15 +122,19 @@ def label_range(facts: InstanceFacts) -> Faults:
     if not vertices:
         yield WITHHELD
         return
+    has_gap = bool((graph.v_rows < 0).any())
 
     def outside(row: int) -> Fault:
-        free = np.flatnonzero(graph.v_rows < 0)
-        help = "every label in that range has its V line; see where this one comes from"
-        if len(free):
-            help = f"no V line has the label {listing(free, len(free))}"
-        message = f"V label {document.v_nodes.row(row)[0]} is outside {span(0, vertices - 1)}"
-        fault = Fault(message, document.v_nodes.location(row), (1,), help)
-        return _with_other_kind(facts, fault, document.v_nodes.row(row)[0])
+        label = document.v_nodes.row(row)[0]
+        message = f"V label {label} is outside {span(0, vertices - 1)}"
+        fault = Fault(message, document.v_nodes.location(row), (1,), CHECK_THE_LABEL)
+        if not has_gap:
+            fault = fault.with_note("every label in that range has its V line")
+        elif _is_named_by_an_edge(facts, label):
+            fault = with_gap_advice(fault, absent_nodes(facts), _these_nodes(facts))
+        else:
+            fault = fault.with_note(absent_nodes(facts))
+        return _with_other_kind(facts, fault, label)
 
     if NODE not in document.incomplete or vertices == document.vertices:
         rows = np.flatnonzero(document.v_nodes.columns[0] >= vertices)
@@ -130,9 +148,26 @@ def label_range(facts: InstanceFacts) -> Faults:
     )
     if smallest < vertices or not may_be_lost:
         message = f"the smallest IV label is {smallest}, but must be 2M+N = {vertices}"
-        help = f"labels below {vertices} belong to V nodes, and IV {vertices} comes first"
-        fault = Fault(message, document.ivs.location(int(labels.argmin())), (1,), help)
+        fault = Fault(message, document.ivs.location(int(labels.argmin())), (1,), CHECK_THE_LABEL)
+        if smallest > vertices and has_gap:
+            fault = with_gap_advice(fault, absent_nodes(facts), _these_nodes(facts))
+        elif smallest > vertices:
+            help = either(
+                "if lines are missing below this label, restore them",
+                f"if not, number the IVs from {vertices}, in the edges too",
+            )
+            fault = fault._replace(help=help)
         yield _with_other_kind(facts, fault, smallest)
+
+
+def _these_nodes(facts: InstanceFacts) -> str:
+    return "these nodes" if np.count_nonzero(facts.graph.v_rows < 0) > 1 else "this node"
+
+
+def _is_named_by_an_edge(facts: InstanceFacts, label: int) -> bool:
+    """Whether a label out of range is in use, so that it is no typo of its V line alone."""
+    tails, _, heads = facts.graph.data.edges
+    return bool((tails == label).any() or (heads == label).any())
 
 
 def _with_other_kind(facts: InstanceFacts, fault: Fault, label: int) -> Fault:
@@ -168,14 +203,14 @@ def duplicate_node(facts: InstanceFacts) -> Faults:
     parts = []
     if not graph.v_index.unique:
         is_none_lost = bool((graph.v_rows >= 0).all())
-        parts.append(_declared_twice(document.v_nodes, graph.data.v_nodes, is_none_lost, 0))
+        parts.append(_declared_twice(facts, document.v_nodes, graph.data.v_nodes, is_none_lost, 0))
     if not graph.iv_index.unique:
         # Where two moves share a label, its second line is the time of one of them.
         is_none_lost = not len(facts.undeclared_iv_edges) and bool(facts.is_edge_copy.all())
         # Copies of a line that is itself wrong, such as `IV 0 0`, may stand for lost ones too.
         is_none_lost &= int(document.ivs.columns[0].min()) >= graph.vertices
         rows_above = len(document.v_nodes)
-        parts.append(_declared_twice(document.ivs, graph.data.ivs, is_none_lost, rows_above))
+        parts.append(_declared_twice(facts, document.ivs, graph.data.ivs, is_none_lost, rows_above))
     if parts:
         faults, *columns = zip(*parts, strict=True)
         rows, is_spare, spare_lines = map(np.concatenate, columns)
@@ -193,8 +228,23 @@ class _Repeats(NamedTuple):
     spare_lines: Ints
 
 
+def _is_nothing_left_over(facts: InstanceFacts) -> bool:
+    """Whether no row names a node that is not there, and no robot lacks a move."""
+    if not facts.is_whole(REACH) or not facts.is_whole(NODE):
+        return False
+    graph = facts.graph
+    tasks, _, enablers = graph.data.enablers
+    highest_in_enablers = max(int(tasks.max(initial=0)), int(enablers.max(initial=0)))
+    dangles = graph.moves.has_dangling_ends or graph.sound_collisions is not None
+    return not dangles and highest_in_enablers < graph.vertices and not facts.robots_that_lack_edges
+
+
 def _declared_twice(
-    table: RowStore, columns: Sequence[Ints], is_none_lost: bool, rows_above: int
+    facts: InstanceFacts,
+    table: RowStore,
+    columns: Sequence[Ints],
+    is_none_lost: bool,
+    rows_above: int,
 ) -> _Repeats:
     later, first = repeats(table.columns[0])
     # Where a node is missing, a copy may have taken its place.
@@ -204,14 +254,20 @@ def _declared_twice(
     def describe(at: int) -> Fault:
         label = table.row(later[at])[0]
         message = f"node {label} is declared twice, first on line {table.line(first[at])}"
-        help = "the lines differ, so keep both until you know which has the wrong label"
+        help, notes = "check both lines against your data, and correct the wrong label", []
         if is_copy[at]:
-            help = "delete this line" if is_none_lost else _COPY_IN_DOUBT
+            help = "delete this line" if is_none_lost else help_for_a_copy("node")
+        elif is_none_lost and _is_nothing_left_over(facts):
+            notes.append("no label is missing, so these are two versions of one line")
+            help = "keep the right one, and delete the other"
+        elif table is facts.document.v_nodes and not is_none_lost:
+            notes.append(absent_nodes(facts))
         return Fault(
             message,
             table.location(later[at]),
             (1,),
             TypoHelp(help),
+            notes=tuple(notes),
             related=[table.location(first[at])],
         )
 

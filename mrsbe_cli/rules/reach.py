@@ -5,10 +5,11 @@ from itertools import islice
 
 import numpy as np
 
-from mrsbe_cli.findings.fault import MOST_IN_A_SUBJECT, WITHHELD, Fault
+from mrsbe_cli.findings.fault import MOST_IN_A_SUBJECT, WITHHELD, Fault, either
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.keywords import EDGE, NODE
+from mrsbe_cli.rules.advice import CHECK_THE_LABEL
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
 from mrsbe_cli.rules.lost_edges import is_reached, may_have_lost_tasks, with_larger_fact
 from mrsbe_cli.rules.missing_edges import with_advice
@@ -87,10 +88,9 @@ def _lacking(facts: InstanceFacts, robot: int, total: int) -> Fault:
         )
         if len(lone) == 1:
             side, at = divmod(int(first[lone[0]]), len(rows))
-            help = f"this is the robot's only edge at task {labels[lone[0]]}; is that a typo?"
-            return Fault(
-                message, facts.document.edges.location(rows[at]), (2 * side,), help, subject=subject
-            )
+            location = facts.document.edges.location(rows[at])
+            fault = Fault(message, location, (2 * side,), CHECK_THE_LABEL, subject=subject)
+            return fault.with_note(f"this is the robot's only edge at task {labels[lone[0]]}")
     fault = Fault(message, facts.heading_line(robot), (), rows=total, subject=subject)
     fault = with_advice(facts, fault, [robot])
     return fault if facts.full_reach else with_larger_fact(facts, fault, robot)
@@ -121,7 +121,13 @@ def unreachable_task(facts: InstanceFacts) -> Faults:
         yield WITHHELD
     if len(tasks):
         message = f"no robot reaches {task_listing(tasks)}"
-        help = "restore the edge lines that are lost, or export the file again"
+        them = "them" if len(tasks) > 1 else "it"
+        help = either(
+            f"if the edges give {them} other labels, correct the edges",
+            f"if no edge was written for {them}, export the file again",
+        )
+        if len(facts.unused_ivs):
+            help = f"restore the edge lines that lead to {them} and from {them}"
         location = document.v_nodes.location(graph.v_rows[tasks[0]])
         fault = Fault(message, location, (1,), help, rows=len(tasks), subject=tuple(tasks.tolist()))
         yield with_larger_fact(facts, fault) if (moves.edge_counts == 0).any() else fault
@@ -150,5 +156,5 @@ def start_edges(facts: InstanceFacts) -> Faults:
             f"{formula - excused:,} IVs against the formula's {formula:,}: robots have start edges "
             "only to the tasks that their start enables"
         )
-        help = "real files do this; `--ignore start-edges` silences it"
+        help = "if your solver takes such files, add `--ignore start-edges`"
         yield Fault(message, facts.document.keyword_lines.get(EDGE), (), help)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from mrsbe_cli.files.spellings import CRLF, KEEP_LF
-from mrsbe_cli.findings.fault import Fault, Fix
+from mrsbe_cli.findings.fault import Fault, Fix, either
 from mrsbe_cli.findings.registry import Faults, Rule
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.rules.facts import InstanceFacts
@@ -56,7 +56,8 @@ def unchecked(facts: InstanceFacts) -> Faults:
 def syntax(facts: InstanceFacts) -> Faults:
     """A line has a field too many or too few, a word, a negative or fractional label or time, a
     number past 64 bits, or a coordinate that is not finite. `4000.0` is whole. `4,000` is
-    refused, since it may mean 4 or 4000."""
+    refused, since it may mean 4 or 4000. A task that needs no enabler stands alone on its row; a 0
+    there would mean robot 0's start."""
     return facts.document.faults.syntax_series()
 
 
@@ -112,8 +113,8 @@ def non_canonical(facts: InstanceFacts) -> Faults:
     out with CRLF, unless .gitattributes has a line such as `*.txt text eol=lf`."""
     if spellings := facts.document.spellings:
         message = f"the format author's reader cannot take {', '.join(spellings.in_order())}"
-        help = "`mrsbe fmt FILE -o OUT` writes the file in the author's spelling"
+        help = "run `mrsbe fmt FILE -o OUT` to get the author's spelling"
         if first_fault(facts, partial(loses_rows, facts)):
-            help = "correct the errors first; until then the file cannot be respelled"
-        help += f"; {KEEP_LF}" if CRLF in spellings else ""
+            help = "correct the errors first; the spelling can wait"
+        help = either(help, KEEP_LF) if CRLF in spellings else help
         yield Fault(message, min(spellings.values()), (), help)

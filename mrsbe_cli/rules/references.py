@@ -7,10 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, by_kind, distinct
-from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Location, Series, TypoHelp, each
+from mrsbe_cli.findings.fault import (
+    WITHHELD,
+    Fault,
+    FaultyRows,
+    Location,
+    Series,
+    TypoHelp,
+    each,
+    either,
+)
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS
 from mrsbe_cli.parse.row_store import RowStore
+from mrsbe_cli.rules.advice import CHECK_THE_LABEL, with_overshoot_advice
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import span
@@ -32,9 +42,9 @@ class _BadReferences(NamedTuple):
     def where(self, mask: Bools) -> "_BadReferences":
         return self._replace(labels=self.labels[mask], indices=self.indices[mask])
 
-    def fault(self, at: int, message: str, help: str) -> Fault:
+    def fault(self, at: int, message: str, advice: Fault) -> Fault:
         location, field = self.locate(int(self.indices[at]))
-        return Fault(message, location, (field,), help, kind=self.role)
+        return advice._replace(message=message, location=location, fields=(field,), kind=self.role)
 
 
 def _cell(table: RowStore, field: int, row: int) -> tuple[Location, int]:
@@ -88,6 +98,34 @@ def _faulty_rows(facts: InstanceFacts, groups: Sequence[_BadReferences]) -> Faul
     return FaultyRows(groups[0].section, distinct(np.concatenate(rows)))
 
 
+def _advice_by_section(facts: InstanceFacts, groups: Sequence[_BadReferences]) -> dict[str, Fault]:
+    """Give the notes and the help for labels that lie past the V nodes, as a fault to complete."""
+    last = facts.graph.vertices - 1
+    one_typo = Fault("", help=CHECK_THE_LABEL).with_note(f"the V nodes are {span(0, last)}")
+    advice = {}
+    for section in {group.section for group in groups}:
+        rows = _faulty_rows(facts, [group for group in groups if group.section == section]).total
+        what = f"a label past the last V node, {last}"
+        advice[section] = with_overshoot_advice(
+            one_typo, rows, facts.document.rows_in(section), what
+        )
+    return advice
+
+
+def _advice_on_ivs(facts: InstanceFacts, undeclared: int) -> Fault:
+    """Give the notes and the help for edges whose IV has no line, as a fault to complete."""
+    unused = np.flatnonzero(~facts.iv_is_used)
+    if not len(unused):
+        advice = Fault("", help="restore the line `IV label time` of each such edge")
+        return advice.with_note("every IV line has an edge already")
+    restore = "if its line `IV label time` is missing, restore it"
+    if len(unused) == undeclared == 1:
+        spare = facts.document.ivs.row(unused[0])[0]
+        help = TypoHelp(either(f"if IV {spare} was meant, write that", restore))
+        return Fault("", help=help).with_note(f"no edge uses IV {spare}")
+    return Fault("", help=TypoHelp(either("if the label is mistyped, correct it", restore)))
+
+
 def _lost_declarations(facts: InstanceFacts, labels: Ints) -> Bools:
     """Which undeclared IVs are explained by node lines that have findings already."""
     graph = facts.graph
@@ -118,22 +156,19 @@ def _lost_declarations(facts: InstanceFacts, labels: Ints) -> Bools:
 def unknown_node(facts: InstanceFacts) -> Faults:
     """Every label in an edge, a collision or an enabler row needs a line in the node section."""
     graph = facts.graph
-    help = f"the V nodes are {span(0, graph.vertices - 1)}"
-    groups = [(m.where(graph.iv_index.find(m.labels) < 0), help) for m in _not_v_nodes(facts)]
+    not_v_nodes = list(_not_v_nodes(facts))
+    advice_for = _advice_by_section(facts, not_v_nodes)
+    groups = [
+        (group.where(graph.iv_index.find(group.labels) < 0), advice_for[group.section])
+        for group in not_v_nodes
+    ]
     ivs = _not_ivs(facts)
     if len(ivs.labels):
         ivs = ivs.where(ivs.labels >= graph.vertices)
-        unused = np.flatnonzero(~facts.iv_is_used)
-        help = TypoHelp("correct the label, or restore its line `IV label time`")
-        if not len(unused):
-            help = "no IV is left over, so restore each lost line `IV label time`"
-        elif len(unused) == len(ivs.labels) == 1:
-            spare = facts.document.ivs.row(unused[0])[0]
-            help = TypoHelp(f"did you mean IV {spare}? No edge uses it")
         is_explained = _lost_declarations(facts, ivs.labels)
         if is_explained.any():
             yield WITHHELD
-        groups.append((ivs.where(~is_explained), help))
+        groups.append((ivs.where(~is_explained), _advice_on_ivs(facts, len(ivs.labels))))
     if (graph.v_rows < 0).any() or facts.rules_against_depots.difference(facts.ignored):
         yield WITHHELD
     if not groups:
@@ -148,11 +183,11 @@ def unknown_node(facts: InstanceFacts) -> Faults:
 
     def describe(index: int) -> Fault:
         group = int(np.searchsorted(starts, index, "right")) - 1
-        references, help = groups[group]
+        references, advice = groups[group]
         times = int(uses[inverse[index]])
         often = f", but is named {times:,} times" if times > _MOST_USES_BLAMED else ""
         message = f"node {labels[index]} is not declared{often}"
-        fault = references.fault(index - starts[group], message, help)
+        fault = references.fault(index - starts[group], message, advice)
         return fault._replace(rows=times) if often else fault
 
     sections = np.repeat(
@@ -178,18 +213,19 @@ def node_kind(facts: InstanceFacts) -> Faults:
     """An edge is a V node, an IV and a V node. Collisions and enabler rows name only V nodes."""
     graph = facts.graph
 
-    def series(references: _BadReferences, wanted: str, help: str) -> Series:
+    def series(references: _BadReferences, wanted: str, advice: Fault) -> Series:
         def describe(at: int) -> Fault:
             node = graph.describe(int(references.labels[at]))
-            return references.fault(at, f"{references.role} must be {wanted}, not {node}", help)
+            return references.fault(at, f"{references.role} must be {wanted}, not {node}", advice)
 
         return each(range(len(references.labels)), describe, rows=_faulty_rows(facts, [references]))
 
     reported: list[Ints] = []
-    for references in _not_v_nodes(facts):
+    not_v_nodes = list(_not_v_nodes(facts))
+    advice_for = _advice_by_section(facts, not_v_nodes)
+    for references in not_v_nodes:
         ivs = references.where(graph.iv_index.find(references.labels) >= 0)
-        help = f"the V nodes are {span(0, graph.vertices - 1)}"
-        yield series(ivs, "a V node", help)
+        yield series(ivs, "a V node", advice_for[references.section])
         if ivs.section == EDGE:
             reported.append(ivs.indices)
     references = _not_ivs(facts)
@@ -197,5 +233,5 @@ def node_kind(facts: InstanceFacts) -> Faults:
     # Two fields that changed places are one fault.
     for rows in reported:
         v_nodes = v_nodes.where(~np.isin(v_nodes.indices, rows))
-    help = f"an edge is `tail IV head`, and IV labels start at {graph.vertices}"
-    yield series(v_nodes, "an IV", help)
+    advice = Fault("", help="write the edge as `tail IV head`")
+    yield series(v_nodes, "an IV", advice.with_note(f"IV labels start at {graph.vertices}"))

@@ -4,12 +4,12 @@ from itertools import count as count_up
 
 import numpy as np
 
-from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, Series, each
+from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, Series, each, either
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import START_END
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule
-from mrsbe_cli.rules.robots import wrong_robot_count
+from mrsbe_cli.rules.robots import absent_robot, with_absent_robot, wrong_robot_count
 from mrsbe_cli.text import listing
 
 
@@ -43,7 +43,7 @@ def start_end(facts: InstanceFacts) -> Faults:
         robot, *_ = values = rows.row(row)
         if first_rows[robot] != row:
             message = f"robot {robot} has a second row; its first is on line "
-            help = "keep one row a robot"
+            help = f"keep one row for this robot: `{_row(robot)}`"
             return Fault(
                 f"{message}{rows.line(first_rows[robot])}",
                 rows.location(row),
@@ -53,7 +53,13 @@ def start_end(facts: InstanceFacts) -> Faults:
             )
         fields = tuple(at for at in (1, 2) if values[at] != _values(robot)[at])
         message = f"robot {robot} must start at node {2 * robot} and end at node {2 * robot + 1}"
-        return Fault(message, rows.location(row), fields, f"write `{_row(robot)}`")
+        fault = Fault(message, rows.location(row), fields, f"write `{_row(robot)}`")
+        if (wrong_edges := len(graph.moves.faulty)) > len(wrong):
+            help = "export the file again, with robot i at nodes 2i and 2i+1 in every section"
+            return fault._replace(help=help).with_note(
+                f"{wrong_edges:,} edges have a wrong end too"
+            )
+        return fault
 
     rewritten, added = _repairs(facts, wrong)
     for are_first in (True, False):
@@ -71,7 +77,10 @@ def start_end(facts: InstanceFacts) -> Faults:
         first = next(robot for robot in count_up() if robot not in first_rows)
         absent = listing((robot for robot in range(robots) if robot not in first_rows), missing)
         line = rows.line(len(rows) - 1) if len(rows) else document.keyword_lines[START_END]
-        help = f"add `{_row(first)}`; if the file is cut short, write it again"
+        help = either(
+            f"if the rest of the file is there, add `{_row(first)}`",
+            "if the file is cut short, write it again",
+        )
         fault = Fault(
             f"there is no start-end row for robot {absent}",
             line,
@@ -80,6 +89,8 @@ def start_end(facts: InstanceFacts) -> Faults:
             kind="missing",
             subject=(first, missing),
         )
+        if absent_robot(facts) == first:
+            fault = with_absent_robot(fault, first)
         yield Series(1, [fault], _additions(facts, added) if added else None)
     elif missing:
         yield WITHHELD

@@ -7,15 +7,14 @@ import numpy as np
 from mrsbe_cli.findings.fault import MOST_TYPOS, Fault, FaultyRows, Series, Share, TypoHelp
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS, START_END
-from mrsbe_cli.text import count
 
 _TOO_MANY_FOR_CHANCE = 3
 _RIGHT_ROWS = {
-    NODE: "each node has one row, `V label x y time` or `IV label time`",
-    EDGE: "each move has one row, `tail IV head`, with an IV of its own",
-    COLLISION: "each collision has one row, `node robot node robot`, with the lower robot first",
-    ENABLER: "each task has one row, `task enabler enabler ...`, which names each enabler once",
-    START_END: "each robot has one row, `robot start terminal`",
+    NODE: "each node once, as `V label x y time` or `IV label time`",
+    EDGE: "each move once, as `tail IV head`, with an IV of its own",
+    COLLISION: "each collision once, as `node robot node robot`",
+    ENABLER: "each task once, as `task enabler enabler ...` on one line",
+    START_END: "each robot once, as `robot start terminal`",
 }
 
 
@@ -60,11 +59,8 @@ def _with_fitting_help(
     section = document.section_at(fault.location)
     if not isinstance(fault.help, TypoHelp) or section not in _RIGHT_ROWS:
         return fault
-    if section in shares:
-        extent = "most rows of this section are wrong"
-    elif series.total > MOST_TYPOS:
-        extent = f"this fault is on {count(series.row_count or series.total, 'row')}"
-    else:
+    if section not in shares and series.total <= MOST_TYPOS:
         return fault
-    help = f"{extent}, so see how your script writes them; {_RIGHT_ROWS[section]}"
-    return fault._replace(help=help)
+    return fault._replace(
+        help=f"see how your script writes these rows: it must write {_RIGHT_ROWS[section]}"
+    )

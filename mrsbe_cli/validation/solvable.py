@@ -37,7 +37,7 @@ def decide(
     if not results.is_trusted:
         if not found.errors:
             message = "undecided: an ignored error leaves in doubt what the file means"
-            report(RuleName.UNDECIDED, Fault(message, help="correct it; a search needs sound rows"))
+            report(RuleName.UNDECIDED, Fault(message, help="correct that error first"))
         return None, None
     if any(
         rule in found.by_rule or (rule in ignored and _is_broken(facts, rule)) for rule in _PROOFS
@@ -71,12 +71,12 @@ def _is_broken(facts: InstanceFacts, rule: str) -> bool:
 def _no_schedule(facts: InstanceFacts, never_done: list[int] | None) -> Fault:
     document = facts.document
     line = document.keyword_lines.get(COLLISION)
-    help = "look at the collisions at starts and terminals, and at the enablers"
+    help = "check the enablers, and the collisions at starts and terminals"
     why = "in no order of steps are all tasks done and all robots at their terminals"
     if never_done:
         why = f"in no order of steps can a robot do {task_listing(never_done, 20)}"
         line = _first_collision_at(facts.graph, never_done[0]) or line
-        help = f"look at the collisions and the enablers of task {never_done[0]}"
+        help = f"check the collisions and the enablers of task {never_done[0]}"
     return Fault(f"no schedule exists: {why}", line, (), help)
 
 

@@ -47,8 +47,8 @@ def test_generated_instances_get_no_wrong_cause_and_no_fix(name):
 def test_padded_rows_stay_as_they_are():
     report = check(edit(TINY, "4 0", "4 0 0 0", "5 4 6", "5 4 0 0", "6 2", "6 2 0 0"))
     warning = report.findings[-1]
-    assert "to pad" in warning.help and (report.warnings, report.fixable) == (3, 0)
-    assert "enabler rows first" in report.findings[0].help
+    assert "zeros pad" in warning.help and (report.warnings, report.fixable) == (3, 0)
+    assert "if the enabler rows are wrong" in report.findings[0].help
 
 
 @pytest.mark.parametrize(
@@ -71,9 +71,9 @@ def test_rival_offsets_are_both_shown(save):
         return save(cell([[4, 5, 6, 7]] * 2, rows))
 
     lines = run("validate", with_collisions((2, 0, 3, 1), (3, 0, 2, 1))).stdout.splitlines()
-    assert "Another account fits equally well: the script names tasks 1 to 4" in lines[0]
+    assert "Another explanation fits equally well: the script names tasks 1 to 4" in lines[0]
     assert [" ".join(line.split()) for line in lines[4:6]] == [
-        "| 6 0 7 1 by one account",
+        "| 6 0 7 1 by one explanation",
         "| 5 0 6 1 by another",
     ]
     # With the index 4 among them, the tasks can only count from 1.
@@ -83,7 +83,7 @@ def test_rival_offsets_are_both_shown(save):
 
 def test_accounts_that_end_in_one_instance_are_no_rivals():
     [cause] = check(exported(FULL, BUGS["column-order"]["nodes first"])).causes
-    assert cause.rivals == () and "account" not in cause.message
+    assert cause.rivals == () and "explanation" not in cause.message
 
 
 def test_the_travel_times_tell_a_fractional_time_from_a_misplaced_one():
@@ -130,8 +130,8 @@ def test_an_undoing_may_drop_only_the_rows_that_it_accounts_for(extra_rows, is_n
     ("form", "words"),
     [
         ("upper", None),
-        ("no terminals", "including those to terminals"),
-        ("leaving terminals", "no edge that leaves a terminal"),
+        ("no terminals", "or to a terminal"),
+        ("leaving terminals", "from a start or to a terminal"),
     ],
 )
 def test_the_help_says_all_that_was_undone(form, words):

@@ -65,4 +65,4 @@ def test_header_fields_on_one_line(joint):
 
 def test_the_rows_of_a_missing_last_section_are_given():
     finding = only_finding(TINY.partition(START_END)[0])
-    assert f"`{START_END}`" in finding.help and finding.help.endswith("`0 0 1`, `1 2 3`")
+    assert START_END[:-1] in finding.message and "`0 0 1`, `1 2 3`" in finding.help

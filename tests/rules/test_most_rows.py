@@ -45,7 +45,7 @@ def test_no_row_of_a_spoilt_section_gets_advice_of_its_own():
     helps = {finding.rule: finding.help for finding in check(export.text()).findings}
     assert helps["redundant-enabler"] == helps["useless-enabler"]
     assert "your script" in helps["useless-enabler"]
-    assert helps["duplicate-collision"].startswith("delete this line")
+    assert helps["duplicate-collision"].startswith("if it is only a copy, delete this line")
 
 
 def test_the_text_starts_with_the_fault_of_most_rows_and_shows_it_once():
@@ -57,9 +57,9 @@ def test_the_text_starts_with_the_fault_of_most_rows_and_shows_it_once():
 
 
 @pytest.mark.parametrize(
-    ("rows", "advice"), [(10, "join the two rows"), (11, "this fault is on 11 rows")]
+    ("rows", "advice"), [(10, "join the two rows"), (11, "see how your script")]
 )
-def test_past_ten_faults_the_count_replaces_the_advice_for_a_slip(rows, advice):
+def test_past_ten_faults_the_form_of_a_row_replaces_the_advice_for_a_typo(rows, advice):
     export = Export(generated(2, 30))
     export.enablers += [[task, task + 1, task + 2] for task in range(4, 4 + rows)]
     [help] = {f.help for f in check(export.text()).findings if f.rule == "redundant-enabler"}
@@ -72,7 +72,7 @@ def test_past_ten_faults_the_count_replaces_the_advice_for_a_slip(rows, advice):
 @pytest.mark.parametrize("rows", [1, 11, 200])
 def test_the_form_of_a_row_is_given_however_many_are_wrong(table, form, rows):
     help = check(spoilt(table, rows, lambda row: row * 2)).findings[0].help
-    assert form in help and ("split rows" in help) == (rows == 1)
+    assert form in help and ("split them" in help) == (rows == 1)
 
 
 def test_v_lines_and_iv_lines_that_are_written_again_are_one_fault():

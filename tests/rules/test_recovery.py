@@ -56,7 +56,7 @@ def test_a_wrong_number_is_blamed_alone(old, new, rule, column):
 def test_a_mistyped_end_is_blamed_for_the_edges_that_it_would_need():
     [finding] = check(re.sub(r"(?m)^(4 \d+) 5$", r"\1 27", PARTIAL, count=1)).findings
     assert (finding.rule, finding.source.split()[::2]) == ("iv-count", ["4", "27"])
-    assert "only edge at task 27" in finding.help
+    assert "only edge at task 27" in finding.notes[0]
 
 
 def test_many_robots_that_lack_edges_get_one_finding():
@@ -67,7 +67,7 @@ def test_many_robots_that_lack_edges_get_one_finding():
 def test_a_deleted_v_line_does_not_blame_its_edges():
     report = check(re.sub(r"\nV 15 .*", "", PARTIAL))
     assert found(report) == [("vertex-count", 2)]
-    assert report.findings[0].help == "restore the V line of node 15"
+    assert report.findings[0].notes == ("no V line has the label 15",)
 
 
 def test_independent_faults_show_in_one_run():

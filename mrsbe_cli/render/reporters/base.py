@@ -96,13 +96,17 @@ def causes_first(report: Report) -> list[Finding]:
 
 def concise_lines(report: Report, has_help: bool = False) -> Iterator[str]:
     for cause in report.causes:
-        yield from _helped(concise_cause(report.path, cause), cause.help if has_help else "")
+        yield concise_cause(report.path, cause)
+        yield from (f"  {line}" for line in _advice(as_finding(cause)) if has_help)
     for finding in report.findings:
-        yield from _helped(concise(report.path, finding), finding.help if has_help else "")
+        yield concise(report.path, finding)
+        yield from (f"  {line}" for line in _advice(finding) if has_help)
 
 
-def _helped(line: str, help: str) -> list[str]:
-    return [line, f"  help: {printable(help)}"] if help else [line]
+def _advice(finding: Finding) -> list[str]:
+    """Give the lines that follow a message: the evidence, and what to do."""
+    help = [f"help: {finding.help}"] if finding.help else []
+    return list(map(printable, [*finding.notes, *help]))
 
 
 def _log_lines(item: CheckedFile, most: int) -> Iterator[str]:
@@ -117,6 +121,4 @@ def _log_lines(item: CheckedFile, most: int) -> Iterator[str]:
 
 
 def with_help(finding: Finding) -> str:
-    return printable(finding.message) + (
-        f"\nhelp: {printable(finding.help)}" if finding.help else ""
-    )
+    return "\n".join([printable(finding.message), *_advice(finding)])

@@ -23,7 +23,7 @@ def _document(run: Run, checked: Sequence[CheckedFile]) -> str:
             "valid": item.report.valid,
             "errors": item.report.errors,
             "warnings": item.report.warnings,
-            "findings": [finding_json(finding) for finding in item.report.findings],
+            "findings": [finding_json(f) | {"notes": f.notes} for f in item.report.findings],
             "summary": plain(item.report.summary),
             "unchecked": item.report.unchecked,
             "ignored": item.ignored,

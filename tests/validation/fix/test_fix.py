@@ -296,7 +296,7 @@ def test_a_fix_changes_no_answer_adds_no_error_and_needs_no_second_run(seed, sav
         assert errors_by_rule(fixed) <= errors_by_rule(data), data
         with suppress(InvalidFileError):
             before = graph_of(read(data))
-            assert compare(before, graph_of(read(fixed))) == (True, []), data
+            assert compare(before, graph_of(read(fixed)))[:2] == (True, []), data
             compared += fixed != data
     assert compared
 
@@ -325,7 +325,7 @@ def test_an_edit_of_the_same_size_meanwhile_is_kept(save, monkeypatch):
 def test_the_headers_own_line_is_not_deleted_for_a_logs(log, save):
     result = run("validate", "--fix", path := save(log + TINY))
     assert (result.exit_code, Path(path).read_text()) == (1, log + TINY)
-    assert "seems to be a log's" in result.stdout
+    assert "comes from a log" in result.stdout
 
 
 def test_each_kind_of_repair_is_told_with_its_lines(save):
