@@ -295,7 +295,7 @@ ADVICE = {
     "edge-lines-lost.txt": ("restore 25 edge lines of robot 1", "add |delete"),
     "robot-line-moved.txt": ("under the wrong robot", "add |delete"),
     "column-titles.txt": ("not data", "in digits"),
-    "none-for-enabler.txt": ("stands alone on its row", "in digits"),
+    "none-for-enabler.txt": ("the task alone on its row", "in digits"),
     "label-replaced.txt": ("71 | IV 119 1800\n126 | IV 119 1600", "delete"),
     "terminal-as-enabler.txt": ("a task or a start", "did you mean"),
     "padded.txt": ("| 4 0 0 0 0 0", "--fix"),
@@ -314,6 +314,24 @@ def test_advice_that_loses_no_data(row, save):
     if row["report"].startswith("--fix"):
         run("validate", "--fix", copy := save(path.read_text()))
         assert filecmp.cmp(copy, path if "nothing" in row["report"] else ORIGINAL, shallow=False)
+
+
+# As above, for edits that needed a renumbering, a merge or a new export.
+HAND_EDITS = {
+    "both-versions.txt": ("two versions of one line", "keep both"),
+    "robot-removed.txt": ("run `mrsbe subset` on the complete file", "add `1 2 3`"),
+    "old-collisions.txt": ("its other rows included", r"(?s)error\[.*error\[|the V nodes are"),
+    "local-task-index.txt": ("no robot reaches 5 tasks", "lost|restore"),
+    "one-depot.txt": ("error[start-end]", r"no-schedule|(?s:error\[edge.*error\[start)|(.*\n){25}"),
+    "start-end-titles.txt": ("not data", "ROBOT:"),
+}
+
+
+@each_fault("hand_edits")
+def test_a_file_that_was_edited_by_hand_gets_its_report(row):
+    wanted, unwanted = HAND_EDITS[row["file"]]
+    output = run("validate", "-", input=(CORPUS / "hand_edits" / row["file"]).read_text()).stdout
+    assert wanted in output and not re.search(unwanted, output)
 
 
 @each_fault("beside")

@@ -3,7 +3,7 @@
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.render.findings import COLOURS, GUTTER
 from mrsbe_cli.render.screen import GREEN, Screen
-from mrsbe_cli.text import count, listing
+from mrsbe_cli.text import count
 
 _MOST_ROWS, _ROW_WIDTH = 2, 48
 
@@ -19,10 +19,18 @@ def show_cause(screen: Screen, path: str, cause: Cause, is_folded: bool = False)
     lead = (f"{pad} = ", GUTTER)
     screen.flowing(cause.help, lead=[lead, "help: "])
     if is_folded and cause.explains:
-        rules = listing(cause.rules, len(cause.rules), 2)
-        words = f"explains {count(cause.explains, 'finding')} ({rules}); see --max-findings"
-        screen.flowing(words, lead=[lead])
+        screen.flowing(_explained(cause), lead=[lead])
     screen.line()
+
+
+def show_cause_line(screen: Screen, cause: Cause) -> None:
+    words = _explained(cause) if cause.explains else "see --max-findings"
+    screen.flowing((f"cause[{cause.cause}]", COLOURS[cause.severity]), ": ", words, indent=2)
+
+
+def _explained(cause: Cause) -> str:
+    rules = ", ".join(cause.rules)
+    return f"explains {count(cause.explains, 'finding')} ({rules}); see --max-findings"
 
 
 def _show_rows(screen: Screen, source: str, cause: Cause, pad: str) -> None:
@@ -31,7 +39,10 @@ def _show_rows(screen: Screen, source: str, cause: Cause, pad: str) -> None:
     width = max(len(row) for rows in ([old], first, *others) for row in rows) + 3
     screen.whole((f"{pad} |", GUTTER))
     screen.whole((f"{cause.line} | ", GUTTER), old.ljust(width), ("as it is", "red"))
-    captions = ["by one account" if others else "as it should be", *["by another"] * len(others)]
+    captions = [
+        "by one explanation" if others else "as it should be",
+        *["by another"] * len(others),
+    ]
     for rows, caption in zip((first, *others), captions, strict=True):
         screen.whole((f"{pad} | ", GUTTER), rows[0].ljust(width), (caption, GREEN))
         for row in rows[1:]:

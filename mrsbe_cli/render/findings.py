@@ -1,24 +1,26 @@
 """A finding as people read it: rule, place, the line with a caret, and what to do."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from mrsbe_cli.findings.finding import Finding
-from mrsbe_cli.findings.folding import Shown, total_words
-from mrsbe_cli.parse.excerpts import with_excerpt
 from mrsbe_cli.render.machine import place
 from mrsbe_cli.render.screen import AMBER, GREEN, LABEL, Screen
 from mrsbe_cli.render.table import text_width
-from mrsbe_cli.text import count, listing, printable
+from mrsbe_cli.text import count, printable
 
 COLOURS = {"error": "bold red", "warning": f"bold {AMBER}", "note": f"bold {LABEL}"}
 GUTTER = "bold blue"
 _EXCERPT_WIDTH = 60
 
 
+def show_title(screen: Screen, finding: Finding) -> None:
+    title = (f"{finding.severity}[{finding.rule}]", COLOURS[finding.severity])
+    screen.flowing(title, ": ", (finding.message, "bold"), indent=2)
+
+
 def show_finding(screen: Screen, path: str, finding: Finding) -> None:
     colour = COLOURS[finding.severity]
-    title = (f"{finding.severity}[{finding.rule}]", colour)
-    screen.flowing(title, ": ", (finding.message, "bold"), indent=2)
+    show_title(screen, finding)
     pad = " " * len(str(max([finding.line or 0, *dict(finding.related)]) or ""))
     screen.whole((f"{pad}--> ", GUTTER), place(path, finding))
     if finding.source is not None:
@@ -30,41 +32,12 @@ def show_finding(screen: Screen, path: str, finding: Finding) -> None:
                 screen.whole((f"{pad} | ", GUTTER), (carets, colour))
     for note in finding.notes:
         screen.flowing(note, lead=[(f"{pad} = ", GUTTER)], indent=len(pad) + 5)
-    if finding.help:
-        screen.flowing(finding.help, lead=[(f"{pad} = ", GUTTER), "help: "])
+    for number, instruction in enumerate(finding.help.splitlines()):
+        sign, word = ("=", "help:") if number == 0 else (" ", "     ")
+        screen.flowing(instruction, lead=[(f"{pad} {sign} ", GUTTER), f"{word} "])
     if finding.fixable:
         screen.whole((f"{pad} = ", GUTTER), "fixable with --fix")
     screen.line()
-
-
-def show_briefly(
-    screen: Screen, path: str, found: Sequence[Shown], texts: Mapping[int, str]
-) -> None:
-    """Print errors first and a repeated fault once.
-
-    In a long list a warning gets no excerpt or help, unless an error's help points to its section.
-    """
-    found = sorted(found, key=lambda item: (item.series.severity != "error", not item.share))
-    errors = [item for item in found if item.series.severity == "error"]
-    is_long = bool(errors) and len(found) > 2
-    repeated = {id(item.series) for item in found if item.occurrences > 1 or item.share}
-    if is_long:
-        repeated.update(id(item.series) for item in found[len(errors) :])
-    wanted = {item.fault.points_to for item in errors} - {None}
-    groups: dict[object, list[Shown]] = {}
-    for at, item in enumerate(found):
-        groups.setdefault((id(item.series),) if id(item.series) in repeated else at, []).append(
-            item
-        )
-    for first, *others in groups.values():
-        finding, series = with_excerpt(first, texts), first.series
-        if is_long and series.severity == "warning" and series.section not in wanted:
-            finding = finding._replace(source=None, help="")
-        if others:
-            lines = listing((item.fault.line for item in others), series.total - 1, 3)
-            also = f"also on {'line' if series.total == 2 else 'lines'} {lines}"
-            finding = finding._replace(notes=(*finding.notes, f"{also}; {total_words(series)}"))
-        show_finding(screen, path, finding)
 
 
 def show_hidden(screen: Screen, hidden: int) -> None:

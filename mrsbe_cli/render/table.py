@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 GAP = "  "
+NARROWEST_TEXT = 20
+"""Text is never wrapped to fewer columns, however far it is indented."""
 
 
 def text_width(text: str) -> int:

@@ -9,10 +9,11 @@ from rich.table import Table
 from rich.text import Text
 
 from mrsbe_cli.render.colour import colour_mode
+from mrsbe_cli.render.table import NARROWEST_TEXT
 from mrsbe_cli.text import printable
 
 Styled = Iterable[tuple[str, str]]
-_PIPE_WIDTH, _USUAL_WIDTH, _NARROWEST_TEXT = 100_000, 80, 20
+_PIPE_WIDTH, _USUAL_WIDTH = 100_000, 80
 
 
 class Terminal(Console):
@@ -55,7 +56,7 @@ class Terminal(Console):
         first = Text.assemble(*lead)
         hang = max(indent, len(first))
         lines = Text.assemble(*parts).wrap(
-            self, max(self.width - hang, _NARROWEST_TEXT), overflow="fold"
+            self, max(self.width - hang, NARROWEST_TEXT), overflow="fold"
         )
         for number, line in enumerate(lines):
             self._print_line(Text.assemble(" " * hang if number else first, line))
@@ -64,7 +65,7 @@ class Terminal(Console):
         """Draw a table without rules. The left column is never wrapped, and the right one is."""
         cells = [(Text.assemble(*left), Text.assemble(*right)) for left, right in rows]
         left_width = max(left.cell_len for left, _ in cells)
-        right_width = max(self.width - left_width, _NARROWEST_TEXT)
+        right_width = max(self.width - left_width, NARROWEST_TEXT)
         table = Table.grid()
         table.add_column(width=left_width, no_wrap=True)
         table.add_column(width=right_width, overflow="fold")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, SupportsIndex
 from mrsbe_cli.errors import InvalidFileError, check_switches
 from mrsbe_cli.files.source import Origin, Progress, Source
 from mrsbe_cli.findings.fault import Series
-from mrsbe_cli.findings.folding import choose
+from mrsbe_cli.findings.folding import choose, fold
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.document_data import to_document
@@ -152,7 +152,7 @@ def report_on(
     all_series = [series.without_arrays() for series in found.series]
     unexplained = [series.without_arrays() for series in left] if causes else all_series
     shown = choose(all_series, options.max_findings)
-    quoted = (item.fault for item in (*shown, *choose(unexplained)))
+    quoted = (item.fault for item in (*shown, *fold(unexplained)))
     texts = fetch_texts(quoted, fetch, facts.document.faults.texts)
     report = Report(
         path=facts.document.path,

@@ -19,15 +19,15 @@ def helps(text):
 @pytest.mark.parametrize("above", ["IV 9 11", "4 8 5", "4 0 5 1", "6 2", "1 2 3"])
 def test_a_line_without_a_number_is_not_data(line, above):
     [finding] = check(edit(TINY, above, f"{line}\n{above}")).findings
-    assert "not data" in finding.message and "unless it stands for rows" in finding.help
+    assert "not data" in finding.message and "if it stands for rows" in finding.help
 
 
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("4 0", "4 NONE", "no enabler stands alone"),
-        ("4 0", "4 -", "no enabler stands alone"),
-        ("4 0", "4 -9", "no enabler stands alone"),
+        ("4 0", "4 NONE", "the task alone on its row"),
+        ("4 0", "4 -", "the task alone on its row"),
+        ("4 0", "4 -9", "the task alone on its row"),
         ("4 0", "4 1O", "in digits"),
         ("4 0", "4x", "in digits"),
         ("4 0 5 1", "4 0 null 1", "restore the number"),
@@ -87,7 +87,7 @@ def test_an_edge_under_the_wrong_robot_costs_no_iv():
 def test_a_start_edge_that_only_an_enabler_row_asks_for_shows_that_row(change, row, demand):
     finding = next(own for own in check(edit(TINY, *change)).findings if own.rule == "iv-count")
     assert [text for _, text in finding.related] == [row]
-    assert finding.help.startswith(f"check the enabler rows first: {demand}")
+    assert finding.notes[0].startswith(demand) and "the enabler rows are wrong" in finding.help
 
 
 def test_a_warning_keeps_its_line_and_help_where_an_error_points_to_its_section(save):
@@ -124,3 +124,45 @@ def test_a_repeated_iv_line_is_not_taken_for_that_of_a_lost_edge():
     [finding] = [f for f in check(export.text()).findings if f.rule == "iv-count"]
     assert f"{tail} -> {head}" in finding.message
     assert "export the file again" in finding.help
+
+
+@pytest.mark.parametrize(("rows", "is_in_doubt"), [(2, False), (11, True)])
+def test_many_labels_past_the_last_put_the_whole_section_in_doubt(rows, is_in_doubt):
+    export = Export(generated(2, 30))
+    for row in export.collisions[:rows]:
+        row[0] = export.vertices
+    finding = check(export.text()).findings[0]
+    assert ("its other rows included" in finding.notes[-1]) == is_in_doubt
+    assert ("the whole section" in finding.help) == is_in_doubt
+
+
+def test_a_gap_in_the_labels_has_two_repairs_and_a_typo_has_one():
+    export = Export(generated(2, 6))
+    export.relabel(lambda label: label + 1 if label >= 7 else label)
+    assert all("restore" in help and "mrsbe subset" in help for help in helps(export.text()))
+    assert helps(edit(TINY, "V 6 3 0 100", "V 66 3 0 100")) == [
+        "check this label against your data"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("change", "are_versions"),
+    [
+        (("V 6 3 0 100", "V 6 3 0 100\nV 6 3 0 200"), True),
+        (("IV 9 11", "IV 9 11\nIV 9 12"), True),
+        (("V 6 3 0 100", "V 5 3 0 100"), False),
+        (("IV 9 11", "IV 8 12"), False),
+        (("IV 9 11", "IV 8 12", "5 9 4", None), False),
+    ],
+)
+def test_two_lines_are_versions_of_one_only_if_nothing_is_missing(change, are_versions):
+    [finding] = [f for f in check(edit(TINY, *change)).findings if f.rule == "duplicate-node"]
+    assert ("delete the other" in finding.help) == are_versions
+
+
+def test_nothing_is_called_lost_unless_something_is_left_over():
+    export = Export(generated(2, 6))
+    export.edges = {r: [e for e in edges if 9 not in e[::2]] for r, edges in export.edges.items()}
+    assert "restore" in helps(export.text())[0]
+    export.number_ivs()
+    assert not re.search("lost|restore", " ".join(helps(export.text())))

@@ -1,29 +1,31 @@
 """`--format text`: the report for people."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from mrsbe_cli.findings.finding import errors_first
-from mrsbe_cli.findings.folding import choose
 from mrsbe_cli.render import totals
 from mrsbe_cli.render.causes import show_cause
-from mrsbe_cli.render.checks import show_checks
+from mrsbe_cli.render.checks import show_check_names, show_checks
 from mrsbe_cli.render.findings import (
     COLOURS,
-    show_briefly,
     show_finding,
     show_hidden,
     tallies,
     verdict_word,
 )
 from mrsbe_cli.render.reporters.base import Reporter
-from mrsbe_cli.render.screen import Screen
+from mrsbe_cli.render.screen import Ruler, Screen
+from mrsbe_cli.render.short_report import ShortReport
 from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation.check_table import SOLVABLE
 from mrsbe_cli.validation.report import CheckedFile, Report
 from mrsbe_cli.validation.run import Run
 
 # Among several files, unless --max-findings says otherwise.
-_MOST_FILES_IN_FULL, _MOST_FINDINGS_A_FILE = 10, 3
+_MOST_FILES_IN_FULL, _USUAL_LINES_A_FILE = 10, 20
+# For one file, with its table of checks.
+_USUAL_LINES, _MOST_LINES = 24, 40
 
 
 class TextReporter(Reporter):
@@ -39,12 +41,15 @@ class TextReporter(Reporter):
         if self.quiet and item.is_all_clear:
             return
         if self._is_one_file and not item.failure:
-            _show_report(self._screen, item, self.run)
+            _show_report(self._screen, item, self.run, Ruler.height_of(self._show_closing))
         elif item.report.valid:
             _show_line(self._screen, item)
 
     def finish(self) -> None:
-        screen, run, checked = self._screen, self.run, self.checked
+        self._show_closing(self._screen)
+
+    def _show_closing(self, screen: Screen) -> None:
+        run, checked = self.run, self.checked
         failures = [] if self._is_one_file else [c for c in checked if not c.report.valid]
         has_lines_above = not self.quiet and len(failures) < len(checked)
         _show_failures(screen, failures, run.max_findings is not None, has_lines_above)
@@ -70,37 +75,26 @@ def _show_failures(
     if gap and failures:
         screen.line()
     for item in read[: None if in_full else _MOST_FILES_IN_FULL]:
-        if (hidden := _show_findings(screen, item, in_full, _MOST_FINDINGS_A_FILE)) > 0:
-            screen.flowing(
-                f"{item.report.path} has {count(hidden, 'more finding')}; see --max-findings"
-            )
-            screen.line()
+        if in_full:
+            _show_in_full(screen, item)
+        else:
+            ShortReport(item).show(screen, _USUAL_LINES_A_FILE, _USUAL_LINES)
     if not in_full and len(read) > _MOST_FILES_IN_FULL:
         more = count(len(read) - _MOST_FILES_IN_FULL, "more file")
         screen.flowing(f"findings in {more} are not shown; use --format concise or --max-findings")
         screen.line()
 
 
-def _show_findings(
-    screen: Screen, item: CheckedFile, in_full: bool, most: int | None = None
-) -> int:
-    """Print the causes and the findings. Gives the number of faults that neither tells of."""
+def _show_in_full(screen: Screen, item: CheckedFile) -> None:
+    """Print the causes, and every finding that --max-findings has let into the report."""
     report = item.report
     for cause in report.causes:
-        show_cause(screen, report.path, cause, is_folded=not in_full)
-    if in_full:
-        for finding in sorted(report.findings, key=errors_first):
-            show_finding(screen, report.path, finding)
-        return (
-            report.errors
-            + report.warnings
-            - sum(finding.occurrences for finding in report.findings)
-        )
-    most_severe = sorted(choose(item.unexplained), key=lambda s: s.series.severity != "error")[
-        :most
-    ]
-    show_briefly(screen, report.path, most_severe, item.texts)
-    return item.unexplained_faults - sum(shown.occurrences for shown in most_severe)
+        show_cause(screen, report.path, cause)
+    findings = zip(report.findings, item.shown, strict=True)
+    for finding, shown in sorted(findings, key=lambda pair: errors_first(pair[0])):
+        show_finding(screen, report.path, finding._replace(help=shown.fault.help))
+    listed = sum(finding.occurrences for finding in report.findings)
+    show_hidden(screen, report.errors + report.warnings - listed)
 
 
 def _verdict(report: Report) -> list[str | tuple[str, str]]:
@@ -139,15 +133,36 @@ def _show_notes(screen: Screen, report: Report, lead: str = "") -> None:
         screen.flowing(title, ": ", message, lead=lead, indent=len(lead) + 2)
 
 
-def _show_report(screen: Screen, item: CheckedFile, run: Run) -> None:
+def _show_report(screen: Screen, item: CheckedFile, run: Run, closing_lines: int) -> None:
+    if run.max_findings is not None:
+        _show_in_full(screen, item)
+        _show_ending(screen, item, run)
+        return
+    faults = ShortReport(item)
+    show_ending = partial(_show_ending, item=item, run=run)
+    if faults.least_height + Ruler.height_of(show_ending) + closing_lines > _MOST_LINES:
+        show_ending = partial(show_ending, is_brief=True)
+    taken = Ruler.height_of(show_ending) + closing_lines
+    faults.show(screen, _USUAL_LINES - taken, _MOST_LINES - taken)
+    show_ending(screen)
+
+
+def _show_ending(screen: Screen, item: CheckedFile, run: Run, is_brief: bool = False) -> None:
+    """Print the notes, the verdict and the table of checks."""
     report = item.report
-    show_hidden(screen, _show_findings(screen, item, in_full=run.max_findings is not None))
-    if report.notes:
+    if report.notes and is_brief:
+        names = ", ".join(note.note for note in report.notes)
+        screen.flowing((f"note[{names}]", COLOURS["note"]), ": see --max-findings", indent=2)
+    elif report.notes:
         _show_notes(screen, report)
+    if report.notes:
         screen.line()
     screen.whole(*_verdict(report), *_doubt(item))
     if not report.causes:
-        show_checks(screen, item.rows, report.valid)
+        if is_brief:
+            show_check_names(screen, item.rows)
+        else:
+            show_checks(screen, item.rows, report.valid)
         return
     # The checks would tell of the file as the bug has left it, so only the options are recalled.
     facts = [(check.check, check.detail) for check in report.checks if check.check == SOLVABLE]
