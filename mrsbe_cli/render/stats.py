@@ -11,7 +11,7 @@ from mrsbe_cli.render.machine import to_csv
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, shared_folder, span
 
-_MOST_TYPOS = 6
+_MOST_UNFOLDED = 6
 _MOST_ROUNDS = 40
 _CSV_COUNTS = Statistics._fields[: Statistics._fields.index("service_time")]
 
@@ -61,7 +61,7 @@ def _rounds(stats: Statistics) -> str:
 
 def _robot_rows(stats: Statistics) -> list[tuple[object, ...]]:
     """Give a row a robot. Among many, neighbours with equal figures share one."""
-    if stats.robots <= _MOST_TYPOS:
+    if stats.robots <= _MOST_UNFOLDED:
         return list(stats.per_robot)
     runs = (list(run) for _, run in groupby(stats.per_robot, lambda row: row[1:]))
     return [(span(run[0].robot, run[-1].robot), *run[0][1:]) for run in runs]
@@ -69,14 +69,14 @@ def _robot_rows(stats: Statistics) -> list[tuple[object, ...]]:
 
 def _pair_rows(stats: Statistics, graph: Graph) -> list[tuple[object, ...]]:
     """Give a row a pair of robots. Among many, those without a collision are summed up."""
-    if (all_pairs := comb(stats.robots, 2)) <= _MOST_TYPOS:
+    if (all_pairs := comb(stats.robots, 2)) <= _MOST_UNFOLDED:
         listed = {pair[:2]: pair for pair in stats.per_robot_pair}
         pairs = combinations(range(stats.robots), 2)
         return _folded(stats, [listed.get(pair) or _no_collision(stats, *pair) for pair in pairs])
     # Those that share tasks are named, since their rows may have been lost.
-    sharing = islice(sharing_without_collision(graph), _MOST_TYPOS + 1)
+    sharing = islice(sharing_without_collision(graph), _MOST_UNFOLDED + 1)
     named = [_no_collision(stats, pair.robot1, pair.robot2) for pair in sharing]
-    are_all_named, named = len(named) <= _MOST_TYPOS, named[:_MOST_TYPOS]
+    are_all_named, named = len(named) <= _MOST_UNFOLDED, named[:_MOST_UNFOLDED]
     rows = _folded(stats, stats.per_robot_pair) + _folded(stats, named)
     if rest := all_pairs - len(stats.per_robot_pair) - len(named):
         others = count(rest, "pair" if are_all_named else "other pair")
@@ -93,7 +93,7 @@ def _folded(stats: Statistics, pairs: Sequence[PairStatistics]) -> list[tuple[ob
     """Give a row a pair. Among many, all pairs with equal figures share one."""
     alike: dict[object, list[PairStatistics]] = {}
     for pair in pairs:
-        alike.setdefault(pair[2:] if len(pairs) > _MOST_TYPOS else pair, []).append(pair)
+        alike.setdefault(pair[2:] if len(pairs) > _MOST_UNFOLDED else pair, []).append(pair)
     rows: list[tuple[object, ...]] = []
     for (first, second, collisions, density), *others in alike.values():
         name = f"{first} and {second}"
