@@ -61,7 +61,11 @@ def start_end(facts: InstanceFacts) -> Faults:
             )
         return fault
 
+    missing = robots - sum(robot < robots for robot in first_rows)
+    reports_missing = missing > explained and START_END not in document.incomplete
     rewritten, added = _repairs(facts, wrong)
+    if added and not reports_missing:
+        rewritten = {}  # Half a repair would leave the rest to a second run.
     for are_first in (True, False):
         same_kind_rows = [
             row for row in wrong if (first_rows[rows.row(row)[0]] == row) == are_first
@@ -72,8 +76,7 @@ def start_end(facts: InstanceFacts) -> Faults:
             _row_fix(facts, same_kind_rows, rewritten),
             FaultyRows(START_END, same_kind_rows),
         )
-    missing = robots - sum(robot < robots for robot in first_rows)
-    if missing > explained and START_END not in document.incomplete:
+    if reports_missing:
         first = next(robot for robot in count_up() if robot not in first_rows)
         absent = listing((robot for robot in range(robots) if robot not in first_rows), missing)
         line = rows.line(len(rows) - 1) if len(rows) else document.keyword_lines[START_END]

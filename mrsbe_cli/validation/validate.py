@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, NamedTuple, SupportsIndex
 
 from mrsbe_cli.errors import InvalidFileError, check_switches
 from mrsbe_cli.files.source import Origin, Progress, Source
-from mrsbe_cli.findings.fault import Series
 from mrsbe_cli.findings.folding import choose, fold
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.document import Document
@@ -121,15 +120,10 @@ def diagnose(results: CheckResult) -> "Diagnosis | None":
     if results.found.by_rule.keys() <= _USUAL_WARNINGS:
         return None
     from mrsbe_cli.causes.diagnosis import Diagnosis
+    from mrsbe_cli.validation.fix.safety import withdraw_unsafe_fixes
 
     diagnosis = Diagnosis(results)
-    hiding, mostly_wrong = diagnosis.unsafe_to_fix(), diagnosis.mostly_wrong_without_cause
-
-    def is_unsafe(series: Series) -> bool:
-        deletes = series.fix is not None and series.fix.deletes
-        return series.rule in hiding or (deletes and series.section in mostly_wrong)
-
-    results.found.withdraw_fixes(is_unsafe)
+    withdraw_unsafe_fixes(results, diagnosis)
     return diagnosis
 
 

@@ -136,7 +136,10 @@ def _checked(partial: str, path: str, meaning: _Meaning, options: Options) -> Ch
             source.name = path
             results = parse_and_check(source, options)
             diagnosis = diagnose(results)
-            if not (cause := meaning.objection(_Meaning.of(results))):
+            cause = meaning.objection(_Meaning.of(results))
+            if not cause and results.found.fixes:
+                cause = "a second run would change it again, so correct its other faults first"
+            if not cause:
                 return report_on(results, diagnosis, source.fetch, options)
     except InvalidFileError as error:
         cause = error.finding.message
