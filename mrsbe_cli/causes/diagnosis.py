@@ -1,13 +1,14 @@
 """Works out which of a check's faults each confirmed bug explains, and what is left."""
 
 from collections import Counter
+from collections.abc import Collection
 from typing import NamedTuple
 
 from mrsbe_cli.causes.confirm import confirmed_hypotheses, symptoms_of
 from mrsbe_cli.causes.hypotheses import Hypothesis, Trial, bears_on_causes, faults_in
 from mrsbe_cli.causes.wording import ExplainedFaults, as_causes
 from mrsbe_cli.findings.cause import Cause
-from mrsbe_cli.findings.fault import Fault, Series
+from mrsbe_cli.findings.fault import Fault, Series, as_errors
 from mrsbe_cli.findings.folding import choose, fold
 from mrsbe_cli.parse.excerpts import Fetch, lines_of, with_excerpt
 from mrsbe_cli.rules.checker import CheckResult, recheck
@@ -89,7 +90,13 @@ class Diagnosis:
                 unsafe |= set(fixable - self._end.found.fixable_by_rule)
         return unsafe
 
-    def explain(self, fetch: Fetch, strict: bool = False, solvable: bool = False) -> FoundCauses:
+    def explain(
+        self,
+        fetch: Fetch,
+        strict: bool = False,
+        may_claim_valid: bool = True,
+        denied: Collection[str] = (),
+    ) -> FoundCauses:
         """Describe the causes, but for those whose every symptom the user has ignored."""
         ignored = set(self._results.facts.ignored)
         shown = [
@@ -99,9 +106,8 @@ class Diagnosis:
         ]
         if not shown:
             return FoundCauses()
-        # The search of --solvable is not repeated, so then "valid" would say too much.
-        ends_valid = self._is_valid_in_the_end(strict) and not solvable
-        left = self._unexplained()
+        ends_valid = may_claim_valid and self._is_valid_in_the_end(strict, denied)
+        left = as_errors(self._unexplained(), denied)
         chosen = choose(left)
         examples = {one.line for one in shown if one.line}
         texts = fetch(lines_of(item.fault for item in chosen) | examples)
@@ -111,15 +117,16 @@ class Diagnosis:
             tuple(with_excerpt(item, texts) for item in chosen),
             texts,
             ends_valid=ends_valid,
-            has_errors=self._results.found.errors > 0,
+            rules_with_errors={s.rule for s in self._results.found.series if s.severity == "error"},
         )
         return FoundCauses(causes, tuple(left))
 
-    def _is_valid_in_the_end(self, strict: bool) -> bool:
+    def _is_valid_in_the_end(self, strict: bool, denied: Collection[str]) -> bool:
         """Whether the undoing turns an invalid file into one that is valid with nothing ignored."""
 
         def fails(results: CheckResult) -> bool:
-            return results.found.errors > 0 or (strict and results.found.warnings > 0)
+            all_series = as_errors(results.found.series, denied)
+            return any(strict or series.severity == "error" for series in all_series)
 
         has_ignored_errors = self._hypothesis[-1].after.found.errors > 0
         return fails(self._results) and not fails(self._end) and not has_ignored_errors
@@ -136,7 +143,7 @@ class Diagnosis:
                     originals.get(_identity(series, f)) or _revealed(f) for f in series.faults
                 )
                 left.append(series._replace(faults=tuple(faults)))
-        # What the search of --solvable has added since was not tried again.
+        # What the search of --solvable and the notes have added since was not tried again.
         return left + all_series[self._series_at_first :]
 
 

@@ -1,7 +1,7 @@
 """Puts confirmed bugs into words, each with a line as it is and as it should be."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from typing import NamedTuple
 
 from mrsbe_cli.causes.hypotheses import Hypothesis, Trial
@@ -9,7 +9,6 @@ from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.fault import DataRow
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.rules.registry import RULES
 from mrsbe_cli.text import count
 
 
@@ -33,19 +32,20 @@ def as_causes(
     texts: Mapping[int, str],
     *,
     ends_valid: bool,
-    has_errors: bool,
+    rules_with_errors: Set[str],
 ) -> tuple[Cause, ...]:
     """Describe bugs. `undone` is the file without them, and `unexplained` what remains."""
     causes = []
     for bug in bugs:
-        is_hidden_by_errors = has_errors and not bug.faults
+        has_errors = not rules_with_errors.isdisjoint(bug.faults)
+        is_hidden_by_errors = bool(rules_with_errors) and not bug.faults
         cause = Cause(
             cause=bug.trial.kind.name,
-            message=_message(bug, bug is bugs[0], ends_valid and bug is bugs[-1]),
+            message=_message(bug, bug is bugs[0], ends_valid and bug is bugs[-1], has_errors),
             help=_help(bug),
             line=bug.line,
             explains=bug.faults.total(),
-            severity="error" if _has_errors(bug.faults) or is_hidden_by_errors else "warning",
+            severity="error" if has_errors or is_hidden_by_errors else "warning",
             rules=tuple(rule for rule, _ in bug.faults.most_common()),
             unexplained=unexplained,
         )
@@ -64,9 +64,9 @@ def as_causes(
     return tuple(causes)
 
 
-def _message(bug: ExplainedFaults, is_first: bool, makes_valid: bool) -> str:
+def _message(bug: ExplainedFaults, is_first: bool, makes_valid: bool, has_errors: bool) -> str:
     candidate = bug.trial.candidate
-    outcome = "the file is valid" if makes_valid else _faults_gone(bug.faults)
+    outcome = "the file is valid" if makes_valid else _faults_gone(bug.faults, has_errors)
     undone = candidate.undone if is_first else f"{candidate.undone} as well"
     message = f"the script {candidate.did}; with {undone}, {outcome}"
     if not bug.alternatives:
@@ -83,16 +83,12 @@ def _help(bug: ExplainedFaults) -> str:
     return "look in your script to see which of these it does, and correct that"
 
 
-def _faults_gone(faults: Counter[str]) -> str:
+def _faults_gone(faults: Counter[str], has_errors: bool) -> str:
     if not faults:
         return "its faults are gone"
     total = faults.total()
-    noun = "fault" if _has_errors(faults) else "warning"
+    noun = "fault" if has_errors else "warning"
     return f"{count(total, noun)} {'is' if total == 1 else 'are'} gone"
-
-
-def _has_errors(rules: Iterable[str]) -> bool:
-    return any(RULES[rule].severity == "error" for rule in rules)
 
 
 def _rows_on(document: Document, line: int) -> Iterator[str]:

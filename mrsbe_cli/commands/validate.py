@@ -23,20 +23,20 @@ def _rule_names(
 ) -> tuple[str, ...] | None:
     if not values:
         return None
-    from mrsbe_cli.rules import RULES
+    from mrsbe_cli.validation.deny import known_names
 
     names = tuple(name.strip() for value in values for name in value.split(",") if value)
     for name in names:
-        if name not in RULES:
-            hint = common.rule_hint(name, RULES)
+        if name not in known_names():
+            hint = common.rule_hint(name, known_names())
             raise click.BadParameter(f"validate has no rule {name!r}; {hint}")
     return names
 
 
 def _complete(ctx: click.Context, option: click.Parameter, start: str) -> list[str]:
-    from mrsbe_cli.rules import RULES
+    from mrsbe_cli.validation.deny import known_names
 
-    return sorted(name for name in RULES if name.startswith(start))
+    return sorted(name for name in known_names() if name.startswith(start))
 
 
 def _switch(name: str, help: str) -> Callable[[common.Command], common.Command]:
@@ -59,7 +59,15 @@ def _switch(name: str, help: str) -> Callable[[common.Command], common.Command]:
     multiple=True,
     callback=_rule_names,
     shell_complete=_complete,
-    help="Leave out a rule. May be repeated.",
+    help="Leave out a rule or a note. May be repeated.",
+)
+@click.option(
+    "--deny",
+    metavar="NAME",
+    multiple=True,
+    callback=_rule_names,
+    shell_complete=_complete,
+    help="Make a warning or a note an error. May be repeated.",
 )
 @click.option("--no-ignore", is_flag=True, help="Drop the settings' ignore and per-file-ignores.")
 @settings.options
@@ -106,6 +114,8 @@ def command(
     if no_ignore:
         flags |= {"ignore": flags["ignore"] or (), "per_file_ignores": ()}
     chosen = settings.choose(**flags)
+    if flags["deny"] and flags["ignore"] is None:  # A flag wins over the settings.
+        chosen = chosen._replace(ignore=tuple(set(chosen.ignore) - set(flags["deny"])))
     found, protected = settings.find_files(paths, chosen, only_instances, fix or diff, flags)
     if max_findings is None:
         max_findings = MOST_LISTED.get(style)

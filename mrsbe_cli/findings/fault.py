@@ -1,6 +1,6 @@
 """The internal record of what is wrong: a `Fault`, in a `Series` with an exact count."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from mrsbe_cli.findings.finding import Severity
@@ -174,3 +174,8 @@ def each(
 ) -> Series:
     """Make a series with a fault for each number in an array or list. All must be of one kind."""
     return Series(len(items), (describe(int(item)) for item in items), fix, rows)
+
+
+def as_errors(all_series: Iterable[Series], denied: Collection[str]) -> list[Series]:
+    """Make errors of the warnings that the user has denied."""
+    return [s._replace(severity="error") if s.rule in denied else s for s in all_series]

@@ -42,6 +42,8 @@ def settings_lines(run: Run, checked: Sequence[CheckedFile]) -> Iterator[str]:
                 for rule, n in sorted(files.items())
             )
             yield f"ignored {', '.join(rules)}"
+    if settings.deny and (len(checked) > 1 or settings.path):
+        yield f"denied {', '.join(settings.deny)}"
     yield from skipped_lines(run.found.skipped)
 
 

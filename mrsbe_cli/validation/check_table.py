@@ -14,7 +14,7 @@ from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation import figures
 
 Status = Literal["passed", "failed", "unchecked", "ignored"]
-SOLVABLE = "solvable"
+SOLVABLE, NOTES_ROW = "solvable", "denied-notes"
 _IN_PART = "not checked in full, because of another fault"
 
 
@@ -50,7 +50,7 @@ class RowResult(NamedTuple):
     @property
     def title(self) -> str:
         """The check's name in the text report."""
-        return _ROWS[self.check].title if self.check in _ROWS else self.check
+        return _ROWS[self.check].title if self.check in _ROWS else self.check.replace("-", " ")
 
     def joined(self) -> Check:
         return Check(str(self.check), self.status, "; ".join(self.clauses))

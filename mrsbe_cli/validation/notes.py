@@ -1,4 +1,4 @@
-"""What is legal in an instance, but looks unintended. A note is no finding, and names no cause."""
+"""What is legal in an instance, but looks unintended. A note fails no file unless it is denied."""
 
 from collections.abc import Callable
 from itertools import islice
@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
+from mrsbe_cli.findings.fault import WITHHELD, Fault, Withheld
 from mrsbe_cli.findings.registry import explanation_of
 from mrsbe_cli.model.distances import LARGEST_INT32, MovePairs, pairs_of_moves
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.robot_pairs import sharing_without_collision
+from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.text import count, iv_name, robot_listing
 
 _MOST_OTHERS_NAMED = 3
@@ -26,7 +28,7 @@ class Note(NamedTuple):
     message: str
 
 
-Observe = Callable[[Graph], str | None]
+Observe = Callable[[Graph], Fault | Withheld | None]
 
 
 class NoteKind(NamedTuple):
@@ -46,7 +48,7 @@ NOTES: dict[str, NoteKind] = {}
 
 
 def note(name: str, summary: str, *, example: str) -> Callable[[Observe], Observe]:
-    """Make a note of a function that returns its message, or None."""
+    """Make a note of a function. It returns a fault, None, or WITHHELD if it cannot tell."""
 
     def register(observe: Observe) -> Observe:
         NOTES[name] = NoteKind(name, summary, example, observe)
@@ -55,10 +57,8 @@ def note(name: str, summary: str, *, example: str) -> Callable[[Observe], Observ
     return register
 
 
-def notes_on(graph: Graph) -> tuple[Note, ...]:
-    """Look over an instance whose rows are sound."""
-    messages = {name: kind.observe(graph) for name, kind in NOTES.items()}
-    return tuple(Note(name, message) for name, message in messages.items() if message)
+def line_of(graph: Graph, table: str, row: int) -> int | None:
+    return getattr(graph.lines, table)[int(row)] if graph.lines else None
 
 
 def _percent(part: int, whole: int) -> str:
@@ -68,7 +68,7 @@ def _percent(part: int, whole: int) -> str:
 
 def _on_line(graph: Graph, table: str, row: int) -> str:
     """Give the words that follow a row's name, which are none if the instance has no file."""
-    return f" on line {getattr(graph.lines, table)[int(row)]}" if graph.lines else ""
+    return f" on line {line_of(graph, table, row)}" if graph.lines else ""
 
 
 def _node(graph: Graph, table: str, row: int) -> str:
@@ -96,22 +96,25 @@ def _do_most_moves_take_no_time(graph: Graph) -> bool:
 
 
 @note("zero-times", "Most moves take no time, or a task takes none.", example="IV 8 0")
-def zero_times(graph: Graph) -> str | None:
+def zero_times(graph: Graph) -> Fault | None:
     """Starts and terminals are not counted, since they often take none."""
     travel, v_nodes = graph.data.ivs.time, graph.data.v_nodes
-    facts = []
+    facts, lines = [], []
     if _do_most_moves_take_no_time(graph):
         share, example = _percent(_zeros(travel), len(travel)), int(travel.argmin())
         facts.append(f"{share} of the moves take no time, such as {_node(graph, 'ivs', example)}")
+        lines.append(line_of(graph, "ivs", example))
     if len(idle := np.flatnonzero((v_nodes.time == 0) & (v_nodes.label >= graph.first_task))):
         words = "takes no time:" if len(idle) == 1 else "take no time, such as"
         task = _node(graph, "v_nodes", idle[0])
         facts.append(f"{len(idle):,} of {count(graph.tasks, 'task')} {words} {task}")
-    return ", and ".join(facts) or None
+        lines.append(line_of(graph, "v_nodes", idle[0]))
+    help = "check how your script scales and rounds the times"
+    return Fault(", and ".join(facts), lines[0], (), help) if facts else None
 
 
 @note("huge-time", "A time is past 2^31-1.", example="IV 8 18446744073709550015")
-def huge_time(graph: Graph) -> str | None:
+def huge_time(graph: Graph) -> Fault | None:
     """The format author's reader overflows on it. It may be a negative number that wrapped round,
     or a stand-in for a move that is forbidden."""
     tables = [table for table in (graph.data.v_nodes, graph.data.ivs) if len(table.time)]
@@ -119,11 +122,12 @@ def huge_time(graph: Graph) -> str | None:
     if (largest := int(worst.time.max())) <= LARGEST_INT32:
         return None
     huge = sum(int(np.count_nonzero(table.time > LARGEST_INT32)) for table in tables)
-    node = _node(graph, "ivs" if worst is graph.data.ivs else "v_nodes", int(worst.time.argmax()))
-    return (
+    place = graph, "ivs" if worst is graph.data.ivs else "v_nodes", int(worst.time.argmax())
+    message = (
         f"{count(huge, 'time')} {'is' if huge == 1 else 'are'} past 2^31-1, where the format "
-        f"author's reader overflows; {node} takes {largest:,}"
+        f"author's reader overflows; {_node(*place)} takes {largest:,}"
     )
+    return Fault(message, line_of(*place), (), "check this time against your data")
 
 
 @note(
@@ -131,9 +135,16 @@ def huge_time(graph: Graph) -> str | None:
     "Two robots share tasks, and no collision of theirs is listed.",
     example="COLLISION_DESCRIPTION_SECTION:\nENABLER_DESCRIPTION_SECTION:",
 )
-def no_collisions(graph: Graph) -> str | None:
+def no_collisions(graph: Graph) -> Fault | None:
     """A solver will let them work side by side anywhere, so a block of rows may be lost. Two
     robots that have only one task between them get no note, since it cannot collide with itself."""
+    if not (message := _pairs_without_collisions(graph)):
+        return None
+    heading = graph.lines.keywords.get(COLLISION) if graph.lines else None
+    return Fault(message, heading, (), "check that all collisions were exported")
+
+
+def _pairs_without_collisions(graph: Graph) -> str | None:
     if graph.tasks < 2:
         return None
     if not len(graph.data.collisions.node1):
@@ -161,13 +172,13 @@ def _share(graph: Graph, tasks: list[int]) -> str:
     "Travel times do not grow with distance.",
     example="IV 8 1794   # between two neighbours\nIV 9 40     # across the panel",
 )
-def odd_travel_times(graph: Graph) -> str | None:
+def odd_travel_times(graph: Graph) -> Fault | Withheld | None:
     """A sample of each robot's moves between tasks is compared in pairs, of which one move is over
     half as long again as the other, and no shorter along either axis. The note appears if that move
     is the quicker one in a tenth of the pairs, or if all of a robot's moves take the same time.
     Coordinates that are all alike give no pairs."""
     if _do_most_moves_take_no_time(graph):
-        return None  # `zero-times` says more about these.
+        return WITHHELD  # `zero-times` says more about these.
     pairs = pairs_of_moves(graph)
     owners = graph.moves.robot[pairs.long]
     robots = np.flatnonzero(np.bincount(owners) >= _LEAST_PAIRS).tolist()
@@ -175,15 +186,16 @@ def odd_travel_times(graph: Graph) -> str | None:
     if alike := [robot for robot in robots if _has_one_time(graph, robot, samples[robot])]:
         edge = int(samples[alike[0]][0])
         others = f"; so it is for {robot_listing(alike[1:])}" if alike[1:] else ""
-        return (
+        message = (
             f"all moves of robot {alike[0]} take the same time, {_time(graph, edge):,}, such as "
             f"{_move(graph, edge)}{others}"
         )
+        return _about_a_time(graph, edge, message)
     groups = {f"robot {robot}'s moves": owners == robot for robot in robots}
     odd = [whose for whose, is_own in groups.items() if _is_odd(pairs, is_own)]
     if len(odd) != 1 and _is_odd(pairs, every := np.ones(len(owners), bool)):
-        return _odd_times_message(graph, pairs, every, "moves")
-    return _odd_times_message(graph, pairs, groups[odd[0]], odd[0]) if odd else None
+        return _odd_times(graph, pairs, every, "moves")
+    return _odd_times(graph, pairs, groups[odd[0]], odd[0]) if odd else None
 
 
 def _has_one_time(graph: Graph, robot: int, sample: Ints) -> bool:
@@ -198,11 +210,17 @@ def _is_odd(pairs: MovePairs, is_counted: Bools) -> bool:
     return len(is_wrong) >= _LEAST_PAIRS and is_wrong.mean() >= _LEAST_SHARE_WRONG
 
 
-def _odd_times_message(graph: Graph, pairs: MovePairs, is_counted: Bools, whose: str) -> str:
+def _odd_times(graph: Graph, pairs: MovePairs, is_counted: Bools, whose: str) -> Fault:
     wrong, total = np.flatnonzero(pairs.is_longer_quicker & is_counted), int(is_counted.sum())
     long, short = int(pairs.long[wrong[0]]), int(pairs.short[wrong[0]])
-    return (
+    message = (
         f"the longer move is the quicker one in {_percent(len(wrong), total)} of {total:,} sampled "
         f"pairs of {whose}; {_move(graph, long)} takes {_time(graph, long):,}, and the shorter "
         f"{_move(graph, short)} takes {_time(graph, short):,}"
     )
+    return _about_a_time(graph, long, message)
+
+
+def _about_a_time(graph: Graph, edge: int, message: str) -> Fault:
+    line = line_of(graph, "ivs", graph.iv_of_edge[edge])
+    return Fault(message, line, (), "check that your script gives each IV the time of its own move")

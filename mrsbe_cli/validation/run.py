@@ -32,6 +32,7 @@ class Run(NamedTuple):
             settings.solvable,
             settings.ignored_in(path),
             self.max_findings,
+            settings.deny,
         )
 
     def unsearched(self) -> list[CheckedFile]:

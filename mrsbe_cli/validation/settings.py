@@ -9,12 +9,12 @@ from mrsbe_cli.errors import ReadError
 from mrsbe_cli.files.encoding import decode, to_utf8
 from mrsbe_cli.files.source import describe_os_error
 from mrsbe_cli.folders.patterns import Patterns
-from mrsbe_cli.rules import RULES
 from mrsbe_cli.text import nearest, quoted
+from mrsbe_cli.validation.deny import known_names
 
 _OWN_FILE, _PYPROJECT = "mrsbe.toml", "pyproject.toml"
 _SWITCHES = ("strict", "full-reach", "solvable")
-_KEYS = (*_SWITCHES, "ignore", "include", "exclude", "per-file-ignores")
+_KEYS = (*_SWITCHES, "ignore", "deny", "include", "exclude", "per-file-ignores")
 
 
 class Settings(NamedTuple):
@@ -30,6 +30,7 @@ class Settings(NamedTuple):
     include: Patterns | None = None
     switches_in_file: tuple[str, ...] = ()
     """The switches that the file turns on, whatever the flags say."""
+    deny: tuple[str, ...] = ()
 
     def is_excluded(self, path: str) -> bool:
         return self.exclude is not None and self.exclude.match(path)
@@ -142,7 +143,7 @@ class _SettingsFile:
         return tuple(value)
 
     def _rules(self, key: str, value: Any) -> tuple[str, ...]:
-        self._require_known("rule", names := self._strings(key, value), RULES)
+        self._require_known("rule", names := self._strings(key, value), known_names())
         return names
 
     def _patterns(self, key: str, patterns: Sequence[str]) -> Patterns:
@@ -174,4 +175,5 @@ class _SettingsFile:
             tuple((self._patterns(key, [key]), self._rules(key, by_file[key])) for key in by_file),
             self._patterns("include", included) if included else None,
             tuple(key for key in _SWITCHES if table.get(key)),
+            self._rules("deny", table.get("deny", [])),
         )

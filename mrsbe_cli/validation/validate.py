@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple, SupportsIndex
 
 from mrsbe_cli.errors import InvalidFileError, check_switches
 from mrsbe_cli.files.source import Origin, Progress, Source
+from mrsbe_cli.findings.fault import as_errors
 from mrsbe_cli.findings.folding import choose, fold
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.document import Document
@@ -12,10 +13,9 @@ from mrsbe_cli.parse.document_data import to_document
 from mrsbe_cli.parse.excerpts import Fetch, fetch_texts, no_lines, with_excerpt
 from mrsbe_cli.parse.fault_log import faults_to_keep, findings_wanted
 from mrsbe_cli.parse.parser import parse
-from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.checker import CheckResult, check
 from mrsbe_cli.validation.check_table import check_rows, solvable_row
-from mrsbe_cli.validation.notes import notes_on
+from mrsbe_cli.validation.deny import check_notes, known_names
 from mrsbe_cli.validation.report import CheckedFile, Report
 from mrsbe_cli.validation.summary import summarise
 from mrsbe_cli.validation.verified import verified_topics
@@ -37,6 +37,7 @@ class Options(NamedTuple):
     solvable: bool = False
     ignore: Collection[str] = ()
     max_findings: int | None = None
+    deny: Collection[str] = ()
     search_progress: Progress | None = None
     """Called with the steps that the search has taken, and its limit."""
 
@@ -50,6 +51,7 @@ def validate(
     ignore: Iterable[str] = (),
     max_findings: SupportsIndex | None = None,
     progress: Progress | None = None,
+    deny: Iterable[str] = (),
 ) -> Report:
     """Check a file, or an instance in memory, against every rule.
 
@@ -65,11 +67,13 @@ def validate(
     solvable
         Whether to search for a schedule, once the rules have passed.
     ignore
-        Names of rules to leave out.
+        Names of rules and notes to leave out.
     max_findings
         The most findings to return. By default 50, with many repeats of a slip folded into three.
     progress
         Called with the bytes read so far and the total, or ``None`` for a pipe.
+    deny
+        Names of warnings and notes that count as errors, unless they are ignored.
 
     Raises
     ------
@@ -77,14 +81,10 @@ def validate(
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     """
     check_switches(strict=strict, full_reach=full_reach, solvable=solvable)
-    if isinstance(ignore, Mapping):
-        ignore = [rule for rule, is_ignored in ignore.items() if is_ignored is not False]
-    ignored = {ignore} if isinstance(ignore, str) else set(ignore)
-    if unknown := ignored - RULES.keys():
-        raise ValueError(f"there is no rule {min(unknown)!r}")
+    ignored, denied = _names(ignore), _names(deny)
     from mrsbe_cli.instance.instance import Instance, graph_of
 
-    options = Options(strict, full_reach, solvable, ignored, findings_wanted(max_findings))
+    options = Options(strict, full_reach, solvable, ignored, findings_wanted(max_findings), denied)
     if not isinstance(source, Instance):
         return validate_file(source, options, progress).report
     graph = graph_of(source)
@@ -95,6 +95,15 @@ def validate(
     diagnosis = diagnose(results)
     results.found.withdraw_fixes(lambda series: True)  # There is no file to repair.
     return report_on(results, diagnosis, no_lines, options).report
+
+
+def _names(given: Iterable[str]) -> set[str]:
+    if isinstance(given, Mapping):
+        given = [name for name, is_chosen in given.items() if is_chosen is not False]
+    names = {given} if isinstance(given, str) else set(given)
+    if unknown := names - known_names():
+        raise ValueError(f"there is no rule {min(unknown)!r}")
+    return names
 
 
 def validate_file(origin: Origin, options: Options, progress: Progress | None) -> CheckedFile:
@@ -137,11 +146,19 @@ def report_on(
 
         solvable, witness = decide(results, options.ignore, options.search_progress)
     makespan = max(route[-1][1] for route in witness) if witness else None
-    rows = list(check_rows(results, options.strict, has_searched=options.solvable))
-    if options.solvable:
-        rows.append(solvable_row(results, solvable, makespan))
+    search_rows = [solvable_row(results, solvable, makespan)] if options.solvable else []
+    found.series = as_errors(found.series, options.deny)
+    rows = [*check_rows(results, options.strict, has_searched=options.solvable), *search_rows]
+    noted = check_notes(results, options.deny)
+    found.series += noted.errors
+    if noted.row:
+        rows.append(noted.row)
+    # Neither the search nor the notes are repeated with the causes undone.
+    is_all_rechecked = not options.solvable and not noted.row
     causes, left = (
-        diagnosis.explain(fetch, options.strict, options.solvable) if diagnosis else ((), ())
+        diagnosis.explain(fetch, options.strict, is_all_rechecked, options.deny)
+        if diagnosis
+        else ((), ())
     )
     all_series = [series.without_arrays() for series in found.series]
     unexplained = [series.without_arrays() for series in left] if causes else all_series
@@ -155,7 +172,7 @@ def report_on(
         errors=found.errors,
         warnings=found.warnings,
         summary=summarise(facts) if results.is_trusted else None,
-        unchecked=tuple(results.unchecked),
+        unchecked=(*results.unchecked, *noted.unchecked),
         verified=verified_topics(rows),
         fixable=found.fixable_by_rule.total(),
         solvable=solvable,
@@ -163,7 +180,7 @@ def report_on(
         witness=witness,
         causes=causes,
         checks=tuple(row.joined() for row in rows),
-        notes=notes_on(facts.graph) if results.is_trusted else (),
+        notes=noted.notes,
     )
     is_undecided = options.solvable and solvable is None and not found.errors
     return CheckedFile(report, shown, unexplained, texts, rows, is_undecided=is_undecided)

@@ -19,6 +19,7 @@ from mrsbe_cli.render.reporters.repository import repository_path
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.text import count, to_json
+from mrsbe_cli.validation.notes import NOTES
 from mrsbe_cli.validation.report import UNREADABLE
 
 _UNREADABLE_HELP = (
@@ -46,7 +47,7 @@ class SarifReporter(Reporter):
 
 
 def _document(found: Sequence[tuple[str, Finding]], notes: Sequence[str]) -> str:
-    described = [
+    described: list[tuple[str, str, str, str, str]] = [
         (rule.name, rule.severity, rule.summary, rule.explanation, f"\n\nExample:\n{rule.example}")
         for rule in RULES.values()
     ]
@@ -54,6 +55,10 @@ def _document(found: Sequence[tuple[str, Finding]], notes: Sequence[str]) -> str
     described += [
         (cause.name, "error", cause.summary, cause.explanation, f"\n\nExample:\n{cause.example}")
         for cause in CAUSES.values()
+    ]
+    described += [
+        (note.name, "note", note.summary, note.explanation, f"\n\nExample:\n{note.example}")
+        for note in NOTES.values()
     ]
     rules = [
         {
