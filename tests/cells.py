@@ -12,7 +12,8 @@ def cell(reach, collisions=(), enablers=None, times=None, travel=lambda: 10, tas
         len({task for own in reach for task in own}) if tasks is None else tasks
     )
     times = [(times or {}).get(node, 1 if node < first_task else 100) for node in range(vertices)]
-    nodes = [f"V {node} {node} {node % 3} {time}" for node, time in enumerate(times)]
+    places = [node - node % 2 if node < first_task else node for node in range(vertices)]
+    nodes = [f"V {node} {places[node]} {places[node] % 3} {t}" for node, t in enumerate(times)]
     edges, labels = [], count(vertices)
     for robot, own in enumerate(reach):
         edges.append(f"ROBOT: {robot}")

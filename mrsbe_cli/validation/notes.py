@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
-from mrsbe_cli.findings.fault import WITHHELD, Fault, Withheld
+from mrsbe_cli.findings.fault import WITHHELD, Fault, Withheld, either
 from mrsbe_cli.findings.registry import explanation_of
 from mrsbe_cli.model.distances import LARGEST_INT32, MovePairs, pairs_of_moves
 from mrsbe_cli.model.graph import Graph
@@ -224,3 +224,83 @@ def _odd_times(graph: Graph, pairs: MovePairs, is_counted: Bools, whose: str) ->
 def _about_a_time(graph: Graph, edge: int, message: str) -> Fault:
     line = line_of(graph, "ivs", graph.iv_of_edge[edge])
     return Fault(message, line, (), "check that your script gives each IV the time of its own move")
+
+
+@note(
+    "author-solver",
+    "The format author's solver would misread the file.",
+    example="V 0 0 0 1\nV 1 5 0 1   # the terminal stands apart from the start",
+)
+def author_solver(graph: Graph) -> Fault | None:
+    """Its reader keeps one position and time for a robot's start and terminal, the start's, and
+    overflows on a label past 2^31-1. Its scheduler reads past the end of a route when a collision
+    names a terminal. Ignore this note if you use another solver."""
+    checks = _terminal_unlike_start, _huge_label, _collision_at_terminal
+    if not (faults := [fault for check in checks if (fault := check(graph))]):
+        return None
+    facts = "; ".join(fault.message for fault in faults)
+    help = either("if you use that solver, change these rows", "if not, ignore `author-solver`")
+    return Fault(
+        f"the format author's solver would misread this file: {facts}", faults[0].line, (), help
+    )
+
+
+def _terminal_unlike_start(graph: Graph) -> Fault | None:
+    rows = graph.v_rows[: graph.first_task]
+    starts, terminals = rows[::2], rows[1::2]
+    differs = [column[starts] != column[terminals] for column in graph.data.v_nodes[1:]]
+    if not len(robots := np.flatnonzero(np.logical_or.reduce(differs))):
+        return None
+    terminal = graph, "v_nodes", terminals[robots[0]]
+    message = f"it drops the position and time of {_node(*terminal)}, which differ from the start's"
+    return Fault(message, line_of(*terminal))
+
+
+def _huge_label(graph: Graph) -> Fault | None:
+    if graph.iv_index.highest <= LARGEST_INT32:
+        return None
+    iv = graph, "ivs", graph.iv_index.row_of(graph.iv_index.highest)
+    return Fault(f"it overflows on the label of {_node(*iv)}, which is past 2^31-1", line_of(*iv))
+
+
+def _collision_at_terminal(graph: Graph) -> Fault | None:
+    def is_terminal(nodes: Ints) -> Bools:
+        is_odd: Bools = nodes % 2 == 1
+        return is_odd & (nodes < graph.first_task)
+
+    if not is_terminal(graph.colliding_places[1]).any():
+        return None
+    node1, _, node2, _ = graph.data.collisions
+    row = int((is_terminal(node1) | is_terminal(node2)).argmax())
+    collision = f"`{graph.cite('collisions', row).row}`{_on_line(graph, 'collisions', row)}"
+    message = f"it reads past the end of a route, since the collision {collision} names a terminal"
+    return Fault(message, line_of(graph, "collisions", row))
+
+
+@note(
+    "no-enabler",
+    "A task has no enabler, in a file that names starts as enablers.",
+    example="4 0\n5   # robot 0's start enables task 4, and nothing is said to enable task 5",
+)
+def no_enabler(graph: Graph) -> Fault | None:
+    """Such a task may be done first. A file that says of other tasks that a start enables them
+    would say so of this one too, so its row was probably lost or emptied. A file that never names
+    a start gets no note."""
+    enabling = graph.enabling
+    names_a_start = ((enabling.enabler < graph.first_task) & (enabling.enabler % 2 == 0)).any()
+    if not names_a_start or not len(tasks := np.flatnonzero(enabling.is_free)):
+        return None
+    task = int(tasks[0])
+    if (row := enabling.row_of(task)) >= 0:
+        line = line_of(graph, "enablers", row)
+        example = f"the row of task {task}{_on_line(graph, 'enablers', row)} is empty"
+    else:
+        line = line_of(graph, "v_nodes", graph.v_rows[task])
+        example = f"{_node(graph, 'v_nodes', graph.v_rows[task])} has no row"
+    share = f"{len(tasks):,} of {count(graph.tasks, 'task')} {'has' if len(tasks) == 1 else 'have'}"
+    message = f"{share} no enabler, though others name a start: {example}"
+    help = either(
+        "if the task needs an enabler, restore its row",
+        "if it may come first, name the starts as its enablers",
+    )
+    return Fault(message, line, (), help)

@@ -47,7 +47,7 @@ def test_moves_of_no_time_are_noted_from_over_half_on():
 
 def test_a_task_of_no_time_is_noted_and_a_start_is_not():
     assert notes(IDLE_TASK) == {"zero-times": IDLE_NOTE}
-    assert notes(edit(TINY, "V 0 0 0 1", "V 0 0 0 0")) == {}
+    assert notes(edit(TINY, "V 0 0 0 1", "V 0 0 0 0", "V 1 0 0 1", "V 1 0 0 0")) == {}
 
 
 @pytest.mark.parametrize(
@@ -168,3 +168,26 @@ def test_only_a_few_of_many_such_pairs_are_named():
     assert notes_on_pairs([[8, 9]] * 4, [(0, 1)]).endswith(
         "; nor is one of robots 0 and 3, or 1 and 2, or 1 and 3, or of further pairs"
     )
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        (("V 1 0 0 1", "V 1 0 7 1"), "terminal (node 1) on line 8"),
+        (("V 1 0 0 1", "V 1 0 0 2"), "terminal (node 1) on line 8"),
+        (("IV 9 11", f"IV {2**31} 11", "5 9 4", f"5 {2**31} 4"), f"IV {2**31} on line 16"),
+        (("IV 9 11", f"IV {2**31 - 1} 11", "5 9 4", f"5 {2**31 - 1} 4"), None),
+        (("4 0 5 1", "4 0 3 1"), "`4 0 3 1` on line 38 names a terminal"),
+        (("4 0 5 1", "4 0 2 1"), None),
+    ],
+)
+def test_what_the_authors_solver_would_misread(changes, words):
+    found = notes(edit(TINY, *changes))
+    assert words in found["author-solver"] if words else not found
+
+
+@pytest.mark.parametrize(("row", "words"), [("5", "row of task 5 on line"), (None, "has no row")])
+def test_a_task_without_an_enabler_is_noted_where_others_name_a_start(row, words):
+    enablers = {4: [0], 5: []} if row else {4: [0]}
+    assert words in notes(cell([[4, 5], []], [], enablers))["no-enabler"]
+    assert not notes(cell([[4, 5], []], [], {5: [4]}))
