@@ -14,10 +14,11 @@ class SharingPair(NamedTuple):
     shared_tasks: list[int]
 
 
-def sharing_without_collision(graph: Graph) -> Iterator[SharingPair]:
+def sharing_without_collision(graph: Graph, needs_two_tasks: bool = False) -> Iterator[SharingPair]:
     """Give, in order, each two robots that share a task and have no listed collision.
 
-    They are found one by one, since a small file can have millions.
+    They are found one by one, since a small file can have millions. With `needs_two_tasks`, two
+    robots that have just one task between them are left out.
     """
     robots, tasks = graph.moves.reach
     is_shared = np.bincount(tasks)[tasks] > 1
@@ -26,9 +27,14 @@ def sharing_without_collision(graph: Graph) -> Iterator[SharingPair]:
     for robot, task in zip(robots[is_shared].tolist(), tasks[is_shared].tolist(), strict=True):
         tasks_of.setdefault(robot, set()).add(task)
         robots_at.setdefault(task, []).append(robot)
+    has_several = graph.moves.reach_sizes > 1
+    with_several_at = {
+        task: [r for r in there if has_several[r]] for task, there in robots_at.items()
+    }
     lower, higher = graph.collision_set.pairs(0, 2)
     colliding = set(zip(lower.tolist(), higher.tolist(), strict=True))
     for robot, its_tasks in tasks_of.items():
-        for other in sorted(set[int]().union(*(robots_at[task] for task in its_tasks))):
+        partners_at = with_several_at if needs_two_tasks and not has_several[robot] else robots_at
+        for other in sorted(set[int]().union(*(partners_at[task] for task in its_tasks))):
             if robot < other and (robot, other) not in colliding:
                 yield SharingPair(robot, other, sorted(its_tasks & tasks_of[other]))

@@ -150,8 +150,7 @@ def _pairs_without_collisions(graph: Graph) -> str | None:
     if not len(graph.data.collisions.node1):
         shared = np.flatnonzero(np.bincount(graph.moves.reach[1]) > 1).tolist()
         return f"robots {_share(graph, shared)}, and no collision is listed" if shared else None
-    sizes = graph.moves.reach_sizes
-    pairs = (p for p in sharing_without_collision(graph) if sizes[p.robot1] + sizes[p.robot2] > 2)
+    pairs = sharing_without_collision(graph, needs_two_tasks=True)
     if not (first := next(pairs, None)):
         return None
     others = [f"{pair.robot1} and {pair.robot2}" for pair in islice(pairs, _MOST_OTHERS_NAMED)]

@@ -191,3 +191,8 @@ def test_a_task_without_an_enabler_is_noted_where_others_name_a_start(row, words
     enablers = {4: [0], 5: []} if row else {4: [0]}
     assert words in notes(cell([[4, 5], []], [], enablers))["no-enabler"]
     assert not notes(cell([[4, 5], []], [], {5: [4]}))
+
+
+def test_robots_that_share_their_only_task_are_never_paired(monkeypatch):
+    monkeypatch.delattr("mrsbe_cli.model.robot_pairs.SharingPair")
+    assert not notes(cell([[12]] * 4 + [[13], [14]], [(13, 4, 14, 5)]))
