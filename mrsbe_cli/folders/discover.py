@@ -204,6 +204,8 @@ def _why_not(source: Source, name: Name) -> str | None:
     if name.is_other:
         is_misnamed = instance_signs(lines[:1]) & set(FIELDS) and signs & set(SECTIONS)
         return None if is_misnamed else kind or "a document that quotes an instance"
+    if name.is_instance and name.is_archive and not source.compression:
+        return None  # Whatever it holds has taken the place of an archive.
     if name.is_hidden and b"\0" in source.head:
         return "a hidden binary file"
     if kind is None:

@@ -13,6 +13,7 @@ from unicodedata import normalize
 from mrsbe_cli import system
 from mrsbe_cli.files.links import in_real_folder
 from mrsbe_cli.files.source import STDIN_NAME
+from mrsbe_cli.folders.names import unpacked_name
 
 _TOKEN = r"\\.|\*+|\[[!^]?+\]?+(?:\[:[a-z]+:\]|\\.|[^\]\\])*+\]|."
 _CLASSES = {
@@ -45,9 +46,17 @@ class Patterns:
 
     A pattern may also be a path: `./drafts`, `../drafts` or an absolute one. Those that are
     `typed` on the command line hold outside the folder too, and on Windows may have backslashes.
+    With `covers_archives`, a pattern that matches `a.txt` matches `a.txt.xz` too.
     """
 
-    def __init__(self, patterns: Sequence[str], folder: str, typed: bool = False) -> None:
+    def __init__(
+        self,
+        patterns: Sequence[str],
+        folder: str,
+        typed: bool = False,
+        covers_archives: bool = False,
+    ) -> None:
+        self._covers_archives = covers_archives
         self._folder = os.path.join(os.path.realpath(folder), "")
         self._as_given, self._typed = os.path.join(os.path.abspath(folder), ""), typed
         self._rules = [rule for text in patterns for rule in self._rules_of(text)]
@@ -56,7 +65,7 @@ class Patterns:
 
     def alone(self, text: str) -> "Patterns":
         """Give one of the patterns by itself, so that no other hides its matches."""
-        return Patterns([text], self._as_given, self._typed)
+        return Patterns([text], self._as_given, self._typed, self._covers_archives)
 
     def places_of(self, text: str) -> list[str]:
         """Give the folders below which one of the patterns can match."""
@@ -76,7 +85,10 @@ class Patterns:
         # From the top down, since nothing inside a matched folder can be brought back.
         for name in re.findall(r"[^/]*/|[^/]+", full):
             level += name
-            matching = [rule for rule in self._rules if self._fits(rule, level, flags)]
+            forms = {level}
+            if self._covers_archives and not name.endswith("/"):
+                forms.add(level.removesuffix(name) + unpacked_name(name))
+            matching = [r for r in self._rules if any(self._fits(r, form, flags) for form in forms)]
             for rule in matching:
                 self.unmatched.pop(rule.text, None)
             if matching and not matching[-1].is_negated:

@@ -148,7 +148,7 @@ class _SettingsFile:
 
     def _patterns(self, key: str, patterns: Sequence[str]) -> Patterns:
         try:
-            return Patterns(patterns, os.path.dirname(self._path))
+            return Patterns(patterns, os.path.dirname(self._path), covers_archives=key == "include")
         except ValueError as error:
             raise self._refusal(f"{quoted(key)} has a bad pattern: {error}", key) from None
 

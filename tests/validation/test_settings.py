@@ -1,3 +1,4 @@
+import gzip
 import os
 
 import pytest
@@ -179,3 +180,22 @@ def test_an_include_that_matches_no_file_is_warned_of(save, monkeypatch, pattern
     result = run("validate", "-q", ".")
     assert (result.exit_code, result.stderr.count("warning")) == (0, is_warned)
     assert (f"include `{pattern}` matches no file" in result.stderr) == is_warned
+
+
+def test_a_failed_download_under_the_name_of_an_archive_fails(save):
+    save(TINY, "instances/good.txt"), save("Quota exceeded\n", "instances/notes.md.gz")
+    assert run("validate", "instances").exit_code == 0
+    save("Quota exceeded\n", "instances/a.txt.xz")
+    result = run("validate", "instances")
+    assert result.exit_code == 1 and "a.txt.xz: invalid" in result.stdout
+
+
+def test_include_covers_the_compressed_forms_of_what_it_matches(save):
+    save(gzip.compress(TINY.encode()), "instances/good.txt.gz")
+    save(gzip.compress(b"Quota exceeded\n"), "instances/a.txt.gz")
+    assert run("validate", "instances").exit_code == 0
+    save('include = ["instances/*.txt"]\n', "mrsbe.toml")
+    result = run("validate", "instances")
+    assert (result.exit_code, result.stderr) == (1, "")
+    save('include = ["instances/*.txt", "!a.txt.gz"]\n', "mrsbe.toml")
+    assert run("validate", "instances").exit_code == 0
