@@ -334,6 +334,22 @@ def test_a_file_that_was_edited_by_hand_gets_its_report(row):
     assert wanted in output and not re.search(unwanted, output)
 
 
+@each_fault("oversights")
+def test_an_oversight_is_pointed_out(row, save):
+    path = CORPUS / "oversights" / row["file"]
+    if row["result"].startswith("the note"):
+        assert [note.note for note in validate(path).notes] == row["result"].split()[-1:]
+    elif path.suffix == ".csv":
+        notes = run("collide", CORPUS / "odd_files" / "tiny.txt", "--batch", path).stderr
+        differ = "2 of 2 given answers differ" in notes
+        assert (differ, "not compared" in notes) == ("digits" in path.name, "column" in path.name)
+    else:
+        copy = save(path.read_text())
+        for _ in range(3):
+            run("validate", "--fix", copy)
+        assert filecmp.cmp(copy, path, shallow=False)
+
+
 @each_fault("beside")
 def test_routes_beside_other_text(row):
     paths = CORPUS / "instances" / "r4_n12.txt", CORPUS / "beside" / row["file"]

@@ -4,8 +4,8 @@ import sys
 from collections.abc import Iterable
 
 from mrsbe_cli.commands import common
-from mrsbe_cli.instance.batch import GivenAnswers
-from mrsbe_cli.text import count
+from mrsbe_cli.instance.given_answers import GivenAnswers
+from mrsbe_cli.text import count, quoted
 
 
 def write_answers(chunks: Iterable[bytes]) -> None:
@@ -19,10 +19,23 @@ def note_impossible(impossible: int, total: int, first: str) -> None:
 
 
 def note_given(given: GivenAnswers, queries: int) -> None:
-    verb = "differs" if given.differing == 1 else "differ"
-    note = f"{given.differing:,} of {count(given.total, 'given answer')} {verb} from f"
-    if given.first_place:
-        note += f"; the first is {given.first_place}, where f is {str(given.is_first_true).lower()}"
-    if given.total < queries:
-        note += f"; {queries - given.total:,} of the queries came with no answer"
-    common.note(f"mrsbe: note: {note}")
+    if given.total:
+        verb = "differs" if given.differing == 1 else "differ"
+        note = f"{given.differing:,} of {count(given.total, 'given answer')} {verb} from f"
+        if given.first_place:
+            value = str(given.is_first_true).lower()
+            note += f"; the first is {given.first_place}, where f is {value}"
+        if unanswered := queries - given.total - given.unreadable:
+            note += f"; {unanswered:,} of the queries came with no answer"
+        common.note(f"mrsbe: note: {note}")
+    if given.first_unreadable:
+        place, word = given.first_unreadable
+        common.note(
+            f"mrsbe: note: {count(given.unreadable, 'given answer')} could not be read, such as "
+            f"{quoted(word)} at {place}; write true, false, 1 or 0"
+        )
+    for name in given.uncompared_columns:
+        common.note(
+            f"mrsbe: note: the column {quoted(name)} looks like answers, but was not compared; "
+            "if it holds yours, name it `collides`"
+        )

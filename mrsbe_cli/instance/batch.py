@@ -8,6 +8,7 @@ import numpy as np
 from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.errors import InvalidFileError, QueryError, ReadError
 from mrsbe_cli.files.source import Origin, Source
+from mrsbe_cli.instance.given_answers import AnswerReader, GivenAnswers
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.instance.queries import (
     PLAIN_QUERY,
@@ -15,7 +16,6 @@ from mrsbe_cli.instance.queries import (
     Header,
     read_header,
     read_query,
-    split_answer,
 )
 from mrsbe_cli.model.possible import are_possible, why_impossible
 from mrsbe_cli.parse import bulk
@@ -26,16 +26,7 @@ from mrsbe_cli.parse.scan_source import scan_source
 
 _PLAIN_LINES = rb"(?:%s)*+" % PLAIN_QUERY.replace(b"(0", b"(?:0")
 _ANSWERED_LINES = _PLAIN_LINES.replace(rb"\n", rb" (?:true|false)\n")
-
-
-class GivenAnswers(NamedTuple):
-    """How the answers that came with a batch compare with f."""
-
-    total: int
-    differing: int
-    first_place: str | None
-    is_first_true: bool
-    """What f is on the first line that differs."""
+_LINES_WITH_A_DIGIT = _PLAIN_LINES.replace(rb"\n", rb" [01]\n")
 
 
 class Batch(NamedTuple):
@@ -63,11 +54,10 @@ class _QueryReader:
         self.heads: list[list[tuple[Ints, Ints]]] = [[], []]
         """For either node, runs of (rows, heads) of the moves."""
         self._single_heads: list[list[tuple[int, int]]] = [[], []]
-        self.given: list[tuple[int, Bools | bool]] = []
-        """Runs of the answers that came with the queries, each with its first row."""
+        self.given = AnswerReader()
 
     def take_rows(self, piece: bulk.Piece, first_line: int) -> bool:
-        width, order, _ = header = self._header or USUAL_HEADER
+        width, order, *_ = header = self._header or USUAL_HEADER
         if piece.shape == bulk.COLLISION_ROW == width:
             columns = [piece.columns[at] for at in order]
             self.table.add_piece(piece._replace(columns=columns), first_line)
@@ -77,8 +67,14 @@ class _QueryReader:
         text = bytes(piece.text).replace(b"->", b":").replace(b"\t", b" ")
         if text and re.fullmatch(_ANSWERED_LINES, lower := text.lower()):
             signs = np.frombuffer(lower, np.uint8)
-            self.given.append((len(self.table), signs[:-2][signs[2:] == ord("\n")] == ord("u")))
+            self.given.add_run(len(self.table), signs[:-2][signs[2:] == ord("\n")] == ord("u"))
             text = lower.replace(b" true", b"").replace(b" false", b"")
+        elif text and not self._header and re.fullmatch(_LINES_WITH_A_DIGIT, text):
+            signs = np.frombuffer(text, np.uint8).copy()
+            last_digits = np.flatnonzero(signs == ord("\n")) - 1
+            self.given.add_run(len(self.table), signs[last_digits] == ord("1"))
+            signs[last_digits] = ord(" ")
+            text = signs.tobytes()
         elif b":" not in text or not re.fullmatch(_PLAIN_LINES, text):
             return False
         digits = Digits(signs := np.frombuffer(text, np.uint8))
@@ -98,8 +94,8 @@ class _QueryReader:
             self._header = header
             self._title = self._title if len(self.table) else None
             return
-        question, answer = split_answer(text, self._header)
         try:
+            question = self.given.take(text, self._header, len(self.table))
             query = read_query(question, self._header)
         except BadLine as bad:
             error = ReadError(
@@ -113,8 +109,6 @@ class _QueryReader:
             self._title = self._title or error
             return
         if query:
-            if answer is not None:
-                self.given.append((len(self.table), answer))
             for node, heads in zip(query[::2], self._single_heads, strict=True):
                 if isinstance(node, tuple):
                     heads.append((len(self.table), node[1]))
@@ -168,19 +162,8 @@ def answer_batch(instance: Instance, origin: Origin) -> Batch:
         row = int(possible.argmin())
         reason = why_impossible(graph_of(instance), [int(column[row]) for column in columns])[0]
         first_impossible = f"{source.name}:{table.line(row)}: {reason}"
-    given = _compared(reader, answers, source.name) if reader.given else None
+    given = reader.given.compare(answers, lambda row: f"{source.name}:{table.line(row)}")
     return Batch(columns, asked if has_moves else [], answers, possible, first_impossible, given)
-
-
-def _compared(reader: _QueryReader, answers: Bools, path: str) -> GivenAnswers:
-    given, total = answers.copy(), 0
-    for row, run in reader.given:
-        given[row : row + (size := 1 if isinstance(run, bool) else len(run))] = run
-        total += size
-    if not len(rows := np.flatnonzero(given != answers)):
-        return GivenAnswers(total, 0, None, False)
-    place = f"{path}:{reader.table.line(rows[0])}"
-    return GivenAnswers(total, len(rows), place, bool(answers[rows[0]]))
 
 
 def _with_ivs(

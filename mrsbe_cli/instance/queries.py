@@ -1,7 +1,6 @@
 """The questions of `collide`: four words, of which a node may be a move, `TAIL:HEAD`."""
 
 import re
-from contextlib import suppress
 from typing import NamedTuple
 
 from mrsbe_cli.errors import QueryError
@@ -21,7 +20,6 @@ _NUMBER = rb"(0|[1-9][0-9]{0,15})"
 _NODE = rb"%s(?::%s)?" % (_NUMBER, _NUMBER)
 PLAIN_QUERY = rb"%s %s %s %s\n" % (_NODE, _NUMBER, _NODE, _NUMBER)
 """The usual spelling, which needs no `read_query`. A node has two groups, and a robot one."""
-_LAST_ANSWER = r'(?i)[\s,;]+"?(true|false)"?[\s,;]*$'
 _HEADER = ["node1", "robot1", "node2", "robot2"]
 
 
@@ -30,8 +28,10 @@ class Header(NamedTuple):
 
     width: int = 4
     order: tuple[int, ...] = (0, 1, 2, 3)
-    answer: int = 4
-    """The column that may hold an answer: the one named `collides`, or else the next."""
+    answer: int | None = None
+    """The column named `collides`, which holds the given answers."""
+    others: tuple[tuple[int, str], ...] = ()
+    """The place and the name of each further column that has a name."""
 
 
 USUAL_HEADER = Header()
@@ -51,7 +51,8 @@ def read_header(text: str) -> Header | None:
         is_once_each = [len(places) for places in columns.values()] == [1] * len(_HEADER)
         order = tuple(places[0] for places in columns.values())
         named = tables.columns_by_field(names, {"collides": ["collides"]}).get("collides")
-        header = Header(len(names), order, named[0] if named else max(order, default=0) + 1)
+        others = [(at, name) for at, name in enumerate(names) if name and at not in order]
+        header = Header(len(names), order, named[0] if named else None, tuple(others))
         says_something_new = header.width == len(_HEADER) and header != USUAL_HEADER
         if is_once_each and (says_something_new or not is_comment):
             return header
@@ -81,19 +82,6 @@ def read_query(text: str, header: Header | None = None) -> Query | None:
             raise BadLine(BadLineKind.NOT_A_NUMBER, f"`{word}` stands for a set", field, help)
     robot1, robot2 = whole_numbers(words[1::2], Spellings(), 0)
     return _node(words[0]), robot1, _node(words[2]), robot2
-
-
-def split_answer(text: str, header: Header | None) -> tuple[str, bool | None]:
-    """Give the query of a batch's line, and the `true` or `false` that stands with it."""
-    word = ""
-    if header and header.width > len(_HEADER):
-        with suppress(BadLine):
-            line, needed = re.sub(r"\s*(:|->)\s*", ":", text), [header.answer]
-            row, _ = tables.row_under(header.width, needed, line, tables.separator_in(line))
-            word = row[header.answer].partition("#")[0].strip()
-    elif match := re.search(_LAST_ANSWER, content := text.partition("#")[0]):
-        text, word = content[: match.start()], match[1]
-    return text, {"true": True, "false": False}.get(word.lower())
 
 
 def _words(content: str) -> list[str]:

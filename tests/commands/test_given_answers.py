@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.helpers import TINY, cut_into, generated, run
+from tests.helpers import TINY, cut_into, generated, line_by_line, run
 
 HEADER = "node1,robot1,node2,robot2"
 ONE_DIFFERS = "mrsbe: note: 1 of 2 given answers differs from f; the first is q.txt:{}, where f is"
@@ -20,7 +20,9 @@ def batch(save, queries, *flags):
         '4,0,6,1,FALSE\n4;0;5;1;"false"',
         f"{HEADER}\n4,0,6,1,false\n4,0,5,1,false\n",
         "node1 robot1 node2 robot2\n4 0 6 1 false\n4 0 5 1 false\n",
-        f"{HEADER},mine\n4,0,6,1,False\n4,0,5,1,False\n",
+        "4 0 6 1 0\n4 0 5 1 0\n",
+        "4,0,6,1,0.0\n4;0;5;1;0 # mine\n",
+        f"{HEADER},collides\n4,0,6,1,0\n4,0,5,1,0\n",
         f",collides,{HEADER},possible\n0,False,4,0,6,1,True\n1,False,4,0,5,1,True\n",
     ],
 )
@@ -38,7 +40,7 @@ def test_the_note_counts_only_what_was_given(save):
     )
 
 
-@pytest.mark.parametrize("line", ["4 0 5 1 maybe", "4 0 5 true", "4 0 5 1 true true", "4 0 5 1 1"])
+@pytest.mark.parametrize("line", ["4 0 5 1 maybe", "4 0 5 true", "4 0 5 1 true true", "4 0 5 1 2"])
 def test_any_other_fifth_field_is_refused(save, line):
     assert batch(save, line).exit_code == 2
 
@@ -66,3 +68,29 @@ def test_a_batch_takes_the_answers_to_a_set(save, word, block):
 
 def test_the_note_gives_the_value_of_f_on_the_line_that_differs(save):
     assert batch(save, "4 0 5 1 true\n4 0 6 1 true\n").stderr == ONE_DIFFERS.format(2) + " false\n"
+
+
+def test_digits_are_read_alike_in_bulk_and_line_by_line(save):
+    queries = "4 0 5 1 1\n4 0 6 1 0\n5 0 6 1 0\n4:5 0 6 1 1\n" * 300
+    result = batch(save, queries)
+    assert "300 of 1,200 given answers differ from f; the first is q.txt:3" in result.stderr
+    with line_by_line():
+        assert batch(save, queries).output == result.output
+
+
+def test_an_answer_that_cannot_be_read_is_not_passed_over(save):
+    result = batch(save, f"{HEADER},collides\n4,0,6,1,0\n4,0,5,1,yes\n4,0,5,1,\n4,0,5,1,#N/A\n")
+    assert result.exit_code == 0 and "1 of the queries came with no answer" in result.stderr
+    assert "2 given answers could not be read, such as `yes` at q.txt:3" in result.stderr
+
+
+@pytest.mark.parametrize(("cells", "is_noted"), [("true", True), ("1", True), ("7", False)])
+def test_only_the_column_collides_holds_answers(save, cells, is_noted):
+    result = batch(save, f",{HEADER},possible\n0,4,0,6,1,{cells}\n1,4,0,5,1,0\n")
+    assert ("`possible` looks like answers, but was not compared" in result.stderr) == is_noted
+    assert "differ" not in result.stderr and result.stderr.count("note") == is_noted
+
+
+def test_a_printed_data_frame_has_an_index_and_no_answers(save):
+    result = batch(save, "   node1  robot1  node2  robot2\n0  4  0  5  1\n")
+    assert (result.stdout, result.stderr) == ("4 0 5 1 true\n", "")
