@@ -227,7 +227,7 @@ def test_the_workflow_tries_the_oldest_version_of_each_dependency():
 
 @posix_only("shell")
 @needs_program("git")
-def test_the_review_recipe_shows_a_renamed_file_and_no_readme(save):
+def test_the_review_recipe_shows_a_renamed_file_but_no_readme_and_no_change_on_main(save):
     def shell(script):
         path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
         env = {"PATH": path, "EMAIL": "a@example.org", "HOME": os.getcwd()}
@@ -239,6 +239,10 @@ def test_the_review_recipe_shows_a_renamed_file_and_no_readme(save):
     save(edit(TINY, "IV 13 11", "IV 13 12"), "instances/cell_v2.txt")
     save("two", "instances/README.md")
     shell("rm instances/cell_v1.txt && git add . && git commit -m second")
+    shell("git checkout main")
+    save(edit(TINY, "IV 9 11", "IV 9 77"), "instances/cell_v1.txt")
+    shell("git commit -am later && git checkout work")
     [line] = re.findall(r"(?m)^git difftool .*", (ROOT / "docs" / "ci.md").read_text("utf-8"))
     result = shell(line)
     assert ("6 -> 5: 11" in result.stdout, result.stderr) == (True, "")
+    assert "77" not in result.stdout
