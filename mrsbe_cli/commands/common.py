@@ -4,7 +4,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import click
 
@@ -210,3 +210,18 @@ def refuse_to_replace_instance(output: str, what: str = "schedule") -> None:
         raise MrsbeError(f"{error}; it may be an instance, so no {what} is written to it") from None
     if is_instance:
         raise MrsbeError(f"{output}: this file is an instance; write the {what} to another one")
+
+
+def warn_of_name(path: str, kind: Literal["instance", "schedule", "map"]) -> None:
+    """Warn if the name of a file that was written promises another form than it has."""
+    from mrsbe_cli.folders.names import unkept_promise
+
+    form, suffixes = {
+        "instance": ("the text of an instance", []),
+        "schedule": ("blocks of `node : start time`", [".json"]),
+        "map": ("CSV", [".csv"]),
+    }[kind]
+    if suffix := unkept_promise(path, suffixes):
+        known = ", ".join([*suffixes, ".gz", ".xz"])
+        note(f"mrsbe: warning: {path} holds {form}, and is no {suffix} file")
+        note(f"mrsbe: help: only the suffixes {known} and .bz2 are honoured here")

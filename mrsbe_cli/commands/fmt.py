@@ -181,6 +181,8 @@ def _save(read: _Input, target: str, is_same: bool, drop_comments: bool) -> None
         )
     if read.spellings or not is_same:
         write_file(target, read.text(read.name), read.compression if is_same else by_suffix(target))
+    if not is_same:
+        common.warn_of_name(target, "instance")
 
 
 def _may_be_piped_from(read: _Input, target: str) -> bool:

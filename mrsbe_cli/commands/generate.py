@@ -66,5 +66,7 @@ def command(ctx: click.Context, /, output: str | None, style: str, **options: An
             common.write_stdout(chunks)
         else:
             write_file(output, chunks, by_suffix(output))
+    if output is not None:
+        common.warn_of_name(output, "instance")
     if style == "json":
         common.echo_json({"path": output, "name": recipe.name, **recipe._asdict()})

@@ -76,6 +76,8 @@ def command(
         write_instance()
     else:
         _write_with_map(render.map_csv(original, subset), map_path, write_instance)
+        common.warn_of_name(map_path, "map")
+    common.warn_of_name(output, "instance")
     name = "standard output" if output == common.STDIO else output
     if style == "json":
         common.echo_json(render.subset_json(file, output, subset, subset.stranded))

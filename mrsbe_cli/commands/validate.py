@@ -151,6 +151,7 @@ def _write_witness(checked: "CheckedFile", path: str) -> None:
 
     if checked.report.witness:
         write_schedule(checked.report.witness, path)
+        common.warn_of_name(path, "schedule")
     else:
         old = "; what it holds is from an earlier run" if os.path.isfile(path) else ""
         common.note(f"mrsbe: no schedule was found, so {path} is not written{old}")

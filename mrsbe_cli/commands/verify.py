@@ -88,6 +88,7 @@ def _verify_one(
         from mrsbe_cli import write_schedule
 
         write_schedule(verdict.routes, output)
+        common.warn_of_name(output, "schedule")
     if options.style == "json":
         common.echo_json(verdict_json(verdict))
     else:

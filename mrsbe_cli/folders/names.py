@@ -2,14 +2,20 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
+
+from mrsbe_cli.files.compression import by_suffix
 
 # Documents and programs may quote an instance without being one.
 _OTHER_SUFFIXES = ".md .rst .adoc .tex .html .json .ipynb .yaml .yml .toml .py .sh .c .cpp .h .log"
 _NOTE_STEMS = ("readme", "license", "changelog", "note", "notes", "todo")
 _INSTANCE_SUFFIXES = (".txt", ".mrsbe")
 _ARCHIVE_SUFFIXES = ".gz .xz .bz2 .zst .zstd .zip .7z .lz4 .lzma .lz .z .br .rar"
+_FORMAT_SUFFIXES = (
+    ".tar .tgz .txz .tbz2 .json .jsonl .csv .tsv .xls .xlsx .ods .parquet .npy .npz .pkl .xml "
+    ".yaml .yml .toml .html .pdf .png .svg"
+)
 
 
 class Name(NamedTuple):
@@ -53,6 +59,13 @@ def read_name(path: str) -> Name:
     is_other = is_note or suffix in _OTHER_SUFFIXES.split()
     is_instance = suffix in _INSTANCE_SUFFIXES and not is_other and not name.startswith(".")
     return Name(name.startswith("."), is_note, is_other, is_instance, unpacked != name)
+
+
+def unkept_promise(path: str, written: Collection[str] = ()) -> str | None:
+    """Find a suffix that promises an archive or a format which is not among those `written`."""
+    suffix = _suffix(os.path.splitext(path)[0] if by_suffix(path) else path)
+    is_a_form = suffix in (*_ARCHIVE_SUFFIXES.split(), *_FORMAT_SUFFIXES.split())
+    return suffix if is_a_form and suffix not in written else None
 
 
 def natural_order(name: str) -> list[tuple[str, float]]:

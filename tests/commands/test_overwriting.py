@@ -31,3 +31,22 @@ def test_an_instance_stays(words, name, save):
 def test_an_old_schedule_is_replaced(words, old, save):
     assert run(*words, save(old, "out.txt")).exit_code == 0
     assert "Robot: 1\n2 : 0" in Path("out.txt").read_text()
+
+
+@pytest.mark.parametrize(
+    ("command", "misleading", "fitting"),
+    [
+        ("fmt cell.txt -o", "out.txt.zst", "out.txt.xz"),
+        ("fmt cell.txt -o", "out.json", "out.v2"),
+        ("generate --robots 1 --tasks 2 -o", "out.ZIP", "out"),
+        ("subset cell.txt -o", "out.tar.gz", "out.mrsbe.gz"),
+        ("subset cell.txt -o a.txt --map", "out.xlsx", "out.csv.gz"),
+        ("verify cell.txt routes.txt -o", "out.csv", "out.json.bz2"),
+        ("validate cell.txt --witness", "out.json.zst", "out.sol"),
+    ],
+)
+def test_a_name_that_promises_another_form_gets_a_warning(save, command, misleading, fitting):
+    save(TINY), save("0 4 5 1\n2 6 3\n", "routes.txt")
+    result = run(*command.split(), misleading)
+    assert result.exit_code == 0 and f"warning: {misleading} holds" in result.stderr
+    assert not run(*command.split(), fitting).stderr
