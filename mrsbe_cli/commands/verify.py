@@ -3,10 +3,11 @@
 import os
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
+from mrsbe_cli import __version__
 from mrsbe_cli.commands import common
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.text import count
@@ -90,7 +91,7 @@ def _verify_one(
         write_schedule(verdict.routes, output)
         common.warn_of_name(output, "schedule")
     if options.style == "json":
-        common.echo_json(verdict_json(verdict))
+        _echo_json(verdict_json(verdict))
     else:
         from mrsbe_cli.render.screen import Screen
         from mrsbe_cli.render.verdict import show_verdict
@@ -106,6 +107,10 @@ def _verify_one(
     return 0 if verdict else common.EXIT_FAILED if verdict.undecided else common.EXIT_NO
 
 
+def _echo_json(document: dict[str, Any]) -> None:
+    common.echo_json(document | {"version": __version__})
+
+
 def _load_graph(instance: str, schedule: str, style: str) -> "Graph":
     """Load the instance. If it is faulty, a program that asked for JSON still gets some."""
     from mrsbe_cli.instance.instance import graph_of
@@ -116,7 +121,7 @@ def _load_graph(instance: str, schedule: str, style: str) -> "Graph":
         return graph_of(common.load_for(instance, schedule)[0])
     except InvalidFileError as error:
         if style == "json":
-            common.echo_json(verdict_json(Verdict(error.path, False, None, (error.finding,), 1)))
+            _echo_json(verdict_json(Verdict(error.path, False, None, (error.finding,), 1)))
         raise
 
 
@@ -170,7 +175,7 @@ def _show_many(rows: Sequence["Result"], solvers: Sequence[str], folders: int, s
     from mrsbe_cli.render.solvers import comparison_json, show_comparison, show_means
 
     if style == "json":
-        common.echo_json(comparison_json(rows, solvers))
+        _echo_json(comparison_json(rows, solvers))
     elif style == "csv":
         click.echo(results_csv(rows), nl=False)
     elif rows and len(solvers) > 1 and folders > 1:

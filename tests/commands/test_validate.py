@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from mrsbe_cli import MrsbeError
+from mrsbe_cli import MrsbeError, __version__
 from mrsbe_cli.render.reporters import repository
 from mrsbe_cli.validation import parallel
 from tests.helpers import PARTIAL, SAMPLES, TINY, edit, generated, run, run_json
@@ -238,3 +238,17 @@ def test_a_worker_that_dies_is_a_failure(monkeypatch, save):
     paths = [save("", str(number)) for number in range(20)]
     with pytest.raises(MrsbeError, match="has died"):
         list(parallel.in_order(paths, str, lambda path: os._exit(1)))
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "validate cell.txt",
+        "verify cell.txt r.txt",
+        "verify cell.txt r.txt r.txt",
+        "verify r.txt r.txt",
+    ],
+)
+def test_the_json_ends_with_the_version(save, command):
+    save(TINY), save("0 4 5 1\n2 6 3\n", "r.txt")
+    assert list(run_json(*command.split()).items())[-1] == ("version", __version__)

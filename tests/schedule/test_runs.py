@@ -38,7 +38,7 @@ def test_a_lucky_run_does_not_win(save):
         (0, pytest.approx(400 / 3 / 253)),
         (10 / 253, 10 / 253),
     ]
-    assert (list(report)[-1], list(report["solvers"][0])[-1]) == ("by_instance", "mean_gap")
+    assert (list(report)[-2], list(report["solvers"][0])[-1]) == ("by_instance", "mean_gap")
     assert words(*paths) == [
         "solver mean std dev best run valid gap result",
         "a, lower bound 243",

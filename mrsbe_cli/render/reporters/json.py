@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import click
 
+from mrsbe_cli import __version__
 from mrsbe_cli.render.machine import cause_json, finding_json, plain
 from mrsbe_cli.render.reporters.base import Reporter
 from mrsbe_cli.text import to_json
@@ -44,5 +45,6 @@ def _document(run: Run, checked: Sequence[CheckedFile]) -> str:
             "skipped": sum(not item.is_folder for item in skipped),
             "skipped_paths": [{"path": item.path, "reason": item.reason} for item in skipped],
             "settings": run.settings.path,
+            "version": __version__,
         }
     )
