@@ -91,3 +91,13 @@ def test_the_hint_for_matplotlib_fits_the_installer(tmp_path, monkeypatch):
     assert command == "uv tool install --with x git+https://host/m@v1"
     (prefix / "pipx_metadata.json").touch()
     assert system.command_to_add("x") == "pipx inject mrsbe-cli x"
+
+
+@pytest.mark.parametrize(
+    "read_it", [mrsbe_cli.read_instance, mrsbe_cli.validate, mrsbe_cli.read_schedule]
+)
+@pytest.mark.parametrize("text", [TINY, "0 " * 5000])
+def test_text_in_the_place_of_a_path_is_refused_in_one_line(read_it, text):
+    with pytest.raises(mrsbe_cli.ReadError) as caught:
+        read_it(text)
+    assert str(caught.value) == "<text>: a source is a path or a stream; wrap text in io.StringIO"

@@ -34,6 +34,7 @@ BLOCK_BYTES = 1 << 19
 HEAD_BYTES = 1 << 16
 STDIN_NAME = "-"
 _PIPE_BYTES_IN_MEMORY = 1 << 26
+_LONGEST_PATH = 4096
 
 
 class LongLineError(ReadError):
@@ -99,6 +100,11 @@ class _Encoded:
         return data[:size]
 
 
+def _is_content(text: str) -> bool:
+    """Whether what was given as a path is rather the text of a file."""
+    return (text.count("\n") > 1 or len(text) > _LONGEST_PATH) and not os.path.lexists(text)
+
+
 class Source:
     """An open input. `head` is its start, for telling what kind of file it is."""
 
@@ -139,6 +145,8 @@ class Source:
             if sys.stdin is None:
                 raise ReadError(self.name, "standard input is closed")
             return sys.stdin.buffer
+        if isinstance(self._origin, str) and _is_content(self._origin):
+            raise ReadError("<text>", "a source is a path or a stream; wrap text in io.StringIO")
         if isinstance(self._origin, str | os.PathLike):
             return self._cleanup.enter_context(open(self._origin, "rb"))
         if not hasattr(self._origin, "read"):
