@@ -67,6 +67,9 @@ def command_to_add(package: str) -> str:
     python, prefix = for_the_shell(sys.executable), sys.prefix
     if os.path.exists(os.path.join(prefix, "pipx_metadata.json")):
         return f"pipx inject {for_the_shell(os.path.basename(prefix))} {package}"
+    # uvx keeps its environments in uv's cache, which must not be edited.
+    if os.path.basename(os.path.dirname(prefix)).startswith(("archive-v", "builds-v")):
+        return f"uvx --with {package} --from {for_the_shell(_own_source())} mrsbe ..."
     # uv removes what it has no record of, when it upgrades a tool or syncs a project.
     if os.path.exists(os.path.join(prefix, "uv-receipt.toml")):
         return f"uv tool install --with {package} {for_the_shell(_own_source())}"

@@ -101,3 +101,8 @@ def test_text_in_the_place_of_a_path_is_refused_in_one_line(read_it, text):
     with pytest.raises(mrsbe_cli.ReadError) as caught:
         read_it(text)
     assert str(caught.value) == "<text>: a source is a path or a stream; wrap text in io.StringIO"
+
+
+def test_under_uvx_the_hint_leaves_the_cache_alone(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "prefix", str(tmp_path / "uv" / "archive-v0" / "UFsSROPPY5hlCs4W"))
+    assert system.command_to_add("x").startswith("uvx --with x --from ")
