@@ -3,6 +3,7 @@
 import os
 from itertools import product
 from typing import NamedTuple
+from unicodedata import normalize
 
 from mrsbe_cli.errors import ReadError
 from mrsbe_cli.folders.discover import Discovery, Skipped, discover
@@ -19,7 +20,7 @@ class Counterparts(NamedTuple):
 
 def counterparts(folder_a: str, folder_b: str) -> Counterparts:
     """Pair two folders' instances. A file that is no instance is paired too if its match is one."""
-    found_a, found_b = discover([folder_a]), discover([folder_b])
+    found_a, found_b = (discover([folder], by_each_path=True) for folder in (folder_a, folder_b))
     instances = {*found_a.paths, *found_b.paths}
     by_name_a, by_name_b = _by_name(folder_a, found_a), _by_name(folder_b, found_b)
     pairs = []
@@ -39,17 +40,21 @@ def _by_name(folder: str, found: Discovery) -> dict[str, list[str]]:
     by_name: dict[str, list[str]] = {}
     others = [item.path for item in found.skipped if os.path.isfile(item.path)]
     for path in found.paths + others:
-        inner, name = os.path.split(os.path.relpath(path, folder))
+        inner, name = os.path.split(normalize("NFC", os.path.relpath(path, folder)))
         by_name.setdefault(os.path.join(inner, unpacked_name(name)), []).append(path)
     return by_name
 
 
 def _pairs(paths_a: list[str], paths_b: list[str]) -> list[tuple[str, str]]:
     """Pair the forms of one file. A form that the other side lacks meets all that it has."""
-    forms_a, forms_b = ({os.path.basename(path) for path in side} for side in (paths_a, paths_b))
+
+    def form_of(path: str) -> str:
+        return normalize("NFC", os.path.basename(path))
+
+    forms_a, forms_b = ({form_of(path) for path in side} for side in (paths_a, paths_b))
     shared = forms_a & forms_b
     return [
         (a, b)
         for a, b in product(paths_a, paths_b)
-        if len(forms := {os.path.basename(a), os.path.basename(b)}) == 1 or not forms <= shared
+        if len(forms := {form_of(a), form_of(b)}) == 1 or not forms <= shared
     ]

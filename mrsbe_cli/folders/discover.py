@@ -50,8 +50,12 @@ def discover(
     only_instances: bool = False,
     is_excluded: Matches | None = None,
     is_included: Matches | None = None,
+    by_each_path: bool = False,
 ) -> Discovery:
-    """Search folders. Named files are taken as they are, unless `only_instances` is set."""
+    """Search folders. Named files are taken as they are, unless `only_instances` is set.
+
+    A file that links lead to is listed once, or with `by_each_path` under each of its paths.
+    """
 
     def why_skipped(file: str) -> str | None:
         if is_excluded and is_excluded(file):
@@ -67,14 +71,14 @@ def discover(
             found.paths.append(path)
             continue
         taken, skipped = len(found.paths), len(found.skipped)
-        for file in walk(path, found, is_excluded) if is_folder else [path]:
+        for file in walk(path, found, is_excluded, by_each_path) if is_folder else [path]:
             if reason := why_skipped(file):
                 found.skipped.append(Skipped(file, reason))
             else:
                 found.paths.append(file)
         if len(found.paths) == taken and not only_instances:
             found.failures.append(_no_instance_in(path, found.skipped[skipped:]))
-    return _without_repeats(found, named=set(paths))
+    return found if by_each_path else _without_repeats(found, named=set(paths))
 
 
 def _without_repeats(found: Discovery, named: Collection[str]) -> Discovery:
@@ -104,8 +108,10 @@ def _no_instance_in(folder: str, skipped: list[Skipped]) -> ReadError:
     return ReadError(folder, f"this folder holds no instance file{others}")
 
 
-def walk(top: str, found: Discovery, is_excluded: Matches | None = None) -> Iterator[str]:
-    """The files below a folder. Linked folders come last, and each folder is searched once."""
+def walk(
+    top: str, found: Discovery, is_excluded: Matches | None = None, by_each_path: bool = False
+) -> Iterator[str]:
+    """The files below a folder. Linked folders come last, and no circle of links is followed."""
 
     def fail(error: OSError) -> None:
         found.failures.append(ReadError(error.filename, describe_os_error(error)))
@@ -116,7 +122,7 @@ def walk(top: str, found: Discovery, is_excluded: Matches | None = None) -> Iter
 
     def may_enter(folder: str) -> bool:
         real, reason = os.path.realpath(folder), None
-        if real in searched:
+        if real in searched and (not by_each_path or _lies_in(folder, real, top)):
             reason = f"searched already, as {searched[real]}"
         elif real_top.startswith(os.path.join(real, "")):
             reason = "a link to a folder above the one that is searched"
@@ -142,6 +148,14 @@ def walk(top: str, found: Discovery, is_excluded: Matches | None = None) -> Iter
                 elif may_enter(folder):
                     names.append(name)
             yield from (os.path.join(parent, name) for name in sorted(files))
+
+
+def _lies_in(folder: str, real: str, top: str) -> bool:
+    """Whether the way from the top to a folder has already led through the folder `real`."""
+    from pathlib import Path
+
+    steps = Path(os.path.relpath(folder, top)).parents
+    return any(os.path.realpath(os.path.join(top, step)) == real for step in steps)
 
 
 def matching_no_file(patterns: Patterns) -> Iterator[str]:

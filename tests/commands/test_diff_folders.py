@@ -2,11 +2,12 @@
 
 import gzip
 import json
+import os
 
 import pytest
 
 from tests.helpers import TINY, edit, run, run_json
-from tests.systems import native
+from tests.systems import native, needs_links
 
 CHANGED = edit(TINY, "IV 13 11", "IV 13 12")
 
@@ -85,3 +86,19 @@ def test_the_json_of_folders_is_indented_throughout(folders):
     text = run("diff", "old", "new", "--format", "json").stdout
     assert len(json.loads(text)["files"]) == 3
     assert [line for line in text.splitlines() if not line.startswith("  ")] == ["{", "}"]
+
+
+@needs_links
+def test_a_link_to_a_folder_that_was_seen_is_compared_too(folders):
+    versions = {"v1/a.txt": TINY, "v2/a.txt": CHANGED}
+    folders(versions, versions)
+    for side, target in (("old", "v1"), ("new", "v2")):
+        os.symlink(target, f"{side}/latest", target_is_directory=True)
+        os.symlink("..", f"{side}/v1/up", target_is_directory=True)
+    result = run("diff", "old", "new")
+    assert result.exit_code == 1 and "3 instances: 2 equal, 1 changed" in result.stdout
+
+
+def test_names_pair_however_their_accents_are_stored(folders):
+    result = folders({"caf\u00e9/\u00e9.txt": TINY}, {"cafe\u0301/e\u0301.txt": TINY})
+    assert (result.exit_code, result.stdout) == (0, "1 instance: 1 equal, 0 changed\n")
