@@ -1,5 +1,6 @@
 """A merge request compares two reports, so a new fault must never look like a repair."""
 
+import gzip
 import json
 
 import pytest
@@ -57,3 +58,17 @@ def test_a_fingerprint_outlasts_spacing_comments_and_wording(save, monkeypatch):
     monkeypatch.setattr("mrsbe_cli.files.spellings.Spellings.in_order", lambda _: ["other words"])
     after = fingerprints(save, edit(TINY, "4 0 5 1", "5  1 4 0  # Checked."))
     assert before == after and len(after) == 2
+
+
+def test_sarif_has_the_fingerprints_of_gitlab_also_inside_an_archive(save):
+    text = edit(TINY, "4 0 5 1", "5 1 4 0\n5 1 4 0")
+
+    def in_sarif(text):
+        path = save(gzip.compress(text.encode()), "cell.txt.gz")
+        [sarif_run] = json.loads(run("validate", path, "--format", "sarif").stdout)["runs"]
+        return [r["partialFingerprints"]["primaryLocationLineHash"] for r in sarif_run["results"]]
+
+    first = in_sarif(text)
+    in_gitlab = json.loads(run("validate", "cell.txt.gz", "--format", "gitlab").stdout)
+    assert first == [result["fingerprint"] for result in in_gitlab] and len(set(first)) == 3
+    assert set(first) < set(in_sarif("\n" + text))

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from itertools import chain, zip_longest
 from typing import Any
 
 import click
@@ -11,10 +12,9 @@ from mrsbe_cli.causes import CAUSES
 from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.render.reporters.base import (
     Reporter,
-    causes_first,
-    in_turns,
     with_help,
 )
+from mrsbe_cli.render.reporters.fingerprints import Fingerprints
 from mrsbe_cli.render.reporters.repository import repository_path
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.rules import RULES
@@ -32,10 +32,16 @@ _SARIF_SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
 
 class SarifReporter(Reporter):
     def finish(self) -> None:
-        found = [(r.path, finding) for r in self.reports for finding in causes_first(r)]
+        fingerprints = Fingerprints()
+        by_file = [
+            [(item.report.path, *pair) for pair in fingerprints.of(item)] for item in self.checked
+        ]
+        found = list(chain.from_iterable(by_file))
         notes = self.note_unlisted()
         if (left_out := len(found) - _MOST_RESULTS) > 0:
-            found = sorted(in_turns(self.reports), key=lambda item: errors_first(item[1]))
+            # The files take turns, so that each keeps its first errors.
+            in_turns = zip_longest(*(sorted(some, key=_errors_first) for some in by_file))
+            found = sorted(filter(None, chain.from_iterable(in_turns)), key=_errors_first)
             del found[_MOST_RESULTS:]
             notes.append(
                 f"the SARIF report leaves out {count(left_out, 'finding')} to stay below GitHub's "
@@ -46,7 +52,11 @@ class SarifReporter(Reporter):
         self.note_findings()
 
 
-def _document(found: Sequence[tuple[str, Finding]], notes: Sequence[str]) -> str:
+def _errors_first(result: tuple[str, Finding, str]) -> bool:
+    return errors_first(result[1])
+
+
+def _document(found: Sequence[tuple[str, Finding, str]], notes: Sequence[str]) -> str:
     described: list[tuple[str, str, str, str, str]] = [
         (rule.name, rule.severity, rule.summary, rule.explanation, f"\n\nExample:\n{rule.example}")
         for rule in RULES.values()
@@ -79,12 +89,12 @@ def _document(found: Sequence[tuple[str, Finding]], notes: Sequence[str]) -> str
         # An unreadable file is a result. For a run that failed, GitHub drops all results.
         "invocations": [invocation],
         "columnKind": "unicodeCodePoints",
-        "results": [_result(path, finding) for path, finding in found],
+        "results": [_result(*result) for result in found],
     }
     return to_json({"$schema": _SARIF_SCHEMA, "version": "2.1.0", "runs": [run]})
 
 
-def _result(path: str, finding: Finding) -> dict[str, Any]:
+def _result(path: str, finding: Finding, fingerprint: str) -> dict[str, Any]:
     from pathlib import Path
     from urllib.parse import quote
 
@@ -101,4 +111,5 @@ def _result(path: str, finding: Finding) -> dict[str, Any]:
         "level": finding.severity,
         "message": {"text": with_help(finding).translate(str.maketrans(escapes))},
         "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}],
+        "partialFingerprints": {"primaryLocationLineHash": fingerprint},  # GitHub reads no other.
     }
