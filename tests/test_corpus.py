@@ -361,7 +361,7 @@ def test_routes_beside_other_text(row):
     ("name", "valid", "rule", "is_all_read"),
     [
         ("routes-and-schedule.json", False, "duration", True),
-        ("two-timed-keys.json", True, None, False),
+        ("two-timed-keys.json", True, "other-routes", False),
         ("highest-task-lost.txt", True, "other-routes", False),
     ],
 )
@@ -369,4 +369,4 @@ def test_which_schedule_is_judged(name, valid, rule, is_all_read):
     verdict = verify(CORPUS / "instances" / "r4_n12.txt", CORPUS / "odd_files" / name)
     rules = [finding.rule for finding in verdict.findings]
     assert (verdict.valid, verdict.times, not verdict.unread_lines) == (valid, "given", is_all_read)
-    assert rule in rules if rule else not rules
+    assert rule in rules

@@ -10,17 +10,19 @@ from typing import cast
 
 from mrsbe_cli.files.source import Origin, Source
 from mrsbe_cli.findings.fault import Fault
-from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
+from mrsbe_cli.findings.rule_names import ScheduleRuleName
 from mrsbe_cli.parse.excerpts import Fetch, no_lines
 from mrsbe_cli.parse.tables import is_separator_hint
-from mrsbe_cli.schedule.other_schedules import others_beside, sums_up
-from mrsbe_cli.schedule.plan import Plan, tasks_of
+from mrsbe_cli.schedule.agreement import Reference
+from mrsbe_cli.schedule.other_schedules import OtherSchedules
+from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read.finish import refuse_named_times
 from mrsbe_cli.schedule.read.lines import Text
 from mrsbe_cli.schedule.read.memory import plan_from_memory
 from mrsbe_cli.schedule.read.printouts import NewPlan, Printout, printouts_in
 from mrsbe_cli.schedule.read.reader import Schedule, schedule_text
 
+_KEEP_ONE = "keep one schedule in a file"
 _has_text = re.compile(r"[^\W_]").search
 
 
@@ -45,11 +47,17 @@ def open_plan(
 def _only_schedule(text: Text, new_plan: NewPlan, vertices: int | None) -> Plan:
     """Read the schedule to check: the first that has times, or else the first."""
     printouts = printouts_in(text, new_plan)
-    plans = list(_up_to_a_second_with_times(printouts, new_plan, vertices))
+    searches = [OtherSchedules(printout, new_plan, vertices) for printout in printouts]
+    plans = list(_up_to_a_second_with_times(printouts, searches))
     chosen = next((plan for plan in plans if plan.has_times), plans[0])
     others = [plan for plan in plans if plan is not chosen]
-    in_one_layout = {printout.plan for printout in printouts}
-    repeats = {plan for plan in others if _repeats(plan, chosen, plan in in_one_layout, vertices)}
+    reference = Reference(chosen, vertices)
+    # A schedule that could not be read has a finding that says more than a comparison would.
+    repeats = {
+        plan
+        for plan in others
+        if not plan.has_times and (not reference.steps or reference.is_same(plan))
+    }
 
     chosen.remarks = sorted({remark for plan in plans for remark in plan.remarks})
     for printout in printouts[1:]:
@@ -62,17 +70,24 @@ def _only_schedule(text: Text, new_plan: NewPlan, vertices: int | None) -> Plan:
     chosen.unread_lines.update(
         *(with_text.intersection(key_lines) for _, key_lines in chosen.unread_keys)
     )
-    _report([plan for plan in others if plan not in repeats], chosen)
+    differing = [plan for plan in others if plan not in repeats]
+    if equals := [plan for plan in differing if plan.has_times == chosen.has_times]:
+        line = max(equals[0].own_lines.start, chosen.own_lines.start)
+        fault = Fault("a second schedule starts here", line, (), _KEEP_ONE)
+        chosen.faults.add(ScheduleRuleName.ROUTE, fault)
+    elif differing or (differing := _differing_remnants(searches, reference)):
+        line, checked = min(plan.own_lines.start for plan in differing), chosen.own_lines.start
+        which = "that was" if line == checked else f"at line {checked:,}"
+        message = f"these routes were not checked, and differ from the schedule {which}"
+        chosen.faults.add(ScheduleRuleName.OTHER_ROUTES, Fault(message, line, (), _KEEP_ONE))
     return chosen
 
 
 def _up_to_a_second_with_times(
-    printouts: list[Printout], new_plan: NewPlan, vertices: int | None
+    printouts: list[Printout], searches: list[OtherSchedules]
 ) -> Iterator[Plan]:
     """Give the plans of a file. After two with times, no further one can change the verdict."""
-    beside = (
-        plan for printout in printouts for plan in others_beside(printout, new_plan, vertices)
-    )
+    beside = chain.from_iterable(search.complete() for search in searches)
     with_times = 0
     for plan in chain((printout.plan for printout in printouts), beside):
         yield plan
@@ -82,15 +97,16 @@ def _up_to_a_second_with_times(
             return
 
 
-def _repeats(plan: Plan, chosen: Plan, has_its_layout: bool, vertices: int | None) -> bool:
-    """Whether a plan is bare routes that say nothing else than the chosen one."""
-    if plan.has_times:
-        return False
-    if has_its_layout and not chosen.has_times:
-        is_sound = plan.labels() == plan.whole_routes() and not plan.faults.series(RuleName.SYNTAX)
-        ours, theirs = (tasks_of(sorted(one.labels()), vertices) for one in (plan, chosen))
-        return is_sound and ours == theirs and sums_up(plan, chosen, vertices)
-    return sums_up(plan, chosen, vertices)
+def _differing_remnants(searches: list[OtherSchedules], checked: Reference) -> list[Plan]:
+    """Find remnants that do not say the same. Those with only some routes may have all together."""
+    partial_ones, in_those = [], set[tuple[int, ...]]()
+    for plan in chain.from_iterable(search.remnants(checked) for search in searches):
+        if (repeated := checked.repeated_by(plan)) is None:
+            return [plan]
+        if not checked.is_all_of(repeated):
+            partial_ones.append(plan)
+            in_those |= repeated
+    return [] if checked.is_all_of(in_those) else partial_ones
 
 
 def _lines_with_text(text: Text) -> set[int]:
@@ -99,16 +115,3 @@ def _lines_with_text(text: Text) -> set[int]:
     if is_separator_hint(text.raw[0]):
         lines.discard(1)
     return lines - {line.number for line in text.lines if line.is_eof}
-
-
-def _report(others: list[Plan], chosen: Plan) -> None:
-    """Bare routes beside a timed schedule are an earlier try. Any other rival leaves a doubt."""
-    if equals := [plan for plan in others if plan.has_times == chosen.has_times]:
-        line = max(equals[0].own_lines.start, chosen.own_lines.start)
-        fault = Fault("a second schedule starts here", line, (), "keep one schedule in a file")
-        chosen.faults.add(ScheduleRuleName.ROUTE, fault)
-    elif others:
-        message = "these routes are not those of the timed schedule, and were not checked"
-        help = "keep one schedule in a file"
-        line = min(plan.own_lines.start for plan in others)
-        chosen.faults.add(ScheduleRuleName.OTHER_ROUTES, Fault(message, line, (), help))

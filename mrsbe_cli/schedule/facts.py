@@ -10,7 +10,7 @@ from mrsbe_cli.schedule.holds import Holds
 from mrsbe_cli.schedule.instants import instant_deadlocks
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.route_check import breaks
-from mrsbe_cli.schedule.stated import last_claim
+from mrsbe_cli.schedule.stated import checked_claim
 from mrsbe_cli.schedule.timeline import Timeline
 from mrsbe_cli.search.approach import approach
 from mrsbe_cli.search.blame import Deadlock, order_or_deadlock
@@ -60,7 +60,7 @@ class ScheduleFacts:
     def claim(self) -> tuple[int, str] | None:
         """The line and the number of a stated makespan, if the file has times to hold it to."""
         is_checked = self.has_makespan and self.plan.times_from != "found"
-        return last_claim(self.plan) if is_checked else None
+        return checked_claim(self.plan, self.timeline.makespan) if is_checked else None
 
     @cached_property
     def holds(self) -> Holds:

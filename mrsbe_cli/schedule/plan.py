@@ -37,6 +37,14 @@ class Route(NamedTuple):
         return [step.node for step in self.steps if step]
 
 
+class OtherKey(NamedTuple):
+    """A JSON key beside a schedule, which may hold another one."""
+
+    read: Callable[["Plan"], None]
+    take_over: Callable[["Plan"], None] | None
+    """Completes the plan that `read` has filled, if it may be checked instead of the first."""
+
+
 class Plan:
     """A schedule as a reader has made it out, before it meets an instance."""
 
@@ -50,8 +58,10 @@ class Plan:
         """The lines of the one key that holds them, in JSON that has others."""
         self.unread_keys: list[tuple[str, range]] = []
         """The keys of that JSON that were passed over, with their lines."""
-        self.inner: Iterable[Callable[[Plan], None]] = ()
-        """For bare routes in JSON, a reader for each other key that may hold a schedule."""
+        self.document_lines = range(1, 1)
+        """The lines of the whole JSON document that the routes stand in."""
+        self.other_keys: Iterable[OtherKey] = ()
+        """The other keys of that document that may hold routes."""
         self.unread_lines: set[int] = set()
         """The other lines that hold text, but for those that were `understood`."""
         self.understood: set[int] = set()
@@ -72,6 +82,8 @@ class Plan:
         self.rounded = 0
         self.remarks: list[tuple[int, str]] = []
         """The lines that may state a makespan, behind their numbers."""
+        self.nearest_claims: list[tuple[int, str]] = []
+        """The same for the JSON keys that state one, of those that stand nearest to the routes."""
 
     @property
     def own_lines(self) -> range:

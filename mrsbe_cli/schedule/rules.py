@@ -312,13 +312,14 @@ def unused_numbers(facts: ScheduleFacts) -> Faults:
 
 @rule(
     "other-routes",
-    "Other routes without times stand beside a timed schedule.",
+    "Other routes stand beside the schedule that was checked.",
     example="[0, 5, 4, 1]\nRobot: 0\n0 : 0\n4 : 11   # task 4 comes first here",
     severity="warning",
 )
 def other_routes(facts: ScheduleFacts) -> Faults:
-    """A solver may print its first routes before the schedule that it ends with. Only the timed
-    schedule is checked. Bare routes that repeat its own get no warning."""
+    """A solver may print its first routes before the schedule that it ends with. Only one
+    schedule is checked. Every other, whole or damaged, is compared with it route by route, and gets
+    this warning unless it says the same."""
     return facts.plan.faults.series(ScheduleRuleName.OTHER_ROUTES)
 
 

@@ -48,10 +48,16 @@ def _objection(stated: str, earliest: int, latest: int) -> str | None:
     return f"its next step is at {latest:,}" if end > latest + tolerance else None
 
 
-def last_claim(plan: Plan) -> tuple[int, str] | None:
+def checked_claim(plan: Plan, makespan: int) -> tuple[int, str] | None:
+    """Give the file's last claim or the one beside the routes, whichever is wrong if either is."""
+    claims = list(filter(None, map(_last_claim, (plan.remarks, plan.nearest_claims))))
+    return min(claims, key=lambda claim: claim_agrees(claim[1], makespan), default=None)
+
+
+def _last_claim(remarks: list[tuple[int, str]]) -> tuple[int, str] | None:
     """Give the line and the number of the last stated makespan, or else of the last cost."""
     last_cost = None
-    for line, text in reversed(plan.remarks):
+    for line, text in reversed(remarks):
         if last_cost and "makespan" not in text.lower():
             continue
         if match := claim_in(text):

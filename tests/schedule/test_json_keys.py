@@ -60,33 +60,34 @@ def test_two_timed_schedules_beside_bare_routes_leave_a_doubt():
 
 
 @pytest.mark.parametrize(
-    "other",
+    ("other", "more"),
     [
-        {"robot0": rows(HASTY)[:7], "robot1": rows(HASTY)[7:]},
-        [{"robot": r, "node": 4 + n % 3, "time": n} for r in (0, 1) for n in range(9)],
+        ({"robot0": rows(HASTY)[:7], "robot1": rows(HASTY)[7:]}, ["other-routes"]),
+        ([{"robot": r, "node": 4 + n % 3, "time": n} for r in (0, 1) for n in range(9)], []),
     ],
     ids=["split by robot", "trace"],
 )
-def test_what_is_no_schedule_leaves_the_bare_routes_and_a_warning(other):
+def test_what_is_no_schedule_leaves_the_bare_routes_and_a_warning(other, more):
     verdict = judged(json.dumps({"routes": bare(ROUTES), "log": other}))
-    assert (verdict.valid, [f.rule for f in verdict.findings]) == (True, ["unused-numbers"])
+    assert (verdict.valid, [f.rule for f in verdict.findings]) == (True, ["unused-numbers", *more])
     assert verdict.unread_lines == 1
 
 
 @indents
 @pytest.mark.parametrize(
-    "document",
+    ("document", "rules"),
     [
-        {"routes": steps(ROUTES), "best": steps(HASTY), "makespan": 253},
-        {"run": {"routes": steps(ROUTES)}, "best": bare(OTHER_ROUTES)},
-        {"routes": [route | {"best": [1]} for route in steps(ROUTES)]},
+        ({"routes": steps(ROUTES), "best": steps(HASTY), "makespan": 253}, ["other-routes"]),
+        ({"run": {"routes": steps(ROUTES)}, "best": bare(OTHER_ROUTES)}, ["other-routes"]),
+        ({"routes": [route | {"best": [1]} for route in steps(ROUTES)]}, []),
     ],
 )
-def test_timed_routes_stay_the_ones_judged_and_other_keys_are_unread(document, indent, save):
+def test_timed_routes_stay_the_ones_judged_and_other_keys_are_unread(document, rules, indent, save):
     text = json.dumps(document, indent=indent)
-    result = run("verify", "--strict", save(TINY), save(text, "s.json"))
+    result = run("verify", save(TINY), save(text, "s.json"))
     assert result.exit_code == 0 and "not read, with the key `best`\n" in result.stdout
     assert judged(text).unread_lines > 0
+    assert [finding.rule for finding in judged(text).findings] == rules
 
 
 def test_the_lines_that_were_judged_are_those_of_the_key():

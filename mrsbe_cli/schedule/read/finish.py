@@ -15,8 +15,11 @@ JSON_FORM = (
 def finish_plan(plan: Plan) -> None:
     """Finish a plan that a reader has filled."""
     _fold_foreign_layout(plan)
-    if plan.is_sorted_by_time:
-        _sort_by_time(plan)
+    if plan.is_sorted_by_time and plan.faults.series(RuleName.SYNTAX):
+        # With a row lost, no order of the others is sure, so nothing more can be said of them.
+        plan.routes[:] = [route._replace(steps=[None]) for route in plan.routes]
+        plan.routes.append(Route(None, None, []))
+    sort_by_time(plan)
 
 
 def _fold_foreign_layout(plan: Plan) -> None:
@@ -38,13 +41,9 @@ def refuse(plan: Plan, fault: Fault) -> None:
     plan.is_refused = True
 
 
-def _sort_by_time(plan: Plan) -> None:
-    if plan.faults.series(RuleName.SYNTAX):
-        # With a row lost, no order of the others is sure, so nothing more can be said of them.
-        plan.routes[:] = [route._replace(steps=[None]) for route in plan.routes]
-        plan.routes.append(Route(None, None, []))
-        return
-    for route in plan.routes if plan.has_times else ():
+def sort_by_time(plan: Plan) -> None:
+    """Put the steps in order, if only their times tell it."""
+    for route in plan.routes if plan.is_sorted_by_time and plan.has_times else ():
         start = 2 * (route.robot or 0)
         depots = {start: -1, start + 1: 1}
         route.steps.sort(key=lambda s: (s.start, depots.get(s.node, 0)) if s else (0, 0))

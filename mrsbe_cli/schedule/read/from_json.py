@@ -1,7 +1,7 @@
 """The JSON layouts: an object with a list "routes", or records."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import pairwise
@@ -11,7 +11,7 @@ from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.json_values import JsonObject, JsonText, Value
-from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
+from mrsbe_cli.schedule.plan import OtherKey, Plan, Route, Step, owner_of
 from mrsbe_cli.schedule.read import numbers
 from mrsbe_cli.schedule.read.finish import JSON_FORM
 from mrsbe_cli.schedule.read.frames import INDEX_COLUMNS, counts_rows, frame_in
@@ -96,31 +96,79 @@ def _read_document(whole: str, first_line: int, plan: Plan) -> None:
         Key(top, "routes", None) if routes_key is None else routes_key._replace(name="routes")
     )
     _pass_over_keys(plan, routes_key)
+    plan.document_lines = range(first, text.line_at(end) + 1)
+    plan.other_keys = _other_keys(plan, document, routes_key)
     if not plan.has_times:
         refuse_flat_pairs(plan)
-        others = (key for key in keys_in(document, False) if _may_hold_steps(key))
-        lines = range(first, text.line_at(end) + 1)
-        plan.inner = (partial(_read_key, key, routes_key, lines) for key in others)
 
 
-def _may_hold_steps(key: Key) -> bool:
-    if _has_routes_with_steps(key.value):
-        return True
-    return frame_in(Value(key.value, key.lines.start, 0, 0)).holds_steps
+def _other_keys(plan: Plan, document: Any, routes_key: Key | None) -> Iterator[OtherKey]:
+    """Give a reader for each key that may hold routes, other than the one that was read."""
+    may_take_over = set()
+    if routes_key and not plan.has_times:
+        may_take_over = {key.place for key in keys_in(document, False)}
+    taken = {routes_key.place} if routes_key else set()
+    for key in keys_in(document, True):
+        is_in_a_taken_one = key.outer and key.outer.place in taken and _is_read_with_outer(key)
+        if key.place in taken or is_in_a_taken_one or not (read := _reader_of(key)):
+            continue
+        taken.add(key.place)
+        take_over = None
+        if routes_key and key.place in may_take_over:
+            take_over = partial(_take_over, key, routes_key, plan.document_lines)
+        yield OtherKey(partial(_read_key, key, read), take_over)
 
 
-def _has_routes_with_steps(value: Any) -> bool:
-    return isinstance(value, list) and any(isinstance(r, dict) and "steps" in r for r in value)
+def _is_read_with_outer(key: Key) -> bool:
+    """Whether a key is a route's steps, or a column of a data frame."""
+    return key.name == "steps" or (key.outer is not None and key.outer.value is key.holder)
 
 
-def _read_key(key: Key, routes: Key, lines: range, plan: Plan) -> None:
-    """Read the value of a key that stands in one document with bare routes."""
-    plan.form, plan.lines, plan.key_lines = JSON_FORM, lines, key.lines
-    if _has_routes_with_steps(key.value):
-        _read_routes(plan, key.value, key.lines.start)
-    else:
-        _read_rows(plan, frame_in(Value(key.value, key.lines.start, 0, 0)).records)
-    _pass_over_keys(plan, key, routes)
+def _reader_of(key: Key) -> Callable[[Plan], None] | None:
+    """Find the reader for a key's value: routes, rows, or the labels of one route."""
+    value, line = key.value, key.lines.start
+    if isinstance(value, list) and value:
+        has_steps = any(isinstance(route, dict) and "steps" in route for route in value)
+        if has_steps or all(map(_is_list_of_labels, value)):
+            return lambda plan: _read_routes(plan, value, line)
+        if _is_list_of_labels(value):
+            return lambda plan: _read_routes(plan, [value], line)
+    frame = frame_in(Value(value, line, 0, 0))
+    if frame.holds_steps and len(frame.records) > 1:
+        return lambda plan: _read_rows(plan, frame.records)
+    return None
+
+
+def _read_key(key: Key, read: Callable[[Plan], None], plan: Plan) -> None:
+    plan.form, plan.lines, plan.key_lines = JSON_FORM, key.lines, key.lines
+    read(plan)
+
+
+def _take_over(key: Key, routes_key: Key, document_lines: range, plan: Plan) -> None:
+    plan.lines = document_lines
+    _pass_over_keys(plan, key, routes_key)
+
+
+def _nearest_claims(routes_key: Key) -> list[tuple[int, str]]:
+    """Find the costs that stand beside a key, or else beside the nearest key that holds it.
+
+    With none of those, take the only makespan further down, as in `stats`, unless it stands beside
+    other routes.
+    """
+    for enclosing in routes_key.with_outer_ones():
+        keys = (enclosing._replace(name=name) for name in enclosing.holder)
+        if costs := [key for key in keys if _states_a_cost(key.name, key.value)]:
+            return [(key.lines.start, f"{key.name} {key.value}") for key in costs]
+    deeper = [
+        key
+        for key in keys_in(routes_key.holder, False)
+        if "makespan" in key.name.lower() and _states_a_cost(key.name, key.value)
+    ]
+    if len(deeper) != 1 or any(
+        _reader_of(key) for key in keys_beside(deeper[0]._replace(outer=None))
+    ):
+        return []
+    return [(deeper[0].lines.start, f"{deeper[0].name} {deeper[0].value}")]
 
 
 def _states_a_cost(key: str, value: Any) -> bool:
@@ -128,6 +176,7 @@ def _states_a_cost(key: str, value: Any) -> bool:
 
 
 def _pass_over_keys(plan: Plan, routes_key: Key, *compared: Key) -> None:
+    plan.nearest_claims = _nearest_claims(routes_key)
     for key in keys_beside(routes_key, *compared):
         if not (plan.has_times and _states_a_cost(key.name, key.value)):
             plan.unread_keys.append((key.name, key.lines))
@@ -161,6 +210,10 @@ def _read_records(whole: str, first_line: int, plan: Plan) -> None:
         for key, member in frame.rest.items():
             plan.unread.members.append(Member(plan.lines[0], plan.lines[-1], key, member, False))
     _read_rows(plan, records)
+    if len(values) == 1 and isinstance(top := values[0].content, JsonObject) and frames[0].rest:
+        rest = JsonObject({key: top[key] for key in frames[0].rest if key in top})
+        rest.line = top.line
+        plan.other_keys = _other_keys(plan, rest, None)
 
 
 def _read_rows(plan: Plan, records: list[JsonObject]) -> None:

@@ -22,6 +22,11 @@ class Key(NamedTuple):
         first, last = self.holder.lines_of(self.name)
         return range(first, last + 1)
 
+    @property
+    def place(self) -> tuple[int, str]:
+        """What tells it from all other keys of its document."""
+        return id(self.holder), self.name
+
     def with_outer_ones(self) -> Iterator["Key"]:
         key: Key | None = self
         while key:
@@ -44,7 +49,7 @@ def keys_in(document: Any, enters_lists: bool) -> Iterator[Key]:
 def keys_beside(*used: Key) -> list[Key]:
     """List the keys that stand beside some used ones, or beside those that hold them."""
     on_the_way = [enclosing for key in used for enclosing in key.with_outer_ones()]
-    taken = {(id(key.holder), key.name) for key in on_the_way}
+    taken = {key.place for key in on_the_way}
     holders = {id(key.holder): key for key in on_the_way}.values()
     return [
         key._replace(name=name)

@@ -78,6 +78,12 @@ class Text(NamedTuple):
         )
         return Text(self.raw, self.lines[lines], self.comments[comments], first, stop)
 
+    def without(self, lines: range) -> list["Text"]:
+        """Give the parts that are left without some lines, which may lie outside this text."""
+        above = self.first, min(lines.start, self.stop)
+        below = max(lines.stop, self.first), self.stop
+        return [self.between(first, stop) for first, stop in (above, below) if first < stop]
+
     def around(self, lines: range) -> list["Text"]:
         """Give the parts above and below some lines."""
         return [self.between(self.first, lines.start), self.between(lines.stop, self.stop)]

@@ -1,0 +1,89 @@
+"""The one comparison of a file's other schedules with the one that is checked, route by route.
+
+`vertices` is the number of the instance's V nodes, or None where a schedule is read by itself.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.schedule.plan import Plan, Route, owner_of, without_ivs
+
+_LONGER_THAN_BY_CHANCE = 6
+
+
+class Reference:
+    """A schedule's routes, indexed so that many other plans can be held against them."""
+
+    def __init__(self, plan: Plan, vertices: int | None) -> None:
+        self.plan, self._vertices = plan, vertices
+        routes = [route for route in plan.routes if route.labels]
+        v_nodes = without_ivs([route.labels for route in routes], vertices)
+        self._by_v_nodes = dict(zip(map(tuple, v_nodes), routes, strict=True))
+        self._inner_labels = {label for route in routes for label in route.labels[1:-1]}
+        self._length_from = {nodes[0]: len(nodes) for nodes in v_nodes if nodes}
+        self._route_of_move = {
+            move: nodes for nodes in self._by_v_nodes for move in pairwise(nodes)
+        }
+        self.tasks = {task for nodes in v_nodes for task in nodes[1:-1]}
+        self.robots = {route.robot for route in plan.routes if route.robot is not None}
+        self.steps = sum(len(route.labels) for route in routes)
+
+    def repeated_by(self, other: Plan) -> set[tuple[int, ...]] | None:
+        """Give the routes that another plan repeats, or None if it says anything else."""
+        if other.faults.series(RuleName.SYNTAX) or (other.has_times and not self.plan.has_times):
+            return None
+        repeated = set()
+        v_nodes = without_ivs([route.labels for route in other.routes], self._vertices)
+        for route, nodes in zip(other.routes, map(tuple, v_nodes), strict=True):
+            ours = self._by_v_nodes.get(nodes)
+            if (
+                not ours
+                or nodes in repeated
+                or not _agree(ours, route, len(nodes), other.has_times)
+            ):
+                return None
+            repeated.add(nodes)
+        return repeated
+
+    def is_all_of(self, routes: Iterable[tuple[int, ...]]) -> bool:
+        return set(routes) == self._by_v_nodes.keys()
+
+    def is_same(self, other: Plan) -> bool:
+        """Whether another plan has all these routes, and says nothing else."""
+        repeated = self.repeated_by(other)
+        return repeated is not None and self.is_all_of(repeated)
+
+    def resembles(self, labels: Sequence[int]) -> bool:
+        """Whether labels are a route for the same work, be it a damaged one, and no row of a log.
+
+        They must lead from a robot's start through this schedule's nodes, to the terminal or
+        further than a row of a log would by chance. Or else they have most moves of one route.
+        """
+        [nodes] = without_ivs([labels], self._vertices)
+        inner = set(labels[1:-1])
+        if 2 * len(inner & self._inner_labels) > len(labels) - 2 > 0:
+            length = self._length_from.get(labels[0])
+            is_long = length and len(nodes) >= max(_LONGER_THAN_BY_CHANCE, length / 2)
+            if owner_of(labels) in self.robots or (is_long and self.tasks.issuperset(nodes[1:-1])):
+                return True
+        moves = self._route_of_move.keys() & pairwise(nodes)
+        shared = Counter(id(self._route_of_move[move]) for move in moves)
+        routes = (self._route_of_move[move] for move in moves)
+        return any(2 * shared[id(route)] >= len(route) > 2 for route in routes)
+
+
+def _agree(ours: Route, theirs: Route, v_nodes: int, has_times: bool) -> bool:
+    """Whether two routes through the same V nodes agree on the robot, the IVs and the times.
+
+    Either may leave out the IVs.
+    """
+    lists_ivs = len(ours.labels) > v_nodes and len(theirs.labels) > v_nodes
+    if not all(theirs.steps) or (lists_ivs and ours.labels != theirs.labels):
+        return False
+    if theirs.robot is not None and theirs.robot != ours.robot:
+        return False
+    start_of = {step.node: step.start for step in ours.steps if step}
+    steps = (step for step in theirs.steps if step and has_times)
+    return all(start_of.get(step.node, step.start) == step.start for step in steps)
