@@ -16,7 +16,7 @@ from mrsbe_cli.parse.tables import is_separator_hint
 from mrsbe_cli.schedule.agreement import Reference
 from mrsbe_cli.schedule.other_schedules import OtherSchedules
 from mrsbe_cli.schedule.plan import Plan
-from mrsbe_cli.schedule.read.finish import refuse_named_times
+from mrsbe_cli.schedule.read.finish import refuse_named_times, refuse_without_depots
 from mrsbe_cli.schedule.read.lines import Text
 from mrsbe_cli.schedule.read.memory import plan_from_memory
 from mrsbe_cli.schedule.read.printouts import NewPlan, Printout, printouts_in
@@ -28,20 +28,24 @@ _has_text = re.compile(r"[^\W_]").search
 
 @contextmanager
 def open_plan(
-    schedule: Schedule, vertices: int | None, max_findings: int | None = None
+    schedule: Schedule, tasks: range | None, max_findings: int | None = None
 ) -> Iterator[tuple[Plan, Fetch]]:
-    """Read a schedule for an instance with so many V nodes, or for none.
+    """Read a schedule for an instance with these tasks, or for none.
 
     Raises InvalidFileError if one fault keeps it from being read.
     """
+    vertices = None if tasks is None else tasks.stop
     if isinstance(schedule, str | os.PathLike) or hasattr(schedule, "read"):
         with Source(cast(Origin, schedule)) as source:
-            new_plan = partial(Plan, source.name, max_findings)
+            new_plan = partial(Plan, source.name, max_findings, tasks)
             plan = _only_schedule(schedule_text(source), new_plan, vertices)
+            refuse_without_depots(plan)
             refuse_named_times(plan, vertices)
             yield plan, source.fetch
     else:
-        yield plan_from_memory(schedule, max_findings), no_lines
+        plan = plan_from_memory(schedule, max_findings, tasks)
+        refuse_without_depots(plan)
+        yield plan, no_lines
 
 
 def _only_schedule(text: Text, new_plan: NewPlan, vertices: int | None) -> Plan:

@@ -46,10 +46,14 @@ class OtherKey(NamedTuple):
 
 
 class Plan:
-    """A schedule as a reader has made it out, before it meets an instance."""
+    """A schedule as a reader has made it out, before it is laid over an instance."""
 
-    def __init__(self, path: str, max_findings: int | None = None) -> None:
+    def __init__(
+        self, path: str, max_findings: int | None = None, tasks: range | None = None
+    ) -> None:
         self.path = path
+        self.tasks = tasks or range(0)
+        """The labels of the instance's tasks. It is empty where a schedule is read by itself."""
         self.routes: list[Route] = []
         self.faults = FaultLog(faults_to_keep(max_findings))
         self.lines = range(1, 1)
@@ -73,7 +77,7 @@ class Plan:
         self.is_retimed = False
         """Whether it had times, which the user has asked to set aside."""
         self.is_refused = False
-        """Whether one syntax fault stands for the whole file."""
+        """Whether one fault stands for the whole file."""
         self.is_sorted_by_time = False
         """Whether only their times tell the order of the steps."""
         self.times_from: TimesFrom = "given"
@@ -92,6 +96,16 @@ class Plan:
     def labels(self) -> list[list[int]]:
         """List the labels that could be read, for each route that has any."""
         return [labels for route in self.routes if (labels := route.labels)]
+
+    def are_tasks(self, labels: Iterable[object]) -> bool:
+        """Whether some labels, as numbers or words, are all tasks, which no table's cells are."""
+        words = list(map(str, labels))
+        are_short_numbers = all(word.isdecimal() and len(word) < 20 for word in words)
+        return bool(words) and are_short_numbers and all(int(word) in self.tasks for word in words)
+
+    @property
+    def has_only_tasks(self) -> bool:
+        return self.are_tasks(label for route in self.routes for label in route.labels)
 
     def whole_routes(self) -> list[list[int]]:
         """List the labels of the routes that run from a start to its terminal."""

@@ -64,6 +64,8 @@ def route(facts: ScheduleFacts) -> Faults:
     timeline, found = facts.timeline, facts.breaks
     robots, surplus = facts.graph.robots, timeline.surplus_routes
     if facts.plan.is_refused:
+        if not facts.plan.faults.series(RuleName.SYNTAX):
+            yield from facts.plan.faults.series(ScheduleRuleName.ROUTE)
         return
     if facts.is_for_another_instance:
         message = (
@@ -304,7 +306,7 @@ def unused_numbers(facts: ScheduleFacts) -> Faults:
     among them. The verdict is about the routes alone. A log gets this warning too."""
     plan = facts.plan
     is_untimed = not plan.has_times or plan.times_from == "found"
-    if not is_untimed or plan.is_retimed or plan.faults.series(RuleName.SYNTAX):
+    if not is_untimed or plan.is_retimed or plan.is_refused or plan.faults.series(RuleName.SYNTAX):
         return
     if fault := plan.unread.warning(facts.graph.tasks, plan.form):
         yield fault

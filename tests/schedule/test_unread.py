@@ -281,7 +281,7 @@ def test_routes_as_programs_print_them(name):
     [
         ("log\nRobot 0: 0 > 4 > 5 > 1\nRobot 1: 2 > 6 > 3\n", 2, "looks like a route"),
         ("Tour A = 0/4/5/1\nTour B = 2/6/3\n", 1, "looks like a route"),
-        ("Route #1: 4 5\nRoute #2: 6 4\n", 1, "do not tell whose"),
+        ("Route #1: 0 4 5\nRoute #2: 2 6\n", 1, "do not tell whose"),
         ("Route 0: 0 4 5 1\nRoute 2: 2 6 3\n", 1, "do not tell whose"),
         (as_json(ROUTES, lambda n, t: {"node": [n], "start": [t]}), 1, "`[...]` is not a number"),
         (as_json(ROUTES, lambda n, t: [n, t]), 1, "a step must be an object"),

@@ -59,7 +59,7 @@ def _read_numbered(lines: Sequence[Line], plan: Plan) -> None:
     }
     if shifts == {1} and all(route.robot != 0 for route in plan.routes):
         plan.routes[:] = [r._replace(robot=r.robot and r.robot - 1) for r in plan.routes]
-    elif shifts != {0}:
+    elif shifts != {0} and not plan.has_only_tasks:
         message = "the start nodes do not tell whose these routes are"
         help = "let each route run from its robot's start to its terminal: `Route #1: 0 4 5 1`"
         refuse(plan, Fault(message, plan.routes[0].line, (), help))
@@ -123,6 +123,8 @@ def _has_times(plan: Plan, lines: Sequence[Line]) -> bool:
         of_longer_blocks = [is_step(line) for block in blocks if block[1:] for line in block]
         return 2 * sum(of_longer_blocks) >= len(is_pair)
     are_first_words_routes = all(is_route(words[::2]) for words in words_by_block)
+    if plan.are_tasks(word for words in words_by_block for word in words):
+        return False
     if all(is_pair) and not are_first_words_routes:
         raise labels_or_pairs(plan, blocks[0][0])
     return all(is_pair)

@@ -1,7 +1,7 @@
 """Finishes a plan in any layout: sorts its steps, or refuses it as a whole."""
 
 from mrsbe_cli.findings.fault import Fault
-from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
 from mrsbe_cli.schedule.plan import Plan, Route, tasks_of
 from mrsbe_cli.text import quoted
 
@@ -33,10 +33,11 @@ def _fold_foreign_layout(plan: Plan) -> None:
         refuse(plan, first._replace(message=message, help=plan.form))
 
 
-def refuse(plan: Plan, fault: Fault) -> None:
+def refuse(plan: Plan, fault: Fault, rule: str = RuleName.SYNTAX) -> None:
     """Leave a plan with this one fault, and with no route for the rules to judge."""
     plan.faults.discard_rule(RuleName.SYNTAX)
-    plan.faults.add(RuleName.SYNTAX, fault)
+    plan.faults.discard_rule(rule)
+    plan.faults.add(rule, fault)
     plan.routes[:] = [Route(None, None, [])]
     plan.is_refused = True
 
@@ -49,10 +50,26 @@ def sort_by_time(plan: Plan) -> None:
         route.steps.sort(key=lambda s: (s.start, depots.get(s.node, 0)) if s else (0, 0))
 
 
+def refuse_without_depots(plan: Plan) -> None:
+    """Refuse routes that leave out all starts and terminals, as routing solvers print them."""
+    labels = [label for route in plan.labels() for label in route]
+    visits = sum(label in plan.tasks for label in labels)
+    has_no_depot = 2 * visits > len(labels) and min(labels) >= plan.tasks.start
+    if not has_no_depot or plan.faults.series(RuleName.SYNTAX):
+        return
+    robots = range(plan.tasks.start // 2)
+    pairs = [f"{2 * robot} and {2 * robot + 1} for robot {robot}" for robot in robots[:2]]
+    which = ", ".join(pairs) + (", and so on" if robots[2:] else "")
+    message = f"the routes lack their starts and terminals: {which}"
+    help = "put each robot's start before its tasks, and its terminal behind them"
+    fault = Fault(message, plan.routes[0].line, (), help, tuple(robots))
+    refuse(plan, fault._replace(nodes=tuple(range(plan.tasks.start))), ScheduleRuleName.ROUTE)
+
+
 def refuse_named_times(plan: Plan, vertices: int | None) -> None:
     """Refuse routes without times if the file plainly has times for them."""
     has_unread = plan.unread.passages or plan.unread.members
-    if plan.has_times or not has_unread or plan.faults.series(RuleName.SYNTAX):
+    if plan.has_times or not has_unread or plan.is_refused or plan.faults.series(RuleName.SYNTAX):
         return
     from mrsbe_cli.schedule.read.named_times import named_times
 

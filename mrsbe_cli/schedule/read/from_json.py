@@ -29,7 +29,8 @@ _MORE_ROUTES = rf"{_ROUTES}|{_STEPS}\s*\{{|{_LIST_OF_RECORDS}"
 _ROUTES_WITH_STEPS = rf"{_ROUTES}\s*\{{[^{{}}]{{0,1000}}?{_STEPS}"
 _ONE_ROUTE = rf'"robot"[^{{}}]{{0,200}}?{_STEPS}|{_STEPS}\s*\{{\s*{_NODE_KEY}'
 _USUAL_KEYS = {field: field for field in ("node", "start", "end")}
-_STARTS_AS_JSON = r"\s*(\{|\[\s*[\[{\]])"
+_ONE_LIST_OF_LABELS = r"\s*+\[\s*+\[\s*+\d++\s*+,[\d\s,]++\]\s*+\]\s*+$"
+_STARTS_AS_JSON = rf"(?!{_ONE_LIST_OF_LABELS})\s*(\{{|\[\s*[\[{{\]])"
 
 
 def layout_matches(text: Text) -> Iterator[LayoutMatch]:
@@ -278,7 +279,9 @@ def _read_labels(plan: Plan, position: int, labels: list[Any], line: int) -> Rou
     steps = [numbers.step_or_none(plan, word, str(at), "this step", line) for at, word in numbered]
     route = Route(position, line, steps)
     owner = owner_of(route.labels)
-    return route if owner is None else route._replace(robot=owner)
+    return (
+        route if owner is None or plan.are_tasks(route.labels[:1]) else route._replace(robot=owner)
+    )
 
 
 def _read_route(plan: Plan, route: Any, key_of: dict[str, str], outer_line: int) -> Route:

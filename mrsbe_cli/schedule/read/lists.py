@@ -39,7 +39,7 @@ def labels_or_pairs(plan: Plan, line: Line | None) -> InvalidFileError:
 
 def refuse_flat_pairs(plan: Plan) -> None:
     """Refuse labels that may be `node time` pairs, since every second number rises."""
-    for route in plan.routes:
+    for route in () if plan.has_only_tasks else plan.routes:
         labels = route.labels
         is_paired = len(labels) % 2 == 0 and len(labels) > 2 and labels[-2] == labels[0] + 1
         if is_paired and all(earlier <= later for earlier, later in pairwise(labels[1::2])):
@@ -105,6 +105,8 @@ def _read(lines: Sequence[Line], lists: list[int], divide: int, plan: Plan) -> N
 
 def _refuse_other_layouts(plan: Plan, lines: Sequence[Line]) -> None:
     """Refuse lines of numbers that are more likely `node time` pairs, a table or several lists."""
+    if plan.are_tasks(label for line in lines for label in line.labels):
+        return
     several = next(filter(_holds_several_lists, lines), None)
     if several and not any(is_route(line.labels) for line in lines):
         message = "this line holds several lists, in a layout that is not read"
@@ -128,7 +130,8 @@ def _holds_several_lists(line: Line) -> bool:
 
 def _read_route(plan: Plan, line: Line) -> None:
     """Read a line of labels as the route of the robot whose start it has, or of the next."""
-    robot = read_label(line.labels[0]) // 2 if is_route(line.labels) else len(plan.routes)
+    has_depots = is_route(line.labels) and not plan.are_tasks(line.labels[:1])
+    robot = read_label(line.labels[0]) // 2 if has_depots else len(plan.routes)
     route = Route(robot, line.number, [])
     plan.routes.append(route)
     try:

@@ -20,11 +20,13 @@ def _is_sequence(value: Any) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 
-def plan_from_memory(routes: Routes, max_findings: int | None = None) -> Plan:
+def plan_from_memory(
+    routes: Routes, max_findings: int | None = None, tasks: range | None = None
+) -> Plan:
     """Read routes in memory. Raises InvalidFileError if their order is in doubt."""
     if not _is_sequence(routes):
         raise ArgumentError(f"a schedule is a path, a stream, or {_SHAPE}")
-    plan = Plan("<routes>", max_findings)
+    plan = Plan("<routes>", max_findings, tasks)
     given = _by_robot(plan, routes)
     if not all(_is_sequence(route) for _, route in given):
         raise refusal(plan, "this is one list, not a list for each robot", help=f"pass {_SHAPE}")
@@ -32,7 +34,8 @@ def plan_from_memory(routes: Routes, max_findings: int | None = None) -> Plan:
     items = [item for _, route in given for item in route]
     plan.has_times = not items or any(map(_is_sequence, items))
     are_all_two_long = not plan.has_times and all(len(route) == 2 for _, route in given)
-    if are_all_two_long and not all(is_route([*map(as_word, route)]) for _, route in given):
+    may_be_pairs = are_all_two_long and not plan.are_tasks(map(as_word, items))
+    if may_be_pairs and not all(is_route([*map(as_word, route)]) for _, route in given):
         raise refusal(plan, AMBIGUOUS, help=f"pass {_SHAPE}")
     for robot, route in given:
         steps = [_step(plan, robot, number, item) for number, item in enumerate(route, 1)]
