@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -37,6 +38,10 @@ def breaks(timeline: Timeline) -> list[Break]:
 def _breaks(timeline: Timeline, robot: int) -> Iterator[Break]:
     stays = timeline.stays[robot]
     start, terminal = 2 * robot, 2 * robot + 1
+    terminals = sum(1 for _ in takewhile(lambda s: s and s.node == terminal, reversed(stays)))
+    if terminals > 1 and (again := stays[1 - terminals]):
+        yield Break(again, partial(_padded, again, terminals))
+        stays = stays[: 1 - terminals]
     is_idle = len(stays) == 2 and [stay and stay.node for stay in stays] == [start, terminal]
     if not stays or is_idle:
         return
@@ -68,6 +73,11 @@ def _impossible(timeline: Timeline, stay: Stay) -> BreakText:
     if stay.move:
         reason = f"{stay.name} belongs to robot {stay.move.robot}, not robot {stay.robot}"
     return BreakText(str(reason), _ALTERNATES, f"robot {stay.robot} {timeline.when(stay)}")
+
+
+def _padded(stay: Stay, times: int) -> BreakText:
+    message = f"robot {stay.robot} has its terminal {times:,} times in a row"
+    return BreakText(message, "list the terminal once")
 
 
 def _wrong_end(timeline: Timeline, stay: Stay, node: int) -> BreakText:
