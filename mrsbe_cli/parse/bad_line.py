@@ -35,6 +35,7 @@ class BadLineKind(StrEnum):
     UNKNOWN_SECTION = "heading"
     EARLY_EOF = "eof"
     TEXT_INSIDE_ROUTES = "text inside routes"
+    WORD_IN_ROUTE = "word in a route"
     # A spreadsheet or an array library has damaged it.
     QUOTE_IN_CELL = "quote"
     EMPTY_CELL = "empty"

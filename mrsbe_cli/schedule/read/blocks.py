@@ -10,7 +10,8 @@ from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.words import check_width, refuse_hidden_breaks
 from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
 from mrsbe_cli.schedule.read.clean import ARROW
-from mrsbe_cli.schedule.read.finish import TEXT_FORM, refuse
+from mrsbe_cli.schedule.read.finish import TEXT_FORM, first_syntax_fault, refuse
+from mrsbe_cli.schedule.read.foreign import word_in_route
 from mrsbe_cli.schedule.read.headings import heading_parts, is_heading
 from mrsbe_cli.schedule.read.lines import (
     Evidence,
@@ -59,6 +60,8 @@ def _read_numbered(lines: Sequence[Line], plan: Plan) -> None:
     }
     if shifts == {1} and all(route.robot != 0 for route in plan.routes):
         plan.routes[:] = [r._replace(robot=r.robot and r.robot - 1) for r in plan.routes]
+    elif not shifts and plan.faults.series(RuleName.SYNTAX):
+        refuse(plan, first_syntax_fault(plan))
     elif shifts != {0} and not plan.has_only_tasks:
         message = "the start nodes do not tell whose these routes are"
         help = "let each route run from its robot's start to its terminal: `Route #1: 0 4 5 1`"
@@ -158,6 +161,8 @@ def _read_entry(plan: Plan, line: Line) -> None:
             BadLineKind.TEXT_INSIDE_ROUTES, "this text stands inside the routes", help=help
         )
     refuse_hidden_breaks(line.content)
+    if len(words) != 2 and (bad := word_in_route(line)):
+        raise bad
     if len(words) != 2:
         message = (
             f"a step has a node and a start time, but this line has {count(len(words), 'field')}"

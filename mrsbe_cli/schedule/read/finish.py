@@ -2,6 +2,7 @@
 
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
+from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.schedule.plan import Plan, Route, tasks_of
 from mrsbe_cli.text import quoted
 
@@ -14,7 +15,7 @@ JSON_FORM = (
 
 def finish_plan(plan: Plan) -> None:
     """Finish a plan that a reader has filled."""
-    _fold_foreign_layout(plan)
+    _fold_unreadable(plan)
     if plan.is_sorted_by_time and plan.faults.series(RuleName.SYNTAX):
         # With a row lost, no order of the others is sure, so nothing more can be said of them.
         plan.routes[:] = [route._replace(steps=[None]) for route in plan.routes]
@@ -22,15 +23,24 @@ def finish_plan(plan: Plan) -> None:
     sort_by_time(plan)
 
 
-def _fold_foreign_layout(plan: Plan) -> None:
-    """Where much of a file is unreadable, its layout is the one fault."""
+def _fold_unreadable(plan: Plan) -> None:
+    """Where much of a file is unreadable, the way that it is printed is the one fault."""
     series = plan.faults.series(RuleName.SYNTAX)
     faults = sum(one.total for one in series)
     steps = sum(step is not None for route in plan.routes for step in route.steps)
     if faults > 1 and 2 * faults >= steps:
-        first = min((fault for one in series for fault in one.faults), key=lambda f: f.line or 0)
-        message = f"the routes are in a layout that is not read: {first.message}"
-        refuse(plan, first._replace(message=message, help=plan.form))
+        first = first_syntax_fault(plan)
+        if first.kind == BadLineKind.UNROUNDED_TIME:
+            first = first.with_note(f"{faults:,} steps could not be read, and nothing was checked")
+        elif first.kind != BadLineKind.WORD_IN_ROUTE:
+            message = f"the routes are in a layout that is not read: {first.message}"
+            first = first._replace(message=message, help=plan.form)
+        refuse(plan, first)
+
+
+def first_syntax_fault(plan: Plan) -> Fault:
+    faults = (fault for one in plan.faults.series(RuleName.SYNTAX) for fault in one.faults)
+    return min(faults, key=lambda fault: fault.line or 0)
 
 
 def refuse(plan: Plan, fault: Fault, rule: str = RuleName.SYNTAX) -> None:

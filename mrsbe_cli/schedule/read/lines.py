@@ -155,13 +155,3 @@ def refusal(
         spans = ((0, len(line.text)),)
         finding = finding._replace(line=line.number, column=1, source=line.text, spans=spans)
     return InvalidFileError(plan.path, finding)
-
-
-def unknown_layout(plan: Plan, lines: Sequence[Line]) -> InvalidFileError:
-    """The refusal of a file that fits no layout, at the first line that looks like a route."""
-    for least in (4, 2):
-        for line in lines:
-            if len(re.findall(r"\d[\d.]*", line.content)) >= least:
-                message = "this line looks like a route, but its layout is not one that is read"
-                return refusal(plan, message, line, f"{TEXT_FORM}; or `Robot 0: 0 4 5 1`")
-    return refusal(plan, "the file has no route, so it is not a schedule")

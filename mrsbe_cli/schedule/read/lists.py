@@ -12,6 +12,7 @@ from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.finish import TEXT_FORM
+from mrsbe_cli.schedule.read.foreign import unknown_layout
 from mrsbe_cli.schedule.read.lines import (
     Evidence,
     LayoutMatch,
@@ -21,7 +22,6 @@ from mrsbe_cli.schedule.read.lines import (
     is_route,
     refusal,
     step_words,
-    unknown_layout,
 )
 from mrsbe_cli.schedule.read.logs import body_of, is_own_step, lists_of_routes
 from mrsbe_cli.schedule.read.numbers import read_label, read_time
@@ -42,7 +42,12 @@ def refuse_flat_pairs(plan: Plan) -> None:
     for route in () if plan.has_only_tasks else plan.routes:
         labels = route.labels
         is_paired = len(labels) % 2 == 0 and len(labels) > 2 and labels[-2] == labels[0] + 1
-        if is_paired and all(earlier <= later for earlier, later in pairwise(labels[1::2])):
+        is_padded = len(set(labels[-2:])) == 1
+        if (
+            is_paired
+            and not is_padded
+            and all(earlier <= later for earlier, later in pairwise(labels[1::2]))
+        ):
             error = labels_or_pairs(plan, None)
             raise InvalidFileError(plan.path, error.finding._replace(line=route.line))
 
