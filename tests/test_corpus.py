@@ -370,3 +370,24 @@ def test_which_schedule_is_judged(name, valid, rule, is_all_read):
     rules = [finding.rule for finding in verdict.findings]
     assert (verdict.valid, verdict.times, not verdict.unread_lines) == (valid, "given", is_all_read)
     assert rule in rules
+
+
+@pytest.mark.parametrize(
+    ("name", "instance", "rules", "words"),
+    [
+        ("broken-routes.json", "odd_files/tiny.txt", ["other-routes"], "not checked"),
+        ("inner-makespan.json", "odd_files/tiny.txt", ["claimed-makespan"], "`100`"),
+        ("initial-and-best.json", "odd_files/tiny.txt", ["other-routes"], "not checked"),
+        ("second-lacks-a-robot.txt", "instances/r2_n20.txt", ["other-routes"], "not checked"),
+        ("tasks-only.txt", "instances/r2_n20.txt", ["route"], "lack their starts and terminals"),
+        ("three-tasks-each.json", "instances/r4_n12.txt", ["route"], "lack their starts"),
+        ("fractions.txt", "instances/r2_n20.txt", ["syntax"], "times must be whole numbers"),
+        ("words-in-a-route.txt", "instances/r2_n20.txt", ["syntax"], "`Time(0,0)` is not a label"),
+        ("six-digits.txt", "instances/r2_n792.txt.xz", ["duration"] * 56, "too few digits"),
+        ("terminal-repeated.txt", "instances/r2_n20.txt", ["route"] * 2, "list the terminal once"),
+    ],
+)
+def test_schedules_that_were_misjudged(name, instance, rules, words):
+    verdict = verify(CORPUS / instance, CORPUS / "misjudged" / name, max_findings=100, strict=True)
+    assert not verdict.valid and [finding.rule for finding in verdict.findings] == rules
+    assert all(words in " ".join([f.message, f.help, *f.notes]) for f in verdict.findings)

@@ -84,6 +84,8 @@ class Plan:
         self.ends_in_deadlock = False
         """Whether the routes are cut short where their robots are stuck."""
         self.rounded = 0
+        self.abbreviated: dict[int, str] = {}
+        """The times whose last digits the file leaves out, with their spelling: 1.00551e+06."""
         self.remarks: list[tuple[int, str]] = []
         """The lines that may state a makespan, behind their numbers."""
         self.nearest_claims: list[tuple[int, str]] = []

@@ -7,6 +7,7 @@ from mrsbe_cli.findings.fault import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry, require_known
 from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
 from mrsbe_cli.schedule.deadlock import DeadlockReport, place_name
+from mrsbe_cli.schedule.digits import blame_digits
 from mrsbe_cli.schedule.encounters import ENCOUNTER
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.route_check import Break
@@ -151,7 +152,11 @@ def duration(facts: ScheduleFacts) -> Faults:
         if facts.plan.times_from == "moves-filled" and following and following.move:
             message += f" and {following.name} takes {following.time:,}"
             help = f"start node {following.move.head} at {left + (following.time or 0)} or later"
-        return _at(stay, _TIME, message, help)
+        fault, times = _at(stay, _TIME, message, help), [stay.start, stay.end]
+        lacking = left - (stay.end or 0)
+        if facts.plan.times_from == "moves-filled" and following and following.move:
+            times = [stay.start, following.end]
+        return blame_digits(fault, facts.plan, times, lacking)
 
     if facts.checks_times:
         yield Series(len(timeline.short_stays), map(describe, _in_time(timeline.short_stays)))
@@ -214,7 +219,8 @@ def enabling(facts: ScheduleFacts) -> Faults:
             f"{why or 'none of its enablers is ever left'}"
         )
         help = f"one of these must be left first: {listing(enablers, len(enablers), 8)}"
-        return _at(stay, _TIME, message, help)
+        fault, left = _at(stay, _TIME, message, help), first[0] if first else inf
+        return blame_digits(fault, facts.plan, (stay.start, left), left - stay.start)
 
     if facts.checks_times:
         early = sorted(timeline.early_stays, key=lambda item: item[0].start)
@@ -268,7 +274,8 @@ def _collision(facts: ScheduleFacts, row: int, first: Stay, second: Stay) -> Fau
     help = f"{held}; one must wait for as long as the other is in its way"
     robots, nodes = (second.robot, first.robot), (second.node, first.node)
     fault = _at(second, _NODE, message, help)._replace(kind=ENCOUNTER, occasion=occasion)
-    return fault._replace(robots=robots, nodes=nodes, time=time, notes=notes, until=until)
+    fault = fault._replace(robots=robots, nodes=nodes, time=time, notes=notes, until=until)
+    return blame_digits(fault, facts.plan, (since, end), end - since)
 
 
 @rule(

@@ -34,7 +34,10 @@ def read_label(word: str, field: int = 0) -> int:
 def read_time(plan: Plan, word: str, field: int = 0) -> int:
     """Read a start time. One that is whole within a MIP solver's tolerance is rounded."""
     try:
-        return read_label(word, field)
+        time = read_label(word, field)
+        if not word.isdigit() and _leaves_out_digits(word):
+            plan.abbreviated[time] = word
+        return time
     except BadLine as bad:
         if bad.kind not in (BadLineKind.NEGATIVE, BadLineKind.FRACTION):
             raise
@@ -44,10 +47,19 @@ def read_time(plan: Plan, word: str, field: int = 0) -> int:
         if not -tolerance <= value <= LARGEST:
             raise
         if abs(value - (nearest := value.to_integral_value())) > tolerance:
-            message = f"{quoted(word)} is not a whole number, nor within {TOLERANCE} of one"
-            raise BadLine(bad.kind, message, field, "make the start times integers") from None
+            message = (
+                f"times must be whole numbers, but {quoted(word)} is not, "
+                f"nor within {TOLERANCE} of one"
+            )
+            help = "make the start times integers in the model that finds them"
+            raise BadLine(BadLineKind.UNROUNDED_TIME, message, field, help) from None
         plan.rounded += 1
         return int(nearest)
+
+
+def _leaves_out_digits(word: str) -> bool:
+    match = re.fullmatch(r"\+?[1-9](?:[.,](\d*))?[eE]\+?(\d{1,3})", word)
+    return match is not None and len(match[1] or "") < int(match[2])
 
 
 def as_word(value: object) -> str:
@@ -75,10 +87,8 @@ def step_or_none(plan: Plan, node: str, start: str, where: str, line: int | None
     try:
         time = read_time(plan, start)
     except BadLine as bad:
-        plan.faults.add(
-            RuleName.SYNTAX,
-            Fault(f"the start of {where}: {bad.fault.message}", line, (), bad.fault.help),
-        )
+        fault = Fault(f"the start of {where}: {bad.fault.message}", line, (), bad.fault.help)
+        plan.faults.add(RuleName.SYNTAX, fault, kind=bad.kind)
         return None
     return None if label is None else Step(label, time, line)
 
