@@ -3,7 +3,7 @@
 import { colourOf, phaseIndex, phaseOf, robots, spelled } from "./data.js";
 import { ALARM, byId, followPointer, freshPen, INK, make, onButton } from "./dom.js";
 import { drawCross, legendEntry } from "./marks.js";
-import { addView, goTo, state, update, windowFrom } from "./state.js";
+import { addView, goTo, markedRobots, state, update, windowFrom } from "./state.js";
 
 /** @typedef {import("./data.js").Story} Story */
 
@@ -173,7 +173,7 @@ function drawGantt(schedule) {
   const scale = pixelsATick();
   /** @type {(time: number) => number} */
   const xOf = (time) => LEFT + (Math.min(Math.max(time, first), last) - first) * scale;
-  for (const robot of robots.filter((one) => one === state.robot || state.marked.includes(one))) {
+  for (const robot of robots.filter((one) => one === state.robot || markedRobots().includes(one))) {
     pen.fillStyle = "#fff2c2";
     pen.fillRect(0, robot * ROW, width, ROW);
   }

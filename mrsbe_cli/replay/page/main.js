@@ -4,7 +4,6 @@ import { setUpAddress } from "./address.js";
 import { unpackCollisions } from "./conflicts.js";
 import { firstTask, story, tasks } from "./data.js";
 import { byId } from "./dom.js";
-import { chooseOpeningFinding } from "./entries.js";
 import { setUpGantt } from "./gantt.js";
 import { setUpMap } from "./map.js";
 import { clearChoice, setUpPanel } from "./panel.js";
@@ -33,6 +32,8 @@ for (const part of document.querySelectorAll("[data-live]")) part.removeAttribut
 
 // It is no form, since a sandbox such as Jupyter's blocks those.
 const labelInput = byId("label", HTMLInputElement);
+// The next search replaces the last. A click would move the caret again after the focus has come.
+for (const name of ["focus", "click"]) labelInput.addEventListener(name, () => labelInput.select());
 labelInput.addEventListener("input", () => labelInput.setCustomValidity(""));
 labelInput.addEventListener("change", findTask);
 labelInput.addEventListener("keydown", (event) => {
@@ -43,7 +44,9 @@ labelInput.addEventListener("keydown", (event) => {
   }
   if (event.key !== "Enter") return;
   findTask();
-  if (labelInput.reportValidity()) labelInput.blur(); // The arrows step through time again.
+  if (labelInput.reportValidity())
+    labelInput.blur(); // The arrows step through time again.
+  else labelInput.select();
 });
 // A button keeps the focus only for the keyboard. After a click, Space is for playing.
 document.addEventListener("click", ({ detail, target }) => {
@@ -59,7 +62,6 @@ if (story) {
   setUpGantt(story);
   new Player(story).setUp();
   setUpAddress();
-  chooseOpeningFinding();
 }
 setUpMap();
 update();

@@ -19,7 +19,7 @@ import {
 import { byId, followPointer, freshPen, INK, onButton } from "./dom.js";
 import { drawLabels, placeRings } from "./labels.js";
 import { drawArrow, drawClash, drawRobot, legendEntry, MARKS, ROBOT_RADIUS } from "./marks.js";
-import { addView, state, update } from "./state.js";
+import { addView, markedRobots, state, update } from "./state.js";
 import { Viewport } from "./viewport.js";
 
 // A robot that waits on a move stops short of its head, which it has not entered.
@@ -142,7 +142,7 @@ function drawRobots(pen, points) {
   phases.forEach(({ kind }, robot) => {
     drawRobot(pen, rings[robot], robot, colourOf(robot), {
       isWaiting: kind === "wait",
-      isMarked: state.robot === robot || state.marked.includes(robot),
+      isMarked: state.robot === robot || markedRobots().includes(robot),
       isAtFault: faults[robot].length > 0,
     });
   });
@@ -207,16 +207,16 @@ function drawMap() {
 /** Lists the nodes of what was chosen last: a task, or the places of a finding's robots. */
 function chosenNodes() {
   if (state.nodes.length) return state.nodes;
-  const phases = state.marked.map((robot) => phaseOf(robot, state.time));
+  const phases = markedRobots().map((robot) => phaseOf(robot, state.time));
   return phases.flatMap(({ tail, head }) => [head, tail]);
 }
 
 /** Brings each new choice into view. Otherwise the map stays where the person has put it. */
 function followChoices() {
-  let { nodes, marked } = state;
+  let { nodes, entry } = state;
   addView(() => {
-    const isNew = nodes !== state.nodes || (marked !== state.marked && state.marked.length > 0);
-    ({ nodes, marked } = state);
+    const isNew = nodes !== state.nodes || (entry !== state.entry && markedRobots().length > 0);
+    ({ nodes, entry } = state);
     if (isNew) viewport.reveal(chosenNodes());
   });
 }

@@ -1,5 +1,6 @@
 // The lists beside the map: the robots, and the details of what is chosen.
 
+import { jumpTo } from "./address.js";
 import { barredNodes, barredTasks } from "./conflicts.js";
 import {
   cell,
@@ -19,17 +20,31 @@ import {
 } from "./data.js";
 import { byId, make, setText } from "./dom.js";
 import { chosenWords, setUpEntries } from "./entries.js";
-import { addView, state, update } from "./state.js";
-
-const MOST_LISTED = 30;
+import { addView, markedRobots, state, update } from "./state.js";
 
 /**
- * @param {number[]} items
+ * Lists ordered labels, with three or more in a row as a range: `4 5 9-12`.
+ * @param {number[]} labels
  * @param {string} otherwise
  */
-function listed(items, otherwise) {
-  const more = items.length > MOST_LISTED ? ` and ${spelled(items.length - MOST_LISTED)} more` : "";
-  return items.length ? items.slice(0, MOST_LISTED).join(", ") + more : otherwise;
+function inRuns(labels, otherwise) {
+  /** @type {number[][]} */
+  const runs = [];
+  for (const label of labels) {
+    if (runs.at(-1)?.at(-1) === label - 1) runs.at(-1)?.push(label);
+    else runs.push([label]);
+  }
+  const words = runs.map((run) => (run.length > 2 ? `${run[0]}-${run.at(-1)}` : run.join(" ")));
+  return words.join(" ") || otherwise;
+}
+
+/** @param {number} node */
+function enablersOf(node) {
+  const labels = [...cell.enablers[node]].sort((a, b) => a - b);
+  const starts = labels.filter((label) => label < firstTask && label % 2 === 0);
+  const others = labels.filter((label) => !starts.includes(label));
+  const names = [...starts.map((start) => `robot ${start / 2}'s start`), inRuns(others, "")];
+  return names.filter(Boolean).join(", ") || "it needs none";
 }
 
 /** @param {number} robot */
@@ -53,7 +68,7 @@ function addRobotEntry(robot) {
     else delete entry.dataset.fault;
     setText(fault, faults.map((one) => `\u2716 ${one.rule}: ${one.text}`).join("\n"));
     button.ariaPressed = `${state.robot === robot}`;
-    button.classList.toggle("marked", state.marked.includes(robot));
+    button.classList.toggle("marked", markedRobots().includes(robot));
   });
 }
 
@@ -78,9 +93,9 @@ function aboutNodes(nodes) {
       ? `${nameOf(head)} takes ${cell.times[head]}`
       : `the move from ${tail} to ${head}`,
     ...aboutTheVisit(head),
-    `Robots that reach it: ${listed(reaching, "none")}`,
-    `Its enablers: ${listed(cell.enablers[head], "it needs none")}${anyOne}`,
-    `It enables: ${listed(enabledBy(tail), "none")}`,
+    `Robots that reach it: ${inRuns(reaching, "none")}`,
+    `Its enablers: ${enablersOf(head)}${anyOne}`,
+    `It enables: ${inRuns(enabledBy(tail), "none")}`,
   ];
 }
 
@@ -93,7 +108,7 @@ function aboutTheRoute(robot) {
     next
       ? `Robot ${robot}'s next task is ${next.head}, from ${spelled(next.start)}`
       : `Robot ${robot} starts no further task`,
-    `Its route: ${listed(labels, "no task")}`,
+    `Its route: ${labels.join(", ") || "no task"}`,
   ];
 }
 
@@ -107,13 +122,13 @@ function aboutConflicts(robot) {
   if (!cell.collisions) return [];
   if (!state.nodes.length) {
     if (!story) return [];
-    const barred = listed(barredTasks(robot, state.time), "none");
+    const barred = inRuns(barredTasks(robot, state.time), "none");
     return [`Tasks barred to robot ${robot} now: ${barred}`];
   }
   const lines = robots.flatMap((other) => {
     const nodes = barredNodes(robot, state.nodes, other);
     return nodes.length
-      ? [`With robot ${robot} here, barred to robot ${other}: ${listed(nodes, "")}`]
+      ? [`With robot ${robot} here, barred to robot ${other}: ${inRuns(nodes, "")}`]
       : [];
   });
   return lines.length ? lines : [`Robot ${robot} has no conflict here`];
@@ -126,6 +141,8 @@ function showAbout() {
       ? []
       : [...aboutConflicts(state.robot), ...aboutTheRoute(state.robot)]),
   ];
+  if (state.nodes.length && state.robot === null && cell.collisions)
+    lines.push("Choose a robot too, to see its conflicts here");
   const words = chosenWords();
   showLines(byId("entry-words", HTMLElement), words);
   showLines(byId("details", HTMLElement), lines);
@@ -142,7 +159,7 @@ function showLines(box, lines) {
 }
 
 export function clearChoice() {
-  update({ nodes: [], robot: null, marked: [] });
+  update({ nodes: [], robot: null, entry: null });
 }
 
 function addCloseButton() {
@@ -152,16 +169,26 @@ function addCloseButton() {
   byId("about", HTMLElement).prepend(button);
 }
 
+/** On a small screen the controls stay above the box of details, which needs its height. */
+function publishHeightOfAbout() {
+  const about = byId("about", HTMLElement);
+  const publish = () =>
+    document.body.style.setProperty("--about-height", `${about.offsetHeight}px`);
+  new ResizeObserver(publish).observe(about);
+}
+
 export function setUpPanel() {
   byId("notice", HTMLElement).hidden = cell.collisions !== null;
   for (const robot of robots) addRobotEntry(robot);
   // Without a schedule nothing rewraps, and the height is left to follow the text.
   if (story) document.body.style.setProperty("--robots", `${robots.length}`);
-  setUpEntries();
+  setUpEntries(jumpTo);
   addCloseButton();
+  publishHeightOfAbout();
   addView(showAbout);
   byId("hint", HTMLElement).textContent = story
     ? "Space plays, the arrows step (with Shift they glide), and + and - change the speed. In the " +
-      "chart, drag to move through time, scroll to zoom, and drag with Shift to pan."
+      "chart, drag to move through time, scroll to zoom, and drag with Shift to pan. Choose a " +
+      "task and a robot to see conflicts."
     : "Choose a task and a robot to see reach, enablers and conflicts. Drag to pan, and scroll to zoom.";
 }

@@ -60,7 +60,7 @@ export class Player {
       this.#pauseAt(Math.floor(state.time));
       return;
     }
-    goTo(state.time < this.#schedule.horizon ? state.time : 0, { isPlaying: true, marked: [] });
+    goTo(state.time < this.#schedule.horizon ? state.time : 0, { isPlaying: true, entry: null });
     if (this.#lastFrame === null) {
       this.#lastFrame = performance.now();
       requestAnimationFrame((now) => this.#frame(now));

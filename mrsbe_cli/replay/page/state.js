@@ -10,8 +10,8 @@ export const state = {
   nodes: data.chosen?.nodes ?? [],
   /** @type {number | null} */
   robot: data.chosen?.robot ?? null,
-  /** @type {number[]} The robots of the chosen finding or wait. */
-  marked: [],
+  /** @type {import("./entries.js").Entry | null} The chosen finding or wait. */
+  entry: null,
   /** The part of the time that the chart shows. */
   window: story?.window ?? [0, 1],
 };
@@ -27,7 +27,14 @@ export function addView(draw) {
 /** @param {Partial<typeof state>} changes */
 export function update(changes = {}) {
   Object.assign(state, changes);
+  const hasLeftEntry = (state.entry?.time ?? state.time) !== state.time;
+  if (hasLeftEntry) state.entry = null;
   for (const draw of views) draw();
+}
+
+/** Gives the robots of the chosen finding or wait. */
+export function markedRobots() {
+  return state.entry?.robots ?? [];
 }
 
 /**
