@@ -6,6 +6,7 @@ import re
 import pytest
 
 from mrsbe_cli import verify
+from mrsbe_cli.text import label_runs
 from tests.cells import cell, random_cell, random_routes
 from tests.helpers import (
     PARTIAL,
@@ -198,11 +199,9 @@ def test_an_instance_shows_the_conflicts_of_a_task(is_dense, replay, monkeypatch
     page = replay(text, None, "--node", 12, "--robot", 1)
     assert page.is_hidden("#player")
     for other in (0, 2):
-        nodes = [str(c.node2) for c in instance.conflicts(12, 1) if c.robot2 == other]
-        shows(page, "#about", f"barred to robot {other}: {', '.join(nodes)}")
-    assert f"Its enablers: {', '.join(map(str, instance.enablers(12)))}" in page.inner_text(
-        "#about"
-    )
+        nodes = [c.node2 for c in instance.conflicts(12, 1) if c.robot2 == other]
+        shows(page, "#about", f"barred to robot {other}: {label_runs(nodes)}")
+    assert f"Its enablers: {label_runs(sorted(instance.enablers(12)))}" in page.inner_text("#about")
 
 
 def test_text_from_a_file_stays_text(replay):
