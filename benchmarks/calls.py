@@ -11,7 +11,7 @@ from time import perf_counter
 
 from mrsbe_cli import read_instance
 
-_CALLS, _QUESTIONS = 300_000, 20_000
+_CALLS, _QUESTIONS, _TRIES = 300_000, 20_000, 7
 _ECHO = "import sys\nfor line in sys.stdin:\n    sys.stdout.write(line)\n    sys.stdout.flush()"
 
 
@@ -66,10 +66,20 @@ def stream(path: str, queries: str) -> tuple[float, float]:
 
 
 def tables(path: str, queries: str) -> tuple[float, float]:
-    reading = _seconds(lambda: read_instance(path))
+    """Time the export of all tables against reading the file, each at its best of several tries.
+
+    Both ask for much new memory. The kernel may take several times as long to supply it on one try as
+    on the next, which says nothing about either.
+    """
+    tries = [_tables_once(path) for _ in range(_TRIES)]
+    return min(export for export, _ in tries), min(reading for _, reading in tries)
+
+
+def _tables_once(path: str) -> tuple[float, float]:
+    start = perf_counter()
     instance = read_instance(path)
-    robots = range(instance.robots)
-    return _seconds(
+    reading, robots = perf_counter() - start, range(instance.robots)
+    export = _seconds(
         lambda: [
             instance.node_table(),
             instance.edge_table(),
@@ -77,7 +87,8 @@ def tables(path: str, queries: str) -> tuple[float, float]:
             *map(instance.travel_times, robots),
             *(instance.collision_matrix(*pair) for pair in permutations(robots, 2)),
         ]
-    ), reading
+    )
+    return export, reading
 
 
 if __name__ == "__main__":
