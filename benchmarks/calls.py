@@ -68,8 +68,8 @@ def stream(path: str, queries: str) -> tuple[float, float]:
 def tables(path: str, queries: str) -> tuple[float, float]:
     """Time the export of all tables against reading the file, each at its best of several tries.
 
-    Both ask for much new memory. The kernel may take several times as long to supply it on one try as
-    on the next, which says nothing about either.
+    Both ask for much new memory. The kernel may take several times as long to supply it on one try
+    as on the next, which says nothing about either.
     """
     tries = [_tables_once(path) for _ in range(_TRIES)]
     return min(export for export, _ in tries), min(reading for _, reading in tries)

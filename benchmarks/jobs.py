@@ -40,6 +40,8 @@ class Job(NamedTuple):
     most_mb: float | None = None
     exit_code: int = 0
     before: tuple[object, ...] = ()
+    tries: int = 1
+    """Of so many runs in a round the fastest counts, where one hiccup would decide a short job."""
 
 
 def output_of(*command: object) -> str:
@@ -169,12 +171,12 @@ def make_jobs(
             within=3,
             most_mb=400,
         ),
-        "import click, numpy": Job((sys.executable, "-c", "import click, numpy")),
+        "import click, numpy": Job((sys.executable, "-c", "import click, numpy"), tries=7),
         "collide, 8 kB": Job(
-            (*MRSBE, "collide", small, 8, 0, 13, 1), "import click, numpy", within=1.3
+            (*MRSBE, "collide", small, 8, 0, 13, 1), "import click, numpy", within=1.3, tries=7
         ),
-        two: Job((*check, pair[0])),
-        "verify, 2 robots": Job((*MRSBE, "verify", *pair), two, within=1.5),
+        two: Job((*check, pair[0]), tries=3),
+        "verify, 2 robots": Job((*MRSBE, "verify", *pair), two, within=1.5, tries=3),
         "verify, no times": Job((*MRSBE, "verify", pair[0], routes), two, within=3),
         "verify, under a long log": Job(
             (*MRSBE, "verify", pair[0], logged), "verify, no times", within=10

@@ -30,6 +30,10 @@ class Cost(NamedTuple):
 
 
 def measure(job: Job) -> Cost:
+    return min(_measure_once(job) for _ in range(job.tries))
+
+
+def _measure_once(job: Job) -> Cost:
     if sys.platform == "win32":
         raise click.ClickException("the benchmark needs os.wait4 for a child's peak memory")
     if job.within and not job.against:
