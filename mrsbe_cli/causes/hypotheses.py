@@ -126,7 +126,11 @@ def _rows_by_rule(results: CheckResult) -> Counter[str]:
 
 
 def best_of(hypotheses: list[Hypothesis]) -> list[Hypothesis]:
-    """Keep the hypotheses that fit best, and of those that end in the same instance the first."""
+    """Keep the hypotheses that fit best, and of those that end in the same instance the first.
+
+    The fewest faults win. Ties go to coordinates that agree with the travel times, then to fewer
+    bugs, then to fewer V nodes that share their coordinates, and last to the smallest edit.
+    """
     for measure in (_faults_left, _contradicts_the_distances, len, _nodes_in_one_place, _edit_size):
         if len(hypotheses) > 1:
             values = list(map(measure, hypotheses))

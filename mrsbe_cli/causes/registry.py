@@ -36,7 +36,7 @@ class Candidate(NamedTuple):
 
     document: Document
     evidence: int
-    """How many lines show the bug by themselves."""
+    """How many lines show the bug by themselves. It takes two, and far more than faults remain."""
     example: Location
     did: str
     """It completes "the script ..."."""
@@ -75,7 +75,11 @@ CAUSES: dict[str, CauseKind] = {}
 def cause(
     name: str, summary: str, *, example: str, stage: Stage, symptoms: tuple[str, ...]
 ) -> Callable[[Proposer], Proposer]:
-    """Make a cause of a function that yields its candidates. All of them are tried."""
+    """Make a cause of a function that yields its candidates. All of them are tried.
+
+    `symptoms` are the rules that the bug breaks. The function is called only if one of them is
+    broken, and sees the file with the bugs of the stages before `stage` undone.
+    """
     require_known(f"a symptom of {name}", symptoms, RULES)
 
     def register(propose: Proposer) -> Proposer:

@@ -26,7 +26,11 @@ def _setting(name: str, kind: Any, help: str) -> Callable[[common.Command], comm
 @_setting("seed", common.Whole(2**64 - 1), "Seed for the tasks' positions.")
 @click.option("-o", "--output", metavar="FILE", type=common.PATH, help="Write to this file.")
 @_setting("layout", click.Choice(["frames", "random"]), "How tasks lie on the panel.")
-@_setting("reach", click.FloatRange(0, 1, min_open=True), "Share of tasks each robot reaches.")
+@_setting(
+    "reach",
+    click.FloatRange(0, 1, min_open=True),
+    "Share of tasks each robot reaches, raised if some would be unreached.",
+)
 @_setting("width", click.FloatRange(0.1, 500), "Panel width.")
 @_setting("height", click.FloatRange(0.1, 500), "Panel height.")
 @_setting("pace", click.FloatRange(0, 10**6), "Travel time per unit of distance.")

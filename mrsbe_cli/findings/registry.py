@@ -21,9 +21,11 @@ class Rule(NamedTuple):
     row: str | None
     """Its row in the table of checks. None for a rule about the run, which reads no data."""
     needs: tuple[str, ...]
-    """The check does not run unless the facts allow each of these."""
+    """What it cannot do without. It is skipped if such a section is missing or holds another's
+    rows. If a line there is unreadable, it runs on the rest, and counts as unchecked."""
     sees: tuple[str, ...]
-    """Further sections that it goes through as far as they can be read."""
+    """Further sections that it goes through as far as they can be read.
+    A lost row there makes it unchecked too."""
     blocks_answers: bool
     """Whether the fault leaves the data too doubtful for `parse`, `stats` and `collide`."""
 

@@ -225,7 +225,11 @@ def never_done(places: Places, by_pairs: bool = False) -> Obstruction | None:
 
 
 def find_obstruction(places: Places) -> Obstruction | None:
-    """Try all proofs, also those that cost a growth for each robot. May raise OutOfSteps."""
+    """Try all proofs, also those that cost a growth for each robot. May raise OutOfSteps.
+
+    Beyond `by_pairs`, a task that a robot's terminal bars must be possible before that robot goes
+    there. One that needs a robot to be at its start must be possible before that robot leaves.
+    """
     return never_done(places, by_pairs=True) or next(_too_late(places), None)
 
 

@@ -1,5 +1,7 @@
 """Detects start times that stand beside bare routes in a form that is not read.
 
+That takes a word such as `start_times` or `arrival`, followed by a number for each task or step and
+by no other text. `start` and `time` count only inside a JSON route, or before `node time` pairs.
 Whatever is less plain gets the warning `unused-numbers`, so a doubt here costs nothing.
 """
 
