@@ -63,7 +63,7 @@ def test_the_guide_from_start_to_end(tmp_path, monkeypatch):
         else:
             script = folder / "export.py"
             script.write_text(edit(script.read_text(), old, new))
-    assert exit_codes == [1, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1, 0]
+    assert exit_codes == [1, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1]
     assert "invalid" in (folder / "first_try.html").read_text("utf-8").partition("</title>")[0]
 
 
