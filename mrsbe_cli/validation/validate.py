@@ -129,7 +129,7 @@ def diagnose(results: CheckResult) -> "Diagnosis | None":
     if results.found.by_rule.keys() <= _USUAL_WARNINGS:
         return None
     from mrsbe_cli.causes.diagnosis import Diagnosis
-    from mrsbe_cli.validation.fix.safety import withdraw_unsafe_fixes
+    from mrsbe_cli.validation.fix_safety import withdraw_unsafe_fixes
 
     diagnosis = Diagnosis(results)
     withdraw_unsafe_fixes(results, diagnosis)
