@@ -277,7 +277,7 @@ EDITS = {
     "rows-end-in-0.txt": ("enabler 0 is repeated", "--fix"),
     "whole-seconds-and-set-up.txt": (": valid", "note"),
     "time-for-iv.txt": ("invalid", "cause"),
-    "gantry.txt": (": valid", "note"),
+    "gantry.txt": (": valid", r"note(?!\[author-solver)"),  # Its terminals stand apart.
 }
 
 
