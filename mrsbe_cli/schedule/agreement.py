@@ -55,6 +55,17 @@ class Reference:
         repeated = self.repeated_by(other)
         return repeated is not None and self.is_all_of(repeated)
 
+    def has_a_rival_in(self, other: Plan) -> bool:
+        """Whether another plan has a route that resembles one of these, or one for each robot.
+
+        In the latter case they may lead through any nodes.
+        """
+        whole = other.whole_routes()
+        has_all_robots = self.robots <= set(map(owner_of, whole))
+        inner_steps = sum(len(labels) - 2 for labels in whole)
+        least = 1 if len(self.robots) > 1 else _LONGER_THAN_BY_CHANCE - 2
+        return (has_all_robots and inner_steps >= least) or any(map(self.resembles, other.labels()))
+
     def resembles(self, labels: Sequence[int]) -> bool:
         """Whether labels are a route for the same work, be it a damaged one, and no row of a log.
 

@@ -36,6 +36,7 @@ def damaged(routes, has_times, chance):
     route = chance.choice([route for route in routes if len(route) > 5])
     at = chance.randrange(2, len(route) - 3, 2)
     kinds = ["swap", "lost task", "unknown", "word", "cut", "no depots", "all cut", "robot", "more"]
+    kinds += ["garbage"]
     match kind := chance.choice([*kinds, "time"] if has_times else kinds):
         case "swap":
             route[at], route[at + 2] = (
@@ -50,6 +51,10 @@ def damaged(routes, has_times, chance):
             del route[-2:]
         case "no depots" | "all cut":
             routes = [own[2 * (kind == "no depots") : -2] or own for own in routes]
+        case "garbage":
+            routes = [
+                [own[0], *((99999, time) for _, time in own[1:-1]), own[-1]] for own in routes
+            ]
         case "robot":
             routes = routes[:-1] or [route[:-2]]
         case "more":
@@ -117,7 +122,7 @@ def test_each_route_may_repeat_its_own_labels():
     "log",
     [
         {"costs": [300, 280, 253], "loads": [[0, 7, 9], [1, 4, 5]], "seeds": list(range(20))},
-        {"gaps": [0, 0, 1], "threads": [0, 1], "nodes": [{"node": n} for n in range(9)]},
+        {"gaps": [0, 0, 1], "depots": [[0, 1], [2, 3]], "nodes": [{"node": n} for n in range(9)]},
     ],
 )
 def test_lists_of_a_log_are_no_routes(log):

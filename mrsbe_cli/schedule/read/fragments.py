@@ -19,25 +19,29 @@ def fragments_in(
 ) -> Iterator[Plan]:
     """Give a plan for each sequence of labels that `is_route` takes for a route."""
     for part in parts:
-        for line, labels in _sequences(part):
+        for line, labels, is_damaged in _sequences(part):
             if is_route(labels):
                 plan = new_plan()
                 plan.has_times, plan.lines = False, range(line, line + 1)
-                plan.routes.append(Route(None, line, [Step(label, 0, line) for label in labels]))
+                steps: list[Step | None] = [Step(label, 0, line) for label in labels]
+                plan.routes.append(Route(None, line, [*steps, None] if is_damaged else steps))
                 yield plan
 
 
-def _sequences(text: Text) -> Iterator[tuple[int, list[int]]]:
-    """Give each line of labels, each JSON list, and the nodes of JSON steps, with their line."""
+def _sequences(text: Text) -> Iterator[tuple[int, list[int], bool]]:
+    """Give each line of labels, each JSON list, and the nodes of JSON steps, with their line.
+
+    The last value says whether they are damaged, as steps must be if no reader has taken them.
+    """
     for line in text.lines:
         if _ONLY_LABELS.fullmatch(line.content):
-            yield line.number, _labels(line.content.rpartition(":")[2])
+            yield line.number, _labels(line.content.rpartition(":")[2]), False
     whole = text.joined()
     if '"robot' not in whole.lower() and '"routes"' not in whole:
         return
     start = text.first + whole.count("\n", 0, max(whole.find('"'), 0))
-    yield from ((start, _labels(match[1])) for match in _IN_BRACKETS.finditer(whole))
-    yield start, list(map(int, _NODE.findall(whole)))
+    yield from ((start, _labels(match[1]), False) for match in _IN_BRACKETS.finditer(whole))
+    yield start, list(map(int, _NODE.findall(whole))), True
 
 
 def _labels(text: str) -> list[int]:
