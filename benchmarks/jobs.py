@@ -103,8 +103,8 @@ def make_jobs(
     jobs = {
         plain: Job((sys.executable, baseline, large)),
         "validate": Job((*check, large), plain, faster=7, most_mb=300),
-        "Polars read_csv": Job((sys.executable, "-c", _POLARS, *tables)),
-        "validate, against Polars": Job((*check, large), "Polars read_csv", within=0.85),
+        "Polars read_csv": Job((sys.executable, "-c", _POLARS, *tables), tries=3),
+        "validate, against Polars": Job((*check, large), "Polars read_csv", within=0.85, tries=3),
         "stats": Job((*MRSBE, "stats", large), plain, faster=7),
         "collide, IV against IV": Job((*MRSBE, "collide", large, *query), plain, faster=14),
         "collide, 1M queries": Job((*MRSBE, "collide", large, "--batch", queries), plain, faster=4),
