@@ -52,6 +52,12 @@ def _measure_once(job: Job) -> Cost:
     return Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
 
 
+def sum_up(costs: list[Cost]) -> Cost:
+    """Take the least time, since a busy machine only ever adds to it, and the median memory."""
+    seconds, mb, own_yardstick = zip(*costs, strict=True)
+    return Cost(min(seconds), median(mb), min(own_yardstick))
+
+
 def judge(job: Job, cost: Cost, costs: dict[str, Cost]) -> tuple[str, str, bool]:
     """The ratio, the target, and whether it is met."""
     other = costs[job.against] if job.against else Cost(cost.own_yardstick, 0)
@@ -89,12 +95,10 @@ def main(
             os.sync()
         # Round by round, so that a slow spell of the machine hits every job alike.
         runs = [{name: measure(job) for name, job in jobs.items()} for _ in range(rounds)]
-    costs = {
-        name: Cost(*map(median, zip(*(run[name] for run in runs), strict=True))) for name in jobs
-    }
+    costs = {name: sum_up([run[name] for run in runs]) for name in jobs}
     click.echo(
         f"Python {platform.python_version()}, NumPy {version('numpy')}, {platform.machine()}, "
-        f"{os.cpu_count()} cores, median of {rounds}\n"
+        f"{os.cpu_count()} cores, fastest of {rounds} rounds\n"
         f"{'job':28}{'seconds':>8}{'MB':>6}  {'ratio':21}target"
     )
     verdicts = []
