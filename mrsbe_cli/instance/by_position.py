@@ -7,10 +7,10 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.errors import QueryError
-from mrsbe_cli.instance.compare import Comparison, compare, line_of, ungrouped
+from mrsbe_cli.instance.compare import Comparison, compare, ungrouped
 from mrsbe_cli.instance.differences import Change, Example, What
 from mrsbe_cli.model.data import Lines, RowLines
-from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.model.graph import Graph, line_of
 from mrsbe_cli.model.relabel import DROPPED, Relabelling, relabelled
 from mrsbe_cli.text import listing
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints, slices
 from mrsbe_cli.instance.differences import Change, Example, Group, Members, Shift, What, distances
-from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.model.graph import Graph, line_of
 from mrsbe_cli.parse.keywords import ROBOTS, VERTICES
 
 _RowsByRobots = dict[tuple[int, ...], Ints]
@@ -68,10 +68,6 @@ def _removed_and_added(
 def _largest_first(sizes: Any) -> Ints:
     """Give the order of falling size, in which equal ones keep their places."""
     return len(sizes) - 1 - np.argsort(sizes[::-1], kind="stable")[::-1]
-
-
-def line_of(graph: Graph, table: str, row: int) -> int | None:
-    return getattr(graph.lines, table)[row] if graph.lines and row >= 0 else None
 
 
 def _lines(graph: Graph, table: str, rows: Ints) -> Iterable[int | None]:

@@ -74,7 +74,7 @@ class Graph:
                 text += " ..."
         else:
             text = " ".join(str(column[row]) for column in self.data.collisions)
-        return Citation(self.path, getattr(self.lines, table)[row] if self.lines else None, text)
+        return Citation(self.path, line_of(self, table, row), text)
 
     @cached_property
     def v_index(self) -> LabelIndex:
@@ -158,6 +158,11 @@ class Graph:
         """Evaluate h, for V nodes and robots that exist."""
         node1, robot1, node2, robot2 = lower_robot_first(node1, robot1, node2, robot2)
         return self.collision_set.contains(robot1, node1, robot2, node2)
+
+
+def line_of(graph: Graph, table: str, row: int) -> int | None:
+    """Give the line of a table's row, or None if the instance has no file or the row is -1."""
+    return getattr(graph.lines, table)[int(row)] if graph.lines and row >= 0 else None
 
 
 def lower_robot_first(node1: Ints, robot1: Ints, node2: Ints, robot2: Ints) -> Collisions:

@@ -10,7 +10,7 @@ from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.findings.fault import WITHHELD, Fault, Withheld, either
 from mrsbe_cli.findings.registry import explanation_of
 from mrsbe_cli.model.distances import LARGEST_INT32, MovePairs, pairs_of_moves
-from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.model.graph import Graph, line_of
 from mrsbe_cli.model.robot_pairs import sharing_without_collision
 from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.text import count, iv_name, robot_listing
@@ -55,10 +55,6 @@ def note(name: str, summary: str, *, example: str) -> Callable[[Observe], Observ
         return observe
 
     return register
-
-
-def line_of(graph: Graph, table: str, row: int) -> int | None:
-    return getattr(graph.lines, table)[int(row)] if graph.lines else None
 
 
 def _percent(part: int, whole: int) -> str:
