@@ -16,7 +16,6 @@ from mrsbe_cli.text import quoted
 _AS_A_WORD = {"true": True, "false": False}
 _AS_A_DIGIT = r"([01])(?:\.0*)?(?:e\+00)?"
 _LAST_CELL = r'[\s,;]+"?([^\s,;"]+)"?[\s,;]*$'
-_INDEX_NAMES = ("index", "level_0", "Unnamed: 0")
 
 
 class GivenAnswers(NamedTuple):
@@ -88,7 +87,7 @@ class AnswerReader:
             elif at == header.answer:
                 self._unreadable += 1
                 self._first_unreadable = self._first_unreadable or (row, word)
-            elif header.answer is None and name not in _INDEX_NAMES:
+            elif header.answer is None and name not in tables.INDEX_COLUMNS:
                 so_far = self._looks_like_answers.get(name, True)
                 self._looks_like_answers[name] = so_far and answer is not None
 

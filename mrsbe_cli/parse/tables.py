@@ -13,6 +13,8 @@ from mrsbe_cli.text import count
 
 Names = Mapping[str, Sequence[str]]
 """For each field, the names that its column may have, the preferred one first."""
+INDEX_COLUMNS = ("index", "level_0", "Unnamed: 0")
+"""What pandas calls its index where that becomes a column."""
 
 
 def separator_in(line: str) -> str | None:

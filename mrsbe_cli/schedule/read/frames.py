@@ -18,10 +18,6 @@ class Frame(NamedTuple):
         return bool(self.records) and names_steps(list(self.records[0]))
 
 
-INDEX_COLUMNS = ("index", "level_0", "Unnamed: 0")
-"""What pandas calls its index where that becomes a column."""
-
-
 def frame_in(value: Value) -> Frame:
     rows, rest = value.content, dict[str, Any]()
     if isinstance(rows, dict):

@@ -11,10 +11,11 @@ from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.json_values import JsonObject, JsonText, Value
+from mrsbe_cli.parse.tables import INDEX_COLUMNS
 from mrsbe_cli.schedule.plan import OtherKey, Plan, Route, Step, owner_of
 from mrsbe_cli.schedule.read import numbers
 from mrsbe_cli.schedule.read.finish import JSON_FORM
-from mrsbe_cli.schedule.read.frames import INDEX_COLUMNS, counts_rows, frame_in
+from mrsbe_cli.schedule.read.frames import counts_rows, frame_in
 from mrsbe_cli.schedule.read.json_keys import Key, keys_beside, keys_in
 from mrsbe_cli.schedule.read.lines import Evidence, LayoutMatch, Text
 from mrsbe_cli.schedule.read.lists import refuse_flat_pairs
