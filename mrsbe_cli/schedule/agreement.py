@@ -1,7 +1,4 @@
-"""The one comparison of a file's other schedules with the one that is checked, route by route.
-
-`vertices` is the number of the instance's V nodes, or None where a schedule is read by itself.
-"""
+"""The one comparison of a file's other schedules with the one that is checked, route by route."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -16,10 +13,10 @@ _LONGER_THAN_BY_CHANCE = 6
 class Reference:
     """A schedule's routes, indexed so that many other plans can be held against them."""
 
-    def __init__(self, plan: Plan, vertices: int | None) -> None:
-        self.plan, self._vertices = plan, vertices
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
         routes = [route for route in plan.routes if route.labels]
-        v_nodes = without_ivs([route.labels for route in routes], vertices)
+        v_nodes = without_ivs([route.labels for route in routes], plan.vertices)
         self._by_v_nodes = dict(zip(map(tuple, v_nodes), routes, strict=True))
         self._inner_labels = {label for route in routes for label in route.labels[1:-1]}
         self._length_from = {nodes[0]: len(nodes) for nodes in v_nodes if nodes}
@@ -35,7 +32,7 @@ class Reference:
         if other.faults.series(RuleName.SYNTAX) or (other.has_times and not self.plan.has_times):
             return None
         repeated = set()
-        v_nodes = without_ivs([route.labels for route in other.routes], self._vertices)
+        v_nodes = without_ivs([route.labels for route in other.routes], self.plan.vertices)
         for route, nodes in zip(other.routes, map(tuple, v_nodes), strict=True):
             ours = self._by_v_nodes.get(nodes)
             if (
@@ -72,7 +69,7 @@ class Reference:
         They must lead from a robot's start through this schedule's nodes, to the terminal or
         further than a row of a log would by chance. Or else they have most moves of one route.
         """
-        [nodes] = without_ivs([labels], self._vertices)
+        [nodes] = without_ivs([labels], self.plan.vertices)
         inner = set(labels[1:-1])
         if 2 * len(inner & self._inner_labels) > len(labels) - 2 > 0:
             length = self._length_from.get(labels[0])

@@ -34,13 +34,12 @@ def open_plan(
 
     Raises InvalidFileError if one fault keeps it from being read.
     """
-    vertices = None if tasks is None else tasks.stop
     if isinstance(schedule, str | os.PathLike) or hasattr(schedule, "read"):
         with Source(cast(Origin, schedule)) as source:
             new_plan = partial(Plan, source.name, max_findings, tasks)
-            plan = _only_schedule(schedule_text(source), new_plan, vertices)
+            plan = _only_schedule(schedule_text(source), new_plan)
             refuse_without_depots(plan)
-            refuse_named_times(plan, vertices)
+            refuse_named_times(plan)
             yield plan, source.fetch
     else:
         plan = plan_from_memory(schedule, max_findings, tasks)
@@ -48,14 +47,14 @@ def open_plan(
         yield plan, no_lines
 
 
-def _only_schedule(text: Text, new_plan: NewPlan, vertices: int | None) -> Plan:
+def _only_schedule(text: Text, new_plan: NewPlan) -> Plan:
     """Read the schedule to check: the first that has times, or else the first."""
     printouts = printouts_in(text, new_plan)
-    searches = [OtherSchedules(printout, new_plan, vertices) for printout in printouts]
+    searches = [OtherSchedules(printout, new_plan) for printout in printouts]
     plans = list(_up_to_a_second_with_times(printouts, searches))
     chosen = next((plan for plan in plans if plan.has_times), plans[0])
     others = [plan for plan in plans if plan is not chosen]
-    reference = Reference(chosen, vertices)
+    reference = Reference(chosen)
     # A schedule that could not be read has a finding that says more than a comparison would.
     repeats = {
         plan

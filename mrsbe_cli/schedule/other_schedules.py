@@ -18,9 +18,9 @@ class OtherSchedules:
     checked in the printout's place, or make the file ambiguous. The rest are *remnants*.
     """
 
-    def __init__(self, printout: Printout, new_plan: NewPlan, vertices: int | None) -> None:
+    def __init__(self, printout: Printout, new_plan: NewPlan) -> None:
         self._first, self._text, self._new_plan = printout.plan, printout.text, new_plan
-        self._reference = Reference(printout.plan, vertices)
+        self._reference = Reference(printout.plan)
         self._other_keys: list[Plan] = []
         self._other_parts: list[tuple[Text, list[Plan]]] = []
 

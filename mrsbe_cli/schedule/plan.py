@@ -54,6 +54,8 @@ class Plan:
         self.path = path
         self.tasks = tasks or range(0)
         """The labels of the instance's tasks. It is empty where a schedule is read by itself."""
+        self.vertices = None if tasks is None else tasks.stop
+        """The number of its V nodes, or None in that case."""
         self.routes: list[Route] = []
         self.faults = FaultLog(faults_to_keep(max_findings))
         self.lines = range(1, 1)

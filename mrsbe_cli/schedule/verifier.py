@@ -163,7 +163,7 @@ def check_schedule(
     retime: bool = False,
 ) -> CheckedSchedule:
     """Read and verify a schedule. Raises InvalidFileError if it cannot be read at all."""
-    tasks = range(2 * graph.robots, graph.vertices)
+    tasks = range(graph.first_task, graph.vertices)
     with open_plan(schedule, tasks, max_findings) as (plan, fetch):
         facts = ScheduleFacts(graph, plan, retime)
         verdict, shown = _verdict(facts, fetch, max_findings)

@@ -76,7 +76,7 @@ def refuse_without_depots(plan: Plan) -> None:
     refuse(plan, fault._replace(nodes=tuple(range(plan.tasks.start))), ScheduleRuleName.ROUTE)
 
 
-def refuse_named_times(plan: Plan, vertices: int | None) -> None:
+def refuse_named_times(plan: Plan) -> None:
     """Refuse routes without times if the file plainly has times for them."""
     has_unread = plan.unread.passages or plan.unread.members
     if plan.has_times or not has_unread or plan.is_refused or plan.faults.series(RuleName.SYNTAX):
@@ -84,7 +84,7 @@ def refuse_named_times(plan: Plan, vertices: int | None) -> None:
     from mrsbe_cli.schedule.read.named_times import named_times
 
     routes = plan.labels()
-    if times := named_times(plan.unread, routes, tasks_of(routes, vertices)):
+    if times := named_times(plan.unread, routes, tasks_of(routes, plan.vertices)):
         message = (
             f"the numbers under {quoted(times.word)} fit the routes, but their form is not read"
         )
