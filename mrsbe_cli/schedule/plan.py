@@ -103,9 +103,12 @@ class Plan:
 
     def are_tasks(self, labels: Iterable[object]) -> bool:
         """Whether some labels, as numbers or words, are all tasks, which no table's cells are."""
-        words = list(map(str, labels))
-        are_short_numbers = all(word.isdecimal() and len(word) < 20 for word in words)
-        return bool(words) and are_short_numbers and all(int(word) in self.tasks for word in words)
+        are_tasks = False
+        for word in map(str, labels):
+            are_tasks = word.isdecimal() and len(word) < 20 and int(word) in self.tasks
+            if not are_tasks:
+                break
+        return are_tasks
 
     @property
     def has_only_tasks(self) -> bool:
