@@ -149,14 +149,13 @@ def duration(facts: ScheduleFacts) -> Faults:
             f"{stay.end:,}, but the node takes {stay.time:,}"
         )
         help = f"start the next node at {left} or later"
+        next_given = stay.end
         if facts.plan.times_from == "moves-filled" and following and following.move:
             message += f" and {following.name} takes {following.time:,}"
             help = f"start node {following.move.head} at {left + (following.time or 0)} or later"
-        fault, times = _at(stay, _TIME, message, help), [stay.start, stay.end]
-        lacking = left - (stay.end or 0)
-        if facts.plan.times_from == "moves-filled" and following and following.move:
-            times = [stay.start, following.end]
-        return blame_digits(fault, facts.plan, times, lacking)
+            next_given = following.end
+        fault, lacking = _at(stay, _TIME, message, help), left - (stay.end or 0)
+        return blame_digits(fault, facts.plan, (stay.start, next_given), lacking)
 
     if facts.checks_times:
         yield Series(len(timeline.short_stays), map(describe, _in_time(timeline.short_stays)))
