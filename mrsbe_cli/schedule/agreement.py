@@ -52,7 +52,7 @@ class Reference:
         repeated = self.repeated_by(other)
         return repeated is not None and self.is_all_of(repeated)
 
-    def has_a_rival_in(self, other: Plan) -> bool:
+    def is_resembled_by(self, other: Plan) -> bool:
         """Whether another plan has a route that resembles one of these, or one for each robot.
 
         In the latter case they may lead through any nodes.

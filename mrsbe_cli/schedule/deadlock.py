@@ -134,17 +134,21 @@ def _blocked(
     """Find what keeps one robot from its next step. Of several causes, one of `robots` is named."""
     track, position, stay = tracks[index], at[index], here[index]
 
-    def rival_at(position: int) -> Stay | None:
-        rivals = [here[o] for o, bits in track.conflicts[position].items() if has(bits, at[o])]
-        return min(rivals, key=lambda rival: (rival.robot not in robots, rival.robot), default=None)
+    def blocker_at(position: int) -> Stay | None:
+        candidates = [here[o] for o, bits in track.conflicts[position].items() if has(bits, at[o])]
+        return min(
+            candidates,
+            key=lambda blocker: (blocker.robot not in robots, blocker.robot),
+            default=None,
+        )
 
-    if rival := rival_at(position):  # Only starts can collide where they stand.
-        return Blocked(stay, stay, "collision", rival)
+    if blocker := blocker_at(position):  # Only starts can collide where they stand.
+        return Blocked(stay, stay, "collision", blocker)
     if position == track.last:
         return None
     following = stays[track.robot][position + 1]
-    if rival := rival_at(position + 1):
-        return Blocked(stay, following, "collision", rival)
+    if blocker := blocker_at(position + 1):
+        return Blocked(stay, following, "collision", blocker)
     needs = track.needs.get(position + 1)
     if needs is None or any(at[other] > enabler for other, enabler in needs):
         return None

@@ -100,7 +100,7 @@ class OtherSchedules:
 
         def has_a_route(plan: Plan) -> bool:
             sort_by_time(plan)
-            return checked.has_a_rival_in(plan)
+            return checked.is_resembled_by(plan)
 
         yield from filter(has_a_route, self._other_keys)
         parts = list(self._other_parts)

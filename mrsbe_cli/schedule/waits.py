@@ -68,9 +68,9 @@ def pauses(timeline: Timeline, holds: Holds) -> list[Pause]:
             waits = list(_for_enabler(timeline, stay, following, done))
             blocks = [(wait, by) for wait, by in waits if by]
         else:
-            rivals = blockers.get(holds.index[stay.robot, following.end_points[1]], [])
+            in_the_way = blockers.get(holds.index[stay.robot, following.end_points[1]], [])
             whole = Wait(stay.robot, stay.node, done, following.start, "none")
-            blocks = _blocks(timeline, whole, rivals)
+            blocks = _blocks(timeline, whole, in_the_way)
             waits = split(whole, blocks)
         found.append(Pause(stay, following, waits, blocks))
     return found
@@ -86,8 +86,8 @@ def _blockers(holds: Holds, wanted: dict[int, tuple[int, int]]) -> dict[int, lis
     blockers: dict[int, list[Stay]] = {}
     for mine, theirs in ((holds.met.first, holds.met.second), (holds.met.second, holds.met.first)):
         overlaps = (holds.begin[theirs] < end[mine]) & (begin[mine] < holds.end[theirs])
-        for place, rival in zip(mine[overlaps].tolist(), theirs[overlaps].tolist(), strict=True):
-            blockers.setdefault(place, []).extend(holds.stays_at(rival))
+        for place, blocker in zip(mine[overlaps].tolist(), theirs[overlaps].tolist(), strict=True):
+            blockers.setdefault(place, []).extend(holds.stays_at(blocker))
     return blockers
 
 
@@ -102,15 +102,17 @@ def _for_enabler(
         yield Wait(stay.robot, stay.node, max(done, left), task.start, "none"), None
 
 
-def _blocks(timeline: Timeline, whole: Wait, rivals: list[Stay]) -> list[tuple[Wait, Stay]]:
+def _blocks(timeline: Timeline, whole: Wait, blockers: list[Stay]) -> list[tuple[Wait, Stay]]:
     """Cut the stays that collide with a robot's next node to the time that it waits."""
     blocks = []
-    for rival in set(rivals):
-        start = max(rival.held_from, whole.start)
-        end = whole.end if timeline.is_final(rival) else min(rival.end or 0, whole.end)
+    for blocker in set(blockers):
+        start = max(blocker.held_from, whole.start)
+        end = whole.end if timeline.is_final(blocker) else min(blocker.end or 0, whole.end)
         if start < end:
-            wait = Wait(whole.robot, whole.node, start, end, "collision", rival.robot, rival.node)
-            blocks.append((wait, rival))
+            wait = Wait(
+                whole.robot, whole.node, start, end, "collision", blocker.robot, blocker.node
+            )
+            blocks.append((wait, blocker))
     return sorted(blocks, key=lambda block: block[0])
 
 
@@ -128,8 +130,8 @@ def split(
     waits: list[tuple[Wait, Stay | None]] = []
     for since, until in pairwise(sorted(cuts)):
         while coming and coming[-1][1][0].start <= since:
-            at, (wait, rival) = coming.pop()
-            heappush(present, (rival.robot != preferred, rival.robot, wait.end, at))
+            at, (wait, blocker) = coming.pop()
+            heappush(present, (blocker.robot != preferred, blocker.robot, wait.end, at))
         while present and present[0][2] <= since:
             heappop(present)
         wait, by = blocks[present[0][3]] if present else (whole, None)
