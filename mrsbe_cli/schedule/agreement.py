@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.schedule.plan import Plan, Route, owner_of, without_ivs
@@ -18,6 +18,10 @@ class Reference:
         routes = [route for route in plan.routes if route.labels]
         v_nodes = without_ivs([route.labels for route in routes], plan.vertices)
         self._by_v_nodes = dict(zip(map(tuple, v_nodes), routes, strict=True))
+        self._by_tasks = {
+            frozenset(nodes[1:-1]): (list(nodes[1:-1]), route)
+            for nodes, route in self._by_v_nodes.items()
+        }
         self._inner_labels = {label for route in routes for label in route.labels[1:-1]}
         self._length_from = {nodes[0]: len(nodes) for nodes in v_nodes if nodes}
         self._route_of_move = {
@@ -52,6 +56,28 @@ class Reference:
         repeated = self.repeated_by(other)
         return repeated is not None and self.is_all_of(repeated)
 
+    def is_summed_up_by(self, other: Plan) -> bool:
+        """Whether another plan only lists the tasks of these routes, in their order or sorted."""
+        if other.has_times and not self.plan.has_times:
+            return False
+        # With no terminal to end it, the last route runs on into the text below.
+        routes = [
+            route._replace(steps=list(takewhile(bool, route.steps))) for route in other.routes
+        ]
+        if len(routes) == 1:  # The robot of a lone JSON list is not stated.
+            routes = [routes[0]._replace(robot=None)]
+        return any(route.steps for route in routes) and all(
+            self._lists_tasks(route, other.has_times) for route in routes
+        )
+
+    def _lists_tasks(self, theirs: Route, has_times: bool) -> bool:
+        if not theirs.steps:
+            return True
+        tasks, ours = self._by_tasks.get(frozenset(theirs.labels), ([], None))
+        if not ours or theirs.labels not in (tasks, sorted(tasks)):
+            return False
+        return _agree(ours, theirs, len(tasks), has_times)
+
     def is_resembled_by(self, other: Plan) -> bool:
         """Whether another plan has a route that resembles one of these, or one for each robot.
 
@@ -67,8 +93,11 @@ class Reference:
         """Whether labels are a route for the same work, be it a damaged one, and no row of a log.
 
         They must lead from a robot's start through this schedule's nodes, to the terminal or
-        further than a row of a log would by chance. Or else they have most moves of one route.
+        further than a row of a log would by chance. Or else they have the tasks of one route, or
+        most of its moves.
         """
+        if len(labels) == len(set(labels)) > 3 and frozenset(labels) in self._by_tasks:
+            return True
         [nodes] = without_ivs([labels], self.plan.vertices)
         inner = set(labels[1:-1])
         if 2 * len(inner & self._inner_labels) > len(labels) - 2 > 0:

@@ -104,6 +104,8 @@ def _differing_remnants(searches: list[OtherSchedules], checked: Reference) -> l
     """Find remnants that do not say the same. Those with only some routes may have all together."""
     partial_ones, in_those = [], set[tuple[int, ...]]()
     for plan in chain.from_iterable(search.remnants(checked) for search in searches):
+        if checked.is_summed_up_by(plan):
+            continue
         if (repeated := checked.repeated_by(plan)) is None:
             return [plan]
         if not checked.is_all_of(repeated):

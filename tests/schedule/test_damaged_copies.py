@@ -75,7 +75,8 @@ def test_in_one_text(seed):
         cell, routes = cell_and_routes(chance.randint(1, 3))
         first, second = chance.choices(list(AS_TEXT), k=2)
         kind, copy = damaged(routes, second.startswith("timed"), chance)
-        copy = [route[::2] for route in copy] if chance.random() < 0.3 and kind != "more" else copy
+        if chance.random() < 0.3 and kind not in ("more", "no depots"):
+            copy = [route[::2] for route in copy]
         parts = [AS_TEXT[first](routes), AS_TEXT[second](copy)]
         if chance.random() < 0.15:
             kind, parts[1] = "text cut", parts[1][: len(parts[1]) * 9 // 10] + "\n"
@@ -153,3 +154,41 @@ def test_the_keys_are_gone_through_once_however_many_hold_steps(monkeypatch):
     pairs = {f"step {n}": rows(HASTY)[:2] for n in range(50)}
     judged(json.dumps({"routes": bare(ROUTES), "by index": dict(enumerate(rows(ROUTES)))} | pairs))
     assert len(calls) == 2
+
+
+SUMMARIES = {
+    "lines": BARE["lines"],
+    "headed lines": BARE["headed lines"],
+    "numbered from 1": lambda tasks: "".join(
+        f"Route #{number}: {BARE['lines']([route])}" for number, route in enumerate(tasks, 1)
+    ),
+}
+
+
+def with_summary(layout, routes, tasks):
+    if layout in SUMMARIES:
+        return SUMMARIES[layout](tasks) + "Result\n" + TIMED["document"](routes)
+    if layout == "in each route":
+        pairs = zip(steps(routes), bare(tasks), strict=True)
+        return json.dumps({"routes": [route | {"tasks": labels} for route, labels in pairs]})
+    return json.dumps({"routes": steps(routes), "tasks": AS_JSON[layout](tasks)})
+
+
+@pytest.mark.parametrize("robots", [1, 2, 3])
+@pytest.mark.parametrize("layout", [*SUMMARIES, "lists", "lists by robot", "in each route"])
+def test_a_list_of_each_robots_tasks_gets_a_warning_only_if_it_differs(layout, robots):
+    cell, routes = cell_and_routes(robots)
+    tasks = [route[2:-2:2] for route in routes]
+    assert passes(cell, with_summary(layout, routes, tasks))
+    assert passes(cell, with_summary(layout, routes, list(map(sorted, tasks))))
+    assert not passes(cell, with_summary(layout, routes, [route[:-1] for route in tasks]))
+    assert not passes(cell, with_summary(layout, routes, [route[::-1] for route in tasks]))
+
+
+def test_a_list_of_tasks_must_agree_on_the_robots_and_the_times():
+    cell, routes = cell_and_routes(2)
+    tasks = [route[2:-2:2] for route in routes]
+    late = [[(node, start + 1) for node, start in route] for route in tasks]
+    assert passes(cell, with_summary("timed rows", routes, tasks))
+    assert not passes(cell, with_summary("timed rows", routes, late))
+    assert not passes(cell, with_summary("headed lines", routes, tasks[::-1]))

@@ -58,7 +58,7 @@ def _read_numbered(lines: Sequence[Line], plan: Plan) -> None:
         for route in plan.routes
         if route.robot is not None and (owner := owner_of(route.labels)) is not None
     }
-    if shifts == {1} and all(route.robot != 0 for route in plan.routes):
+    if (shifts == {1} or plan.has_only_tasks) and all(route.robot != 0 for route in plan.routes):
         plan.routes[:] = [r._replace(robot=r.robot and r.robot - 1) for r in plan.routes]
     elif not shifts and plan.faults.series(RuleName.SYNTAX):
         refuse(plan, first_syntax_fault(plan))
