@@ -23,7 +23,7 @@ class Reference:
             for nodes, route in self._by_v_nodes.items()
         }
         self._inner_labels = {label for route in routes for label in route.labels[1:-1]}
-        self._length_from = {nodes[0]: len(nodes) for nodes in v_nodes if nodes}
+        self._route_from = {nodes[0]: nodes for nodes in v_nodes if nodes}
         self._route_of_move = {
             move: nodes for nodes in self._by_v_nodes for move in pairwise(nodes)
         }
@@ -87,22 +87,35 @@ class Reference:
         has_all_robots = self.robots <= set(map(owner_of, whole))
         inner_steps = sum(len(labels) - 2 for labels in whole)
         least = 1 if len(self.robots) > 1 else _LONGER_THAN_BY_CHANCE - 2
-        return (has_all_robots and inner_steps >= least) or any(map(self.resembles, other.labels()))
+        return (
+            (has_all_robots and inner_steps >= least)
+            or (other.has_times and any(map(self._leads_from_start_to_tasks, other.routes)))
+            or any(map(self.resembles, other.labels()))
+        )
+
+    def _leads_from_start_to_tasks(self, route: Route) -> bool:
+        """Whether steps begin at their robot's start, and then visit only tasks, each once."""
+        [nodes] = without_ivs([route.labels], self.plan.vertices)
+        if route.robot is None or nodes[:1] != [2 * route.robot]:
+            return False
+        return len(set(nodes)) == len(nodes) > 1 and self.tasks.issuperset(nodes[1:])
 
     def resembles(self, labels: Sequence[int]) -> bool:
         """Whether labels are a route for the same work, be it a damaged one, and no row of a log.
 
         They must lead from a robot's start through this schedule's nodes, to the terminal or
-        further than a row of a log would by chance. Or else they have the tasks of one route, or
-        most of its moves.
+        further than a row of a log would by chance. Or else they have the beginning of one route,
+        all its tasks, or most of its moves.
         """
         if len(labels) == len(set(labels)) > 3 and frozenset(labels) in self._by_tasks:
             return True
         [nodes] = without_ivs([labels], self.plan.vertices)
+        ours = self._route_from.get(labels[0], []) if labels else []
+        if len(nodes) > 2 and nodes[:3] == ours[:3]:
+            return True
         inner = set(labels[1:-1])
         if 2 * len(inner & self._inner_labels) > len(labels) - 2 > 0:
-            length = self._length_from.get(labels[0])
-            is_long = length and len(nodes) >= max(_LONGER_THAN_BY_CHANCE, length / 2)
+            is_long = ours and len(nodes) >= max(_LONGER_THAN_BY_CHANCE, len(ours) / 2)
             if owner_of(labels) in self.robots or (is_long and self.tasks.issuperset(nodes[1:-1])):
                 return True
         moves = self._route_of_move.keys() & pairwise(nodes)

@@ -192,3 +192,20 @@ def test_a_list_of_tasks_must_agree_on_the_robots_and_the_times():
     assert passes(cell, with_summary("timed rows", routes, tasks))
     assert not passes(cell, with_summary("timed rows", routes, late))
     assert not passes(cell, with_summary("headed lines", routes, tasks[::-1]))
+
+
+@pytest.mark.parametrize("second", ["timed table", "timed JSON Lines", "timed blocks"])
+def test_a_second_run_that_stops_at_its_first_task_gets_a_warning(second):
+    cell, routes = cell_and_routes(2)
+    start, _, _, _, second_task, *_ = routes[0]
+    text = TIMED["document"](routes) + "Run 2\n" + AS_TEXT[second]([[start, second_task]])
+    assert [f.rule for f in verify(cell, stream(text)).findings] == ["other-routes"]
+
+
+@pytest.mark.parametrize("second", ["lines", "headed lines", "numbered"])
+def test_labels_that_stop_early_get_a_warning_if_they_begin_a_route(second):
+    cell, routes = cell_and_routes(2)
+    start, first_task, second_task = routes[0][:5:2]
+    timed = TIMED["document"](routes)
+    assert not passes(cell, timed + BARE[second]([[start, first_task, second_task]]))
+    assert passes(cell, timed + BARE["lines"]([[start, second_task, first_task]]))
