@@ -8,6 +8,7 @@ from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.schedule.plan import Plan, Route, owner_of, without_ivs
 
 _LONGER_THAN_BY_CHANCE = 6
+_WIDEST_LOG_TABLE = 12
 
 
 class Reference:
@@ -90,7 +91,7 @@ class Reference:
         return (
             (has_all_robots and inner_steps >= least)
             or (other.has_times and any(map(self._leads_from_start_to_tasks, other.routes)))
-            or any(map(self.resembles, other.labels()))
+            or any(self.are_routes(other.labels()))
         )
 
     def _leads_from_start_to_tasks(self, route: Route) -> bool:
@@ -100,7 +101,18 @@ class Reference:
             return False
         return len(set(nodes)) == len(nodes) > 1 and self.tasks.issuperset(nodes[1:])
 
-    def resembles(self, labels: Sequence[int]) -> bool:
+    def are_routes(self, rows: Sequence[Sequence[int]]) -> list[bool]:
+        """Tell which rows resemble a route. One row of a log's table may do so by chance."""
+        candidates = [(len(row), self._resembles(row)) for row in rows]
+        other_rows = Counter(width for width, resembles in candidates if not resembles)
+        table_widths = {
+            width
+            for width, height in other_rows.items()
+            if width <= _WIDEST_LOG_TABLE and height >= max(len(self.robots), 2)
+        }
+        return [resembles and width not in table_widths for width, resembles in candidates]
+
+    def _resembles(self, labels: Sequence[int]) -> bool:
         """Whether labels are a route for the same work, be it a damaged one, and no row of a log.
 
         They must lead from a robot's start through this schedule's nodes, to the terminal or

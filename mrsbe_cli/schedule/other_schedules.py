@@ -113,7 +113,7 @@ class OtherSchedules:
                 ]
             else:
                 outside = part.without(self._first.document_lines)
-                yield from fragments_in(outside, self._new_plan, checked.resembles)
+                yield from fragments_in(outside, self._new_plan, checked.are_routes)
 
 
 def _robots_of(plan: Plan) -> set[int | None]:

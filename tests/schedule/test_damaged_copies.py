@@ -209,3 +209,13 @@ def test_labels_that_stop_early_get_a_warning_if_they_begin_a_route(second):
     timed = TIMED["document"](routes)
     assert not passes(cell, timed + BARE[second]([[start, first_task, second_task]]))
     assert passes(cell, timed + BARE["lines"]([[start, second_task, first_task]]))
+
+
+def test_a_row_of_a_logs_table_is_no_route_though_it_looks_like_one():
+    cell, routes = cell_and_routes(2)
+    table = [[0, 10, 1], [1, 9, 0], [2, 8, 0], [3, 7, 1]]
+    lines = [" ".join(map(str, row)) + "\n" for row in table]
+    assert passes(cell, "Round Temperature Accepted\n" + "".join(lines) + TIMED["table"](routes))
+    assert passes(cell, json.dumps({"routes": steps(routes), "rounds": table}))
+    assert not passes(cell, lines[0] + TIMED["table"](routes))
+    assert not passes(cell, json.dumps({"routes": steps(routes), "rounds": table[:1]}))

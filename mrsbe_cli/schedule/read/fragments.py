@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from itertools import compress
 
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.read.lines import Text
@@ -15,17 +16,20 @@ _ONLY_LABELS = re.compile(rf"(?i)(?:{_HEADING})?[\d\s,;]++(?:[^\s,;]++[\d\s,;]*+
 
 
 def fragments_in(
-    parts: Sequence[Text], new_plan: Callable[[], Plan], is_route: Callable[[list[int]], bool]
+    parts: Sequence[Text],
+    new_plan: Callable[[], Plan],
+    are_routes: Callable[[list[list[int]]], list[bool]],
 ) -> Iterator[Plan]:
-    """Give a plan for each sequence of labels that `is_route` takes for a route."""
+    """Give a plan for each sequence of labels that `are_routes` takes for a route."""
     for part in parts:
-        for line, labels, is_damaged in _sequences(part):
-            if is_route(labels):
-                plan = new_plan()
-                plan.has_times, plan.lines = False, range(line, line + 1)
-                steps: list[Step | None] = [Step(label, 0, line) for label in labels]
-                plan.routes.append(Route(None, line, [*steps, None] if is_damaged else steps))
-                yield plan
+        sequences = list(_sequences(part))
+        rows = [labels for _, labels, _ in sequences]
+        for line, labels, is_damaged in compress(sequences, are_routes(rows)):
+            plan = new_plan()
+            plan.has_times, plan.lines = False, range(line, line + 1)
+            steps: list[Step | None] = [Step(label, 0, line) for label in labels]
+            plan.routes.append(Route(None, line, [*steps, None] if is_damaged else steps))
+            yield plan
 
 
 def _sequences(text: Text) -> Iterator[tuple[int, list[int], bool]]:
