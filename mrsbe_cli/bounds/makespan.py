@@ -47,7 +47,7 @@ def makespan_bound(graph: Graph) -> Bound:
 def _by_work(graph: Graph) -> Iterator[Bound]:
     work = Work(graph)
     yield Bound(work.shared(), "all work, shared evenly")
-    time, robot = work.own()
+    time, robot = work.exclusive()
     yield Bound(time, f"the work that only robot {robot} can do")
     time, share = work.busiest()
     yield Bound(time, f"the {count(share, 'task')} that some robot must do")

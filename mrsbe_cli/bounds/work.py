@@ -38,7 +38,7 @@ class Work:
         total = sum(self._costs.values()) + sum(self._start_times)
         return -(-total // self._graph.robots)
 
-    def own(self) -> tuple[int, int]:
+    def exclusive(self) -> tuple[int, int]:
         """The most that a robot spends on the tasks that only it reaches, and that robot."""
         graph, work = self._graph, list(self._start_times)
         robots, tasks = graph.moves.reach

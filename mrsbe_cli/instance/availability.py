@@ -21,7 +21,7 @@ class Availability(NamedTuple):
 def availabilities(
     instance: Instance, node: int, robot: int, conflicts: list[Collision]
 ) -> Iterator[Availability]:
-    """Give the leeway of each other robot, given the conflicts of the node."""
+    """Give what stays open to each other robot, given the conflicts of the node."""
     graph = graph_of(instance)
     moves = graph.moves
     is_taken = np.zeros(graph.vertices, bool)

@@ -89,7 +89,7 @@ def _not_ivs(facts: InstanceFacts) -> _BadReferences:
 
 
 def _faulty_rows(facts: InstanceFacts, groups: Sequence[_BadReferences]) -> FaultyRows:
-    """Give the rows of some misfits, which are all in one section."""
+    """Give the rows of some bad references, which are all in one section."""
     enablers = facts.graph.data.enablers
     rows = [
         enablers.row_of_each[group.indices] if group.role == _AN_ENABLER else group.indices

@@ -81,7 +81,7 @@ def test_rival_offsets_are_both_shown(save):
     assert (cause.corrected, cause.rivals) == (("5 0 7 1",), ())
 
 
-def test_accounts_that_end_in_one_instance_are_no_rivals():
+def test_hypotheses_that_end_in_one_instance_are_no_rivals():
     [cause] = check(exported(FULL, BUGS["column-order"]["nodes first"])).causes
     assert cause.rivals == () and "explanation" not in cause.message
 

@@ -9,7 +9,7 @@ TEXT = generated(2, 10, clearance=9.0)
 SIZES = {"edges": 220, "collisions": len(Export(TEXT).collisions), "enablers": 10}
 
 
-def spoilt(table, rows, change):
+def corrupted(table, rows, change):
     export = Export(TEXT)
     for row in list(export.all_edges() if table == "edges" else getattr(export, table))[:rows]:
         row[:] = change(row)
@@ -32,14 +32,14 @@ def spoilt(table, rows, change):
 )
 def test_the_count_comes_first_from_over_half_on(table, rule, change):
     half = SIZES[table] // 2
-    finding = next(f for f in check(spoilt(table, half + 1, change)).findings if f.rule == rule)
+    finding = next(f for f in check(corrupted(table, half + 1, change)).findings if f.rule == rule)
     assert finding.message.startswith(f"on {half + 1} of {SIZES[table]} rows")
-    few = check(spoilt(table, half, change))
+    few = check(corrupted(table, half, change))
     assert not any(finding.message.startswith("on ") for finding in few.findings)
 
 
-def test_no_row_of_a_spoilt_section_gets_advice_of_its_own():
-    export = Export(spoilt("enablers", 8, lambda row: [4, 0]))
+def test_no_row_of_a_corrupted_section_gets_advice_of_its_own():
+    export = Export(corrupted("enablers", 8, lambda row: [4, 0]))
     export.enablers[-1].append(1)
     export.collisions.append(export.collisions[0])
     helps = {finding.rule: finding.help for finding in check(export.text()).findings}
@@ -49,7 +49,7 @@ def test_no_row_of_a_spoilt_section_gets_advice_of_its_own():
 
 
 def test_the_text_starts_with_the_fault_of_most_rows_and_shows_it_once():
-    export = Export(spoilt("enablers", 8, lambda row: [*row, 1]))
+    export = Export(corrupted("enablers", 8, lambda row: [*row, 1]))
     export.collisions.append(export.collisions[0])
     output = run("validate", "-", input=export.text()).stdout
     assert output.startswith("warning[useless-enabler]: on 8 of 10 rows")
@@ -71,7 +71,7 @@ def test_past_ten_faults_the_form_of_a_row_replaces_the_advice_for_a_typo(rows, 
 )
 @pytest.mark.parametrize("rows", [1, 11, 200])
 def test_the_form_of_a_row_is_given_however_many_are_wrong(table, form, rows):
-    help = check(spoilt(table, rows, lambda row: row * 2)).findings[0].help
+    help = check(corrupted(table, rows, lambda row: row * 2)).findings[0].help
     assert form in help and ("split them" in help) == (rows == 1)
 
 

@@ -1,4 +1,4 @@
-"""Spoilt files: each ticked figure is true of the text, and the verdict agrees with the table."""
+"""Corrupt files: each ticked figure is true of the text, and the verdict agrees with the table."""
 
 import os
 import random
@@ -13,7 +13,7 @@ from tests.plain_model import HEADINGS
 SEEDS = int(os.environ.get("MRSBE_TEST_SEEDS", 8))
 
 
-def spoilt(text, chance):
+def corrupted(text, chance):
     lines = text.splitlines()
     cuts = [0, *(at for at, line in enumerate(lines) if "_SECTION" in line), len(lines)]
     first, last = chance.choice(list(pairwise(cuts)))
@@ -122,7 +122,7 @@ def test_every_ticked_figure_is_true(seed):
     chance, ticks = random.Random(seed), 0
     for _ in range(150):
         sizes, reach = (chance.randint(1, 3), chance.randint(2, 5)), chance.choice([1.0, 0.6])
-        text = spoilt(generated(*sizes, seed=seed, reach=reach, clearance=9.0), chance)
+        text = corrupted(generated(*sizes, seed=seed, reach=reach, clearance=9.0), chance)
         report, written = check(text), AsWritten(text)
         for name, status, detail in report.checks:
             if status == "passed":

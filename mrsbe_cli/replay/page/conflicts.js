@@ -30,7 +30,7 @@ export function barredNodes(robot, held, other) {
   };
   const nodes = [];
   for (let node = 0; node < size; node++) {
-    if (held.some((own) => (isLower ? isListed(own, node) : isListed(node, own)))) nodes.push(node);
+    if (held.some((end) => (isLower ? isListed(end, node) : isListed(node, end)))) nodes.push(node);
   }
   return nodes;
 }

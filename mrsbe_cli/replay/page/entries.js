@@ -46,16 +46,16 @@ function entryOf(text) {
 
 /**
  * @param {HTMLElement} text
- * @param {Entry[]} own The entries that it stands for, of which it chooses the first.
+ * @param {Entry[]} choices The entries that it stands for, of which it chooses the first.
  * @param {(entry: Entry) => void} choose
  */
-function makeButton(text, own, choose) {
+function makeButton(text, choices, choose) {
   const button = make("button", "", ...text.childNodes);
   Object.assign(button.dataset, text.dataset);
   text.replaceWith(button);
-  button.addEventListener("click", () => choose(own[0]));
+  button.addEventListener("click", () => choose(choices[0]));
   addView(() => {
-    button.ariaPressed = `${own.some((entry) => entry === state.entry)}`;
+    button.ariaPressed = `${choices.some((entry) => entry === state.entry)}`;
   });
 }
 
@@ -64,10 +64,10 @@ export function setUpEntries(choose) {
   for (const item of document.querySelectorAll("aside li:has(> p[data-time])")) {
     const [headline, ...parts] = item.querySelectorAll("p[data-time]");
     const texts = (parts.length ? parts : [headline]).filter((p) => p instanceof HTMLElement);
-    const own = texts.map(entryOf);
-    entries.push(...own);
-    for (const [at, text] of texts.entries()) makeButton(text, [own[at]], choose);
-    if (parts.length && headline instanceof HTMLElement) makeButton(headline, own, choose);
+    const itemEntries = texts.map(entryOf);
+    entries.push(...itemEntries);
+    for (const [at, text] of texts.entries()) makeButton(text, [itemEntries[at]], choose);
+    if (parts.length && headline instanceof HTMLElement) makeButton(headline, itemEntries, choose);
   }
 }
 

@@ -79,9 +79,9 @@ export function drawLabels(pen, points, { visible, named, rings }, size) {
     /** @type {(side: number[]) => string[]} */
     const cellsOf = ([a, b]) =>
       [a - half + 2, a, a + half - 2].flatMap((c) => [cellAt(c, b - 3), cellAt(c, b + 3)]);
-    const own = close.map((other) => cellAt(points[other][0], points[other][1]));
+    const closeCells = close.map((other) => cellAt(points[other][0], points[other][1]));
     const free = sides.find(
-      (side) => !cellsOf(side).some((key) => taken.has(key) && !own.includes(key)),
+      (side) => !cellsOf(side).some((key) => taken.has(key) && !closeCells.includes(key)),
     );
     const side = free ?? (isNamed ? (sides[0] ?? [x + away, y]) : null);
     if (!side) continue;

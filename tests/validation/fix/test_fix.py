@@ -375,7 +375,7 @@ def test_nothing_is_deleted_from_a_section_in_which_most_rows_are_wrong(seed, sa
     assert offered == repaired
 
 
-def test_a_spoilt_section_keeps_the_fixes_that_delete_nothing(save):
+def test_a_corrupted_section_keeps_the_fixes_that_delete_nothing(save):
     export = Export(generated(2, 10, clearance=9.0))
     first, second = export.collisions[:2]
     export.collisions = [first[2:] + first[:2], *[second] * 5]
