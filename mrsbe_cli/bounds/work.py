@@ -30,7 +30,7 @@ class Work:
     @cached_property
     def _costs(self) -> dict[int, int]:
         graph = self._graph
-        tasks = range(graph.first_task, graph.vertices)
+        tasks = graph.task_labels
         return {task: graph.v_times[task] + self._approach[task] for task in tasks}
 
     def shared(self) -> int:

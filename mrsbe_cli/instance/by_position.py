@@ -77,7 +77,7 @@ def _labels_by_point(graph: Graph) -> list[dict[Point, int]]:
     """Give the robots by the position of their start, and the tasks by theirs, in label order."""
     points = _points(graph)
     robots = {robot: points[2 * robot] for robot in range(graph.robots)}
-    tasks = {task: points[task] for task in range(graph.first_task, graph.vertices)}
+    tasks = {task: points[task] for task in graph.task_labels}
     found = []
     for what, point_of in (("the starts of robots", robots), ("tasks", tasks)):
         labels_at: dict[Point, list[int]] = {}

@@ -74,7 +74,7 @@ class Instance:
             vertices=graph.vertices,
             intermediate_nodes=len(graph.data.ivs.label),
             collisions=len(graph.data.collisions.node1),
-            task_labels=range(graph.first_task, graph.vertices),
+            task_labels=graph.task_labels,
             first_error=first_error,
         )
 

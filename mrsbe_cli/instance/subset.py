@@ -54,7 +54,7 @@ def choose(
     not_a_robot = CollisionFunction(graph).unknown_robot
     kept_robots = _known(range(graph.robots) if robots is None else robots, not_a_robot)
     kept_robots -= _known(drop_robots, not_a_robot)
-    allowed = set(range(graph.first_task, graph.vertices)) - _known(drop_tasks, not_a_task)
+    allowed = set(graph.task_labels) - _known(drop_tasks, not_a_task)
     kept = allowed if tasks is None else allowed & _known(tasks, not_a_task)
     if not kept_robots or not kept:
         raise QueryError(f"no {'task' if kept_robots else 'robot'} is left")

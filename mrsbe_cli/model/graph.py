@@ -39,6 +39,7 @@ class Graph:
         self.robots, self.vertices = data.robots, data.vertices
         self.first_task = 2 * self.robots
         self.tasks = self.vertices - self.first_task
+        self.task_labels = range(self.first_task, self.vertices)
 
     def without_lines(self) -> "Graph":
         """The same graph, with all that it has worked out."""

@@ -50,9 +50,7 @@ class Story:
             "window": [window.start or 0, end],
             "focus": [] if window == Window() else window.held_nodes(timeline),
             "routes": [list(self._route(robot)) for robot in range(self._graph.robots)],
-            "tasks": [
-                self._task(task) for task in range(self._graph.first_task, self._graph.vertices)
-            ],
+            "tasks": [self._task(task) for task in self._graph.task_labels],
             "faults": faults,
             "skipped": []
             if self._facts.is_for_another_instance

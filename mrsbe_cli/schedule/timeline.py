@@ -151,7 +151,7 @@ class Timeline:
 
     @cached_property
     def skipped_tasks(self) -> list[int]:
-        tasks = range(self.graph.first_task, self.graph.vertices)
+        tasks = self.graph.task_labels
         return [task for task in tasks if task not in self.visits] if self.is_whole else []
 
     @cached_property

@@ -163,8 +163,7 @@ def check_schedule(
     retime: bool = False,
 ) -> CheckedSchedule:
     """Read and verify a schedule. Raises InvalidFileError if it cannot be read at all."""
-    tasks = range(graph.first_task, graph.vertices)
-    with open_plan(schedule, tasks, max_findings) as (plan, fetch):
+    with open_plan(schedule, graph.task_labels, max_findings) as (plan, fetch):
         facts = ScheduleFacts(graph, plan, retime)
         verdict, shown = _verdict(facts, fetch, max_findings)
     if strict and verdict.warnings:
