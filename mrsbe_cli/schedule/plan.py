@@ -101,10 +101,10 @@ class Plan:
         """List the labels that could be read, for each route that has any."""
         return [labels for route in self.routes if (labels := route.labels)]
 
-    def are_tasks(self, labels: Iterable[object]) -> bool:
-        """Whether some labels, as numbers or words, are all tasks, which no table's cells are."""
+    def are_tasks(self, words: Iterable[str]) -> bool:
+        """Whether there are words, and all are labels of tasks, which no table's cells are."""
         are_tasks = False
-        for word in map(str, labels):
+        for word in words:
             are_tasks = word.isdecimal() and len(word) < 20 and int(word) in self.tasks
             if not are_tasks:
                 break
@@ -112,7 +112,8 @@ class Plan:
 
     @property
     def has_only_tasks(self) -> bool:
-        return self.are_tasks(label for route in self.routes for label in route.labels)
+        routes = self.labels()
+        return bool(routes) and all(label in self.tasks for route in routes for label in route)
 
     def whole_routes(self) -> list[list[int]]:
         """List the labels of the routes that run from a start to its terminal."""

@@ -280,9 +280,9 @@ def _read_labels(plan: Plan, position: int, labels: list[Any], line: int) -> Rou
     steps = [numbers.step_or_none(plan, word, str(at), "this step", line) for at, word in numbered]
     route = Route(position, line, steps)
     owner = owner_of(route.labels)
-    return (
-        route if owner is None or plan.are_tasks(route.labels[:1]) else route._replace(robot=owner)
-    )
+    if owner is None or route.labels[0] in plan.tasks:
+        return route
+    return route._replace(robot=owner)
 
 
 def _read_route(plan: Plan, route: Any, key_of: dict[str, str], outer_line: int) -> Route:
