@@ -161,9 +161,9 @@ def _read_entry(plan: Plan, line: Line) -> None:
             BadLineKind.TEXT_INSIDE_ROUTES, "this text stands inside the routes", help=help
         )
     refuse_hidden_breaks(line.content)
-    if len(words) != 2 and (bad := word_in_route(line)):
-        raise bad
     if len(words) != 2:
+        if bad := word_in_route(line):
+            raise bad
         message = (
             f"a step has a node and a start time, but this line has {count(len(words), 'field')}"
         )

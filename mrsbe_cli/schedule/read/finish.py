@@ -72,8 +72,9 @@ def refuse_without_depots(plan: Plan) -> None:
     which = ", ".join(pairs) + (", and so on" if robots[2:] else "")
     message = f"the routes lack their starts and terminals: {which}"
     help = "put each robot's start before its tasks, and its terminal behind them"
-    fault = Fault(message, plan.routes[0].line, (), help, tuple(robots))
-    refuse(plan, fault._replace(nodes=tuple(range(plan.tasks.start))), ScheduleRuleName.ROUTE)
+    depots = tuple(range(plan.tasks.start))
+    fault = Fault(message, plan.routes[0].line, (), help, robots=tuple(robots), nodes=depots)
+    refuse(plan, fault, ScheduleRuleName.ROUTE)
 
 
 def refuse_named_times(plan: Plan) -> None:

@@ -39,7 +39,9 @@ def labels_or_pairs(plan: Plan, line: Line | None) -> InvalidFileError:
 
 def refuse_flat_pairs(plan: Plan) -> None:
     """Refuse labels that may be `node time` pairs, since every second number rises."""
-    for route in () if plan.has_only_tasks else plan.routes:
+    if plan.has_only_tasks:
+        return
+    for route in plan.routes:
         labels = route.labels
         is_paired = len(labels) % 2 == 0 and len(labels) > 2 and labels[-2] == labels[0] + 1
         is_padded = len(set(labels[-2:])) == 1
