@@ -123,6 +123,7 @@ def test_each_route_may_repeat_its_own_labels():
     "log",
     [
         {"costs": [300, 280, 253], "loads": [[0, 7, 9], [1, 4, 5]], "seeds": list(range(20))},
+        {"gaps": [0, 0, 1], "threads": [0, 1], "nodes": [{"node": n} for n in range(9)]},
         {"gaps": [0, 0, 1], "depots": [[0, 1], [2, 3]], "nodes": [{"node": n} for n in range(9)]},
     ],
 )
