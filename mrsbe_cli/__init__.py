@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from mrsbe_cli.validation.summary import Summary
     from mrsbe_cli.validation.validate import validate
 
-__version__ = "0.7.0"
+__version__ = "0.8.0"
 __all__ = [
     "ArgumentError",
     "BuildError",
