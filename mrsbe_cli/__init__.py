@@ -32,13 +32,13 @@ if TYPE_CHECKING:
     )
     from mrsbe_cli.instance.write import write_instance
     from mrsbe_cli.model.moves import Move
+    from mrsbe_cli.rules.notes import Note
     from mrsbe_cli.schedule.deadlock import Stuck
     from mrsbe_cli.schedule.load import read_schedule
     from mrsbe_cli.schedule.verifier import RobotUse, Verdict, verify
     from mrsbe_cli.schedule.waits import Wait
     from mrsbe_cli.schedule.write import write_schedule
     from mrsbe_cli.validation.check_table import Check
-    from mrsbe_cli.validation.notes import Note
     from mrsbe_cli.validation.report import Report
     from mrsbe_cli.validation.summary import Summary
     from mrsbe_cli.validation.validate import validate
@@ -87,7 +87,7 @@ if not TYPE_CHECKING:
         "validation.report": "Report",
         "validation.validate": "validate",
         "validation.check_table": "Check",
-        "validation.notes": "Note",
+        "rules.notes": "Note",
         "validation.summary": "Summary",
         "errors": (
             "ArgumentError BuildError InvalidFileError MrsbeError QueryError ReadError "

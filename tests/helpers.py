@@ -16,7 +16,7 @@ from mrsbe_cli.files import source
 from mrsbe_cli.generator.recipe import Recipe
 from mrsbe_cli.generator.text import generate
 from mrsbe_cli.instance.instance import graph_of
-from mrsbe_cli.instance.load import read_whole
+from mrsbe_cli.instance.load import read_as_it_is, read_whole
 from mrsbe_cli.parse import bulk, scan_source
 from mrsbe_cli.write.canonical import canonical_text
 from mrsbe_cli.write.instance_json import instance_json
@@ -37,7 +37,9 @@ def check(data, **options):
 
 
 def read(data):
-    return mrsbe_cli.read_instance(stream(data))
+    """An instance as its file has it, even one that could never be scheduled."""
+    facts, first_error = read_as_it_is(stream(data))
+    return mrsbe_cli.Instance(facts.graph, first_error)
 
 
 def content(data):

@@ -68,6 +68,8 @@ class Model:
                 self.edges.append((robot, *wholes(words, 3)))
         self.collisions = [wholes(words, 4) for words in collisions]
         for task, *others in map(wholes, enablers):
+            need(task >= 2 * self.robots, "enabler-rows")
+            need(set(self.enablers.get(task, others)) == set(others), "enabler-rows")
             self.enablers.setdefault(task, []).extend(others)
         self.start_ends = [wholes(words, 3) for words in ends]
         self._check_nodes()

@@ -203,7 +203,7 @@ def test_the_examples_for_contributors_pass_the_tests_near_them(tmp_path):
         return result.stdout
 
     append("mrsbe_cli/rules/new.py", rule)
-    append("mrsbe_cli/validation/notes.py", note)
+    append("mrsbe_cli/rules/notes.py", note)
     append("mrsbe_cli/render/reporters/count.py", reporter)
     append("mrsbe_cli/render/reporters/__init__.py", 'REPORTERS["count"] = "count.CountReporter"\n')
     cases = tmp_path / "tests" / "rules" / "test_each_rule.py"

@@ -55,7 +55,7 @@ def test_a_built_instance_is_checked_for_a_schedule():
     assert (report.valid, report.solvable, report.summary) == (True, True, check(PARTIAL).summary)
     assert mrsbe_cli.verify(instance, report.witness).makespan == report.makespan_upper_bound
     stuck = cell([[4], [5]], [(4, 0, 2, 1), (4, 0, 3, 1), (0, 0, 5, 1), (1, 0, 5, 1)], {5: [4]})
-    report = mrsbe_cli.validate(built(stuck), solvable=True)
+    report = mrsbe_cli.validate(built(stuck, ignore="no-schedule"), solvable=True)
     assert (report.solvable, found(report)) == (False, [("no-schedule", None)])
 
 
@@ -71,7 +71,7 @@ def test_an_instance_keeps_the_lines_of_its_file_and_a_built_one_has_rows():
 def test_a_built_instance_gets_its_cause():
     rows = [(5, 0, 4, 1), (6, 0, 5, 1), (7, 0, 8, 1)]
     text = exported(cell([range(4, 10)] * 2, rows), BUGS["task-index"]["from 0"])
-    [cause] = mrsbe_cli.validate(built(text)).causes
+    [cause] = mrsbe_cli.validate(built(text, ignore=["task-index"])).causes
     assert (cause.cause, cause.line, cause.source) == ("task-index", None, None)
 
 

@@ -12,8 +12,9 @@ _MOST_TRIALS = 40
 
 
 def confirmed_hypotheses(results: CheckResult) -> list[Hypothesis]:
-    """Find the hypotheses that fit a file best, whatever options its own check had."""
-    kinds = sorted(CAUSES.values(), key=lambda kind: kind.stage)
+    """Find the hypotheses that fit a file best. Ignoring a cause's symptoms does not hide it."""
+    wanted = (kind for kind in CAUSES.values() if kind.name not in results.facts.ignored)
+    kinds = sorted(wanted, key=lambda kind: kind.stage)
     return _Search().hypotheses(recheck(results, full_reach=False, ignored=()), kinds)
 
 

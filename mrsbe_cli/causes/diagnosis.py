@@ -8,10 +8,11 @@ from mrsbe_cli.causes.confirm import confirmed_hypotheses, symptoms_of
 from mrsbe_cli.causes.hypotheses import Hypothesis, Trial, bears_on_causes, faults_in
 from mrsbe_cli.causes.wording import ExplainedFaults, as_causes
 from mrsbe_cli.findings.cause import Cause
-from mrsbe_cli.findings.fault import Fault, Series, as_errors
+from mrsbe_cli.findings.fault import Fault, Series, as_errors, either
 from mrsbe_cli.findings.folding import choose, fold
 from mrsbe_cli.parse.excerpts import Fetch, lines_of, with_excerpt
 from mrsbe_cli.rules.checker import CheckResult, recheck
+from mrsbe_cli.rules.registry import RULES
 
 _AFTER_UNDOING = "this shows with the cause undone, and its numbers are the corrected ones"
 
@@ -24,7 +25,7 @@ class FoundCauses(NamedTuple):
 
 
 class Diagnosis:
-    """The confirmed causes of a check's faults. It changes no finding and no verdict."""
+    """The confirmed causes of a check's faults."""
 
     def __init__(self, results: CheckResult) -> None:
         self._results = results
@@ -90,6 +91,37 @@ class Diagnosis:
                 unsafe |= set(fixable - self._end.found.fixable_by_rule)
         return unsafe
 
+    @property
+    def _reported(self) -> list[ExplainedFaults]:
+        """The causes, but for one that loses nothing and whose every symptom is ignored."""
+        ignored = set(self._results.facts.ignored)
+        return [
+            bug
+            for bug in self._explained
+            if not (
+                bug.keeps_the_meaning
+                and ignored >= {*symptoms_of(bug.trial.kind, bug.trial.before)}
+            )
+        ]
+
+    @property
+    def changes_the_meaning(self) -> bool:
+        """Whether answers from the file would differ from those that its author meant."""
+        return not all(bug.keeps_the_meaning for bug in self._explained)
+
+    def add_errors(self) -> list[str]:
+        """Give each cause an error of its own if the check has found none, and name those."""
+        found = self._results.found
+        bugs = [] if found.errors else self._reported
+        for bug in bugs:
+            message = "this cause is confirmed, so the file does not say what was meant"
+            help = either("correct the script, and export the file again", bug.way_out)
+            fault = Fault(message, bug.trial.candidate.example, (), help)
+            found.series.append(Series(1, (fault,), rule=bug.name))
+            bug.faults[bug.name] = 1
+        self._series_at_first = len(found.series)
+        return [bug.name for bug in bugs]
+
     def explain(
         self,
         fetch: Fetch,
@@ -97,14 +129,8 @@ class Diagnosis:
         may_claim_valid: bool = True,
         denied: Collection[str] = (),
     ) -> FoundCauses:
-        """Describe the causes, but for those whose every symptom the user has ignored."""
-        ignored = set(self._results.facts.ignored)
-        shown = [
-            one
-            for one in self._explained
-            if one.faults or set(symptoms_of(one.trial.kind, one.trial.before)) - ignored
-        ]
-        if not shown:
+        """Describe the causes, and list the faults that they leave."""
+        if not (shown := self._reported):
             return FoundCauses()
         ends_valid = may_claim_valid and self._is_valid_in_the_end(strict, denied)
         left = as_errors(self._unexplained(), denied)
@@ -117,26 +143,21 @@ class Diagnosis:
             tuple(with_excerpt(item, texts) for item in chosen),
             texts,
             ends_valid=ends_valid,
-            rules_with_errors={s.rule for s in self._results.found.series if s.severity == "error"},
         )
         return FoundCauses(causes, tuple(left))
 
     def _is_valid_in_the_end(self, strict: bool, denied: Collection[str]) -> bool:
-        """Whether the undoing turns an invalid file into one that is valid with nothing ignored."""
-
-        def fails(results: CheckResult) -> bool:
-            all_series = as_errors(results.found.series, denied)
-            return any(strict or series.severity == "error" for series in all_series)
-
-        has_ignored_errors = self._hypothesis[-1].after.found.errors > 0
-        return fails(self._results) and not fails(self._end) and not has_ignored_errors
+        """Whether the file would be valid with its causes undone, and with no error ignored."""
+        left = as_errors(self._end.found.series, denied)
+        fails = any(strict or series.severity == "error" for series in left)
+        return not fails and not self._hypothesis[-1].after.found.errors
 
     def _unexplained(self) -> list[Series]:
         """List what is left, in the words of the check itself wherever that has the same fault."""
         all_series = self._results.found.series
         at_first = all_series[: self._series_at_first]
         originals = {_identity(item.series, item.fault): item.fault for item in fold(at_first)}
-        left = [series for series in at_first if self._is_untouched(series.rule)]
+        left = [s for s in at_first if s.rule in RULES and self._is_untouched(s.rule)]
         for series in self._end.found.series:
             if bears_on_causes(series.rule):
                 faults = (

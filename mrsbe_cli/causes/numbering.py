@@ -227,7 +227,7 @@ def label_order(results: CheckResult) -> Candidates:
 )
 def task_index(results: CheckResult) -> Candidates:
     """Collisions name nodes by label, and the first task has the label 2M. With the indices 0 to
-    N-1 in their place the file may well be valid, but its collisions are between other nodes than
+    N-1 in their place the file may break no rule, but its collisions are between other nodes than
     the ones that were meant."""
     document, graph = results.facts.document, results.facts.graph
     for first in (0, 1):

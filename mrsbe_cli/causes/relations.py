@@ -67,7 +67,7 @@ def both_orders(results: CheckResult) -> Candidates:
 )
 def counted_enablers(results: CheckResult) -> Candidates:
     """An enabler row ends with its line, so it has no count. A count is read as one more enabler,
-    which may leave the file valid and yet let tasks start too early."""
+    which may break no rule and yet let tasks start too early."""
     document = results.facts.document
     table = document.data.enablers
     lengths = table.lengths
@@ -104,12 +104,12 @@ def counted_enablers(results: CheckResult) -> Candidates:
     "The script lists what a node enables.",
     example="0 4 5   # the start enables tasks 4 and 5; must be the rows 4 0 and 5 0",
     stage=Stage.ROWS,
-    symptoms=("useless-enabler", "never-enabled"),
+    symptoms=("enabler-rows", "useless-enabler", "never-enabled"),
 )
 def enablers_reversed(results: CheckResult) -> Candidates:
     """An enabler row starts with a task, and goes on with the nodes that enable it. Written the
-    other way round the file may well be valid, but it lets tasks start in other orders than the
-    ones that were meant. The sign is that starts have rows."""
+    other way round, it lets tasks start in other orders than the ones that were meant. The sign is
+    that starts have rows."""
     document, graph = results.facts.document, results.facts.graph
     table = graph.data.enablers
     start_rows = np.flatnonzero((table.task < graph.first_task) & (table.lengths > 0))

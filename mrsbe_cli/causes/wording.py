@@ -1,10 +1,11 @@
 """Puts confirmed bugs into words, each with a line as it is and as it should be."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from mrsbe_cli.causes.hypotheses import Hypothesis, Trial
+from mrsbe_cli.causes.registry import EditKind
 from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.fault import DataRow
 from mrsbe_cli.findings.finding import Finding
@@ -24,6 +25,19 @@ class ExplainedFaults(NamedTuple):
         example = self.trial.candidate.example
         return None if isinstance(example, DataRow) else example
 
+    @property
+    def name(self) -> str:
+        return self.trial.kind.name
+
+    @property
+    def keeps_the_meaning(self) -> bool:
+        is_harmless = self.trial.candidate.edit_kind == EditKind.KEEPS_THE_MEANING
+        return is_harmless and not self.alternatives
+
+    @property
+    def way_out(self) -> str:
+        return f"if the file is as you meant it, add `--ignore {self.name}`"
+
 
 def as_causes(
     bugs: Sequence[ExplainedFaults],
@@ -32,20 +46,16 @@ def as_causes(
     texts: Mapping[int, str],
     *,
     ends_valid: bool,
-    rules_with_errors: Set[str],
 ) -> tuple[Cause, ...]:
     """Describe bugs. `undone` is the file without them, and `unexplained` what remains."""
     causes = []
     for bug in bugs:
-        has_errors = not rules_with_errors.isdisjoint(bug.faults)
-        is_hidden_by_errors = bool(rules_with_errors) and not bug.faults
         cause = Cause(
-            cause=bug.trial.kind.name,
-            message=_message(bug, bug is bugs[0], ends_valid and bug is bugs[-1], has_errors),
+            cause=bug.name,
+            message=_message(bug, bug is bugs[0], ends_valid and bug is bugs[-1]),
             help=_help(bug),
             line=bug.line,
             explains=bug.faults.total(),
-            severity="error" if has_errors or is_hidden_by_errors else "warning",
             rules=tuple(rule for rule, _ in bug.faults.most_common()),
             unexplained=unexplained,
         )
@@ -64,9 +74,9 @@ def as_causes(
     return tuple(causes)
 
 
-def _message(bug: ExplainedFaults, is_first: bool, makes_valid: bool, has_errors: bool) -> str:
+def _message(bug: ExplainedFaults, is_first: bool, makes_valid: bool) -> str:
     candidate = bug.trial.candidate
-    outcome = "the file is valid" if makes_valid else _faults_gone(bug.faults, has_errors)
+    outcome = "the file is valid" if makes_valid else _faults_gone(bug.faults.total())
     undone = candidate.undone if is_first else f"{candidate.undone} as well"
     message = f"the script {candidate.did}; with {undone}, {outcome}"
     if not bug.alternatives:
@@ -78,17 +88,17 @@ def _message(bug: ExplainedFaults, is_first: bool, makes_valid: bool, has_errors
 
 
 def _help(bug: ExplainedFaults) -> str:
-    if not bug.alternatives:
-        return bug.trial.candidate.help
-    return "look in your script to see which of these it does, and correct that"
+    help = bug.trial.candidate.help
+    if bug.alternatives:
+        help = "look in your script to see which of these it does, and correct that"
+    is_only_error = bug.name in bug.faults
+    return f"{help}; {bug.way_out}" if is_only_error else help
 
 
-def _faults_gone(faults: Counter[str], has_errors: bool) -> str:
-    if not faults:
+def _faults_gone(total: int) -> str:
+    if not total:
         return "its faults are gone"
-    total = faults.total()
-    noun = "fault" if has_errors else "warning"
-    return f"{count(total, noun)} {'is' if total == 1 else 'are'} gone"
+    return f"{count(total, 'fault')} {'is' if total == 1 else 'are'} gone"
 
 
 def _rows_on(document: Document, line: int) -> Iterator[str]:

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 )
 @click.option("--stream", is_flag=True, help="Answer each line of standard input at once.")
 @click.option("--check", is_flag=True, help="Exit 1 if any pair collides.")
+@common.ignore_option
 @common.format_option()
 @click.pass_context
 def command(
@@ -40,6 +41,7 @@ def command(
     batch: str | None,
     stream: bool,
     check: bool,
+    ignore: tuple[str, ...],
     style: str,
 ) -> None:
     """Evaluate the collision function f. A node is a label, or a robot's move as TAIL:HEAD.
@@ -63,26 +65,28 @@ def command(
     if is_set and len(query) == 2:
         ctx.fail("A word needs both sides of a query, as in `12 0 tasks all`.")
     common.refuse_two_stdins(file, common.STDIO if stream else batch)
+    instance = common.load(file, ignore)
     if stream:
         from mrsbe_cli.commands.collide_stream import converse
 
-        collides = converse(common.load(file), style == "json")
+        collides = converse(instance, style == "json")
     elif is_set:
         from mrsbe_cli.commands.collide_sets import answer_set
 
-        collides = answer_set(common.load(file), query, style == "json")
+        collides = answer_set(instance, query, style == "json")
     else:
-        collides = _ask(file, query, style) if batch is None else _ask_many(file, batch, style)
+        collides = (
+            _ask(instance, query, style) if batch is None else _ask_many(instance, batch, style)
+        )
     ctx.exit(common.EXIT_NO if check and collides else 0)
 
 
-def _ask(file: str, words: tuple[Any, ...], style: str) -> bool:
+def _ask(instance: "Instance", words: tuple[Any, ...], style: str) -> bool:
     from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.instance.queries import label_of
     from mrsbe_cli.model.possible import why_impossible
     from mrsbe_cli.render import collisions as render
 
-    instance = common.load(file)
     query: list[int] = []
     for node, robot in zip(words[::2], words[1::2], strict=True):
         query += [label_of(instance, node, robot), robot]
@@ -120,12 +124,12 @@ def _show_conflicts(
             screen.flowing(line, lead="  ", indent=4)
 
 
-def _ask_many(file: str, queries: str, style: str) -> bool:
+def _ask_many(instance: "Instance", queries: str, style: str) -> bool:
     from mrsbe_cli.commands.collide_output import note_given, note_impossible, write_answers
     from mrsbe_cli.instance.batch import answer_batch
     from mrsbe_cli.render.answers import batch_output
 
-    batch = answer_batch(common.load(file), queries)
+    batch = answer_batch(instance, queries)
     write_answers(batch_output(batch, style == "json", colours_answers(sys.stdout)))
     if batch.first_impossible:
         note_impossible(int((~batch.possible).sum()), len(batch.possible), batch.first_impossible)

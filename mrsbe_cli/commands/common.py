@@ -3,12 +3,14 @@
 import os
 import re
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import click
 
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
+from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.render.colour import colours_messages, red
 from mrsbe_cli.render.machine import concise, concise_cause
@@ -146,32 +148,55 @@ def report_failure(error: MrsbeError, checker: str = "mrsbe validate") -> int:
     if error.finding.rule != RuleName.FILE_TYPE and not error.path.lower().endswith(".json"):
         note("mrsbe: cannot use this file. To see all its faults, run:")
         note(f"  {checker} {for_the_shell(error.path)}")
+    for hint in getattr(error, "__notes__", ()):
+        note(f"mrsbe: {hint}")
     return EXIT_NO
 
 
-def load_with_facts(path: str) -> tuple["Instance", "InstanceFacts"]:
+def load(path: str, ignore: Collection[str]) -> "Instance":
+    """Load an instance to answer from."""
+    from mrsbe_cli.instance.instance import read_instance
+    from mrsbe_cli.instance.load import can_be_ignored
+
+    try:
+        with progress_bar(path) as progress:
+            instance = read_instance(path, progress=progress, ignore=ignore)
+    except InvalidFileError as error:
+        rule = error.finding.rule
+        if can_be_ignored(rule) and not error.causes:
+            error.add_note(f"help: if the file is as you meant it, add --ignore {rule}")
+        elif rule in ignore:
+            error.add_note(f"--ignore {rule} does not apply here: the rows have no clear meaning")
+        raise
+    _warn_of(path, instance.first_error)
+    return instance
+
+
+def load_as_it_is(path: str) -> tuple["Instance", "InstanceFacts"]:
+    """Load an instance to show or to mend, with any errors that leave its rows clear."""
     from mrsbe_cli.instance.instance import Instance
-    from mrsbe_cli.instance.load import causes_of, read_for_answers
+    from mrsbe_cli.instance.load import causes_of, read_as_it_is
     from mrsbe_cli.parse.excerpts import no_lines
 
     with progress_bar(path) as progress:
-        facts, first_error = read_for_answers(path, progress)
-    if first_error:
-        for cause in causes_of(facts, no_lines):
-            note(concise_cause(path, cause))
-        note(concise(path, first_error))
-        note("mrsbe: warning: going on with the file as it stands; see `mrsbe validate`")
+        facts, first_error = read_as_it_is(path, progress)
+    for cause in causes_of(facts, no_lines) if first_error else ():
+        note(concise_cause(path, cause))
+    _warn_of(path, first_error)
     return Instance(facts.graph, first_error), facts
 
 
-def load(path: str) -> "Instance":
-    return load_with_facts(path)[0]
+def _warn_of(path: str, error: Finding | None) -> None:
+    if error:
+        note(concise(path, error))
+        note("mrsbe: warning: going on with the file as it stands; see `mrsbe validate`")
 
 
-def load_for(path: str, schedule: str | None) -> tuple["Instance", "InstanceFacts"]:
-    """Load the instance of a schedule, and say so if the two arguments are swapped."""
+@contextmanager
+def noticing_a_swap(schedule: str | None) -> Iterator[None]:
+    """Say so if the instance that is loaded meanwhile has changed places with its schedule."""
     try:
-        return load_with_facts(path)
+        yield
     except InvalidFileError as error:
         from mrsbe_cli.folders.discover import why_no_instance
 
@@ -180,7 +205,34 @@ def load_for(path: str, schedule: str | None) -> tuple["Instance", "InstanceFact
             raise
         message = f"the arguments are swapped: this is not an instance, but {schedule} is"
         help = "give the instance first, and then the schedule"
-        raise InvalidFileError(path, error.finding._replace(message=message, help=help)) from None
+        finding = error.finding._replace(message=message, help=help)
+        raise InvalidFileError(error.path, finding) from None
+
+
+def names_option(flag: str, help: str, others: Sequence[str] = ()) -> Callable[[Command], Command]:
+    """Make an option that takes names of rules, causes and notes, and perhaps some `others`."""
+
+    def check(ctx: click.Context, option: object, values: tuple[str, ...]) -> tuple[str, ...]:
+        from mrsbe_cli.instance.load import is_known_name, known_names
+
+        names = tuple(name.strip() for value in values for name in value.split(",") if value)
+        for name in names:
+            if name not in others and not is_known_name(name):
+                hint = rule_hint(name, [*known_names(), *others])
+                raise click.BadParameter(f"it takes no rule {name!r}; {hint}")
+        return names
+
+    def complete(ctx: click.Context, option: object, start: str) -> list[str]:
+        from mrsbe_cli.instance.load import known_names
+
+        return sorted(name for name in (*known_names(), *others) if name.startswith(start))
+
+    return click.option(
+        flag, metavar="RULE", multiple=True, callback=check, shell_complete=complete, help=help
+    )
+
+
+ignore_option = names_option("--ignore", "Answer despite this rule or cause. May be repeated.")
 
 
 def rule_hint(name: str, known: Iterable[str]) -> str:

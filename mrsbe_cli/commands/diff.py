@@ -65,7 +65,7 @@ def _compare_files(first: str, second: str, match: str, as_json: bool) -> "Compa
     graphs = []
     for path in (first, second):
         try:
-            graphs.append(graph_of(common.load(path)))
+            graphs.append(graph_of(common.load_as_it_is(path)[0]))
         except (ReadError, InvalidFileError) as failure:
             common.report_failure(failure)
     if len(graphs) < 2:

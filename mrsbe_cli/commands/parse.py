@@ -51,7 +51,7 @@ def command(
         ctx.fail("--format csv needs --table.")
     if isinstance(node, tuple) and robot is None:
         ctx.fail("A move as TAIL:HEAD needs --robot, since each robot has moves of its own.")
-    instance, facts = common.load_with_facts(file)
+    instance, facts = common.load_as_it_is(file)
     if table:
         from mrsbe_cli.model.tables import TABLES
         from mrsbe_cli.write.table import table_csv, table_json

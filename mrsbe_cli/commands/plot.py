@@ -97,7 +97,9 @@ def command(
     from mrsbe_cli.schedule.verifier import check_schedule
     from mrsbe_cli.schedule.window import Window
 
-    (loaded, facts), place = common.load_for(instance, schedule), None
+    with common.noticing_a_swap(schedule):
+        loaded, facts = common.load_as_it_is(instance)
+    place = None
     draw = picture or partial(_page, facts)
     # What is drawn gets passed on, so it must not give the sender's folders away.
     graph = graph_of(loaded).under_name(file_name(loaded.path))

@@ -9,9 +9,12 @@ from mrsbe_cli.render.machine import plain
 
 @click.command("stats", short_help="Show sizes, reach, times and a makespan bound.")
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=common.PATH)
+@common.ignore_option
 @common.format_option("csv")
 @click.pass_context
-def command(ctx: click.Context, paths: tuple[str, ...], style: str) -> None:
+def command(
+    ctx: click.Context, paths: tuple[str, ...], ignore: tuple[str, ...], style: str
+) -> None:
     """Show sizes, reach, times, collisions, enabling rounds and a makespan bound.
 
     Several files, or a folder, make one comparison table.
@@ -33,7 +36,7 @@ def command(ctx: click.Context, paths: tuple[str, ...], style: str) -> None:
     for path in files:
         try:
             instance = None  # Frees the last one before the next is read.
-            results.append(statistics(instance := common.load(path)))
+            results.append(statistics(instance := common.load(path, ignore)))
         except (ReadError, InvalidFileError) as failure:
             codes.append(common.report_failure(failure))
     if style == "json":

@@ -59,7 +59,7 @@ def command(
     if style == "json" and common.STDIO in (output, map_path):
         ctx.fail("--format json needs files for -o and --map.")
     _refuse_unsafe_targets(file, output, map_path)
-    original, facts = common.load_with_facts(file)
+    original, facts = common.load_as_it_is(file)
     _refuse_piped_input(file, original, output)
     screen = Screen(stderr=common.STDIO in (output, map_path))
     try:
@@ -105,13 +105,14 @@ def _refuse_piped_input(file: str, original: "Instance", output: str) -> None:
     if not is_piped or output == common.STDIO or not os.path.isfile(output):
         return
     from mrsbe_cli.instance.compare import compare
-    from mrsbe_cli.instance.instance import graph_of, read_instance
+    from mrsbe_cli.instance.instance import graph_of
+    from mrsbe_cli.instance.load import read_as_it_is
 
     try:
-        there = read_instance(output)
+        there = read_as_it_is(output).facts.graph
     except MrsbeError:
         return
-    if not compare(graph_of(original), graph_of(there)).changes:
+    if not compare(graph_of(original), there).changes:
         raise MrsbeError(f"{output}: this file holds the input; write to another one")
 
 

@@ -18,27 +18,6 @@ if TYPE_CHECKING:
     from mrsbe_cli.validation.run import Run
 
 
-def _rule_names(
-    ctx: click.Context, option: click.Parameter, values: tuple[str, ...]
-) -> tuple[str, ...] | None:
-    if not values:
-        return None
-    from mrsbe_cli.validation.deny import known_names
-
-    names = tuple(name.strip() for value in values for name in value.split(",") if value)
-    for name in names:
-        if name not in known_names():
-            hint = common.rule_hint(name, known_names())
-            raise click.BadParameter(f"validate has no rule {name!r}; {hint}")
-    return names
-
-
-def _complete(ctx: click.Context, option: click.Parameter, start: str) -> list[str]:
-    from mrsbe_cli.validation.deny import known_names
-
-    return sorted(name for name in known_names() if name.startswith(start))
-
-
 def _switch(name: str, help: str) -> Callable[[common.Command], common.Command]:
     return click.option(f"--{name}/--no-{name}", default=None, help=help)
 
@@ -53,22 +32,8 @@ def _switch(name: str, help: str) -> Callable[[common.Command], common.Command]:
 @click.option("--witness", metavar="FILE", type=common.PATH, help="Write the schedule found.")
 @click.option("--fix", is_flag=True, help="Repair what has one clear meaning.")
 @click.option("--diff", is_flag=True, help="Print what --fix would change; exit 1 if anything.")
-@click.option(
-    "--ignore",
-    metavar="RULE",
-    multiple=True,
-    callback=_rule_names,
-    shell_complete=_complete,
-    help="Leave out a rule or a note. May be repeated.",
-)
-@click.option(
-    "--deny",
-    metavar="NAME",
-    multiple=True,
-    callback=_rule_names,
-    shell_complete=_complete,
-    help="Make a warning or a note an error. May be repeated.",
-)
+@common.names_option("--ignore", "Leave out a rule, a cause or a note. May be repeated.")
+@common.names_option("--deny", "Make a warning or a note an error. May be repeated.")
 @click.option("--no-ignore", is_flag=True, help="Drop the settings' ignore and per-file-ignores.")
 @settings.options
 @common.only_instances_option
@@ -111,6 +76,9 @@ def command(
         if flags["solvable"] is False:
             ctx.fail("--witness needs --solvable.")
         flags["solvable"] = True
+    for name in ("ignore", "deny"):
+        if ctx.get_parameter_source(name) == click.core.ParameterSource.DEFAULT:
+            flags[name] = None  # The settings decide.
     if no_ignore:
         flags |= {"ignore": flags["ignore"] or (), "per_file_ignores": ()}
     chosen = settings.choose(**flags)

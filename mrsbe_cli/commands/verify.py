@@ -13,6 +13,7 @@ from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.text import count
 
 if TYPE_CHECKING:
+    from mrsbe_cli.instance.instance import Instance
     from mrsbe_cli.model.graph import Graph
     from mrsbe_cli.schedule.results import Result
     from mrsbe_cli.schedule.verifier import CheckedSchedule
@@ -23,6 +24,7 @@ class _Options(NamedTuple):
     max_findings: int | None
     style: str
     retime: bool
+    ignore: tuple[str, ...]
 
 
 @click.command("verify", short_help="Check schedules, or routes without times.")
@@ -32,6 +34,7 @@ class _Options(NamedTuple):
 @click.option("--retime", is_flag=True, help="Set the times aside, and time the routes anew.")
 @click.option("--explain", is_flag=True, help="Show what sets the makespan, and why robots wait.")
 @click.option("-o", "--output", metavar="FILE", type=common.PATH, help="Write the timed schedule.")
+@common.ignore_option
 @common.max_findings_option
 @common.format_option("csv")
 @click.pass_context
@@ -43,6 +46,7 @@ def command(
     retime: bool,
     explain: bool,
     output: str | None,
+    ignore: tuple[str, ...],
     max_findings: int | None,
     style: str,
 ) -> None:
@@ -58,7 +62,7 @@ def command(
       mrsbe verify instances/ greedy/ local_search/
     """
     common.refuse_two_stdins(instance, *schedules)
-    options = _Options(strict, max_findings, style, retime)
+    options = _Options(strict, max_findings, style, retime, ignore)
     if len(schedules) > 1 or style == "csv" or any(map(os.path.isdir, (instance, *schedules))):
         if explain or output is not None:
             ctx.fail("--explain and -o take one schedule, and no --format csv.")
@@ -77,7 +81,7 @@ def _verify_one(
     from mrsbe_cli.render.results import verdict_json
     from mrsbe_cli.schedule.verifier import check_schedule, unreadable
 
-    graph, checked = _load_graph(instance, schedule, options.style), None
+    graph, checked = _load_graph(instance, schedule, options), None
     try:
         checked = check_schedule(
             graph, schedule, options.max_findings, options.strict, options.retime
@@ -111,16 +115,21 @@ def _echo_json(document: dict[str, Any]) -> None:
     common.echo_json(document | {"version": __version__})
 
 
-def _load_graph(instance: str, schedule: str, style: str) -> "Graph":
+def _load(instance: str, schedule: str, options: _Options) -> "Instance":
+    with common.noticing_a_swap(schedule):
+        return common.load(instance, options.ignore)
+
+
+def _load_graph(instance: str, schedule: str, options: _Options) -> "Graph":
     """Load the instance. If it is faulty, a program that asked for JSON still gets some."""
     from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.render.results import verdict_json
     from mrsbe_cli.schedule.verifier import Verdict
 
     try:
-        return graph_of(common.load_for(instance, schedule)[0])
+        return graph_of(_load(instance, schedule, options))
     except InvalidFileError as error:
-        if style == "json":
+        if options.style == "json":
             _echo_json(verdict_json(Verdict(error.path, False, None, (error.finding,), 1)))
         raise
 
@@ -151,7 +160,7 @@ def _verify_many(instances: str, schedules: Sequence[str], options: _Options) ->
     judge_one = partial(
         judge, max_findings=options.max_findings, strict=options.strict, retime=options.retime
     )
-    rows = list(results(pairing, lambda path: common.load_for(path, schedules[0])[0], judge_one))
+    rows = list(results(pairing, lambda path: _load(path, schedules[0], options), judge_one))
     _show_many(rows, pairing.solvers, sum(map(os.path.isdir, schedules)), options.style)
     if retimed := sum(row.verdict is not None and row.verdict.retimed for row in rows):
         common.note(

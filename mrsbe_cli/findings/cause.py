@@ -18,7 +18,7 @@ class Cause(NamedTuple):
         How many of the report's errors and warnings it accounts for. That is 0 where another
         cause hides all of its faults.
     severity, rules
-        Whether any of those is an error, and their rules.
+        Always ``"error"``; and the rules of those faults.
     source, corrected
         That line as it is, and the lines that should stand in its place, if any.
     unexplained

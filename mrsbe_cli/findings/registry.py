@@ -27,7 +27,7 @@ class Rule(NamedTuple):
     """Further sections that it goes through as far as they can be read.
     A lost row there makes it unchecked too."""
     blocks_answers: bool
-    """Whether the fault leaves the data too doubtful for `parse`, `stats` and `collide`."""
+    """Whether the fault leaves the data without one clear meaning, even for `parse`."""
 
     @property
     def explanation(self) -> str:

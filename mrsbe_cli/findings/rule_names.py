@@ -23,6 +23,7 @@ class RuleName(StrEnum):
     IV_COUNT = "iv-count"
     UNUSED_IV = "unused-iv"
     UNREACHABLE_TASK = "unreachable-task"
+    COLLISION_ORDER = "collision-order"
     NEVER_ENABLED = "never-enabled"
     NO_SCHEDULE = "no-schedule"
     START_EDGES = "start-edges"

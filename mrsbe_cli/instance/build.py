@@ -18,6 +18,7 @@ def build_instance(
     travel_times: Iterable["ArrayLike"],
     collisions: "ArrayLike",
     enablers: Mapping[Any, Iterable[SupportsIndex]],
+    ignore: Iterable[str] = (),
 ) -> Instance:
     """Make an instance, and number its IVs. Robot r starts at node 2r and ends at node 2r+1.
 
@@ -33,6 +34,8 @@ def build_instance(
         Rows of node, robot, node, robot, with the lower robot first.
     enablers
         By task, the nodes of which any one enables it. A task left out needs none.
+    ignore
+        As for `read_instance`.
 
     Raises
     ------
@@ -40,4 +43,4 @@ def build_instance(
         If an argument has a wrong shape or value, or the instance breaks a rule of `validate`.
     """
     values = name, coordinates, times, travel_times, collisions, enablers
-    return Instance(changed(None, dict(zip(ARGUMENTS, values, strict=True))))
+    return Instance(changed(None, dict(zip(ARGUMENTS, values, strict=True)), ignore))

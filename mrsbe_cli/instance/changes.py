@@ -1,6 +1,6 @@
 """Builds and checks the data for `build_instance` and `Instance.replace`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from mrsbe_cli.arrays import Ints, narrow
 from mrsbe_cli.errors import BuildError
 from mrsbe_cli.findings.fault import DataRow, Location
-from mrsbe_cli.findings.folding import to_finding
+from mrsbe_cli.findings.folding import choose, to_finding
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.instance.arguments import (
     NO_MOVE,
@@ -22,6 +22,7 @@ from mrsbe_cli.instance.arguments import (
     members,
     whole,
 )
+from mrsbe_cli.instance.load import can_be_ignored, check_for_answers, checked_names
 from mrsbe_cli.model.data import (
     Collisions,
     EdgeRun,
@@ -34,17 +35,17 @@ from mrsbe_cli.model.data import (
 )
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document_data import to_document
+from mrsbe_cli.parse.excerpts import no_lines
 from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.header import name_problem
-from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.rules.first_fault import first_fault
+from mrsbe_cli.rules.registry import RULES
 
 _PATH = "<built>"
 _ROWS_OF_FOUR = "rows of four numbers"
 ARGUMENTS = ("name", "coordinates", "times", "travel_times", "collisions", "enablers")
 
 
-def changed(old: Graph | None, changes: Mapping[str, Any]) -> Graph:
+def changed(old: Graph | None, changes: Mapping[str, Any], ignore: Iterable[str]) -> Graph:
     """Apply the changes to a graph, or to nothing. Raises BuildError."""
     if unknown := changes.keys() - set(ARGUMENTS):
         raise BuildError(f"`{min(unknown)}` is not one of {', '.join(ARGUMENTS)}", min(unknown))
@@ -63,7 +64,7 @@ def changed(old: Graph | None, changes: Mapping[str, Any]) -> Graph:
         data = data._replace(collisions=_collisions(changes["collisions"]))
     if "enablers" in changes:
         data = data._replace(enablers=_enablers(changes["enablers"]))
-    return _checked(data)
+    return _checked(data, checked_names(ignore))
 
 
 def _collisions(given: Any) -> Collisions:
@@ -145,18 +146,21 @@ def _enablers(given: Any) -> Enablers:
     return Enablers.from_rows(rows)
 
 
-def _checked(data: InstanceData) -> Graph:
-    # A program may build an instance in order to ask whether it has a schedule.
-    facts = InstanceFacts(to_document(data, _PATH, faults_to_keep()), follows_chains=False)
-    facts.prepare_for_all_rules()
-    first = first_fault(facts, lambda rule: rule.blocks_answers)
-    first = first or first_fault(facts, lambda rule: not rule.blocks_answers)
-    if not first:
-        return facts.graph.without_lines()
-    finding = to_finding(first)
-    where = _argument_at(facts.graph, first.fault.location, finding.rule)
-    hint = f"; {NO_MOVE} stands for no move" if finding.rule == RuleName.EDGE_ENDPOINT else ""
-    raise BuildError(f"{where}: {finding.message}{hint}", where, finding.rule)
+def _checked(data: InstanceData, ignore: Collection[str]) -> Graph:
+    results, diagnosis = check_for_answers(to_document(data, _PATH, faults_to_keep()), ignore)
+    graph = results.facts.graph
+    errors = [series for series in results.found.series if series.severity == "error"]
+    if not errors:
+        return graph.without_lines()
+    # The other errors may follow from a row that has no clear meaning.
+    first = choose([series for series in errors if not can_be_ignored(series.rule)] or errors)[0]
+    rule, message = first.series.rule, to_finding(first).message
+    if diagnosis and rule not in RULES:
+        message = diagnosis.explain(no_lines).causes[0].message
+    elif rule == RuleName.EDGE_ENDPOINT:
+        message += f"; {NO_MOVE} stands for no move"
+    where = _argument_at(graph, first.fault.location, rule)
+    raise BuildError(f"{where}: {message}", where, rule)
 
 
 def _argument_at(graph: Graph, location: Location, rule: str) -> str:

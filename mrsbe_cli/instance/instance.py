@@ -12,7 +12,7 @@ from mrsbe_cli.errors import ArgumentError, QueryError, check_switches
 from mrsbe_cli.files.source import Origin, Progress
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.instance.arguments import are_aligned
-from mrsbe_cli.instance.load import read_for_answers
+from mrsbe_cli.instance.load import checked_names, read_for_answers
 from mrsbe_cli.model import lookup, tables
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph
@@ -47,8 +47,8 @@ class Instance:
     task_labels
         The tasks, as a range.
     first_error
-        ``None`` for a valid file. Otherwise its first error, which is of a kind that leaves
-        every row readable, such as a missing edge.
+        ``None`` for a valid file. Otherwise its first error, which for a file that was read is
+        one of ``collision-order`` and ``node-order``.
     """
 
     path: str
@@ -272,14 +272,14 @@ class Instance:
         self._function.check(0, robot1 := index(robot1), 0, robot2 := index(robot2), None)
         return tables.collision_matrix(self._graph, robot1, robot2)
 
-    def replace(self, **changes: Any) -> "Instance":
+    def replace(self, *, ignore: Iterable[str] = (), **changes: Any) -> "Instance":
         """A copy with some arguments of `build_instance` changed, checked as a new instance is.
 
         The IV labels are kept while the moves stay the same.
         """
         from mrsbe_cli.instance.changes import changed
 
-        return Instance(changed(self._graph, changes))
+        return Instance(changed(self._graph, changes, ignore))
 
     def subset(
         self,
@@ -377,8 +377,10 @@ def _integers(values: Any) -> Ints:
     raise QueryError(f"nodes and robots must be integers of at most 64 bits, not {array.dtype}")
 
 
-def read_instance(source: Origin, *, progress: Progress | None = None) -> Instance:
-    """Read an instance.
+def read_instance(
+    source: Origin, *, progress: Progress | None = None, ignore: Iterable[str] = ()
+) -> Instance:
+    """Read an instance that `validate` passes, or that fails only by the order of its rows.
 
     Parameters
     ----------
@@ -386,17 +388,20 @@ def read_instance(source: Origin, *, progress: Progress | None = None) -> Instan
         A path, ``"-"`` for standard input, or a stream; plain or compressed.
     progress
         Called with the bytes read so far and the total, or ``None`` for a pipe.
+    ignore
+        Names of rules and causes whose faults are wanted. A rule whose faults leave a row without
+        one clear meaning still applies.
 
     Raises
     ------
     ReadError
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     InvalidFileError
-        If a line cannot be read, the file is cut short, or rows contradict each other.
+        If the file has any other error, or a confirmed cause.
     """
-    facts, first_error = read_for_answers(source, progress)
+    facts, first_error = read_for_answers(source, progress, checked_names(ignore))
     return Instance(facts.graph, first_error)
 
 
-def as_instance(instance: Instance | Origin) -> Instance:
-    return instance if isinstance(instance, Instance) else read_instance(instance)
+def as_instance(instance: Instance | Origin, ignore: Iterable[str] = ()) -> Instance:
+    return instance if isinstance(instance, Instance) else read_instance(instance, ignore=ignore)

@@ -1,5 +1,6 @@
 """Figures that describe an instance."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -80,9 +81,9 @@ class Statistics(NamedTuple):
     most_colliding_tasks: tuple[TaskStatistics, ...] = ()
 
 
-def statistics(instance: Instance | Origin) -> Statistics:
+def statistics(instance: Instance | Origin, *, ignore: Iterable[str] = ()) -> Statistics:
     """Work out sizes, reach, times, collision density, enabler depth and a makespan bound."""
-    instance = as_instance(instance)
+    instance = as_instance(instance, ignore)
     graph = graph_of(instance)
     moves = graph.moves
     robots, tasks = moves.reach

@@ -4,8 +4,8 @@ from mrsbe_cli.causes import CAUSES
 from mrsbe_cli.causes.registry import CauseKind
 from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.rules import RULES
+from mrsbe_cli.rules.notes import NOTES, NoteKind
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
-from mrsbe_cli.validation.notes import NOTES, NoteKind
 
 CatalogueEntry = Rule | CauseKind | NoteKind
 

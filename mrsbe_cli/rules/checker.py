@@ -16,6 +16,8 @@ from mrsbe_cli.rules.registry import RULES
 from mrsbe_cli.rules.widespread import mostly_wrong_sections, with_extent
 from mrsbe_cli.text import listing
 
+_USUAL_WARNINGS = {RuleName.START_EDGES, RuleName.NON_CANONICAL, RuleName.UNKNOWN_HEADER}
+
 
 class CheckResult(NamedTuple):
     """What the rules found in an instance, and what they could not check."""
@@ -59,6 +61,11 @@ def check_facts(facts: InstanceFacts, max_findings: int | None = None) -> CheckR
     if unchecked and not found.errors:
         found.add(RULES[RuleName.UNCHECKED], [_why_unchecked(unchecked, hidden, ignored)])
     return CheckResult(facts, found, is_trusted, set(shares), unchecked)
+
+
+def may_have_a_cause(result: CheckResult) -> bool:
+    """Whether to look for causes. Most files are spared the time that their import takes."""
+    return not {*result.found.by_rule, *result.facts.ignored} <= _USUAL_WARNINGS
 
 
 def recheck(result: CheckResult, full_reach: bool, ignored: Collection[str]) -> CheckResult:

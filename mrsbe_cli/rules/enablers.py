@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mrsbe_cli.arrays import by_kind, distinct, repeats
+from mrsbe_cli.arrays import Bools, Ints, by_kind, distinct, repeats
 from mrsbe_cli.findings.fault import (
     MOST_RELATED,
     WITHHELD,
@@ -18,6 +18,7 @@ from mrsbe_cli.findings.fault import (
 )
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import ENABLER
+from mrsbe_cli.rules.advice import help_for_a_copy
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import task_listing
@@ -87,8 +88,50 @@ def _root_cause(facts: InstanceFacts, task: int) -> int:
 
 
 @rule(
+    "enabler-rows",
+    "A task has two different enabler rows, or a start or terminal has one.",
+    example="10 13\n11 9   # the rest of task 10's row, or a second row of task 11",
+    blocks_answers=False,
+    row=CheckName.ENABLERS,
+    needs=(SIZES, ENABLER),
+)
+def enabler_rows(facts: InstanceFacts) -> Faults:
+    """Each task has one row, and no other node has any. A further row has two readings: it is the
+    rest of a long row that was wrapped, or the script writes a row for each enabler. They give
+    different instances, so `--fix` guesses neither. With `--ignore enabler-rows`, a task's rows are
+    joined, as the format author's reader does."""
+    graph, rows = facts.graph, facts.document.enabler_rows
+    later, first, is_copy = _second_rows(facts)
+    later, first = later[~is_copy], first[~is_copy]
+
+    def second_row(at: int) -> Fault:
+        message = (
+            f"task {rows.row(later[at])[0]} has another row, on line {rows.line(first[at])}: "
+            "a long row was wrapped, or the script writes a row for each enabler"
+        )
+        help = either(
+            "if one of the two continues the line above it, join those lines",
+            "if both are this task's, merge them; if not, correct the first label",
+        )
+        related = [rows.location(first[at])]
+        return Fault(message, rows.location(later[at]), help=help, kind="second", related=related)
+
+    def depot_row(row: int) -> Fault:
+        message = f"{graph.describe(rows.row(row)[0])} has an enabler row, but only tasks have one"
+        help = either(
+            "if this is the rest of a wrapped row, join it to the line above",
+            "if not, check its first label against your data",
+        )
+        return Fault(message, rows.location(row), help=help, kind="depot")
+
+    yield each(range(len(later)), second_row, rows=FaultyRows(ENABLER, later))
+    of_depots = np.flatnonzero(rows.columns[0] < graph.first_task)
+    yield each(of_depots, depot_row, rows=FaultyRows(ENABLER, of_depots))
+
+
+@rule(
     "redundant-enabler",
-    "A row repeats an enabler or names its own task, or a task has two rows.",
+    "A row repeats an enabler or names its own task, or a row stands twice.",
     example="10 13 13 10",
     severity="warning",
     row=CheckName.ENABLERS,
@@ -96,48 +139,46 @@ def _root_cause(facts: InstanceFacts, task: int) -> int:
 )
 def redundant_enabler(facts: InstanceFacts) -> Faults:
     """A repeat changes nothing, and a task cannot enable itself. 0 is robot 0's start, so a 0
-    that pads a row enables its task. The enablers of two rows for one
-    task are read as one list. `--fix` keeps a repeat that may stand for something else: a repeated
-    0, which may be padding, and a task's second row while another task has none."""
+    that pads a row enables its task. `--fix` keeps a repeat that may stand for something else: a
+    repeated 0, which may be padding, and the copy of a row while another task has none."""
     tasks, _, enablers = facts.graph.data.enablers
     if max(int(tasks.max(initial=0)), int(enablers.max(initial=0))) >= facts.graph.vertices:
         yield WITHHELD
-    yield _second_rows(facts)
+    yield _copied_rows(facts)
     yield from _repeats_within_rows(facts)
 
 
-def _second_rows(facts: InstanceFacts) -> Series:
-    document, rows = facts.document, facts.document.enabler_rows
-    later, first = repeats(rows.columns[0])
+def _copied_rows(facts: InstanceFacts) -> Series:
+    graph, rows = facts.graph, facts.document.enabler_rows
+    later, first, is_copy = _second_rows(facts)
+    later, first = later[is_copy], first[is_copy]
+    # Where a task has no row, or the first column holds no task, a copy may stand for a lost row.
+    is_spare = len(later) > 0 and distinct(rows.columns[0]).tolist() == list(graph.task_labels)
 
     def describe(at: int) -> Fault:
-        message = f"task {rows.row(later[at])[0]} already has a row, on line {rows.line(first[at])}"
-        help = TypoHelp(
-            either(
-                "if one row is another task's, correct its first label",
-                "if both are this task's, join the two rows",
-            )
+        message = (
+            f"task {rows.row(later[at])[0]} already has this row, on line {rows.line(first[at])}"
         )
-        if is_copy[at]:
-            help = TypoHelp("delete this line")
-        return Fault(
-            message,
-            rows.location(later[at]),
-            help=help,
-            kind="row",
-            related=[rows.location(first[at])],
-        )
+        help = TypoHelp("delete this line" if is_spare else help_for_a_copy("task's row"))
+        related = [rows.location(first[at])]
+        return Fault(message, rows.location(later[at]), help=help, kind="row", related=related)
 
-    def enablers_in(row: int) -> set[int]:
-        return set(document.enabler_row(row)[1:])
-
-    pairs = zip(later.tolist(), first.tolist(), strict=True)
-    is_copy = np.array([enablers_in(row) == enablers_in(other) for row, other in pairs], bool)
-    # Where a task has no row, or the first column holds no task, a copy may stand for a lost row.
-    labels, graph = distinct(rows.columns[0]), facts.graph
-    is_copy &= len(labels) == graph.tasks and all(map(graph.is_task, labels.tolist()))
-    fix = Fix(is_copy, delete=rows.lines.of(later[is_copy]))
+    fix = Fix(True, delete=rows.lines.of(later)) if is_spare else None
     return each(range(len(later)), describe, fix, FaultyRows(ENABLER, later))
+
+
+def _second_rows(facts: InstanceFacts) -> tuple[Ints, Ints, Bools]:
+    """Find each further row of a task, its first row, and whether both have the same enablers."""
+    document, graph = facts.document, facts.graph
+    tasks = document.enabler_rows.columns[0]
+    later, first = repeats(tasks)
+    is_task = (tasks[later] >= graph.first_task) & (tasks[later] < graph.vertices)
+    later, first = later[is_task], first[is_task]
+    is_copy = [
+        set(document.enabler_row(row)[1:]) == set(document.enabler_row(other)[1:])
+        for row, other in zip(later.tolist(), first.tolist(), strict=True)
+    ]
+    return later, first, np.array(is_copy, bool)
 
 
 def _repeats_within_rows(facts: InstanceFacts) -> Iterator[Series]:
@@ -192,33 +233,24 @@ def _repeats_in(row: list[int]) -> dict[int, None]:
 
 @rule(
     "useless-enabler",
-    "A terminal is named as an enabler, or a start or terminal has a row.",
+    "A terminal is named as an enabler.",
     example="10 1 13   # node 1 is robot 0's terminal",
     severity="warning",
     row=CheckName.ENABLERS,
     needs=(SIZES, ENABLER),
 )
 def useless_enabler(facts: InstanceFacts) -> Faults:
-    """A terminal is never left, so it enables nothing, and only tasks wait for enablers."""
-    graph = facts.graph
-    document = facts.document
-    rows, enablers = document.enabler_rows, document.enablers
+    """A terminal is never left, so it enables nothing."""
+    graph, document = facts.graph, facts.document
 
     def describe(row: int) -> Fault:
         labels = document.enabler_row(row)
-        if labels[0] < graph.first_task:
-            message = f"{graph.describe(labels[0])} has an enabler row, but only tasks are enabled"
-            advice = TypoHelp("start the row with the task that is enabled")
-            return Fault(message, rows.location(row), help=advice, kind="row")
-        field = next(at for at, label in enumerate(labels) if graph.kind(label) == "terminal")
+        field = next(at for at in range(1, len(labels)) if graph.kind(labels[at]) == "terminal")
         message = f"{graph.describe(labels[field])} is never left, so it enables nothing"
         help = TypoHelp("replace it by a task or a start, as your data has it")
-        return Fault(message, rows.location(row), (field,), help)
+        return Fault(message, document.enabler_rows.location(row), (field,), help)
 
     table = graph.data.enablers
-    is_wrong = (table.task < graph.first_task) & (table.lengths > 0)
-    is_terminal = (enablers < graph.first_task) & (enablers % 2 == 1)
-    is_wrong[table.row_of_each[is_terminal]] = True
-    faulty = np.flatnonzero(is_wrong)
-    for same_kind_rows in by_kind(faulty, table.task[faulty] < graph.first_task):
-        yield each(same_kind_rows, describe, rows=FaultyRows(ENABLER, same_kind_rows))
+    is_terminal = (table.enabler < graph.first_task) & (table.enabler % 2 == 1)
+    rows = distinct(table.row_of_each[is_terminal])
+    yield each(rows, describe, rows=FaultyRows(ENABLER, rows))

@@ -31,13 +31,10 @@ class InstanceFacts:
         document: Document,
         full_reach: bool = False,
         ignored: Collection[str] = (),
-        follows_chains: bool = True,
     ) -> None:
         self.document, self.full_reach = document, full_reach
         self.ignored = ignored
         """The rules that the user has left out. What only they would blame is taken as meant."""
-        self.follows_chains = follows_chains
-        """Whether `no-schedule` looks past a task's own collisions, for a chain of obstructions."""
         self.graph = Graph(document.data, document.path, document.lines)
 
     def with_options(self, full_reach: bool, ignored: Collection[str]) -> "InstanceFacts":

@@ -69,7 +69,7 @@ def _without_a_search(facts: InstanceFacts) -> Faults:
     boxed = _boxed_in_tasks(graph)
     tasks = sorted(boxed)
     yield each(range(len(tasks)), lambda at: _boxed_in(facts, tasks[at], boxed[tasks[at]]))
-    if not len(rows) and not tasks and facts.follows_chains:
+    if not len(rows) and not tasks:
         yield from _obstructed(facts)
 
 

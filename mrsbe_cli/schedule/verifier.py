@@ -1,6 +1,6 @@
 """Checks a schedule against an instance."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, SupportsIndex
 
 from mrsbe_cli.bounds.makespan import makespan_bound
@@ -114,6 +114,7 @@ def verify(
     max_findings: SupportsIndex | None = None,
     strict: bool = False,
     retime: bool = False,
+    ignore: Iterable[str] = (),
 ) -> Verdict:
     """Check a schedule. For routes without times, find the times.
 
@@ -129,6 +130,8 @@ def verify(
         As for `validate`.
     retime
         Whether to set the schedule's times aside, and treat its routes as bare ones.
+    ignore
+        As for `read_instance`.
 
     Raises
     ------
@@ -136,7 +139,9 @@ def verify(
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     """
     check_switches(strict=strict, retime=retime)
-    return judge(as_instance(instance), schedule, findings_wanted(max_findings), strict, retime)[0]
+    return judge(
+        as_instance(instance, ignore), schedule, findings_wanted(max_findings), strict, retime
+    )[0]
 
 
 def judge(

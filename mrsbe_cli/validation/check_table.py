@@ -14,7 +14,7 @@ from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation import figures
 
 Status = Literal["passed", "failed", "unchecked", "ignored"]
-SOLVABLE, NOTES_ROW = "solvable", "denied-notes"
+SOLVABLE, NOTES_ROW, CAUSES_ROW = "solvable", "denied-notes", "causes"
 _IN_PART = "not checked in full, because of another fault"
 
 

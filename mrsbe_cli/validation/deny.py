@@ -5,16 +5,10 @@ from typing import NamedTuple
 
 from mrsbe_cli.findings.fault import Fault, Series, Withheld
 from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.checker import CheckResult
+from mrsbe_cli.rules.notes import NOTES, Note
 from mrsbe_cli.text import count
 from mrsbe_cli.validation.check_table import NOTES_ROW, RowResult
-from mrsbe_cli.validation.notes import NOTES, Note
-
-
-def known_names() -> set[str]:
-    """Give the names that `deny` and `ignore` take."""
-    return {*RULES, *NOTES}
 
 
 class NoteResults(NamedTuple):

@@ -8,8 +8,8 @@ from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.fault import Fault, Series
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.folding import Shown
+from mrsbe_cli.rules.notes import Note
 from mrsbe_cli.validation.check_table import Check, RowResult, rows_of_unread_file
-from mrsbe_cli.validation.notes import Note
 from mrsbe_cli.validation.repairs import Repair
 from mrsbe_cli.validation.summary import Summary
 
@@ -43,7 +43,7 @@ class Report(NamedTuple):
     witness, makespan_upper_bound
         The verified schedule that shows it, in the form that `verify` takes, and its makespan.
     causes
-        The confirmed bugs of the script that wrote the file. They change none of the above.
+        The confirmed bugs of the script that wrote the file. With any, it is not valid.
     checks
         What was checked, with its status and this file's figures.
     notes

@@ -9,8 +9,8 @@ from mrsbe_cli.errors import ReadError
 from mrsbe_cli.files.encoding import decode, to_utf8
 from mrsbe_cli.files.source import describe_os_error
 from mrsbe_cli.folders.patterns import Patterns
+from mrsbe_cli.instance.load import known_names
 from mrsbe_cli.text import nearest, quoted
-from mrsbe_cli.validation.deny import known_names
 
 _OWN_FILE, _PYPROJECT = "mrsbe.toml", "pyproject.toml"
 _SWITCHES = ("strict", "full-reach", "solvable")

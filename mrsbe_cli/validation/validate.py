@@ -1,21 +1,21 @@
 """One run of `validate` on one file or instance, from parsing to the report."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, NamedTuple, SupportsIndex
 
 from mrsbe_cli.errors import InvalidFileError, check_switches
 from mrsbe_cli.files.source import Origin, Progress, Source
 from mrsbe_cli.findings.fault import as_errors
 from mrsbe_cli.findings.folding import choose, fold
-from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.instance.load import checked_names
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.document_data import to_document
 from mrsbe_cli.parse.excerpts import Fetch, fetch_texts, no_lines, with_excerpt
 from mrsbe_cli.parse.fault_log import faults_to_keep, findings_wanted
 from mrsbe_cli.parse.parser import parse
-from mrsbe_cli.rules.checker import CheckResult, check
-from mrsbe_cli.validation.check_table import check_rows, solvable_row
-from mrsbe_cli.validation.deny import check_notes, known_names
+from mrsbe_cli.rules.checker import CheckResult, check, may_have_a_cause
+from mrsbe_cli.validation.check_table import CAUSES_ROW, RowResult, check_rows, solvable_row
+from mrsbe_cli.validation.deny import check_notes
 from mrsbe_cli.validation.report import CheckedFile, Report
 from mrsbe_cli.validation.summary import summarise
 from mrsbe_cli.validation.verified import verified_topics
@@ -23,10 +23,6 @@ from mrsbe_cli.validation.verified import verified_topics
 if TYPE_CHECKING:
     from mrsbe_cli.causes.diagnosis import Diagnosis
     from mrsbe_cli.instance.instance import Instance
-
-
-_USUAL_WARNINGS = {RuleName.START_EDGES, RuleName.NON_CANONICAL, RuleName.UNKNOWN_HEADER}
-"""The warnings of many real files. For these alone, the causes are not even imported."""
 
 
 class Options(NamedTuple):
@@ -67,7 +63,7 @@ def validate(
     solvable
         Whether to search for a schedule, once the rules have passed.
     ignore
-        Names of rules and notes to leave out.
+        Names of rules, causes and notes to leave out.
     max_findings
         The most findings to return. By default 50, with many repeats of a slip folded into three.
     progress
@@ -81,7 +77,7 @@ def validate(
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     """
     check_switches(strict=strict, full_reach=full_reach, solvable=solvable)
-    ignored, denied = _names(ignore), _names(deny)
+    ignored, denied = checked_names(ignore), checked_names(deny)
     from mrsbe_cli.instance.instance import Instance, graph_of
 
     options = Options(strict, full_reach, solvable, ignored, findings_wanted(max_findings), denied)
@@ -95,15 +91,6 @@ def validate(
     diagnosis = diagnose(results)
     results.found.withdraw_fixes(lambda series: True)  # There is no file to repair.
     return report_on(results, diagnosis, no_lines, options).report
-
-
-def _names(given: Iterable[str]) -> set[str]:
-    if isinstance(given, Mapping):
-        given = [name for name, is_chosen in given.items() if is_chosen is not False]
-    names = {given} if isinstance(given, str) else set(given)
-    if unknown := names - known_names():
-        raise ValueError(f"there is no rule {min(unknown)!r}")
-    return names
 
 
 def validate_file(origin: Origin, options: Options, progress: Progress | None) -> CheckedFile:
@@ -126,7 +113,7 @@ def _check(document: Document, options: Options) -> CheckResult:
 
 def diagnose(results: CheckResult) -> "Diagnosis | None":
     """Look for causes if there is anything to explain, and withdraw the fixes that are unsafe."""
-    if results.found.by_rule.keys() <= _USUAL_WARNINGS:
+    if not may_have_a_cause(results):
         return None
     from mrsbe_cli.causes.diagnosis import Diagnosis
     from mrsbe_cli.validation.fix_safety import withdraw_unsafe_fixes
@@ -140,6 +127,7 @@ def report_on(
     results: CheckResult, diagnosis: "Diagnosis | None", fetch: Fetch, options: Options
 ) -> CheckedFile:
     facts, found = results.facts, results.found
+    bugs = diagnosis.add_errors() if diagnosis else []
     solvable = witness = None
     if options.solvable:
         from mrsbe_cli.validation.solvable import decide
@@ -149,6 +137,8 @@ def report_on(
     search_rows = [solvable_row(results, solvable, makespan)] if options.solvable else []
     found.series = as_errors(found.series, options.deny)
     rows = [*check_rows(results, options.strict, has_searched=options.solvable), *search_rows]
+    if bugs:
+        rows.append(RowResult(CAUSES_ROW, "failed", [f"confirmed: {', '.join(bugs)}"]))
     noted = check_notes(results, options.deny)
     found.series += noted.errors
     if noted.row:

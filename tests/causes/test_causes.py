@@ -239,7 +239,7 @@ def test_large_files_get_the_same_cause(name, small_batches):
         assert names(exported(FULL, USUAL[name])) == [name]
 
 
-def test_options_change_what_a_cause_claims_but_not_the_verdict():
+def test_options_change_what_a_cause_claims():
     text = exported(PARTIAL, USUAL["labels-from-1"])
     assert check(text).causes[0].message.endswith("the file is valid")
     for options in ({"full_reach": True}, {"solvable": True}):
@@ -247,5 +247,8 @@ def test_options_change_what_a_cause_claims_but_not_the_verdict():
     [cause] = check(text, full_reach=True).causes
     assert {finding.rule for finding in cause.unexplained} == {"iv-count"}
     halves = exported(PARTIAL, USUAL["one-way-edges"])
-    assert check(halves, ignore=["iv-count"]).valid
-    assert names(halves, ignore=["iv-count"]) == []
+    assert not check(halves, ignore=["iv-count"]).valid
+    assert check(halves, ignore=["iv-count", "one-way-edges"]).valid
+    assert check(
+        exported(PARTIAL, USUAL["both-orders"]), ignore=["collision-order", "duplicate-collision"]
+    ).valid

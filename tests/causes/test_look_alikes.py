@@ -58,7 +58,6 @@ def test_padded_rows_stay_as_they_are():
         (("4 0", "4 0 0", "6 2", "6 2 2"), 1),
         (("6 2", "6 2\n6 2"), 1),
         (("6 2", "6 2\n6 2", "4 0", None), 0),
-        (("6 2", "6 2\n0\n0"), 0),
     ],
 )
 def test_a_repeat_is_fixed_only_if_it_can_stand_for_nothing_else(changes, fixable):

@@ -70,7 +70,7 @@ def test_other_commands_name_the_cause(words, name, code, save):
     save("0 4 5 1\n2 6 3\n", "s.txt")
     result = run(command, save(exported(TINY, BUGS[name]["upper" if not code else "all"])), *rest)
     assert f"cause[{name}]" in result.stderr
-    assert ("cannot use this file" in result.stderr) == bool(code)
+    assert ("cannot use this file" in result.stderr) == bool(code or command != "parse")
 
 
 def test_the_error_of_the_api_has_the_cause():
@@ -116,7 +116,7 @@ def test_a_slip_beside_a_cause_is_still_fixed(save):
 
 def test_a_copy_is_no_symptom_to_fix_while_the_columns_are_in_doubt():
     export = Export(FULL)
-    export.enablers = [[0, 6, 7], [2, 8], [2, 8], [4, 9], [6, 10], [6, 11]]
+    export.enablers = [[0, 6, 7], [2, 8], [4, 9], [6, 10], [6, 10]]
     report = check(export.text())
     assert [cause.cause for cause in report.causes] == ["enablers-reversed"]
     assert report.fixable == 0 and not any(finding.fixable for finding in report.findings)

@@ -101,7 +101,7 @@ def test_wrapped_enabler_rows_come_before_the_tasks_that_they_leave_waiting(save
     export.enablers = [part for row in export.enablers for part in (row[:2], row[2:]) if part]
     export.enablers = [row for row in export.enablers if row[0] < 42] + [[42, 43], [43, 42]]
     output = run("validate", save(export.text())).stdout
-    assert output.startswith("warning[redundant-enabler]") and "= help:" in output.split("\n\n")[0]
+    assert output.startswith("error[enabler-rows]") and "= help:" in output.split("\n\n")[0]
     assert "error[never-enabled]" in output
 
 

@@ -22,6 +22,10 @@ def moved_down(line, below):
 # rule, line, words of the message, file
 ERRORS = [
     ("file-type", None, "a PDF document", "%PDF-1.7\n"),
+    ("enabler-rows", 43, "a long row was wrapped, or the script", tiny("5 4 6", "5 4\n5 6")),
+    ("enabler-rows", 43, "task 5 has another row", tiny("5 4 6", "5 4 6\n5")),
+    ("enabler-rows", 43, "start (node 0) has an enabler row", tiny("6 2", "0 4\n6 2")),
+    ("enabler-rows", 43, "terminal (node 3) has an enabler row", tiny("6 2", "3\n6 2")),
     ("syntax", 27, "`8l` is not a number", tiny("4 8 5", "4 8l 5")),
     ("syntax", 27, "has 3 fields, but this line has 4", tiny("4 8 5", "4 8 5 5")),
     ("syntax", 38, "has 4 fields, but this line has 3", tiny("4 0 5 1", "4 0 5")),
@@ -123,9 +127,8 @@ WARNINGS = [
     ("collision-unreachable", 38, "robot 1 never visits robot 0's", tiny("4 0 5 1", "4 0 0 1")),
     ("redundant-enabler", 42, "enabler 4 is repeated", tiny("5 4 6", "5 4 6 4")),
     ("redundant-enabler", 42, "its own enabler", tiny("5 4 6", "5 4 5")),
-    ("redundant-enabler", 43, "already has a row", tiny("5 4 6", "5 4\n5 6")),
+    ("redundant-enabler", 43, "already has this row", tiny("5 4 6", "5 4 6\n5 6 4")),
     ("useless-enabler", 42, "is never left", tiny("5 4 6", "5 4 1")),
-    ("useless-enabler", 43, "only tasks are enabled", tiny("6 2", "0 4\n6 2")),
     ("unknown-header", 2, "did you mean ROBOTS?", tiny("NAME: tiny", "NAME: tiny\nROBOTZ: 2")),
     ("non-canonical", 27, "cannot take tabs", tiny("4 8 5", "4\t8\t5")),
 ]

@@ -57,11 +57,11 @@ def test_the_text_starts_with_the_fault_of_most_rows_and_shows_it_once():
 
 
 @pytest.mark.parametrize(
-    ("rows", "advice"), [(10, "join the two rows"), (11, "see how your script")]
+    ("rows", "advice"), [(10, "if it is only a copy"), (11, "see how your script")]
 )
 def test_past_ten_faults_the_form_of_a_row_replaces_the_advice_for_a_typo(rows, advice):
     export = Export(generated(2, 30))
-    export.enablers += [[task, task + 1, task + 2] for task in range(4, 4 + rows)]
+    export.enablers[-1:] = export.enablers[:rows]
     [help] = {f.help for f in check(export.text()).findings if f.rule == "redundant-enabler"}
     assert advice in help and ("`task enabler enabler ...`" in help) == (rows > 10)
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from mrsbe_cli import verify
+from mrsbe_cli.errors import BuildError
 from mrsbe_cli.instance.instance import graph_of
 from mrsbe_cli.search import existence
 from mrsbe_cli.search.engine import Budget, OutOfSteps
@@ -96,15 +97,14 @@ def test_each_proof_gives_its_reasons(words, monkeypatch):
     assert (finding.rule, words in finding.message) == ("no-schedule", True), finding.message
 
 
-def test_plain_validate_follows_a_chain_but_building_does_not():
+def test_plain_validate_follows_a_chain_and_so_does_building():
     rows, enablers = PROOFS["task 8 needs task 6 to be left first"]
     text = cell([[6], [7, 8], [9]], rows, enablers)
     [finding] = check(text).findings
     assert "robot 0 can be on task 6 only while robot 1 is on task 8" in finding.message
     assert finding.source == "6 0 2 1"
-    assert (
-        read(cell([[6], [7, 8], [9]])).replace(collisions=rows, enablers=enablers).collisions == 3
-    )
+    with pytest.raises(BuildError, match="no-schedule"):
+        read(cell([[6], [7, 8], [9]])).replace(collisions=rows, enablers=enablers)
 
 
 def test_trying_everything_finds_a_schedule_or_runs_out_of_steps(monkeypatch):

@@ -102,7 +102,7 @@ def test_the_flag_wins_over_an_ignore_in_the_settings(save):
 def test_an_unknown_name_is_refused(save):
     result = run("validate", save(TINY), "--deny", "no-collision")
     assert result.exit_code == 2 and "did you mean no-collisions?" in result.stderr
-    save('deny = ["labels-from-1"]\n', "mrsbe.toml")
+    save('deny = ["no-collision"]\n', "mrsbe.toml")
     assert run("validate", "cell.txt").exit_code == 2
     with pytest.raises(ValueError, match="no rule"):
         check(TINY, deny=["nothing"])

@@ -29,7 +29,7 @@ def test_what_needs_no_search_is_found_by_default(words, save):
     [finding] = check(text).findings
     assert (finding.rule, words in finding.message) == ("no-schedule", True)
     assert finding.line == text.splitlines().index("COLLISION_DESCRIPTION_SECTION:") + 2
-    for command in (["parse"], ["stats"], ["collide", 0, 0]):
+    for command in (["parse"], ["stats", "--ignore", "no-schedule"]):
         assert run(command[0], save(text), *command[1:]).exit_code == 0
 
 

@@ -18,8 +18,8 @@ from mrsbe_cli.render.reporters.fingerprints import Fingerprints
 from mrsbe_cli.render.reporters.repository import repository_path
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.rules import RULES
+from mrsbe_cli.rules.notes import NOTES
 from mrsbe_cli.text import count, to_json
-from mrsbe_cli.validation.notes import NOTES
 from mrsbe_cli.validation.report import UNREADABLE
 
 _UNREADABLE_HELP = (
