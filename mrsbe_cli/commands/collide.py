@@ -23,11 +23,10 @@ if TYPE_CHECKING:
 @click.argument(
     "query", metavar="[NODE1 ROBOT1 [NODE2 ROBOT2]]", nargs=-1, type=common.Node(SET_WORDS)
 )
-@click.option(
+@common.single_option(
     "--batch",
     metavar="QUERIES",
-    type=common.PATH,
-    help="Answer the queries in a file or -, and check any answers beside them.",
+    help="Answer the queries in a file or -. Exit 1 if an answer beside them is wrong.",
 )
 @click.option("--stream", is_flag=True, help="Answer each line of standard input at once.")
 @click.option("--check", is_flag=True, help="Exit 1 if any pair collides.")
@@ -74,10 +73,12 @@ def command(
         from mrsbe_cli.commands.collide_sets import answer_set
 
         collides = answer_set(instance, query, style == "json")
+    elif batch is not None:
+        collides, has_wrong_answers = _ask_many(instance, batch, style)
+        if has_wrong_answers:
+            ctx.exit(common.EXIT_NO)
     else:
-        collides = (
-            _ask(instance, query, style) if batch is None else _ask_many(instance, batch, style)
-        )
+        collides = _ask(instance, query, style)
     ctx.exit(common.EXIT_NO if check and collides else 0)
 
 
@@ -124,7 +125,8 @@ def _show_conflicts(
             screen.flowing(line, lead="  ", indent=4)
 
 
-def _ask_many(instance: "Instance", queries: str, style: str) -> bool:
+def _ask_many(instance: "Instance", queries: str, style: str) -> tuple[bool, bool]:
+    """Answer a batch. Returns whether any pair collides, and whether any given answer is wrong."""
     from mrsbe_cli.commands.collide_output import note_given, note_impossible, write_answers
     from mrsbe_cli.instance.batch import answer_batch
     from mrsbe_cli.render.answers import batch_output
@@ -134,5 +136,5 @@ def _ask_many(instance: "Instance", queries: str, style: str) -> bool:
     if batch.first_impossible:
         note_impossible(int((~batch.possible).sum()), len(batch.possible), batch.first_impossible)
     if batch.given:
-        note_given(batch.given, len(batch.answers))
-    return bool(batch.answers.any())
+        note_given(batch.given, batch.answers)
+    return bool(batch.answers.any()), bool(batch.given and batch.given.has_wrong_ones)

@@ -3,9 +3,10 @@
 import sys
 from collections.abc import Iterable
 
+from mrsbe_cli.arrays import Bools
 from mrsbe_cli.commands import common
 from mrsbe_cli.instance.given_answers import GivenAnswers
-from mrsbe_cli.text import count, quoted
+from mrsbe_cli.text import count
 
 
 def write_answers(chunks: Iterable[bytes]) -> None:
@@ -18,24 +19,21 @@ def note_impossible(impossible: int, total: int, first: str) -> None:
     common.note(f"mrsbe: note: {share} cannot occur in a schedule; the first is {first}")
 
 
-def note_given(given: GivenAnswers, queries: int) -> None:
+def note_given(given: GivenAnswers, answers: Bools) -> None:
+    """Say how many of the given answers differ, are empty or cannot be read."""
+    rows, place = given.rows, given.place_of
     if given.total:
-        verb = "differs" if given.differing == 1 else "differ"
-        note = f"{given.differing:,} of {count(given.total, 'given answer')} {verb} from f"
-        if given.first_place:
-            value = str(given.is_first_true).lower()
-            note += f"; the first is {given.first_place}, where f is {value}"
-        if unanswered := queries - given.total - given.unreadable:
+        verb = "differs" if len(rows["differing"]) == 1 else "differ"
+        note = f"{len(rows['differing']):,} of {count(given.total, 'given answer')} {verb} from f"
+        for first in rows["differing"][:1]:
+            note += f"; the first is {place(first)}, where f is {str(answers[first]).lower()}"
+        if unanswered := len(answers) - given.total - len(rows["empty"]) - len(rows["unreadable"]):
             note += f"; {unanswered:,} of the queries came with no answer"
         common.note(f"mrsbe: note: {note}")
-    if given.first_unreadable:
-        place, word = given.first_unreadable
-        common.note(
-            f"mrsbe: note: {count(given.unreadable, 'given answer')} could not be read, such as "
-            f"{quoted(word)} at {place}; write true, false, 1 or 0"
-        )
-    for name in given.uncompared_columns:
-        common.note(
-            f"mrsbe: note: the column {quoted(name)} looks like answers, but was not compared; "
-            "if it holds yours, name it `collides`"
-        )
+    for problem, words in (("empty", "left empty"), ("unreadable", "that cannot be read")):
+        if len(rows[problem]):
+            some = f"{count(len(rows[problem]), 'answer')} {words}"
+            common.note(
+                f"mrsbe: note: the batch has {some}; the first is {place(rows[problem][0])}; "
+                "write true, false, 1 or 0"
+            )

@@ -98,6 +98,17 @@ def format_option(*others: str) -> Callable[[Command], Command]:
     return click.option("--format", "style", type=choices, default="text", help="Output format.")
 
 
+def single_option(*names: str, type: Any = PATH, **settings: Any) -> Callable[[Command], Command]:
+    """Make an option that names one file or node. click would drop all but the last of several."""
+
+    def only_one(ctx: click.Context, option: click.Parameter, values: tuple[Any, ...]) -> Any:
+        if len(values) > 1:
+            raise click.UsageError(f"{option.opts[-1]} is given {len(values)} times; give it once.")
+        return values[0] if values else None
+
+    return click.option(*names, type=type, multiple=True, callback=only_one, **settings)
+
+
 max_findings_option = click.option(
     "--max-findings",
     type=Whole(10**9),

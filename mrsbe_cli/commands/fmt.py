@@ -41,7 +41,7 @@ class _Input(NamedTuple):
     "fmt", cls=common.TakesFiles, short_help="Write a file in the format author's spelling."
 )
 @click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=common.PATH)
-@click.option("-o", "--output", metavar="OUT", type=common.PATH, help="Write to this file.")
+@common.single_option("-o", "--output", metavar="OUT", help="Write to this file.")
 @click.option("--in-place", is_flag=True, help="Replace each file that would change.")
 @click.option("--check", is_flag=True, help="Write nothing; exit 1 if a file would change.")
 @click.option("--drop-comments", is_flag=True, help="Replace a file even if it loses comments.")

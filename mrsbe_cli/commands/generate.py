@@ -24,7 +24,7 @@ def _setting(name: str, kind: Any, help: str) -> Callable[[common.Command], comm
 )
 @click.option("--tasks", metavar="N", type=click.IntRange(1), required=True, help="Tasks.")
 @_setting("seed", common.Whole(2**64 - 1), "Seed for the tasks' positions.")
-@click.option("-o", "--output", metavar="FILE", type=common.PATH, help="Write to this file.")
+@common.single_option("-o", "--output", metavar="FILE", help="Write to this file.")
 @_setting("layout", click.Choice(["frames", "random"]), "How tasks lie on the panel.")
 @_setting(
     "reach",

@@ -13,13 +13,13 @@ if TYPE_CHECKING:
 
 @click.command("parse", short_help="Show a file's structure, a node, a robot or a table.")
 @click.argument("file", type=common.PATH)
-@click.option(
+@common.single_option(
     "--node",
     type=common.NODE,
     metavar="ID",
     help="Tell all about this node. With --robot it may be TAIL:HEAD.",
 )
-@click.option("--robot", type=int, metavar="R", help="Show this robot's reach and moves.")
+@common.single_option("--robot", type=int, metavar="R", help="Show this robot's reach and moves.")
 @click.option(
     "--table",
     type=click.Choice(["nodes", "tasks", "edges", "collisions", "enablers"]),

@@ -27,14 +27,9 @@ _TIME = common.Whole(2**64)
 @click.command("plot", short_help="Draw an instance or a schedule, or replay it in a browser.")
 @click.argument("instance", type=common.PATH)
 @click.argument("schedule", required=False, type=common.PATH)
-@click.option("--schedule", "named", metavar="FILE", type=common.PATH, help="The same as SCHEDULE.")
-@click.option(
-    "-o",
-    "--output",
-    metavar="OUT",
-    type=common.PATH,
-    required=True,
-    help="A .png, .svg, .pdf or .html.",
+@common.single_option("--schedule", "named", metavar="FILE", help="The same as SCHEDULE.")
+@common.single_option(
+    "-o", "--output", metavar="OUT", required=True, help="A .png, .svg, .pdf or .html."
 )
 @click.option(
     "--view",
@@ -46,8 +41,10 @@ _TIME = common.Whole(2**64)
 )
 @click.option("--from", "start", type=_TIME, metavar="TIME", help="Show the schedule from here.")
 @click.option("--to", "end", type=_TIME, metavar="TIME", help="Show the schedule up to here.")
-@click.option("--node", type=common.NODE, help="Draw the conflicts of this node or TAIL:HEAD.")
-@click.option("--robot", type=int, metavar="R", help="The robot that is on --node.")
+@common.single_option(
+    "--node", type=common.NODE, help="Draw the conflicts of this node or TAIL:HEAD."
+)
+@common.single_option("--robot", type=int, metavar="R", help="The robot that is on --node.")
 @common.format_option()
 @click.pass_context
 def command(

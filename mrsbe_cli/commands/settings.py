@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 def options(command: common.Command) -> common.Command:
     for option in (
         click.option("--no-config", is_flag=True, help="Read no settings."),
-        click.option("--config", metavar="FILE", type=common.PATH, help="Read these settings."),
+        common.single_option("--config", metavar="FILE", help="Read these settings."),
         click.option("--no-exclude", is_flag=True, help="Drop the settings' exclude."),
         click.option(
             "--exclude",

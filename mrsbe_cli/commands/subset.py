@@ -26,10 +26,8 @@ if TYPE_CHECKING:
 @list_option("--drop-tasks", "Leave out these tasks.")
 @click.option("--with-enablers", is_flag=True, help="Add few tasks that stranded ones need.")
 @click.option("--drop-stranded", is_flag=True, help="Leave out the stranded tasks too.")
-@click.option("-o", "--output", metavar="OUT", type=common.PATH, help="Write to this file.")
-@click.option(
-    "--map", "map_path", metavar="CSV", type=common.PATH, help="Write old and new labels."
-)
+@common.single_option("-o", "--output", metavar="OUT", help="Write to this file.")
+@common.single_option("--map", "map_path", metavar="CSV", help="Write old and new labels.")
 @common.format_option()
 @click.pass_context
 def command(

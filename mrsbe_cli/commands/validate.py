@@ -29,7 +29,7 @@ def _switch(name: str, help: str) -> Callable[[common.Command], common.Command]:
 @_switch("strict", "Fail on warnings too.")
 @_switch("full-reach", "Demand the IV formula exactly.")
 @_switch("solvable", "Also search for a schedule.")
-@click.option("--witness", metavar="FILE", type=common.PATH, help="Write the schedule found.")
+@common.single_option("--witness", metavar="FILE", help="Write the schedule found.")
 @click.option("--fix", is_flag=True, help="Repair what has one clear meaning.")
 @click.option("--diff", is_flag=True, help="Print what --fix would change; exit 1 if anything.")
 @common.names_option("--ignore", "Leave out a rule, a cause or a note. May be repeated.")
@@ -57,7 +57,7 @@ def command(
 ) -> None:
     """Check files, folders or - (standard input) against every rule.
 
-    Exits 0 if all are valid, 1 if one has errors, and 2 if one could not be read. Settings come
+    Exits 0 if all are valid, 1 if one has errors, and 2 if one could not be checked. Settings come
     from the nearest mrsbe.toml or pyproject.toml, and flags win over them.
 
     \b
@@ -106,7 +106,7 @@ def command(
         # A run over many files would otherwise keep every witness.
         reporter.add(checked._replace(report=checked.report._replace(witness=None)))
     reporter.finish()
-    if any(item.failure for item in reporter.checked):
+    if any(item.failure or item.is_undecided for item in reporter.checked):
         ctx.exit(common.EXIT_FAILED)
     # An error is the answer "no". Without one, a missing witness is a job not done.
     if witness is not None and any(not r.solvable and not r.errors for r in reporter.reports):

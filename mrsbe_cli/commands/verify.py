@@ -33,7 +33,7 @@ class _Options(NamedTuple):
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
 @click.option("--retime", is_flag=True, help="Set the times aside, and time the routes anew.")
 @click.option("--explain", is_flag=True, help="Show what sets the makespan, and why robots wait.")
-@click.option("-o", "--output", metavar="FILE", type=common.PATH, help="Write the timed schedule.")
+@common.single_option("-o", "--output", metavar="FILE", help="Write the timed schedule.")
 @common.ignore_option
 @common.max_findings_option
 @common.format_option("csv")
@@ -53,7 +53,7 @@ def command(
     """Check a schedule's routes, coverage, durations, enabling and collisions.
 
     For routes without times it finds the times, or proves a deadlock. Several schedules, or
-    folders paired by file name, make one table. Exits 1 if a schedule is invalid.
+    folders paired by file name, make one table. Exits 1 if a schedule is invalid or missing.
 
     \b
     Examples:
@@ -175,7 +175,9 @@ def _verify_many(instances: str, schedules: Sequence[str], options: _Options) ->
     if "invalid" in statuses:
         return common.EXIT_NO
     # A schedule that nobody has checked must not pass for valid.
-    return common.EXIT_FAILED if "unpaired" in statuses else 0
+    if "unpaired" in statuses:
+        return common.EXIT_FAILED
+    return common.EXIT_NO if "missing" in statuses else 0
 
 
 def _show_many(rows: Sequence["Result"], solvers: Sequence[str], folders: int, style: str) -> None:

@@ -15,7 +15,6 @@ from mrsbe_cli.instance.queries import (
     USUAL_HEADER,
     Header,
     read_header,
-    read_query,
 )
 from mrsbe_cli.model.possible import are_possible, why_impossible
 from mrsbe_cli.parse import bulk
@@ -95,8 +94,7 @@ class _QueryReader:
             self._title = self._title if len(self.table) else None
             return
         try:
-            question = self.given.take(text, self._header, len(self.table))
-            query = read_query(question, self._header)
+            query = self.given.take(text, self._header, len(self.table))
         except BadLine as bad:
             error = ReadError(
                 self._path, f"{bad.fault.message}; {bad.fault.help_on_one_line}", line
@@ -162,7 +160,7 @@ def answer_batch(instance: Instance, origin: Origin) -> Batch:
         row = int(possible.argmin())
         reason = why_impossible(graph_of(instance), [int(column[row]) for column in columns])[0]
         first_impossible = f"{source.name}:{table.line(row)}: {reason}"
-    given = reader.given.compare(answers, lambda row: f"{source.name}:{table.line(row)}")
+    given = reader.given.compare(answers, source.name, table.lines)
     return Batch(columns, asked if has_moves else [], answers, possible, first_impossible, given)
 
 

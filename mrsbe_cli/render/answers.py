@@ -10,6 +10,7 @@ from mrsbe_cli.files.limits import SIZE_VARIABLE, current_limits, past_limit, si
 from mrsbe_cli.instance.batch import Batch
 from mrsbe_cli.instance.sets import AnswerBlock, PairSet
 from mrsbe_cli.render.colour import answer_words
+from mrsbe_cli.text import to_json
 from mrsbe_cli.write.rows import Layout, format_rows, row_texts
 
 _JSON_START, _JSON_END = b'{"queries": [', b"\n]}\n"
@@ -28,7 +29,11 @@ def batch_output(batch: Batch, as_json: bool, in_colour: bool) -> Iterator[bytes
     endings = _endings(as_json, in_colour)[
         batch.answers.view(np.uint8), batch.possible.view(np.uint8)
     ]
-    return _document(format_rows([*layout, endings]), as_json)
+    end = _JSON_END
+    if as_json and (given := batch.given):
+        lines = {problem: given.lines.of(rows).tolist() for problem, rows in given.rows.items()}
+        end = f'\n],\n"given": {to_json({"compared": given.total, **lines}, None)}}}\n'.encode()
+    return _document(format_rows([*layout, endings]), as_json, end)
 
 
 def _colon_and_head(is_move: Bools, heads: Ints) -> Ints:
@@ -124,11 +129,11 @@ def _endings(as_json: bool, in_colour: bool) -> Ints:
     return np.array([[ending % (collides, possible) for possible in words] for collides in words])
 
 
-def _document(chunks: Iterable[bytes], as_json: bool) -> Iterator[bytes]:
+def _document(chunks: Iterable[bytes], as_json: bool, end: bytes = _JSON_END) -> Iterator[bytes]:
     if not as_json:
         yield from chunks
         return
     yield _JSON_START
     for number, chunk in enumerate(filter(None, chunks)):
         yield chunk if number else chunk.removeprefix(b",")
-    yield _JSON_END
+    yield end

@@ -63,10 +63,9 @@ def closing_lines(run: Run, checked: Sequence[CheckedFile]) -> Iterator[str]:
     yield from fix_lines(checked)
     valid = sum(item.report.valid for item in checked)
     failed = Counter(item.failure_words for item in checked if item.failure)
+    failed.update("undecided" for item in checked if item.is_undecided)
     parts = [f"{valid:,} valid", f"{len(checked) - valid - failed.total():,} invalid"]
     parts += [f"{number:,} {words}" for words, number in failed.items()]
-    undecided = sum(item.is_undecided for item in checked)
     skipped = sum(not item.is_folder for item in run.found.skipped)
-    others = f"; {undecided:,} undecided" if undecided else ""
-    others += f"; {count(skipped, 'other file')} skipped" if skipped else ""
+    others = f"; {count(skipped, 'other file')} skipped" if skipped else ""
     yield f"{count(len(checked), 'file')}: {', '.join(parts)}{others}"

@@ -162,10 +162,10 @@ def _boxed_in(facts: InstanceFacts, task: int, blockers: dict[int, int]) -> Faul
     "undecided",
     "The search of --solvable passed its limit.",
     example="mrsbe validate --solvable large.txt",
-    severity="warning",
     row=None,
 )
 def undecided(facts: InstanceFacts) -> Faults:
-    """No schedule was found, and none was ruled out. The limit counts steps, so the answer is the
-    same on every machine. MRSBE_MAX_STEPS raises it."""
+    """No schedule was found, and none was ruled out, so the exit code is 2. `--ignore` does not
+    apply. The limit counts steps, so the answer is the same on every machine. MRSBE_MAX_STEPS
+    raises it."""
     return ()  # Added by `validate`, which searches only once the other rules have passed.

@@ -99,7 +99,7 @@ def solvable_row(results: CheckResult, solvable: bool | None, makespan: int | No
     if solvable:
         clause = f"a schedule exists, with makespan {makespan:,} or less"
         return RowResult(SOLVABLE, "passed", [clause])
-    if solvable is None and results.found.errors:
+    if solvable is None and RuleName.UNDECIDED not in results.found.by_rule:
         return RowResult(SOLVABLE, "unchecked", ["not checked, since the file has errors"])
     if solvable is None:
         return RowResult(SOLVABLE, "unchecked", ["undecided whether a schedule exists"])

@@ -86,7 +86,7 @@ class CheckedFile(NamedTuple):
     repairs: Sequence[Repair] = ()
     failure: ReadError | None = None
     is_undecided: bool = False
-    """Whether a schedule was asked for, and neither found nor ruled out."""
+    """Whether its only error is that a schedule was neither found nor ruled out."""
 
     @property
     def unexplained_faults(self) -> int:
@@ -101,11 +101,6 @@ class CheckedFile(NamedTuple):
     @property
     def fixed(self) -> int:
         return sum(repair.faults for repair in self.repairs)
-
-    @property
-    def is_all_clear(self) -> bool:
-        """Whether `--quiet` has nothing to say about the file."""
-        return self.report.valid and not self.is_undecided
 
     @property
     def failure_words(self) -> str:

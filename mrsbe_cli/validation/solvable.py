@@ -31,7 +31,7 @@ def decide(
     facts, found = results.facts, results.found
 
     def report(rule: str, fault: Fault) -> None:
-        if rule not in ignored:
+        if rule == RuleName.UNDECIDED or rule not in ignored:
             found.add(RULES[rule], [fault])
 
     if not results.is_trusted:

@@ -7,6 +7,7 @@ from mrsbe_cli.errors import InvalidFileError, check_switches
 from mrsbe_cli.files.source import Origin, Progress, Source
 from mrsbe_cli.findings.fault import as_errors
 from mrsbe_cli.findings.folding import choose, fold
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.instance.load import checked_names
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.document_data import to_document
@@ -172,5 +173,5 @@ def report_on(
         checks=tuple(row.joined() for row in rows),
         notes=noted.notes,
     )
-    is_undecided = options.solvable and solvable is None and not found.errors
+    is_undecided = RuleName.UNDECIDED in found.by_rule and found.errors == 1
     return CheckedFile(report, shown, unexplained, texts, rows, is_undecided=is_undecided)

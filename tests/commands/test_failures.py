@@ -65,3 +65,24 @@ def test_an_unforeseen_exception_is_exit_2(error, save, monkeypatch):
 )
 def test_lines_that_a_pattern_could_backtrack_on(line):
     assert [finding.rule for finding in check(line).findings] == ["file-type"]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "collide cell.txt --batch a --batch b --check",
+        "validate cell.txt --config a --config b",
+        "validate cell.txt --witness a --witness b",
+        "fmt cell.txt -o a --output b",
+        "generate --robots 1 --tasks 1 -o a -o b",
+        "subset cell.txt --map a --map b",
+        "verify cell.txt routes.txt -o a -o b",
+        "parse cell.txt --node 4 --node 5",
+        "plot cell.txt -o a.html -o b.html",
+        "plot cell.txt -o a.html --node 4 --robot 0 --robot 1",
+    ],
+)
+def test_an_option_that_names_one_thing_is_not_given_twice(words, save):
+    save(TINY)
+    result = run(*words.split())
+    assert (result.exit_code, "is given 2 times" in result.stderr) == (2, True)

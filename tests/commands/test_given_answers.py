@@ -1,5 +1,7 @@
 """A batch may come with answers, as from the user's own collision function."""
 
+import json
+
 import pytest
 
 from tests.helpers import TINY, cut_into, generated, line_by_line, run
@@ -28,7 +30,7 @@ def batch(save, queries, *flags):
 )
 def test_given_answers_are_checked_in_any_spelling(save, queries):
     result = batch(save, queries)
-    assert (result.exit_code, result.stdout) == (0, "4 0 6 1 false\n4 0 5 1 true\n")
+    assert (result.exit_code, result.stdout) == (1, "4 0 6 1 false\n4 0 5 1 true\n")
     assert result.stderr == ONE_DIFFERS.format(len(queries.splitlines())) + " true\n"
 
 
@@ -38,11 +40,6 @@ def test_the_note_counts_only_what_was_given(save):
     assert result.stderr.endswith(
         "0 of 1 given answer differ from f; 1 of the queries came with no answer\n"
     )
-
-
-@pytest.mark.parametrize("line", ["4 0 5 1 maybe", "4 0 5 true", "4 0 5 1 true true", "4 0 5 1 2"])
-def test_any_other_fifth_field_is_refused(save, line):
-    assert batch(save, line).exit_code == 2
 
 
 def test_a_stream_takes_no_answer(save):
@@ -78,19 +75,35 @@ def test_digits_are_read_alike_in_bulk_and_line_by_line(save):
         assert batch(save, queries).output == result.output
 
 
-def test_an_answer_that_cannot_be_read_is_not_passed_over(save):
-    result = batch(save, f"{HEADER},collides\n4,0,6,1,0\n4,0,5,1,yes\n4,0,5,1,\n4,0,5,1,#N/A\n")
-    assert result.exit_code == 0 and "1 of the queries came with no answer" in result.stderr
-    assert "2 given answers could not be read, such as `yes` at q.txt:3" in result.stderr
-
-
-@pytest.mark.parametrize(("cells", "is_noted"), [("true", True), ("1", True), ("7", False)])
-def test_only_the_column_collides_holds_answers(save, cells, is_noted):
+@pytest.mark.parametrize(("cells", "code"), [("true", 2), ("1", 2), ("7", 0)])
+def test_only_the_column_collides_holds_answers(save, cells, code):
     result = batch(save, f",{HEADER},possible\n0,4,0,6,1,{cells}\n1,4,0,5,1,0\n")
-    assert ("`possible` looks like answers, but was not compared" in result.stderr) == is_noted
-    assert "differ" not in result.stderr and result.stderr.count("note") == is_noted
+    assert (result.exit_code, "`possible` looks like answers" in result.stderr) == (code, code == 2)
 
 
 def test_a_printed_data_frame_has_an_index_and_no_answers(save):
     result = batch(save, "   node1  robot1  node2  robot2\n0  4  0  5  1\n")
     assert (result.stdout, result.stderr) == ("4 0 5 1 true\n", "")
+
+
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [
+        ("4 0 5 1 true", 0),
+        ("4 0 5 1 maybe", 1),
+        ("4 0 5 1 2", 1),
+        ("4 0 5 true", 2),
+        ("4 0 5 1 1 1", 2),
+    ],
+)
+def test_only_a_right_answer_passes(save, line, code):
+    assert batch(save, line).exit_code == code
+
+
+def test_the_json_says_which_answers_differ_are_empty_or_cannot_be_read(save):
+    rows = "4,0,6,1,0\n4,0,5,1,yes\n\n4,0,5,1,\n4,0,5,1,#N/A\n4,0,5,1,0\n4,0,5,1\n"
+    result = batch(save, f"{HEADER},collides\n{rows}", "--format", "json")
+    given = {"compared": 2, "differing": [7], "empty": [5, 8], "unreadable": [3, 6]}
+    assert (result.exit_code, json.loads(result.stdout)["given"]) == (1, given)
+    assert "2 answers that cannot be read; the first is q.txt:3" in result.stderr
+    assert batch(save, f"{HEADER},collides\n4,0,5,1,\n").exit_code == 1

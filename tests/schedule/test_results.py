@@ -66,7 +66,7 @@ def test_folders_pair_by_name_and_drop_nothing(save):
         *[("cells/a_0.7.txt", None, "missing", False)] * 2,
     ]
     result = run("verify", "cells", "one", "two")
-    assert (result.exit_code, native("one/README.md") in result.stderr) == (0, True)
+    assert (result.exit_code, native("one/README.md") in result.stderr) == (1, True)
     save(TEXT, "two/b.txt")
     assert brief(run_json("verify", "cells", "two"))[-1] == (None, "two/b.txt", "unpaired", False)
     assert run("verify", "cells", "two").exit_code == 2

@@ -87,11 +87,11 @@ def test_past_the_limit_the_answer_is_undecided(save, monkeypatch):
     assert (report["valid"], report["undecided"], report["makespan"]) == (False, True, None)
     [file] = run_json("validate", files[0], "--solvable")["files"]
     assert (file["valid"], file["solvable"], [f["rule"] for f in file["findings"]]) == (
-        True,
+        False,
         None,
         ["undecided"],
     )
-    assert run("validate", files[0], "--solvable", "--strict").exit_code == 1
+    assert run("validate", files[0], "--solvable").exit_code == 2
     monkeypatch.setenv("MRSBE_MAX_STEPS", "1")
     at_once = [[(0, 0), (4, 1), (5, 101), (1, 201)], [(2, 0), (6, 1), (7, 101), (3, 201)]]
     zeros = cell(

@@ -16,7 +16,7 @@ from mrsbe_cli.search.engine import Budget, OutOfSteps
 from mrsbe_cli.search.obstruction import Places, find_obstruction
 from tests import exhaustive
 from tests.cells import cell, random_cell
-from tests.helpers import TINY, check, read, run, run_json
+from tests.helpers import TINY, check, read, run
 from tests.obstructed import KINDS, planted
 from tests.plain_model import Model
 
@@ -121,8 +121,8 @@ def test_an_undecided_file_says_so_on_its_verdict_line(options, save, monkeypatc
     monkeypatch.setenv("MRSBE_MAX_STEPS", "1")
     for paths in ([save(TINY)], [save(TINY), save(TINY, "b.txt")]):
         result = run("validate", "--solvable", *paths, *options)
-        [line] = [line for line in result.stdout.splitlines() if line.startswith("cell.txt: valid")]
-        assert (result.exit_code, line.endswith("undecided whether a schedule exists")) == (0, True)
+        [line] = [line for line in result.stdout.splitlines() if line.startswith("cell.txt: ")]
+        assert (result.exit_code, "undecided whether a schedule exists" in line) == (2, True)
     assert "[undecided]" in run("validate", "--solvable", "-q", "--format=concise", *paths).stdout
 
 
@@ -131,7 +131,6 @@ def test_a_witness_that_cannot_be_written_is_exit_2(save, monkeypatch):
     result = run("validate", save(TINY), "--witness", save("old", "w.txt"))
     assert (result.exit_code, Path("w.txt").read_text()) == (2, "old")
     assert "from an earlier run" in result.stderr
-    assert run_json("validate", "cell.txt", "--solvable")["files"][0]["valid"]
 
 
 def test_a_long_search_reports_its_progress():

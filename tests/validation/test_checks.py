@@ -173,7 +173,7 @@ def test_an_ignored_copy_is_in_the_figure():
 def test_an_undecided_search_gets_no_tick(monkeypatch):
     monkeypatch.setenv("MRSBE_MAX_STEPS", "1")
     report = check(cell([[4, 5], [6, 7]], [(0, 0, 6, 1), (4, 0, 2, 1)]), solvable=True)
-    assert (report.valid, report.checks[-1][:2]) == (True, ("solvable", "unchecked"))
+    assert (report.valid, report.checks[-1][:2]) == (False, ("solvable", "unchecked"))
 
 
 def test_a_file_that_is_not_read_passes_nothing(save):

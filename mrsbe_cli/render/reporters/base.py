@@ -52,7 +52,7 @@ class Reporter(ABC):
     def note_findings(self) -> None:
         """Tell the job's log what to do, on standard error, for a format that goes to a file."""
         screen = Screen(stderr=True)
-        read = [c for c in self.checked if not c.failure and not (self.quiet and c.is_all_clear)]
+        read = [c for c in self.checked if not c.failure and not (self.quiet and c.report.valid)]
         with_findings = [item for item in read if item.report.errors or item.report.warnings]
         for number, item in enumerate(sorted(with_findings, key=lambda c: c.report.valid)):
             most = _MOST_LOGGED_A_FILE if number < _MOST_FILES_LOGGED_IN_FULL else 1

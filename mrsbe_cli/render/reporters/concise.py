@@ -9,7 +9,7 @@ from mrsbe_cli.validation.report import CheckedFile
 class ConciseReporter(Reporter):
     def add(self, item: CheckedFile) -> None:
         super().add(item)
-        if not item.failure and not (self.quiet and item.is_all_clear):
+        if not item.failure and not (self.quiet and item.report.valid):
             for line in concise_lines(item.report):
                 click.echo(line)
 

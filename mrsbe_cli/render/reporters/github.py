@@ -11,7 +11,7 @@ from mrsbe_cli.text import printable
 
 class GithubReporter(Reporter):
     def finish(self) -> None:
-        shown = [item.report for item in self.checked if not (self.quiet and item.is_all_clear)]
+        shown = [item.report for item in self.checked if not (self.quiet and item.report.valid)]
         for path, finding in in_turns(shown):  # A step shows only the first ten.
             click.echo(_annotation(path, finding))
         self.note_totals()

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import click
 
 from mrsbe_cli.findings.finding import errors_first
+from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.render.reporters.base import Reporter, causes_first, concise_lines
 from mrsbe_cli.render.reporters.repository import repository_path
 from mrsbe_cli.text import printable
@@ -32,7 +33,7 @@ def _document(reports: Sequence[Report]) -> str:
             leading = causes_first(report)[:1] if report.causes else report.findings
             first = min(leading, key=errors_first, default=None)
             message, kind = (printable(first.message), first.rule) if first else ("invalid", "")
-            tag = "error" if kind == UNREADABLE else "failure"
+            tag = "error" if kind in (UNREADABLE, RuleName.UNDECIDED) else "failure"
             xml.SubElement(case, tag, message=message, type=kind).text = text
         elif text:
             xml.SubElement(case, "system-out").text = text

@@ -15,7 +15,7 @@ from mrsbe_cli.render.findings import (
     verdict_word,
 )
 from mrsbe_cli.render.reporters.base import Reporter
-from mrsbe_cli.render.screen import Ruler, Screen
+from mrsbe_cli.render.screen import Part, Ruler, Screen
 from mrsbe_cli.render.short_report import ShortReport
 from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation.check_table import SOLVABLE
@@ -38,7 +38,7 @@ class TextReporter(Reporter):
 
     def add(self, item: CheckedFile) -> None:
         super().add(item)
-        if self.quiet and item.is_all_clear:
+        if self.quiet and item.report.valid:
             return
         if self._is_one_file and not item.failure:
             _show_report(self._screen, item, self.run, Ruler.height_of(self._show_closing))
@@ -97,17 +97,19 @@ def _show_in_full(screen: Screen, item: CheckedFile) -> None:
     show_hidden(screen, report.errors + report.warnings - listed)
 
 
-def _verdict(report: Report) -> list[str | tuple[str, str]]:
-    details = tallies(report.valid, report.errors, report.warnings)
-    return [(report.path, "bold"), ": ", verdict_word(report.valid), details]
-
-
-def _doubt(item: CheckedFile) -> list[str | tuple[str, str]]:
-    """Say what the word "valid" alone would hide about `--solvable`."""
+def _verdict(item: CheckedFile) -> list[Part]:
+    report = item.report
+    name: list[Part] = [(report.path, "bold"), ": "]
     if item.is_undecided:
-        return ["; ", ("undecided", COLOURS["warning"]), " whether a schedule exists"]
-    is_ignored = item.report.solvable is False and not item.report.errors
-    return ["; ", ("no schedule exists", COLOURS["warning"])] if is_ignored else []
+        return [*name, ("undecided", COLOURS["warning"]), " whether a schedule exists"]
+    words = [
+        *name,
+        verdict_word(report.valid),
+        tallies(report.valid, report.errors, report.warnings),
+    ]
+    if report.solvable is False and not report.errors:  # The user has ignored `no-schedule`.
+        words += ["; ", ("no schedule exists", COLOURS["warning"])]
+    return words
 
 
 def _show_line(screen: Screen, item: CheckedFile) -> None:
@@ -123,7 +125,7 @@ def _show_line(screen: Screen, item: CheckedFile) -> None:
         extras.append(f"; a schedule exists, makespan at most {report.makespan_upper_bound:,}")
     if item.fixed:
         extras.append(f"; fixed {item.fixed:,}")
-    screen.whole(*_verdict(report), *extras, *_doubt(item))
+    screen.whole(*_verdict(item), *extras)
     _show_notes(screen, report, lead="  ")
 
 
@@ -157,7 +159,7 @@ def _show_ending(screen: Screen, item: CheckedFile, run: Run, is_brief: bool = F
         _show_notes(screen, report)
     if report.notes:
         screen.line()
-    screen.whole(*_verdict(report), *_doubt(item))
+    screen.whole(*_verdict(item))
     if not report.causes:
         if is_brief:
             show_check_names(screen, item.rows)
