@@ -1,11 +1,13 @@
 """`mrsbe diff`"""
 
 import os
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import click
 
 from mrsbe_cli.commands import common
+from mrsbe_cli.commands.settings import exclude_option, is_excluded_by
 from mrsbe_cli.errors import InvalidFileError, QueryError, ReadError
 
 if TYPE_CHECKING:
@@ -22,10 +24,17 @@ if TYPE_CHECKING:
     default="label",
     help="Pair robots and tasks by label (the default), or by their coordinates.",
 )
+@exclude_option
 @common.format_option()
 @click.pass_context
 def command(
-    ctx: click.Context, first: str, second: str, lists_all: bool, match: str, style: str
+    ctx: click.Context,
+    first: str,
+    second: str,
+    lists_all: bool,
+    match: str,
+    exclude: tuple[str, ...],
+    style: str,
 ) -> None:
     """Compare two instances, or two folders of them.
 
@@ -43,7 +52,7 @@ def command(
     common.refuse_two_stdins(first, second)
     folders = sum(path != common.STDIO and os.path.isdir(path) for path in (first, second))
     if folders == 2:
-        ctx.exit(_compare_folders(first, second, match, lists_all, style == "json"))
+        ctx.exit(_compare_folders(first, second, exclude, match, lists_all, style == "json"))
     if folders and os.path.exists(first) and os.path.exists(second):
         ctx.fail("Give two files, or two folders.")
     if not (comparison := _compare_files(first, second, match, style == "json")):
@@ -80,12 +89,14 @@ def _compare_files(first: str, second: str, match: str, as_json: bool) -> "Compa
         return None
 
 
-def _compare_folders(first: str, second: str, match: str, lists_all: bool, as_json: bool) -> int:
+def _compare_folders(
+    first: str, second: str, exclude: Sequence[str], match: str, lists_all: bool, as_json: bool
+) -> int:
     from mrsbe_cli.folders.counterparts import counterparts
     from mrsbe_cli.render.folder_comparison import FolderReport
     from mrsbe_cli.render.totals import skipped_lines
 
-    found = counterparts(first, second)
+    found = counterparts(first, second, is_excluded_by(exclude))
     for failure in found.failures:
         common.report_failure(failure)
     for line in skipped_lines(found.skipped):

@@ -1,7 +1,7 @@
 """The options that choose or overrule a settings file."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -11,7 +11,34 @@ from mrsbe_cli.text import quoted
 
 if TYPE_CHECKING:
     from mrsbe_cli.folders.discover import Discovery
+    from mrsbe_cli.folders.patterns import Patterns
     from mrsbe_cli.validation.settings import Settings
+
+
+exclude_option = click.option(
+    "--exclude",
+    metavar="PATTERN",
+    multiple=True,
+    help="Skip matching files in folders. May be repeated.",
+)
+
+
+def typed_patterns(exclude: Sequence[str]) -> "Patterns | None":
+    """Read the patterns of `--exclude`, if there are any."""
+    if not exclude:
+        return None
+    from mrsbe_cli.folders.patterns import Patterns
+
+    try:
+        return Patterns(exclude, os.curdir, typed=True)
+    except ValueError as error:
+        raise click.BadParameter(str(error), param_hint="--exclude") from None
+
+
+def is_excluded_by(exclude: Sequence[str]) -> Callable[[str], bool] | None:
+    """Match the patterns of `--exclude`, for a command that reads no settings."""
+    patterns = typed_patterns(exclude)
+    return patterns.match if patterns else None
 
 
 def options(command: common.Command) -> common.Command:
@@ -19,12 +46,7 @@ def options(command: common.Command) -> common.Command:
         click.option("--no-config", is_flag=True, help="Read no settings."),
         common.single_option("--config", metavar="FILE", help="Read these settings."),
         click.option("--no-exclude", is_flag=True, help="Drop the settings' exclude."),
-        click.option(
-            "--exclude",
-            metavar="PATTERN",
-            multiple=True,
-            help="Skip matching files in folders. May be repeated.",
-        ),
+        exclude_option,
     ):
         command = option(command)
     return command
@@ -34,7 +56,6 @@ def choose(
     config: str | None, no_config: bool, exclude: Sequence[str], no_exclude: bool, **flags: Any
 ) -> "Settings":
     """The file's settings, with each flag that is not None in the place of its own."""
-    from mrsbe_cli.folders.patterns import Patterns
     from mrsbe_cli.validation.settings import Settings, find_settings, read_settings
 
     if config is not None and no_config:
@@ -43,11 +64,7 @@ def choose(
         Settings() if no_config else find_settings() if config is None else read_settings(config)
     )
     if exclude or no_exclude:
-        try:
-            patterns = Patterns(exclude, os.curdir, typed=True) if exclude else None
-        except ValueError as error:
-            raise click.BadParameter(str(error), param_hint="--exclude") from None
-        settings = settings._replace(exclude=patterns)
+        settings = settings._replace(exclude=typed_patterns(exclude))
     return settings._replace(**{name: value for name, value in flags.items() if value is not None})
 
 

@@ -3,6 +3,7 @@
 import click
 
 from mrsbe_cli.commands import common
+from mrsbe_cli.commands.settings import exclude_option, is_excluded_by
 from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.render.machine import plain
 
@@ -10,10 +11,15 @@ from mrsbe_cli.render.machine import plain
 @click.command("stats", short_help="Show sizes, reach, times and a makespan bound.")
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=common.PATH)
 @common.ignore_option
+@exclude_option
 @common.format_option("csv")
 @click.pass_context
 def command(
-    ctx: click.Context, paths: tuple[str, ...], ignore: tuple[str, ...], style: str
+    ctx: click.Context,
+    paths: tuple[str, ...],
+    ignore: tuple[str, ...],
+    exclude: tuple[str, ...],
+    style: str,
 ) -> None:
     """Show sizes, reach, times, collisions, enabling rounds and a makespan bound.
 
@@ -30,7 +36,7 @@ def command(
     from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.render.stats import show_comparison, show_statistics, statistics_csv
 
-    files, skipped, failures = discover(paths)
+    files, skipped, failures = discover(paths, is_excluded=is_excluded_by(exclude))
     codes = [common.report_failure(failure) for failure in failures]
     results = []
     for path in files:

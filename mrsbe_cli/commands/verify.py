@@ -9,6 +9,7 @@ import click
 
 from mrsbe_cli import __version__
 from mrsbe_cli.commands import common
+from mrsbe_cli.commands.settings import exclude_option, is_excluded_by
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.text import count
 
@@ -35,6 +36,7 @@ class _Options(NamedTuple):
 @click.option("--explain", is_flag=True, help="Show what sets the makespan, and why robots wait.")
 @common.single_option("-o", "--output", metavar="FILE", help="Write the timed schedule.")
 @common.ignore_option
+@exclude_option
 @common.max_findings_option
 @common.format_option("csv")
 @click.pass_context
@@ -47,6 +49,7 @@ def command(
     explain: bool,
     output: str | None,
     ignore: tuple[str, ...],
+    exclude: tuple[str, ...],
     max_findings: int | None,
     style: str,
 ) -> None:
@@ -66,7 +69,7 @@ def command(
     if len(schedules) > 1 or style == "csv" or any(map(os.path.isdir, (instance, *schedules))):
         if explain or output is not None:
             ctx.fail("--explain and -o take one schedule, and no --format csv.")
-        ctx.exit(_verify_many(instance, schedules, options))
+        ctx.exit(_verify_many(instance, schedules, exclude, options))
     if output == common.STDIO and style == "json":
         ctx.fail("Standard output can take only one of -o and --format json.")
     if output is not None:
@@ -148,13 +151,15 @@ def _say_why_not_written(output: str, checked: "CheckedSchedule | None") -> None
         common.note("mrsbe: help: other times would not do, since its routes deadlock")
 
 
-def _verify_many(instances: str, schedules: Sequence[str], options: _Options) -> int:
+def _verify_many(
+    instances: str, schedules: Sequence[str], exclude: Sequence[str], options: _Options
+) -> int:
     from mrsbe_cli.render.totals import skipped_lines
     from mrsbe_cli.schedule.pairing import pair
     from mrsbe_cli.schedule.results import results
     from mrsbe_cli.schedule.verifier import judge
 
-    pairing = pair(instances, schedules)
+    pairing = pair(instances, schedules, is_excluded_by(exclude))
     for failure in pairing.failures:
         common.report_failure(failure)
     judge_one = partial(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from mrsbe_cli.errors import ReadError
-from mrsbe_cli.folders.discover import Discovery, Skipped, discover
+from mrsbe_cli.folders.discover import EXCLUDED, Discovery, Matches, Skipped, discover
 from mrsbe_cli.folders.names import natural_order, unpacked_name
 
 
@@ -18,9 +18,12 @@ class Counterparts(NamedTuple):
     failures: list[ReadError]
 
 
-def counterparts(folder_a: str, folder_b: str) -> Counterparts:
+def counterparts(folder_a: str, folder_b: str, is_excluded: Matches | None) -> Counterparts:
     """Pair two folders' instances. A file that is no instance is paired too if its match is one."""
-    found_a, found_b = (discover([folder], by_each_path=True) for folder in (folder_a, folder_b))
+    found_a, found_b = (
+        discover([folder], is_excluded=is_excluded, by_each_path=True)
+        for folder in (folder_a, folder_b)
+    )
     instances = {*found_a.paths, *found_b.paths}
     by_name_a, by_name_b = _by_name(folder_a, found_a), _by_name(folder_b, found_b)
     pairs = []
@@ -38,7 +41,9 @@ def counterparts(folder_a: str, folder_b: str) -> Counterparts:
 def _by_name(folder: str, found: Discovery) -> dict[str, list[str]]:
     """Group a folder's files by their path inside it, without the suffix of an archive."""
     by_name: dict[str, list[str]] = {}
-    others = [item.path for item in found.skipped if os.path.isfile(item.path)]
+    others = [
+        item.path for item in found.skipped if item.reason != EXCLUDED and os.path.isfile(item.path)
+    ]
     for path in found.paths + others:
         inner, name = os.path.split(normalize("NFC", os.path.relpath(path, folder)))
         by_name.setdefault(os.path.join(inner, unpacked_name(name)), []).append(path)

@@ -1,34 +1,20 @@
 """Finds the instance files among a command's paths."""
 
 import os
-import re
 from collections import deque
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError, ReadError
+from mrsbe_cli.files.compression import by_suffix
 from mrsbe_cli.files.links import in_real_folder
 from mrsbe_cli.files.source import STDIN_NAME, Source, describe_os_error
-from mrsbe_cli.folders.names import Name, read_name
+from mrsbe_cli.folders.names import is_named_like_an_instance
 from mrsbe_cli.folders.patterns import Patterns
-from mrsbe_cli.parse import identify, placeholders
-from mrsbe_cli.parse.identify import content_lines, instance_signs
-from mrsbe_cli.parse.keywords import FIELDS, SECTIONS
+from mrsbe_cli.parse import identify
 
 EXCLUDED = "excluded by the settings"
-_PLACEHOLDERS = (
-    *identify.ARCHIVES,
-    identify.EMPTY,
-    identify.LFS_POINTER,
-    identify.TRACEBACK,
-    identify.WEB_PAGE,
-    identify.XML,
-    placeholders.SERVER_ERROR,
-    placeholders.ANNEX_POINTER,
-    placeholders.LINK_AS_TEXT,
-)
-_POINTERS = (identify.LFS_POINTER, placeholders.ANNEX_POINTER, placeholders.LINK_AS_TEXT)
 
 Matches = Callable[[str], bool]
 
@@ -49,7 +35,7 @@ def discover(
     paths: Sequence[str],
     only_instances: bool = False,
     is_excluded: Matches | None = None,
-    is_included: Matches | None = None,
+    is_included: Matches = is_named_like_an_instance,
     by_each_path: bool = False,
 ) -> Discovery:
     """Search folders. Named files are taken as they are, unless `only_instances` is set.
@@ -60,9 +46,9 @@ def discover(
     def why_skipped(file: str) -> str | None:
         if is_excluded and is_excluded(file):
             return EXCLUDED
-        if is_included and is_included(file) and os.path.isfile(file):
-            return None
-        return why_no_instance(file)
+        if os.path.exists(file) and not os.path.isfile(file):
+            return "not a regular file"
+        return None if is_included(file) else why_no_instance(file)
 
     found = Discovery([], [], [])
     for path in paths:
@@ -180,21 +166,14 @@ def _why_not_searched(folder: str) -> str | None:
 
 
 def why_no_instance(path: str) -> str | None:
-    """Say why a file in a folder should be skipped, or return None to check it.
-
-    In doubt it is checked: a false alarm costs less than a damaged instance that is skipped.
-    """
-    name = read_name(path)
-    if os.path.exists(path) and not os.path.isfile(path):
-        return "not a regular file"
-    if name.is_hidden and os.path.islink(path) and not os.path.exists(path):
-        return "a hidden link to nothing, such as an editor's lock"
+    """Say why a file with another name is skipped. None if it begins as an instance does."""
     try:
         with Source(path) as source:
-            return None if identify.starts_as_written(source.head) else _why_not(source, name)
+            is_instance = identify.begins_as_an_instance(source.head)
     except (ReadError, InvalidFileError):
-        is_other = name.is_other or ".tar." in os.path.basename(path).lower()
-        return "unreadable, and not named like an instance" if is_other else None
+        # Nobody can tell what a damaged archive held, so its damage is reported.
+        return None if by_suffix(path) else "unreadable, and not named like an instance"
+    return None if is_instance else "neither its name nor its start is that of an instance"
 
 
 def holds_instance(path: str) -> bool:
@@ -202,47 +181,6 @@ def holds_instance(path: str) -> bool:
     if not os.path.isfile(path) or not os.path.getsize(path):
         return False
     with Source(path) as source:
-        kind = identify.other_kind(source.head)
-        if kind == identify.JSON:
-            return bool(re.search(rb'"(v_nodes|iv_nodes|start_end)"\s*:', source.head))
-        if kind is None:
-            # A solver's log may have a line or two that look like header fields.
-            signs = instance_signs(content_lines(source.head))
-            return bool(signs - set(FIELDS[:3])) or not signs
-        return kind in _POINTERS or _has_lost_its_start(source, kind)
-
-
-def _why_not(source: Source, name: Name) -> str | None:
-    kind, lines = identify.other_kind(source.head), content_lines(source.head)
-    signs = instance_signs(lines)
-    if name.is_other:
-        is_misnamed = instance_signs(lines[:1]) & set(FIELDS) and signs & set(SECTIONS)
-        return None if is_misnamed else kind or "a document that quotes an instance"
-    if name.is_instance and name.is_archive and not source.compression:
-        return None  # Whatever it holds has taken the place of an archive.
-    if name.is_hidden and b"\0" in source.head:
-        return "a hidden binary file"
-    if kind is None:
-        # Notes may mention a field or two. A file that ends in its header has little else.
-        is_header = 2 * sum(bool(instance_signs([line])) for line in lines[:20]) >= len(lines[:20])
-        is_cut = name.is_instance and (not lines or (len(lines) <= 2 and lines[0][:5] == "NAME:"))
-        is_instance = len(signs) > 1 and (bool(signs - set(FIELDS[:3])) or is_header)
-        has_only_rows = name.is_instance and is_header and bool(signs - set(FIELDS))
-        return None if is_instance or is_cut or has_only_rows else "text that is not an instance"
-    stands_for_instance = (
-        kind in _PLACEHOLDERS
-        or (name.is_archive and kind == identify.BINARY)
-        or b"NAME:".startswith(source.head)
-    )
-    if name.is_instance and (stands_for_instance or _has_lost_its_start(source, kind)):
-        return None
-    return "an empty file" if kind == identify.EMPTY else kind
-
-
-def _has_lost_its_start(source: Source, kind: str) -> bool:
-    if not source.head.strip(b"\0"):
-        return True
-    is_rows = all(word.isdigit() for word in source.head.split()[:100])
-    return (is_rows or kind == identify.BINARY) and any(
-        b"_DESCRIPTION_SECTION" in block for block in source.blocks()
-    )
+        if identify.is_instance_json(source.head) or identify.foreign_kind(source.head):
+            return True
+        return any(b"_DESCRIPTION_SECTION" in block.upper() for block in source.parts())

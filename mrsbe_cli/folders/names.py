@@ -3,27 +3,16 @@
 import os
 import re
 from collections.abc import Collection, Iterator
-from typing import NamedTuple
 
 from mrsbe_cli.files.compression import by_suffix
 
-# Documents and programs may quote an instance without being one.
-_OTHER_SUFFIXES = ".md .rst .adoc .tex .html .json .ipynb .yaml .yml .toml .py .sh .c .cpp .h .log"
-_NOTE_STEMS = ("readme", "license", "changelog", "note", "notes", "todo")
 _INSTANCE_SUFFIXES = (".txt", ".mrsbe")
+_WELL_KNOWN = (".", "readme", "license", "licence", "copying", "changelog", "requirements", "cmake")
 _ARCHIVE_SUFFIXES = ".gz .xz .bz2 .zst .zstd .zip .7z .lz4 .lzma .lz .z .br .rar"
 _FORMAT_SUFFIXES = (
     ".tar .tgz .txz .tbz2 .json .jsonl .csv .tsv .xls .xlsx .ods .parquet .npy .npz .pkl .xml "
     ".yaml .yml .toml .html .pdf .png .svg"
 )
-
-
-class Name(NamedTuple):
-    is_hidden: bool
-    is_note: bool
-    is_other: bool
-    is_instance: bool
-    is_archive: bool
 
 
 def shorter_names(name: str) -> Iterator[str]:
@@ -51,14 +40,10 @@ def _suffix(name: str) -> str:
     return os.path.splitext(name)[1].lower()
 
 
-def read_name(path: str) -> Name:
-    """What a file's name suggests that it is."""
+def is_named_like_an_instance(path: str) -> bool:
+    """The default of the setting `include`."""
     name = os.path.basename(path).lower()
-    stem, suffix = os.path.splitext(unpacked := unpacked_name(name))
-    is_note = stem in _NOTE_STEMS or suffix in (".md", ".rst")
-    is_other = is_note or suffix in _OTHER_SUFFIXES.split()
-    is_instance = suffix in _INSTANCE_SUFFIXES and not is_other and not name.startswith(".")
-    return Name(name.startswith("."), is_note, is_other, is_instance, unpacked != name)
+    return unpacked_name(name).endswith(_INSTANCE_SUFFIXES) and not name.startswith(_WELL_KNOWN)
 
 
 def unkept_promise(path: str, written: Collection[str] = ()) -> str | None:

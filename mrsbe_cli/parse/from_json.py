@@ -16,7 +16,7 @@ from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model import data as model
 from mrsbe_cli.model.data import InstanceData
 from mrsbe_cli.parse.header import name_problem
-from mrsbe_cli.parse.identify import JSON, other_kind
+from mrsbe_cli.parse.identify import has_parts_of_an_instance
 from mrsbe_cli.parse.words import LARGEST
 from mrsbe_cli.text import quoted
 
@@ -34,7 +34,7 @@ _CHUNK_CHARACTERS = 1 << 20
 
 
 def is_json(head: bytes) -> bool:
-    return bool(re.match(rb'\s*\{\s*("|\}|$)', head)) and other_kind(head) == JSON
+    return bool(re.match(rb'\s*\{\s*("|\}|$)', head)) and not has_parts_of_an_instance(head)
 
 
 def read_json(source: Source) -> tuple[InstanceData, int]:

@@ -1,64 +1,51 @@
-"""Tells from a file's start whether it is an instance, and if not, what it is."""
+"""Tells from a file's start whether it is an instance."""
 
+import os
 import re
-from itertools import islice
+from itertools import dropwhile
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files import compression
 from mrsbe_cli.files.encoding import decode
-from mrsbe_cli.files.source import HEAD_BYTES, Source
+from mrsbe_cli.files.source import HEAD_BYTES, STDIN_NAME, Source
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.parse import placeholders
-from mrsbe_cli.parse.keywords import FIELDS, NAME, SECTIONS, match_keyword
+from mrsbe_cli.parse.keywords import FIELDS, NAME, ROBOTS, SECTIONS, VERTICES, match_keyword
+from mrsbe_cli.system import for_the_shell
+from mrsbe_cli.text import quoted
 
 EMPTY = "the file is empty"
-BINARY, SCHEDULE, JSON = "a binary file", "a schedule", "a JSON document"
-WEB_PAGE, XML, LFS_POINTER = "a saved web page (HTML)", "an XML document", "a Git LFS pointer"
-TRACEBACK = "a Python traceback"
-OTHER_TEXT = "text with no header field or section heading"
+BINARY, LFS_POINTER = "a binary file", "a Git LFS pointer"
 _TAR, _NESTED_ARCHIVE = "a tar archive", "an archive inside an archive"
-_ARCHIVE_SIGNATURES = {
+_ARCHIVES = {
     b"PK\x03\x04": "a zip archive",
     b"\x28\xb5\x2f\xfd": "a zstd archive",
     b"7z\xbc\xaf": "a 7z archive",
     b"\x04\x22\x4d\x18": "an LZ4 archive",
     b"Rar!\x1a": "a RAR archive",
 }
-ARCHIVES = (*_ARCHIVE_SIGNATURES.values(), _TAR, _NESTED_ARCHIVE)
 _SIGNATURES = {
-    **_ARCHIVE_SIGNATURES,
+    **_ARCHIVES,
     b"%PDF-": "a PDF document",
-    b"\x89PNG": "a PNG picture",
     b"{\\rtf": "an RTF document",
     b"version https://git-lfs": LFS_POINTER,
 }
-_MARKUP = {
-    rb"(?is)\s*(?><\?xml.*?>\s*|<!--.*?-->\s*)*+<(!doctype html|(html|head|body|meta|title)\b)": (
-        WEB_PAGE
-    ),
-    rb"(?i)\s*<(!doctype|\?xml)": XML,
-}
-_TEXT_KINDS = {
-    r"(?im)^\s*(DIMENSION\s*:|NODE_COORD_SECTION|EDGE_WEIGHT_)": "a TSPLIB file",
-    r"(?im)^robot\s*+:?\s*+(\d++\s++)?\d++(\s*+:|\s)\s*+\d++$": SCHEDULE,
-}
-# A syntax error has no "Traceback" line above its place.
-_TRACEBACK_START = rb'(?m)^[ +|]*+(Traceback \(most recent call last\):|File "[^"\n]*+", line \d)'
 HELP = {
-    TRACEBACK: "correct the script that was to write this file, and run it again",
-    SCHEDULE: "check it with `mrsbe verify INSTANCE SCHEDULE`",
+    EMPTY: "export or copy it again",
+    BINARY: "if it is text, save it as UTF-8",
     LFS_POINTER: "fetch the file itself with `git lfs pull`",
-    WEB_PAGE: "download the raw file, not the page that shows it",
-    JSON: "if it comes from `mrsbe parse`, convert it: `mrsbe fmt FILE -o OUT`",
-    **dict.fromkeys(ARCHIVES, "unpack it first, or pack it once with gzip, xz or bzip2"),
-    **placeholders.HELP,
+    **dict.fromkeys(
+        (*_ARCHIVES.values(), _TAR, _NESTED_ARCHIVE),
+        "unpack it first, or pack it once with gzip, xz or bzip2",
+    ),
 }
+# Any log or program may have a line that starts with one of these.
+_EVERYDAY_FIELDS = {NAME, VERTICES, ROBOTS}
 
 
-def starts_as_written(head: bytes) -> bool:
+def _starts_as_written(head: bytes) -> bool:
     """Whether a file starts in the author's spelling, which is the quickest test."""
-    return head.startswith(b"NAME:") and b"\nNODE_DESCRIPTION_SECTION" in head[:1000]
+    return head.startswith(b"NAME:") and b"\nVERTICES:" in head[:1000]
 
 
 def content_lines(head: bytes) -> list[str]:
@@ -88,6 +75,36 @@ def instance_signs(lines: list[str]) -> set[str]:
     return found
 
 
+def begins_as_an_instance(head: bytes) -> bool:
+    """Whether a file begins with an instance's header, below any comments and title."""
+    if _starts_as_written(head):
+        return True
+    lines = content_lines(head)
+    below_title = list(dropwhile(_may_be_a_title, lines))
+    has_field_first = bool(instance_signs(below_title[:1]) & {*FIELDS})
+    return has_field_first and bool(instance_signs(lines) - _EVERYDAY_FIELDS)
+
+
+def _may_be_a_title(line: str) -> bool:
+    is_text = line[0].isalnum() and "\0" not in line
+    return is_text and not line.endswith((":", '"')) and not instance_signs([line])
+
+
+def has_parts_of_an_instance(head: bytes) -> bool:
+    """Whether a file is worth reading as an instance, however damaged it is."""
+    if _starts_as_written(head):
+        return True
+    is_markup = re.match(rb"\s*<[!?a-zA-Z]", head)  # A saved page may show an instance.
+    if is_markup or foreign_kind(head):
+        return False
+    lines = content_lines(head)
+    if not lines:
+        return len(head) >= HEAD_BYTES // 2 - 1  # A long preamble of comments says nothing yet.
+    signs = instance_signs(lines)
+    is_cut_header = bool(instance_signs(lines[:1])) and (len(signs) > 1 or len(lines) <= 2)
+    return is_cut_header or bool(signs - _EVERYDAY_FIELDS)
+
+
 def foreign_kind(head: bytes) -> str | None:
     """What a file is whose first bytes rule out both an instance and a schedule."""
     for signature, kind in _SIGNATURES.items():
@@ -95,52 +112,35 @@ def foreign_kind(head: bytes) -> str | None:
             return kind
     if head[257:262] == b"ustar":
         return _TAR
-    if compression.detect(head):
-        return _NESTED_ARCHIVE
-    if head.lstrip().startswith(b"<"):
-        return next((kind for start, kind in _MARKUP.items() if re.match(start, head[:4096])), None)
-    return None
+    return _NESTED_ARCHIVE if compression.detect(head) else None
 
 
-def other_kind(head: bytes) -> str | None:
-    """What the file is instead of an instance, in words; None if it may be an instance."""
-    if head.startswith(b"NAME:") and b"\nVERTICES:" in head[:1000]:
-        return None
-    if kind := foreign_kind(head):
-        return kind
-    traceback = re.search(_TRACEBACK_START, head)
-    # The code that a traceback quotes, such as `robots = 4`, may look like a header.
-    if traceback and not instance_signs(content_lines(head[: traceback.start()])) & {*SECTIONS}:
-        return TRACEBACK
-    lines = content_lines(head)
-    found = instance_signs(lines)
-    if found - {NAME}:
-        return None
-    if b"\0" in head or sum(byte < 9 for byte in islice(head, 1024)) > 8:
-        return BINARY
-    if kind := placeholders.placeholder_kind(head):
-        return kind
-    if re.match(rb'\s*[{\[]\s*["{\[]', head):
-        return JSON
-    text = "\n".join(lines)
-    for pattern, kind in _TEXT_KINDS.items():
-        if re.search(pattern, text):
-            return kind
-    # A long preamble of comments says nothing yet, and a lone NAME is a file cut short.
-    if found or (not lines and len(head) >= HEAD_BYTES // 4 - 4):
-        return None
-    return OTHER_TEXT if head.strip() else EMPTY
+def is_instance_json(head: bytes) -> bool:
+    """Whether a file begins as the JSON of `mrsbe parse` does."""
+    return bool(re.match(rb'\s*\{[\s\S]*"(v_nodes|iv_nodes|start_end)"\s*:', head))
 
 
 def require_instance(source: Source) -> None:
-    if kind := other_kind(source.head):
-        if kind == OTHER_TEXT:
-            next(source.lines())  # If it is one endless line, that is the better message.
-        message = EMPTY if kind == EMPTY else f"this is {kind}, not an MRSBE instance"
-        help = HELP.get(kind, "give a file that starts with the lines NAME, VERTICES and ROBOTS")
-        raise InvalidFileError(
-            source.name, Finding(RuleName.FILE_TYPE.value, "error", message, help=help)
-        )
+    """Refuse a file that is no instance, with one finding that quotes its first line."""
+    if has_parts_of_an_instance(source.head):
+        return
+    kind = foreign_kind(source.head) or (BINARY if b"\0" in source.head else None)
+    line, message = None, f"this is {kind}, not an MRSBE instance"
+    if not source.head.strip():
+        kind = message = EMPTY
+    elif not kind:
+        line, text = next((n, text) for n, text in source.lines(allow_json=True) if text.strip())
+        message = f"this is not an MRSBE instance: it begins with {quoted(text.strip(), 60)}"
+    help = HELP.get(kind or "", "if it should be one, export or copy it again")
+    if is_instance_json(source.head):
+        help = "convert the JSON of `mrsbe parse` with `mrsbe fmt FILE -o OUT`"
+    elif re.match(rb"(?i)robot:? ?\d", source.head):
+        help = "if it is a schedule, check it with `mrsbe verify INSTANCE SCHEDULE`"
+    if source.is_file and source.name != STDIN_NAME:
+        name = for_the_shell(os.path.basename(source.name))
+        help += f"; to skip it in a folder, add `--exclude {name}`"
+    finding = Finding(RuleName.FILE_TYPE.value, "error", message, line, help=help)
+    raise InvalidFileError(source.name, finding)
 
 
 def refuse_merge_conflict(path: str, text: str, line: int, may_be_title: bool) -> None:

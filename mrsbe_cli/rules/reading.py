@@ -27,11 +27,12 @@ def _with_fixes(facts: InstanceFacts, name: str) -> Faults:
         yield series._replace(fix=Fix(True, delete=copies)) if is_copies else series
 
 
-@rule("file-type", "The file is not an MRSBE instance.", example="%PDF-1.7", row=None)
+@rule("file-type", "The file is not an MRSBE instance.", example="Killed", row=None)
 def file_type(facts: InstanceFacts) -> Faults:
-    """The file is empty, binary, a PDF, a TSPLIB file, a schedule, a Python traceback, or other
-    text with no header field or section heading. It gets this one finding and is read no further,
-    so `--ignore` does not apply."""
+    """The file is empty, binary, or text with no header and no section, such as the error message
+    of a failed export. It gets this one finding and is read no further, so `--ignore` does not
+    apply. If it is not meant as an instance, leave it out of a folder with `--exclude`, or with
+    the setting `exclude`."""
     return ()  # Raised by `require_instance`, before there is a graph.
 
 

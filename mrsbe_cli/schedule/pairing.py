@@ -9,13 +9,19 @@ from unicodedata import normalize
 from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.files.links import in_real_folder
 from mrsbe_cli.files.source import Source
-from mrsbe_cli.folders.discover import Discovery, Skipped, discover, walk
-from mrsbe_cli.folders.names import bare_name, read_name, shorter_names, unpacked_name
+from mrsbe_cli.folders.discover import EXCLUDED, Discovery, Matches, Skipped, discover, walk
+from mrsbe_cli.folders.names import (
+    bare_name,
+    is_named_like_an_instance,
+    shorter_names,
+    unpacked_name,
+)
 from mrsbe_cli.schedule.read.reader import is_instance
 from mrsbe_cli.text import nearest
 
 NO_INSTANCE = "no instance has its name"
 _PICTURES = (".png", ".svg", ".pdf")
+_NOTES = ("readme", "license", "changelog", "note", "notes", "todo")
 _TYPES_OF_SCHEDULES = (".txt", ".json", ".jsonl", ".csv", ".sol", ".schedule", ".out", ".log")
 
 
@@ -48,16 +54,26 @@ class Pairing(NamedTuple):
         return list(dict.fromkeys(origin.solver for origin in self.origins.values()))
 
 
-def pair(instances: str, results: Sequence[str]) -> Pairing:
+def pair(instances: str, results: Sequence[str], is_excluded: Matches | None) -> Pairing:
     """Pair schedules with instances: by name in a folder, or else all with the one."""
-    found, is_by_name = discover([instances]), os.path.isdir(instances)
+    folders = {os.path.realpath(path): path for path in reversed(results) if os.path.isdir(path)}
+    named = set(map(_real, results))
+
+    def is_included(path: str) -> bool:
+        """Among the results, only its content tells an instance from a schedule."""
+        is_among_results = _real(path) in named or _home(path, folders)
+        return is_named_like_an_instance(path) and not is_among_results
+
+    found, is_by_name = (
+        discover([instances], False, is_excluded, is_included),
+        os.path.isdir(instances),
+    )
     pairing = Pairing({path: [] for path in found.paths}, {}, [], {}, [], found.failures)
     names = InstanceNames(found.paths)
-    folders = {os.path.realpath(path): path for path in reversed(results) if os.path.isdir(path)}
     served: dict[str, set[str]] = {
         folder: set() for folder in results if folder in folders.values()
     }
-    for schedule, home in _schedules(results, folders, pairing):
+    for schedule, home in _schedules(results, folders, pairing, is_excluded):
         owners = found.paths
         if is_by_name:
             owners = names.fitting(schedule)
@@ -79,7 +95,7 @@ def pair(instances: str, results: Sequence[str]) -> Pairing:
 
 
 def _schedules(
-    results: Sequence[str], folders: dict[str, str], pairing: Pairing
+    results: Sequence[str], folders: dict[str, str], pairing: Pairing, is_excluded: Matches | None
 ) -> Iterator[tuple[str, str]]:
     """Give each schedule once, with the innermost given folder that holds it, or else itself."""
     homes = [path for path in results if _home(path, folders) in (None, path)]
@@ -90,7 +106,7 @@ def _schedules(
             continue  # It was given before, in another spelling.
         if is_folder:
             pairing.origins.setdefault(result, Origin(solvers[result], solvers[result], number))
-        for schedule in _schedules_in(result, pairing) if is_folder else [result]:
+        for schedule in _schedules_in(result, pairing, is_excluded) if is_folder else [result]:
             home = _owner(schedule, result, folders)
             is_an_inner_folders = is_folder and home != result
             run = solvers[home], _real(schedule)
@@ -201,11 +217,11 @@ class InstanceNames:
         return f"{instance_name}.{run}{name[len(bare) :]}", self._files[instance_name]
 
 
-def _schedules_in(folder: str, pairing: Pairing) -> Iterator[str]:
+def _schedules_in(folder: str, pairing: Pairing, is_excluded: Matches | None) -> Iterator[str]:
     found = Discovery([], pairing.skipped, pairing.failures)
     files = 0
-    for path in walk(folder, found):
-        if reason := _why_no_schedule(path):
+    for path in walk(folder, found, is_excluded):
+        if reason := EXCLUDED if is_excluded and is_excluded(path) else _why_no_schedule(path):
             pairing.skipped.append(Skipped(path, reason))
         else:
             files += 1
@@ -215,9 +231,13 @@ def _schedules_in(folder: str, pairing: Pairing) -> Iterator[str]:
 
 
 def _why_no_schedule(path: str) -> str | None:
-    name = read_name(path)
-    if name.is_hidden or name.is_note or path.lower().endswith(_PICTURES):
-        return "a hidden file" if name.is_hidden else "a note" if name.is_note else "a picture"
+    name = unpacked_name(os.path.basename(path).lower())
+    if name.startswith("."):
+        return "a hidden file"
+    if os.path.splitext(name)[0] in _NOTES or name.endswith((".md", ".rst")):
+        return "a note"
+    if name.endswith(_PICTURES):
+        return "a picture"
     if os.path.exists(path) and not os.path.isfile(path):
         return "not a regular file"
     try:

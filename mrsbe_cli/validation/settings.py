@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from mrsbe_cli.errors import ReadError
 from mrsbe_cli.files.encoding import decode, to_utf8
 from mrsbe_cli.files.source import describe_os_error
+from mrsbe_cli.folders.names import is_named_like_an_instance
 from mrsbe_cli.folders.patterns import Patterns
 from mrsbe_cli.instance.load import known_names
 from mrsbe_cli.text import nearest, quoted
@@ -36,8 +37,8 @@ class Settings(NamedTuple):
         return self.exclude is not None and self.exclude.match(path)
 
     def is_included(self, path: str) -> bool:
-        """Whether the user has said that a file is an instance, whatever it holds."""
-        return self.include is not None and self.include.match(path)
+        """Whether a file's name says that it is an instance, whatever it holds."""
+        return self.include.match(path) if self.include else is_named_like_an_instance(path)
 
     def ignored_in(self, path: str) -> tuple[str, ...]:
         matching = (rules for patterns, rules in self.per_file_ignores if patterns.match(path))

@@ -83,7 +83,7 @@ def test_a_folder_without_an_instance_is_a_failure(save):
 
 
 def test_the_samples():
-    report = run_json("validate", SAMPLES)
+    report = run_json("validate", SAMPLES, "--exclude", "schedules/")
     rules = {
         Path(file["path"]).relative_to(SAMPLES).as_posix(): [
             cause["cause"] for cause in file["causes"]
@@ -101,7 +101,7 @@ def test_the_samples():
         "broken/reversed_collision.txt": ["collision-order"],
         "broken/typo.txt": ["syntax"],
     }
-    assert report["skipped"] == 4
+    assert report["skipped"] == 1
 
 
 @pytest.fixture

@@ -51,14 +51,14 @@ STRANGERS = {
     "the file is empty": b" \n",
     "a binary file": bytes(range(256)) * 4,
     "a PDF document": b"%PDF-1.4\nNAME: x\n",
-    "a TSPLIB file": b"NAME: a3\nTYPE: TSP\nDIMENSION: 1\nNODE_COORD_SECTION\n1 2 3\nEOF\n",
-    "a schedule": b"Robot: 0\n0 : 0\n7 : 1\n",
+    "`NAME: a3`": b"NAME: a3\nTYPE: TSP\nDIMENSION: 1\nNODE_COORD_SECTION\n1 2 3\nEOF\n",
+    "begins with `Robot: 0`": b"Robot: 0\n0 : 0\n7 : 1\n",
     "a zip archive": zipped(),
     "an archive inside an archive": gzip.compress(gzip.compress(TINY.encode())),
-    "a saved web page": b"<!DOCTYPE html>\n<p>404</p>\n",
-    "a JSON document": b'{"name": "tiny"}\n',
+    "`<!DOCTYPE html>`": b"<!DOCTYPE html>\n<p>404</p>\n",
+    '`{"name": "tiny"}`': b'{"name": "tiny"}\n',
     "a Git LFS pointer": b"version https://git-lfs.github.com/spec/v1\nsize 9\n",
-    "no header field": b"Dear colleague,\nhere is the file.\n",
+    "`Dear colleague,`": b"Dear colleague,\nhere is the file.\n",
 }
 
 

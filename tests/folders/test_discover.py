@@ -22,13 +22,19 @@ CHECKED = {
     "only_the_end.txt": TINY[TINY.index("4 0 5 1") :],
     "zeroed.txt": bytes(5000),
     "misnamed.md": TINY,
+    "titled.dat": f"The wing\n# made in May\n{TINY}",
+    "requirements_cell.txt": TINY,
+    "notes.txt": "These were made in May.\n",
+    "schedule.MRSBE": "Robot: 0\n0 : 0\n7 : 1\n",
 }
 SKIPPED = {
     "README.md": f"# Cells\n\nAn example:\n\n{TINY}",
     "README.txt": "Name of each file gives its size.\n",
-    "notes.txt": "These were made in May.\nRobots are as in the lab.\nSee the paper.\n",
-    "schedule.txt": "Robot: 0\n0 : 0\n7 : 1\n",
-    "queries.txt": "4 0 5 1\n" * 5,
+    "requirements-dev.txt": "",
+    "CMakeLists.txt": "project(cells)\n",
+    "LICENSE.txt": "MIT\n",
+    "config.yaml": "name: cell\nrobots: 4\nvertices: 20\n",
+    "._cell.txt": b"\0\5\26\7",
     "picture.png": b"\x89PNG\r\n\x1a\n",
     "write.py": 'print("NAME: x")\nprint("VERTICES: 4")\n',
     ".gitkeep": "",
@@ -62,11 +68,11 @@ TRACEBACK = (
     'Traceback (most recent call last):\n  File "a.py", line 3\n    robots = f(4)\nKeyError\n'
 )
 FAILING = {
-    "crash.txt": ("traceback", TRACEBACK),
-    "late.txt": ("traceback", f"Loading the panel\n{TRACEBACK}"),
-    "syntax.txt": ("traceback", '  File "a.py", line 1\n    x = (\nSyntaxError: not closed\n'),
-    "page.txt": ("web page", "<!DOCTYPE html>\n<html><body>404</body></html>\n"),
-    "shown.txt": ("web page", f"<html><body><pre>\n{TINY}</pre></body></html>\n"),
+    "crash.txt": ("it begins with `Traceback (most recent call last):`", TRACEBACK),
+    "killed.txt": ("it begins with `Killed`", "\nKilled\n"),
+    "julia.mrsbe": ("`ERROR: LoadError: x`", "ERROR: LoadError: x\nrobots = 4\nvertices = 9\n"),
+    "missing.txt": ("`404: Not Found`", "404: Not Found"),
+    "shown.txt": ("`<html><body><pre>`", f"<html><body><pre>\n{TINY}</pre></body></html>\n"),
     "cell.txt.zst": ("zstd archive", b"\x28\xb5\x2f\xfd" + bytes(range(50))),
     "cell.txt.gz": ("inside an archive", gzip.compress(PACKED)),
     "cell.txt.gz.gz": ("inside an archive", gzip.compress(PACKED)),
@@ -81,19 +87,26 @@ def test_what_stands_in_an_instances_place_fails_with_its_cause(name, save):
     save(TINY, "cells/good.txt"), save(data, f"cells/{name}")
     result = run("validate", "cells")
     assert (result.exit_code, cause in result.stdout) == (1, True)
+    assert f"--exclude {name}" in result.stdout and "invalid, 1 error" in result.stdout
+    for command in (["validate"], ["stats"], ["diff", "cells"]):
+        assert run(*command, "cells").exit_code != 0
+        assert run(*command, "cells", "--exclude", name).exit_code == 0
 
 
 NOTES = {
-    "notes.txt": "",
     "run.log": TRACEBACK,
-    "todo.txt": "Name the files better\n",
-    "plan.txt": "Name: Bob\nWe tried these.\nRobots: 4\nIt was slow.\nAsk again.\nBy Friday.\n",
-    "who.txt": "Name: Bob\n",
     "results.zip": b"PK\x03\x04" + bytes(40),
     "index.html": "<!DOCTYPE html>\n",
     ".cell.txt.swp": b"b0VIM\0\0\0" + TINY.encode(),
     "cell.json": '{"name": "tiny", "robots": 2}',
 }
+
+
+def test_a_users_include_replaces_the_default(save):
+    save('include = ["*.dat"]\n', "mrsbe.toml")
+    save("Killed", "a.dat"), save("Killed", "b.txt"), save(TINY, "c.txt")
+    files = run_json("validate", ".")["files"]
+    assert [(f["path"][2:], f["valid"]) for f in files] == [("a.dat", False), ("c.txt", True)]
 
 
 @pytest.mark.parametrize("name", NOTES)
@@ -132,33 +145,6 @@ def test_a_file_that_several_paths_lead_to_counts_once(save):
     save("notes", "instances/README.md")
     report = run_json("validate", ".", "instances", os.path.abspath("instances"), named)
     assert ([file["path"] for file in report["files"]], report["skipped"]) == ([named], 1)
-
-
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("404: Not Found", "error message"),
-        ("404 page not found\n", "error message"),
-        ("503 Service Unavailable\r\n", "error message"),
-        ("Not Found", "error message"),
-        ('{"message":"404 File Not Found"}', "error message"),
-        ("/annex/objects/SHA256E-s31390--f50d7ac4.txt\n", "git annex get"),
-        ("../.git/annex/objects/Xk/9p/MD5E-s8--0a.txt/MD5E-s8--0a.txt", "git annex get"),
-        ("../my cells/a", "symbolic link"),
-        ("cell.txt", "symbolic link"),
-        ("404 instances were made in May", None),
-        ("Not found in the paper: the seeds.\n", None),
-        ("see cell.txt", None),
-        ("cell.txt\n", None),
-        ("a.txt\nb.txt", None),
-        ("https://example.org/cell.txt", None),
-        ("n/a", None),
-    ],
-)
-def test_what_a_download_or_a_checkout_left_fails_and_a_note_does_not(text, words, save):
-    save(TINY), save(text, "other.txt")
-    result = run("validate", ".")
-    assert (result.exit_code, (words or "skipped") in result.stdout) == (int(bool(words)), True)
 
 
 @pytest.mark.parametrize(

@@ -14,13 +14,13 @@ REVERSED = edit(TINY, "4 0 5 1", "5 1 4 0")
 @pytest.mark.parametrize("style", ["junit", "sarif", "gitlab"])
 def test_the_log_has_findings_notes_skipped_files_and_totals(style, save):
     save(edit(TINY, "V 4 1 0 100", "V 4 1 0 0"), "a.txt"), save(REVERSED, "b.txt")
-    save("Made in May.\n", "about.txt")
+    save("Made in May.\n", "about.md")
     log = run("validate", ".", "--format", style).stderr
     for words in (
         "b.txt:38:3: error[coll",
         "help: the lower",
         "note[zero",
-        "about.txt",
+        "about.md",
         "1 invalid",
     ):
         assert words in log

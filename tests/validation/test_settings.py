@@ -144,7 +144,6 @@ def test_an_included_file_is_checked_whatever_it_holds_unless_it_is_excluded(sav
             ("a.txt", False),
             ("b.txt", True),
         ]
-    assert run("validate", ".", "--no-config").exit_code == 0
 
 
 @pytest.mark.parametrize(
@@ -193,7 +192,6 @@ def test_a_failed_download_under_the_name_of_an_archive_fails(save):
 def test_include_covers_the_compressed_forms_of_what_it_matches(save):
     save(gzip.compress(TINY.encode()), "instances/good.txt.gz")
     save(gzip.compress(b"Quota exceeded\n"), "instances/a.txt.gz")
-    assert run("validate", "instances").exit_code == 0
     save('include = ["instances/*.txt"]\n', "mrsbe.toml")
     result = run("validate", "instances")
     assert (result.exit_code, result.stderr) == (1, "")
