@@ -9,11 +9,16 @@ from itertools import groupby, islice, takewhile
 def printable(text: str) -> str:
     """Escape whatever a terminal or a CI runner would act on instead of showing."""
     if not text.isprintable():
-        text = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+        text = "".join(char if char.isprintable() else _escape(char) for char in text)
     # CI runners obey `::command` at the start of a line, and `##[command]` anywhere in it.
     if text.lstrip().startswith("::"):
         text = text.replace(":", r"\x3a", 1)
     return text.replace("##[", r"##\x5b").replace("##vso[", r"##vso\x5b")
+
+
+def _escape(char: str) -> str:
+    """Spell a control character as Python does, and a byte that is not UTF-8 as that byte."""
+    return ascii(char)[1:-1].replace(r"\udc", r"\x")
 
 
 def to_json(value: object, indent: int | None = 2) -> str:

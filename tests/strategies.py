@@ -61,6 +61,6 @@ def respelled(draw, text):
         out += [line, *chance.choices(["", " \t", "# V 1"], k=chance.random() < share / 4)]
     out += draw(st.sampled_from([[], ["EOF"], [""]]))
     joined = "".join(line + chance.choice(ends) for line in out)
-    encoding = draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"]))
+    encoding = draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]))
     data = draw(st.sampled_from([joined, joined.rstrip()])).encode(encoding)
     return draw(st.sampled_from([bytes, bytes, gzip.compress, lzma.compress, bz2.compress]))(data)

@@ -10,7 +10,8 @@ import click
 
 from mrsbe_cli.commands import common, settings
 from mrsbe_cli.errors import MrsbeError, ReadError
-from mrsbe_cli.files.spellings import CRLF, KEEP_LF, LEGACY_ENCODING
+from mrsbe_cli.files.encoding import decode
+from mrsbe_cli.files.spellings import CRLF, KEEP_LF
 from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.text import count, printable
 
@@ -138,7 +139,7 @@ def _format(path: str, job: _Job) -> dict[str, Any]:
     if target is not None:
         _save(read, target, is_same, job.drop_comments)
     elif not job.check and job.style == "json":
-        result["text"] = b"".join(read.text(read.name)).decode()
+        result["text"] = decode(b"".join(read.text(read.name)))
     elif not job.check:
         common.write_stdout(read.text(printable(read.name) if sys.stdout.isatty() else read.name))
     if job.style == "text":
@@ -208,5 +209,3 @@ def _tell(read: _Input, check: bool, in_place: bool) -> None:
         common.note(
             f"{read.path}: {'would drop' if check else 'dropped'} {count(read.comments, what)}"
         )
-    if LEGACY_ENCODING in read.spellings and not read.name.isascii():
-        common.note(f"{read.path}: the name is taken to be `{read.name}` (Windows-1252)")

@@ -12,6 +12,7 @@ from typing import IO, Any, Protocol
 
 from mrsbe_cli.errors import ArgumentError, WriteError
 from mrsbe_cli.files import compression
+from mrsbe_cli.files.encoding import decode
 from mrsbe_cli.files.source import STDIN_NAME, describe_os_error
 
 
@@ -43,7 +44,7 @@ def write_stream(stream: Any, chunks: Iterable[bytes]) -> None:
     is_text = isinstance(stream, io.TextIOBase) or getattr(stream, "encoding", None)
     for chunk in chunks:
         if is_text:
-            stream.write(chunk.decode())
+            stream.write(decode(chunk))
             continue
         # An unbuffered stream may take only part of a write.
         while chunk and (written := stream.write(chunk)) is not None:

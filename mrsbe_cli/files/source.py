@@ -15,7 +15,7 @@ from mrsbe_cli import system
 from mrsbe_cli.arrays import Bools
 from mrsbe_cli.errors import ArgumentError, InvalidFileError, ReadError
 from mrsbe_cli.files import compression, spellings
-from mrsbe_cli.files.encoding import decode, to_utf8
+from mrsbe_cli.files.encoding import decode, encode, to_utf8
 from mrsbe_cli.files.limits import LINE_VARIABLE, SIZE_VARIABLE, current_limits, past_limit
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.rule_names import RuleName
@@ -95,7 +95,7 @@ class _Encoded:
         self._stream, self._rest = stream, b""
 
     def read(self, size: int) -> bytes:
-        data = self._rest or self._stream.read(size).encode("utf-8", "surrogateescape")
+        data = self._rest or encode(self._stream.read(size))
         self._rest = data[size:]
         return data[:size]
 
@@ -128,9 +128,10 @@ class Source:
                 raise self._undecodable(error) from error
             if (self._raw.size or 0) > self._limits.size:
                 raise self._too_large()
-            self.encoding, parts = to_utf8(self.unpacked())
-            self.encoding.note(self.spellings)
+            parts = self._text()
             self.head = next(parts, b"")
+            if self.encoding.bom:
+                self.spellings.note(spellings.UTF16 if self.encoding.utf16 else spellings.BOM, 1)
             self._unread: Iterator[bytes] | None = parts
             self._cleanup = cleanup.pop_all()
         return self
@@ -160,6 +161,14 @@ class Source:
 
     def _too_large(self) -> ReadError:
         return ReadError(self.name, past_limit("the file is", self._limits.size, SIZE_VARIABLE))
+
+    def _text(self) -> Iterator[bytes]:
+        self.encoding, parts = to_utf8(self.unpacked())
+        try:
+            yield from parts
+        except UnicodeDecodeError:
+            reason = "the file starts as UTF-16, but is not valid as that; save it as UTF-8"
+            raise ReadError(self.name, reason) from None
 
     def unpacked(self) -> Iterator[bytes]:
         """The bytes from the start, before any decoding."""
@@ -221,7 +230,7 @@ class Source:
     def parts(self) -> Iterator[bytes]:
         """The text from its start, cut anywhere."""
         if (rest := self._unread) is None:
-            return to_utf8(self.unpacked())[1]
+            return self._text()
         self._unread = None
         return chain([self.head], rest)
 

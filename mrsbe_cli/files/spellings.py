@@ -1,11 +1,9 @@
 """The spellings that mrsbe reads and the format author's reader does not."""
 
 BOM = "a byte-order mark"
-WIDE_ENCODING = "UTF-16 or UTF-32 encoding"
-LEGACY_ENCODING = "a legacy code page (read as Windows-1252)"
+UTF16 = "UTF-16 encoding"
 CRLF = "CRLF line ends"
 CR = "CR line ends"
-UNICODE_LINE_ENDS = "Unicode line ends"
 NO_FINAL_NEWLINE = "a missing final newline"
 BLANK_LINES = "blank lines"
 TABS = "tabs"

@@ -3,6 +3,7 @@
 import re
 
 from mrsbe_cli.files import spellings
+from mrsbe_cli.files.encoding import decode, encode
 from mrsbe_cli.findings.fault import Fault, either
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
@@ -148,6 +149,13 @@ def name_problem(name: object) -> str | None:
     """Why a name would not read back as itself."""
     if not isinstance(name, str) or not name.strip():
         return "must be text that is not empty"
-    if name != name.strip() or "\n" in name or "\r" in name or re.search("[\ud800-\udfff]", name):
+    if name != name.strip() or "\n" in name or "\r" in name or not _survives_writing(name):
         return "must be one line of text, with no space at either end"
     return "must not hold a `#` that would start a comment" if split_name(name)[1] else None
+
+
+def _survives_writing(name: str) -> bool:
+    try:
+        return decode(encode(name)) == name
+    except UnicodeEncodeError:
+        return False

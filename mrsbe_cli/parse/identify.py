@@ -131,7 +131,7 @@ def require_instance(source: Source) -> None:
     elif not kind:
         line, text = next((n, text) for n, text in source.lines(allow_json=True) if text.strip())
         message = f"this is not an MRSBE instance: it begins with {quoted(text.strip(), 60)}"
-    help = HELP.get(kind or "", "if it should be one, export or copy it again")
+    help = HELP.get(kind or "", "if it should be one, export it again, or save it as UTF-8")
     if is_instance_json(source.head):
         help = "convert the JSON of `mrsbe parse` with `mrsbe fmt FILE -o OUT`"
     elif re.match(rb"(?i)robot:? ?\d", source.head):

@@ -2,6 +2,7 @@
 
 import re
 
+from mrsbe_cli.files.encoding import encode
 from mrsbe_cli.parse.bad_line import BadLineKind
 
 _SAME_DIGITS = bytes.maketrans(b"23456789", b"1" * 8)
@@ -10,7 +11,7 @@ _LONGEST_LINE = 200
 
 
 def _pattern(text: str) -> bytes:
-    return text.encode().translate(_SAME_DIGITS)
+    return encode(text).translate(_SAME_DIGITS)
 
 
 class KnownFaults(dict[tuple[str, bytes], BadLineKind]):

@@ -57,7 +57,7 @@ def _give(piece: Piece, base: int, reader: Reader, seen: Spellings) -> None:
             seen.note(spelling, base + line)
         return
     for line, raw in enumerate(bytes(piece.text).splitlines(), base + piece.first_line):
-        reader.take_line(decode(raw, seen, line), line)
+        reader.take_line(decode(raw), line)
 
 
 def _scans(source: Source, threads: ExitStack) -> Iterator[list[Scan]]:

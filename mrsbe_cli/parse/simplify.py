@@ -85,20 +85,8 @@ def _drop_comments(text: Ints) -> tuple[Ints, Ints]:
     lines = is_feed.cumsum()[opens_comment]
     starts, is_row = _back_over(text, signs[opens_comment], _SPACE, _TAB)
     is_row &= text.take(starts - 1) != _LF
-    if text.max() > 127 and not _is_utf8(text):
-        # The line reader has to see these lines, to note their code page.
-        lines_past_ascii = np.searchsorted(feeds, np.flatnonzero(text > 127))
-        is_row &= ~np.isin(lines, lines_past_ascii)
     lines = lines[is_row]
     return text[_kept(len(text), starts[is_row], feeds[lines])], lines
-
-
-def _is_utf8(text: Ints) -> bool:
-    try:
-        str(text.data, "utf-8")
-    except UnicodeDecodeError:
-        return False
-    return True
 
 
 def _is_digit(text: Ints) -> Bools:

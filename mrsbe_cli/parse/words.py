@@ -121,7 +121,9 @@ def _note_prefix(sign: str, before: str, seen: Spellings, line: int) -> None:
 
 def _not_a_number(word: str, field: int) -> BadLine:
     message, help = f"{quoted(word)} is not a number", "write a number in digits"
-    if not word.isascii():
+    if re.search("[\udc80-\udcff]", word):
+        message, help = f"{quoted(word)} holds a byte that is not UTF-8", "save the file as UTF-8"
+    elif not word.isascii():
         foreign = next(char for char in word if not char.isascii())
         message += f": it holds the character U+{ord(foreign):04X}"
         help = "retype the number"

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from mrsbe_cli.errors import ReadError
-from mrsbe_cli.files.encoding import decode, to_utf8
+from mrsbe_cli.files.encoding import decode
 from mrsbe_cli.files.source import describe_os_error
 from mrsbe_cli.folders.names import is_named_like_an_instance
 from mrsbe_cli.folders.patterns import Patterns
@@ -92,7 +92,7 @@ def _text(path: str) -> str:
 
 def _mentions_mrsbe(path: str) -> bool:
     """Whether a file, in any encoding, may have settings for mrsbe."""
-    text = decode(b"".join(to_utf8(iter([_bytes(path)]))[1]))
+    text = decode(_bytes(path).replace(b"\0", b""))
     pattern = r"(?m)^[^#=\n]*\bmrsbe[\"']?\s*[].=]|^tool\s*="
     return "mrsbe" in text and re.search(pattern, text) is not None
 

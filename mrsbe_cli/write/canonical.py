@@ -5,6 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
+from mrsbe_cli.files.encoding import encode
 from mrsbe_cli.model.data import InstanceData, Ivs, VNodes
 from mrsbe_cli.parse import keywords
 from mrsbe_cli.parse.document import Document
@@ -14,7 +15,7 @@ Coordinates = Iterable[tuple[str, str]]
 
 
 def line(*words: object) -> bytes:
-    return f"{' '.join(map(str, words))}\n".encode()
+    return encode(f"{' '.join(map(str, words))}\n")
 
 
 def coordinate_text(value: float) -> str:

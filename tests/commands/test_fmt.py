@@ -99,3 +99,31 @@ def test_a_failed_write_leaves_the_old_file(failure, code, save, monkeypatch):
 def test_bad_usage(arguments, save):
     save(TINY, "a")
     assert run("fmt", *arguments.split()).exit_code == 2
+
+
+def test_bytes_that_are_not_utf8_are_kept_and_shown_as_escapes(save):
+    clean = TINY.replace("tiny", "Панель").encode("cp1251")
+    path = save(clean.replace(b"\n", b"\r\n"))
+    assert run("fmt", "--in-place", path).exit_code == 0
+    assert Path(path).read_bytes() == clean
+    assert r"\xcf\xe0\xed\xe5\xeb\xfc" in run("stats", path).stdout
+    assert run("subset", path).stdout_bytes.startswith(clean[:13])
+    as_json = save(run("parse", path, "--format", "json").stdout_bytes, "cell.json")
+    assert run("fmt", as_json).stdout_bytes == clean
+    for picture in ("a.html", "a.svg"):
+        assert run("plot", path, "-o", picture).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        TINY.encode("utf-32"),
+        TINY.encode("utf-16-le"),
+        TINY.encode("utf-16")[:-1],
+        TINY.replace("4 8", "4\xa08").encode("cp1252"),
+    ],
+)
+def test_a_file_in_another_encoding_is_told_to_be_saved_as_utf8(data, save):
+    result = run("fmt", "--in-place", save(data))
+    assert (result.exit_code > 0, "as UTF-8" in result.stderr) == (True, True)
+    assert Path("cell.txt").read_bytes() == data

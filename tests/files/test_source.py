@@ -165,12 +165,6 @@ def test_fmt_loses_no_stream(save):
     assert Path(path).read_bytes() == data
 
 
-@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
-@pytest.mark.parametrize("title", ["# Größe", "# パネルの表と穴", "Панель"])
-def test_wide_text_needs_no_mark_whatever_it_begins_with(encoding, title):
-    assert content(f"{title}\n{TINY}".encode(encoding)) == content(TINY)
-
-
 def test_streams_of_text_and_of_archives(save):
     with open(save(TINY)) as text, gzip.open(save(gzip.compress(TINY.encode()), "a.gz")) as packed:
         assert validate(text) and validate(packed) and validate(io.StringIO(f"# é\n{TINY}"))

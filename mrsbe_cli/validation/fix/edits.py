@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, distinct
+from mrsbe_cli.files.encoding import decode, encode
 from mrsbe_cli.files.source import Source, count_lines, line_ends
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.findings.fault import Fix
@@ -134,30 +135,26 @@ def _swap_halves(block: bytes, lines: Ints) -> tuple[bytes, Ints]:
     return swapped.tobytes(), lines[~is_plain]
 
 
-def _decoded(line: bytes) -> tuple[str, str, list[Span]]:
-    """The text, an encoding that gives its bytes back, and where its numbers are."""
-    try:
-        text, encoding = line.decode(), "utf-8"
-    except UnicodeDecodeError:
-        text, encoding = line.decode("latin-1"), "latin-1"
-    number = re.compile(r"\+?[.,]?\d[-+\d.,eE]*")
-    found = (number.search(text, *span) for span in words_of(text.rstrip("\r\n")))
-    return text, encoding, [match.span() for match in found if match]
-
-
 def _swap_in_line(line: bytes) -> bytes:
-    text, encoding, spans = _decoded(line)
+    text, spans = _with_numbers_found(line)
     cuts = [at for span in spans for at in span]
     parts = (text[cuts[part] : cuts[part + 1]] for part in _SWAPPED)
-    return (text[: cuts[0]] + "".join(parts) + text[cuts[-1] :]).encode(encoding)
+    return encode(text[: cuts[0]] + "".join(parts) + text[cuts[-1] :])
 
 
 def _with_numbers(line: bytes, numbers: Mapping[int, int | None]) -> bytes:
-    text, encoding, spans = _decoded(line)
+    text, spans = _with_numbers_found(line)
     for field in sorted(numbers, reverse=True):
         start, end = spans[field]
         if numbers[field] is None:
             text = text[: spans[field - 1][1]] + text[end:]
         elif whole_numbers([text[start:end]], Spellings(), 0) != [numbers[field]]:
             text = f"{text[:start]}{numbers[field]}{text[end:]}"
-    return text.encode(encoding)
+    return encode(text)
+
+
+def _with_numbers_found(line: bytes) -> tuple[str, list[Span]]:
+    """Decode a line, and find its numbers."""
+    text, number = decode(line), re.compile(r"\+?[.,]?\d[-+\d.,eE]*")
+    found = (number.search(text, *span) for span in words_of(text.rstrip("\r\n")))
+    return text, [match.span() for match in found if match]

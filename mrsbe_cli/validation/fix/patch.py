@@ -21,8 +21,7 @@ def unified_diff(source: Source, edits: Edits) -> Iterator[bytes]:
     if source.compression and compression.by_suffix(path):
         path = os.path.splitext(path)[0]
     yield b"--- %s\n+++ %s\n" % ((_file_name(path),) * 2)
-    _, _, line_end = source.encoding
-    is_plain = not (source.encoding.wide or line_end or any(map(_has_lone_cr, source.blocks())))
+    is_plain = not (source.encoding.utf16 or any(map(_has_lone_cr, source.blocks())))
     yield from _hunks(_changed_lines(source, edits) if is_plain else _changed_bytes(source, edits))
 
 
@@ -39,7 +38,7 @@ def _has_lone_cr(block: bytes) -> bool:
 
 
 def _changed_lines(source: Source, edits: Edits) -> Iterator[LineChange]:
-    bom = b"".join(source.encoding.restore([]))
+    bom = source.encoding.bom
     for old, new, lines in edits.apply(source):
         before = old.splitlines(keepends=True)
         after = before[:] if new is old else lines or new.splitlines(keepends=True)

@@ -77,7 +77,6 @@ def fix_file(path: str, options: Options, progress: Progress | None) -> CheckedF
                 return report_on(results, diagnosis, source.fetch, options)
             if not stat.S_ISREG(before.st_mode) or open_descriptor(path):
                 raise FixError(path, "only a regular file can be fixed; use --diff")
-            _require_exact_decoding(source)
             meaning, edits = _Meaning.of(results), Edits(results.found.fixes)
             del results, diagnosis  # The new file is read too, and both would double the memory.
             reports = []
@@ -105,7 +104,6 @@ def diff_file(path: str, options: Options) -> Iterator[bytes]:
             results = parse_and_check(source, options)
             diagnose(results)
             if fixes := results.found.fixes:
-                _require_exact_decoding(source)
                 yield from unified_diff(source, Edits(fixes))
     except InvalidFileError:
         return
@@ -113,21 +111,6 @@ def diff_file(path: str, options: Options) -> Iterator[bytes]:
 
 def _version(status: os.stat_result) -> tuple[int, ...]:
     return status.st_ino, status.st_size, status.st_mtime_ns
-
-
-def _require_exact_decoding(source: Source) -> None:
-    if source.encoding.wide or source.encoding.line_end:
-        from hashlib import sha256
-
-        def digest(parts: Iterator[bytes]) -> bytes:
-            total = sha256()
-            for part in parts:
-                total.update(part)
-            return total.digest()
-
-        if digest(source.encoding.restore(source.parts())) != digest(source.unpacked()):
-            reason = "left as it is, since its encoding or line ends could not be kept exactly"
-            raise FixError(source.name, reason)
 
 
 def _checked(partial: str, path: str, meaning: _Meaning, options: Options) -> CheckedFile:

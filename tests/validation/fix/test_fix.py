@@ -143,10 +143,9 @@ SAVED_AS = {
     "no final newline": lambda text: text.rstrip().encode(),
     "BOM": lambda text: text.encode("utf-8-sig"),
     "UTF-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
-    "UTF-16 with no mark": lambda text: text.encode("utf-16-be"),
-    "Unicode line ends": lambda text: text.replace("\n", "\u2028").encode(),
+    "big-endian UTF-16": lambda text: f"\ufeff{text}".encode("utf-16-be"),
     "tabs": lambda text: text.replace(" ", "\t").encode(),
-    "no-break spaces": lambda text: text.replace(" ", "\xa0").encode("cp1252"),
+    "no-break spaces": lambda text: text.replace(" ", "\xa0").encode(),
     "comments": lambda text: text.replace("\n", "  # größe 1 2\n\n").encode("cp1252"),
     "decimal commas": lambda text: (
         text.replace("5 1 4 0", "5,0 1 4 0").replace("4 0 5 1", "4 0 5,0 1").encode()
