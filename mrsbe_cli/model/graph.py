@@ -155,6 +155,12 @@ class Graph:
         robots, nodes = map(np.concatenate, zip(*sides, strict=True))
         return robots, nodes
 
+    @cached_property
+    def colliding_robots(self) -> set[tuple[int, int]]:
+        """The pairs of robots that have a collision, the lower one first."""
+        lower, higher = self.collision_set.pairs(0, 2)
+        return set(zip(lower.tolist(), higher.tolist(), strict=True))
+
     def listed(self, node1: Ints, robot1: Ints, node2: Ints, robot2: Ints) -> Bools:
         """Evaluate h, for V nodes and robots that exist."""
         node1, robot1, node2, robot2 = lower_robot_first(node1, robot1, node2, robot2)

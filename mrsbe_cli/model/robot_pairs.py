@@ -31,10 +31,8 @@ def sharing_without_collision(graph: Graph, needs_two_tasks: bool = False) -> It
     with_several_at = {
         task: [r for r in there if has_several[r]] for task, there in robots_at.items()
     }
-    lower, higher = graph.collision_set.pairs(0, 2)
-    colliding = set(zip(lower.tolist(), higher.tolist(), strict=True))
     for robot, its_tasks in tasks_of.items():
         partners_at = with_several_at if needs_two_tasks and not has_several[robot] else robots_at
         for other in sorted(set[int]().union(*(partners_at[task] for task in its_tasks))):
-            if robot < other and (robot, other) not in colliding:
+            if robot < other and (robot, other) not in graph.colliding_robots:
                 yield SharingPair(robot, other, sorted(its_tasks & tasks_of[other]))

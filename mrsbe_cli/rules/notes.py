@@ -1,7 +1,7 @@
 """What is legal in an instance, but looks unintended. A note fails no file unless it is denied."""
 
 from collections.abc import Callable
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from mrsbe_cli.text import count, iv_name, robot_listing
 
 _MOST_OTHERS_NAMED = 3
 _LEAST_PAIRS = 20
+_ONE_SIDED_BEYOND_CHANCE, _SAMPLED_ROWS = 7, 4096
 # Unrelated times get up to half of the pairs wrong. A law of motion gets none wrong.
 _LEAST_SHARE_WRONG = 0.1
 
@@ -160,6 +161,61 @@ def _pairs_without_collisions(graph: Graph) -> str | None:
 def _share(graph: Graph, tasks: list[int]) -> str:
     example = _node(graph, "v_nodes", graph.v_rows[tasks[0]])
     return f"share {len(tasks):,} of {graph.tasks:,} tasks, such as {example}"
+
+
+@note(
+    "one-sided-collisions",
+    "Two robots collide on their shared tasks in only one order of the labels.",
+    example="4 0 5 1\n4 0 6 1\n5 0 6 1   # and never 5 0 4 1",
+)
+def one_sided_collisions(graph: Graph) -> Fault | None:
+    """`4 0 5 1` and `5 0 4 1` are different collisions, since the robots have changed places. A
+    loop over the pairs `a < b` writes only one of them, so colliding schedules pass. It takes
+    seven such rows of two robots, and none of the other kind."""
+    total = len(graph.data.collisions.node1)
+    if total < _ONE_SIDED_BEYOND_CHANCE:
+        return None
+    # In an honest file, a sample of the rows already has both kinds for each pair of robots.
+    step = 1 + total // _SAMPLED_ROWS
+    rows, lower, higher = _shared_rows_by_side(graph, step)
+    if step > 1 and np.count_nonzero(lower * higher) < len(graph.colliding_robots):
+        rows, lower, higher = _shared_rows_by_side(graph, 1)
+    elif step > 1:
+        return None
+    pairs = np.flatnonzero((lower * higher == 0) & (lower + higher >= _ONE_SIDED_BEYOND_CHANCE))
+    if not len(pairs):
+        return None
+    pair, row = pairs[0], int(rows[pairs[0]])
+    node1, robot1, node2, robot2 = (int(column[row]) for column in graph.ordered_collisions)
+    message = (
+        f"among the tasks that robots {robot1} and {robot2} share, all "
+        f"{lower[pair] + higher[pair]:,} of their collisions have the "
+        f"{'lower' if lower[pair] else 'higher'} label first, such as "
+        f"`{node1} {robot1} {node2} {robot2}`{_on_line(graph, 'collisions', row)}"
+    )
+    if len(pairs) > 1:
+        message += f"; the same holds for {count(len(pairs) - 1, 'more pair')} of robots"
+    help = "check that your script tries both orders of two tasks, and not only `a < b`"
+    return Fault(message, line_of(graph, "collisions", row), (), help)
+
+
+def _shared_rows_by_side(graph: Graph, step: int) -> tuple[Ints, Ints, Ints]:
+    """Count every `step`-th collision on two tasks that both its robots reach.
+
+    Gives for each pair of robots its first such row, and how many have the lower label first, and
+    how many the higher.
+    """
+    node1, robot1, node2, robot2 = (column[::step] for column in graph.ordered_collisions)
+    is_counted = (node1 != node2) & (np.minimum(node1, node2) >= graph.first_task)
+    for robots, nodes in product((robot1, robot2), (node1, node2)):
+        is_counted &= graph.moves.visits(robots, nodes)
+    rows = np.flatnonzero(is_counted)
+    keys = robot1[rows].astype(np.int64) * graph.robots + robot2[rows]
+    _, first, pair, totals = np.unique(
+        keys, return_index=True, return_inverse=True, return_counts=True
+    )
+    lower = np.bincount(pair[node1[rows] < node2[rows]], minlength=len(totals))
+    return step * rows[first], lower, totals - lower
 
 
 @note(

@@ -6,9 +6,10 @@ from itertools import product
 
 import pytest
 
+import mrsbe_cli
 from tests.cells import cell
 from tests.export_bugs import Export
-from tests.helpers import TINY, check, edit, generated, run, run_json
+from tests.helpers import TINY, check, edit, generated, read, run, run_json
 
 SMALL, LARGE = generated(2, 8, layout="random"), generated(3, 40, layout="random")
 IDLE_TASK = edit(TINY, "V 4 1 0 100", "V 4 1 0 0")
@@ -196,3 +197,18 @@ def test_a_task_without_an_enabler_is_noted_where_others_name_a_start(row, words
 def test_robots_that_share_their_only_task_are_never_paired(monkeypatch):
     monkeypatch.delattr("mrsbe_cli.model.robot_pairs.SharingPair")
     assert not notes(cell([[12]] * 4 + [[13], [14]], [(13, 4, 14, 5)]))
+
+
+@pytest.mark.parametrize("tasks", [12, 120])
+@pytest.mark.parametrize(("sign", "side"), [(1, "lower"), (-1, "higher")])
+def test_a_loop_over_half_the_pairs_is_noted(tasks, sign, side):
+    labels = range(4, 4 + tasks)
+    rows = [(a, 0, b, 1) for a in labels for b in labels if sign * a < sign * b]
+
+    def notes(rows):
+        instance = read(generated(2, tasks)).replace(collisions=rows)
+        return dict(note[:2] for note in mrsbe_cli.validate(instance).notes)
+
+    assert f"have the {side} label first" in notes(rows)["one-sided-collisions"]
+    node1, _, node2, _ = rows[0]
+    assert not notes([rows[0], (node2, 0, node1, 1), *rows[1:]]) and not notes(rows[:6])
