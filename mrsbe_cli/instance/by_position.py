@@ -1,6 +1,8 @@
 """Compares two instances whose robots and tasks are paired by position, not by label."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
+from itertools import chain, product
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ from mrsbe_cli.model.relabel import DROPPED, Relabelling, relabelled
 from mrsbe_cli.text import listing
 
 Point = tuple[float, float]
+_FLOAT32_ERROR = (-(2**-23), 2**-23)
 
 
 class _Side(NamedTuple):
@@ -61,16 +64,53 @@ def _changes_by_position(a: Graph, b: Graph) -> int | None:
 
 
 def _paired(a: Graph, b: Graph) -> tuple[_Side, _Side]:
-    of_a, of_b = _labels_by_point(a), _labels_by_point(b)
+    of_a, of_b = [], []
+    for in_a, in_b in zip(_labels_by_point(a), _labels_by_point(b), strict=True):
+        partners = _partners(in_a, in_b)
+        paired = set(partners.values())
+        of_a.append([label if point in paired else DROPPED for point, label in in_a.items()])
+        of_b.append([in_a[partners[point]] if point in partners else DROPPED for point in in_b])
+    return _side(a, *of_a), _side(b, *of_b)
 
-    def side(graph: Graph, points: list[dict[Point, int]]) -> _Side:
-        robots, tasks = (
-            np.array([in_a[p] if p in in_a and p in in_b else DROPPED for p in here], np.int64)
-            for here, in_a, in_b in zip(points, of_a, of_b, strict=True)
-        )
-        return _Side(graph, Relabelling.of(robots, tasks))
 
-    return side(a, of_a), side(b, of_b)
+def _side(graph: Graph, robots: list[int], tasks: list[int]) -> _Side:
+    return _Side(graph, Relabelling.of(np.array(robots, np.int64), np.array(tasks, np.int64)))
+
+
+def _partners(of_a: Collection[Point], of_b: Collection[Point]) -> dict[Point, Point]:
+    """Give points of B their point of A: the same one, or else the only one that agrees."""
+    partners = {point: point for point in of_b if point in of_a}
+    unpaired_of_a: dict[Point, list[Point]] = {}
+    for point in (point for point in of_a if point not in partners):
+        for rounded in _roundings(point):
+            unpaired_of_a.setdefault(rounded, []).append(point)
+    near = {
+        point: {other for rounded in _roundings(point) for other in unpaired_of_a.get(rounded, ())}
+        for point in of_b
+        if point not in partners
+    }
+    claims = Counter(chain.from_iterable(near.values()))
+    for point, others in near.items():
+        if len(others) == 1 and claims[other := others.pop()] == 1:
+            partners[point] = other
+    return partners
+
+
+def _roundings(point: Point) -> set[Point]:
+    """Round to the six digits of real files. A float32's error may tip a tie either way."""
+    xs, ys = ({float(f"{v * (1 + error):.6g}") for error in _FLOAT32_ERROR} for v in point)
+    return set(product(xs, ys))
+
+
+def _with_agreeing_points(b: Graph, a: Graph) -> Graph:
+    """Give the V nodes of `b` the coordinates that they have in `a`, where the two agree."""
+    nodes, of_a = b.data.v_nodes, _points(a)
+    x, y = nodes.x.copy(), nodes.y.copy()
+    for row, label in enumerate(nodes.label.tolist()):
+        point = float(x[row]), float(y[row])
+        if point != of_a[label] and _roundings(point) & _roundings(of_a[label]):
+            x[row], y[row] = of_a[label]
+    return Graph(b.data._replace(v_nodes=nodes._replace(x=x, y=y)), b.path, b.lines)
 
 
 def _labels_by_point(graph: Graph) -> list[dict[Point, int]]:
@@ -105,7 +145,9 @@ def _keeps_labels(side: _Side) -> bool:
 
 
 def _compare(a: _Side, b: _Side) -> Comparison:
-    shared = compare(_shared_part(a, a.graph), _shared_part(b, a.graph))
+    shared = compare(
+        _shared_part(a, a.graph), _with_agreeing_points(_shared_part(b, a.graph), a.graph)
+    )
     changes = [_unpaired("robot", a, b), _unpaired("task", a, b)]
     changes += [change for change in shared.changes if change.kind != "enabler"]
     changes.append(_enablers(a, b))

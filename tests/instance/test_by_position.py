@@ -2,10 +2,12 @@
 
 import random
 
+import numpy as np
 import pytest
 
+import mrsbe_cli
 from mrsbe_cli import QueryError
-from tests.helpers import TINY, edit, generated, run, run_json
+from tests.helpers import TINY, edit, generated, read, run, run_json
 from tests.random_cells import PlainCell, random_cell
 
 BY_POSITION = "diff", "a.txt", "b.txt", "--match", "position"
@@ -137,3 +139,18 @@ def test_service_times_that_changed_alike_are_summed_up(save):
     text = generated(2, 8)
     result = run("diff", save(text, "a.txt"), save(text.replace(" 4000\n", " 4400\n"), "b.txt"))
     assert "service-time: 8 changes\n  8 changed, by +400 (+10.0%)\n" in result.stdout
+
+
+@pytest.mark.parametrize("convert", [np.float32, lambda value: float(f"{value:.6g}")])
+def test_positions_pair_if_six_digits_agree(convert, save):
+    old = read(generated(2, 40))
+    points = np.random.default_rng(0).uniform(-999, 999, (old.vertices, 2))
+    points[4:7] = [(1.234565, 0), (999.998, 0), (999.999, 0)]
+    mrsbe_cli.write_instance(old.replace(coordinates=points), save("", "a.txt"))
+    rounded = np.vectorize(convert)(points).astype(float)
+    mrsbe_cli.write_instance(old.replace(coordinates=rounded), "b.txt")
+    assert run("diff", "a.txt", "b.txt", "--match", "position").exit_code == 0
+    rounded[5, 0] = 999.997
+    mrsbe_cli.write_instance(old.replace(coordinates=rounded), "b.txt")
+    [change] = run_json("diff", "a.txt", "b.txt", "--match", "position")["changes"][:1]
+    assert (change["kind"], change["count"]) == ("task", 2)
