@@ -5,7 +5,7 @@ import re
 import sys
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -120,6 +120,9 @@ only_instances_option = click.option(
     "--only-instances",
     is_flag=True,
     help="Skip named files that are not instances, as in a folder. For hooks and globs.",
+)
+drop_comments_option = click.option(
+    "--drop-comments", is_flag=True, help="Replace a file even if it loses comments."
 )
 
 
@@ -263,28 +266,8 @@ def refuse_to_overwrite(output: str, *inputs: str | None) -> None:
         raise MrsbeError(f"{output}: this file is also an input; write to another one")
 
 
-def refuse_to_replace_instance(output: str, what: str = "schedule") -> None:
-    """Keep a schedule or a map from being written over an instance, as after `--witness *.txt`."""
-    from mrsbe_cli.folders.discover import holds_instance
+def is_printed(output: str | None) -> bool:
+    """Whether an output goes to standard output, under whatever name, so that no report may."""
+    from mrsbe_cli.files.replace import is_standard_output
 
-    try:
-        is_instance = output != STDIO and holds_instance(output)
-    except MrsbeError as error:
-        raise MrsbeError(f"{error}; it may be an instance, so no {what} is written to it") from None
-    if is_instance:
-        raise MrsbeError(f"{output}: this file is an instance; write the {what} to another one")
-
-
-def warn_of_name(path: str, kind: Literal["instance", "schedule", "map"]) -> None:
-    """Warn if the name of a file that was written promises another form than it has."""
-    from mrsbe_cli.folders.names import unkept_promise
-
-    form, suffixes = {
-        "instance": ("the text of an instance", []),
-        "schedule": ("blocks of `node : start time`", [".json"]),
-        "map": ("CSV", [".csv"]),
-    }[kind]
-    if suffix := unkept_promise(path, suffixes):
-        known = ", ".join([*suffixes, ".gz", ".xz"])
-        note(f"mrsbe: warning: {path} holds {form}, and is no {suffix} file")
-        note(f"mrsbe: help: only the suffixes {known} and .bz2 are honoured here")
+    return output is not None and is_standard_output(output)

@@ -1,9 +1,7 @@
 """`mrsbe fmt`"""
 
-import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import click
@@ -45,7 +43,7 @@ class _Input(NamedTuple):
 @common.single_option("-o", "--output", metavar="OUT", help="Write to this file.")
 @click.option("--in-place", is_flag=True, help="Replace each file that would change.")
 @click.option("--check", is_flag=True, help="Write nothing; exit 1 if a file would change.")
-@click.option("--drop-comments", is_flag=True, help="Replace a file even if it loses comments.")
+@common.drop_comments_option
 @settings.options
 @common.only_instances_option
 @common.format_option()
@@ -77,6 +75,8 @@ def command(
         ctx.fail("Give only one of -o, --in-place and --check.")
     if in_place and common.STDIO in paths:
         ctx.fail("Standard input cannot be changed in place.")
+    if style == "json" and output != common.STDIO and common.is_printed(output):
+        ctx.fail("Standard output can take only one of -o and --format json.")
     takes_many = in_place or check
     if not takes_many and len(paths) > 1:
         ctx.fail("Several files need --check or --in-place.")
@@ -172,32 +172,15 @@ def _read(path: str, may_be_json: bool = False) -> _Input:
 
 
 def _save(read: _Input, target: str, is_same: bool, drop_comments: bool) -> None:
-    from mrsbe_cli.files.compression import by_suffix
-    from mrsbe_cli.files.replace import write_file
+    from mrsbe_cli.files.replace import write_file, write_to
+    from mrsbe_cli.write.targets import refuse_to_lose_comments, require_instance_target
 
-    if read.comments and not drop_comments and (is_same or _may_be_piped_from(read, target)):
-        raise MrsbeError(
-            f"{target}: left as it is, since it would lose {count(read.comments, 'comment')}; "
-            "add --drop-comments, or write to another file with -o"
-        )
-    if read.spellings or not is_same:
-        write_file(target, read.text(read.name), read.compression if is_same else by_suffix(target))
     if not is_same:
-        common.warn_of_name(target, "instance")
-
-
-def _may_be_piped_from(read: _Input, target: str) -> bool:
-    """Whether the target may be what was piped in, as in `cat c.txt | mrsbe fmt - -o c.txt`."""
-    from mrsbe_cli.files.replace import open_descriptor
-
-    is_piped = read.path == common.STDIO or not os.path.isfile(read.path)
-    if is_piped and os.path.isfile(target) and not open_descriptor(target):
-        from mrsbe_cli.files.source import Source
-        from mrsbe_cli.parse.parser import parse
-
-        with suppress(MrsbeError), Source(target) as source:
-            return parse(source, 0).comments > 0
-    return False
+        require_instance_target(target, drop_comments)
+        write_to(target, read.text(read.name))
+    elif read.spellings:
+        refuse_to_lose_comments(target, 0 if drop_comments else read.comments)
+        write_file(target, read.text(read.name), read.compression)
 
 
 def _tell(read: _Input, check: bool, in_place: bool) -> None:

@@ -38,9 +38,12 @@ def _setting(name: str, kind: Any, help: str) -> Callable[[common.Command], comm
 @_setting("clearance", click.FloatRange(0, 1000), "Robots closer than this collide.")
 @_setting("neighbours", click.IntRange(0, 100), "Nearest tasks that enable a task.")
 @_setting("start-share", click.FloatRange(0, 1), "Share of tasks that a start enables.")
+@common.drop_comments_option
 @common.format_option()
 @click.pass_context
-def command(ctx: click.Context, /, output: str | None, style: str, **options: Any) -> None:
+def command(
+    ctx: click.Context, /, output: str | None, drop_comments: bool, style: str, **options: Any
+) -> None:
     """Write an instance: tasks on a panel, with robots around it.
 
     The same arguments give the same bytes. A FILE ending in .gz, .xz or .bz2 is compressed.
@@ -51,26 +54,20 @@ def command(ctx: click.Context, /, output: str | None, style: str, **options: An
       mrsbe generate --robots 4 --tasks 100 -o panel.txt
       mrsbe generate --robots 2 --tasks 50 --reach 0.7 --layout random
     """
-    from mrsbe_cli.files.compression import by_suffix
-    from mrsbe_cli.files.replace import write_file
+    from mrsbe_cli.files.replace import write_to
     from mrsbe_cli.generator.text import generate
+    from mrsbe_cli.write.targets import require_instance_target
 
-    if output == common.STDIO:
-        output = None
-    if style == "json" and output is None:
+    output = common.STDIO if output is None else output
+    if style == "json" and common.is_printed(output):
         ctx.fail("--format json needs -o FILE for the instance.")
     for name, value in options.items():
         if isinstance(value, float) and isnan(value):
             ctx.fail(f"--{name.replace('_', '-')} must be a number.")
     recipe = Recipe(**options)
-    shares_screen = output is None and sys.stdout.isatty()
+    require_instance_target(output, drop_comments)
+    shares_screen = common.is_printed(output) and sys.stdout.isatty()
     with nullcontext() if shares_screen else progress_bar("generating") as progress:
-        chunks = generate(recipe, progress)
-        if output is None:
-            common.write_stdout(chunks)
-        else:
-            write_file(output, chunks, by_suffix(output))
-    if output is not None:
-        common.warn_of_name(output, "instance")
+        write_to(output, generate(recipe, progress))
     if style == "json":
         common.echo_json({"path": output, "name": recipe.name, **recipe._asdict()})

@@ -2,8 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -28,6 +27,7 @@ if TYPE_CHECKING:
 @click.option("--drop-stranded", is_flag=True, help="Leave out the stranded tasks too.")
 @common.single_option("-o", "--output", metavar="OUT", help="Write to this file.")
 @common.single_option("--map", "map_path", metavar="CSV", help="Write old and new labels.")
+@common.drop_comments_option
 @common.format_option()
 @click.pass_context
 def command(
@@ -36,8 +36,9 @@ def command(
     file: str,
     output: str | None,
     map_path: str | None,
+    drop_comments: bool,
     style: str,
-    **wishes: Any,
+    **selection: Any,
 ) -> None:
     """Write a part of an instance, numbered without gaps.
 
@@ -50,18 +51,20 @@ def command(
       mrsbe subset cell.txt --drop-robots 1 --drop-tasks 10,15 -o smaller.txt
       mrsbe subset large.txt --tasks 235-265 --with-enablers -o piece.txt
     """
+    from mrsbe_cli.files.replace import write_all
     from mrsbe_cli.render import subset as render
     from mrsbe_cli.render.screen import Screen
 
     output = common.STDIO if output is None else output
-    if style == "json" and common.STDIO in (output, map_path):
+    prints_a_file = common.is_printed(output) or common.is_printed(map_path)
+    if style == "json" and prints_a_file:
         ctx.fail("--format json needs files for -o and --map.")
-    _refuse_unsafe_targets(file, output, map_path)
+    _refuse_unsafe_targets(file, output, map_path, drop_comments)
     original, facts = common.load_as_it_is(file)
     _refuse_piped_input(file, original, output)
-    screen = Screen(stderr=common.STDIO in (output, map_path))
+    screen = Screen(stderr=prints_a_file)
     try:
-        subset = original.subset(**{name: v for name, v in wishes.items() if v is not None})
+        subset = original.subset(**{name: v for name, v in selection.items() if v is not None})
     except StrandedError as error:
         if style == "json":
             common.echo_json(render.subset_json(file, output, None, error.tasks))
@@ -69,13 +72,10 @@ def command(
             render.show_stranded(screen, error)
         ctx.exit(common.EXIT_NO)
 
-    write_instance = partial(_write_instance, subset, facts.document, output)
-    if map_path is None:
-        write_instance()
-    else:
-        _write_with_map(render.map_csv(original, subset), map_path, write_instance)
-        common.warn_of_name(map_path, "map")
-    common.warn_of_name(output, "instance")
+    outputs = [(output, _instance_text(subset, facts.document, output))]
+    if map_path is not None:
+        outputs.insert(0, (map_path, [render.map_csv(original, subset).encode()]))
+    write_all(outputs)
     name = "standard output" if output == common.STDIO else output
     if style == "json":
         common.echo_json(render.subset_json(file, output, subset, subset.stranded))
@@ -88,13 +88,19 @@ def command(
         ctx.exit(common.EXIT_NO)
 
 
-def _refuse_unsafe_targets(file: str, output: str, map_path: str | None) -> None:
+def _refuse_unsafe_targets(
+    file: str, output: str, map_path: str | None, drop_comments: bool
+) -> None:
+    from mrsbe_cli.write.targets import require_instance_target, require_other_target
+
     common.refuse_to_overwrite(output, file)
+    require_instance_target(output, drop_comments)
     if map_path is not None:
-        if os.path.realpath(map_path) == os.path.realpath(output):
+        are_both_printed = common.is_printed(output) and common.is_printed(map_path)
+        if are_both_printed or os.path.realpath(map_path) == os.path.realpath(output):
             raise click.UsageError("-o and --map need two different files.")
         common.refuse_to_overwrite(map_path, file)
-        common.refuse_to_replace_instance(map_path, "map")
+        require_other_target(map_path, "a map", [".csv"])
 
 
 def _refuse_piped_input(file: str, original: "Instance", output: str) -> None:
@@ -114,26 +120,14 @@ def _refuse_piped_input(file: str, original: "Instance", output: str) -> None:
         raise MrsbeError(f"{output}: this file holds the input; write to another one")
 
 
-def _write_instance(subset: "Subset", original: "Document", output: str) -> None:
-    """Write the part, with the digits that the original has for its coordinates."""
-    from mrsbe_cli.files.replace import write_to
+def _instance_text(subset: "Subset", original: "Document", output: str) -> Iterable[bytes]:
+    """Spell the part, with the digits that the original has for its coordinates."""
     from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.write import canonical
 
     data = graph_of(subset.instance).data
-    if output == common.STDIO and sys.stdout.isatty():
+    if common.is_printed(output) and sys.stdout.isatty():
         data = data._replace(name=printable(data.name))
     rows = zip(original.v_nodes.columns[0].tolist(), original.coordinates, strict=True)
     coordinates = [point for label, point in rows if label in subset.node_map]
-    write_to(output, canonical.as_bytes(canonical.pieces([data], coordinates)))
-
-
-def _write_with_map(csv: str, map_path: str, write_instance: Callable[[], None]) -> None:
-    """Write the instance while the map is still open, so that a failure replaces neither file."""
-    from mrsbe_cli.files.replace import write_to
-
-    def chunks() -> Iterator[bytes]:
-        yield csv.encode()
-        write_instance()
-
-    write_to(map_path, chunks())
+    return canonical.as_bytes(canonical.pieces([data], coordinates))

@@ -89,10 +89,14 @@ def command(
         max_findings = MOST_LISTED.get(style)
     run = Run(chosen, found, max_findings, protected)
     if witness is not None:
+        from mrsbe_cli.schedule.write import require_schedule_target
+
+        if common.is_printed(witness) and not (quiet and style == "text"):
+            ctx.fail("Standard output can take the witness only with -q, and no --format.")
         if len(run.found.paths) > 1:
             ctx.fail("--witness takes one instance.")
         common.refuse_to_overwrite(witness, *run.found.paths)
-        common.refuse_to_replace_instance(witness)
+        require_schedule_target(witness)
     for failure in run.found.failures:
         common.report_failure(failure)
     if diff:
@@ -119,7 +123,6 @@ def _write_witness(checked: "CheckedFile", path: str) -> None:
 
     if checked.report.witness:
         write_schedule(checked.report.witness, path)
-        common.warn_of_name(path, "schedule")
     else:
         old = "; what it holds is from an earlier run" if os.path.isfile(path) else ""
         common.note(f"mrsbe: no schedule was found, so {path} is not written{old}")

@@ -70,11 +70,13 @@ def command(
         if explain or output is not None:
             ctx.fail("--explain and -o take one schedule, and no --format csv.")
         ctx.exit(_verify_many(instance, schedules, exclude, options))
-    if output == common.STDIO and style == "json":
+    if common.is_printed(output) and style == "json":
         ctx.fail("Standard output can take only one of -o and --format json.")
     if output is not None:
+        from mrsbe_cli.schedule.write import require_schedule_target
+
         common.refuse_to_overwrite(output, instance, *schedules)
-        common.refuse_to_replace_instance(output)
+        require_schedule_target(output)
     ctx.exit(_verify_one(instance, schedules[0], explain, output, options))
 
 
@@ -96,14 +98,13 @@ def _verify_one(
         from mrsbe_cli import write_schedule
 
         write_schedule(verdict.routes, output)
-        common.warn_of_name(output, "schedule")
     if options.style == "json":
         _echo_json(verdict_json(verdict))
     else:
         from mrsbe_cli.render.screen import Screen
         from mrsbe_cli.render.verdict import show_verdict
 
-        screen = Screen(stderr=output == common.STDIO)
+        screen = Screen(stderr=common.is_printed(output))
         show_verdict(screen, verdict, checked, graph.robots)
         if explain and checked and verdict:
             from mrsbe_cli.render.explanation import show_explanation

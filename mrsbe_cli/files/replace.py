@@ -7,8 +7,8 @@ import re
 import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, nullcontext, suppress
-from typing import IO, Any, Protocol
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from typing import IO, Any, Protocol, cast
 
 from mrsbe_cli.errors import ArgumentError, WriteError
 from mrsbe_cli.files import compression
@@ -29,15 +29,38 @@ _MOST_LINKS = 40
 
 def write_to(target: Target, chunks: Iterable[bytes]) -> None:
     """Write to a stream, or to a path that is compressed by its suffix."""
-    if target == STDIN_NAME:
-        sys.stdout.flush()
-        target = getattr(sys.stdout, "buffer", sys.stdout)  # As text, Windows would write CRLF.
-    if isinstance(target, str | os.PathLike):
-        write_file(path := os.fspath(target), chunks, compression.by_suffix(path))
-    elif not hasattr(target, "write"):
-        raise ArgumentError(f"the target must be a path or a stream, not {type(target).__name__}")
-    else:
-        write_stream(target, chunks)
+    write_all([(target, chunks)])
+
+
+def write_all(outputs: Iterable[tuple[Target, Iterable[bytes]]]) -> None:
+    """Write several outputs, and replace no file unless all of them could be written."""
+    with ExitStack() as complete:
+        # What goes to a stream cannot be taken back, so the files come first.
+        for target, chunks in sorted(outputs, key=lambda output: not is_replaced(output[0])):
+            if path := path_of(target):
+                complete.enter_context(_written(path, chunks, compression.by_suffix(path)))
+            elif target == STDIN_NAME:
+                sys.stdout.flush()
+                # As text, Windows would write CRLF.
+                write_stream(getattr(sys.stdout, "buffer", sys.stdout), chunks)
+                sys.stdout.flush()
+            elif hasattr(target, "write"):
+                write_stream(target, chunks)
+            else:
+                raise ArgumentError(f"the target must be a path or a stream, not {target!r}")
+
+
+def path_of(target: Target) -> str | None:
+    """Give a target's path, or None for a stream or standard output."""
+    is_path = isinstance(target, str | os.PathLike) and target != STDIN_NAME
+    return os.fspath(cast(str, target)) if is_path else None
+
+
+def is_replaced(target: Target) -> bool:
+    """Whether a target gets a new file. A device, a pipe or an open descriptor is written to."""
+    if (path := path_of(target)) is None or open_descriptor(path):
+        return False
+    return os.path.isfile(path) or not os.path.exists(path)
 
 
 def write_stream(stream: Any, chunks: Iterable[bytes]) -> None:
@@ -58,17 +81,19 @@ def write_file(
 
     `approve` gets the path of the complete new file, and may raise to keep the old one.
     """
+    with _written(path, chunks, packing) as partial:
+        if approve:
+            approve(partial)
+
+
+def is_standard_output(path: str) -> bool:
+    """Whether what is written to a path would meet what is printed."""
+    if path == STDIN_NAME or open_descriptor(path) == (True, 1):
+        return True
     try:
-        with (
-            _opened(path, approve) as file,
-            compression.writer(packing, file) if packing else nullcontext(file) as stream,
-        ):
-            for chunk in chunks:
-                stream.write(chunk)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise WriteError(path, f"cannot write: {describe_os_error(error)}") from error
+        return os.path.isfile(path) and os.path.samestat(os.fstat(1), os.stat(path))
+    except OSError:
+        return False
 
 
 def is_same_file(source: str, target: str) -> bool:
@@ -94,52 +119,61 @@ def open_descriptor(path: str) -> tuple[bool, int] | None:
 
 
 @contextmanager
-def _opened(path: str, approve: Approve | None) -> Iterator[IO[bytes]]:
-    if descriptor := open_descriptor(path):
-        # Whoever opened it has chosen whether to append, so it is neither emptied nor replaced.
-        is_own, number = descriptor
-        sys.stdout.flush()
-        with open(os.dup(number), "wb") if is_own else open(path, "ab") as file:
-            yield file
-        return
-    old = None
+def _written(path: str, chunks: Iterable[bytes], packing: str | None) -> Iterator[str]:
+    """Write a whole file and give its path. It takes the old file's place as the block ends."""
     try:
-        old = os.stat(path)
-    except FileNotFoundError:
-        # `realpath` would turn `new/` or `none/../old.txt` into the name of some other file.
-        os.stat(os.path.dirname(path) or os.curdir)
-        if not path:
+        with ExitStack() as commit:
+            if is_replaced(path):
+                file, written = commit.enter_context(_replacement(path))
+            else:
+                file, written = _open_in_place(path), path
+            with file:
+                with compression.writer(packing, file) if packing else nullcontext(file) as stream:
+                    stream.writelines(chunks)
+                _sync(file)
+            yield written
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise WriteError(path, f"cannot write: {describe_os_error(error)}") from error
+
+
+def _sync(file: IO[bytes]) -> None:
+    file.flush()
+    try:
+        os.fsync(file.fileno())
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP, errno.EBADF):  # A pipe or a device.
             raise
-    if old and not stat.S_ISREG(old.st_mode):
-        # A device or a pipe is written to, not replaced.
-        with open(path, "wb") as file:
-            yield file
-        return
-    if old and not os.access(path, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-    with _replacing(os.path.realpath(path), old, approve) as file:
-        yield file
+
+
+def _open_in_place(path: str) -> IO[bytes]:
+    if not (descriptor := open_descriptor(path)):
+        return open(path, "wb")
+    # Whoever opened it has chosen whether to append, so it is not emptied.
+    is_own, number = descriptor
+    sys.stdout.flush()
+    return open(os.dup(number), "wb") if is_own else open(path, "ab")
 
 
 @contextmanager
-def _replacing(
-    target: str, old: os.stat_result | None, approve: Approve | None
-) -> Iterator[IO[bytes]]:
+def _replacement(path: str) -> Iterator[tuple[IO[bytes], str]]:
+    """Open a new file beside the old one. `tempfile` would lose the old one's mode and owner."""
+    old = os.stat(path) if os.path.exists(path) else None
+    if old and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    # `realpath` would turn `new/` or `none/../old.txt` into the name of some other file.
+    os.stat(os.path.dirname(path) or os.curdir)
+    with suppress(FileNotFoundError):
+        os.stat(path)  # A loop of links must not be replaced by a file.
+    target = os.path.realpath(path)
     partial = os.path.join(os.path.dirname(target), f".mrsbe-{os.urandom(6).hex()}.tmp")
     mode = old.st_mode & 0o777 | 0o600 if old else 0o666
     try:
         with open(partial, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             if old:
                 _copy_access(target, old, partial)
-            yield file
-            file.flush()
-            try:
-                os.fsync(file.fileno())
-            except OSError as error:
-                if error.errno not in (errno.EINVAL, errno.ENOTSUP):
-                    raise
-        if approve:
-            approve(partial)
+            yield file, partial
         os.replace(partial, target)
     finally:
         with suppress(FileNotFoundError):

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.files.compression import by_suffix
 from mrsbe_cli.files.links import in_real_folder
+from mrsbe_cli.files.names import is_named_like_an_instance
 from mrsbe_cli.files.source import STDIN_NAME, Source, describe_os_error
-from mrsbe_cli.folders.names import is_named_like_an_instance
 from mrsbe_cli.folders.patterns import Patterns
 from mrsbe_cli.parse import identify
 
@@ -174,13 +174,3 @@ def why_no_instance(path: str) -> str | None:
         # Nobody can tell what a damaged archive held, so its damage is reported.
         return None if by_suffix(path) else "unreadable, and not named like an instance"
     return None if is_instance else "neither its name nor its start is that of an instance"
-
-
-def holds_instance(path: str) -> bool:
-    """Whether a file has an instance in it, sound or not, as text or as the JSON of `parse`."""
-    if not os.path.isfile(path) or not os.path.getsize(path):
-        return False
-    with Source(path) as source:
-        if identify.is_instance_json(source.head) or identify.foreign_kind(source.head):
-            return True
-        return any(b"_DESCRIPTION_SECTION" in block.upper() for block in source.parts())

@@ -12,8 +12,8 @@ from unicodedata import normalize
 
 from mrsbe_cli import system
 from mrsbe_cli.files.links import in_real_folder
+from mrsbe_cli.files.names import unpacked_name
 from mrsbe_cli.files.source import STDIN_NAME
-from mrsbe_cli.folders.names import unpacked_name
 
 _TOKEN = r"\\.|\*+|\[[!^]?+\]?+(?:\[:[a-z]+:\]|\\.|[^\]\\])*+\]|."
 _CLASSES = {

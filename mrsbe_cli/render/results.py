@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from mrsbe_cli.folders.names import bare_name, natural_order, shorter_names
+from mrsbe_cli.files.names import bare_name, natural_order, shorter_names
 from mrsbe_cli.render.bounds import gap_text
 from mrsbe_cli.render.machine import finding_json, plain, to_csv
 from mrsbe_cli.render.screen import Screen

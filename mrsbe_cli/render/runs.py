@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from mrsbe_cli.folders.names import bare_name
+from mrsbe_cli.files.names import bare_name
 from mrsbe_cli.render.bounds import share_text
 from mrsbe_cli.render.findings import COLOURS
 from mrsbe_cli.render.results import most_robots

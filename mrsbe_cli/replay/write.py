@@ -4,7 +4,7 @@ import json
 import re
 from importlib.resources import files
 
-from mrsbe_cli.folders.names import bare_name
+from mrsbe_cli.files.names import bare_name
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.instance.queries import ends_of
 from mrsbe_cli.palette import ROBOT_COLOURS

@@ -4,12 +4,13 @@ import os
 from collections.abc import Iterator
 
 from mrsbe_cli.errors import ArgumentError
-from mrsbe_cli.files import compression
-from mrsbe_cli.files.replace import Target, write_to
+from mrsbe_cli.files.names import promised_form
+from mrsbe_cli.files.replace import Target, path_of, write_to
 from mrsbe_cli.parse.excerpts import no_lines
 from mrsbe_cli.schedule.load import sound_routes
 from mrsbe_cli.schedule.plan import Routes, Step
 from mrsbe_cli.schedule.read.memory import plan_from_memory
+from mrsbe_cli.write.targets import require_other_target
 
 
 def write_schedule(routes: Routes, target: Target) -> None:
@@ -18,22 +19,31 @@ def write_schedule(routes: Routes, target: Target) -> None:
     Parameters
     ----------
     target
-        As for `write_instance`. A name that ends in ``.json`` gets the JSON layout.
+        As for `write_instance`. A name that ends in ``.json`` gets JSON, and ``.csv`` a table.
 
     Raises
     ------
     MrsbeError
-        If a step is not whole numbers, or the file cannot be written.
+        If a step is not whole numbers, or the file cannot be written, holds an instance, or is
+        named as another format.
     """
     is_misplaced = isinstance(routes, str | os.PathLike) or hasattr(routes, "findings")
     if is_misplaced or not (plan := plan_from_memory(routes)).routes:
         raise ArgumentError("pass the routes of a valid schedule, such as `verdict.routes`, first")
     steps = sound_routes(plan, no_lines)
-    name = os.fspath(target).lower() if isinstance(target, str | os.PathLike) else ""
-    is_json = (os.path.splitext(name)[0] if compression.by_suffix(name) else name).endswith(".json")
-    write_to(
-        target, (text.encode() for text in (_json if is_json else _text)(steps, plan.has_times))
-    )
+    require_schedule_target(target)
+    layout = {".json": _json, ".csv": _table}.get(promised_form(path_of(target) or "") or "", _text)
+    write_to(target, map(str.encode, layout(steps, plan.has_times)))
+
+
+def require_schedule_target(target: Target) -> None:
+    require_other_target(target, "a schedule", (".json", ".csv"))
+
+
+def _table(routes: list[list[Step]], has_times: bool) -> Iterator[str]:
+    yield "robot,node,start\n" if has_times else "robot,node\n"
+    for robot, steps in enumerate(routes):
+        yield "".join(f"{robot},{s.node}{f',{s.start}' if has_times else ''}\n" for s in steps)
 
 
 def _text(routes: list[list[Step]], has_times: bool) -> Iterator[str]:

@@ -68,7 +68,7 @@ def test_the_only_copy_of_a_comment_is_dropped_only_when_told(options, save):
     path = save(COMMENTED)
     result = run("fmt", path, *options)
     assert (result.exit_code, Path(path).read_text()) == (2, COMMENTED)
-    assert "would lose 3 comments; add --drop-comments" in result.stderr
+    assert "would lose 3 comments" in result.stderr and "--drop-comments" in result.stderr
     assert run("fmt", path, *options, "--drop-comments").exit_code == 0
     assert Path(path).read_text() == TINY
 

@@ -6,7 +6,7 @@ from itertools import permutations
 
 import pytest
 
-from mrsbe_cli.folders.names import natural_order
+from mrsbe_cli.files.names import natural_order
 from tests.cells import cell
 from tests.helpers import TINY, edit, run, run_json, spaced_once
 from tests.schedule.test_results import FAULTY, brief

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 from mrsbe_cli.files.compression import by_suffix
 
@@ -10,8 +10,8 @@ _INSTANCE_SUFFIXES = (".txt", ".mrsbe")
 _WELL_KNOWN = (".", "readme", "license", "licence", "copying", "changelog", "requirements", "cmake")
 _ARCHIVE_SUFFIXES = ".gz .xz .bz2 .zst .zstd .zip .7z .lz4 .lzma .lz .z .br .rar"
 _FORMAT_SUFFIXES = (
-    ".tar .tgz .txz .tbz2 .json .jsonl .csv .tsv .xls .xlsx .ods .parquet .npy .npz .pkl .xml "
-    ".yaml .yml .toml .html .pdf .png .svg"
+    ".svg .tar .tgz .txz .tbz2 .json .jsonl .csv .tsv .xls .xlsx .ods .parquet .npy .npz .pkl .xml "
+    ".yaml .yml .toml .html .pdf .png"
 )
 
 
@@ -46,11 +46,10 @@ def is_named_like_an_instance(path: str) -> bool:
     return unpacked_name(name).endswith(_INSTANCE_SUFFIXES) and not name.startswith(_WELL_KNOWN)
 
 
-def unkept_promise(path: str, written: Collection[str] = ()) -> str | None:
-    """Find a suffix that promises an archive or a format which is not among those `written`."""
+def promised_form(path: str) -> str | None:
+    """Give the suffix by which a name promises a format, or an archive that is not written."""
     suffix = _suffix(os.path.splitext(path)[0] if by_suffix(path) else path)
-    is_a_form = suffix in (*_ARCHIVE_SUFFIXES.split(), *_FORMAT_SUFFIXES.split())
-    return suffix if is_a_form and suffix not in written else None
+    return suffix if suffix in (*_ARCHIVE_SUFFIXES.split(), *_FORMAT_SUFFIXES.split()) else None
 
 
 def natural_order(name: str) -> list[tuple[str, float]]:
