@@ -34,8 +34,7 @@ def each_fault(folder):
 
 @each_file("unused_times")
 def test_times_that_are_easy_to_overlook(path):
-    rule = "unused-numbers" if path.name == "misspelt.json" else "syntax"
-    assert [finding.rule for finding in verify(ORIGINAL, path).findings] == [rule]
+    assert [finding.rule for finding in verify(ORIGINAL, path).findings] == ["unused-numbers"]
 
 
 @each_file("printed_routes")
@@ -206,19 +205,17 @@ def test_an_obstructed_file_is_decided(row):
 
 @each_fault("logs_and_tables")
 def test_logs_and_tables(row):
-    verdict = verify(CORPUS / "instances" / "r4_n12.txt", CORPUS / "logs_and_tables" / row["file"])
-    rules = [finding.rule for finding in verdict.findings]
-    assert verdict.errors == (row["result"] == "one error")
-    assert rules == ["unused-numbers"] if row["result"] == "valid" else not verdict.warnings
+    paths = CORPUS / "instances" / "r4_n12.txt", CORPUS / "logs_and_tables" / row["file"]
+    assert verify(*paths).errors == (row["result"] != "valid, no finding")
+    assert row["result"] == "one error" or not verify(*paths, ignore=["unused-numbers"]).findings
 
 
 @each_fault("unread")
 def test_unread_text(row):
-    verdict = verify(CORPUS / "instances" / "r4_n12.txt", CORPUS / "unread" / row["file"])
-    if row["result"] == "an error or a warning":
-        assert verdict.findings
-    else:
-        assert verdict.valid == (row["result"] == "exit 0")
+    paths = CORPUS / "instances" / "r4_n12.txt", CORPUS / "unread" / row["file"]
+    is_beside_numbers = row["file"] == "centres.json"
+    assert verify(*paths).valid == (row["result"] == "exit 0" and not is_beside_numbers)
+    assert row["result"] != "exit 0" or verify(*paths, ignore=["unused-numbers"]).valid
 
 
 def test_a_long_collision_is_told_to_its_end():
@@ -231,7 +228,7 @@ def test_a_long_collision_is_told_to_its_end():
 
 def test_routes_under_a_real_log():
     verdict = verify(CORPUS / "odd_files" / "tiny.txt", CORPUS / "odd_files" / "cp-sat-log.txt")
-    assert (verdict.valid, [f.rule for f in verdict.findings]) == (True, ["unused-numbers"])
+    assert (verdict.valid, [f.rule for f in verdict.findings]) == (False, ["unused-numbers"])
 
 
 @each_fault("export_bugs")
@@ -273,7 +270,7 @@ EDITS = {
     "robots-off-by-one.txt": ("invalid", "passed .*vertex count"),
     "unknown-start.txt": ("invalid", "passed .*references"),
     "no-edges.txt": ("have no edges", "passed .*IV count"),
-    "copied-row.txt": ("already has a row", "--fix"),
+    "copied-row.txt": ("already has this row", "--fix"),
     "rows-end-in-0.txt": ("enabler 0 is repeated", "--fix"),
     "whole-seconds-and-set-up.txt": (": valid", "note"),
     "time-for-iv.txt": ("invalid", "cause"),
@@ -342,7 +339,10 @@ def test_an_oversight_is_pointed_out(row, save):
     elif path.suffix == ".csv":
         notes = run("collide", CORPUS / "odd_files" / "tiny.txt", "--batch", path).stderr
         differ = "2 of 2 given answers differ" in notes
-        assert (differ, "not compared" in notes) == ("digits" in path.name, "column" in path.name)
+        assert (differ, "looks like answers" in notes) == (
+            "digits" in path.name,
+            "column" in path.name,
+        )
     else:
         copy = save(path.read_text())
         for _ in range(3):
@@ -353,34 +353,38 @@ def test_an_oversight_is_pointed_out(row, save):
 @each_fault("beside")
 def test_routes_beside_other_text(row):
     paths = CORPUS / "instances" / "r4_n12.txt", CORPUS / "beside" / row["file"]
-    codes = [str(run("verify", *paths, *flags).exit_code) for flags in ([], ["--strict"])]
-    assert codes == [row["exit"], row["exit under --strict"]]
+    assert str(run("verify", *paths, "--ignore", "unused-numbers").exit_code) == row["exit"]
+
+
+@each_fault("unchecked")
+def test_a_schedules_numbers_are_read_or_refused(row):
+    assert str(run("verify", ORIGINAL, CORPUS / "unchecked" / row["file"]).exit_code) == row["exit"]
 
 
 @pytest.mark.parametrize(
-    ("name", "valid", "rule", "is_all_read"),
+    ("name", "codes"),
     [
-        ("routes-and-schedule.json", False, "duration", True),
-        ("two-timed-keys.json", True, "other-routes", False),
-        ("highest-task-lost.txt", True, "other-routes", False),
+        ("task-index", (1, 1, 0)),
+        ("counted-enablers", (1, 1, 0)),
+        ("lost-edges", (1, 1, 0)),
+        ("wrapped-enablers", (1, 1, 0)),
+        ("start-row", (1, 1, 0)),
+        ("one-sided", (0, 0, 0)),
     ],
 )
-def test_which_schedule_is_judged(name, valid, rule, is_all_read):
-    verdict = verify(CORPUS / "instances" / "r4_n12.txt", CORPUS / "odd_files" / name)
-    rules = [finding.rule for finding in verdict.findings]
-    assert (verdict.valid, verdict.times, not verdict.unread_lines) == (valid, "given", is_all_read)
-    assert rule in rules
+def test_what_passed_with_exit_0(name, codes):
+    path = CORPUS / "defaults" / f"{name}.txt"
+    assert (
+        tuple(run(command, path).exit_code for command in ("validate", "stats", "parse")) == codes
+    )
+    assert name != "one-sided" or validate(path).notes[0].note == "one-sided-collisions"
 
 
 @pytest.mark.parametrize(
     ("name", "instance", "rules", "words"),
     [
-        ("broken-routes.json", "odd_files/tiny.txt", ["other-routes"], "not checked"),
-        ("inner-makespan.json", "odd_files/tiny.txt", ["claimed-makespan"], "`100`"),
-        ("initial-and-best.json", "odd_files/tiny.txt", ["other-routes"], "not checked"),
-        ("second-lacks-a-robot.txt", "instances/r2_n20.txt", ["other-routes"], "not checked"),
-        ("tasks-only.txt", "instances/r2_n20.txt", ["route"], "lack their starts and terminals"),
-        ("three-tasks-each.json", "instances/r4_n12.txt", ["route"], "lack their starts"),
+        ("initial-and-best.json", "odd_files/tiny.txt", ["unused-numbers"], "not checked"),
+        ("second-lacks-a-robot.txt", "instances/r2_n20.txt", ["unused-numbers"], "not checked"),
         ("fractions.txt", "instances/r2_n20.txt", ["syntax"], "times must be whole numbers"),
         ("words-in-a-route.txt", "instances/r2_n20.txt", ["syntax"], "`Time(0,0)` is not a label"),
         ("six-digits.txt", "instances/r2_n792.txt.xz", ["duration"] * 56, "too few digits"),

@@ -109,13 +109,10 @@ def single_option(*names: str, type: Any = PATH, **settings: Any) -> Callable[[C
     return click.option(*names, type=type, multiple=True, callback=only_one, **settings)
 
 
-max_findings_option = click.option(
-    "--max-findings",
-    type=Whole(10**9),
-    metavar="N",
-    help="Show up to N findings a file. "
-    "By default 50 with repeats folded, or 500 in gitlab and sarif.",
-)
+def max_findings_option(help: str) -> Callable[[Command], Command]:
+    return click.option("--max-findings", type=Whole(10**9), metavar="N", help=help)
+
+
 only_instances_option = click.option(
     "--only-instances",
     is_flag=True,

@@ -9,6 +9,7 @@ import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
+from mrsbe_cli.findings.rule_names import IGNORABLE
 from mrsbe_cli.text import count, file_name
 
 if TYPE_CHECKING:
@@ -45,6 +46,9 @@ _TIME = common.Whole(2**64)
     "--node", type=common.NODE, help="Draw the conflicts of this node or TAIL:HEAD."
 )
 @common.single_option("--robot", type=int, metavar="R", help="The robot that is on --node.")
+@click.option(
+    "--ignore", multiple=True, type=click.Choice(IGNORABLE), metavar="RULE", help="As for verify."
+)
 @common.format_option()
 @click.pass_context
 def command(
@@ -58,6 +62,7 @@ def command(
     end: int | None,
     node: Any,
     robot: int | None,
+    ignore: tuple[str, ...],
     style: str,
 ) -> None:
     """Draw reach, enabling rounds and collisions; with a schedule, routes and a Gantt chart.
@@ -91,7 +96,7 @@ def command(
     from mrsbe_cli.files.replace import write_file
     from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.instance.queries import label_of
-    from mrsbe_cli.schedule.verifier import check_schedule
+    from mrsbe_cli.schedule.verifier import VerifyOptions, check_schedule
     from mrsbe_cli.schedule.window import Window
 
     with common.noticing_a_swap(schedule):
@@ -104,7 +109,11 @@ def command(
         place = label_of(loaded, node, robot), robot
     try:
         most_findings = _FINDINGS_ON_A_PAGE if kind == "html" else None
-        checked = check_schedule(graph, schedule, most_findings) if schedule else None
+        checked = (
+            check_schedule(graph, schedule, VerifyOptions(most_findings, ignore=ignore))
+            if schedule
+            else None
+        )
     except InvalidFileError as error:
         ctx.exit(common.report_failure(error, "mrsbe verify INSTANCE"))
     write_file(output, [draw(loaded, checked, Window(start, end), place)])

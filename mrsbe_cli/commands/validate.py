@@ -37,7 +37,9 @@ def _switch(name: str, help: str) -> Callable[[common.Command], common.Command]:
 @click.option("--no-ignore", is_flag=True, help="Drop the settings' ignore and per-file-ignores.")
 @settings.options
 @common.only_instances_option
-@common.max_findings_option
+@common.max_findings_option(
+    "Show up to N findings a file. By default 50 with repeats folded, or 500 in gitlab and sarif."
+)
 @click.option("-q", "--quiet", is_flag=True, help="Print only failures.")
 @common.format_option(*REPORTERS)
 @click.pass_context

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -11,21 +11,14 @@ from mrsbe_cli import __version__
 from mrsbe_cli.commands import common
 from mrsbe_cli.commands.settings import exclude_option, is_excluded_by
 from mrsbe_cli.errors import InvalidFileError
+from mrsbe_cli.findings.rule_names import IGNORABLE
 from mrsbe_cli.text import count
 
 if TYPE_CHECKING:
     from mrsbe_cli.instance.instance import Instance
     from mrsbe_cli.model.graph import Graph
     from mrsbe_cli.schedule.results import Result
-    from mrsbe_cli.schedule.verifier import CheckedSchedule
-
-
-class _Options(NamedTuple):
-    strict: bool
-    max_findings: int | None
-    style: str
-    retime: bool
-    ignore: tuple[str, ...]
+    from mrsbe_cli.schedule.verifier import CheckedSchedule, VerifyOptions
 
 
 @click.command("verify", short_help="Check schedules, or routes without times.")
@@ -35,9 +28,11 @@ class _Options(NamedTuple):
 @click.option("--retime", is_flag=True, help="Set the times aside, and time the routes anew.")
 @click.option("--explain", is_flag=True, help="Show what sets the makespan, and why robots wait.")
 @common.single_option("-o", "--output", metavar="FILE", help="Write the timed schedule.")
-@common.ignore_option
+@common.names_option(
+    "--ignore", "Leave out unused-numbers, or a rule or cause of the instance.", IGNORABLE
+)
 @exclude_option
-@common.max_findings_option
+@common.max_findings_option("Show up to N findings a schedule.")
 @common.format_option("csv")
 @click.pass_context
 def command(
@@ -59,17 +54,25 @@ def command(
     folders paired by file name, make one table. Exits 1 if a schedule is invalid or missing.
 
     \b
+    A schedule is blocks, a table, JSON, or a line of labels for each robot:
+      Robot: 0        robot,node,start        0 4 5 1
+      0 : 0           0,0,0                   2 6 3
+      4 : 11          0,4,11
+
+    \b
     Examples:
       mrsbe verify panel.txt schedule.txt --explain
       mrsbe verify panel.txt routes.txt -o timed.txt
       mrsbe verify instances/ greedy/ local_search/
     """
+    from mrsbe_cli.schedule.verifier import VerifyOptions
+
     common.refuse_two_stdins(instance, *schedules)
-    options = _Options(strict, max_findings, style, retime, ignore)
+    options = VerifyOptions(max_findings, strict, retime, ignore)
     if len(schedules) > 1 or style == "csv" or any(map(os.path.isdir, (instance, *schedules))):
         if explain or output is not None:
             ctx.fail("--explain and -o take one schedule, and no --format csv.")
-        ctx.exit(_verify_many(instance, schedules, exclude, options))
+        ctx.exit(_verify_many(instance, schedules, exclude, options, style))
     if common.is_printed(output) and style == "json":
         ctx.fail("Standard output can take only one of -o and --format json.")
     if output is not None:
@@ -77,20 +80,23 @@ def command(
 
         common.refuse_to_overwrite(output, instance, *schedules)
         require_schedule_target(output)
-    ctx.exit(_verify_one(instance, schedules[0], explain, output, options))
+    ctx.exit(_verify_one(instance, schedules[0], explain, output, options, style))
 
 
 def _verify_one(
-    instance: str, schedule: str, explain: bool, output: str | None, options: _Options
+    instance: str,
+    schedule: str,
+    explain: bool,
+    output: str | None,
+    options: "VerifyOptions",
+    style: str,
 ) -> int:
     from mrsbe_cli.render.results import verdict_json
     from mrsbe_cli.schedule.verifier import check_schedule, unreadable
 
-    graph, checked = _load_graph(instance, schedule, options), None
+    graph, checked = _load_graph(instance, schedule, options, style), None
     try:
-        checked = check_schedule(
-            graph, schedule, options.max_findings, options.strict, options.retime
-        )
+        checked = check_schedule(graph, schedule, options)
         verdict = checked.verdict
     except InvalidFileError as error:
         verdict = unreadable(error, options.max_findings)
@@ -98,7 +104,7 @@ def _verify_one(
         from mrsbe_cli import write_schedule
 
         write_schedule(verdict.routes, output)
-    if options.style == "json":
+    if style == "json":
         _echo_json(verdict_json(verdict))
     else:
         from mrsbe_cli.render.screen import Screen
@@ -119,12 +125,12 @@ def _echo_json(document: dict[str, Any]) -> None:
     common.echo_json(document | {"version": __version__})
 
 
-def _load(instance: str, schedule: str, options: _Options) -> "Instance":
+def _load(instance: str, schedule: str, options: "VerifyOptions") -> "Instance":
     with common.noticing_a_swap(schedule):
-        return common.load(instance, options.ignore)
+        return common.load(instance, set(options.ignore).difference(IGNORABLE))
 
 
-def _load_graph(instance: str, schedule: str, options: _Options) -> "Graph":
+def _load_graph(instance: str, schedule: str, options: "VerifyOptions", style: str) -> "Graph":
     """Load the instance. If it is faulty, a program that asked for JSON still gets some."""
     from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.render.results import verdict_json
@@ -133,7 +139,7 @@ def _load_graph(instance: str, schedule: str, options: _Options) -> "Graph":
     try:
         return graph_of(_load(instance, schedule, options))
     except InvalidFileError as error:
-        if options.style == "json":
+        if style == "json":
             _echo_json(verdict_json(Verdict(error.path, False, None, (error.finding,), 1)))
         raise
 
@@ -153,7 +159,11 @@ def _say_why_not_written(output: str, checked: "CheckedSchedule | None") -> None
 
 
 def _verify_many(
-    instances: str, schedules: Sequence[str], exclude: Sequence[str], options: _Options
+    instances: str,
+    schedules: Sequence[str],
+    exclude: Sequence[str],
+    options: "VerifyOptions",
+    style: str,
 ) -> int:
     from mrsbe_cli.render.totals import skipped_lines
     from mrsbe_cli.schedule.pairing import pair
@@ -163,11 +173,9 @@ def _verify_many(
     pairing = pair(instances, schedules, is_excluded_by(exclude))
     for failure in pairing.failures:
         common.report_failure(failure)
-    judge_one = partial(
-        judge, max_findings=options.max_findings, strict=options.strict, retime=options.retime
-    )
+    judge_one = partial(judge, options=options)
     rows = list(results(pairing, lambda path: _load(path, schedules[0], options), judge_one))
-    _show_many(rows, pairing.solvers, sum(map(os.path.isdir, schedules)), options.style)
+    _show_many(rows, pairing.solvers, sum(map(os.path.isdir, schedules)), style)
     if retimed := sum(row.verdict is not None and row.verdict.retimed for row in rows):
         common.note(
             f"mrsbe: note: --retime has set aside the times of {count(retimed, 'schedule')}"

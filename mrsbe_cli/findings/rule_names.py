@@ -35,4 +35,9 @@ class ScheduleRuleName(StrEnum):
     """Rules that only `verify` has."""
 
     ROUTE = "route"
-    OTHER_ROUTES = "other-routes"
+    UNUSED_NUMBERS = "unused-numbers"
+    CLAIMED_MAKESPAN = "claimed-makespan"
+
+
+IGNORABLE = (ScheduleRuleName.UNUSED_NUMBERS.value, ScheduleRuleName.CLAIMED_MAKESPAN.value)
+"""The rules of `verify` that a user may ignore, since they are not about the checked schedule."""

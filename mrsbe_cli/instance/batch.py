@@ -17,7 +17,7 @@ from mrsbe_cli.instance.queries import (
     read_header,
 )
 from mrsbe_cli.model.possible import are_possible, why_impossible
-from mrsbe_cli.parse import bulk
+from mrsbe_cli.parse import bulk, tables
 from mrsbe_cli.parse.bad_line import BadLine
 from mrsbe_cli.parse.digits import Digits
 from mrsbe_cli.parse.row_store import RowStore
@@ -54,9 +54,13 @@ class _QueryReader:
         """For either node, runs of (rows, heads) of the moves."""
         self._single_heads: list[list[tuple[int, int]]] = [[], []]
         self.given = AnswerReader()
+        self._open_row: tuple[list[str], int] | None = None
+        """The lines of a row whose quoted cell goes on, and the number of the first."""
 
     def take_rows(self, piece: bulk.Piece, first_line: int) -> bool:
         width, order, *_ = header = self._header or USUAL_HEADER
+        if self._open_row:
+            return False
         if piece.shape == bulk.COLLISION_ROW == width:
             columns = [piece.columns[at] for at in order]
             self.table.add_piece(piece._replace(columns=columns), first_line)
@@ -89,6 +93,17 @@ class _QueryReader:
         return True
 
     def take_line(self, text: str, line: int) -> None:
+        if self._open_row:
+            self._open_row[0].append(text)
+            if text.count('"') % 2:
+                (lines, first), self._open_row = self._open_row, None
+                self._take_row("\n".join(lines), first)
+        elif self._header and tables.is_open(text):
+            self._open_row = [text], line
+        else:
+            self._take_row(text, line)
+
+    def _take_row(self, text: str, line: int) -> None:
         if header := read_header(text):
             self._header = header
             self._title = self._title if len(self.table) else None
@@ -115,6 +130,8 @@ class _QueryReader:
             )
 
     def finish(self) -> None:
+        if self._open_row:
+            raise ReadError(self._path, "a quotation mark is never closed", self._open_row[1])
         if self._title:
             raise self._title
         self.table.finish()

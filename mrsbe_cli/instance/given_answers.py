@@ -7,10 +7,17 @@ import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.errors import ReadError
-from mrsbe_cli.instance.queries import USUAL_HEADER, Header, Query, read_query
+from mrsbe_cli.instance.queries import (
+    USUAL_HEADER,
+    Header,
+    Query,
+    cells_of_query,
+    read_query,
+    with_tight_moves,
+)
 from mrsbe_cli.model.data import RowLines
 from mrsbe_cli.parse import tables
-from mrsbe_cli.parse.cells import loose_words
+from mrsbe_cli.parse.cells import error_value, loose_words
 from mrsbe_cli.text import quoted
 
 _AS_A_WORD = {"true": True, "false": False}
@@ -41,10 +48,6 @@ def _answer_in(word: str) -> bool | None:
     return digit[1] == "1" if digit else _AS_A_WORD.get(word.lower())
 
 
-def _without_spaced_moves(text: str) -> str:
-    return re.sub(r"\s*(:|->)\s*", ":", text)
-
-
 class AnswerReader:
     """Collects a batch's given answers, by the row of their query."""
 
@@ -70,7 +73,7 @@ class AnswerReader:
                 self._take_cells(text, header, row)
             return query
         content = text.partition("#")[0]
-        has_five_words = len(loose_words(_without_spaced_moves(content))) == USUAL_HEADER.width + 1
+        has_five_words = len(loose_words(with_tight_moves(content))) == USUAL_HEADER.width + 1
         last = re.search(_LAST_CELL, content) if has_five_words else None
         # Under a header of four names, a fifth number may be the index of a data frame.
         if not last or (header and last[1].lower() not in _AS_A_WORD):
@@ -80,12 +83,11 @@ class AnswerReader:
         return query
 
     def _take_cells(self, text: str, header: Header, row: int) -> None:
-        line = _without_spaced_moves(text)
-        cells, _ = tables.row_under(header.width, header.order, line, tables.separator_in(line))
+        cells = cells_of_query(header, text)
         for at, name in header.others:
-            word = cells[at] if at < len(cells) else ""
+            word = cells[at]
             if at == header.answer:
-                self._add_word(row, word)
+                self._add_word(row, word if error_value(word) else word.partition("#")[0].strip())
             elif word and header.answer is None and name not in tables.INDEX_COLUMNS:
                 so_far = self._looks_like_answers.get(name, True)
                 self._looks_like_answers[name] = so_far and _answer_in(word) is not None

@@ -45,8 +45,7 @@ def read_header(text: str) -> Header | None:
     # numpy.savetxt writes the header behind a `#`. Any further word there makes it a comment.
     is_comment = re.match(r"#(?![,;\t])", text) is not None
     text = text.removeprefix("#").rstrip(",; \t")
-    separator = tables.separator_in(text)
-    for names in (tables.cells_of(text, separator), tables.split(text, separator)):
+    for names in (tables.split(text.partition("#")[0]), tables.split(text)):
         columns = tables.columns_by_field(names, {name: [name] for name in _HEADER})
         is_once_each = [len(places) for places in columns.values()] == [1] * len(_HEADER)
         order = tuple(places[0] for places in columns.values())
@@ -62,18 +61,13 @@ def read_header(text: str) -> Header | None:
 def read_query(text: str, header: Header | None = None) -> Query | None:
     """Read a line of `--batch` or `--stream`. None for a comment or a header. Raises BadLine."""
     text = text.lstrip("\ufeff")
-    if header and "#" in text and not text.lstrip().startswith("#"):
-        as_text = tables.split(text, tables.separator_in(text))
-        if tables.has_hash_in_a_name(as_text, header.width, header.order):
-            text = text.replace("#", "_")
     content = text.partition("#")[0]
     filled_cells = len(cells.loose_words(content))
     if filled_cells < len(_HEADER) and (lost := cells.error_value(text)):
         raise cells.lost_number(lost, 0)
     if not filled_cells or tables.is_separator_hint(content):
         return None
-    content = re.sub(r"\s*(:|->)\s*", ":", content.rstrip())
-    words = _words_under(header, content) if header else _words(content)
+    words = _words_under(header, text) if header else _words(with_tight_moves(content))
     if [word.lower() for word in words] == _HEADER:
         return None
     for field, word in enumerate(words):
@@ -92,16 +86,12 @@ def _words(content: str) -> list[str]:
     return words
 
 
-def _words_under(header: Header, content: str) -> list[str]:
-    separator = tables.separator_in(content.rstrip(",;"))
-    if separator == "\t" and " " in content and header.width == len(_HEADER):
-        separator = None  # Typed by hand, with tabs and spaces alike.
-    row, _ = tables.row_under(header.width, header.order, content.rstrip(",;"), separator)
+def _words_under(header: Header, text: str) -> list[str]:
+    row = cells_of_query(header, text)
     for name, at in zip(_HEADER, header.order, strict=True):
         if not row[at]:
-            raise BadLine(
-                BadLineKind.EMPTY_CELL, f"`{name}` of this row is empty", at, "fill it in"
-            )
+            message = f"`{name}` of this row is empty"
+            raise BadLine(BadLineKind.EMPTY_CELL, message, at, "fill it in")
     return [row[at] for at in header.order]
 
 
@@ -130,3 +120,16 @@ def spelled(node: Node) -> str:
 def ends_of(instance: Instance, node: int) -> list[int]:
     """Give the tail and head of an IV, or else the V node itself."""
     return list(instance.move(node)[1:]) if node >= instance.vertices else [node]
+
+
+def with_tight_moves(text: str) -> str:
+    """Respell `4 : 5` as one word."""
+    return re.sub(r"\s*(:|->)\s*", ":", text)
+
+
+def cells_of_query(header: Header, text: str) -> list[str]:
+    """Split a row into a cell for each column of the header. Raises BadLine."""
+    if header.width == len(_HEADER) and " " in text:
+        text = text.replace("\t", " ")  # Typed by hand, with tabs and spaces alike.
+    row, _ = tables.row_under(header.width, header.order, with_tight_moves(text).rstrip(",; "))
+    return row + [""] * (header.width - len(row))

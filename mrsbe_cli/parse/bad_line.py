@@ -34,7 +34,6 @@ class BadLineKind(StrEnum):
     STRAY_HEADING = "stray"
     UNKNOWN_SECTION = "heading"
     EARLY_EOF = "eof"
-    TEXT_INSIDE_ROUTES = "text inside routes"
     WORD_IN_ROUTE = "word in a route"
     # A spreadsheet or an array library has damaged it.
     QUOTE_IN_CELL = "quote"
@@ -88,7 +87,7 @@ class BadLineKind(StrEnum):
     @property
     def is_reported_once(self) -> bool:
         """Whether all such lines have one cause, so that the first stands for them."""
-        return self in (BadLineKind.DECIMAL_COMMAS, BadLineKind.TEXT_INSIDE_ROUTES)
+        return self == BadLineKind.DECIMAL_COMMAS
 
 
 class BadLine(Exception):

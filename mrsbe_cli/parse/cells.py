@@ -129,6 +129,7 @@ def words_of(text: str) -> list[Span]:
 
 def word_spans(text: str, fields: Sequence[int]) -> list[Span]:
     """What to point at for a fault's `fields`; the whole line if it has none."""
+    text = re.sub(r"(?i)^((?:robot|route) *)#", r"\1 ", text)  # In a schedule it is no comment.
     content = text.partition("#")[0].rstrip()
     words = words_of(text) if content else []
     end = min(words[-1][1], len(content)) if words else len(content)

@@ -5,7 +5,7 @@ The schedules of `verify` and the queries of `collide --batch` are both read wit
 
 import csv
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.cells import error_value
@@ -15,11 +15,14 @@ Names = Mapping[str, Sequence[str]]
 """For each field, the names that its column may have, the preferred one first."""
 INDEX_COLUMNS = ("index", "level_0", "Unnamed: 0")
 """What pandas calls its index where that becomes a column."""
+_OPEN_CELL = r'^[^#"]*+(?:"[^"]*+"[^"]*+)*(?<![^,;\t])"[^"]*+$'
 
 
 def separator_in(line: str) -> str | None:
     """Find the sign between a line's cells. None stands for spaces."""
-    return next((sign for sign in "\t;," if sign in line), None)
+    outside_quotes = re.sub(r'"[^"]*"', "", line) if '"' in line else line
+    # A line that is quoted as a whole has its separators inside.
+    return next((sign for sign in "\t;," if sign in (outside_quotes or line)), None)
 
 
 def is_separator_hint(line: str) -> bool:
@@ -27,26 +30,43 @@ def is_separator_hint(line: str) -> bool:
     return re.fullmatch(r'(?i)\ufeff?"?sep=.?"?[,;\s]*', line) is not None
 
 
-def split(line: str, separator: str | None) -> list[str]:
+def split(line: str, separator: str | None = None) -> list[str]:
     """Split a line into cells without their quotes. A `#` is text here."""
     line = line.lstrip("\ufeff")
-    if separator is None and '"' not in line:
-        cells = line.split()
-    elif separator is None:
-        cells = re.findall(r'"[^"]*"|\S+', line)
-        cells = cells if len(cells) > 1 else line.split()  # The quotes are around the whole line.
-    else:
-        try:
-            cells = next(csv.reader([line], delimiter=separator))
-        except csv.Error:
-            cells = [line]
-    return [cell.strip().strip("\"'") for cell in cells]
+    if not (separator := separator or separator_in(line)):
+        line, separator = line.strip(), " "
+    try:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        cells = [line]
+    if len(cells) == 1:  # The quotes are around the whole line.
+        cells = cells[0].split(separator if separator != " " else None)
+    return [cell.strip().strip("'") for cell in cells]
 
 
-def cells_of(line: str, separator: str | None) -> list[str]:
-    """Split a line into cells, without its comment."""
-    has_comment = "#" in line and not error_value(line)
-    return split(line.partition("#")[0] if has_comment else line, separator)
+def is_open(record: str) -> bool:
+    """Whether a row ends inside a quoted cell, so that the next line continues it."""
+    return record.count('"') % 2 == 1 and re.search(_OPEN_CELL, record) is not None
+
+
+def records(lines: Sequence[str], first: int) -> Iterator[tuple[range, str]]:
+    """Give the rows from an index on, with the numbers of their lines."""
+    while first < len(lines):
+        stop = first + 1
+        if is_open(lines[first]):
+            closing = (at + 1 for at in range(stop, len(lines)) if lines[at].count('"') % 2)
+            stop = next(closing, stop)
+        yield range(first + 1, stop + 1), "\n".join(lines[first:stop])
+        first = stop
+
+
+def cells_under(width: int, needed: Collection[int], line: str) -> list[str]:
+    """Split a row, without its comment. In a cell that is not `needed`, a `#` may be text."""
+    cells = split(line)
+    if "#" not in line or (error_value(line) and len(cells) <= width):
+        return cells
+    is_text = len(cells) == width and not any("#" in cells[at] for at in needed)
+    return cells if is_text else split(line.partition("#")[0])
 
 
 def columns_by_field(header: Sequence[str], names: Names) -> dict[str, list[int]]:
@@ -61,24 +81,17 @@ def columns_by_field(header: Sequence[str], names: Names) -> dict[str, list[int]
     return found
 
 
-def has_hash_in_a_name(cells: Sequence[str], width: int, read: Collection[int]) -> bool:
-    """Whether a line with a `#` fills all columns, and has it in none of those that are `read`."""
-    return len(cells) == width and not any("#" in cells[at] for at in read)
-
-
-def row_under(
-    width: int, needed: Collection[int], line: str, separator: str | None
-) -> tuple[list[str], int]:
-    """Give a row's cells as they stand under a header, and how many cells stand before those.
+def row_under(width: int, needed: Collection[int], line: str) -> tuple[list[str], list[str]]:
+    """Give a row's cells as they stand under a header, and any index before those.
 
     Raises BadLine if a `needed` column is missing, or if there are more cells than columns.
     """
-    cells = cells_of(line, separator)
+    cells = cells_under(width, needed, line)
     # Printed by pandas or written by R, a data frame has no heading over its index.
     has_row_name = line.startswith('"') and line.count('"') < 2 * len(cells)
-    may_have_index = separator is None or has_row_name
+    may_have_index = has_row_name or separator_in(line.partition("#")[0]) is None
     index = int(may_have_index and len(cells) == width + 1 and bool(cells[-1]))
     if len(cells) <= max(needed) + index or any(cells[width + index :]):
         message = f"the header has {count(width, 'field')}, but this row has {len(cells)}"
         raise BadLine(BadLineKind.WIDTH, message, help="give each row a cell for each column")
-    return cells[index:], index
+    return cells[index:], cells[:index]

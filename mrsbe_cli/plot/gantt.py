@@ -15,7 +15,7 @@ from mrsbe_cli.schedule.deadlock import DeadlockReport
 from mrsbe_cli.schedule.explain import main_cause, pauses_to_show
 from mrsbe_cli.schedule.read.reader import Schedule
 from mrsbe_cli.schedule.timeline import Stay, Timeline
-from mrsbe_cli.schedule.verifier import CheckedSchedule, check_schedule
+from mrsbe_cli.schedule.verifier import CheckedSchedule, VerifyOptions, check_schedule
 from mrsbe_cli.schedule.waits import critical_chain
 from mrsbe_cli.schedule.window import Window
 
@@ -40,7 +40,9 @@ def plot_gantt(
 
     `schedule` is as for `verify`.
     """
-    return draw_gantt(check_schedule(graph_of(instance), schedule, 0), Window.of(start, end), ax)
+    return draw_gantt(
+        check_schedule(graph_of(instance), schedule, VerifyOptions(0)), Window.of(start, end), ax
+    )
 
 
 def draw_gantt(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axes:

@@ -26,7 +26,7 @@ from mrsbe_cli.schedule.explain import named_tasks
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.read.reader import Schedule
 from mrsbe_cli.schedule.timeline import Stay, Timeline
-from mrsbe_cli.schedule.verifier import CheckedSchedule, check_schedule
+from mrsbe_cli.schedule.verifier import CheckedSchedule, VerifyOptions, check_schedule
 from mrsbe_cli.schedule.waits import critical_chain
 from mrsbe_cli.schedule.window import Window
 
@@ -50,7 +50,9 @@ def plot_routes(
 
     `schedule` is as for `verify`.
     """
-    return draw_routes(check_schedule(graph_of(instance), schedule, 0), Window.of(start, end), ax)
+    return draw_routes(
+        check_schedule(graph_of(instance), schedule, VerifyOptions(0)), Window.of(start, end), ax
+    )
 
 
 def tasks_in(timeline: Timeline, robot: int, window: Window) -> Numbered:

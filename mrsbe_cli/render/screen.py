@@ -92,13 +92,13 @@ class Screen:
         else:
             self.whole(*lead, *parts)
 
-    def wrapped(self, text: str, lead: str = "") -> None:
+    def wrapped(self, text: str, hang: str = "") -> None:
         """Print our own words, wrapped even in a pipe, for a report that keeps to `width`."""
         from textwrap import TextWrapper
 
-        wrapper = TextWrapper(self.width, lead, " " * len(lead), break_long_words=False)
+        wrapper = TextWrapper(self.width, "", hang, break_long_words=False)
         wrapper.break_on_hyphens = False  # A file's name stays in one piece.
-        for line in wrapper.wrap(text):
+        for line in wrapper.wrap(printable(text)):
             self.whole(line)
 
     def facts(self, rows: Sequence[Fact | tuple[str, str]]) -> None:

@@ -10,11 +10,10 @@ from mrsbe_cli.render.machine import plain
 from mrsbe_cli.render.results import in_reading_order, remarks_on, result_json
 from mrsbe_cli.render.runs import LEAVES_OUT, RunsTable
 from mrsbe_cli.render.screen import Screen
-from mrsbe_cli.render.table import text_width
 from mrsbe_cli.schedule.pairing import NO_INSTANCE
 from mrsbe_cli.schedule.results import Result
 from mrsbe_cli.schedule.runs import SolverSummary, by_instance, summarise
-from mrsbe_cli.text import count, listing, printable
+from mrsbe_cli.text import count, listing
 
 
 def comparison_json(results: Sequence[Result], solvers: Sequence[str]) -> dict[str, object]:
@@ -40,7 +39,7 @@ def show_comparison(results: Sequence[Result], solvers: Sequence[str]) -> None:
     if problems or remarks:
         screen.line()
     for result in problems:
-        screen.whole(_shortened(*_problem(result), screen.width))
+        screen.wrapped(_problem(result), hang="  ")
     for remark in remarks:
         screen.wrapped(remark)
     screen.line()
@@ -54,24 +53,12 @@ def show_means(results: Sequence[Result], solvers: Sequence[str]) -> None:
         table.show(screen)
 
 
-def _problem(result: Result) -> tuple[str, str]:
-    """Give the place of a schedule's first finding, with no folder above its solver's, and it."""
-    findings = () if result.verdict is None else result.verdict.findings
-    if not findings:
-        return result.place, result.problem
-    first = min(findings, key=earliest_first)
-    line = f":{first.line}" if first.line else ""
-    return f"{result.place}{line}", f"{first.rule}: {result.gist}"
-
-
-def _shortened(place: str, rest: str, width: int) -> str:
-    """Put words behind a place, and cut them to fit a line."""
-    place, rest = printable(place), printable(rest)
-    line = f"{place}: {rest}"
-    while text_width(line) > width and " " in rest:
-        rest = rest.rpartition(" ")[0]
-        line = f"{place}: {rest} ..."
-    return line
+def _problem(result: Result) -> str:
+    """Give a schedule's first finding, with no folder above its solver's."""
+    if result.verdict is None or not result.verdict.findings:
+        return f"{result.place}: {result.problem}"
+    first = min(result.verdict.findings, key=earliest_first)
+    return f"{result.place}{f':{first.line}' if first.line else ''}: {first.rule}: {first.message}"
 
 
 def _show_summary(

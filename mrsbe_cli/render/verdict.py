@@ -1,17 +1,17 @@
 """The text report of `verify` on one schedule."""
 
-from collections.abc import Collection
-
 from mrsbe_cli.findings.finding import Finding, earliest_first
 from mrsbe_cli.findings.folding import Shown, folded_words
 from mrsbe_cli.render.bounds import optimality
 from mrsbe_cli.render.findings import COLOURS, show_finding, show_hidden, tallies, verdict_word
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.schedule.read.numbers import TOLERANCE
+from mrsbe_cli.schedule.unread import lines_in_words
 from mrsbe_cli.schedule.verifier import CheckedSchedule, RobotUse, Verdict
-from mrsbe_cli.text import count, listing, quoted, span
+from mrsbe_cli.text import count
 
 _MOVES_FILLED = "no IV is listed; moves filled in, as early as collisions allow"
+_DEPOTS_ADDED = "they list only tasks, so each robot's start and terminal were added"
 
 
 def found_times(robots: int, is_retimed: bool = False) -> str:
@@ -30,21 +30,9 @@ def _word_and_tallies(verdict: Verdict) -> tuple[tuple[str, str], str]:
     return verdict_word(verdict.valid), judged + faults
 
 
-def _what_was_judged(verdict: Verdict, unread_keys: Collection[str]) -> str:
-    first, last = verdict.first_line or 1, verdict.last_line or 1
-    others = count(verdict.unread_lines, "other line")
-    verb = "holds" if verdict.unread_lines == 1 else "hold"
-    lines = "line" if first == last else "lines"
-    if unread_keys:
-        keys = listing(map(quoted, unread_keys), len(unread_keys), 3)
-        what = f"the key {keys}" if len(unread_keys) == 1 else f"the keys {keys}"
-        others = count(verdict.unread_lines, "line")
-        return f"{lines} {span(first, last)}; {others} {verb} text that was not read, with {what}"
-    return f"{lines} {span(first, last)}; {others} {verb} text that was not read"
-
-
 def _with_short_headline(finding: Finding, shown: Shown) -> Finding:
     """Move the count of the folded faults from the message to a line of its own."""
+    finding = finding._replace(help=shown.fault.help)
     if shown.occurrences == 1:
         return finding
     return finding._replace(
@@ -56,7 +44,7 @@ def show_verdict(
     screen: Screen, verdict: Verdict, checked: CheckedSchedule | None, robots: int
 ) -> None:
     """Print a verdict. It comes with no `checked` if the file was refused."""
-    shown, keys = (checked.shown, checked.facts.plan.unread_keys) if checked else ((), [])
+    shown = checked.shown if checked else ()
     findings = list(map(_with_short_headline, verdict.findings, shown)) or verdict.findings
     for finding in sorted(findings, key=earliest_first):
         show_finding(screen, verdict.path, finding)
@@ -76,8 +64,11 @@ def show_verdict(
         )
     if verdict.rounded:
         facts.append(("rounded", f"{count(verdict.rounded, 'time')}, by at most {TOLERANCE}"))
-    if verdict.unread_lines:
-        facts.append(("judged", _what_was_judged(verdict, dict(keys))))
+    if verdict.depots_added:
+        facts.append(("routes", _DEPOTS_ADDED))
+    if checked and (unread := checked.facts.plan.unread.describe()):
+        facts.append(("judged", f"the schedule {lines_in_words(checked.facts.plan.lines)}"))
+        facts.append(("not read", unread))
     if facts:
         screen.facts(facts)
     if verdict:

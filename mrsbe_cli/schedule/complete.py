@@ -1,7 +1,7 @@
 """Supplies what a plan leaves out: the order of simultaneous steps, its moves, and its times."""
 
 from collections import deque
-from itertools import compress, groupby, pairwise
+from itertools import chain, compress, groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,18 +15,63 @@ from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.timeline import Timeline, look_up_ivs
 from mrsbe_cli.search.tracks import Place, Tracks
 
+_FOR_GOOD = 2**66
 
-def complete(graph: Graph, plan: Plan, retime: bool = False) -> None:
-    _count_from_zero(graph, plan)
+
+def complete(graph: Graph, plan: Plan) -> None:
     ivs = {label: move for label, (_, move) in look_up_ivs(graph, plan).items()}
+    labels = list(chain.from_iterable(plan.labels()))
+    if labels and not ivs and min(labels) >= graph.first_task:
+        _add_depots(graph, plan)
+    elif _count_from_zero(graph, plan):
+        ivs = {label: move for label, (_, move) in look_up_ivs(graph, plan).items()}
     if plan.is_sorted_by_time and plan.has_times:
         for route in plan.routes:
             if all(route.steps):
                 route.steps[:] = _along_edges([step for step in route.steps if step], ivs)
-    if retime and plan.has_times:
+    if plan.retime and plan.has_times:
         _set_times_aside(plan)
+    if plan.depots_added and plan.has_times:
+        _time_terminals(graph, plan)
     if not plan.has_times or not ivs:
         _fill_in_moves(graph, plan)
+
+
+def _add_depots(graph: Graph, plan: Plan) -> None:
+    """Put each route of tasks between its robot's start and terminal."""
+    if [route.robot for route in plan.routes] == list(range(1, graph.robots + 1)):
+        plan.routes[:] = [route._replace(robot=robot) for robot, route in enumerate(plan.routes)]
+        _report_counting_from_1(plan, "robots")
+    for robot, line, steps in plan.routes:
+        if robot is not None:
+            last = max(
+                (step for step in steps if step), key=lambda s: s.start, default=Step(0, 0, line)
+            )
+            steps.insert(0, Step(2 * robot, min([0, *(s.start for s in steps if s)]), line))
+            steps.append(Step(2 * robot + 1, last.start + 1, last.line))
+    plan.depots_added = True
+
+
+def _time_terminals(graph: Graph, plan: Plan) -> None:
+    """Start each last move as soon as the work is done and the terminal is clear for good."""
+    lasts = [
+        _Gap(number, len(steps) - 1, robot, steps[-2], steps[-1])
+        for number, (robot, _, steps) in enumerate(plan.routes)
+        if robot is not None and robot < graph.robots and steps[-2] and steps[-1]
+        if steps[-2].node < graph.vertices
+    ]
+    moves = [gap for gap in lasts if graph.is_task(gap.tail.node)]
+    travel = {gap.robot: gap.travel for gap in _with_their_moves(graph, moves)} if moves else {}
+    before_the_end = {(gap.robot, gap.head.node): _FOR_GOOD - 1 for gap in lasts}
+    clear_from: dict[Place, int] = {}
+    # A robot may have to wait for another's last move, and that one for a third.
+    for _ in range(len(lasts) + 1):
+        for number, _, robot, tail, head, _, _ in lasts:
+            work_done = tail.start + graph.v_times[tail.node]
+            leaves = max(work_done, clear_from.get((robot, head.node), 0))
+            plan.routes[number].steps[-1] = head._replace(start=leaves + travel.get(robot, 0))
+        if clear_from == (clear_from := _clear_from(graph, plan, before_the_end)):
+            break
 
 
 def _set_times_aside(plan: Plan) -> None:
@@ -37,19 +82,19 @@ def _set_times_aside(plan: Plan) -> None:
     plan.has_times, plan.is_retimed, plan.rounded = False, True, 0
 
 
-def _count_from_zero(graph: Graph, plan: Plan) -> None:
-    """Renumber a plan that counts from 1, and report that as its one fault."""
+def _count_from_zero(graph: Graph, plan: Plan) -> bool:
+    """Renumber a plan that counts from 1, and report that as its one fault. Says if it did."""
     routes = sorted(plan.routes, key=lambda route: route.robot or 0)
     if len(routes) != graph.robots:
-        return
+        return False
     shifts = set()
     for robot, (number, _, steps) in enumerate(routes):
         nodes = [step.node for step in steps if step]
         if number is None or not nodes or nodes[-1] - nodes[0] != 1 or nodes[0] != min(nodes):
-            return
+            return False
         shifts.add((number - robot, nodes[0] - 2 * robot))
     if shifts not in ({(1, 0)}, {(0, 1)}, {(1, 1)}):
-        return
+        return False
     robot_shift, node_shift = shifts.pop()
     plan.routes[:] = [
         Route(robot, line, [step and step._replace(node=step.node - node_shift) for step in steps])
@@ -58,9 +103,14 @@ def _count_from_zero(graph: Graph, plan: Plan) -> None:
     what = " and ".join(
         name for name, shift in (("robots", robot_shift), ("nodes", node_shift)) if shift
     )
+    _report_counting_from_1(plan, what)
+    return True
+
+
+def _report_counting_from_1(plan: Plan, what: str) -> None:
     message = f"the {what} are counted from 1, but the instance counts them from 0"
     help = f"lower the numbers of the {what} by 1"
-    plan.faults.add(ScheduleRuleName.ROUTE, Fault(message, routes[0].line, (), help))
+    plan.faults.add(ScheduleRuleName.ROUTE, Fault(message, plan.routes[0].line, (), help))
 
 
 def _along_edges(steps: list[Step], ivs: dict[int, Move]) -> list[Step]:
@@ -158,7 +208,9 @@ def _clear_from(graph: Graph, plan: Plan, latest: dict[Place, int]) -> dict[Plac
         if robot is not None and robot < graph.robots:
             for step, following in pairwise([*steps, None]):
                 if step and step.node < graph.vertices:
-                    let_go.setdefault((robot, step.node), following.start if following else 2**64)
+                    let_go.setdefault(
+                        (robot, step.node), following.start if following else _FOR_GOOD
+                    )
     places, clear_from = list(let_go), dict[Place, int]()
     for pair in place_pairs(places, meetings(graph, places)):
         for place, other in (pair, pair[::-1]):

@@ -10,7 +10,6 @@ from mrsbe_cli.schedule.holds import Holds
 from mrsbe_cli.schedule.instants import instant_deadlocks
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.route_check import breaks
-from mrsbe_cli.schedule.stated import checked_claim
 from mrsbe_cli.schedule.timeline import Timeline
 from mrsbe_cli.search.approach import approach
 from mrsbe_cli.search.blame import Deadlock, order_or_deadlock
@@ -25,8 +24,8 @@ _BREAKS_OF_ANOTHER_INSTANCE = 10
 class ScheduleFacts:
     """A plan laid over its instance, with the outcome of the searches that it needs."""
 
-    def __init__(self, graph: Graph, plan: Plan, retime: bool = False) -> None:
-        complete(graph, plan, retime)
+    def __init__(self, graph: Graph, plan: Plan) -> None:
+        complete(graph, plan)
         self.graph, self.plan, self.budget = graph, plan, Budget()
         self.timeline = timeline = Timeline(graph, plan)
         self.breaks = breaks(timeline)
@@ -55,12 +54,6 @@ class ScheduleFacts:
     @property
     def has_makespan(self) -> bool:
         return self.plan.has_times and len(self.timeline.finishes) == self.graph.robots
-
-    @cached_property
-    def claim(self) -> tuple[int, str] | None:
-        """The line and the number of a stated makespan, if the file has times to hold it to."""
-        is_checked = self.has_makespan and self.plan.times_from != "found"
-        return checked_claim(self.plan, self.timeline.makespan) if is_checked else None
 
     @cached_property
     def holds(self) -> Holds:

@@ -7,7 +7,7 @@ from mrsbe_cli.bounds.makespan import makespan_bound
 from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.findings.finding import Finding, earliest_first
 from mrsbe_cli.instance.instance import Instance, graph_of
-from mrsbe_cli.schedule.deadlock import DeadlockReport
+from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.schedule.pairing import Origin, Pairing
 from mrsbe_cli.schedule.verifier import Verdict
 
@@ -28,8 +28,6 @@ class Result(NamedTuple):
     place: str = ""
     argument: int = 0
     """As in `Origin`."""
-    gist: str = ""
-    """The first finding's message, or of a deadlock only the cause."""
 
     @property
     def makespan(self) -> int | None:
@@ -51,7 +49,7 @@ class Result(NamedTuple):
 
 
 Load = Callable[[str], Instance]
-Judge = Callable[[Instance, str], tuple[Verdict, DeadlockReport | None]]
+Judge = Callable[[Graph, str], Verdict]
 
 
 def results(pairing: Pairing, load: Load, judge: Judge) -> Iterator[Result]:
@@ -94,15 +92,14 @@ def _of_instance(
 
 def _of_schedule(instance: Instance, schedule: str, judge: Judge) -> Result:
     try:
-        verdict, deadlock = judge(instance, schedule)
+        verdict = judge(graph_of(instance), schedule)
     except ReadError as error:
         return Result(instance.path, schedule, "unreadable", error.reason)
     status: Status = "valid" if verdict else "undecided" if verdict.undecided else "invalid"
     result = Result(instance.path, schedule, status, verdict=verdict._replace(routes=()))
     if not (first := min(verdict.findings, key=earliest_first, default=None)):
         return result
-    cause = deadlock.summary if deadlock and first.rule == "deadlock" else ""
-    return result._replace(problem=_brief(first), gist=cause or first.message)
+    return result._replace(problem=_brief(first))
 
 
 def _brief(finding: Finding) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from math import inf
 
+from mrsbe_cli.bounds.makespan import makespan_bound
 from mrsbe_cli.findings.fault import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry, require_known
 from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
@@ -11,7 +12,7 @@ from mrsbe_cli.schedule.digits import blame_digits
 from mrsbe_cli.schedule.encounters import ENCOUNTER
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.route_check import Break
-from mrsbe_cli.schedule.stated import claim_agrees, wrong_ends
+from mrsbe_cli.schedule.stated import claim_agrees, is_below, wrong_ends
 from mrsbe_cli.schedule.timeline import Stay
 from mrsbe_cli.search.engine import RAISE_LIMIT
 from mrsbe_cli.text import listing, quoted, robot_listing, span, task_listing
@@ -47,9 +48,8 @@ def _of_deadlock(deadlock: DeadlockReport, message: str, help: str) -> Fault:
 
 @rule("syntax", "A line cannot be read.", example="5 : soon")
 def syntax(facts: ScheduleFacts) -> Faults:
-    """A step is not a node and a start time, a time is not within 0.001 of a whole number, text
-    stands inside a route, or the file is not a schedule at all. Numbers that the file
-    calls start times are refused too if their form is not read."""
+    """A step is not a node and a start time, a time is not within 0.001 of a whole number, other
+    text stands between two steps, or the file has none of the layouts that are read."""
     return facts.plan.faults.series(RuleName.SYNTAX)
 
 
@@ -61,12 +61,10 @@ def syntax(facts: ScheduleFacts) -> Faults:
 def route(facts: ScheduleFacts) -> Faults:
     """Every robot has one route. It runs from the robot's start to its terminal, alternating V
     nodes and IVs along the robot's own edges. A robot that lists only its start and its terminal
-    is idle, which is allowed."""
+    is idle, which is allowed. If no route lists a start or a terminal, these are added."""
     timeline, found = facts.timeline, facts.breaks
     robots, surplus = facts.graph.robots, timeline.surplus_routes
     if facts.plan.is_refused:
-        if not facts.plan.faults.series(RuleName.SYNTAX):
-            yield from facts.plan.faults.series(ScheduleRuleName.ROUTE)
         return
     if facts.is_for_another_instance:
         message = (
@@ -78,8 +76,6 @@ def route(facts: ScheduleFacts) -> Faults:
 
     def unwanted(at: int) -> Fault:
         robot, line, _ = surplus[at]
-        if robot in timeline.routes:
-            return Fault(f"robot {robot} has a second route", line, (), "give a robot one route")
         return Fault(
             f"there is no robot {robot}", line, (), f"the robots are {span(0, robots - 1)}"
         )
@@ -93,8 +89,7 @@ def route(facts: ScheduleFacts) -> Faults:
     absent = [r for r in range(robots) if r not in timeline.routes or not timeline.routes[r].steps]
     # A route that has a finding of its own may be the absent one.
     unassigned = len(timeline.plan.routes) - len(timeline.routes)
-    explained = unassigned if surplus or facts.plan.faults.series(RuleName.SYNTAX) else 0
-    if len(absent) > explained:
+    if len(absent) > unassigned:
         last = timeline.plan.routes[-1].line if timeline.plan.routes else None
         line = timeline.routes[absent[0]].line if absent[0] in timeline.routes else last
         help = "an idle robot lists its start and its terminal"
@@ -303,32 +298,17 @@ def undecided(facts: ScheduleFacts) -> Faults:
 
 @rule(
     "unused-numbers",
-    "Numbers that were not read stand beside routes without times.",
-    example='{"node": 5, "load": 41}',
-    severity="warning",
+    "As many words with a digit were not read as the instance has tasks.",
+    example='{"routes": [[0, 4, 5, 1], [2, 6, 3]], "times": [[0, 1, 2, 3], [0, 1, 2]]}',
 )
 def unused_numbers(facts: ScheduleFacts) -> Faults:
-    """At least as many unread words hold a digit as there are tasks, so your start times may be
-    among them. The verdict is about the routes alone. A log gets this warning too."""
+    """They may be your start times, or a second schedule, and nothing has checked them. Text above
+    a timed schedule, comments, and further fields of a step with a start are not counted. If the
+    words are only a log, give `--ignore unused-numbers`."""
     plan = facts.plan
-    is_untimed = not plan.has_times or plan.times_from == "found"
-    if not is_untimed or plan.is_retimed or plan.is_refused or plan.faults.series(RuleName.SYNTAX):
-        return
-    if fault := plan.unread.warning(facts.graph.tasks, plan.form):
+    has_reading_fault = any(map(plan.faults.series, (RuleName.SYNTAX, ScheduleRuleName.ROUTE)))
+    if not has_reading_fault and (fault := plan.unread.fault(facts.graph.tasks, plan.form)):
         yield fault
-
-
-@rule(
-    "other-routes",
-    "Other routes stand beside the schedule that was checked.",
-    example="[0, 5, 4, 1]\nRobot: 0\n0 : 0\n4 : 11   # task 4 comes first here",
-    severity="warning",
-)
-def other_routes(facts: ScheduleFacts) -> Faults:
-    """A solver may print its first routes before the schedule that it ends with. Only one
-    schedule is checked. Every other, whole or damaged, is compared with it route by route, and gets
-    this warning unless it says the same."""
-    return facts.plan.faults.series(ScheduleRuleName.OTHER_ROUTES)
 
 
 @rule(
@@ -339,13 +319,19 @@ def other_routes(facts: ScheduleFacts) -> Faults:
 )
 def claimed_makespan(facts: ScheduleFacts) -> Faults:
     """The last makespan that the file states counts; with none, the last cost or objective. The
-    real makespan is the latest start of a terminal."""
-    if not facts.claim:
-        return
-    (line, stated), timeline = facts.claim, facts.timeline
-    if not claim_agrees(stated, timeline.makespan):
-        message = f"the file states {quoted(stated)}, but the makespan is {timeline.makespan:,}"
-        yield Fault(message, line, (), "the makespan is the latest start of a terminal")
+    real makespan is the latest start of a terminal. Beside routes without times, a stated one must
+    not lie below the instance's lower bound."""
+    plan, makespan = facts.plan, facts.timeline.makespan
+    for line, stated in plan.claims if facts.has_makespan and not plan.is_retimed else ():
+        if plan.times_from == "found":
+            bound = makespan_bound(facts.graph).time
+            is_wrong, truth = is_below(stated, bound), f"no schedule ends before {bound:,}"
+        else:
+            is_wrong, truth = not claim_agrees(stated, makespan), f"the makespan is {makespan:,}"
+        if is_wrong:
+            help = "state the latest start of a terminal, or name the number otherwise"
+            yield Fault(f"the file states {quoted(stated)}, but {truth}", line, (), help)
+            return
 
 
 require_known("a name in ScheduleRuleName", ScheduleRuleName, SCHEDULE_RULES)

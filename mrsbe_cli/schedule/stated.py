@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mrsbe_cli.parse.words import DECIMAL, LARGEST
-from mrsbe_cli.schedule.plan import Plan
-from mrsbe_cli.schedule.read.numbers import TOLERANCE, claim_in
+from mrsbe_cli.schedule.read.numbers import TOLERANCE
 from mrsbe_cli.schedule.timeline import Stay, Timeline
 
 _NO_END = ("", "nan", "na", "<na>", "none", "null", "true", "false")
@@ -48,25 +47,6 @@ def _objection(stated: str, earliest: int, latest: int) -> str | None:
     return f"its next step is at {latest:,}" if end > latest + tolerance else None
 
 
-def checked_claim(plan: Plan, makespan: int) -> tuple[int, str] | None:
-    """Give the file's last claim or the one beside the routes, whichever is wrong if either is."""
-    claims = list(filter(None, map(_last_claim, (plan.remarks, plan.nearest_claims))))
-    return min(claims, key=lambda claim: claim_agrees(claim[1], makespan), default=None)
-
-
-def _last_claim(remarks: list[tuple[int, str]]) -> tuple[int, str] | None:
-    """Give the line and the number of the last stated makespan, or else of the last cost."""
-    last_cost = None
-    for line, text in reversed(remarks):
-        if last_cost and "makespan" not in text.lower():
-            continue
-        if match := claim_in(text):
-            if match[1].lower() == "makespan":
-                return line, match[2]
-            last_cost = last_cost or (line, match[2])
-    return last_cost
-
-
 def claim_agrees(text: str, makespan: int) -> bool:
     """Whether a stated makespan is right as far as its digits go, as in 1.61471e+06."""
     from decimal import Decimal
@@ -83,3 +63,11 @@ def claim_agrees(text: str, makespan: int) -> bool:
         half_a_digit = Decimal(5).scaleb(int(value.as_tuple().exponent) - 1)
         allowed = max(allowed, half_a_digit)
     return abs(value - makespan) <= allowed
+
+
+def is_below(text: str, bound: int) -> bool:
+    """Whether a stated makespan is below a bound, however its separators are read."""
+    if re.fullmatch(r"\d{1,3}([,.]\d{3})+", text):
+        return int(re.sub(r"\D", "", text)) < bound
+    is_readable = re.fullmatch(DECIMAL, text) and not claim_agrees(text, bound)
+    return bool(is_readable) and float(text.replace(",", ".")) < bound

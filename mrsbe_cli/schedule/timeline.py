@@ -70,7 +70,7 @@ class Timeline:
         for route in plan.routes:
             if route.robot is None:
                 continue
-            if route.robot < graph.robots and route.robot not in self.routes:
+            if route.robot < graph.robots:
                 self.routes[route.robot] = route
             else:
                 self.surplus_routes.append(route)

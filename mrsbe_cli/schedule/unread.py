@@ -1,96 +1,93 @@
-"""All that the reader of a schedule passed over: logs, comments and other JSON keys.
-
-Beside routes without times the solver's times may be among it. Nothing here asks what it means.
-"""
+"""What the reader of a schedule passed over. It is counted, and nothing asks what it means."""
 
 import re
-from collections.abc import Container, Iterator
-from functools import cached_property
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Collection
+from itertools import groupby
 
-from mrsbe_cli.findings.fault import Fault
-from mrsbe_cli.text import count, listing, span
+from mrsbe_cli.findings.fault import Fault, either
+from mrsbe_cli.text import count, listing, quoted, span
 
 # A word ends at every sign but a decimal point, so that `0,150,2500` is three.
 _WORD_WITH_A_DIGIT = re.compile(r"\d++(?:\.\d++)?(?:[eE][-+]\d++)?[^\W_]*+")
-
-
-class Passage(NamedTuple):
-    """Unread text, and the lines that it stands on."""
-
-    line: int
-    last_line: int
-    text: str
-
-
-class Member(NamedTuple):
-    """An unread key of a JSON object, with its value."""
-
-    line: int
-    last_line: int
-    key: str
-    value: object
-    is_in_route: bool
-
-    @property
-    def text(self) -> str:
-        return " ".join([self.key, *_words_in(self.value)])
-
-
-def _words_in(value: object) -> Iterator[str]:
-    """Give the keys and values of decoded JSON, whose numbers are strings, at any depth."""
-    pending = [value]
-    while pending:
-        item = pending.pop()
-        if isinstance(item, dict):
-            pending += [*item, *item.values()]
-        elif isinstance(item, list):
-            pending += item
-        elif isinstance(item, str):
-            yield item
+_has_text = re.compile(r"[^\W_]").search
 
 
 class Unread:
-    """Keeps what a reader hands over. It is looked at only if the routes have no times."""
+    """The parts of a schedule file that were not read."""
 
     def __init__(self) -> None:
-        self.passages: list[Passage] = []
-        self.members: list[Member] = []
+        self.lines: set[int] = set()
+        """Every line with such text."""
+        self.log: set[int] = set()
+        """The lines above a timed schedule. Like comments and fields, they are not counted."""
+        self.comments: set[int] = set()
+        self.fields: dict[str, None] = {}
+        """The further fields of steps that have a start."""
+        self.words_by_line: Counter[int] = Counter()
+        self.words_by_key: Counter[str] = Counter()
+        """For each JSON key or column, how many of its words have a digit."""
+        self._first_line: int | None = None
 
-    def add_text(self, text: str, line: int, last_line: int | None = None) -> None:
-        self.passages.append(Passage(line, last_line or line, text))
+    def add_text(self, text: str, line: int, is_log: bool = False) -> None:
+        if _has_text(text):
+            self.lines.add(line)
+            if is_log:
+                self.log.add(line)
+            else:
+                self.words_by_line[line] += self._count(text, line)
 
-    def forget(self, lines: Container[int]) -> None:
-        """Take back the text of some lines, which another reader has read after all."""
-        self.passages = [passage for passage in self.passages if passage.line not in lines]
+    def add_comment(self, line: int) -> None:
+        self.lines.add(line)
+        self.comments.add(line)
 
-    @cached_property
-    def _numbers(self) -> list[tuple[int, int, int]]:
-        """Each first and last line that has words with a digit, and how many it has."""
-        parts: list[Passage | Member] = [*self.passages, *self.members]
-        counted = ((p.line, p.last_line, _WORD_WITH_A_DIGIT.subn("", p.text)[1]) for p in parts)
-        return sorted(entry for entry in counted if entry[2])
+    def add_key(self, name: str, text: str, lines: range) -> None:
+        self.lines.update(lines)
+        self.words_by_key[name] += self._count(text, lines.start)
 
-    def warning(self, tasks: int, form: str) -> Fault | None:
-        """Warn if enough words hold a digit to give each task a time. `form` is a timed layout."""
-        words = sum(total for _, _, total in self._numbers)
+    def _count(self, text: str, line: int) -> int:
+        words = _WORD_WITH_A_DIGIT.subn("", text)[1]
+        if words:
+            self._first_line = min(self._first_line or line, line)
+        return words
+
+    def fault(self, tasks: int, form: str) -> Fault | None:
+        """Object if enough words hold a digit to give each task a time."""
+        words = self.words_by_line.total() + self.words_by_key.total()
         if words < max(tasks, 1):
             return None
-        stretches = self._stretches()
-        is_one_line = len(stretches) == 1 and stretches[0][0] == stretches[0][1]
-        lines = listing((span(*stretch) for stretch in stretches), len(stretches), 4)
+        places = [lines_in_words(+self.words_by_line), _names("under", +self.words_by_key)]
         message = (
-            f"{count(words, 'word')} with digits, on line{'' if is_one_line else 's'} {lines}, "
-            f"{'was' if words == 1 else 'were'} not read; any times there were not checked"
+            f"{count(words, 'word')} with digits {'was' if words == 1 else 'were'} not read, "
+            f"{' and '.join(filter(None, places))}; any times or routes there were not checked"
         )
-        return Fault(message, stretches[0][0], (), f"for start times, {form}")
+        help = either(
+            f"if they are times or routes, keep one schedule in the file, and {form}",
+            "if they are only a log, add `--ignore unused-numbers`",
+        )
+        return Fault(message, self._first_line, (), help)
 
-    def _stretches(self) -> list[tuple[int, int]]:
-        """Join the lines with unread numbers where they follow one another."""
-        stretches: list[tuple[int, int]] = []
-        for first, last, _ in self._numbers:
-            if stretches and first <= stretches[-1][1] + 1:
-                stretches[-1] = stretches[-1][0], max(stretches[-1][1], last)
-            else:
-                stretches.append((first, last))
-        return stretches
+    def describe(self) -> str:
+        """Name all that was passed over."""
+        parts = [
+            self.log and f"the text above the schedule, {lines_in_words(self.log)}",
+            self.words_by_line and f"the text {lines_in_words(self.words_by_line)}",
+            self.comments and count(len(self.comments), "comment"),
+            _names("the values under", self.words_by_key),
+            _names("each step's", self.fields),
+        ]
+        return "; ".join(part for part in parts if isinstance(part, str) and part)
+
+
+def _names(lead: str, names: Collection[str]) -> str:
+    return f"{lead} {listing(map(quoted, names), len(names), 4)}" if names else ""
+
+
+def lines_in_words(lines: Collection[int]) -> str:
+    """Say where some lines are, as `on lines 1 to 4, 9`."""
+    runs = [
+        [line for _, line in run]
+        for _, run in groupby(enumerate(sorted(lines)), lambda item: item[1] - item[0])
+    ]
+    spans = listing((span(run[0], run[-1]) for run in runs), len(runs), 4)
+    return f"on line{'s' if len(lines) > 1 else ''} {spans}" if lines else ""

@@ -1,6 +1,6 @@
 """Checks a schedule against an instance."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple, SupportsIndex
 
 from mrsbe_cli.bounds.makespan import makespan_bound
@@ -9,17 +9,17 @@ from mrsbe_cli.files.source import Origin
 from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.folding import Shown, choose
-from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
+from mrsbe_cli.findings.rule_names import IGNORABLE, RuleName, ScheduleRuleName
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
+from mrsbe_cli.instance.load import checked_names
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.excerpts import Fetch, findings_of, no_lines
 from mrsbe_cli.parse.fault_log import findings_wanted
-from mrsbe_cli.schedule.choice import open_plan
 from mrsbe_cli.schedule.complete import tracks_of, with_times
-from mrsbe_cli.schedule.deadlock import DeadlockReport, Stuck
+from mrsbe_cli.schedule.deadlock import Stuck
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.plan import Plan, Route, Step, Timed, TimesFrom
-from mrsbe_cli.schedule.read.reader import Schedule
+from mrsbe_cli.schedule.read.reader import Schedule, open_plan
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
 from mrsbe_cli.schedule.timeline import Timeline
 from mrsbe_cli.schedule.waits import Pause, Wait, pauses
@@ -71,6 +71,8 @@ class Verdict(NamedTuple):
         How many lines hold text that was not read, such as a log, comments or other JSON keys.
     retimed
         Whether the schedule had times that were set aside.
+    depots_added
+        Whether the routes listed only tasks, so that starts and terminals were added.
     """
 
     path: str
@@ -92,6 +94,7 @@ class Verdict(NamedTuple):
     last_line: int | None = None
     unread_lines: int = 0
     retimed: bool = False
+    depots_added: bool = False
 
     def __bool__(self) -> bool:
         return self.valid
@@ -105,6 +108,18 @@ class CheckedSchedule(NamedTuple):
     pauses: list[Pause]
     shown: Sequence[Shown]
     """The fault behind each of the verdict's findings."""
+
+
+class VerifyOptions(NamedTuple):
+    """The arguments of `verify` that bear on its verdict."""
+
+    max_findings: int | None = None
+    strict: bool = False
+    retime: bool = False
+    ignore: Collection[str] = ()
+
+
+_DEFAULTS = VerifyOptions()
 
 
 def verify(
@@ -131,7 +146,7 @@ def verify(
     retime
         Whether to set the schedule's times aside, and treat its routes as bare ones.
     ignore
-        As for `read_instance`.
+        ``"unused-numbers"``, ``"claimed-makespan"``, and what `read_instance` takes.
 
     Raises
     ------
@@ -139,20 +154,19 @@ def verify(
         If the file is missing, unreadable, a corrupt archive, or past a limit.
     """
     check_switches(strict=strict, retime=retime)
+    ignored = checked_names(ignore, IGNORABLE)
+    graph = graph_of(as_instance(instance, ignored.difference(IGNORABLE)))
     return judge(
-        as_instance(instance, ignore), schedule, findings_wanted(max_findings), strict, retime
-    )[0]
+        graph, schedule, VerifyOptions(findings_wanted(max_findings), strict, retime, ignored)
+    )
 
 
-def judge(
-    instance: Instance, schedule: Schedule, max_findings: int | None, strict: bool, retime: bool
-) -> tuple[Verdict, DeadlockReport | None]:
-    """Give the verdict on a schedule, and the deadlock of its routes if they have one."""
+def judge(graph: Graph, schedule: Schedule, options: VerifyOptions) -> Verdict:
+    """Give the verdict on a schedule, also if its file is of another kind."""
     try:
-        checked = check_schedule(graph_of(instance), schedule, max_findings, strict, retime)
+        return check_schedule(graph, schedule, options).verdict
     except InvalidFileError as error:
-        return unreadable(error, max_findings), None
-    return checked.verdict, checked.facts.deadlock
+        return unreadable(error, options.max_findings)
 
 
 def unreadable(error: InvalidFileError, max_findings: int | None) -> Verdict:
@@ -161,17 +175,13 @@ def unreadable(error: InvalidFileError, max_findings: int | None) -> Verdict:
 
 
 def check_schedule(
-    graph: Graph,
-    schedule: Schedule,
-    max_findings: int | None = None,
-    strict: bool = False,
-    retime: bool = False,
+    graph: Graph, schedule: Schedule, options: VerifyOptions = _DEFAULTS
 ) -> CheckedSchedule:
-    """Read and verify a schedule. Raises InvalidFileError if it cannot be read at all."""
-    with open_plan(schedule, graph.task_labels, max_findings) as (plan, fetch):
-        facts = ScheduleFacts(graph, plan, retime)
-        verdict, shown = _verdict(facts, fetch, max_findings)
-    if strict and verdict.warnings:
+    """Read and verify a schedule. Raises InvalidFileError if its file is of another kind."""
+    with open_plan(schedule, graph.task_labels, options.max_findings, options.retime) as opened:
+        facts = ScheduleFacts(graph, opened[0])
+        verdict, shown = _verdict(facts, opened[1], options.max_findings, options.ignore)
+    if options.strict and verdict.warnings:
         verdict = verdict._replace(valid=False)
     if not verdict:
         return CheckedSchedule(verdict, facts, [], shown)
@@ -220,12 +230,13 @@ def confirm(graph: Graph, routes: list[list[tuple[int, int]]], order: Order | No
 
 
 def _verdict(
-    facts: ScheduleFacts, fetch: Fetch, max_findings: int | None
+    facts: ScheduleFacts, fetch: Fetch, max_findings: int | None, ignore: Collection[str] = ()
 ) -> tuple[Verdict, Sequence[Shown]]:
     plan, timeline = facts.plan, facts.timeline
     found = Collector(max_findings)
     for rule in SCHEDULE_RULES.values():
-        found.run(rule, facts)
+        if rule.name not in ignore or rule.name not in IGNORABLE:
+            found.run(rule, facts)
     errors = found.errors
     shown = choose(found.series, max_findings)
     findings = findings_of(shown, fetch, plan.faults.texts)
@@ -242,22 +253,13 @@ def _verdict(
         times=plan.times_from if plan.has_times else "found",
         rounded=plan.rounded,
         stuck=tuple(one.stuck for one in facts.deadlock.blocked) if facts.deadlock else (),
-        first_line=plan.own_lines[0] if plan.lines else None,
-        last_line=plan.own_lines[-1] if plan.lines else None,
-        unread_lines=_unread_lines(facts),
+        first_line=plan.lines[0] if plan.lines else None,
+        last_line=plan.lines[-1] if plan.lines else None,
+        unread_lines=len(plan.unread.lines),
         retimed=plan.is_retimed,
+        depots_added=plan.depots_added,
     )
     return verdict, shown
-
-
-def _unread_lines(facts: ScheduleFacts) -> int:
-    """Count them without the line of a stated makespan, unless an unread key shares it."""
-    unread = facts.plan.unread_lines
-    if facts.claim and not any(
-        facts.claim[0] in key_lines for _, key_lines in facts.plan.unread_keys
-    ):
-        return len(unread - {facts.claim[0]})
-    return len(unread)
 
 
 def _timed(timeline: Timeline) -> Timed:

@@ -8,7 +8,7 @@ from mrsbe_cli.files.names import promised_form
 from mrsbe_cli.files.replace import Target, path_of, write_to
 from mrsbe_cli.parse.excerpts import no_lines
 from mrsbe_cli.schedule.load import sound_routes
-from mrsbe_cli.schedule.plan import Routes, Step
+from mrsbe_cli.schedule.plan import Plan, Routes, Step
 from mrsbe_cli.schedule.read.memory import plan_from_memory
 from mrsbe_cli.write.targets import require_other_target
 
@@ -28,7 +28,7 @@ def write_schedule(routes: Routes, target: Target) -> None:
         named as another format.
     """
     is_misplaced = isinstance(routes, str | os.PathLike) or hasattr(routes, "findings")
-    if is_misplaced or not (plan := plan_from_memory(routes)).routes:
+    if is_misplaced or not (plan := plan_from_memory(routes, Plan("<routes>"))).routes:
         raise ArgumentError("pass the routes of a valid schedule, such as `verdict.routes`, first")
     steps = sound_routes(plan, no_lines)
     require_schedule_target(target)

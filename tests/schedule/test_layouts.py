@@ -37,7 +37,7 @@ ABOVE = (
     'Robots: 2\n[INFO] {"threads": 2}\n12:30:01 start\n 0 0 201.5 0 12\n'
     "Robot 0 has 2 tasks\nnode robot tree is built\n"
 )
-BELOW = "\nRobot 1: 121\n3 solutions\n12:30:02\n253\nSolved in 0.4 s\nMakespan: 253\n"
+BELOW = "\n3 solutions\nSolved in 0.4 s\nMakespan: 253\n"
 
 
 def table(header, row, rows=SHUFFLED):
@@ -131,37 +131,30 @@ def test_a_stated_makespan_that_disagrees_is_a_warning(text, line):
 
 
 ONE_CAUSE = [
-    (
-        "syntax",
-        "text stands inside the routes",
-        edit(TEXT, "4 : 11", "4 : 11\nnew incumbent found"),
-    ),
-    ("syntax", "text stands inside the routes", edit(TEXT, "Robot: 1", "Makespan: 253\nRobot: 1")),
-    ("syntax", "text stands inside the routes", edit(TEXT, "3 : 121", "Killed")),
+    ("syntax", "`new` is not a label", edit(TEXT, "4 : 11", "4 : 11\nnew incumbent found")),
+    ("syntax", "`Makespan:` is not a label", edit(TEXT, "Robot: 1", "Makespan: 253\nRobot: 1")),
+    ("route", "not at its terminal", edit(TEXT, "3 : 121", "Killed")),
     ("syntax", "has 1 field", edit(TEXT, "4 : 11", "4")),
     ("syntax", "`soon` is not a number", TEXT + "5 : soon\n"),
     ("syntax", "a Git LFS pointer", "version https://git-lfs.github.com/spec/v1\nsize 9\n"),
-    ("syntax", "a saved web page", f"<!DOCTYPE html>\n<pre>\n{TEXT}</pre>"),
-    ("syntax", "more routes follow", JSON.strip() + JSON),
-    ("route", "a second schedule", f"{JSON}\n{JSON}"),
-    (
-        "syntax",
-        "columns are `robot`, `node`, `begin`; robot",
-        LAYOUTS["csv"].replace("start", "begin"),
-    ),
-    ("syntax", "has no header", LAYOUTS["csv"].partition("\n")[2]),
+    ("route", "has a second route", JSON.strip() + JSON),
+    ("route", "has a second route", f"{JSON}\n{JSON}"),
+    ("syntax", "not valid JSON", JSON[:-20]),
+    ("syntax", "repeats a key", JSON.replace('"node": 5', '"node": 5, "node": 6')),
+    ("unused-numbers", "under `begin`", LAYOUTS["csv"].replace("start", "begin")),
+    ("syntax", "have no header", LAYOUTS["csv"].partition("\n")[2]),
     ("syntax", "cell 3 of this row is empty", LAYOUTS["csv"].replace(",132", ",")),
     ("syntax", "`x` is not a number", LAYOUTS["csv"].replace("1,3,121", "1,3,x")),
     ("syntax", "no time for node 5", edit(OBJECTIVE, "5 132", None)),
     ("syntax", "belongs to no step", OBJECTIVE + "9 300\n"),
     ("syntax", "`4x` is not a number", "0,4x,5,1\n2,6,3\n"),
     ("syntax", "missing between two commas", "0,4,,5,1\n2,6,3\n"),
-    ("syntax", "`node time` pairs", "0 1\n2 3\n"),
-    ("syntax", "`node time` pairs", re.sub(r"Robot.*\n| :", "", TEXT)),
+    ("syntax", "under no `Robot:` line", "0 1\n2 3\n"),
+    ("syntax", "under no `Robot:` line", re.sub(r"Robot.*\n| :", "", TEXT)),
     ("syntax", "`node time` pairs", "Robot: 0\n0 4\n5 1\nRobot: 1\n2 3\n"),
     (
         "syntax",
-        "`node time` pairs",
+        "do not run from a robot's start",
         "".join(" ".join(f"{n} {t}" for n, t in r) + "\n" for r in ROUTES),
     ),
     (
@@ -202,7 +195,7 @@ def test_one_cause_gets_one_finding(rule, words, text):
 
 def test_a_json_step_whose_time_has_another_name_is_not_timed_for_it():
     assert {finding.rule for finding in judged(JSON.replace("start", "arrival")).findings} == {
-        "syntax"
+        "unused-numbers"
     }
     assert found(judged(JSON.replace('"start": 132', '"x": 1'))) == [("syntax", 22)]
 
@@ -346,9 +339,9 @@ def test_a_missing_terminal_is_one_finding(text):
 @pytest.mark.parametrize("text", ["[(0, 4, 5, 1), (2, 6, 3)]", "log\n((0, 4, 5, 1), (2, 6, 3))\n"])
 def test_a_list_of_tuples_is_refused_as_a_layout(text):
     [finding] = judged(text).findings
-    assert "layout that is not read" in finding.message and "`0 4 5 1`" in finding.help
+    assert "`0 4 5 1`" in finding.help
 
 
 def test_a_faulty_route_of_a_further_robot_is_no_log():
-    assert judged("0 4 5 1\n2 6 3\n9 5 6\n").valid
+    assert judged("0 4 5 1\n2 6 3\n9 5\n").valid
     assert not judged("0 4 5 1\n2 6 3\n4 5 6\n").valid

@@ -1,18 +1,12 @@
 """A schedule that is refused gets the true reason, in any layout."""
 
-import json
-import random
-
 import pytest
 
 from mrsbe_cli import verify
+from tests.cells import cell as cell_with
 from tests.helpers import TINY, read, stream
-from tests.schedule.test_damaged_copies import AS_TEXT, cell_and_routes
-from tests.schedule.test_json_keys import bare
-from tests.schedule.test_second_schedule import TIMED
+from tests.schedule.printers import AS_TEXT, TIMED, bare, cell_and_routes
 from tests.schedule.test_verify import ROUTES, judged
-
-NO_DEPOTS = "the routes lack their starts and terminals: 0 and 1 for robot 0"
 
 
 def reasons(verdict):
@@ -20,26 +14,26 @@ def reasons(verdict):
     return [(finding.rule, finding.message) for finding in verdict.findings]
 
 
-@pytest.mark.parametrize("layout", [*AS_TEXT, "list of lists", "memory"])
+@pytest.mark.parametrize("layout", [*AS_TEXT, "memory"])
 @pytest.mark.parametrize("robots", [1, 2, 4, 5])
-def test_routes_of_tasks_only(layout, robots):
-    cell, _ = cell_and_routes(robots)
-    chance = random.Random(robots)
-    tasks = list(range(2 * robots, 8 * robots))
-    for length in [2, 3, 4, 6] * 6:
-        # In the order of their labels, two tasks look like a start and its terminal.
-        order = tasks if chance.random() < 0.3 else chance.sample(tasks, len(tasks))
-        routes = [
-            [(task, 100 * step) for step, task in enumerate(order[robot * length :][:length])]
-            for robot in range(robots)
-        ]
-        if layout == "memory":
-            schedule = bare(routes)
-        else:
-            text = AS_TEXT[layout](routes) if layout in AS_TEXT else json.dumps(bare(routes))
-            schedule = stream(text)
-        [(rule, message)] = reasons(verify(cell, schedule))
-        assert (rule, message[: len(NO_DEPOTS)]) == ("route", NO_DEPOTS), routes
+def test_routes_of_tasks_only_get_their_starts_and_terminals(layout, robots):
+    cell, routes = cell_and_routes(robots)
+    tasks = [route[2:-2:2] for route in routes]
+    verdict = verify(cell, tasks if layout == "memory" else stream(AS_TEXT[layout](tasks)))
+    assert (verdict.findings, verdict.depots_added) == ((), True)
+    assert bare(verdict.routes) == bare(routes)
+    assert verdict.times == "found" or verdict.makespan <= max(route[-1][1] for route in routes)
+
+
+def test_a_last_move_waits_until_its_terminal_is_clear():
+    instance = read(cell_with([[4], [5]], [(1, 0, 5, 1)]))
+    verdict = verify(instance, [[(4, 11)], [(5, 50)]])
+    assert [route[-2:] for route in verdict.routes] == [((7, 160), (1, 170)), ((9, 150), (3, 160))]
+
+
+@pytest.mark.parametrize("text", ["Robot 0: 4 5\n", "Robot 0: 4 5 1\nRobot 1: 6 3\n"])
+def test_routes_that_lack_only_some_of_their_ends_or_a_robot_stay_invalid(text):
+    assert reasons(judged(text))[0][0] == "route"
 
 
 def test_one_route_of_tasks_only_stays_its_robots():
@@ -75,7 +69,7 @@ def test_words_in_a_route(robots, heading, footer, word):
     [(start, end)] = finding.spans
     assert finding.source[start:end] == word.format(0)
     assert f"`{word.format(0)}` is not a label" in finding.message
-    assert finding.help.startswith("a form that works")
+    assert "`Robot: 0`" in finding.help
 
 
 @pytest.mark.parametrize("layout", ["blocks", "table"])

@@ -10,7 +10,8 @@ TIMED = verify(read(TINY), ROUTES).routes
 SLOWER = TINY.replace(" 100\n", " 150\n")
 ROWS = [f"{robot},{node},{start}" for robot, route in enumerate(TIMED) for node, start in route]
 LAYOUTS = {
-    "blocks": schedule_text(TIMED) + "Makespan: 253\n" + "seed 7\n" * 9,
+    "blocks": schedule_text(TIMED) + "Makespan: 253\n",
+    "any numbers": "robot,node,start\n0,4,1.5\n0,0,-5\n0,5,1.75\n0,1,2e3\n1,2,0\n1,6,.1\n1,3,.2\n",
     "no IVs": schedule_text(route[::2] for route in TIMED),
     "table": "\n".join(["robot,node,start", *reversed(ROWS)]),
 }

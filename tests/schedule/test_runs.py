@@ -210,11 +210,11 @@ def test_a_failure_is_shown_with_its_subfolder(save):
     assert line == "A/large/a.sol:5: collision: robots 0 and 1 collide from 120 until 121"
 
 
-def test_a_long_failure_is_cut_at_a_word(save):
+def test_a_long_failure_is_shown_whole(save):
     save(TINY, "cells/a.txt"), save(TEXT, "out/B/a.sol")
     save(FAULTY, "out/A/with_a_longer_time_limit/a.sol")
-    [line] = [line for line in words("cells", "out/A", "out/B") if "collision" in line]
-    assert line == "A/with_a_longer_time_limit/a.sol:5: collision: robots 0 and 1 collide from ..."
+    reason = "a.sol:5: collision: robots 0 and 1 collide from 120 until 121"
+    assert f"A/with_a_longer_time_limit/{reason}" in " ".join(words("cells", "out/A", "out/B"))
 
 
 def test_numbers_sort_as_numbers_in_text_only(save):
@@ -254,14 +254,14 @@ def test_a_missing_schedule_has_its_solver_and_its_folder(save):
         assert (missing["solver"], missing["problem"]) == (solver, "no schedule")
 
 
-def test_a_failure_is_shown_by_its_error_and_a_deadlock_by_its_cause(save):
+def test_a_failure_is_shown_by_its_error(save):
     save(cell([[4, 5], [6, 7]], enablers={5: [7], 6: [5]}), "cells/a.txt")
     save("0 4 5 1\n2 6 7 3", "x/a.txt")
     save(TINY, "cells/b.txt"), save(f"Makespan: 9\n{FAULTY}", "y/b.txt")
     rows = [row for row in run_json("verify", "cells", "x", "y")["results"] if row["schedule"]]
     assert len(rows[1]["findings"]) == 2 and "error[collision]" in rows[1]["problem"]
     lines = [line for line in words("cells", "x", "y") if ".txt:" in line]
-    assert lines[0] == "x/a.txt:1: deadlock: robots 0 and 1 wait for each other"
+    assert lines[0].startswith("x/a.txt:1: deadlock: no timing gets robots 0 and 1")
     assert lines[1].startswith("y/b.txt:6: collision: robots 0 and 1")
 
 

@@ -1,12 +1,10 @@
-"""No reader drops a schedule's times in silence, and one cause gets one finding."""
+"""Numbers that were not read are counted, and one cause gets one finding."""
 
 import csv
 import io
 import json
 import os
 import random
-import string
-from itertools import product, repeat
 
 import numpy as np
 import pytest
@@ -17,179 +15,101 @@ from tests.helpers import (
     TINY,
     edit,
     found,
-    generated,
     read,
     run,
     run_json,
-    schedule_text,
     some_schedule,
+    spaced_once,
     stream,
 )
-from tests.print_styles import with_times_beside
+from tests.print_styles import times_as_data, times_as_text, with_times_beside
+from tests.schedule import printers
+from tests.schedule.printers import AS_TEXT, bare, cell_and_routes, rows, steps
 from tests.schedule.test_verify import JSON, ROUTES, TEXT, judged
 
 CELL = read(PARTIAL)
 GOOD = some_schedule(PARTIAL)
 HASTY = [[(node, start // 2) for node, start in route] for route in GOOD]
 TIMED = tuple(map(tuple, ROUTES))
-
-
-def lists(routes):
-    return "".join(",".join(str(node) for node, _ in route) + "\n" for route in routes)
-
-
-def as_json(routes, step=lambda node, start: node, route=lambda steps: {}, **top):
-    made = [
-        {"robot": robot, "steps": [step(*pair) for pair in steps], **route(steps)}
-        for robot, steps in enumerate(routes)
-    ]
-    return json.dumps({"routes": made, **top})
-
-
-def pairs(routes):
-    return [pair for route in routes for pair in route]
-
-
-def starts(route):
-    return [start for _, start in route]
-
-
-def below(routes, heading, line):
-    return f"{lists(routes)}{heading}\n" + "".join(f"{line(*pair)}\n" for pair in pairs(routes))
-
-
-def records(routes, key):
-    return json.dumps(
-        [{"robot": r, "node": n, key: t} for r, route in enumerate(routes) for n, t in route]
-    )
-
-
-# Each gets the routes and a source of names: name() is a new one, name(1) always the same.
-HIDING_PLACES = {
-    "a key of each step": lambda r, name: as_json(r, lambda n, t: {"node": n, name(1): t}),
-    "a new key for each step": lambda r, name: as_json(r, lambda n, t: {"node": n, name(): t}),
-    "nested in each step": lambda r, name: as_json(
-        r, lambda n, t: {"node": n, name(1): {name(2): [str(t)]}}
-    ),
-    "beside the steps": lambda r, name: as_json(r, route=lambda s: {name(1): starts(s)}),
-    "in a string": lambda r, name: as_json(r, route=lambda s: {name(): str(starts(s))}),
-    "by node": lambda r, name: as_json(r, **{name(): dict(pairs(r))}),
-    "by robot": lambda r, name: as_json(r, **{name(): {name(): starts(s) for s in r}}),
-    "objects": lambda r, name: as_json(r, x=[{"id": n, name(): t} for n, t in pairs(r)]),
-    "below the JSON": lambda r, name: f"{as_json(r)}\n{name()} = {[starts(s) for s in r]}",
-    "records": lambda r, name: records(r, name()),
-    "under a heading": lambda r, name: below(r, f"{name()}:", lambda n, t: f"{n} : {t}"),
-    "variables": lambda r, name: below(r, name(), lambda n, t: f"{name(1)}[{n}] {t}"),
-    "a name each": lambda r, name: below(r, "", lambda n, t: f"{name()} = {t}"),
-    "sentences": lambda r, name: below(r, "", lambda n, t: f"node {n} {name(1)} {t} ms"),
-    "clocks": lambda r, name: below(r, name(), lambda n, t: f"@ 0:{t // 60}:{t % 60}"),
-    "a line a robot": lambda r, name: "".join(f"{name()}: {starts(s)}\n" for s in r) + lists(r),
-    "comments": lambda r, name: schedule_text(r).replace(" : ", f" # {name()} "),
-    "commented lines": lambda r, name: below(r, f"# {name()}", lambda n, t: f"# {n} {t}"),
-    "COMMENT lines": lambda r, name: below(r, "", lambda n, t: f"COMMENT: {t}"),
-}
-
-
-def names(seed):
-    chance = random.Random(seed)
-    alphabet = chance.choice(
-        [string.ascii_lowercase, string.ascii_letters + "_", "абвгд", "甲乙丙丁"]
-    )
-    usual = ["cost", "makespan", "objective", "id", "log", "t", "Zeit", "début", "x1"]
-    kept = {}
-
-    def name(which=None):
-        return kept.setdefault(which, fresh()) if which else fresh()
-
-    def fresh():
-        return (
-            chance.choice(usual) + chance.choice(alphabet) * (seed % 2)
-            if chance.random() < 0.3
-            else "k" + "".join(chance.choices(alphabet, k=chance.randint(3, 9)))
-        )
-
-    return name
-
-
-@pytest.mark.parametrize("place", HIDING_PLACES)
-@pytest.mark.parametrize("with_ivs", [True, False])
-def test_faulty_times_are_never_valid_in_silence_whatever_they_are_called(place, with_ivs):
-    routes = [route if with_ivs else route[::2] for route in HASTY]
-    assert not verify(CELL, routes)
-    for seed in range(25):
-        text = HIDING_PLACES[place](routes, names(seed))
-        verdict = verify(CELL, stream(text))
-        assert not verdict.valid or found(verdict, "warning")[0][0] == "unused-numbers", text
-
-
-@pytest.mark.parametrize("text", [TINY, generated(1, 5), generated(4, 12), PARTIAL], ids="abcd")
-@pytest.mark.slow
-def test_impossible_times_in_random_styles_always_get_a_finding(text):
-    cell, chance, valid = read(text), random.Random(len(text)), some_schedule(text)
-    for _ in range(600):
-        stride, spoil = (
-            chance.choice([1, 2]),
-            chance.choice([lambda t: 0, lambda t: t // 2, lambda t: 99_999 - t]),
-        )
-        routes = [[(n, spoil(t)) for n, t in own[:: stride if own[2:] else 1]] for own in valid]
-        printed = with_times_beside(routes, chance)
-        assert verify(cell, stream(printed)).findings, printed
-
-
-@pytest.mark.parametrize(
-    ("place", "name"),
-    [
-        *product(
-            ["a key of each step"],
-            ["arrival", "start_times", "startTimes", "Start times", "starts"],
-        ),
-        *product(
-            ["beside the steps", "by node", "under a heading", "variables"],
-            ["arrival", "start_times", "startTimes", "Start times", "time", "starts"],
-        ),
-        ("a line a robot", "arrival_times"),
-        ("by robot", "start_times"),
-    ],
-)
-def test_times_under_a_listed_word_are_refused(place, name):
-    names = iter([name, "left", "right"]) if place == "by robot" else repeat(name)
-    text = HIDING_PLACES[place](HASTY, lambda *_: next(names))
-    [finding] = verify(CELL, stream(text)).findings
-    assert (finding.rule, f"`{name}`" in finding.message) == ("syntax", True)
-    assert "a form that works" in finding.help
-    with pytest.raises(InvalidFileError):
-        read_schedule(stream(text))
-
-
-@pytest.mark.parametrize("name", ["center_x", "restart", "time_limit", "strat", "Zeit", "load"])
-@pytest.mark.parametrize("place", ["a key of each step", "under a heading", "variables"])
-def test_any_other_word_gets_the_warning(place, name):
-    text = HIDING_PLACES[place](HASTY, lambda *_: name)
-    verdict = verify(CELL, stream(text))
-    assert (verdict.valid, [f.rule for f in verdict.findings]) == (True, ["unused-numbers"])
-    with pytest.warns(UserWarning, match="were not checked"):
-        read_schedule(stream(text))
-
-
 BARE = "0 4 5 1\n2 6 3\n"
 
 
-@pytest.mark.parametrize(
-    ("text", "start"),
-    [
-        (f"seed 1\n{BARE}cost 253", None),
-        (f"seed 1\nv2\n\n{BARE}# 3", "3 words with digits, on lines 1 to 2, 6, were not read"),
-        (f"{BARE}x=1,2.5,3e+4", "3 words with digits, on line 3,"),
-        ("0 4 5 1 # 11\n2 6 3 # 7-8", "3 words with digits, on lines 1 to 2,"),
-        (
-            json.dumps({"a": [1, 2, 3], "b": "x"} | json.loads(as_json(ROUTES)), indent=1),
-            "3 words with digits, on lines 2 to 6,",
-        ),
-    ],
-)
-def test_the_warning_takes_a_number_for_each_task_and_gives_their_lines(text, start):
-    messages = [finding.message for finding in judged(text).findings]
-    assert [message[: len(start or "")] for message in messages] == [start] * bool(start)
+def records(routes, key):
+    return json.dumps(rows(routes, key))
+
+
+def as_json(routes, step):
+    made = [{"robot": r, "steps": [step(*pair) for pair in own]} for r, own in enumerate(routes)]
+    return json.dumps({"routes": made})
+
+
+def other_schedule(routes, chance):
+    """The same work with impossible times, and two tasks of a robot swapped."""
+    first = [(node, start // 2) for node, start in routes[0][::2]]
+    first[1], first[2] = first[2], first[1]
+    return [first, *([(node, start // 2) for node, start in route[::2]] for route in routes[1:])]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_valid_schedule_never_passes_if_another_follows_it(seed):
+    chance = random.Random(seed)
+    for _ in range(80):
+        cell, routes = cell_and_routes(chance.randint(1, 3))
+        first, other = chance.choice([*AS_TEXT.values()])(routes), other_schedule(routes, chance)
+        second = chance.choice([*AS_TEXT.values(), lambda r: times_as_text(r, chance)])(other)
+        text = first + chance.choice(["", "\n", "Improved solution:\n", "Solution #2: "]) + second
+        assert verify(cell, stream(first)).valid, first
+        assert "\n# " in text or ": # " in text or not verify(cell, stream(text)).valid, text
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_valid_schedule_never_passes_if_another_stands_under_another_key(seed):
+    chance = random.Random(seed)
+    for _ in range(80):
+        cell, routes = cell_and_routes(chance.randint(1, 3))
+        shape = chance.choice([bare, rows, steps, str, lambda r: times_as_data(r, chance)])
+        members = [("routes", chance.choice([bare, steps])(routes))]
+        members.append(
+            (
+                "best",
+                chance.choice([shape, lambda r: {"routes": steps(r)}])(
+                    other_schedule(routes, chance)
+                ),
+            )
+        )
+        chance.shuffle(members)
+        document = chance.choice([dict(members), {"run": dict(members)}])
+        text = json.dumps(document, indent=chance.choice([None, 1]))
+        assert found(verify(cell, stream(text)))[0][0] == "unused-numbers", text
+        assert verify(cell, stream(text), ignore=["unused-numbers"]).valid, text
+
+
+def test_bare_routes_never_pass_beside_their_times_in_any_style():
+    chance = random.Random(0)
+    for _ in range(300):
+        text = with_times_beside(HASTY, chance)
+        assert "\n# " in text or not verify(CELL, stream(text)).valid, text
+
+
+@pytest.mark.parametrize("layout", AS_TEXT)
+def test_a_second_route_in_the_same_layout_is_an_error_even_if_cut_short(layout):
+    cut = AS_TEXT[layout]([[ROUTES[0][0], ROUTES[0][2]]])
+    text = AS_TEXT[layout](ROUTES) + "again\n" + cut
+    if layout not in ("timed lists", "list of lists"):  # There the rest is only counted.
+        assert not verify(read(TINY), stream(text), ignore=["unused-numbers"]).valid
+
+
+@pytest.mark.parametrize("layout", printers.BARE)
+def test_bare_routes_may_be_printed_twice(layout):
+    assert judged(printers.BARE[layout](ROUTES) * 2).findings == ()
+
+
+def test_read_schedule_counts_as_verify_does():
+    for schedule in (TEXT, BARE, "0 7 4 8 5 11 1\n2 12 6 16 3\n"):
+        assert read_schedule(stream(f"{schedule}load 1 2"))
+        with pytest.raises(InvalidFileError, match="unused-numbers"):
+            read_schedule(stream(f"{schedule}load 1 2 3"))
+        assert read_schedule(stream(f"{schedule}load 1 2 3"), ignore=["unused-numbers"])
 
 
 @pytest.mark.parametrize("orient", ["split", "index", "columns", "table"])
@@ -209,15 +129,38 @@ LOG = (
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("text", "where"),
     [
-        LOG * 9 + HIDING_PLACES["under a heading"](GOOD, lambda *_: "SCHEDULE").replace(" : ", " "),
-        LOG * 9 + schedule_text(GOOD),
-        as_json(GOOD, lambda n, t: {"node": n, "start": t, "arrival": t + 1}),
+        (f"seed 1\n{BARE}load 2", None),
+        (f"seed 1\nv2\n\n{BARE}x3", "on lines 1 to 2, 6;"),
+        (f"{BARE}x=1,2.5,3e+4", "on line 3;"),
+        (f"{TEXT}run #1 of 2: 3", "on line 16;"),
+        ('{"a": [1, 2, 3], "b": "x", "routes": [[0, 4, 5, 1], [2, 6, 3]]}', "under `a`;"),
     ],
 )
-def test_beside_given_times_unread_numbers_get_no_warning(text):
-    assert verify(CELL, stream(text)).findings == ()
+def test_the_error_takes_a_number_for_each_task_and_says_where(text, where):
+    messages = [finding.message for finding in judged(text).findings]
+    start = f"3 words with digits were not read, {where}"
+    assert [message[: len(start)] for message in messages] == [start] * bool(where)
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        (LOG + TEXT, "the text above the schedule, on lines 1 to 5"),
+        (f"{BARE}# 1 2 3\nCOMMENT: 4 5 6\n", "2 comments"),
+        (as_json(ROUTES, lambda n, t: {"node": n, "start": t, "load": 1}), "each step's `load`"),
+        (printers.table(ROUTES).replace("\n", ",x1\n"), "each step's `x1`"),
+    ],
+)
+def test_what_does_not_count_is_named(text, named, save):
+    result = run("verify", save(TINY), save(text, "s.txt"), "--strict")
+    assert (result.exit_code, f"not read {named}" in spaced_once(result.stdout)) == (0, True)
+
+
+@pytest.mark.parametrize(("stated", "warnings"), [(242, 1), (243, 0), (250, 0)])
+def test_a_makespan_beside_bare_routes_must_not_beat_the_bound(stated, warnings):
+    assert judged(f"{BARE}Makespan: {stated}").warnings == warnings
 
 
 def test_a_dict_or_a_set_of_times_is_read_as_times():
@@ -258,7 +201,11 @@ PRINTED = {
     "nested routes": json.dumps({"status": "ok", "solution": json.loads(JSON)}, indent=1),
     "routes in a list": f"[{JSON}]",
     "pairs above blocks": "".join(f"{n} {900 - n}\n" for n in range(30)) + TEXT,
-    "pairs below blocks": TEXT + "".join(f"{n} {900 - n}\n" for n in range(30)),
+    "by robot": json.dumps({"routes": {1: dict(ROUTES[1]), 0: steps(ROUTES)[0]["steps"]}}),
+    "task and finish": printers.table(ROUTES).replace("node,start", "task,start,finish"),
+    "a line break in a cell": printers.table(ROUTES)
+    .replace("\n", ',"a\tb\n0,9,9"\n')
+    .replace('"a\tb\n0,9,9"', "note", 1),
     "steps in a log": '{"iter": 1, "steps": [1, 2]}\n' + records(ROUTES, "start"),
     "scalars": "".join(f"{list(np.array(r))}\n" for r in ([0, 4, 5, 1], [2, 6, 3])),
     "savetxt": saved_by_numpy(header="robot node start"),
@@ -279,17 +226,17 @@ def test_routes_as_programs_print_them(name):
 @pytest.mark.parametrize(
     ("text", "line", "words"),
     [
-        ("log\nRobot 0: 0 > 4 > 5 > 1\nRobot 1: 2 > 6 > 3\n", 2, "looks like a route"),
-        ("Tour A = 0/4/5/1\nTour B = 2/6/3\n", 1, "looks like a route"),
-        ("Route #1: 0 4 5\nRoute #2: 2 6\n", 1, "do not tell whose"),
-        ("Route 0: 0 4 5 1\nRoute 2: 2 6 3\n", 1, "do not tell whose"),
-        (as_json(ROUTES, lambda n, t: {"node": [n], "start": [t]}), 1, "`[...]` is not a number"),
-        (as_json(ROUTES, lambda n, t: [n, t]), 1, "a step must be an object"),
+        ("log\nRobot 0: 0 > 4 > 5 > 1\nRobot 1: 2 > 6 > 3\n", 2, "`>` is not a label"),
+        ("Tour A = 0/4/5/1\nTour B = 2/6/3\n", 1, "`Tour` is not a label"),
+        ("Robot 0:\ntask 4  start=2  end=4002\nRobot 1:\ntask 6  start=2\n", 2, "`task` is not"),
+        ("Robot: 0\n0,0\n4-(11-111),0\n5-(132-232),0\nRobot: 1\n6-(11-111),0\n", 3, "`4-(11"),
+        (as_json(ROUTES, lambda n, t: {"node": [n], "start": [t]}), 1, "is not a number"),
+        (as_json(ROUTES, lambda n, t: [n, t, t]), 1, "a step must be an object"),
         ("robot,node,start\n" + "0,0,\n" * 20, 2, "cell 3 of this row is empty"),
-        (TEXT.replace(" : ", " : 0 : "), 2, "layout"),
-        (edit(TEXT.replace(" : ", ","), "4,11", ",11"), 4, "has no node"),
-        (f"{TEXT}-----\n{TEXT}", 17, "a second schedule"),
-        ("0 4 5 1\n2 6 3\nagain\n0 4 1\n2 6 5 3\n", 4, "a second schedule"),
+        (TEXT.replace(" : ", " : 0 : "), 2, "has 4 fields"),
+        (edit(TEXT.replace(" : ", ","), "4,11", ",11"), 4, "has 1 field"),
+        (f"{TEXT}-----\n{TEXT}", 17, "has a second route"),
+        ("0 4 5 1\n2 6 3\nagain\n0 4 1\n2 6 5 3\n", 4, "has a second route"),
         ("Robot 0" + " " * 200_000 + "word\n", None, "no route"),
     ],
     ids=lambda value: str(value)[:20],
@@ -308,54 +255,8 @@ def test_a_series_keeps_the_times_in_its_index(index, values):
     assert (verdict.routes, verdict.times) == (TIMED, "given")
 
 
-@pytest.mark.parametrize("heading", ["Robot", "Route"])
-def test_a_summary_of_the_routes_stays_a_log(heading):
-    summary = f"{heading} 0: 0 -> 4 -> 5 -> 1\n{heading} 1: 2 -> 6 -> 3\n"
-    timed = below(ROUTES, "SCHEDULE:", lambda node, start: f"{node} {start}")
-    for text in (summary + timed, timed + summary):
-        assert (judged(text).findings, judged(text).times) == ((), "given")
-
-
-def by_letter(routes, heading):
-    lines = (f"Arm {'ABCD'[r]}: {' '.join(map(str, starts(s)))}\n" for r, s in enumerate(routes))
-    return f"{lists(routes)}{heading}\n{''.join(lines)}"
-
-
-FITTING = {
-    "one list for all": lambda r, name: as_json(r, **{name: [t for _, t in pairs(r)]}),
-    "tasks only": lambda r, name: as_json(r, **{name: [starts(s[2:-2:2]) for s in r]}),
-    "by colour": lambda r, name: as_json(r, **{name: {"red": starts(r[0]), "blue": starts(r[1])}}),
-    "by letter": lambda r, name: by_letter(r, name),
-    "a printed dict": lambda r, name: f"{lists(r)}{name} = {dict(sorted(pairs(r)))}\n",
-    "a wrapped array": lambda r, name: f"{lists(r)}{name} {np.array([t for _, t in pairs(r)])}\n",
-}
-
-
-@pytest.mark.parametrize("form", FITTING)
-def test_numbers_that_fit_are_an_error_or_a_warning_by_their_name(form):
-    for name, expected in (("arrival", "syntax"), ("load", "unused-numbers")):
-        verdict = verify(CELL, stream(FITTING[form](HASTY, name)))
-        assert [finding.rule for finding in verdict.findings] == [expected]
-
-
-@pytest.mark.parametrize("form", FITTING)
-def test_numbers_that_do_not_fit_get_only_the_warning(form):
-    text = FITTING[form]([HASTY[0][:-5], HASTY[1]], "arrival")
-    routes = as_json(HASTY)[:-1] if text[0] == "{" else lists(HASTY)
-    short = [HASTY[0][:-5], HASTY[1]]
-    text = text.replace(as_json(short)[:-1] if text[0] == "{" else lists(short), routes)
-    verdict = verify(CELL, stream(text + "\nseed 1 2 3"))
-    assert [finding.rule for finding in verdict.findings] == ["unused-numbers"]
-
-
-@pytest.mark.parametrize("form", ["by colour", "by letter"])
-def test_a_list_for_each_route_is_refused_even_if_all_are_zero(form):
-    zeros = [[(node, 0) for node, _ in route] for route in GOOD]
-    assert found(verify(CELL, stream(FITTING[form](zeros, "start_times"))))[0][0] == "syntax"
-
-
 def test_strict_makes_a_warning_fail(save):
-    paths = save(TINY), save(f"{BARE}load 1 2 3", "s.txt")
+    paths = save(TINY), save(f"{BARE}Makespan: 1", "s.txt")
     assert run("verify", *paths).exit_code == 0
     result = run("verify", *paths, "--strict", "-o", "out.txt")
     assert (result.exit_code, "s.txt: invalid, 1 warning (--strict)" in result.stdout) == (1, True)
@@ -378,4 +279,3 @@ def test_runs_that_we_timed_are_counted(save):
         save(text, f"runs/cell.{seed}x.txt")
     [runs] = run_json("verify", save(TINY), "runs")["by_instance"]
     assert runs["timed_by_mrsbe"] == 2
-    assert list(runs)[-3:] == ["timed_by_mrsbe", "lower_bound", "gap"]

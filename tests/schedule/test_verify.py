@@ -86,13 +86,13 @@ TWICE = [*ROUTES[0][:5], (9, 232), (4, 243), (10, 343), (1, 353)]
 FAULTS = [
     ("syntax", 4, "`soon` is not a number", edit(TEXT, "4 : 11", "4 : soon")),
     ("syntax", 4, "has 3 fields", edit(TEXT, "4 : 11", "4 : 1 1")),
-    ("syntax", 1, "under no `Robot:` line", edit(TEXT, "Robot: 0", None)),
+    ("route", 9, "no route for robot 0", edit(TEXT, "Robot: 0", None)),
     ("syntax", 10, "not a robot line", edit(TEXT, "Robot: 1", "Robt: 1")),
     ("syntax", None, "the file is empty", ""),
     ("syntax", None, "an instance, not a schedule", TINY),
     ("syntax", 2, "not valid JSON", '{"routes":\n[}'),
     ("syntax", 1, "nested too deeply", '{"routes":' + "[" * 200_000),
-    ("syntax", 1, 'no list "routes"', "[[]]"),
+    ("syntax", 1, 'no key "routes"', '{"tours": 1}'),
     ("syntax", 30, "is not a number", JSON.replace("253", "null")),
     ("route", 1, "no route for robot 1", TEXT.partition("\n\n")[0]),
     ("route", 16, "there is no robot 2", TEXT + "Robot: 2\n4 : 0\n"),
@@ -140,7 +140,6 @@ def test_an_enabler_counts_once_it_is_left(start, expected):
 
 def test_every_rule_has_a_case():
     tested_apart = {"unused-numbers", "enabling", "deadlock", "undecided", "claimed-makespan"}
-    tested_apart.add("other-routes")
     assert {fault[0] for fault in FAULTS} | tested_apart == set(SCHEDULE_RULES)
 
 

@@ -1,171 +1,191 @@
-"""Reads the layout with one block for each robot, under a line `Robot: r`."""
+"""The layout with one block for each robot, under a heading such as `Robot: 0` or `Route #1:`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from itertools import takewhile
+from typing import NamedTuple
 
-from mrsbe_cli.findings.fault import Fault
+from mrsbe_cli.findings.fault import Fault, either
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
-from mrsbe_cli.parse.words import check_width, refuse_hidden_breaks
-from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
-from mrsbe_cli.schedule.read.clean import ARROW
-from mrsbe_cli.schedule.read.finish import TEXT_FORM, first_syntax_fault, refuse
-from mrsbe_cli.schedule.read.foreign import word_in_route
-from mrsbe_cli.schedule.read.headings import heading_parts, is_heading
+from mrsbe_cli.parse.words import refuse_hidden_breaks
+from mrsbe_cli.schedule.plan import Plan, Route, Step
+from mrsbe_cli.schedule.read.finish import AMBIGUOUS, BLOCK_FORM, LIST_FORM, Refusal
 from mrsbe_cli.schedule.read.lines import (
-    Evidence,
-    LayoutMatch,
     Line,
-    Text,
+    add_labels,
+    first_word_that_is_no_number,
     is_list,
     is_route,
     is_step,
     step_words,
 )
-from mrsbe_cli.schedule.read.lists import add_labels, labels_or_pairs, refuse_flat_pairs
-from mrsbe_cli.schedule.read.logs import body_of, end_of_routes, last_of_blocks, start_of_routes
 from mrsbe_cli.schedule.read.numbers import is_number, read_label, read_time
+from mrsbe_cli.schedule.read.text import FoundLayout, Rank, ScheduleText
 from mrsbe_cli.text import count
 
-_MISSPELLED_HEADING = re.compile(r"(?i)r\D{2,7}\d+:?")
-_MOST_GUESSED_HEADINGS = 100
-_ROBOT_AND_LABELS = r"(?i)robot\s*+:?\s*+(\d++)\s*+:(.+)"
-_ROUTE_HEADING = r"(?i)route(?![a-z])[a-z_:\s]{0,30}+(\d{1,9})\s*+(?::(.*))?"
+_HEADINGS = {
+    "robot": re.compile(r"(?i)robot[\s_:=,;]*+(\d[\d.]*+|(?<=[: ])[^\s:]++$)\s*+(?::(.*))?"),
+    "route": re.compile(r"(?i)route(?![a-z])[a-z_:\s]{0,30}+(\d{1,9})\s*+(?::(.*))?"),
+}
+_is_misspelt_heading = re.compile(r"(?i)r\D{2,7}\d+:?").fullmatch
 
 
-def _respelled(lines: Sequence[Line], heading: str, has_lists: bool) -> list[Line]:
-    """Turn `Robot 0: 0 5 1` or `Route #1: 0 5 1` into a line `Robot: 0` and a line of labels."""
-    respelled = []
-    for line in lines:
-        if match := line.content[0] in "Rr" and re.fullmatch(heading, line.content):
-            labels = line.ending_in((match[2] or "").strip())
-            # Beside lines of labels, such a line may be a summary in the log.
-            is_summary = has_lists and (heading == _ROUTE_HEADING or re.search(ARROW, line.text))
-            if not labels.content or (is_list(labels, 2) and not is_summary):
-                respelled.append(line._replace(content=f"Robot: {match[1]}", label_lines=()))
-                line = labels
-        respelled += [line] if line.content else []
-    return respelled
+class _Block(NamedTuple):
+    heading: Line
+    number: str
+    lines: list[Line]
+    """All up to the next heading, with any labels that stand behind this one."""
+
+    @property
+    def has_labels_behind_heading(self) -> bool:
+        return bool(self.lines) and self.lines[0].number == self.heading.number
 
 
-def _read_numbered(lines: Sequence[Line], plan: Plan) -> None:
-    """Read routes that are counted from 0 or 1. The start nodes tell which."""
-    _read(lines, plan)
-    # How far each whole route's number is above the robot whose start it has.
-    shifts = {
-        route.robot - owner
-        for route in plan.routes
-        if route.robot is not None and (owner := owner_of(route.labels)) is not None
-    }
-    if (shifts == {1} or plan.has_only_tasks) and all(route.robot != 0 for route in plan.routes):
-        plan.routes[:] = [r._replace(robot=r.robot and r.robot - 1) for r in plan.routes]
-    elif not shifts and plan.faults.series(RuleName.SYNTAX):
-        refuse(plan, first_syntax_fault(plan))
-    elif shifts != {0} and not plan.has_only_tasks:
-        message = "the start nodes do not tell whose these routes are"
-        help = "let each route run from its robot's start to its terminal: `Route #1: 0 4 5 1`"
-        refuse(plan, Fault(message, plan.routes[0].line, (), help))
-
-
-def layout_matches(text: Text) -> Iterator[LayoutMatch]:
-    if any(map(is_heading, lines := text.lines)):
-        yield LayoutMatch(Evidence.STEPS, len(lines), TEXT_FORM, partial(_read, lines))
-        return
-    may_be_headings = [line for line in lines if line.content[0] in "Rr"]
-    for heading, read in ((_ROBOT_AND_LABELS, _read), (_ROUTE_HEADING, _read_numbered)):
-        if not any(re.fullmatch(heading, line.content) for line in may_be_headings):
+def find_blocks(text: ScheduleText, plan: Plan) -> Iterator[FoundLayout]:
+    for word, heading in _HEADINGS.items():
+        if not (blocks := _blocks(text.lines, heading, plan)):
             continue
-        routes = sum(is_list(line, 3) and is_route(line.labels) for line in lines)
-        respelled = _respelled(lines, heading, routes > 0)
-        may_be_title = routes > 1 and len(respelled) == len(lines)  # As a lone `Route 7` is.
-        if sum(map(is_heading, respelled)) >= (2 if may_be_title else 1):
-            yield LayoutMatch(Evidence.ROUTES, len(respelled), TEXT_FORM, partial(read, respelled))
-    if any(":" in line.content and is_step(line) for line in lines):
-        yield LayoutMatch(Evidence.NUMBERS, len(lines), TEXT_FORM, partial(_read, lines))
+        timed = [at for at, block in enumerate(blocks) if _has_steps(block, plan)]
+        if timed:
+            # Blocks above the first timed one are a log's if their robots come again.
+            later = [b for b in blocks[timed[0] :] if not b.has_labels_behind_heading]
+            numbers = {block.number for block in later}
+            blocks = [b for b in blocks[: timed[0]] if b.number not in numbers] + later
+        labels = (_labels(takewhile(is_list, block.lines)) for block in blocks)
+        read = partial(_read, text, plan, blocks, word == "route")
+        yield FoundLayout(Rank.of(bool(timed), labels), blocks[0].heading.number, BLOCK_FORM, read)
 
 
-def _read(lines: Sequence[Line], plan: Plan) -> None:
-    first, stop = start_of_routes(lines), end_of_routes(lines)
-    plan.has_times = _has_times(plan, lines[first:stop])
-    last = last_of_blocks(lines, first, stop, plan.has_times)
-    for line in body_of(plan, lines, first, last):
-        try:
-            if heading := heading_parts(line):
-                plan.routes.append(Route(None, line.number, []))
-                check_width(["Robot:", *heading[1].split()], 2, "a robot line", "Robot: 0")
-                plan.routes[-1] = Route(read_label(heading[1], -1), line.number, [])
-            else:
-                _read_entry(plan, line)
-        except BadLine as bad:
-            plan.faults.add_bad_line(RuleName.SYNTAX, "", bad, line.number, line.text)
-    if not plan.has_times:
-        refuse_flat_pairs(plan)
+def _blocks(lines: Sequence[Line], heading: re.Pattern[str], plan: Plan) -> list[_Block]:
+    blocks: list[_Block] = []
+    for at, line in enumerate(lines):
+        if block := line.content[0] in "Rr" and _block_under(line, heading, plan):
+            blocks.append(block)
+        elif (
+            blocks
+            and _is_misspelt_heading(line.content)
+            and any(map(is_step, lines[at + 1 : at + 2]))
+        ):
+            blocks.append(_Block(line, "", []))
+        elif blocks:
+            blocks[-1].lines.append(line)
+    return blocks
 
 
-def _blocks(lines: Sequence[Line]) -> list[list[Line]]:
-    blocks: list[list[Line]] = []
-    for line in lines:
-        if is_heading(line):
-            blocks.append([])
-        elif blocks and (is_step(line) or is_list(line)):
-            blocks[-1].append(line)
-    return [block for block in blocks if block]
+def _block_under(line: Line, heading: re.Pattern[str], plan: Plan) -> _Block | None:
+    """Open a block at a heading, which `Robot 0: 12 tasks` and `Robot 0: 44854` are not."""
+    if not (match := heading.fullmatch(line.content)):
+        return None
+    rest = line.ending_in((match[2] or "").strip())
+    if is_list(rest) and (rest.labels[1:] or plan.are_tasks(rest.labels)):
+        return _Block(line, match[1], [rest])
+    is_heading = not rest.content and (is_number(match[1]) or ":" in line.content)
+    return _Block(line, match[1], []) if is_heading else None
 
 
-def _has_times(plan: Plan, lines: Sequence[Line]) -> bool:
-    """Tell `node time` pairs from bare labels. Raises InvalidFileError if they may be either."""
-    if any(":" in line.content and is_step(line) for line in lines):
-        return True
-    blocks = _blocks(lines)
-    is_pair = [is_step(line) for block in blocks for line in block]
-    words_by_block = [[word for line in block for word in line.labels] for block in blocks]
-    may_be_labels = bool(blocks) and all(map(is_route, words_by_block))
-    if not may_be_labels:
-        # With times a route has two steps or more, so a block of one line speaks for labels.
-        of_longer_blocks = [is_step(line) for block in blocks if block[1:] for line in block]
-        return 2 * sum(of_longer_blocks) >= len(is_pair)
-    are_first_words_routes = all(is_route(words[::2]) for words in words_by_block)
-    if plan.are_tasks(word for words in words_by_block for word in words):
-        return False
-    if all(is_pair) and not are_first_words_routes:
-        raise labels_or_pairs(plan, blocks[0][0])
-    return all(is_pair)
+def _read_heading(plan: Plan, block: _Block) -> None:
+    if not block.number:
+        raise BadLine(BadLineKind.ROBOT_LINE, "this is not a robot line", help="write `Robot: 0`")
+    plan.routes[-1] = plan.routes[-1]._replace(robot=read_label(block.number, -1))
 
 
-def _read_entry(plan: Plan, line: Line) -> None:
-    if not plan.routes:
-        plan.routes.append(Route(None, line.number, []))
-        help = "put a line such as `Robot: 0` above this one"
-        fault = Fault("this step stands under no `Robot:` line", line.number, (), help)
-        plan.faults.add(RuleName.SYNTAX, fault)
-    words = step_words(line.content)
-    if _MISSPELLED_HEADING.fullmatch(line.content) and len(plan.routes) < _MOST_GUESSED_HEADINGS:
-        plan.routes.append(Route(None, line.number, []))
-        raise BadLine(
-            BadLineKind.ROBOT_LINE, "this is not a robot line", help="write it as in `Robot: 0`"
-        )
+def _labels(lines: Iterable[Line]) -> list[str]:
+    return [word for line in lines for word in line.labels]
+
+
+def _has_steps(block: _Block, plan: Plan) -> bool:
+    """Whether a block begins with `node : time`, or with two lines of two numbers."""
+    steps = [] if block.has_labels_behind_heading else list(filter(is_step, block.lines[:2]))
+    has_colon = any(":" in line.content for line in steps)
+    return has_colon or (len(steps) == 2 and not plan.are_tasks(_labels(steps)))
+
+
+def _read(text: ScheduleText, plan: Plan, blocks: list[_Block], may_count_from_1: bool) -> None:
+    numbers = [block.number for block in blocks]
+    for at, block in enumerate(blocks):
+        lines = _own_lines(block, plan)
+        # Text may follow the last route, and the one that a second schedule follows.
+        if at + 1 < len(blocks) and numbers[at + 1] != numbers[0]:
+            lines = block.lines
+        _refuse_if_ambiguous(block, plan)
+        text.mark_read([block.heading, *lines])
+        plan.routes.append(Route(None, block.heading.number, []))
+        for line in [block.heading, *lines]:
+            try:
+                if line is block.heading:
+                    _read_heading(plan, block)
+                else:
+                    _read_line(plan, line)
+            except BadLine as bad:
+                plan.faults.add_bad_line(RuleName.SYNTAX, "", bad, line.number, line.text)
+    if not plan.labels() and (below := blocks[0].lines) and not plan.faults.series(RuleName.SYNTAX):
+        raise Refusal(_no_step(below[0]).on_line(below[0].number)._replace(help=BLOCK_FORM))
+    if may_count_from_1:
+        _renumber(plan)
+
+
+def _own_lines(block: _Block, plan: Plan) -> list[Line]:
+    """Give a block's lines up to its terminal, or else up to its last step."""
+    is_entry = is_step if plan.has_times else is_list
+    entries = [at for at, line in enumerate(block.lines) if is_entry(line)]
+    if not entries:
+        return []
+
+    def nodes(at: int) -> list[str]:
+        line = block.lines[at]
+        return step_words(line.content)[:1] if plan.has_times else line.labels
+
+    def shape(at: int) -> tuple[bool, bool]:
+        return ":" in block.lines[at].content, len(nodes(at)) == 1
+
+    first = nodes(entries[0])[0]
+    terminals = (at for at in entries if is_route([first, nodes(at)[-1]], may_count_from_1=True))
+    last = entries[-1] if plan.are_tasks([first]) else next(terminals, entries[-1])
+    # Steps that follow the terminal at once are still the route's, and a fault of it.
+    are_entries = set(entries)
+    while last + 1 in are_entries and shape(last + 1) == shape(last) and shape(last)[1]:
+        last += 1
+    return block.lines[: last + 1]
+
+
+def _refuse_if_ambiguous(block: _Block, plan: Plan) -> None:
+    """Refuse lines of two numbers that make a route as labels, and none as steps."""
+    if plan.has_times and all(map(is_list, block.lines)):
+        words = _labels(block.lines)
+        if is_route(words) and not is_route(words[::2]) and not plan.are_tasks(words[:1]):
+            raise Refusal(Fault(AMBIGUOUS, block.lines[0].number, (), LIST_FORM))
+
+
+def _read_line(plan: Plan, line: Line) -> None:
     steps = plan.routes[-1].steps
-    if not plan.has_times and not line.content[0].isalpha():
-        add_labels(plan, steps, line)
+    if not plan.has_times and is_list(line):
+        add_labels(steps, line)
         return
     steps.append(None)  # Until the step is read, the route is in doubt here.
-    if not words or not words[0]:
-        raise BadLine(
-            BadLineKind.EMPTY_CELL, "this step has no node", help="write `node : start time`"
-        )
-    is_step_with_a_typo = len(words) == 2 and words[0][0].isdigit()
-    if not is_number(words[0]) and not is_step_with_a_typo:
-        help = "a log may stand only before the first route and after the last terminal"
-        raise BadLine(
-            BadLineKind.TEXT_INSIDE_ROUTES, "this text stands inside the routes", help=help
-        )
+    words = step_words(line.content)
+    if not plan.has_times or len(words) != 2 or not words[0][:1].isdigit():
+        raise _no_step(line)
     refuse_hidden_breaks(line.content)
-    if len(words) != 2:
-        if bad := word_in_route(line):
-            raise bad
-        message = (
-            f"a step has a node and a start time, but this line has {count(len(words), 'field')}"
-        )
-        raise BadLine(BadLineKind.WIDTH, message, help="write `node : start time`")
     steps[-1] = Step(read_label(words[0]), read_time(plan, words[1], -1), line.number, (0, -1))
+
+
+def _no_step(line: Line) -> BadLine:
+    help = either(f"if this is a step or a heading, {BLOCK_FORM}", "if not, start it with `#`")
+    fields = count(len(list(filter(None, step_words(line.content)))), "field")
+    message = f"a step has a node and a start time, but this line has {fields}"
+    return first_word_that_is_no_number(line, help) or BadLine(
+        BadLineKind.WIDTH, message, help=help
+    )
+
+
+def _renumber(plan: Plan) -> None:
+    """Take `Route 1` for robot 0's, unless there is a route 0 or the starts say otherwise."""
+    numbered = [(route.robot, route.labels) for route in plan.routes if route.robot is not None]
+    for number, labels in numbered:
+        if number == 0 or (number in plan.robots and labels[:1] == [2 * number]):
+            return
+    plan.routes[:] = [
+        route._replace(robot=route.robot and route.robot - 1) for route in plan.routes
+    ]

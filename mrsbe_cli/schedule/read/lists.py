@@ -1,151 +1,101 @@
-"""Reads the layout with one line of labels for each robot, and any times below `SCHEDULE:`."""
+"""The layout with one line of labels for each robot, and any times below `SCHEDULE:`."""
 
-import re
 from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import pairwise
+from itertools import chain, groupby, takewhile
 
-from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
-from mrsbe_cli.schedule.plan import Plan, Route, Step
-from mrsbe_cli.schedule.read.finish import TEXT_FORM
-from mrsbe_cli.schedule.read.foreign import unknown_layout
-from mrsbe_cli.schedule.read.lines import (
-    Evidence,
-    LayoutMatch,
-    Line,
-    Text,
-    is_list,
-    is_route,
-    refusal,
-    step_words,
-)
-from mrsbe_cli.schedule.read.logs import body_of, is_own_step, lists_of_routes
+from mrsbe_cli.parse.bad_line import BadLine
+from mrsbe_cli.schedule.plan import Plan, Route, Step, owner_of
+from mrsbe_cli.schedule.read.finish import BLOCK_FORM, LIST_FORM
+from mrsbe_cli.schedule.read.lines import Line, add_labels, is_list, is_route, is_step, step_words
 from mrsbe_cli.schedule.read.numbers import read_label, read_time
+from mrsbe_cli.schedule.read.text import FoundLayout, Rank, ScheduleText
 from mrsbe_cli.text import listing
 
-AMBIGUOUS = "these numbers may be the labels of a route or `node time` pairs"
-_END_AND_START_OF_A_LIST = r"[])][\s,;]*+(array\()?[\[(]"
-_DIVIDES = ("schedule", "schedule:")
-_HOW_TO_SAY = "for times write `Robot: 0`, then lines `node : time`; for routes, one label a line"
 
-
-def labels_or_pairs(plan: Plan, line: Line | None) -> InvalidFileError:
-    return refusal(plan, AMBIGUOUS, line, _HOW_TO_SAY)
-
-
-def refuse_flat_pairs(plan: Plan) -> None:
-    """Refuse labels that may be `node time` pairs, since every second number rises."""
-    if plan.has_only_tasks:
-        return
-    for route in plan.routes:
-        labels = route.labels
-        is_paired = len(labels) % 2 == 0 and len(labels) > 2 and labels[-2] == labels[0] + 1
-        is_padded = len(set(labels[-2:])) == 1
-        if (
-            is_paired
-            and not is_padded
-            and all(earlier <= later for earlier, later in pairwise(labels[1::2]))
-        ):
-            error = labels_or_pairs(plan, None)
-            raise InvalidFileError(plan.path, error.finding._replace(line=route.line))
-
-
-def add_labels(plan: Plan, steps: list[Step | None], line: Line) -> None:
-    # Only without brackets or a heading are the labels the words that a finding can point at.
-    is_bare = not re.search(r"[^\s\d,;.]", line.text.partition("#")[0])
-    for field, (word, number) in enumerate(zip(line.labels, line.lines_of_labels, strict=True)):
-        steps.append(None)
-        fields = (field, field) if is_bare else None
-        steps[-1] = Step(read_label(word, field), len(steps), number, fields)
-    if re.search(r"[,;]\s*[,;]", line.content):
-        raise BadLine(
-            BadLineKind.EMPTY_CELL, "a label is missing between two commas", help="fill it in"
+def find_lists(text: ScheduleText, plan: Plan) -> Iterator[FoundLayout]:
+    lines = text.lines
+    for at, line in enumerate(lines):
+        if line.content.lower() in ("schedule", "schedule:") and at and is_list(lines[at - 1]):
+            above = list(takewhile(is_list, reversed(lines[:at])))[::-1]
+            times = [line, *takewhile(is_step, lines[at + 1 :])]
+            routes = _routes_among([above], plan) or above
+            read = partial(_read, text, plan, routes, times)
+            if times[1:]:
+                yield FoundLayout(Rank.TIMED, routes[0].number, LIST_FORM, read)
+                return
+    runs = [list(run) for are_lists, run in groupby(lines, is_list) if are_lists]
+    if routes := _routes_among(runs, plan):
+        rank = Rank.of(False, (line.labels for line in routes))
+        yield FoundLayout(
+            rank, routes[0].number, BLOCK_FORM, partial(_read, text, plan, routes, [])
         )
 
 
-def layout_matches(text: Text) -> Iterator[LayoutMatch]:
-    """Match any file, so that one which fits no layout gets its finding here."""
-    lines = text.lines
-    lists = [at for at, line in enumerate(lines) if ":" not in line.content and is_list(line, 2)]
-    divide = next((at for at, line in enumerate(lines) if line.content.lower() in _DIVIDES), 0)
-    above_the_times = [at for at in lists if at < divide]
-    is_whole = {at: is_route(lines[at].labels) for at in above_the_times or lists}
-    lists = lists_of_routes(lines, is_whole, has_times=bool(above_the_times))
-    routes = [lines[at].labels for at in lists if is_whole[at]]
-
-    are_mostly_routes = 2 * len(routes) >= len(lists)
-    has_a_task = any(len(route) > 2 for route in routes)
-    evidence = Evidence.NUMBERS
-    if are_mostly_routes and has_a_task:
-        evidence = Evidence.STEPS if above_the_times else Evidence.ROUTES
-    read = partial(_read, lines, lists, divide if above_the_times else 0)
-    yield LayoutMatch(evidence, len(lists), TEXT_FORM, read)
-
-
-def _read(lines: Sequence[Line], lists: list[int], divide: int, plan: Plan) -> None:
-    """Read the routes at these places. `divide` is that of the line `SCHEDULE:`, or else 0."""
-    if not lists:
-        raise unknown_layout(plan, lines)
-    last, has_times = lists[-1], divide > 0
-    if has_times:
-        last = max(at for at, line in enumerate(lines) if at == divide or is_own_step(line))
-    else:
-        _refuse_other_layouts(plan, [lines[at] for at in lists])
-    body = body_of(plan, lines, lists[0], last)
-    cut = lines[divide].number if has_times else lines[last].number + 1
-    for line in body:
-        if line.number < cut:
-            _read_route(plan, line)
-    plan.has_times = has_times
-    if has_times:
-        above = lines[: lists[0]]
-        if len(above) > 1 and above[-2].content.upper().startswith("OBJECTIVE"):
-            plan.understood.add(above[-1].number)  # The heading of the routes.
-        _join_times(plan, [line for line in body if line.number > cut])
-    else:
-        refuse_flat_pairs(plan)
+def _routes_among(runs: list[list[Line]], plan: Plan) -> list[Line]:
+    """Take the lines that begin as routes. If a robot is left without, take neighbours too."""
+    lines = list(chain.from_iterable(runs))
+    taken = {line for line in lines if _begins_as_a_route(line.labels, plan)}
+    starts = {line.labels[0] for line in taken}
+    idle = (line for line in lines if len(line.labels) == 2 and is_route(line.labels))
+    robots = plan.robots or range(len(lines))
+    for line in idle if taken else ():
+        if line.labels[0] not in starts and read_label(line.labels[0]) // 2 in robots:
+            taken.add(line)
+            starts.add(line.labels[0])
+    next_start = str(2 * len(starts))
+    may_lack_a_robot = len(starts) < len(plan.robots) or (
+        not plan.robots and any(line.labels[0] == next_start for line in lines)
+    )
+    if taken and not may_lack_a_robot:
+        return [line for line in lines if line in taken]
+    taken = (
+        taken
+        or {line for line in lines if plan.are_tasks(line.labels)}
+        or {line for line in lines if line.labels[2:] and is_route(line.labels, True)}
+    )
+    neighbours = [line for run in runs if not taken.isdisjoint(run) for line in run]
+    is_a_table = len(neighbours) > max(2 * len(taken), len(plan.robots) + 1)
+    return [] if is_a_table else neighbours
 
 
-def _refuse_other_layouts(plan: Plan, lines: Sequence[Line]) -> None:
-    """Refuse lines of numbers that are more likely `node time` pairs, a table or several lists."""
-    if plan.are_tasks(label for line in lines for label in line.labels):
-        return
-    several = next(filter(_holds_several_lists, lines), None)
-    if several and not any(is_route(line.labels) for line in lines):
-        message = "this line holds several lists, in a layout that is not read"
-        raise refusal(plan, message, several, "print a line for each robot, such as `0 4 5 1`")
-    widths = [len(line.labels) for line in lines]
-    if 2 * sum(is_route(line.labels) for line in lines) < len(lines):
-        if 2 * widths.count(2) > len(lines):
-            raise labels_or_pairs(plan, lines[0])
-        if len(lines) > 3 and len(set(widths)) == 1:
-            message = "this looks like a table, but it has no header"
-            raise refusal(plan, message, lines[0], "name its columns: robot, node and start")
-    elif set(widths) == {2} and not all(line.text.rstrip().endswith(",") for line in lines):
-        raise labels_or_pairs(plan, lines[0])
-
-
-def _holds_several_lists(line: Line) -> bool:
-    """Whether brackets that were not taken for routes divide a line's labels."""
-    was_divided = bool(line.label_lines) and line.last_number == line.number
-    return not was_divided and re.search(_END_AND_START_OF_A_LIST, line.text) is not None
-
-
-def _read_route(plan: Plan, line: Line) -> None:
-    """Read a line of labels as the route of the robot whose start it has, or of the next."""
-    has_depots = is_route(line.labels) and not plan.are_tasks(line.labels[:1])
-    robot = read_label(line.labels[0]) // 2 if has_depots else len(plan.routes)
-    route = Route(robot, line.number, [])
-    plan.routes.append(route)
+def _begins_as_a_route(words: list[str], plan: Plan) -> bool:
+    """Whether labels run from a start through a task, to its terminal or as far as they go."""
+    if not plan.robots:
+        return is_route(words) and len(words) > 2
     try:
-        add_labels(plan, route.steps, line)
-    except BadLine as bad:
-        plan.routes[-1] = route._replace(robot=None)
-        plan.faults.add_bad_line(RuleName.SYNTAX, "", bad, line.number, line.text)
+        first, *rest = map(read_label, words)
+    except BadLine:
+        return is_route(words)
+    if first % 2 or first // 2 not in plan.robots or not any(node in plan.tasks for node in rest):
+        return False
+    has_ivs = min(rest[::2]) >= plan.tasks.stop
+    are_tasks = all(node in plan.tasks for node in (rest[1::2] if has_ivs else rest))
+    return rest[-1] == first + 1 or are_tasks
+
+
+def _read(text: ScheduleText, plan: Plan, routes: list[Line], times: list[Line]) -> None:
+    text.mark_read([*routes, *times])
+    for line in routes:
+        route = Route(len(plan.routes), line.number, [])
+        try:
+            add_labels(route.steps, line)
+            plan.routes.append(with_its_robot(plan, route))
+        except BadLine as bad:
+            plan.routes.append(route._replace(robot=None))
+            plan.faults.add_bad_line(RuleName.SYNTAX, "", bad, line.number, line.text)
+    if times:
+        _join_times(plan, times[1:])
+
+
+def with_its_robot(plan: Plan, route: Route) -> Route:
+    """Give a route that names no robot to the one whose start it has, if any."""
+    first = route.labels[0] if route.labels else 1
+    is_start = first < plan.tasks.start if plan.robots else owner_of(route.labels) is not None
+    return route._replace(robot=first // 2) if is_start and first % 2 == 0 else route
 
 
 def _join_times(plan: Plan, lines: Sequence[Line]) -> None:
@@ -153,11 +103,8 @@ def _join_times(plan: Plan, lines: Sequence[Line]) -> None:
     timed: dict[int, deque[Step]] = {}
     for line in lines:
         try:
-            if len(words := step_words(line.content)) != 2:
-                raise BadLine(
-                    BadLineKind.WIDTH, "this line is not `node time`", help="write two numbers"
-                )
-            step = Step(read_label(words[0]), read_time(plan, words[1], 1), line.number, (0, -1))
+            node, start = step_words(line.content)
+            step = Step(read_label(node), read_time(plan, start, 1), line.number, (0, -1))
             timed.setdefault(step.node, deque()).append(step)
         except BadLine as bad:
             plan.faults.add_bad_line(RuleName.SYNTAX, "", bad, line.number, line.text)
@@ -168,14 +115,10 @@ def _join_times(plan: Plan, lines: Sequence[Line]) -> None:
         untimed = [step.node for step, new in zip(listed, route.steps, strict=True) if not new]
         if untimed and is_whole:
             message = f"SCHEDULE gives no time for node {listing(untimed, len(untimed))}"
-            plan.faults.add(
-                RuleName.SYNTAX, Fault(message, route.line, (), "add a line `node time`")
-            )
+            fault = Fault(message, route.line, (), "add a line `node time`")
+            plan.faults.add(RuleName.SYNTAX, fault)
     if not plan.faults.series(RuleName.SYNTAX):
-        for spare in sorted(
-            (step for steps in timed.values() for step in steps), key=lambda s: s.line or 0
-        ):
+        for spare in sorted(chain.from_iterable(timed.values()), key=lambda step: step.line or 0):
             message = f"this time for node {spare.node} belongs to no step of the routes"
-            plan.faults.add(
-                RuleName.SYNTAX, Fault(message, spare.line, (0,), "delete it"), kind="spare"
-            )
+            help = "if the step was lost, restore it; if not, delete this line"
+            plan.faults.add(RuleName.SYNTAX, Fault(message, spare.line, (0,), help), kind="spare")

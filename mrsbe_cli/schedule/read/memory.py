@@ -7,9 +7,8 @@ from mrsbe_cli.errors import ArgumentError
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.schedule.plan import Plan, Route, Routes, Step
-from mrsbe_cli.schedule.read.finish import finish_plan
-from mrsbe_cli.schedule.read.lines import is_route, refusal
-from mrsbe_cli.schedule.read.lists import AMBIGUOUS, refuse_flat_pairs
+from mrsbe_cli.schedule.read.finish import AMBIGUOUS, Refusal, finish_plan, refuse
+from mrsbe_cli.schedule.read.lines import is_route
 from mrsbe_cli.schedule.read.numbers import as_word, label_or_none, step_or_none
 from mrsbe_cli.schedule.read.rows import START_NAMES
 
@@ -20,37 +19,39 @@ def _is_sequence(value: Any) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 
-def plan_from_memory(
-    routes: Routes, max_findings: int | None = None, tasks: range | None = None
-) -> Plan:
-    """Read routes in memory. Raises InvalidFileError if their order is in doubt."""
+def plan_from_memory(routes: Routes, plan: Plan) -> Plan:
+    """Fill a plan with routes in memory."""
     if not _is_sequence(routes):
         raise ArgumentError(f"a schedule is a path, a stream, or {_SHAPE}")
-    plan = Plan("<routes>", max_findings, tasks)
-    given = _by_robot(plan, routes)
+    plan.form = f"pass {_SHAPE}"
+    try:
+        _read(routes, plan)
+        finish_plan(plan)
+    except Refusal as refusal:
+        refuse(plan, refusal.fault)
+    return plan
+
+
+def _read(routes: Routes, plan: Plan) -> None:
+    given = _by_robot(routes)
     if not all(_is_sequence(route) for _, route in given):
-        raise refusal(plan, "this is one list, not a list for each robot", help=f"pass {_SHAPE}")
+        raise Refusal(Fault("this is one list, not a list for each robot"))
     given = [(robot, _items(plan, robot, route)) for robot, route in given]
     items = [item for _, route in given for item in route]
     plan.has_times = not items or any(map(_is_sequence, items))
     are_all_two_long = not plan.has_times and all(len(route) == 2 for _, route in given)
     may_be_pairs = are_all_two_long and not plan.are_tasks(map(as_word, items))
     if may_be_pairs and not all(is_route([*map(as_word, route)]) for _, route in given):
-        raise refusal(plan, AMBIGUOUS, help=f"pass {_SHAPE}")
+        raise Refusal(Fault(AMBIGUOUS))
     for robot, route in given:
         steps = [_step(plan, robot, number, item) for number, item in enumerate(route, 1)]
         plan.routes.append(Route(label_or_none(plan, as_word(robot), "a robot", None), None, steps))
-    if not plan.has_times:
-        refuse_flat_pairs(plan)
-    plan.form = f"pass {_SHAPE}"
-    finish_plan(plan)
-    return plan
 
 
-def _by_robot(plan: Plan, routes: Any) -> list[tuple[Any, Any]]:
+def _by_robot(routes: Any) -> list[tuple[Any, Any]]:
     if isinstance(routes, set | frozenset):
         message = "a set has no order, so it does not tell whose each route is"
-        raise refusal(plan, message, help="pass a list, or a dict by robot")
+        raise Refusal(Fault(message, help="pass a list, or a dict by robot"))
     if isinstance(routes, Mapping):
         return list(routes.items())
     # A pandas Series is indexed by robot if its index holds just the robots.
@@ -74,7 +75,7 @@ def _items(plan: Plan, robot: object, route: Any) -> list[Any]:
     if isinstance(route, set | frozenset):
         if not all(map(_is_sequence, items)):
             message = f"robot {robot}'s route is a set, which has no order"
-            raise refusal(plan, message, help=f"pass {_SHAPE}")
+            raise Refusal(Fault(message))
         plan.is_sorted_by_time = True
     return items
 

@@ -33,6 +33,9 @@ def read_label(word: str, field: int = 0) -> int:
 
 def read_time(plan: Plan, word: str, field: int = 0) -> int:
     """Read a start time. One that is whole within a MIP solver's tolerance is rounded."""
+    if plan.retime and is_number(word):
+        # Such a time only puts the steps in order.
+        return round(max(min(float(word.replace(",", ".")), LARGEST), -LARGEST) * 2**20)
     try:
         time = read_label(word, field)
         if not word.isdigit() and _leaves_out_digits(word):
@@ -84,6 +87,8 @@ def label_or_none(plan: Plan, word: str, what: str, line: int | None) -> int | N
 
 def step_or_none(plan: Plan, node: str, start: str, where: str, line: int | None) -> Step | None:
     label = label_or_none(plan, node, f"the node of {where}", line)
+    if not plan.has_times:
+        return None if label is None else Step(label, int(start), line)
     try:
         time = read_time(plan, start)
     except BadLine as bad:

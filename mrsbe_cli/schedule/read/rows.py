@@ -1,26 +1,24 @@
 """Reads steps from rows with named fields: those of a text table, or JSON records."""
 
-import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
-from mrsbe_cli.parse.tables import columns_by_field
+from mrsbe_cli.parse.tables import INDEX_COLUMNS, columns_by_field
 from mrsbe_cli.schedule.plan import Plan, Route, Step
-from mrsbe_cli.schedule.read.finish import refuse
+from mrsbe_cli.schedule.read.finish import Refusal
 from mrsbe_cli.schedule.read.numbers import read_label, read_time
 from mrsbe_cli.text import listing, quoted
 
 START_NAMES = ("start", "starttime", "time")
 _NAMES = {
     "robot": ("robot", "robotid"),
-    "node": ("node", "nodeid"),
+    "node": ("node", "nodeid", "task", "taskid"),
     "start": START_NAMES,
-    "end": ("end", "endtime"),
+    "end": ("end", "endtime", "finish"),
 }
-_has_a_value = re.compile(r"(?:robot|node)[\"\s:=#]*+\d").search
 
 
 class TableRow(NamedTuple):
@@ -40,30 +38,16 @@ def keys_by_field(objects: Iterable[Iterable[str]]) -> dict[str, str]:
     return {field: keys[places[0]] for field, places in columns_of(keys).items()}
 
 
-def needed_columns(names: Sequence[str]) -> list[int]:
-    return [places[0] for field, places in columns_of(names).items() if field != "end"]
-
-
-def may_name_columns(line: str) -> bool:
-    """Whether a line has the word `node` as a header would, and not with a value as a log does."""
-    lowered = line.lower()
-    return "node" in lowered and not _has_a_value(lowered)
-
-
 def names_steps(names: Sequence[str]) -> bool:
     return {"robot", "node"} <= columns_of(names).keys()
 
 
-def read_rows(plan: Plan, header: TableRow, rows: Iterable[TableRow]) -> None:
+def read_rows(plan: Plan, header: TableRow, rows: Sequence[TableRow]) -> None:
     """Read a step a row. Where the plan has no times, the rows are in the order of the routes."""
     found = columns_of(header.cells)
     needed = ("robot", "node", "start") if plan.has_times else ("robot", "node")
     if any(len(found.get(field, ())) != 1 for field in needed):
-        seen = [quoted(name, 20) for name in header.cells if name]
-        message = f"the columns are {listing(seen, len(seen), 8)}; robot, node and start are needed"
-        help = "name one column each so; `robot_id`, `node_id` and `time` are read too"
-        refuse(plan, Fault(message, header.line, (), help))
-        return
+        raise wrong_columns(header)
     column_of = {field: found[field][0] for field in needed}
     if plan.has_times and "end" in found:
         column_of["end"] = found["end"][0]
@@ -72,11 +56,30 @@ def read_rows(plan: Plan, header: TableRow, rows: Iterable[TableRow]) -> None:
         try:
             _read_row(plan, row, column_of, routes)
         except BadLine as bad:
-            plan.faults.add(
-                RuleName.SYNTAX, _fault(bad, header, row.line, row.offset), kind=bad.kind
-            )
+            fault = _fault(bad, header, row.line, row.offset)
+            plan.faults.add(RuleName.SYNTAX, fault, kind=bad.kind)
+    for at, name in enumerate(header.cells):
+        if at not in column_of.values():
+            pass_over_field(plan, name, [(r.line, r.cells[at]) for r in rows if r.cells[at:]])
     plan.is_sorted_by_time = True
     plan.routes += [route for _, route in sorted(routes.items())]
+
+
+def pass_over_field(plan: Plan, name: str, cells: Sequence[tuple[int, str]]) -> None:
+    """Leave a field of the steps unread. Beside no start, it may hold the times."""
+    is_index = name in ("", *INDEX_COLUMNS)
+    if plan.has_times:
+        plan.unread.fields |= {} if is_index else {name: None}
+    elif not (is_index and counts_rows(cell for _, cell in cells)):
+        for line, cell in cells:
+            plan.unread.add_key(name, cell, range(line, line + 1))
+
+
+def counts_rows(labels: Iterable[object]) -> bool:
+    """Whether labels count up from 0 or 1, in any order, or again for each of several frames."""
+    distinct = set(map(str, labels))
+    first = 0 if "0" in distinct else 1
+    return distinct == set(map(str, range(first, first + len(distinct))))
 
 
 def _read_row(
@@ -95,7 +98,8 @@ def _read_row(
     start = read_time(plan, cells[start_at], start_at) if plan.has_times else len(steps) + 1
     fields = None if offset is None else (node_at + offset, start_at + offset)
     end_at = column_of.get("end", len(cells))
-    steps.append(Step(node, start, line, fields, cells[end_at] if end_at < len(cells) else ""))
+    end = cells[end_at].partition(" #")[0] if end_at < len(cells) else ""
+    steps.append(Step(node, start, line, fields, end))
 
 
 def _fault(bad: BadLine, header: TableRow, line: int, offset: int | None) -> Fault:
@@ -106,3 +110,10 @@ def _fault(bad: BadLine, header: TableRow, line: int, offset: int | None) -> Fau
         "" if bad.kind == BadLineKind.EMPTY_CELL else f"under {quoted(header.cells[bad.field])}: "
     )
     return Fault(field + bad.fault.message, line, (), bad.fault.help)
+
+
+def wrong_columns(header: TableRow) -> Refusal:
+    seen = [quoted(name, 20) for name in header.cells if name]
+    message = f"the columns are {listing(seen, len(seen), 8)}; robot, node and start are needed"
+    help = "name one column each so; `robot_id`, `node_id`, `task` and `time` are read too"
+    return Refusal(Fault(message, header.line, (), help))

@@ -1,107 +1,105 @@
-"""Finds a text table with a header among the lines of a file, and cuts out its rows."""
+"""The layout of a text table, with a header that names its columns."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse import tables
 from mrsbe_cli.parse.bad_line import BadLine
-from mrsbe_cli.parse.tables import cells_of, row_under, separator_in
+from mrsbe_cli.parse.cells import error_value
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read.finish import TABLE_FORM
-from mrsbe_cli.schedule.read.lines import Evidence, LayoutMatch, Line, Text, is_route
-from mrsbe_cli.schedule.read.logs import body_of, last_row
 from mrsbe_cli.schedule.read.numbers import is_number
 from mrsbe_cli.schedule.read.rows import (
     TableRow,
     columns_of,
-    may_name_columns,
     names_steps,
-    needed_columns,
+    pass_over_field,
     read_rows,
 )
+from mrsbe_cli.schedule.read.text import FoundLayout, Rank, ScheduleText
 
-# With more words and no row that fits, a line that mentions robots and nodes is a sentence.
-_MOST_WORDS_OF_A_LOOSE_HEADER = 4
-_starts_with_a_word = re.compile(r"\W*+[^\W\d]").match
-
-
-class _Header(NamedTuple):
-    """A line that may be a table's header."""
-
-    number: int
-    text: str
-    is_comment: bool
+_may_name_columns = re.compile(r"(?i)(?=.*robot)(?=.*(?:node|task))").match
 
 
-def _header_above(text: Text, at: int) -> _Header | None:
-    """Find what may be the header of a table that starts at this line with content."""
-    number = text.lines[at].number - 1
-    above = text.raw[number - 1].lstrip("\ufeff ") if number else ""
-    # numpy.savetxt writes the header behind a `#`, and without the rows' separator.
-    is_comment = above.startswith("#") and may_name_columns(above)
-    if is_comment and names_steps(cells_of(above[1:], separator_in(above))):
-        return _Header(number, above[1:], True)
-    if not at:
-        return None
-    number, above = text.lines[at - 1][:2]
-    is_above_numbers = text.lines[at].content[0].isdigit() and _starts_with_a_word(above)
-    if "{" not in above and (is_above_numbers or may_name_columns(above)):
-        return _Header(number, above, False)
-    return None
+class _Table(NamedTuple):
+    header: TableRow
+    records: list[tuple[range, str]]
+    """Each row's lines and text."""
 
 
-def layout_matches(text: Text) -> Iterator[LayoutMatch]:
-    """Give a match for each header. One that lacks robot, node or start may as well be a log's."""
-    for at, row in enumerate(text.lines):
-        if not (header := _header_above(text, at)):
+def find_table(text: ScheduleText, plan: Plan) -> Iterator[FoundLayout]:
+    found = []
+    for number, line in enumerate(text.without_json, 1):
+        if (names := _header_names(line)) and (records := _records_below(text.raw, number, names)):
+            found.append(_Table(TableRow(number, names), records))
+    timed = [table for table in found if "start" in columns_of(table.header.cells)]
+    if chosen := timed or found:
+        rank = Rank.TIMED if timed else Rank.WHOLE_ROUTES
+        yield FoundLayout(
+            rank, chosen[0].header.line, TABLE_FORM, partial(_read, text, plan, chosen)
+        )
+
+
+def _header_names(line: str) -> list[str]:
+    """Split a line that names a robot and a node. numpy.savetxt writes it behind a `#`."""
+    if not _may_name_columns(line):
+        return []
+    is_comment = re.match(r"\s*#(?![,;\t])", line)
+    line = line[is_comment.end() if is_comment else 0 :]
+    names = tables.split(re.sub(r"\s#\s.*", "", line))
+    # Without a start, a comment may well describe the bare routes below it.
+    is_header = names_steps(names) and (not is_comment or "start" in columns_of(names))
+    return names if is_header and not any(map(is_number, names)) else []
+
+
+def _needed_columns(names: Sequence[str]) -> list[int]:
+    return [places[0] for field, places in columns_of(names).items() if field != "end"]
+
+
+def _records_below(raw: list[str], header: int, names: list[str]) -> list[tuple[range, str]]:
+    """Give the rows below a header, up to a line with too few numbers or another separator."""
+    needed, records, fitting = _needed_columns(names), [], 0
+    separators: set[str | None] = set()
+    for lines, record in tables.records(raw, header):
+        cells = tables.cells_under(len(names), needed, record)
+        if not any(cells) or _is_commented_out(cells, names):
             continue
-        separator = separator_in(row.text if header.is_comment else header.text)
-        names = cells_of(header.text, separator_in(header.text))
-        if evidence := _evidence(names, row, separator, header.is_comment):
-            read = partial(_read_text, text.lines, at, TableRow(header.number, names), separator)
-            yield LayoutMatch(evidence, len(text.lines) - at, TABLE_FORM, read)
+        numbers = sum(is_number(cells[at]) for at in needed if at < len(cells))
+        separators.add(separator := tables.separator_in(re.sub(r"\s#\s.*", "", record)))
+        is_one_enough = separator and len(cells) == len(names) > 2
+        if numbers < (1 if is_one_enough else 2) or len(separators) > 1:
+            break
+        records.append((lines, record))
+        if not any(cells[len(names) + 1 :]):
+            fitting = len(records)
+    return records[:fitting]
 
 
-def _evidence(
-    names: list[str], row: Line, separator: str | None, is_comment: bool
-) -> Evidence | None:
-    """Judge a header by its names and its first row. None means that this is no table."""
-    cells = cells_of(row.text, separator)
-    has_index = not separator and len(cells) > len(names)
-    width = len(row.labels) if is_comment else len(cells) - has_index
-    row_fits = width == len(names) > 1 and 2 * sum(map(is_number, cells)) > width
-    if not row_fits and (
-        is_comment or not (separator or len(names) <= _MOST_WORDS_OF_A_LOOSE_HEADER)
-    ):
-        return None
-    fields = columns_of(names)
-    if is_comment and "start" not in fields and is_route(cells):
-        return None  # A comment above bare routes may mention robots and nodes.
-    if "robot" in fields and "node" in fields:
-        return Evidence.STEPS if "start" in fields else Evidence.NAMED_FIELDS
-    return Evidence.NAMED_FIELDS if row_fits and not any(map(is_number, names)) else None
+def _is_commented_out(cells: list[str], names: list[str]) -> bool:
+    """Whether a row stands behind a `#`. In a column of names, `#4` is a name."""
+    has_names_first = names[0].lower() not in ("", "id", *tables.INDEX_COLUMNS)
+    is_a_name = has_names_first and cells[0][1:2].isdigit()
+    return cells[0].startswith("#") and not is_a_name and not error_value(cells[0])
 
 
-def _read_text(
-    lines: list[Line], first: int, header: TableRow, sign: str | None, plan: Plan
-) -> None:
-    width, columns = len(header.cells), needed_columns(header.cells)
-    rows, last = [], last_row(lines, first, header.cells, sign)
-    for line in body_of(plan, lines, first, last):
-        try:
-            cells, index = row_under(width, columns, line.text, sign)
-        except BadLine as bad:
-            plan.faults.add(
-                RuleName.SYNTAX,
-                Fault(bad.fault.message, line.number, help=bad.fault.help),
-                kind=bad.kind,
-            )
-            continue
-        # Findings point at words, which are not the cells once one has a space in it.
-        has_spaces = any(" " in cell for cell in cells[: max(columns)])
-        rows.append(TableRow(line.number, cells, None if has_spaces else index))
-    plan.lines = range(header.line, plan.lines.stop)
-    read_rows(plan, header, rows)
+def _read(text: ScheduleText, plan: Plan, found: list[_Table]) -> None:
+    for header, records in found:
+        text.read_lines.add(header.line)
+        needed = _needed_columns(header.cells)
+        rows, index = [], []
+        for lines, record in records:
+            text.read_lines.update(lines)
+            try:
+                cells, before = tables.row_under(len(header.cells), needed, record)
+            except BadLine as bad:
+                plan.faults.add(RuleName.SYNTAX, bad.on_line(lines.start), kind=bad.kind)
+                continue
+            # Findings point at words, which are not the cells once one has a space in it.
+            has_spaces = any(cell.split()[1:] for cell in cells[: max(needed)])
+            rows.append(TableRow(lines.start, cells, None if has_spaces else len(before)))
+            index += [(lines.start, cell) for cell in before]
+        pass_over_field(plan, "", index)
+        read_rows(plan, header, rows)
