@@ -42,11 +42,11 @@ def test_back_returns_to_the_finding_even_at_the_same_time(replay):
 
 
 @pytest.mark.parametrize("more", ["", "&entry=1", "&entry=9999", "&entry=x"])
-def test_an_address_with_no_fitting_entry_opens_on_the_first_finding_of_its_time(replay, more):
+def test_an_address_with_no_fitting_entry_chooses_none(replay, more):
     last = replay(CROWDED, RECKLESS).locator("#findings li > button").last
     time = last.get_attribute("data-time")
     page = replay(CROWDED, RECKLESS, at=f"#t={time}{more}")
-    assert (now(page), page.locator(CHOSEN).last.get_attribute("data-time")) == (int(time), time)
+    assert (now(page), chosen(page)) == (int(time), [])
 
 
 @pytest.mark.parametrize(
@@ -105,3 +105,30 @@ def test_on_a_phone_nothing_covers_the_clock_or_play(replay, size):
         page.evaluate(f"scrollTo(0, {scroll})")
         page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
         assert all(is_on_screen(page.locator(part)) for part in ("#play", "#clock", "#about"))
+
+
+def test_on_a_phone_the_map_is_clear_and_the_controls_keep_their_place(replay):
+    page = replay(CROWDED, RECKLESS)
+    page.set_viewport_size({"width": 390, "height": 664})
+    page.locator("#findings li > button").nth(1).click()
+    map, about, play = (page.locator(part).bounding_box() for part in ("#map", "#about", "#play"))
+    assert map["y"] > -1 and map["y"] + map["height"] <= about["y"] + 1
+    page.click("#close")
+    assert page.locator("#play").bounding_box() == play
+
+
+def test_a_refused_number_is_replaced_even_if_it_is_no_longer_selected(replay):
+    page = replay(TINY, TEXT)
+    page.click("#label")
+    page.keyboard.type("999\n")
+    page.keyboard.press("End")
+    page.keyboard.type("5")
+    assert page.input_value("#label") == "5"
+
+
+def test_a_double_click_chooses_what_one_click_does(replay):
+    once, twice = replay(CROWDED, RECKLESS), replay(CROWDED, RECKLESS)
+    for number in range(1, 6):
+        once.locator("#findings > ul > li > button").nth(number).click()
+        twice.locator("#findings > ul > li > button").nth(number).dblclick(delay=30)
+        assert chosen(twice) == chosen(once)

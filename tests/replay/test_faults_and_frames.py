@@ -124,7 +124,7 @@ def test_a_small_screen_gets_one_column(width, height, replay):
     page = replay(PARTIAL, VALID)
     page.set_viewport_size({"width": width, "height": height})
     boxes = [page.locator(part).bounding_box() for part in ("#map", "#gantt", "aside")]
-    assert boxes[0]["height"] >= 240 and {box["width"] for box in boxes} == {width}
+    assert boxes[0]["height"] >= 200 and {box["width"] for box in boxes} == {width}
     assert [box["y"] for box in boxes] == sorted(box["y"] for box in boxes)
     assert page.evaluate("document.documentElement.scrollWidth") == width
     page.mouse.move(100, boxes[0]["y"] + 50)

@@ -28,7 +28,7 @@ function readAddress() {
   const named = entries[Number(fields.get("entry")) - 1];
   const fits = named && (named.time ?? time) === time;
   let entry = fits ? named : null;
-  if (!entry && !data.chosen) entry = location.hash ? findingAt(time) : openingEntry();
+  if (!location.hash) entry = openingEntry();
   goTo(time, { ...choiceOf(entry), isPlaying: false });
   if (entry) bringIntoView(entry, Boolean(fits));
 }

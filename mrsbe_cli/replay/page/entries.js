@@ -53,7 +53,10 @@ function makeButton(text, choices, choose) {
   const button = make("button", "", ...text.childNodes);
   Object.assign(button.dataset, text.dataset);
   text.replaceWith(button);
-  button.addEventListener("click", () => choose(choices[0]));
+  button.addEventListener("click", ({ detail }) => {
+    // The first click may unfold a finding, so the second of a double click hits another entry.
+    if (detail < 2) choose(choices[0]);
+  });
   addView(() => {
     button.ariaPressed = `${choices.some((entry) => entry === state.entry)}`;
   });

@@ -34,6 +34,10 @@ for (const part of document.querySelectorAll("[data-live]")) part.removeAttribut
 const labelInput = byId("label", HTMLInputElement);
 // The next search replaces the last. A click would move the caret again after the focus has come.
 for (const name of ["focus", "click"]) labelInput.addEventListener(name, () => labelInput.select());
+// The browser's message about a refused number may take the selection away again.
+labelInput.addEventListener("beforeinput", ({ data }) => {
+  if (data && !labelInput.validity.valid) labelInput.value = "";
+});
 labelInput.addEventListener("input", () => labelInput.setCustomValidity(""));
 labelInput.addEventListener("change", findTask);
 labelInput.addEventListener("keydown", (event) => {

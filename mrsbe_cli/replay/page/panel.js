@@ -169,12 +169,12 @@ function addCloseButton() {
   byId("about", HTMLElement).prepend(button);
 }
 
-/** On a small screen the controls stay above the box of details, which needs its height. */
-function publishHeightOfAbout() {
-  const about = byId("about", HTMLElement);
+/** On a small screen the box of details stands on the controls, and so needs their height. */
+function publishHeightOfControls() {
+  const controls = byId("controls", HTMLElement);
   const publish = () =>
-    document.body.style.setProperty("--about-height", `${about.offsetHeight}px`);
-  new ResizeObserver(publish).observe(about);
+    document.body.style.setProperty("--controls-height", `${controls.offsetHeight}px`);
+  new ResizeObserver(publish).observe(controls);
 }
 
 export function setUpPanel() {
@@ -184,7 +184,7 @@ export function setUpPanel() {
   if (story) document.body.style.setProperty("--robots", `${robots.length}`);
   setUpEntries(jumpTo);
   addCloseButton();
-  publishHeightOfAbout();
+  publishHeightOfControls();
   addView(showAbout);
   byId("hint", HTMLElement).textContent = story
     ? "Space plays, the arrows step (with Shift they glide), and + and - change the speed. In the " +
