@@ -265,7 +265,7 @@ EDITS = {
     "label-twice.txt": ("is both a V node and an IV", "no robot reaches"),
     "collision-at-the-end.txt": ("has the shape of a collision", "errors"),
     "block-lost.txt": ("robot 1 has no edges", "never visits"),
-    "no-task-column.txt": ("of 20 rows", "join the two rows|delete the row"),
+    "no-task-column.txt": ("of the 20 enabler rows", "join the two rows|delete the row"),
     "edges-in-pairs.txt": ("error[syntax]", "never visits|mrsbe fmt"),
     "robots-off-by-one.txt": ("invalid", "passed .*vertex count"),
     "unknown-start.txt": ("invalid", "passed .*references"),
@@ -296,8 +296,8 @@ ADVICE = {
     "label-replaced.txt": ("71 | IV 119 1800\n126 | IV 119 1600", "delete"),
     "terminal-as-enabler.txt": ("a task or a start", "did you mean"),
     "padded.txt": ("| 4 0 0 0 0 0", "--fix"),
-    "stale-collisions.txt": ("`node robot node robot`", "--fix"),
-    "stale-enablers.txt": ("`task enabler enabler ...`", "--fix"),
+    "stale-collisions.txt": ("export the file again", "--fix"),
+    "stale-enablers.txt": ("export the file again", "--fix"),
     "section-twice.txt": ("fixable with --fix", "most rows"),
 }
 
@@ -316,10 +316,10 @@ def test_advice_that_loses_no_data(row, save):
 # As above, for edits that needed a renumbering, a merge or a new export.
 HAND_EDITS = {
     "both-versions.txt": ("two versions of one line", "keep both"),
-    "robot-removed.txt": ("run `mrsbe subset` on the complete file", "add `1 2 3`"),
-    "old-collisions.txt": ("its other rows included", r"(?s)error\[.*error\[|the V nodes are"),
+    "robot-removed.txt": ("`mrsbe subset`", "add `1 2 3`"),
+    "old-collisions.txt": ("an older numbering", r"(?s)error\[.*error\[|check this label"),
     "local-task-index.txt": ("no robot reaches 5 tasks", "lost|restore"),
-    "one-depot.txt": ("error[start-end]", r"no-schedule|(?s:error\[edge.*error\[start)|(.*\n){25}"),
+    "one-depot.txt": ("error[start-end]", r"no-schedule|(?s:error\[edge.*error\[start)"),
     "start-end-titles.txt": ("not data", "ROBOT:"),
 }
 
@@ -348,6 +348,20 @@ def test_an_oversight_is_pointed_out(row, save):
         for _ in range(3):
             run("validate", "--fix", copy)
         assert filecmp.cmp(copy, path, shallow=False)
+
+
+@pytest.mark.parametrize(
+    ("name", "wanted", "unwanted"),
+    [
+        ("home-moves-reversed", "the wrong way", "correct it to a task"),
+        ("robot-index-as-enabler", r"a start \(nodes 0, 2", "`task enabler"),
+        ("new-nodes-old-rest", "older numbering", "`tail IV head`"),
+        ("four-faults", r"(?s)(-->.*= help:.*){4}", "--max-findings"),
+    ],
+)
+def test_advice_on_a_section(name, wanted, unwanted):
+    output = " ".join(run("validate", CORPUS / "sections" / f"{name}.txt").stdout.split())
+    assert re.search(wanted, output) and unwanted not in output
 
 
 @each_fault("beside")

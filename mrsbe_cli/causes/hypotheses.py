@@ -113,7 +113,7 @@ def _rewritten_sections(old: Document, new: Document) -> Iterator[str]:
 
 def _faulty_rows(results: CheckResult) -> Iterator[tuple[str, Location, int]]:
     """Give each sampled fault's rule and place, and how many rows it stands for."""
-    for fault, series, occurrences, _ in fold(results.found.series):
+    for fault, series, occurrences in fold(results.found.series):
         if bears_on_causes(series.rule):
             yield series.rule, fault.location, fault.rows + occurrences - 1
 

@@ -13,6 +13,8 @@ from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.rules.checker import CheckResult
 
 _SCALE = 1000
+_SHORT_TIME = 50
+"""Rounding may change a shorter time by more than 1%."""
 
 
 @cause(
@@ -23,15 +25,20 @@ _SCALE = 1000
     symptoms=("syntax",),
 )
 def fractional_times(results: CheckResult) -> Candidates:
-    """Times are whole numbers. Rounding alone changes the instance, and makes short moves take
-    no time. Multiply all service and travel times by one factor first, and divide the makespan by
-    it afterwards."""
+    """Times are whole numbers. Long times only need rounding. Short ones would change much, and
+    some moves would take no time, so multiply all service and travel times by one factor first,
+    and divide the makespan by it afterwards."""
     document = results.facts.document
     unrounded = document.unrounded
     if unrounded.first is None:
         return
     example, word = unrounded.first
-    scaled = round(min(float(word.replace(",", ".")) * _SCALE, 2**63))
+    times = np.concatenate((unrounded.ivs.columns[1], unrounded.v_nodes.columns[1]))
+    factor, help = 1, "round each time to a whole number"
+    if np.mean(times < _SHORT_TIME) > 0.1:
+        factor = _SCALE
+        help = f"multiply all times by one factor, such as the {_SCALE:,} here, and then round them"
+    scaled = round(min(float(word.replace(",", ".")) * factor, 2**63))
     ivs, _ = _merged(document.ivs, unrounded.ivs, example, scaled)
     v_nodes, order = _merged(document.v_nodes, unrounded.v_nodes, example, scaled)
     coordinates = document.coordinates + unrounded.coordinates
@@ -49,7 +56,7 @@ def fractional_times(results: CheckResult) -> Candidates:
         example,
         "does not round its times",
         "whole numbers in their place",
-        f"multiply all times by one factor, such as the {_SCALE:,} here, and then round them",
+        help,
     )
 
 
@@ -62,7 +69,7 @@ def _merged(
     labels = np.concatenate((whole.columns[0], unrounded.columns[0]))[order]
     lines = lines[order]
     # No error depends on how long a node takes, so only the line that is shown is scaled.
-    times = np.concatenate((whole.columns[1], np.ones(len(unrounded), np.uint8)))[order]
+    times = np.concatenate((whole.columns[1], unrounded.columns[1]))[order]
     times = times.astype(np.result_type(times, np.min_scalar_type(scaled)))
     times[lines == example] = scaled
     return RowStore.on_lines(lines, [labels, times]), order

@@ -9,7 +9,7 @@ import click
 from mrsbe_cli.commands import common, settings
 from mrsbe_cli.errors import MrsbeError, ReadError
 from mrsbe_cli.files.encoding import decode
-from mrsbe_cli.files.spellings import CRLF, KEEP_LF
+from mrsbe_cli.files.spellings import CRLF, UTF16, keep_lf_advice
 from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.text import count, printable
 
@@ -60,7 +60,7 @@ def command(
     style: str,
     **flags: Any,
 ) -> None:
-    """Print a file in the one spelling that the format author's reader takes.
+    """Print a file in the format author's spelling.
 
     Row order and the digits of coordinates are kept. That spelling has no comments, so they are
     dropped and counted. FILE may also be the JSON of `mrsbe parse`. --check and --in-place take
@@ -114,11 +114,12 @@ def _format_all(paths: Sequence[str], job: _Job) -> int:
             results.append(_format(path, job))
         except MrsbeError as failure:
             code = max(code, common.report_failure(failure))
-    has_crlf = any(CRLF in result["forms"] for result in results)
     if job.style == "json":
         common.echo_json({"files": results})
-    elif (job.check or job.in_place) and has_crlf:
-        common.note(f"mrsbe: help: {KEEP_LF}")
+    elif job.check or job.in_place:
+        with_crlf = [one for one in results if CRLF in one["forms"] and UTF16 not in one["forms"]]
+        for advice in sorted({keep_lf_advice(one["path"]) for one in with_crlf} - {""}):
+            common.note(f"mrsbe: help: {advice}")
     fails_the_check = job.check and any(result["changed"] for result in results)
     return max(code, common.EXIT_NO if fails_the_check else 0)
 

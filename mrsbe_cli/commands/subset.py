@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 @list_option("--tasks", "Keep only these tasks.")
 @list_option("--drop-robots", "Leave out these robots.")
 @list_option("--drop-tasks", "Leave out these tasks.")
-@click.option("--with-enablers", is_flag=True, help="Add few tasks that stranded ones need.")
+@click.option("--with-enablers", is_flag=True, help="Also keep the tasks that yours depend on.")
 @click.option("--drop-stranded", is_flag=True, help="Leave out the stranded tasks too.")
 @common.single_option("-o", "--output", metavar="OUT", help="Write to this file.")
 @common.single_option("--map", "map_path", metavar="CSV", help="Write old and new labels.")

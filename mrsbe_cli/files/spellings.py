@@ -1,4 +1,8 @@
-"""The spellings that mrsbe reads and the format author's reader does not."""
+"""The spellings that mrsbe reads, and that differ from the format author's."""
+
+import os
+
+from mrsbe_cli.files.compression import by_suffix
 
 BOM = "a byte-order mark"
 UTF16 = "UTF-16 encoding"
@@ -23,7 +27,16 @@ PLUS_SIGNS = "plus signs"
 MINUS_SIGNS = "Unicode minus signs"
 QUOTES = "quotation marks"
 SEPARATORS = {",": "commas as separators", ";": "semicolons as separators"}
-KEEP_LF = "if git made the CRLF, add `*.txt text eol=lf` to .gitattributes"
+
+
+def keep_lf_advice(path: str) -> str:
+    """Say how git leaves the line ends of such files alone. It is empty where git made none."""
+    name = os.path.basename(path)
+    if by_suffix(name) or name in ("-", "<stdin>"):
+        return ""
+    suffix = os.path.splitext(name)[1]
+    pattern = f"*{suffix}" if suffix else name
+    return f"if git made the CRLF, add `{pattern} text eol=lf` to .gitattributes"
 
 
 class Spellings(dict[str, int]):

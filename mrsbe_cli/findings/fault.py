@@ -26,10 +26,6 @@ def top_down(location: Location) -> tuple[int, int]:
     return 0, location or 0
 
 
-class TypoHelp(str):
-    """Help that suits a single typo. It is replaced where a script is more likely at fault."""
-
-
 def either(first: str, second: str) -> str:
     """Make the help for a fault that has two explanations. Each gets a line of the text report."""
     return f"{first}\n{second}"
@@ -69,6 +65,8 @@ class Fault(NamedTuple):
     """Another section that the help sends the user to."""
     occasion: str = ""
     """For one of several collisions with the same message: when and where this one begins."""
+    keeps_help: bool = False
+    """Whether its help holds however many rows fail, so that no advice on the section is due."""
     fixable: bool = False
     """Whether `--fix` repairs it. The collector sets this, from the series' `Fix`."""
 
@@ -119,13 +117,6 @@ class FaultyRows(NamedTuple):
         return len(self.listed) + self.unlisted
 
 
-class Share(NamedTuple):
-    """How many rows of a section have a fault under any rule, and how many rows it has."""
-
-    faulty: int
-    rows: int
-
-
 class Series(NamedTuple):
     """Faults of one kind. All are counted, and only the first few are ever described."""
 
@@ -137,8 +128,8 @@ class Series(NamedTuple):
     rule: str = ""
     """The collector sets this and the severity."""
     severity: Severity = "error"
-    share: Share | None = None
-    """Set on the largest series of a section in which most rows are wrong."""
+    is_widespread: bool = False
+    """Whether so many rows of its section fail that a script is at fault."""
 
     @property
     def section(self) -> str | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from mrsbe_cli.findings.fault import MOST_TYPOS, Fault, Series, Share, top_down
+from mrsbe_cli.findings.fault import MOST_TYPOS, Fault, Series, top_down
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.text import count
 
@@ -19,8 +19,6 @@ class Shown(NamedTuple):
     series: Series
     occurrences: int = 1
     """How many faults it stands for. The last one shown stands for the rest of its series too."""
-    share: Share | None = None
-    """The series' share, which only its first fault states."""
 
 
 def sample_size(total: int) -> int:
@@ -35,7 +33,7 @@ def fold(all_series: Iterable[Series], max_findings: int | None = None) -> Itera
         faults = list(islice(series.faults, size))
         for number, fault in enumerate(faults, 1):
             folded = series.total - number if number == len(faults) else 0
-            yield Shown(fault, series, 1 + folded, series.share if number == 1 else None)
+            yield Shown(fault, series, 1 + folded)
 
 
 def choose(all_series: Iterable[Series], max_findings: int | None = None) -> list[Shown]:
@@ -64,14 +62,8 @@ def folded_words(shown: Shown) -> str:
 
 def to_finding(shown: Shown) -> Finding:
     """Build the public finding, with the counts in its message and as yet no source line."""
-    fault, series, occurrences, share = shown
+    fault, series, occurrences = shown
     message = f"{fault.message} ({folded_words(shown)})" if occurrences > 1 else fault.message
-    if share:
-        most = f"{share.faulty:,} of {share.rows:,} rows"
-        extent = f"{most} of this section have faults; on {series.row_count:,} of them"
-        if series.row_count == share.faulty:
-            extent = f"on {most}"
-        message = f"{extent}, as here: {message}"
     return Finding(
         series.rule,
         series.severity,

@@ -300,7 +300,7 @@ class Instance:
         drop_robots, drop_tasks
             What goes, even if it is named above.
         with_enablers
-            Whether to add few tasks, other than `drop_tasks`, that make stranded ones possible.
+            Whether to keep the tasks that the chosen ones depend on, except `drop_tasks`.
         drop_stranded
             Whether to drop the tasks that are still stranded.
 

@@ -95,7 +95,9 @@ class BadLine(Exception):
 
     def __init__(self, kind: BadLineKind, message: str, field: int = 0, help: str = "") -> None:
         self.kind, self.field = kind, field
-        self.fault = Fault(message, None, (field,), help, kind=kind)
+        self.fault = Fault(
+            message, None, (field,), help, kind=kind, keeps_help=not kind.has_wrong_width
+        )
 
     def on_line(self, line: int) -> Fault:
         return self.fault._replace(location=line)

@@ -47,10 +47,18 @@ class Unrounded:
     """The node rows that were refused only because their time has a fraction."""
 
     def __init__(self) -> None:
-        self.ivs, self.v_nodes = RowStore(1), RowStore(1)
+        self.ivs, self.v_nodes = RowStore(2), RowStore(2)
+        """Their labels, and the whole part of their times."""
         self.coordinates: list[tuple[str, str]] = []
         self.first: tuple[int, str] | None = None
         """The line of the first one, and its time as written."""
+
+    def add(self, label: int, time: str, line: int, point: tuple[str, str] | None = None) -> None:
+        self.first = self.first or (line, time)
+        whole_part = int(min(abs(float(time.replace(",", "."))), 2**63))
+        (self.v_nodes if point else self.ivs).add_row([label, whole_part], line)
+        if point:
+            self.coordinates.append(point)
 
 
 class Document:

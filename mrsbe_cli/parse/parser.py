@@ -99,8 +99,8 @@ class _Parser:
             kind = self._known_faults.kind_of(section, text)
             if kind and self._document.faults.count_only(RuleName.SYNTAX, section, kind, line):
                 if kind == BadLineKind.UNROUNDED_TIME:
-                    label = text.replace(";", " ").split()[1]
-                    self._document.unrounded.ivs.add_row([int(label)], line)
+                    label, time = text.replace(";", " ").split()[1:3]
+                    self._document.unrounded.add(int(label), time, line)
                 return
         if text.startswith("\ufeff"):
             self._spellings.note(spellings.BOM, line)

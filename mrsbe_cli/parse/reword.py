@@ -2,11 +2,11 @@
 
 import re
 
-from mrsbe_cli.findings.fault import TypoHelp, either
+from mrsbe_cli.findings.fault import either
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, START_END
-from mrsbe_cli.text import quoted
+from mrsbe_cli.text import count, quoted
 
 _COMMENT_MARK = r"(?:^|(?<=\s))(//|/\*|%|!|--(?![0-9])|[;*](?=[;*\s]*[A-Za-z][a-z ]{2}))"
 DELETE_THE_LINE = either(
@@ -25,6 +25,9 @@ _NO_ENABLER = either(
 def in_plain_words(bad: BadLine, text: str, section: str, document: Document) -> BadLine:
     """Reword the fault of a line that is text, a comment with another mark, or misplaced."""
     content = text.partition("#")[0]
+    if zeros := text.count("\0"):
+        message = f"this line holds {count(zeros, 'zero byte')}, so the file is damaged"
+        return BadLine(BadLineKind.CONTROL_CHARACTER, message, help="write or copy the file again")
     if not bad.kind.is_reported_once and (mark := re.search(_COMMENT_MARK, content)):
         message = f"comments start with #, not with {quoted(mark[1])}"
         help = "if the rest of the line is a comment, write `#` here"
@@ -51,12 +54,12 @@ def in_plain_words(bad: BadLine, text: str, section: str, document: Document) ->
         what, home = _shape(list(map(int, words)), document)
         if home and home != section:
             message = f"the row has the shape of {what}; {bad.fault.message}"
-            return BadLine(bad.kind, message, bad.field, TypoHelp(f"move it into {home}"))
+            return BadLine(bad.kind, message, bad.field, f"move it into {home}")
     if bad.kind.has_wrong_width:
         help = f"restore what is missing, and {bad.fault.help}"
         if word:
             help = either("if two rows were joined, split them", f"if not, {bad.fault.help}")
-        return BadLine(bad.kind, bad.fault.message, bad.field, TypoHelp(help))
+        return BadLine(bad.kind, bad.fault.message, bad.field, help)
     return bad
 
 

@@ -76,11 +76,7 @@ class RowReader:
             return whole_numbers(words[-1:], self._spellings, line, len(words) - 1)[0]
         except BadLine as bad:
             if bad.kind == BadLineKind.FRACTION:
-                unrounded = self._document.unrounded
-                unrounded.first = unrounded.first or (line, words[-1])
-                (unrounded.v_nodes if point else unrounded.ivs).add_row([label], line)
-                if point:
-                    unrounded.coordinates.append(point)
+                self._document.unrounded.add(label, words[-1], line, point)
                 message, help = bad.fault.message, bad.fault.help
                 raise BadLine(BadLineKind.UNROUNDED_TIME, message, bad.field, help) from None
             raise
@@ -102,8 +98,8 @@ class RowReader:
         if not document.faults.count_only(RuleName.SYNTAX, NODE, kind, last_line, len(lines)):
             return False
         is_unrounded = np.isin(piece.row_lines(), lines)
-        labels = piece._replace(columns=piece.columns[:1]).only(is_unrounded)
-        document.unrounded.ivs.add_piece(labels, base + labels.first_line)
+        unrounded = piece.only(is_unrounded)
+        document.unrounded.ivs.add_piece(unrounded, base + unrounded.first_line)
         if not is_unrounded.all():
             whole = piece.only(~is_unrounded)
             document.ivs.add_piece(whole, base + whole.first_line)

@@ -1,7 +1,7 @@
 """Determines M and 2M+N. A file states each more than once, and the majority wins."""
 
 from mrsbe_cli.arrays import distinct
-from mrsbe_cli.parse.document import Document
+from mrsbe_cli.parse.document import BrokenLine, Document
 from mrsbe_cli.parse.keywords import NODE
 
 
@@ -26,6 +26,16 @@ def lost_v_lines(document: Document) -> int:
         is_one_iv = words[0] == "IV" and len(words) < 5
         lost += max(words.count("V"), 0 if is_one_iv else 1)
     return lost
+
+
+def lost_iv_lines(document: Document) -> list[BrokenLine]:
+    """Give the unreadable lines that may have held an IV."""
+
+    def is_one_v_node(broken: BrokenLine) -> bool:
+        words = [word.upper() for word in broken.words]
+        return words[:1] == ["V"] and len(words) > 3 and "IV" not in "".join(words)
+
+    return [broken for broken in document.broken[NODE] if not is_one_v_node(broken)]
 
 
 def header_fits_v_lines(document: Document) -> bool:

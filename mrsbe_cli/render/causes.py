@@ -23,11 +23,6 @@ def show_cause(screen: Screen, path: str, cause: Cause, is_folded: bool = False)
     screen.line()
 
 
-def show_cause_line(screen: Screen, cause: Cause) -> None:
-    words = _explained(cause) if cause.explains else "see --max-findings"
-    screen.flowing((f"cause[{cause.cause}]", COLOURS[cause.severity]), ": ", words, indent=2)
-
-
 def _explained(cause: Cause) -> str:
     rules = ", ".join(cause.rules)
     return f"explains {count(cause.explains, 'finding')} ({rules}); see --max-findings"

@@ -1,6 +1,6 @@
 """The table of checks that ends the report on one file."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from mrsbe_cli.render.findings import COLOURS
 from mrsbe_cli.render.screen import GREEN, Fact, Screen
@@ -15,38 +15,20 @@ _STYLES = {
     "ignored": "bold",
 }
 _SUMMED_UP: dict[Status, str] = {"unchecked": "not checked", "passed": "passed"}
-_WORST_FIRST: tuple[Status, ...] = ("failed", "ignored", "unchecked", "passed")
 _LONGEST_DETAIL = 59
 """What 80 columns leave beside the mark and the longest title."""
 
 
 def show_checks(screen: Screen, checks: Sequence[RowResult], is_valid: bool) -> None:
     """Print the checks: all with their figures for a valid file, and briefly for an invalid one."""
-    _show_rows(screen, checks if is_valid else _in_brief(checks))
-
-
-def _show_rows(screen: Screen, checks: Iterable[RowResult]) -> None:
     marks = _SYMBOLS if screen.can_show("".join(_SYMBOLS.values())) else _ASCII
     rows = []
-    for check in checks:
+    for check in checks if is_valid else _in_brief(checks):
         detail = check.joined().detail
         first, *others = check.clauses if len(detail) > _LONGEST_DETAIL else [detail]
         rows.append(Fact(check.title, first, (marks[check.status], _STYLES[check.status])))
         rows += [Fact("", clause) for clause in others]
     screen.facts(rows)
-
-
-def show_check_names(screen: Screen, checks: Sequence[RowResult]) -> None:
-    """Print only which checks have which status, for a report that has no room for more."""
-    names: dict[Status, list[str]] = {}
-    for check in checks:
-        names.setdefault(check.status, []).append(check.title)
-    rows = [
-        RowResult(_SUMMED_UP.get(status, status), status, [", ".join(names[status])])
-        for status in _WORST_FIRST
-        if status in names
-    ]
-    _show_rows(screen, rows)
 
 
 def _in_brief(checks: Sequence[RowResult]) -> Iterator[RowResult]:

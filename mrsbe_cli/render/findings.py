@@ -13,14 +13,10 @@ GUTTER = "bold blue"
 _EXCERPT_WIDTH = 60
 
 
-def show_title(screen: Screen, finding: Finding) -> None:
-    title = (f"{finding.severity}[{finding.rule}]", COLOURS[finding.severity])
-    screen.flowing(title, ": ", (finding.message, "bold"), indent=2)
-
-
 def show_finding(screen: Screen, path: str, finding: Finding) -> None:
     colour = COLOURS[finding.severity]
-    show_title(screen, finding)
+    title = (f"{finding.severity}[{finding.rule}]", colour)
+    screen.flowing(title, ": ", (finding.message, "bold"), indent=2)
     pad = " " * len(str(max([finding.line or 0, *dict(finding.related)]) or ""))
     screen.whole((f"{pad}--> ", GUTTER), place(path, finding))
     if finding.source is not None:

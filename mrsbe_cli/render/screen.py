@@ -2,13 +2,13 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from math import ceil, inf
+from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from mrsbe_cli.render.colour import colour_mode
-from mrsbe_cli.render.table import NARROWEST_TEXT, side_by_side, table_lines, text_width
+from mrsbe_cli.render.table import side_by_side, table_lines
 from mrsbe_cli.system import terminal_encoding
 from mrsbe_cli.text import count, printable
 
@@ -115,9 +115,6 @@ class Screen:
                 "  ",
             ]
             cells.append((_safe(lead), _safe([value])))
-        self._two_columns(cells)
-
-    def _two_columns(self, cells: Sequence[tuple[Styled, Styled]]) -> None:
         if self.is_terminal and cells:
             self._rich.two_columns(cells)
             return
@@ -166,38 +163,3 @@ def _cell(value: object) -> str:
 def _safe(parts: Iterable[Part]) -> Styled:
     styled = (part if isinstance(part, tuple) else (part, "") for part in parts)
     return [(printable(text), style) for text, style in styled]
-
-
-class Ruler(Screen):
-    """Prints nothing, and counts the lines that a terminal of 80 columns would show."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.lines = 0
-
-    @classmethod
-    def height_of(cls, show: Callable[[Screen], object]) -> int:
-        show(ruler := cls())
-        return ruler.lines
-
-    def whole(self, *parts: Part) -> None:
-        self.lines += _rows_for(_plain(parts).rstrip(), _WIDTH_OF_A_PIPE)
-
-    def flowing(self, *parts: Part, lead: Sequence[Part] = (), indent: int = 0) -> None:
-        from textwrap import wrap
-
-        room = max(_WIDTH_OF_A_PIPE - max(indent, len(_plain(lead))), NARROWEST_TEXT)
-        lines = wrap(_plain(parts), room, break_long_words=False, break_on_hyphens=False)
-        self.lines += sum(_rows_for(line, room) for line in lines)
-
-    def _two_columns(self, cells: Sequence[tuple[Styled, Styled]]) -> None:
-        for labels, values in cells:
-            self.flowing(*values, lead=labels)
-
-
-def _plain(parts: Iterable[Part]) -> str:
-    return "".join(text for text, _ in _safe(parts))
-
-
-def _rows_for(text: str, columns: int) -> int:
-    return max(ceil(text_width(text) / columns), 1)

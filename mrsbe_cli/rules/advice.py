@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from mrsbe_cli.findings.fault import MOST_TYPOS, Fault, either
+from mrsbe_cli.findings.fault import Fault, either
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.text import listing
 
 CHECK_THE_LABEL = "check this label against your data"
-_FEWEST_OF_A_PATTERN = 3
+BACKWARDS = "backwards"
+"""The kind of fault of an edge that leaves its robot's terminal or enters its start."""
 
 
 def help_for_a_copy(what: str) -> str:
@@ -32,20 +33,6 @@ def with_gap_advice(fault: Fault, evidence: str, what: str) -> Fault:
     """Add the two repairs for a gap in the numbering. Closing it by hand breaks other rows."""
     help = either(
         f"if {what} should stay, restore what is missing",
-        "if not, renumber: run `mrsbe subset` on the complete file",
+        "if not, undo the edit and use `mrsbe subset`, which also renumbers",
     )
-    return fault._replace(help=help).with_note(evidence)
-
-
-def with_overshoot_advice(fault: Fault, overshooting: int, rows: int, what: str) -> Fault:
-    """Put a whole section in doubt if many of its rows name a label or a robot too high."""
-    is_large_share = overshooting >= _FEWEST_OF_A_PATTERN and 10 * overshooting >= rows
-    if overshooting <= MOST_TYPOS and not is_large_share:
-        return fault
-    evidence = f"{overshooting:,} of {rows:,} rows name {what}"
-    doubt = "the section may follow another numbering"
-    if overshooting < rows:
-        doubt += ", its other rows included"
-    return fault._replace(
-        notes=(evidence, doubt), help="export the whole section again, with this file's numbering"
-    )
+    return fault._replace(help=help, keeps_help=True).with_note(evidence)

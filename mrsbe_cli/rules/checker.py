@@ -13,7 +13,7 @@ from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.first_fault import applicable
 from mrsbe_cli.rules.reading import READING_RULES
 from mrsbe_cli.rules.registry import RULES
-from mrsbe_cli.rules.widespread import mostly_wrong_sections, with_extent
+from mrsbe_cli.rules.widespread import mostly_wrong_sections, with_section_advice
 from mrsbe_cli.text import listing
 
 _USUAL_WARNINGS = {RuleName.START_EDGES, RuleName.NON_CANONICAL, RuleName.UNKNOWN_HEADER}
@@ -55,12 +55,12 @@ def check_facts(facts: InstanceFacts, max_findings: int | None = None) -> CheckR
         if rule.name not in ignored:
             found.run(rule, facts)
 
-    shares = mostly_wrong_sections(found.series, document)
-    found.series = list(with_extent(found.series, document, shares))
+    mostly_wrong = mostly_wrong_sections(found.series, document)
+    found.series = with_section_advice(found.series, facts)
     unchecked = sorted(rule.name for rule in RULES.values() if _is_unchecked(rule, facts, found))
     if unchecked and not found.errors:
         found.add(RULES[RuleName.UNCHECKED], [_why_unchecked(unchecked, hidden, ignored)])
-    return CheckResult(facts, found, is_trusted, set(shares), unchecked)
+    return CheckResult(facts, found, is_trusted, mostly_wrong, unchecked)
 
 
 def may_have_a_cause(result: CheckResult) -> bool:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, by_kind
-from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, TypoHelp, each
+from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules.advice import help_for_a_copy
@@ -36,7 +36,14 @@ def collision_order(facts: InstanceFacts) -> Faults:
             message += ", and one of them cannot be on its node"
             help = "check the row against your data, then put the lower robot first"
         kind = "itself" if robot1 == robot2 else "reversed"
-        return Fault(message, collisions.location(row), (1, 3), help, kind=kind)
+        return Fault(
+            message,
+            collisions.location(row),
+            (1, 3),
+            help,
+            kind=kind,
+            keeps_help=kind == "reversed",
+        )
 
     rows = np.flatnonzero(robots1 >= robots2)
     has_robots = robots1[rows] < facts.graph.robots
@@ -79,7 +86,7 @@ def duplicate_collision(facts: InstanceFacts) -> Faults:
 
     def describe(at: int) -> Fault:
         message = f"this collision is already listed {collisions.place(first[at])}"
-        help = TypoHelp(help_for_a_copy("collision"))
+        help = help_for_a_copy("collision")
         return Fault(
             message,
             collisions.location(later[at]),
@@ -116,7 +123,7 @@ def collision_unreachable(facts: InstanceFacts) -> Faults:
         node1, robot1, node2, robot2 = values = collisions.row(row)
         field = 0 if is_unvisited(np.array([robot1, robot2]), np.array([node1, node2]))[0] else 2
         message = f"robot {values[field + 1]} never visits {graph.describe(values[field])}"
-        help = TypoHelp("check the node and the robot against your data")
+        help = "check the node and the robot against your data"
         return Fault(message, collisions.location(row), (field, field + 1), help)
 
     # The distinct (robot, node) pairs are few; the rows are searched only if one is wrong.

@@ -9,14 +9,13 @@ from mrsbe_cli.findings.fault import (
     Fault,
     FaultyRows,
     Fix,
-    TypoHelp,
     each,
     either,
 )
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.keywords import EDGE
-from mrsbe_cli.rules.advice import help_for_a_copy
+from mrsbe_cli.rules.advice import BACKWARDS, CHECK_THE_LABEL, help_for_a_copy
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.lost_edges import with_larger_fact
 from mrsbe_cli.rules.registry import CheckName, rule
@@ -58,8 +57,12 @@ def edge_endpoint(facts: InstanceFacts) -> Faults:
         verb, field, node = ("leaves", 0, tail) if leaves else ("enters", 2, head)
         whose = f"an edge of robot {robot}" if robot < graph.robots else "an edge"
         message = f"{whose} {verb} {graph.describe(node)}"
-        help = f"correct it to a task, or to the robot's own {'start' if leaves else 'terminal'}"
-        return Fault(message, edges.location(row), (field,), help, kind=verb)
+        fault = Fault(message, edges.location(row), (field,), CHECK_THE_LABEL, kind=verb)
+        if node // 2 != robot:
+            return fault
+        help = either("if the edge runs the wrong way, swap its ends", f"if not, {CHECK_THE_LABEL}")
+        note = "it may run the wrong way: a start is only ever left, and a terminal only entered"
+        return fault._replace(help=help, kind=BACKWARDS, notes=(note,))
 
     def wrong_heading(row: int) -> Fault:
         tail, _, head = edges.row(row)
@@ -117,7 +120,7 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
             message,
             edges.location(row),
             (1,),
-            TypoHelp(help),
+            help,
             kind="iv",
             related=[edges.location(first)],
         )
@@ -139,11 +142,9 @@ def duplicate_edge(facts: InstanceFacts) -> Faults:
             f"robot {moves.robot[later[at]]} already has an edge from {tail} to {head}, "
             f"on line {edges.line(earlier[at])}"
         )
-        help = TypoHelp(
-            either(
-                "if one of the two has a wrong end, correct it",
-                "if one stands under the wrong robot, move it",
-            )
+        help = either(
+            "if one of the two has a wrong end, correct it",
+            "if one stands under the wrong robot, move it",
         )
         return Fault(
             message, edges.location(later[at]), (0, 2), help, related=[edges.location(earlier[at])]

@@ -12,7 +12,6 @@ from mrsbe_cli.findings.fault import (
     FaultyRows,
     Fix,
     Series,
-    TypoHelp,
     each,
     either,
 )
@@ -159,7 +158,7 @@ def _copied_rows(facts: InstanceFacts) -> Series:
         message = (
             f"task {rows.row(later[at])[0]} already has this row, on line {rows.line(first[at])}"
         )
-        help = TypoHelp("delete this line" if is_spare else help_for_a_copy("task's row"))
+        help = "delete this line" if is_spare else help_for_a_copy("task's row")
         related = [rows.location(first[at])]
         return Fault(message, rows.location(later[at]), help=help, kind="row", related=related)
 
@@ -192,16 +191,17 @@ def _repeats_within_rows(facts: InstanceFacts) -> Iterator[Series]:
         if labels[0] in labels[1:]:
             field = labels.index(labels[0], 1)
             message = f"task {labels[0]} is named as its own enabler"
-        help: str = TypoHelp(
-            either("if another enabler was meant, correct the label", "if not, delete it")
-        )
+        help = either("if another enabler was meant, correct the label", "if not, delete it")
         if labels[field] == 0:
             help = either(
                 "if zeros pad or end the rows, export the rows without them",
                 "if robot 0's start enables the task, keep one 0",
             )
         kind = "own" if labels[field] == labels[0] else "repeat"
-        return Fault(message, rows.location(row), (field,), help, kind=kind)
+        may_be_padding = labels[field] == 0
+        return Fault(
+            message, rows.location(row), (field,), help, kind=kind, keeps_help=may_be_padding
+        )
 
     owners, is_known = facts.graph.data.enablers.row_of_each, enablers < vertices
     keys = owners[is_known] * vertices + enablers[is_known].astype(np.int64)
@@ -247,7 +247,7 @@ def useless_enabler(facts: InstanceFacts) -> Faults:
         labels = document.enabler_row(row)
         field = next(at for at in range(1, len(labels)) if graph.kind(labels[at]) == "terminal")
         message = f"{graph.describe(labels[field])} is never left, so it enables nothing"
-        help = TypoHelp("replace it by a task or a start, as your data has it")
+        help = "replace it by a task or a start, as your data has it; robot i starts at node 2i"
         return Fault(message, document.enabler_rows.location(row), (field,), help)
 
     table = graph.data.enablers

@@ -26,7 +26,9 @@ def with_advice(facts: InstanceFacts, fault: Fault, robots: Sequence[int]) -> Fa
             f"if lines were lost, restore {count(fault.rows, 'edge line')} of {whose}",
             "if they stand under the wrong robot, move them",
         )
-        return fault._replace(help=help).with_note("enough IV lines are left over for these moves")
+        return fault._replace(help=help).with_note(
+            "the node section still has IV lines that these edges could use"
+        )
     tasks = _lacking_start_edges(facts, robots[0])
     if not tasks:
         return fault._replace(help="export the file again, with an edge and an IV for each move")

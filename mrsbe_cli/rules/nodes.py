@@ -7,20 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, repeats
-from mrsbe_cli.findings.fault import (
-    WITHHELD,
-    Fault,
-    FaultyRows,
-    Fix,
-    Series,
-    TypoHelp,
-    each,
-    either,
-)
+from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, Series, each, either
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import NODE, VERTICES
 from mrsbe_cli.parse.row_store import RowStore
-from mrsbe_cli.parse.sizes import header_fits_v_lines
+from mrsbe_cli.parse.sizes import header_fits_v_lines, lost_iv_lines
 from mrsbe_cli.rules.advice import CHECK_THE_LABEL, absent_nodes, help_for_a_copy, with_gap_advice
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule
@@ -144,7 +135,7 @@ def label_range(facts: InstanceFacts) -> Faults:
         return
     may_be_lost = NODE in document.incomplete or any(
         vertices in broken.numbers or broken.line < document.ivs.line(0)
-        for broken in document.broken[NODE]
+        for broken in lost_iv_lines(document)
     )
     if smallest < vertices or not may_be_lost:
         message = f"the smallest IV label is {smallest}, but must be 2M+N = {vertices}"
@@ -266,7 +257,7 @@ def _declared_twice(
             message,
             table.location(later[at]),
             (1,),
-            TypoHelp(help),
+            help,
             notes=tuple(notes),
             related=[table.location(first[at])],
         )

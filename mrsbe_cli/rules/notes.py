@@ -23,10 +23,11 @@ _LEAST_SHARE_WRONG = 0.1
 
 
 class Note(NamedTuple):
-    """A fact about an instance that its author may not have intended: its name, and the fact."""
+    """A fact about an instance that its author may not have intended, and what to do about it."""
 
     note: str
     message: str
+    help: str = ""
 
 
 Observe = Callable[[Graph], Fault | Withheld | None]

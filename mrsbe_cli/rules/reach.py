@@ -135,7 +135,7 @@ def unreachable_task(facts: InstanceFacts) -> Faults:
 
 @rule(
     "start-edges",
-    "At full reach, only excused start edges keep the IV count below the formula.",
+    "There are fewer IVs than the formula gives, since robots lack start edges they cannot use.",
     example="ROBOT: 0\n0 28 8   # no edge from 0 to 14, a task that node 0 does not enable",
     severity="warning",
     row=CheckName.EDGES,

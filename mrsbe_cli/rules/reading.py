@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from mrsbe_cli.files.spellings import CRLF, KEEP_LF
-from mrsbe_cli.findings.fault import Fault, Fix, either
+from mrsbe_cli.files.spellings import CRLF, UTF16, keep_lf_advice
+from mrsbe_cli.findings.fault import Fault, Fix
 from mrsbe_cli.findings.registry import Faults, Rule
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.rules.facts import InstanceFacts
@@ -102,20 +102,27 @@ def unknown_header(facts: InstanceFacts) -> Faults:
 
 @rule(
     "non-canonical",
-    "The file uses spellings that the format author's reader cannot take.",
+    "The file's spelling differs from the format author's.",
     example="node type : VIV",
     severity="warning",
     row=CheckName.LAYOUT,
 )
 def non_canonical(facts: InstanceFacts) -> Faults:
-    """mrsbe reads tabs, CRLF, comments and many other forms. The author's reader crashes on some
-    and misreads others in silence. One finding a file lists the forms, and `mrsbe fmt` writes
-    the author's spelling. Compression is not counted as a spelling. Git for Windows checks text
-    out with CRLF, unless .gitattributes has a line such as `*.txt text eol=lf`."""
-    if spellings := facts.document.spellings:
-        message = f"the format author's reader cannot take {', '.join(spellings.in_order())}"
-        help = "run `mrsbe fmt FILE -o OUT` to get the author's spelling"
-        if first_fault(facts, partial(loses_rows, facts)):
-            help = "correct the errors first; the spelling can wait"
-        help = either(help, KEEP_LF) if CRLF in spellings else help
-        yield Fault(message, min(spellings.values()), (), help)
+    """mrsbe reads tabs, CRLF, comments and many other forms. One finding a file lists them, and
+    `mrsbe fmt` writes the author's spelling. His reader crashes on CRLF, on `ROBOT:0` or
+    `VERTICES:7` with no space, and on a space behind the heading of the edges. It misreads a time
+    such as `1e2`, and an enabler row that ends in a space. Compression is not counted as a
+    spelling. Git for Windows checks text out with CRLF, unless .gitattributes has a line such as
+    `*.txt text eol=lf`."""
+    if not (spellings := facts.document.spellings):
+        return
+    message = f"the spelling differs from the format author's: {', '.join(spellings.in_order())}"
+    help = "run `mrsbe fmt FILE -o OUT` to get the author's spelling"
+    if first_fault(facts, partial(loses_rows, facts)):
+        help = "correct the errors first; the spelling can wait"
+    if CRLF in spellings:
+        message += "; his reader crashes on CRLF"
+    # Git converts no UTF-16, and would damage it if told that it is text.
+    if CRLF in spellings and UTF16 not in spellings:
+        help = "\n".join(filter(None, (help, keep_lf_advice(facts.document.path))))
+    yield Fault(message, min(spellings.values()), (), help)

@@ -7,20 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, by_kind, distinct
-from mrsbe_cli.findings.fault import (
-    WITHHELD,
-    Fault,
-    FaultyRows,
-    Location,
-    Series,
-    TypoHelp,
-    each,
-    either,
-)
+from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Location, Series, each, either
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS
 from mrsbe_cli.parse.row_store import RowStore
-from mrsbe_cli.rules.advice import CHECK_THE_LABEL, with_overshoot_advice
+from mrsbe_cli.parse.sizes import lost_iv_lines
+from mrsbe_cli.rules.advice import CHECK_THE_LABEL
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import span
@@ -98,32 +90,26 @@ def _faulty_rows(facts: InstanceFacts, groups: Sequence[_BadReferences]) -> Faul
     return FaultyRows(groups[0].section, distinct(np.concatenate(rows)))
 
 
-def _advice_by_section(facts: InstanceFacts, groups: Sequence[_BadReferences]) -> dict[str, Fault]:
-    """Give the notes and the help for labels that lie past the V nodes, as a fault to complete."""
-    last = facts.graph.vertices - 1
-    one_typo = Fault("", help=CHECK_THE_LABEL).with_note(f"the V nodes are {span(0, last)}")
-    advice = {}
-    for section in {group.section for group in groups}:
-        rows = _faulty_rows(facts, [group for group in groups if group.section == section]).total
-        what = f"a label past the last V node, {last}"
-        advice[section] = with_overshoot_advice(
-            one_typo, rows, facts.document.rows_in(section), what
-        )
-    return advice
+def _advice_on_v_nodes(facts: InstanceFacts) -> Fault:
+    """Give the note and the help for a label past the V nodes, as a fault to complete."""
+    note = f"the V nodes are {span(0, facts.graph.vertices - 1)}"
+    return Fault("", help=CHECK_THE_LABEL, notes=(note,))
 
 
 def _advice_on_ivs(facts: InstanceFacts, undeclared: int) -> Fault:
     """Give the notes and the help for edges whose IV has no line, as a fault to complete."""
     unused = np.flatnonzero(~facts.iv_is_used)
     if not len(unused):
-        advice = Fault("", help="restore the line `IV label time` of each such edge")
+        advice = Fault(
+            "", help="restore the line `IV label time` of each such edge", keeps_help=True
+        )
         return advice.with_note("every IV line has an edge already")
     restore = "if its line `IV label time` is missing, restore it"
     if len(unused) == undeclared == 1:
         spare = facts.document.ivs.row(unused[0])[0]
-        help = TypoHelp(either(f"if IV {spare} was meant, write that", restore))
+        help = either(f"if IV {spare} was meant, write that", restore)
         return Fault("", help=help).with_note(f"no edge uses IV {spare}")
-    return Fault("", help=TypoHelp(either("if the label is mistyped, correct it", restore)))
+    return Fault("", help=either("if the label is mistyped, correct it", restore))
 
 
 def _lost_declarations(facts: InstanceFacts, labels: Ints) -> Bools:
@@ -132,7 +118,7 @@ def _lost_declarations(facts: InstanceFacts, labels: Ints) -> Bools:
     document = facts.document
     if NODE in document.incomplete:
         return np.ones(len(labels), bool)
-    declared, broken = document.ivs.columns[0], document.broken[NODE]
+    declared, broken = document.ivs.columns[0], lost_iv_lines(document)
     named = np.array([number for line in broken for number in line.numbers], np.uint64)
     lost = sum(max(1, len(line.words) // 3) for line in broken)
     lost += int(np.count_nonzero(declared < graph.vertices))
@@ -156,11 +142,9 @@ def _lost_declarations(facts: InstanceFacts, labels: Ints) -> Bools:
 def unknown_node(facts: InstanceFacts) -> Faults:
     """Every label in an edge, a collision or an enabler row needs a line in the node section."""
     graph = facts.graph
-    not_v_nodes = list(_not_v_nodes(facts))
-    advice_for = _advice_by_section(facts, not_v_nodes)
     groups = [
-        (group.where(graph.iv_index.find(group.labels) < 0), advice_for[group.section])
-        for group in not_v_nodes
+        (group.where(graph.iv_index.find(group.labels) < 0), _advice_on_v_nodes(facts))
+        for group in _not_v_nodes(facts)
     ]
     ivs = _not_ivs(facts)
     if len(ivs.labels):
@@ -221,11 +205,9 @@ def node_kind(facts: InstanceFacts) -> Faults:
         return each(range(len(references.labels)), describe, rows=_faulty_rows(facts, [references]))
 
     reported: list[Ints] = []
-    not_v_nodes = list(_not_v_nodes(facts))
-    advice_for = _advice_by_section(facts, not_v_nodes)
-    for references in not_v_nodes:
+    for references in _not_v_nodes(facts):
         ivs = references.where(graph.iv_index.find(references.labels) >= 0)
-        yield series(ivs, "a V node", advice_for[references.section])
+        yield series(ivs, "a V node", _advice_on_v_nodes(facts))
         if ivs.section == EDGE:
             reported.append(ivs.indices)
     references = _not_ivs(facts)
@@ -233,5 +215,5 @@ def node_kind(facts: InstanceFacts) -> Faults:
     # Two fields that changed places are one fault.
     for rows in reported:
         v_nodes = v_nodes.where(~np.isin(v_nodes.indices, rows))
-    advice = Fault("", help="write the edge as `tail IV head`")
+    advice = Fault("", help=CHECK_THE_LABEL)
     yield series(v_nodes, "an IV", advice.with_note(f"IV labels start at {graph.vertices}"))

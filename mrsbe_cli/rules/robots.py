@@ -5,7 +5,7 @@ import numpy as np
 from mrsbe_cli.findings.fault import Fault, FaultyRows, Location, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.parse.keywords import COLLISION, EDGE, ROBOTS, START_END
-from mrsbe_cli.rules.advice import with_gap_advice, with_overshoot_advice
+from mrsbe_cli.rules.advice import with_gap_advice
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import count, span
@@ -67,11 +67,7 @@ def robot_range(facts: InstanceFacts) -> Faults:
     def in_collision(row: int) -> Fault:
         values = document.collisions.row(row)
         field = 1 if values[1] >= robots else 3
-        fault = outside(values[field], document.collisions.location(row), field)
-        if absent_robot(facts) is not None:
-            return fault
-        what = f"a robot past the last one, {robots - 1}"
-        return with_overshoot_advice(fault, len(overshooting), document.rows_in(COLLISION), what)
+        return outside(values[field], document.collisions.location(row), field)
 
     def in_start_end(row: int) -> Fault:
         return outside(document.start_ends.row(row)[0], document.start_ends.location(row), 0)

@@ -56,7 +56,7 @@ def start_end(facts: InstanceFacts) -> Faults:
         fault = Fault(message, rows.location(row), fields, f"write `{_row(robot)}`")
         if (wrong_edges := len(graph.moves.faulty)) > len(wrong):
             help = "export the file again, with robot i at nodes 2i and 2i+1 in every section"
-            return fault._replace(help=help).with_note(
+            return fault._replace(help=help, keeps_help=True).with_note(
                 f"{wrong_edges:,} edges have a wrong end too"
             )
         return fault

@@ -200,7 +200,9 @@ class _Growth:
         if not self._has_move_to(place):
             firsts = sorted(head for mover, head in places.first_moves if mover == robot)
             causes = [(robot, node) for node in firsts if self._graph.is_task(node)]
-            by = self._either([node for _, node in causes]) if causes else "no move"
+            if not causes:
+                return f"robot {robot} has no way from its start to task {task}", [], None
+            by = self._either([node for _, node in causes])
             return f"robot {robot} gets from its start to task {task} only by {by}", causes, None
         why = "stays on its enabler"
         if not self._fit_together(choices):

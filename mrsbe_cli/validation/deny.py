@@ -31,7 +31,7 @@ def check_notes(results: CheckResult, denied: Collection[str]) -> NoteResults:
         if isinstance(found, Fault) and name in denied:
             errors.append(Series(1, (found._replace(subject=(name,)),), rule=name))
         elif isinstance(found, Fault):
-            notes.append(Note(name, found.message))
+            notes.append(Note(name, found.message, found.help_on_one_line))
         elif found and name in denied:
             unchecked.append(name)
     row = _row([name for name in wanted if name in denied], errors, unchecked)

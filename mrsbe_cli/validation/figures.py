@@ -35,15 +35,19 @@ def iv_count(facts: InstanceFacts) -> Iterator[str]:
     """Put the number of IV lines beside the formula, and account for every difference."""
     summary, ivs = summarise(facts), len(facts.document.ivs)
     differences = (
-        (summary.out_of_reach, "fewer: robots reach only part of the tasks"),
-        (summary.excused_start_edges, "fewer: start edges only to tasks the start enables"),
-        (summary.missing_edges, "fewer: edges are missing"),
-        (summary.direct_edges, "more: from a start straight to its terminal"),
-        (len(facts.unused_ivs), "more: on no edge"),
-        (max(facts.surplus_iv_lines, 0), "more: repeated, or on a faulty edge"),
-        (max(-facts.surplus_iv_lines, 0), "fewer: edges share an IV"),
+        (-summary.out_of_reach, "for tasks out of a robot's reach"),
+        (-summary.excused_start_edges, "for start edges to tasks that cannot be first"),
+        (-summary.missing_edges, "for missing edges"),
+        (summary.direct_edges, "for moves from a start straight to its terminal"),
+        (len(facts.unused_ivs), "for IVs on no edge"),
+        (max(facts.surplus_iv_lines, 0), "for IVs that are repeated, or on a faulty edge"),
+        (min(facts.surplus_iv_lines, 0), "for edges that share an IV"),
     )
-    reasons = [f"{number:,} {reason}" for number, reason in differences if number]
+    reasons = [
+        f"{'plus' if number > 0 else 'minus'} {abs(number):,} {reason}"
+        for number, reason in differences
+        if number
+    ]
     if reasons:
         yield f"{ivs:,}, where {_FORMULA} gives {summary.formula:,}"
         yield from reasons

@@ -82,6 +82,8 @@ class CheckedFile(NamedTuple):
     """The lines that those quote."""
     rows: Sequence[RowResult]
     """The report's checks."""
+    heading_lines: Sequence[int] = ()
+    """Where the sections begin, in order."""
     ignored: Sequence[str] = ()
     repairs: Sequence[Repair] = ()
     failure: ReadError | None = None

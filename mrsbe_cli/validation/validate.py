@@ -13,6 +13,7 @@ from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.document_data import to_document
 from mrsbe_cli.parse.excerpts import Fetch, fetch_texts, no_lines, with_excerpt
 from mrsbe_cli.parse.fault_log import faults_to_keep, findings_wanted
+from mrsbe_cli.parse.keywords import SECTIONS
 from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules.checker import CheckResult, check, may_have_a_cause
 from mrsbe_cli.validation.check_table import CAUSES_ROW, RowResult, check_rows, solvable_row
@@ -173,5 +174,6 @@ def report_on(
         checks=tuple(row.joined() for row in rows),
         notes=noted.notes,
     )
+    headings = sorted(line for key, line in facts.document.keyword_lines.items() if key in SECTIONS)
     is_undecided = RuleName.UNDECIDED in found.by_rule and found.errors == 1
-    return CheckedFile(report, shown, unexplained, texts, rows, is_undecided=is_undecided)
+    return CheckedFile(report, shown, unexplained, texts, rows, headings, is_undecided=is_undecided)

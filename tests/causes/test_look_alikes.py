@@ -207,3 +207,12 @@ def test_no_fix_chooses_between_two_accounts(monkeypatch):
     robots = suspect_that_reorders("robots", (0, 3, 2, 1))
     assert check_with_only([halves], text, monkeypatch).fixable == 2
     assert check_with_only([halves, robots], text, monkeypatch).fixable == 0
+
+
+@pytest.mark.parametrize(("base", "advice"), [(1, "multiply all times"), (700, "round each time")])
+def test_a_factor_is_advised_only_where_rounding_loses_much(base, advice):
+    export = Export(generated(2, 30))
+    for row in export.ivs:
+        row[1] = base + 7.1067811865476
+    [cause] = check(export.text()).causes
+    assert advice in cause.help

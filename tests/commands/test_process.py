@@ -185,7 +185,7 @@ HOSTILE = {
     "many tasks": (lambda: sparse_instance(2, 100_000), 1, "99,999 tasks"),
     "chain": (lambda: sparse_instance(2, 100_000, chain(0)), 1, "99,999 tasks"),
     "ring": (lambda: sparse_instance(2, 100_000, chain(100_003)), 1, "never-enabled"),
-    "bad lines": (lambda: TINY.replace("4 8 5\n", "4 x 5\n" * 10**6), 1, "1,000,000 in all"),
+    "bad lines": (lambda: TINY.replace("4 8 5\n", "4 x 5\n" * 10**6), 1, "1,000,000 errors"),
     "endless line": (
         lambda: gzip.compress(TINY[:200].encode()) + gzip.compress(b"7" * 2**24) * 200,
         2,

@@ -2,6 +2,7 @@
 
 import pytest
 
+from mrsbe_cli.validation.validate import validate
 from tests.helpers import TINY, check, cut_into, edit
 from tests.plain_model import HEADINGS
 
@@ -66,3 +67,15 @@ def test_header_fields_on_one_line(joint):
 def test_the_rows_of_a_missing_last_section_are_given():
     finding = only_finding(TINY.partition(START_END)[0])
     assert START_END[:-1] in finding.message and "`0 0 1`, `1 2 3`" in finding.help
+
+
+def test_zero_bytes_are_called_damage():
+    assert "9 zero bytes" in only_finding(TINY + "\0" * 9).message
+
+
+@pytest.mark.parametrize(
+    ("change", "words"), [(("\n", "\r\n"), "`*.mrsbe text eol=lf`"), (("IV 8 11", "IV 8 +11"), "")]
+)
+def test_a_crash_of_the_authors_reader_is_claimed_only_where_it_is_known(save, change, words):
+    [finding] = validate(save(TINY.replace(*change), "cell.mrsbe")).findings
+    assert ("crashes" in finding.message, words in finding.help) == (bool(words), True)

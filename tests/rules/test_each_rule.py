@@ -130,7 +130,7 @@ WARNINGS = [
     ("redundant-enabler", 43, "already has this row", tiny("5 4 6", "5 4 6\n5 6 4")),
     ("useless-enabler", 42, "is never left", tiny("5 4 6", "5 4 1")),
     ("unknown-header", 2, "did you mean ROBOTS?", tiny("NAME: tiny", "NAME: tiny\nROBOTZ: 2")),
-    ("non-canonical", 27, "cannot take tabs", tiny("4 8 5", "4\t8\t5")),
+    ("non-canonical", 27, "author's: tabs", tiny("4 8 5", "4\t8\t5")),
 ]
 
 

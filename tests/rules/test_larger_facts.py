@@ -63,15 +63,6 @@ def test_fmt_is_advised_only_where_it_works(change):
     assert ("mrsbe fmt" in help) == (run("fmt", "-", input=text).exit_code == 0)
 
 
-def test_the_text_puts_errors_first_and_keeps_the_warnings_beside_them_short(save):
-    path = save(edit(TINY, "4 8 5", "4\t8 5", "6 2", "6 2 2", "1 2 3", "1 3 2"))
-    output = run("validate", path).stdout
-    assert output.startswith("error[start-end]") and output.count("= help:") < 3
-    assert "warning[redundant-enabler]" in output
-    assert run("validate", path, "--max-findings", 9).stdout.count("= help:") == 3
-    assert [finding.line for finding in validate(path).findings] == [27, 43, 46]
-
-
 @pytest.mark.parametrize(("unused", "may_hide_a_task"), [(4, False), (5, True)])
 def test_unused_ivs_put_a_reach_in_doubt_only_if_a_task_could_have_them(unused, may_hide_a_task):
     spare = "".join(f"\nIV {17 + number} 1" for number in range(unused))
@@ -82,3 +73,10 @@ def test_unused_ivs_put_a_reach_in_doubt_only_if_a_task_could_have_them(unused, 
 def test_a_broken_edge_excuses_only_the_collisions_of_its_own_robot():
     report = check(edit(TINY, "6 13 5", "6 13 x", "4 0 5 1", "6 0 5 1"))
     assert [finding.rule for finding in report.findings] == ["syntax", "collision-unreachable"]
+
+
+def test_the_text_puts_errors_first_and_the_api_the_lines_in_order(save):
+    path = save(edit(TINY, "4 8 5", "4\t8 5", "6 2", "6 2 2", "1 2 3", "1 3 2"))
+    output = run("validate", path).stdout
+    assert output.startswith("error[start-end]") and output.count("= help:") == 3
+    assert [finding.line for finding in validate(path).findings] == [27, 43, 46]

@@ -31,8 +31,8 @@ def test_a_valid_file_gets_every_check_with_its_own_figures(save):
         "  ✓ V/IV order       all V nodes stand before the IVs",
         "  ✓ label ranges     V 0 to 6, IV 7 to 16",
         "  ✓ IV count         10, where 2*C(N,2)*M + 2MN gives 24",
-        "                     12 fewer: robots reach only part of the tasks",
-        "                     2 fewer: start edges only to tasks the start enables",
+        "                     minus 12 for tasks out of a robot's reach",
+        "                     minus 2 for start edges to tasks that cannot be first",
         "  ✓ collision order  the lower robot comes first in all 2 rows",
         "  ✓ layout           46 lines: header, 5 sections, 2 start-end rows",
         "  ✓ references       rows name only the 17 nodes and 2 robots declared",
@@ -167,7 +167,9 @@ def test_an_ignored_fault_that_hides_no_row_leaves_the_file_valid_but_not_ticked
 def test_an_ignored_copy_is_in_the_figure():
     twice = edit(TINY, "IV 8 11", "IV 8 11\nIV 8 11")
     assert not_passed(twice, ignore=["duplicate-node"]) == {"references": "ignored"}
-    assert "1 more: repeated" in detail(twice, "iv-count", ignore=["duplicate-node"])
+    assert "plus 1 for IVs that are repeated" in detail(
+        twice, "iv-count", ignore=["duplicate-node"]
+    )
 
 
 def test_an_undecided_search_gets_no_tick(monkeypatch):
@@ -201,10 +203,15 @@ def test_the_iv_count_is_that_of_the_file():
     full = generated(2, 3)
     spare = full.replace("EDGE_DESC", "IV 31 5\nEDGE_DESC")
     assert detail(full, "iv-count") == "24, as 2*C(N,2)*M + 2MN gives"
-    assert detail(spare, "iv-count") == "25, where 2*C(N,2)*M + 2MN gives 24; 1 more: on no edge"
+    assert (
+        detail(spare, "iv-count")
+        == "25, where 2*C(N,2)*M + 2MN gives 24; plus 1 for IVs on no edge"
+    )
     assert check(spare).summary.counted_ivs == 24
     direct = spare.replace("ROBOT: 0\n", "ROBOT: 0\n0 31 1\n")
-    assert detail(direct, "iv-count").endswith("24; 1 more: from a start straight to its terminal")
+    assert detail(direct, "iv-count").endswith(
+        "24; plus 1 for moves from a start straight to its terminal"
+    )
 
 
 def test_the_search_gets_a_row_of_its_own(monkeypatch):

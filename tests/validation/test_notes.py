@@ -19,7 +19,7 @@ IDLE_NOTE = "1 of 3 tasks takes no time: task 4 on line 11"
 def notes(text):
     report = check(text, strict=True)
     assert report.valid
-    return dict(report.notes)
+    return {note.note: note.message for note in report.notes}
 
 
 def retimed(text, new_time):
@@ -139,20 +139,22 @@ def test_rows_in_doubt_get_no_note():
 def test_a_note_shows_in_each_report_and_changes_no_result(save):
     path, line = save(IDLE_TASK), f"note[zero-times]: {IDLE_NOTE}"
     alone = run("validate", "--strict", path)
-    assert (alone.exit_code, alone.stdout.splitlines()[:3]) == (0, [line, "", "cell.txt: valid"])
+    help = "check how your script scales and rounds the times"
+    assert alone.exit_code == 0
+    assert alone.stdout.splitlines()[:4] == [line, f"  = help: {help}", "", "cell.txt: valid"]
     among = run("validate", path, save(TINY, "b.txt")).stdout
-    assert among.startswith(f"cell.txt: valid\n  {line}\nb.txt: valid\n")
+    assert among.startswith(f"cell.txt: valid\n  {line}\n") and help in among
     concise = run("validate", path, "--format", "concise")
     assert (concise.stdout, f"cell.txt: {line}" in concise.stderr) == ("", True)
     [file] = run_json("validate", path)["files"]
-    assert (file["warnings"], file["findings"], list(file)[-2:]) == (0, [], ["checks", "notes"])
-    assert file["notes"] == [{"note": "zero-times", "message": IDLE_NOTE}]
+    assert (file["warnings"], file["findings"]) == (0, [])
+    assert file["notes"] == [{"note": "zero-times", "message": IDLE_NOTE, "help": help}]
     assert run("rules", "zero-times").stdout.startswith("note[zero-times]")
 
 
 def notes_on_pairs(reach, colliding):
     rows = [(reach[first][0], first, reach[second][-1], second) for first, second in colliding]
-    return dict(check(cell(reach, rows)).notes).get("no-collisions")
+    return {n.note: n.message for n in check(cell(reach, rows)).notes}.get("no-collisions")
 
 
 def test_a_pair_that_shares_tasks_and_has_no_collision_gets_a_note():

@@ -80,8 +80,8 @@ class AsWritten:
 
     def iv_count_is_true(self, numbers, detail):
         assert numbers[0] == len(self.ivs) == len(set(self.ivs)) and self.edges
-        differences = re.findall(r"(\d+) (fewer|more)", detail)
-        formula = numbers[0] + sum(int(n) * (1 if w == "fewer" else -1) for n, w in differences)
+        differences = re.findall(r"(minus|plus) (\d+)", detail)
+        formula = numbers[0] + sum(int(n) * (1 if w == "minus" else -1) for w, n in differences)
         assert not differences or formula == numbers[1]
         assert any(self.robots * n * (n + 1) == formula for n in range(20))
 

@@ -65,8 +65,9 @@ class Reporter(ABC):
         if not self.quiet:
             screen = Screen(stderr=True)
             for report in self.reports:
-                for name, message in report.notes:
-                    screen.plain(f"{report.path}: note[{name}]: {message}")
+                for note in report.notes:
+                    screen.plain(f"{report.path}: note[{note.note}]: {note.message}")
+                    screen.plain(f"  help: {note.help}")
             for lines in (totals.settings_lines, totals.closing_lines):
                 for line in lines(self.run, self.checked):
                     screen.plain(line)

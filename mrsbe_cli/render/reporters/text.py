@@ -1,31 +1,28 @@
 """`--format text`: the report for people."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from mrsbe_cli.findings.finding import errors_first
 from mrsbe_cli.render import totals
 from mrsbe_cli.render.causes import show_cause
-from mrsbe_cli.render.checks import show_check_names, show_checks
+from mrsbe_cli.render.checks import show_checks
+from mrsbe_cli.render.fault_blocks import show_faults
 from mrsbe_cli.render.findings import (
     COLOURS,
+    GUTTER,
     show_finding,
     show_hidden,
     tallies,
     verdict_word,
 )
 from mrsbe_cli.render.reporters.base import Reporter
-from mrsbe_cli.render.screen import Part, Ruler, Screen
-from mrsbe_cli.render.short_report import ShortReport
+from mrsbe_cli.render.screen import Part, Screen
 from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation.check_table import SOLVABLE
 from mrsbe_cli.validation.report import CheckedFile, Report
 from mrsbe_cli.validation.run import Run
 
-# Among several files, unless --max-findings says otherwise.
-_MOST_FILES_IN_FULL, _USUAL_LINES_A_FILE = 10, 20
-# For one file, with its table of checks.
-_USUAL_LINES, _MOST_LINES = 24, 40
+_MOST_FILES_IN_FULL = 10  # Unless --max-findings says otherwise.
 
 
 class TextReporter(Reporter):
@@ -41,15 +38,12 @@ class TextReporter(Reporter):
         if self.quiet and item.report.valid:
             return
         if self._is_one_file and not item.failure:
-            _show_report(self._screen, item, self.run, Ruler.height_of(self._show_closing))
+            _show_report(self._screen, item, self.run)
         elif item.report.valid:
             _show_line(self._screen, item)
 
     def finish(self) -> None:
-        self._show_closing(self._screen)
-
-    def _show_closing(self, screen: Screen) -> None:
-        run, checked = self.run, self.checked
+        screen, run, checked = self._screen, self.run, self.checked
         failures = [] if self._is_one_file else [c for c in checked if not c.report.valid]
         has_lines_above = not self.quiet and len(failures) < len(checked)
         _show_failures(screen, failures, run.max_findings is not None, has_lines_above)
@@ -75,10 +69,7 @@ def _show_failures(
     if gap and failures:
         screen.line()
     for item in read[: None if in_full else _MOST_FILES_IN_FULL]:
-        if in_full:
-            _show_in_full(screen, item)
-        else:
-            ShortReport(item).show(screen, _USUAL_LINES_A_FILE, _USUAL_LINES)
+        (_show_in_full if in_full else show_faults)(screen, item)
     if not in_full and len(read) > _MOST_FILES_IN_FULL:
         more = count(len(read) - _MOST_FILES_IN_FULL, "more file")
         screen.flowing(f"findings in {more} are not shown; use --format concise or --max-findings")
@@ -130,41 +121,22 @@ def _show_line(screen: Screen, item: CheckedFile) -> None:
 
 
 def _show_notes(screen: Screen, report: Report, lead: str = "") -> None:
-    for name, message in report.notes:
-        title = (f"note[{name}]", COLOURS["note"])
-        screen.flowing(title, ": ", message, lead=lead, indent=len(lead) + 2)
+    for note in report.notes:
+        title = (f"note[{note.note}]", COLOURS["note"])
+        screen.flowing(title, ": ", note.message, lead=lead, indent=len(lead) + 2)
+        screen.flowing(note.help, lead=[(f"{lead}  = ", GUTTER), "help: "])
 
 
-def _show_report(screen: Screen, item: CheckedFile, run: Run, closing_lines: int) -> None:
-    if run.max_findings is not None:
-        _show_in_full(screen, item)
-        _show_ending(screen, item, run)
-        return
-    faults = ShortReport(item)
-    show_ending = partial(_show_ending, item=item, run=run)
-    if faults.least_height + Ruler.height_of(show_ending) + closing_lines > _MOST_LINES:
-        show_ending = partial(show_ending, is_brief=True)
-    taken = Ruler.height_of(show_ending) + closing_lines
-    faults.show(screen, _USUAL_LINES - taken, _MOST_LINES - taken)
-    show_ending(screen)
-
-
-def _show_ending(screen: Screen, item: CheckedFile, run: Run, is_brief: bool = False) -> None:
-    """Print the notes, the verdict and the table of checks."""
+def _show_report(screen: Screen, item: CheckedFile, run: Run) -> None:
+    """Print the faults, the notes, the verdict and the table of checks."""
     report = item.report
-    if report.notes and is_brief:
-        names = ", ".join(note.note for note in report.notes)
-        screen.flowing((f"note[{names}]", COLOURS["note"]), ": see --max-findings", indent=2)
-    elif report.notes:
-        _show_notes(screen, report)
+    (show_faults if run.max_findings is None else _show_in_full)(screen, item)
     if report.notes:
+        _show_notes(screen, report)
         screen.line()
     screen.whole(*_verdict(item))
     if not report.causes:
-        if is_brief:
-            show_check_names(screen, item.rows)
-        else:
-            show_checks(screen, item.rows, report.valid)
+        show_checks(screen, item.rows, report.valid)
         return
     # The checks would tell of the file as the bug has left it, so only the options are recalled.
     facts = [(check.check, check.detail) for check in report.checks if check.check == SOLVABLE]

@@ -55,11 +55,12 @@ def test_no_run_after_the_first_changes_anything(save, seed):
     chance, guarded = random.Random(seed), 0
     for _ in range(30):
         export = damaged(chance)
-        report = check(text := export.text())
+        report = check(text := export.text(), max_findings=10**4)
         once, _ = fixed(path := save(text))
         assert fixed(path)[0] == once, text
-        rules = {finding.rule for finding in report.findings if "as here" in finding.message}
-        if rules & {"collision-order", "duplicate-collision"} and not report.causes:
+        rules = ("collision-order", "duplicate-collision")
+        faulty = {finding.line for finding in report.findings if finding.rule in rules}
+        if 2 * len(faulty) > len(export.collisions) > 4 and not report.causes:
             guarded += 1
             assert len(Export(once).collisions) == len(export.collisions), text
     assert guarded
