@@ -71,13 +71,6 @@ class _Rewindable:
         else:
             self._copy.seek(0)
 
-    def last(self, size: int) -> bytes:
-        """The end of a file, which is then read from its start again."""
-        self._stream.seek(self._start + max((self.size or 0) - size, 0))
-        data = self._stream.read(size)
-        self.rewind()
-        return data
-
     def read(self, size: int) -> bytes:
         data = self._copy.read(size) if self._copy else b""
         while len(data) < size and (fresh := self._stream.read(size - len(data))):
@@ -177,8 +170,6 @@ class Source:
         parts: Iterator[bytes] = takewhile(bool, map(self._raw.read, sizes))
         if self.compression:
             parts = compression.unpack(self.compression, self._raw.read, sizes)
-        if self.compression == "xz" and self.is_file:
-            parts = self._xz_by_blocks(parts)
         total = 0
         try:
             for data in parts:
@@ -199,25 +190,6 @@ class Source:
             raise ReadError(self.name, describe_os_error(error)) from error
         except UnicodeDecodeError as error:
             raise self._undecodable(error) from error
-
-    def _xz_by_blocks(self, in_turn: Iterator[bytes]) -> Iterator[bytes]:
-        from mrsbe_cli.files import xz_blocks
-
-        tail = self._raw.last(xz_blocks.TAIL_BYTES)
-        header = self._raw.read(xz_blocks.HEADER_BYTES)
-        self._raw.rewind()
-        # Many readers want only the head, which is not worth a whole block.
-        if head := next(in_turn, b""):
-            yield head
-        if not (blocks := xz_blocks.listed(header, tail, self._raw.size or 0)):
-            yield from in_turn
-            return
-        self._raw.rewind()
-        given = len(head)
-        for text in xz_blocks.unpack(blocks, self._raw.read):
-            for start in range(given, len(text), BLOCK_BYTES):
-                yield text[start : start + BLOCK_BYTES]
-            given = max(given - len(text), 0)
 
     @property
     def is_file(self) -> bool:
