@@ -4,33 +4,16 @@ import os
 import re
 import sys
 from contextlib import suppress
-from math import ceil
 from typing import TextIO
 
 IS_WINDOWS = sys.platform == "win32"
 _ENABLE_VIRTUAL_TERMINAL_PROCESSING = 0x4
-# For each version of control groups, the files that together give a quota and its period.
-_QUOTA_FILES = (
-    ("/sys/fs/cgroup/cpu.max",),
-    ("/sys/fs/cgroup/cpu/cpu.cfs_quota_us", "/sys/fs/cgroup/cpu/cpu.cfs_period_us"),
-)
 
 
 def usable_cores() -> int:
-    """Count the cores that this process may run on, as far as a container's quota allows."""
+    """Count the cores that this process may run on, as `os.process_cpu_count` of Python 3.13."""
     affinity = getattr(os, "sched_getaffinity", None)
-    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
-    for paths in _QUOTA_FILES:
-        with suppress(OSError, ValueError):  # With no quota, a file is absent or says "max".
-            quota, period = map(int, " ".join(map(_read, paths)).split())
-            if quota > 0 and period > 0:
-                return min(cores, ceil(quota / period))
-    return cores
-
-
-def _read(path: str) -> str:
-    with open(path, encoding="ascii") as file:
-        return file.read()
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 def ignores_case(path: str) -> bool:
@@ -58,41 +41,6 @@ def for_the_shell(word: str) -> str:
     from shlex import quote
 
     return quote(word)
-
-
-def command_to_add(package: str) -> str:
-    """Give the command that installs a package beside mrsbe, for the tool that installed mrsbe."""
-    from importlib.util import find_spec
-
-    python, prefix = for_the_shell(sys.executable), sys.prefix
-    if os.path.exists(os.path.join(prefix, "pipx_metadata.json")):
-        return f"pipx inject {for_the_shell(os.path.basename(prefix))} {package}"
-    # uvx keeps its environments in uv's cache, which must not be edited.
-    if os.path.basename(os.path.dirname(prefix)).startswith(("archive-v", "builds-v")):
-        return f"uvx --with {package} --from {for_the_shell(_own_source())} mrsbe ..."
-    # uv removes what it has no record of, when it upgrades a tool or syncs a project.
-    if os.path.exists(os.path.join(prefix, "uv-receipt.toml")):
-        return f"uv tool install --with {package} {for_the_shell(_own_source())}"
-    if os.path.exists(os.path.join(os.path.dirname(prefix), "uv.lock")):
-        return f"uv add {package}"
-    if not find_spec("pip"):  # uv makes environments without pip.
-        return f"uv pip install --python {python} {package}"
-    return f"{python} -m pip install {package}"
-
-
-def _own_source() -> str:
-    """Give the URL that mrsbe was installed from. Its name would find a stranger's package."""
-    import json
-    from importlib.metadata import PackageNotFoundError, distribution
-
-    try:
-        origin = json.loads(distribution("mrsbe-cli").read_text("direct_url.json") or "")
-    except (PackageNotFoundError, ValueError):
-        return "PATH_OF_THE_CLONE"
-    if control := origin.get("vcs_info"):
-        revision = control.get("requested_revision")
-        return f"{control['vcs']}+{origin['url']}" + (f"@{revision}" if revision else "")
-    return str(origin["url"])
 
 
 def terminal_encoding() -> str:

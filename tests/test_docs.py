@@ -180,7 +180,7 @@ def test_no_module_touches_the_private_names_of_another():
             node.name for node in nodes if isinstance(node, ast.alias)
         }
         private = {name for name in names if re.match(r"_[^_]", name)}
-        assert private <= own | {"_replace", "_asdict", "_fields", "_field_defaults"}, path
+        assert private <= own | {"_replace", "_asdict", "_fields", "_field_defaults", "_exit"}, path
 
 
 @pytest.mark.slow

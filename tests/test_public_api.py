@@ -2,13 +2,11 @@
 
 import subprocess
 import sys
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import mrsbe_cli
-from mrsbe_cli import system
 from tests.cells import cell
 from tests.export_bugs import BUGS, exported
 from tests.helpers import PARTIAL, ROOT, TINY, check, edit, found, read
@@ -75,24 +73,6 @@ def test_a_built_instance_gets_its_cause():
     assert (cause.cause, cause.line, cause.source) == ("task-index", None, None)
 
 
-def test_the_hint_for_matplotlib_fits_the_installer(tmp_path, monkeypatch):
-    monkeypatch.setattr(sys, "prefix", str(prefix := tmp_path / "mrsbe-cli"))
-    for pip, words in ((True, " -m pip install x"), (None, "uv pip install --python ")):
-        monkeypatch.setattr("importlib.util.find_spec", lambda name, pip=pip: pip)
-        assert words in system.command_to_add("x")
-    (tmp_path / "uv.lock").touch()
-    assert system.command_to_add("x") == "uv add x"
-    prefix.mkdir()
-    (prefix / "uv-receipt.toml").touch()
-    origin = '{"url": "https://host/m", "vcs_info": {"vcs": "git", "requested_revision": "v1"}}'
-    installed = SimpleNamespace(read_text=lambda name: origin)
-    monkeypatch.setattr("importlib.metadata.distribution", lambda name: installed)
-    command = system.command_to_add("x").replace('"', "")
-    assert command == "uv tool install --with x git+https://host/m@v1"
-    (prefix / "pipx_metadata.json").touch()
-    assert system.command_to_add("x") == "pipx inject mrsbe-cli x"
-
-
 @pytest.mark.parametrize(
     "read_it", [mrsbe_cli.read_instance, mrsbe_cli.validate, mrsbe_cli.read_schedule]
 )
@@ -101,8 +81,3 @@ def test_text_in_the_place_of_a_path_is_refused_in_one_line(read_it, text):
     with pytest.raises(mrsbe_cli.ReadError) as caught:
         read_it(text)
     assert str(caught.value) == "<text>: a source is a path or a stream; wrap text in io.StringIO"
-
-
-def test_under_uvx_the_hint_leaves_the_cache_alone(tmp_path, monkeypatch):
-    monkeypatch.setattr(sys, "prefix", str(tmp_path / "uv" / "archive-v0" / "UFsSROPPY5hlCs4W"))
-    assert system.command_to_add("x").startswith("uvx --with x --from ")

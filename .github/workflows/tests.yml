@@ -26,7 +26,7 @@ jobs:
         with:
           python-version: "3.11"
       # The least versions that pyproject.toml allows. A test keeps the two in step.
-      - run: python -m pip install ".[test]" click==8.2 numpy==2.0.1 rich==13.7
+      - run: python -m pip install ".[test]" click==8.2 lazy-loader==0.4 numpy==2.0.1 pathspec==0.12 rich==13.7
       - run: python -m pytest -q -n auto
   lint:
     runs-on: ubuntu-latest

@@ -8,7 +8,6 @@ import numpy as np
 from mrsbe_cli.arrays import Bools, Floats, Ints, distinct, slices
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.threads import in_threads
 
 Table = dict[str, Ints]
 
@@ -81,11 +80,13 @@ def widened(table: Table) -> Table:
     """Copy a table to read-only columns of signed 64 bits, so that arithmetic cannot wrap."""
     for name, column in table.items():
         _require_fit(column, f"the column `{name}`")
+    if sum(map(len, table.values())) <= _VALUES_WITHOUT_THREADS:
+        return {name: _widened(column) for name, column in table.items()}
+    from concurrent.futures import ThreadPoolExecutor
+
     # Most of the time goes to touching new memory, which two threads do side by side.
-    is_large = sum(map(len, table.values())) > _VALUES_WITHOUT_THREADS
-    columns = table.values()
-    wide = in_threads(_widened, columns, 2, len(table)) if is_large else map(_widened, columns)
-    return dict(zip(table, wide, strict=True))
+    with ThreadPoolExecutor(2) as pool:
+        return dict(zip(table, pool.map(_widened, table.values()), strict=True))
 
 
 def _widened(column: Ints) -> Ints:

@@ -1,7 +1,8 @@
 """Scans a source's blocks on several threads and feeds them to a reader in order."""
 
+from collections import deque
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from itertools import chain, islice
 from typing import Protocol
 
@@ -14,10 +15,8 @@ from mrsbe_cli.files.source import LongLineError, Source
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.parse.bulk import Piece, Scan, scan
 from mrsbe_cli.system import usable_cores
-from mrsbe_cli.threads import in_threads, read_ahead
 
 _MOST_THREADS = 4
-_BLOCKS_UNPACKED_AHEAD = 8
 _BLOCKS_WITHOUT_THREADS = 4
 
 
@@ -65,13 +64,18 @@ def _scans(source: Source, threads: ExitStack) -> Iterator[list[Scan]]:
     yield from map(scan, islice(blocks, _BLOCKS_WITHOUT_THREADS - 1))
     if (following := next(blocks, None)) is None:
         return
+    from concurrent.futures import ThreadPoolExecutor
+
     workers = min(usable_cores(), _MOST_THREADS)
-    # Not from a pipe: a thread that waits for one could not be stopped.
-    if source.compression and source.is_file and workers > 1:
-        blocks = threads.enter_context(closing(read_ahead(blocks, _BLOCKS_UNPACKED_AHEAD)))
-        workers -= 1
-    blocks = chain([following], blocks)
-    if workers == 1:
-        yield from map(scan, blocks)
-    else:
-        yield from threads.enter_context(closing(in_threads(scan, blocks, workers, 2 * workers)))
+    pool = threads.enter_context(ThreadPoolExecutor(workers))
+    pending = deque([pool.submit(scan, following)])
+    # `pool.map` would read the whole file before it gives the first block.
+    try:
+        for block in blocks:
+            pending.append(pool.submit(scan, block))
+            if len(pending) > 2 * workers:
+                yield pending.popleft().result()
+    except LongLineError:
+        yield from (job.result() for job in pending)  # So that the line gets its number.
+        raise
+    yield from (job.result() for job in pending)

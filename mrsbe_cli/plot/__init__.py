@@ -1,13 +1,11 @@
 """Pictures of instances and schedules. Each view draws on `ax`, or on a new pyplot figure."""
 
-from mrsbe_cli import system
-
 try:
     import matplotlib  # noqa: F401
 except ImportError as error:
     raise ImportError(
         "still pictures need Matplotlib, though a page, as in `-o run.html`, does not. "
-        f"To add it, run: {system.command_to_add('matplotlib')}"
+        "Install mrsbe with its extra `plot`, as in `pip install '.[plot]'` in its clone."
     ) from error
 
 from mrsbe_cli.plot.conflicts import plot_conflicts

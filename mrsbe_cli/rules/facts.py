@@ -1,6 +1,6 @@
 """The cached facts about a parsed instance that the rules query."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from copy import copy
 from functools import cached_property
 
@@ -14,8 +14,6 @@ from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.keywords import EDGE, ENABLER, NODE, ROBOTS
 from mrsbe_cli.rules.shortfall import Shortfall
-from mrsbe_cli.system import usable_cores
-from mrsbe_cli.threads import in_threads
 
 _ROWS_WITHOUT_THREADS = 500_000
 
@@ -46,12 +44,11 @@ class InstanceFacts:
     def prepare_for_all_rules(self) -> None:
         """Build a large file's two slowest indexes side by side, before the rules ask for them."""
         if len(self.document.collisions) > _ROWS_WITHOUT_THREADS and self.allows(SIZES):
-            graph = self.graph
-            jobs: list[Callable[[], object]] = [
-                lambda: graph.colliding_places,
-                lambda: (graph.moves.reach, self.iv_is_used),
-            ]
-            list(in_threads(lambda job: job(), jobs, min(2, usable_cores()), len(jobs)))
+            from concurrent.futures import ThreadPoolExecutor
+
+            with ThreadPoolExecutor(1) as pool:
+                collisions = pool.submit(lambda: self.graph.colliding_places)
+                _ = self.graph.moves.reach, self.iv_is_used, collisions.result()
 
     def allows(self, need: str) -> bool:
         """Whether a rule with this need can run at all."""

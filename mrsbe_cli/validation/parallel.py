@@ -4,21 +4,20 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, suppress
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.files import compression
 from mrsbe_cli.files.source import STDIN_NAME
 from mrsbe_cli.system import usable_cores
 
-Result = TypeVar("Result")
-
 _LARGE_BYTES = 1 << 23
 _USUAL_PACKING_RATIO = 10
 # Starting the workers costs about as much as reading this much; a file costs some by itself.
 _LEAST_BYTES_TO_SHARE, _BYTES_A_FILE = 1 << 22, 1 << 18
-_MOST_WORKERS = 8
+_MOST_WORKERS, _MOST_FILES_A_JOB = 8, 16
+
+Result = TypeVar("Result")
 
 
 def _size(path: str) -> int:
@@ -33,7 +32,7 @@ def _size(path: str) -> int:
 def in_order(
     paths: Sequence[str], here: Callable[[str], Result], elsewhere: Callable[[str], Result]
 ) -> Iterator[Result]:
-    """The result for each path: from `elsewhere` in a worker, or else from `here`."""
+    """Give the result for each path: from `elsewhere` in a worker, or else from `here`."""
     small = {path: size for path in paths if (size := _size(path)) < _LARGE_BYTES}
     workers = min(usable_cores(), _MOST_WORKERS, len(small))
     work = sum(small.values()) + _BYTES_A_FILE * len(small)
@@ -41,54 +40,44 @@ def in_order(
     if workers < 2 or work < _LEAST_BYTES_TO_SHARE or sys.platform != "linux":
         yield from map(here, paths)
         return
-    with ExitStack() as cleanup:
-        shares = [list(small)[first::workers] for first in range(workers)]
-        pipes: dict[str, Any] = {}
-        with suppress(OSError):  # With no process to be had, the work is done here.
-            for share in shares:
-                pipes |= dict.fromkeys(share, _start(share, elsewhere, [*pipes.values()], cleanup))
-        for path in paths:
-            yield _receive(pipes[path], path) if path in pipes else here(path)
-
-
-def _start(
-    paths: list[str], work: Callable[[str], object], pipes: list[Any], cleanup: ExitStack
-) -> Any:
-    """Start a worker, and return its pipe. A full pipe makes it wait, which bounds memory."""
-    if sys.platform != "linux":
-        raise OSError("only Linux can fork safely")
-    from multiprocessing import get_context
-
-    context = get_context("fork")
-    ours, theirs = context.Pipe(duplex=False)
-
-    def serve() -> None:
-        for number in (signal.SIGINT, signal.SIGHUP, signal.SIGQUIT):
-            signal.signal(number, signal.SIG_IGN)
-        for number in (signal.SIGTERM, signal.SIGPIPE):
-            signal.signal(number, signal.SIG_DFL)
-        for pipe in {ours, *pipes}:
-            pipe.close()
-        for path in paths:
-            try:
-                theirs.send((work(path), None))
-            except Exception as error:
-                theirs.send((None, error))
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    from multiprocessing import active_children, get_context
 
     sys.stdout.flush()
-    worker = context.Process(target=serve, daemon=True)
-    worker.start()
-    theirs.close()
-    for step in (ours.close, worker.join, worker.terminate):
-        cleanup.callback(step)
-    return ours
-
-
-def _receive(pipe: Any, path: str) -> Any:
+    pool = ProcessPoolExecutor(workers, get_context("fork"), _follow_the_parent)
+    queue, step = list(small), min(len(small) // (4 * workers) + 1, _MOST_FILES_A_JOB)
     try:
-        result, error = pipe.recv()
-    except (EOFError, OSError):
-        raise MrsbeError(f"{path}: the process that was checking it has died") from None
-    if error:
-        raise error
-    return result
+        # Not `pool.map`: it cancels jobs, and Python 3.11 then fails when a worker is killed.
+        shares = (queue[first : first + step] for first in range(0, len(queue), step))
+        jobs = [pool.submit(_map, elsewhere, share) for share in shares]
+        results = (result for job in jobs for result in job.result())
+        for path in paths:
+            yield next(results) if path in small else here(path)
+    except BrokenExecutor:
+        raise MrsbeError("a process that was checking files has died") from None
+    except BaseException:
+        # After Ctrl-C or a closed pipe, the pool by itself would finish all its jobs.
+        for worker in active_children():
+            worker.kill()
+        raise
+    pool.shutdown()
+
+
+def _map(work: Callable[[str], Result], paths: list[str]) -> list[Result]:
+    return list(map(work, paths))
+
+
+def _follow_the_parent() -> None:
+    """Leave signals to the parent, and end with it even if it is killed."""
+    from multiprocessing import parent_process
+    from threading import Thread
+
+    def end_with_it() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    for name in ("SIGINT", "SIGHUP", "SIGQUIT"):
+        signal.signal(getattr(signal, name), signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    Thread(target=end_with_it, daemon=True).start()

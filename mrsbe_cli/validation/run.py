@@ -60,4 +60,6 @@ class Run(NamedTuple):
 
         if fix:
             return map(check_here, self.found.paths)
-        return in_order(self.found.paths, check_here, self.check)
+        # Each job takes a copy of the run to its worker, which needs no list of the files.
+        without_files = self._replace(found=Discovery([], [], []))
+        return in_order(self.found.paths, check_here, without_files.check)

@@ -13,29 +13,12 @@ from mrsbe_cli.commands.group import cli
 from tests.helpers import PARTIAL, TINY, check, cut_into, run
 
 
-@pytest.mark.parametrize("pack", [bytes, lzma.compress])
-@pytest.mark.parametrize("granted", [0, 1])
-def test_work_goes_on_when_no_thread_can_start(pack, granted, save, monkeypatch):
-    start, asked = threading.Thread.start, []
-
-    def refuse(thread):
-        asked.append(thread)
-        if len(asked) > granted:
-            raise RuntimeError("can't start new thread")
-        start(thread)
-
-    monkeypatch.setattr("mrsbe_cli.parse.scan_source.usable_cores", lambda: 4)
-    monkeypatch.setattr(threading.Thread, "start", refuse)
-    with cut_into(500):
-        result = run("validate", save(pack(PARTIAL.encode())))
-    assert (result.exit_code, len(asked) > granted) == (0, True)
 
 
 @pytest.mark.parametrize(("module", "suffix"), [(lzma, "xz"), (bz2, "bz2")])
 def test_a_missing_library_fails_only_the_file_that_needs_it(module, suffix, save, monkeypatch):
     packed = save(module.compress(TINY.encode()), f"a.txt.{suffix}")
     monkeypatch.setitem(sys.modules, module.__name__, None)
-    monkeypatch.delitem(sys.modules, "mrsbe_cli.files.xz_blocks", raising=False)
     result = run("validate", packed, save(TINY))
     assert (result.exit_code, "cell.txt: valid" in result.stdout) == (2, True)
     assert f"{packed}: this Python lacks the module {module.__name__}" in result.stderr

@@ -157,6 +157,20 @@ def test_ctrl_c_stops_cleanly():
         assert (child.communicate()[1], child.wait()) == (b"", -signal.SIGINT)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
+def test_workers_end_with_the_command(name, save):
+    text = generated(3, 30)
+    for number in range(600):
+        save(text, f"cells/{number}.txt")
+    command = [sys.executable, "-m", "mrsbe_cli", "validate", "--solvable", "cells"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.send_signal(getattr(signal, name))
+        rest, errors = process.communicate(timeout=30)  # A worker would keep the pipes open.
+    assert (b"600 files" in rest, errors) == (False, b"")
+
+
 def sparse_instance(robots, tasks, enablers=""):
     vertices = 2 * robots + tasks
     sections = [

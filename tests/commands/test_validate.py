@@ -237,7 +237,11 @@ def test_a_worker_that_dies_is_a_failure(monkeypatch, save):
     monkeypatch.setattr(parallel, "usable_cores", lambda: 2)
     paths = [save("", str(number)) for number in range(20)]
     with pytest.raises(MrsbeError, match="has died"):
-        list(parallel.in_order(paths, str, lambda path: os._exit(1)))
+        list(parallel.in_order(paths, str, die))
+
+
+def die(path):
+    os._exit(1)
 
 
 @pytest.mark.parametrize(

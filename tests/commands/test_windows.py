@@ -117,17 +117,6 @@ def test_crlf_leads_to_gitattributes(save):
     assert "gitattributes" not in run("validate", save(TINY + "\n")).output
 
 
-@pytest.mark.parametrize(
-    ("texts", "cores"),
-    [(["150000 100000"], 2), (["max 100000"], 8), (["50000", "100000"], 1), (["-1", "100000"], 8)],
-)
-def test_a_containers_quota_limits_the_cores(texts, cores, save, monkeypatch):
-    paths = [save(f"{text}\n", f"{number}") for number, text in enumerate(texts)]
-    monkeypatch.setattr(system, "_QUOTA_FILES", [["absent"], paths])
-    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(8), raising=False)
-    assert system.usable_cores() == cores
-
-
 @pytest.mark.parametrize("obeys", [True, False])
 def test_a_console_that_would_show_escapes_gets_none(obeys, monkeypatch):
     monkeypatch.setenv("TERM", "xterm")

@@ -138,7 +138,7 @@ def test_without_matplotlib_the_install_command_is_given(tmp_path):
     command = [sys.executable, "-c", code, "plot", TINY_PATH, "-o", tmp_path / "a.png"]
     result = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=False)
     assert result.returncode == 2
-    assert re.search(r"run: .*pip install .*matplotlib$", result.stderr)
+    assert "pip install '.[plot]'" in result.stderr
 
 
 def colour(ax, label):
