@@ -43,16 +43,12 @@ class Node(click.ParamType):  # type: ignore[type-arg, unused-ignore]
         if value.lower() in self._words:
             return value.lower()
         try:
-            if move := re.fullmatch(r"\s*(\d+)\s*(?::|->)\s*(\d+)\s*", value):
+            if move := re.fullmatch(r"\s*(\d+)\s*:\s*(\d+)\s*", value):
                 return int(move[1]), int(move[2])
             return int(value)
         except ValueError:
-            is_cut_arrow = re.fullmatch(r"\d+-", value)
-            hint = "a shell reads `>` as a redirection, so " if is_cut_arrow else ""
             words = f" The words are {', '.join(self._words)}." if self._words else ""
-            self.fail(
-                f"{value!r} is not a number or a move; {hint}write a move as TAIL:HEAD.{words}"
-            )
+            self.fail(f"{value!r} is not a number or a move; write a move as TAIL:HEAD.{words}")
 
 
 class Whole(click.ParamType):  # type: ignore[type-arg, unused-ignore]

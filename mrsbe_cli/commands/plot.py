@@ -28,7 +28,6 @@ _TIME = common.Whole(2**64)
 @click.command("plot", short_help="Draw an instance or a schedule, or replay it in a browser.")
 @click.argument("instance", type=common.PATH)
 @click.argument("schedule", required=False, type=common.PATH)
-@common.single_option("--schedule", "named", metavar="FILE", help="The same as SCHEDULE.")
 @common.single_option(
     "-o", "--output", metavar="OUT", required=True, help="A .png, .svg, .pdf or .html."
 )
@@ -55,7 +54,6 @@ def command(
     ctx: click.Context,
     instance: str,
     schedule: str | None,
-    named: str | None,
     output: str,
     views: tuple[str, ...],
     start: int | None,
@@ -82,9 +80,6 @@ def command(
         ctx.fail("OUT must end in .png, .svg, .pdf or .html.")
     if kind == "html" and views:
         ctx.fail("A page has its own views, so it takes no --view.")
-    if schedule and named:
-        ctx.fail("Give the schedule once.")
-    schedule = schedule or named
     if (node is None) != (robot is None):
         ctx.fail("--node and --robot go together.")
     views = _choose_views(ctx, views, bool(schedule), node is not None)

@@ -67,7 +67,7 @@ class _QueryReader:
             return True
         if header != USUAL_HEADER or piece.shape:
             return False
-        text = bytes(piece.text).replace(b"->", b":").replace(b"\t", b" ")
+        text = bytes(piece.text).replace(b"\t", b" ")
         if text and re.fullmatch(_ANSWERED_LINES, lower := text.lower()):
             signs = np.frombuffer(lower, np.uint8)
             self.given.add_run(len(self.table), signs[:-2][signs[2:] == ord("\n")] == ord("u"))

@@ -124,7 +124,7 @@ def ends_of(instance: Instance, node: int) -> list[int]:
 
 def with_tight_moves(text: str) -> str:
     """Respell `4 : 5` as one word."""
-    return re.sub(r"\s*(:|->)\s*", ":", text)
+    return re.sub(r"\s*:\s*", ":", text)
 
 
 def cells_of_query(header: Header, text: str) -> list[str]:

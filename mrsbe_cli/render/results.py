@@ -45,9 +45,6 @@ def verdict_json(verdict: Verdict) -> dict[str, Any]:
 def result_json(result: "Result") -> dict[str, Any]:
     blank = Verdict(result.schedule or "", False, None, (), 0)
     verdict = verdict_json(blank if result.verdict is None else result.verdict)
-    # Keys keep the places that they were released in, so the verdict's later ones go last.
-    later = {key: verdict.pop(key) for key in ("bound_argument", "stuck")}
-    last = {key: verdict.pop(key) for key in Verdict._fields[Verdict._fields.index("stuck") + 1 :]}
     return {
         "instance": result.instance,
         "schedule": result.schedule,
@@ -57,9 +54,7 @@ def result_json(result: "Result") -> dict[str, Any]:
         "best": result.is_best,
         "status": result.status,
         "problem": result.problem,
-        **later,
         "solver": result.solver,
-        **last,
     }
 
 

@@ -121,7 +121,7 @@ def _figures(
         counts["unchecked"] = unchecked
     of_runs, of_best = (
         None if share is None else f"{share:.1%}"
-        for share in (summary.runs_above_best, summary.mean_above_best)
+        for share in (summary.runs_above_best, summary.best_run_above_best)
     )
     gap = {"mean gap": None if summary.mean_gap is None else share_text(summary.mean_gap) + mark}
     if has_runs:

@@ -48,7 +48,7 @@ class SolverSummary(NamedTuple):
     invalid: int
     missing: int
     best: int
-    mean_above_best: float | None
+    best_run_above_best: float | None
     """How far its best run is above the best of all."""
     runs_above_best: float | None
     """How far the mean of its valid runs is above the best run of all."""
@@ -119,7 +119,7 @@ def summarise(
                 invalid=statuses["invalid"],
                 missing=statuses["missing"],
                 best=len({row.instance for row in of_solver if row.is_best}),
-                mean_above_best=of_best,
+                best_run_above_best=of_best,
                 runs_above_best=of_mean,
                 mean_gap=_mean_gap(solver, common),
             )

@@ -1,6 +1,6 @@
 """Makes the table of checks that ends a report, with a row for each group of rules."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from mrsbe_cli.findings.fault import Series
@@ -44,8 +44,6 @@ class RowResult(NamedTuple):
     status: Status
     clauses: Sequence[str]
     has_warnings: bool = False
-    rules_in_doubt: Collection[str] = ()
-    """Its rules of which nobody can say that the whole file keeps them."""
 
     @property
     def title(self) -> str:
@@ -103,7 +101,7 @@ def solvable_row(results: CheckResult, solvable: bool | None, makespan: int | No
         return RowResult(SOLVABLE, "unchecked", ["not checked, since the file has errors"])
     if solvable is None:
         return RowResult(SOLVABLE, "unchecked", ["undecided whether a schedule exists"])
-    row = RowResult(SOLVABLE, "failed", ["no schedule exists"], False, [RuleName.NO_SCHEDULE])
+    row = RowResult(SOLVABLE, "failed", ["no schedule exists"])
     if results.found.errors:
         return row
     return row._replace(status="ignored", clauses=["no schedule exists, but that is ignored"])
@@ -126,7 +124,6 @@ def _row(name: str, rules: Sequence[Rule], results: CheckResult, strict: bool) -
     has_errors = any(series.severity == "error" for series in found)
     has_warnings = any(series.severity == "warning" for series in found)
     is_complete = set(names).isdisjoint(results.unchecked)
-    ignored_fault = None
     clauses = [_counted(name, found)] if found else []
 
     status: Status = "passed"
@@ -151,10 +148,7 @@ def _row(name: str, rules: Sequence[Rule], results: CheckResult, strict: bool) -
     elif name == CheckName.IV_COUNT and is_complete and (results.is_trusted or not is_all_ignored):
         clauses += text.figures(facts)  # Beside the formula, it shows what is missing.
 
-    in_doubt = [rule for rule in ignored if RULES[rule].severity == "error"]
-    if has_errors or not is_complete or ignored_fault:
-        in_doubt = names
-    return RowResult(name, status, clauses, has_warnings, in_doubt)
+    return RowResult(name, status, clauses, has_warnings)
 
 
 def _counted(name: str, found: Sequence[Series]) -> str:

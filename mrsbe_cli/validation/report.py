@@ -34,8 +34,6 @@ class Report(NamedTuple):
         ``None`` if the faults leave the sizes in doubt.
     unchecked
         The rules that a fault kept from checking the whole file. With any, it is not valid.
-    verified
-        What was checked in full and found right, such as ``"edges"``.
     fixable
         How many of the faults ``mrsbe validate --fix`` repairs.
     solvable
@@ -57,7 +55,6 @@ class Report(NamedTuple):
     warnings: int
     summary: Summary | None = None
     unchecked: tuple[str, ...] = ()
-    verified: tuple[str, ...] = ()
     fixable: int = 0
     solvable: bool | None = None
     makespan_upper_bound: int | None = None

@@ -20,7 +20,6 @@ from mrsbe_cli.validation.check_table import CAUSES_ROW, RowResult, check_rows, 
 from mrsbe_cli.validation.deny import check_notes
 from mrsbe_cli.validation.report import CheckedFile, Report
 from mrsbe_cli.validation.summary import summarise
-from mrsbe_cli.validation.verified import verified_topics
 
 if TYPE_CHECKING:
     from mrsbe_cli.causes.diagnosis import Diagnosis
@@ -165,7 +164,6 @@ def report_on(
         warnings=found.warnings,
         summary=summarise(facts) if results.is_trusted else None,
         unchecked=(*results.unchecked, *noted.unchecked),
-        verified=verified_topics(rows),
         fixable=found.fixable_by_rule.total(),
         solvable=solvable,
         makespan_upper_bound=makespan,

@@ -42,7 +42,7 @@ def test_json_has_the_causes(save):
     bad, good = run_json("validate", save(SHIFTED), save(TINY, "b.txt"))["files"]
     assert good["causes"] == []
     [cause] = bad["causes"]
-    assert list(cause) == ["cause", "message", "help", "line", "explains"]
+    assert set(cause) == {"cause", "message", "help", "line", "explains"}
     assert (cause["line"], cause["explains"]) == (7, bad["errors"] + bad["warnings"])
     assert "label-range" in [finding["rule"] for finding in bad["findings"]]
 

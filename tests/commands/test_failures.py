@@ -3,16 +3,13 @@
 import bz2
 import lzma
 import sys
-import threading
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
 from mrsbe_cli.commands.group import cli
-from tests.helpers import PARTIAL, TINY, check, cut_into, run
-
-
+from tests.helpers import TINY, check, run
 
 
 @pytest.mark.parametrize(("module", "suffix"), [(lzma, "xz"), (bz2, "bz2")])

@@ -202,7 +202,7 @@ def test_rules():
     assert "did you mean iv-count?" in result.stderr
 
 
-@pytest.mark.parametrize("move", ["4:5", "4->5"])
+@pytest.mark.parametrize("move", ["4:5", "4 : 5"])
 def test_a_move_names_its_iv(tiny, move):
     for style in ("text", "json"):
         for asked, labels in (((move, 0, "6:5", 1), (8, 0, 13, 1)), ((move, 0), (8, 0))):
@@ -216,7 +216,7 @@ def test_a_move_names_its_iv(tiny, move):
     ("arguments", "words"),
     [
         ("4:6 0 5 1", "it never visits task 6"),
-        ("4- 0 5 1", "redirection"),
+        ("4->5 0 5 1", "TAIL:HEAD"),
         ("4 0:1", "A robot is one number"),
         ("4:5:1 0", "TAIL:HEAD"),
     ],
@@ -226,9 +226,9 @@ def test_a_move_that_cannot_be_asked_about(tiny, arguments, words):
     assert (result.exit_code, result.stdout, words in result.stderr) == (2, "", True)
 
 
-@pytest.mark.parametrize("extra", ["", "4 -> 5, 0, 6, 1\n"])
+@pytest.mark.parametrize("extra", ["", "4 : 5, 0, 6, 1\n"])
 def test_moves_in_a_batch(tiny, extra):
-    queries = "4:5 0 6:5 1\n2->6 1 4 0\n5 1 0:4 0\n" * 30 + extra
+    queries = "4:5 0 6:5 1\n2:6 1 4 0\n5 1 0:4 0\n" * 30 + extra
     answers = (
         "4:5 0 6:5 1 true\n2:6 1 4 0 false\n5 1 0:4 0 true\n" * 30
         + "4:5 0 6 1 true\n" * bool(extra)

@@ -124,7 +124,7 @@ def test_the_command_writes_each_format(name, start, save):
 
 def test_the_command_draws_a_faulty_schedule(save):
     schedule = save(edit(TEXT, "8 : 121", "8 : 120"), "plan.txt")
-    result = run_json("plot", save(TINY), "--schedule", schedule, "-o", "a.png")
+    result = run_json("plot", save(TINY), schedule, "-o", "a.png")
     assert (result["views"], result["schedule_errors"]) == (["routes", "gantt"], 1)
 
 
@@ -262,7 +262,7 @@ def test_a_flat_cell_gets_a_flat_picture(save):
         ("--to 9", 2),
         ("s.txt --from 9 --to 9", 2),
         ("s.txt --from 999", 2),
-        ("s.txt --schedule s.txt", 2),
+        ("--schedule s.txt", 2),
     ],
 )
 def test_options_of_the_command(options, code, save):

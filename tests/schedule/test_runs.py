@@ -34,11 +34,10 @@ def words(*arguments):
 def test_a_lucky_run_does_not_win(save):
     paths = runs(save, lucky=[[253, 453, 453]], steady=[[263] * 3])
     report = run_json("verify", *paths)
-    assert [(s["mean_above_best"], s["runs_above_best"]) for s in report["solvers"]] == [
+    assert [(s["best_run_above_best"], s["runs_above_best"]) for s in report["solvers"]] == [
         (0, pytest.approx(400 / 3 / 253)),
         (10 / 253, 10 / 253),
     ]
-    assert (list(report)[-2], list(report["solvers"][0])[-1]) == ("by_instance", "mean_gap")
     assert words(*paths) == [
         "solver mean std dev best run valid gap result",
         "a, lower bound 243",
@@ -112,7 +111,7 @@ def test_any_number_of_solvers_fits_80_columns(solvers, name, save):
 def test_a_solver_with_no_valid_run_is_left_out_of_the_averages(save):
     paths = runs(save, good=[[260], [300]], slow=[[286], [330]], broken=[[None], [None]])
     report = run_json("verify", *paths)
-    shares = [solver["mean_above_best"] for solver in report["solvers"]]
+    shares = [solver["best_run_above_best"] for solver in report["solvers"]]
     assert (shares, report["solved_by_all"]) == ([0, pytest.approx(0.1), None], 2)
     assert words(*paths)[-2:] == [
         "broken has no valid run, and is left out of the averages.",
@@ -234,8 +233,8 @@ def test_numbers_sort_as_numbers_in_text_only(save):
 def test_shares_are_averaged_over_the_instances(save):
     paths = runs(save, one=[[260], [300, 420]], two=[[286], [330]])
     one, two = run_json("verify", *paths)["solvers"]
-    assert (one["mean_above_best"], one["runs_above_best"]) == (0, pytest.approx(0.2 / 2))
-    assert two["mean_above_best"] == two["runs_above_best"] == pytest.approx(0.1)
+    assert (one["best_run_above_best"], one["runs_above_best"]) == (0, pytest.approx(0.2 / 2))
+    assert two["best_run_above_best"] == two["runs_above_best"] == pytest.approx(0.1)
 
 
 def test_the_gap_is_a_share_of_the_bound(save):

@@ -145,7 +145,6 @@ def test_a_file_with_no_edges_gets_no_tick_for_its_ivs():
 def test_an_ignored_fault_that_leaves_a_row_unchecked_makes_the_file_invalid():
     report = check(edit(TINY, "IV 8 11", None), ignore=["unknown-node"])
     assert (report.valid, report.unchecked) == (False, ("duplicate-edge", "iv-count"))
-    assert not {"edges", "reach"} & set(report.verified)
 
 
 @pytest.mark.parametrize(
@@ -241,17 +240,3 @@ def test_the_marks_are_ascii_where_the_output_is(save, monkeypatch):
     monkeypatch.delenv("PYTHONIOENCODING")
     monkeypatch.setattr("sys.stdout", io.TextIOWrapper(io.BytesIO(), "latin-1"))
     assert not Screen().can_show("✓")
-
-
-def test_what_is_verified_follows_from_the_checks():
-    report = check(edit(TINY, "6 2", "6 2 99"))
-    not_passed = {own.check for own in report.checks if own.status != "passed"}
-    assert not_passed == {"references", "enablers"}
-    assert report.verified == (
-        "header",
-        "sections",
-        "edges",
-        "reach",
-        "collisions",
-        "starts and terminals",
-    )

@@ -27,7 +27,7 @@ def test_a_denied_warning_fails_its_check_and_can_still_be_fixed():
     report = check(REPEATED, deny=["redundant-enabler"], solvable=True)
     assert (report.valid, report.errors, report.warnings, report.fixable) == (False, 1, 0, 1)
     assert ("enablers", "failed") in [row[:2] for row in report.checks]
-    assert report.solvable and "enablers" not in report.verified
+    assert report.solvable
     assert check(REPEATED, deny=["duplicate-collision", "no-collisions"]).valid
 
 

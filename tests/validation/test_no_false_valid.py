@@ -76,8 +76,7 @@ def test_an_ignored_fault_that_hides_nothing_leaves_the_file_valid():
     loop = edit(TINY, "IV 16 10", "IV 16 10\nIV 17 1", "4 8 5", "4 8 5\n4 17 4")
     report = check(loop, ignore=["edge-endpoint"])
     assert (report.valid, report.unchecked) == (True, ())
-    assert "edges" not in report.verified
-    assert "reach" in report.verified
+    assert ("edges", "ignored") in [row[:2] for row in report.checks]
 
 
 @pytest.mark.slow
