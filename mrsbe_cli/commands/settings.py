@@ -76,18 +76,23 @@ def find_files(
     flags: Mapping[str, Any],
 ) -> tuple["Discovery", set[str]]:
     """Search the paths. Also gives the files that a run which `rewrites` has to leave alone."""
-    from mrsbe_cli.folders.discover import discover, matching_no_file
+    from glob import iglob
+
+    from mrsbe_cli.folders.discover import Discovery, discover, walk
     from mrsbe_cli.validation.nested import NestedSettings
 
     found = discover(paths, only_instances, settings.is_excluded, settings.is_included)
     if flags["exclude"] and settings.exclude:
-        for pattern in settings.exclude.unmatched:
+        for pattern in settings.exclude.unmatched():
             flag = f"--exclude {quoted(pattern, 200)}"
             common.note(f"mrsbe: warning: {flag} matches nothing that was searched")
     if settings.include and (only_instances or any(map(os.path.isdir, paths))):
-        for pattern in matching_no_file(settings.include):
-            setting = f"{settings.path}: include {quoted(pattern, 200)}"
-            common.note(f"mrsbe: warning: {setting} matches no file")
+        elsewhere = walk(settings.include.folder, Discovery([], [], []))
+        for pattern in settings.include.unmatched(elsewhere):
+            # The walk leaves out hidden folders, and those above the settings.
+            if not any(iglob(pattern, root_dir=settings.include.folder, recursive=True)):
+                setting = f"{settings.path}: include {quoted(pattern, 200)}"
+                common.note(f"mrsbe: warning: {setting} matches no file")
     nested = NestedSettings(settings)
     nested.name_them(found)
     if not rewrites or flags["no_exclude"]:

@@ -3,7 +3,6 @@
 import os
 from collections import deque
 from collections.abc import Callable, Collection, Iterator, Sequence
-from itertools import chain
 from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError, ReadError
@@ -11,7 +10,6 @@ from mrsbe_cli.files.compression import by_suffix
 from mrsbe_cli.files.links import in_real_folder
 from mrsbe_cli.files.names import is_named_like_an_instance
 from mrsbe_cli.files.source import STDIN_NAME, Source, describe_os_error
-from mrsbe_cli.folders.patterns import Patterns
 from mrsbe_cli.parse import identify
 
 EXCLUDED = "excluded by the settings"
@@ -142,15 +140,6 @@ def _lies_in(folder: str, real: str, top: str) -> bool:
 
     steps = Path(os.path.relpath(folder, top)).parents
     return any(os.path.realpath(os.path.join(top, step)) == real for step in steps)
-
-
-def matching_no_file(patterns: Patterns) -> Iterator[str]:
-    """Give the patterns that have matched no file so far, and match none anywhere else either."""
-    for text in patterns.unmatched:
-        if text.strip() and not text.startswith(("#", "!")):
-            files = (walk(place, Discovery([], [], [])) for place in patterns.places_of(text))
-            if not any(map(patterns.alone(text).match, chain.from_iterable(files))):
-                yield text
 
 
 def _why_not_searched(folder: str) -> str | None:

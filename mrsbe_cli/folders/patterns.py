@@ -1,13 +1,11 @@
-"""Path patterns with the meaning that `.gitignore` gives them.
-
-Libraries for this match a folder's pattern against all that lies below it, so they cannot bring a
-file back as git does. A test holds this module equal to `git check-ignore`.
-"""
+"""Path patterns with the meaning that `.gitignore` gives them."""
 
 import os
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import accumulate
+from typing import Any
 from unicodedata import normalize
 
 from mrsbe_cli import system
@@ -15,30 +13,8 @@ from mrsbe_cli.files.links import in_real_folder
 from mrsbe_cli.files.names import unpacked_name
 from mrsbe_cli.files.source import STDIN_NAME
 
-_TOKEN = r"\\.|\*+|\[[!^]?+\]?+(?:\[:[a-z]+:\]|\\.|[^\]\\])*+\]|."
-_CLASSES = {
-    "alnum": "a-zA-Z0-9",
-    "alpha": "a-zA-Z",
-    "blank": r" \t",
-    "cntrl": r"\x00-\x1f\x7f",
-    "digit": "0-9",
-    "graph": "!-~",
-    "lower": "a-z",
-    "print": " -~",
-    "punct": r"!-/:-@\[-`{-~",
-    "space": r" \t\r\n",
-    "upper": "A-Z",
-    "xdigit": "0-9a-fA-F",
-}
-
-
-class _Rule(NamedTuple):
-    text: str
-    root: str | None
-    """The folder that it starts from, with a separator at its end. None for any folder."""
-    regex: str
-    is_negated: bool
-    is_for_folders: bool
+_PARENT = "\0"
+"""Stands for `..`, which the pattern `.*` would otherwise match."""
 
 
 class Patterns:
@@ -50,176 +26,87 @@ class Patterns:
     """
 
     def __init__(
-        self,
-        patterns: Sequence[str],
-        folder: str,
-        typed: bool = False,
-        covers_archives: bool = False,
+        self, texts: Sequence[str], folder: str, typed: bool = False, covers_archives: bool = False
     ) -> None:
-        self._covers_archives = covers_archives
-        self._folder = os.path.join(os.path.realpath(folder), "")
-        self._as_given, self._typed = os.path.join(os.path.abspath(folder), ""), typed
-        self._rules = [rule for text in patterns for rule in self._rules_of(text)]
-        self.unmatched = dict.fromkeys(patterns)
-        """The patterns that no path has matched so far."""
-
-    def alone(self, text: str) -> "Patterns":
-        """Give one of the patterns by itself, so that no other hides its matches."""
-        return Patterns([text], self._as_given, self._typed, self._covers_archives)
-
-    def places_of(self, text: str) -> list[str]:
-        """Give the folders below which one of the patterns can match."""
-        literal = re.split(r"[*?[\\]", text.rstrip("/ "))[0]
-        start = os.path.dirname(literal)
-        is_absolute = os.path.isabs(start) and start != "/"
-        return [self._folder + start.lstrip("/"), *([start] if is_absolute else [])]
+        self.folder = folder or os.curdir
+        self._typed, self._covers_archives = typed, covers_archives
+        self._lines = {text: self._as_gitignore(text) for text in texts}
+        self._all_lines = tuple(line for text in texts for line in self._lines[text])
+        self._asked: list[str] = []
+        for text, lines in self._lines.items():
+            try:
+                list(map(_compiled, lines))
+            except Exception as error:  # pathspec lets the errors of `re` through.
+                raise ValueError(f"`{text}` is not a valid pattern") from error
 
     def match(self, path: str) -> bool:
         """Whether git would ignore a path. A folder is given with a separator at its end."""
+        self._asked.append(path)
+        return self._matches(self._all_lines, path)
+
+    def unmatched(self, other_paths: Iterable[str] = ()) -> Iterator[str]:
+        """Give the patterns that match no path that was asked about, and none of the others."""
+        left = {text: lines for text, lines in self._lines.items() if not text.startswith("!")}
+        for paths in (self._asked, other_paths):
+            for path in paths if left else ():
+                left = {t: lines for t, lines in left.items() if not self._matches(lines, path)}
+        return (text for text in left if text.strip() and not text.startswith("#"))
+
+    def _matches(self, lines: tuple[str, ...], path: str) -> bool:
         if path == STDIN_NAME:
             return False
-        full, level = _comparable(self._full(path)), ""
-        flags = re.DOTALL | (re.IGNORECASE if system.ignores_case(path) else 0)
-        if path.endswith(os.sep):
-            full += "/"
-        # From the top down, since nothing inside a matched folder can be brought back.
-        for name in re.findall(r"[^/]*/|[^/]+", full):
-            level += name
-            forms = {level}
-            if self._covers_archives and not name.endswith("/"):
-                forms.add(level.removesuffix(name) + unpacked_name(name))
-            matching = [r for r in self._rules if any(self._fits(r, form, flags) for form in forms)]
-            for rule in matching:
-                self.unmatched.pop(rule.text, None)
-            if matching and not matching[-1].is_negated:
+        relative = self._relative(path)
+        if relative.startswith(_PARENT) and not self._typed:
+            lines = tuple(line for line in lines if _PARENT in line)
+        if system.ignores_case(path):
+            relative, lines = relative.lower(), tuple(map(str.lower, lines))
+        # From the top down, since `!` brings back nothing from inside a matched folder.
+        for level in accumulate(relative.split("/"), "{}/{}".format):
+            is_folder = level != relative or path.endswith(os.sep)
+            forms = [level]
+            if self._covers_archives and not is_folder:
+                forms.append(unpacked_name(level))
+            deciding = next((x for x in reversed(lines) if _fits(x, forms, is_folder)), "!")
+            if not deciding.startswith("!") and not level.endswith(_PARENT):
                 return True
         return False
 
-    def _full(self, path: str) -> str:
-        """An absolute path. Links inside the folder stay, as they do for git."""
-        full = os.path.abspath(path)
-        for folder in (self._folder, self._as_given):
-            if os.path.normcase(full).startswith(os.path.normcase(folder)):
-                return self._folder + full[len(folder) :]
-        if os.path.isdir(full):
-            return os.path.realpath(full)
-        return in_real_folder(full)
+    def _relative(self, path: str) -> str:
+        """Spell a path from the folder. Links inside the folder stay, as they do for git."""
+        full, start = os.path.abspath(path), os.path.abspath(self.folder)
+        if not full.startswith(os.path.join(start, "")):
+            full = os.path.realpath(full) if os.path.isdir(full) else in_real_folder(full)
+            start = os.path.realpath(start)
+        is_on_our_drive = os.path.splitdrive(full)[0] == os.path.splitdrive(start)[0]
+        relative = os.path.relpath(full, start) if is_on_our_drive else os.path.join("..", full[2:])
+        names = (_PARENT if name == os.pardir else name for name in relative.split(os.sep))
+        return normalize("NFC", "/".join(filter(None, names)))
 
-    def _fits(self, rule: _Rule, level: str, flags: int) -> bool:
-        if rule.is_for_folders and not level.endswith("/"):
-            return False
-        root = _comparable(rule.root or self._folder)
-        if len(level) > len(root) and re.match(re.escape(root), level, flags):
-            return bool(re.fullmatch(rule.regex, level[len(root) :].rstrip("/"), flags))
-        is_above_root = re.match(re.escape(level), root, flags)
-        holds_outside = self._typed and rule.root is None and not is_above_root
-        return holds_outside and bool(re.fullmatch(rule.regex, level.strip("/"), flags))
-
-    def _rules_of(self, text: str) -> list[_Rule]:
-        body = text.replace("\\", "/") if self._typed and system.IS_WINDOWS else text
-        stripped = body.rstrip(" ")
-        ends_in_escape = (len(stripped) - len(stripped.rstrip("\\"))) % 2 == 1
-        if ends_in_escape and stripped == body:
-            raise ValueError(f"`{text}` ends in a backslash")
-        body = stripped + " " * ends_in_escape
-        if not body or body.startswith("#"):
-            return []
-        is_negated, is_for_folders = body.startswith("!"), body.endswith("/")
-        body = body.removeprefix("!")
-        try:
-            return [
-                _Rule(
-                    text,
-                    root,
-                    re.compile(normalize("NFC", regex)).pattern,
-                    is_negated,
-                    is_for_folders,
-                )
-                for root, regex in self._readings(body)
-            ]
-        except (re.error, KeyError) as error:
-            raise ValueError(f"`{text}` has a bad set of characters in brackets") from error
-
-    def _readings(self, body: str) -> list[tuple[str | None, str]]:
-        """Work out what a pattern may mean, each as a root and a regular expression."""
-        names = [""]
-        for token in re.findall(_TOKEN, body.removesuffix("/"), re.DOTALL):
-            names[-1:] = [names[-1], ""] if token == "/" else [names[-1] + token]
-        if {".", ".."} & set(names) and not body.startswith("/"):
-            return [self._as_path(os.path.join(self._folder, body))]
-        if "/" not in body.removesuffix("/"):
-            return [(None, _translate(["**", *names]))]
-        as_in_git = self._folder, _translate(names[not names[0] :])
-        if names[0] == "**":
-            return [(None, as_in_git[1])]
-        if os.path.isabs(body) and self._is_meant_as_absolute(body, names):
-            return [as_in_git, self._as_path(body)]
-        return [as_in_git]
-
-    def _is_meant_as_absolute(self, body: str, names: list[str]) -> bool:
-        """Tell `/data/cell/drafts` from `/data`, which to git is `data` in the folder."""
-        if names[0] or _starts_with(self._full(body), self._folder):
-            return True
-        is_also_here = os.path.lexists(self._folder + body)
-        return self._typed and os.path.lexists("/" + names[1]) and not is_also_here
-
-    def _as_path(self, path: str) -> tuple[str, str]:
-        """Split a path into the part that exists, which is taken literally, and a pattern."""
-        head, rest = os.path.normpath(path), list[str]()
-        while not os.path.lexists(head) and head != os.path.dirname(head):
-            head, name = os.path.split(head)
-            rest.insert(0, name)
-        parent, name = os.path.split(os.path.normpath(self._full(head)))
-        regex = "/".join(filter(None, [re.escape(name), _translate(rest)]))
-        return os.path.join(parent, ""), regex
+    def _as_gitignore(self, text: str) -> tuple[str, ...]:
+        """Respell a pattern that is a path. `/data` may be that, or `data` in the folder."""
+        text = text.replace("\\", "/") if self._typed and system.IS_WINDOWS else text
+        sign, body = ("!", text[1:]) if text.startswith("!") else ("", text)
+        lines = [normalize("NFC", text)]
+        is_absolute = os.path.isabs(body) and not os.path.lexists(self.folder + body)
+        if is_absolute or {os.curdir, os.pardir} & set(body.split("/")):
+            relative = self._relative(os.path.join(self.folder, body))
+            if relative.strip(f"{_PARENT}/"):  # A folder above would match every file.
+                lines.append(f"{sign}/{relative}{'/' if body.endswith('/') else ''}")
+        return tuple(lines)
 
 
-def _comparable(path: str) -> str:
-    """Spell a path with `/`, and with `ü` as one character though macOS may store it as two."""
-    return normalize("NFC", path.replace(os.sep, "/"))
+@cache
+def _compiled(line: str) -> Any:
+    from pathspec import GitIgnoreSpec
+
+    if "[:" in line:
+        raise ValueError("pathspec would misread a class such as [:digit:]")
+    return GitIgnoreSpec.from_lines([re.sub(r"/ *$", "", line)])
 
 
-def _starts_with(path: str, start: str) -> bool:
-    return os.path.normcase(path).startswith(os.path.normcase(start))
-
-
-def _translate(names: Sequence[str]) -> str:
-    """The regular expression for the names of a pattern, which slashes join."""
-    regex = ""
-    for at, name in enumerate(names):
-        is_last = at == len(names) - 1
-        if len(name) > 1 and set(name) == {"*"}:
-            regex += ".+" if is_last else "" if regex.endswith("(?:.+/)?") else "(?:.+/)?"
-        else:
-            regex += _translate_name(name) + ("" if is_last else "/")
-    return regex
-
-
-def _translate_name(name: str) -> str:
-    """Translate one name of a pattern, with its wildcards, to a regular expression.
-
-    What stands between two stars takes the first place where it fits, which avoids backtracking.
-    """
-    between_stars = [""]
-    for token in re.findall(_TOKEN, name, re.DOTALL):
-        if token[0] == "*":
-            between_stars.append("")
-        elif token[0] == "[":
-            between_stars[-1] += _translate_set(token)
-        else:
-            between_stars[-1] += "[^/]" if token == "?" else re.escape(token[-1])
-    first, *others = between_stars
-    middle = "".join(f"(?>[^/]*?{part})" for part in others[:-1])
-    return first + middle + (f"[^/]*{others[-1]}" if others else "")
-
-
-def _translate_set(token: str) -> str:
-    if token == "[":
-        return "(?!)"  # To git, a pattern with an open bracket matches nothing.
-    is_negated = token[1] in "!^"
-    parts = re.findall(r"\[:([a-z]+):\]|\\?(.)(?:-\\?(.))?", token[1 + is_negated : -1], re.DOTALL)
-    members = "".join(
-        _CLASSES[name] if name else "-".join(re.escape(end) for end in (low, high) if end)
-        for name, low, high in parts
-    )
-    return f"(?!/)[{'^' if is_negated else ''}{members}]"
+def _fits(line: str, forms: Sequence[str], is_folder: bool) -> bool:
+    """Whether a pattern matches a path itself. pathspec also matches all that lies below it."""
+    if line.rstrip().endswith("/") and not is_folder:
+        return False
+    results = (pattern.match_file(form) for pattern in _compiled(line).patterns for form in forms)
+    return any(result and result.match.lastgroup is None for result in results)

@@ -14,13 +14,12 @@ from tests.helpers import TINY, edit, run, run_json
 from tests.systems import linux_only
 
 BROKEN = edit(TINY, "4 0 5 1", "5 1 4 0")
-# No piece is like `a**`, which git 2.39 lets match a slash, against its own manual.
+# git and pathspec differ on `a**`, on `***`, and on a slash in brackets, so no piece is like those.
 NAMES = ["a", "b", "ab", "a.txt", "b1.txt", "[x]", "!a", "a b"]
 PIECES = [
     *NAMES,
     "*",
     "**",
-    "***",
     "?",
     "a*",
     "*.txt",
@@ -31,7 +30,7 @@ PIECES = [
     "[!a]*",
     "[a-c]?",
 ]
-PIECES += ["[", "[]a]", r"\[x\]", r"\!a", "b[[:digit:]].*", "[^b]", "a[ -]b", "#a", r"a\ b"]
+PIECES += ["[]a]", r"\[x\]", r"\!a", "[^b]", "a[ -]b", "#a", r"a\ b"]
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
@@ -99,8 +98,9 @@ def test_a_settings_pattern_never_means_a_folder_above(save, tmp_path):
 
 def test_a_pattern_that_is_bad_or_matches_nothing_is_named(save):
     save(TINY)
-    result = run("validate", ".", "--exclude", "[z-a]")
-    assert (result.exit_code, "`[z-a]` has a bad set" in result.stderr) == (2, True)
+    for bad in ("[z-a]", "[[:digit:]]"):
+        result = run("validate", ".", "--exclude", bad)
+        assert (result.exit_code, f"`{bad}` is not a valid" in result.stderr) == (2, True)
     result = run("validate", ".", "--exclude", "draft", "--exclude", "!cell.txt")
     assert (result.exit_code, result.stderr.count("matches nothing")) == (0, 1)
     assert "`draft`" in result.stderr
