@@ -140,7 +140,7 @@ def test_sarif(four_files):
     assert {r["ruleId"] for r in results} < {r["id"] for r in sarif_run["tool"]["driver"]["rules"]}
     assert results[0]["locations"][0]["physicalLocation"] == {
         "artifactLocation": {"uri": "b%20c%2Cd.txt"},
-        "region": {"startLine": 38, "startColumn": 3, "endColumn": 4},
+        "region": {"startLine": 38, "endLine": 38, "startColumn": 3, "endColumn": 4},
     }
     assert sarif_run["invocations"] == [{"executionSuccessful": True}]
 

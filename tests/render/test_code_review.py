@@ -60,7 +60,7 @@ def test_a_fingerprint_outlasts_spacing_comments_and_wording(save, monkeypatch):
     assert before == after and len(after) == 2
 
 
-def test_sarif_has_the_fingerprints_of_gitlab_also_inside_an_archive(save):
+def test_sarif_has_the_fingerprints_of_gitlab_inside_an_archive(save):
     text = edit(TINY, "4 0 5 1", "5 1 4 0\n5 1 4 0")
 
     def in_sarif(text):
@@ -72,3 +72,10 @@ def test_sarif_has_the_fingerprints_of_gitlab_also_inside_an_archive(save):
     in_gitlab = json.loads(run("validate", "cell.txt.gz", "--format", "gitlab").stdout)
     assert first == [result["fingerprint"] for result in in_gitlab] and len(set(first)) == 3
     assert set(first) < set(in_sarif("\n" + text))
+
+
+def test_sarif_leaves_the_fingerprints_of_plain_files_to_the_upload(save):
+    output = run("validate", save(edit(TINY, "4 0 5 1", "5 1 4 0")), "--format", "sarif").stdout
+    [result] = json.loads(output)["runs"][0]["results"]
+    region = result["locations"][0]["physicalLocation"]["region"]
+    assert "partialFingerprints" not in result and region["endLine"] == region["startLine"]

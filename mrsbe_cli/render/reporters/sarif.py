@@ -9,6 +9,7 @@ import click
 
 from mrsbe_cli import __version__
 from mrsbe_cli.causes import CAUSES
+from mrsbe_cli.files.compression import by_suffix
 from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.render.reporters.base import (
     Reporter,
@@ -101,15 +102,18 @@ def _result(path: str, finding: Finding, fingerprint: str) -> dict[str, Any]:
     file = Path(path := repository_path(path))
     uri = file.as_uri() if file.is_absolute() else quote(os.fsencode(path))
     # Code scanning needs a line, even for a finding about the whole file.
-    region = {"startLine": finding.line or 1}
+    region = {"startLine": finding.line or 1, "endLine": finding.line or 1}
     if finding.column:
         region |= {"startColumn": finding.column, "endColumn": finding.spans[0][1] + 1}
     # In a SARIF message, brackets make a link and braces a placeholder.
     escapes = {"\\": "\\\\", "[": r"\[", "]": r"\]", "{": "{{", "}": "}}"}
-    return {
+    result: dict[str, Any] = {
         "ruleId": finding.rule,
         "level": finding.severity,
         "message": {"text": with_help(finding).translate(str.maketrans(escapes))},
         "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}],
-        "partialFingerprints": {"primaryLocationLineHash": fingerprint},  # GitHub reads no other.
     }
+    # The upload computes its own from the text of the line, which it cannot do in an archive.
+    if by_suffix(path):
+        result["partialFingerprints"] = {"primaryLocationLineHash": fingerprint}
+    return result
