@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.render.machine import place
-from mrsbe_cli.render.screen import AMBER, GREEN, LABEL, Screen
-from mrsbe_cli.render.table import text_width
+from mrsbe_cli.render.screen import AMBER, GREEN, LABEL, Screen, text_width
 from mrsbe_cli.text import count, printable
 
 COLOURS = {"error": "bold red", "warning": f"bold {AMBER}", "note": f"bold {LABEL}"}

@@ -7,14 +7,12 @@ from mrsbe_cli.files.names import bare_name
 from mrsbe_cli.render.bounds import share_text
 from mrsbe_cli.render.findings import COLOURS
 from mrsbe_cli.render.results import most_robots
-from mrsbe_cli.render.screen import GREEN, LABEL, Part, Screen
-from mrsbe_cli.render.table import GAP, padded_cells
+from mrsbe_cli.render.screen import GREEN, Part, Screen
 from mrsbe_cli.render.verdict import found_times
 from mrsbe_cli.schedule.results import Result
 from mrsbe_cli.schedule.runs import Runs, by_instance
 from mrsbe_cli.text import printable, shared_folder
 
-_INDENT = "  "
 LEAVES_OUT = "!"
 """Marks an average that leaves out failed runs. In the list of runs, a star marks the best."""
 
@@ -48,30 +46,26 @@ class RunsTable:
             return
         rows = [self._cells(runs) for runs in all_runs]
         headers = [header for header in rows[0] if any(row[header] for row in rows)]
-        table = [headers, *([row[header] for header in headers] for row in rows)]
         names = dict(zip(self.runs, _short_names(list(self.runs)), strict=True))
-        instance = None
-        for number, cells in padded_cells(table, 1, screen.width - len(_INDENT)):
-            if not number:
-                screen.whole(_INDENT, (GAP.join(cells), LABEL))
-                continue
-            runs = all_runs[number - 1]
-            if runs.instance != instance:
-                instance = runs.instance
-                self._show_heading(screen, names[instance], runs.lower_bound)
-            screen.whole(
-                _INDENT,
-                *_coloured(dict(zip(headers, cells, strict=False)), runs, self._is_best(runs)),
-            )
+        headings: dict[int, list[Part]] = {}
+        for number, runs in enumerate(all_runs):
+            if runs is self.runs[runs.instance][0]:
+                bound = "" if runs.lower_bound is None else f", lower bound {runs.lower_bound:,}"
+                headings[number] = [(names[runs.instance], "bold"), bound]
+        styled = [
+            [(row[header], self._style(runs, header)) for header in headers]
+            for row, runs in zip(rows, all_runs, strict=True)
+        ]
+        screen.table(headers, styled, left=1, headings=headings)
         self._show_remarks(screen)
 
-    def _show_heading(self, screen: Screen, name: str, bound: int | None) -> None:
-        details = "" if bound is None else f"lower bound {bound:,}"
-        if details and len(f"{name}, {details}") > screen.width:
-            screen.whole((name, "bold"))
-            screen.whole(details)
-        else:
-            screen.whole((name, "bold"), details and f", {details}")
+    def _style(self, runs: Runs, header: str) -> str:
+        """Make a winner's line green, and a failure's red, as is any count with failed runs."""
+        if not runs.valid:
+            return COLOURS["error"] if runs.runs else COLOURS["warning"]
+        if header == "valid" and runs.valid < runs.runs:
+            return COLOURS["error"]
+        return f"bold {GREEN}" if self._is_best(runs) else ""
 
     def _show_remarks(self, screen: Screen) -> None:
         figure = "mean" if self.has_several_runs else "makespan"
@@ -83,7 +77,7 @@ class RunsTable:
         if self._most_robots_timed:
             remarks.append(f"Timed by mrsbe means: {found_times(self._most_robots_timed)}.")
         screen.line()
-        screen.wrapped(" ".join(remarks))
+        screen.flowing(" ".join(remarks))
 
     def _cells(self, runs: Runs) -> dict[str, str]:
         """Give a row by the headers of its columns."""
@@ -130,18 +124,6 @@ def _timed_by(runs: Runs) -> str:
 
 def _is_optimal(runs: Runs) -> bool:
     return runs.best == runs.lower_bound and not runs.deviation and not runs.failed
-
-
-def _coloured(cells: dict[str, str], runs: Runs, is_best: bool) -> list[Part]:
-    """Make a winner's line green and a failure's red. A count with failed runs is always red."""
-    style = f"bold {GREEN}" if is_best else ""
-    if not runs.valid:
-        style = COLOURS["error"] if runs.runs else COLOURS["warning"]
-    parts: list[Part] = []
-    for header, cell in cells.items():
-        counts_failures = header == "valid" and runs.valid < runs.runs
-        parts += [GAP, (cell, COLOURS["error"] if counts_failures else style)]
-    return parts[1:]
 
 
 def _short_names(paths: list[str]) -> list[str]:

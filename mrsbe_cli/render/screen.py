@@ -2,13 +2,12 @@
 
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
-from math import inf
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from mrsbe_cli.render.colour import colour_mode
-from mrsbe_cli.render.table import side_by_side, table_lines
 from mrsbe_cli.system import terminal_encoding
 from mrsbe_cli.text import count, printable
 
@@ -18,8 +17,8 @@ if TYPE_CHECKING:
 Part = str | tuple[str, str]
 """Text, or text and its rich style."""
 Styled = list[tuple[str, str]]
+Row = Sequence[Styled]
 _MOST_ROWS = 30
-_WIDTH_OF_A_PIPE = 80
 # Middle tones, since a terminal's own cyan, green and yellow are faint on white. With only 16
 # colours, rich falls back to those.
 LABEL, GREEN, AMBER = "color(31)", "color(34)", "color(172)"
@@ -49,10 +48,6 @@ class Screen:
         from mrsbe_cli.render.terminal import Terminal
 
         return Terminal(self._stderr)
-
-    @property
-    def width(self) -> int:
-        return self._rich.width if self.is_terminal else _WIDTH_OF_A_PIPE
 
     def can_show(self, symbols: str) -> bool:
         """Whether the reader of our output is set up for these characters."""
@@ -92,74 +87,81 @@ class Screen:
         else:
             self.whole(*lead, *parts)
 
-    def wrapped(self, text: str, hang: str = "") -> None:
-        """Print our own words, wrapped even in a pipe, for a report that keeps to `width`."""
-        from textwrap import TextWrapper
-
-        wrapper = TextWrapper(self.width, "", hang, break_long_words=False)
-        wrapper.break_on_hyphens = False  # A file's name stays in one piece.
-        for line in wrapper.wrap(printable(text)):
-            self.whole(line)
-
     def facts(self, rows: Sequence[Fact | tuple[str, str]]) -> None:
         """Print labels with their values, in two columns."""
         facts = [Fact(*row) for row in rows]
-        label_width = max((len(fact.label) for fact in facts), default=0)
         mark_width = 2 if any(fact.mark[0] for fact in facts) else 0
-        cells = []
-        for label, value, (mark, style) in facts:
-            lead: list[Part] = [
-                "  ",
-                (mark.ljust(mark_width), style),
-                (label.ljust(label_width), LABEL),
-                "  ",
-            ]
-            cells.append((_safe(lead), _safe([value])))
-        if self.is_terminal and cells:
-            self._rich.two_columns(cells)
-            return
-        for labels, values in cells:
-            self.whole(*labels, *values)
+        cells = [
+            [_safe([(mark.ljust(mark_width), style), (label, LABEL)]), _safe([value])]
+            for label, value, (mark, style) in facts
+        ]
+        if cells:
+            self._grid(cells, _widths(cells), left=2, wrapped=[1])
 
-    def first_rows(self, *tables: tuple[Sequence[str], Sequence[Sequence[object]]]) -> None:
-        """Print the top of each (headers, rows). Tables that fit the width stand side by side."""
-        blocks = []
-        for headers, rows in tables:
-            cells = _cells(headers, rows[:_MOST_ROWS])
-            blocks.append([line for _, line in table_lines(cells, 0, inf)])
-            if len(rows) > _MOST_ROWS:
-                more = count(len(rows) - _MOST_ROWS, "more row")
-                blocks[-1].append(f"and {more}; see --format json")
-        joined = side_by_side(blocks)
-        for header, *lines in [joined] if max(map(len, joined)) + 2 <= self.width else blocks:
-            self.line()
-            self.whole("  ", (header, LABEL))
-            for line in lines:
-                self.whole("  ", line)
+    def first_rows(self, headers: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+        """Print the top of a table of figures."""
+        self.line()
+        self.table(headers, rows[:_MOST_ROWS])
+        if len(rows) > _MOST_ROWS:
+            self.whole(f"  and {count(len(rows) - _MOST_ROWS, 'more row')}; see --format json")
 
     def table(
         self,
         headers: Sequence[str],
         rows: Iterable[Sequence[object]],
         left: int = 0,
-        lead: str = "  ",
-        keeps_to_width: bool = False,
+        headings: Mapping[int, Sequence[Part]] = {},
     ) -> None:
-        """Print a table whose first `left` columns are names. A pipe gets a line a row, unless
-        the report `keeps_to_width`."""
-        width = self.width - len(lead) if self.is_terminal or keeps_to_width else inf
-        for number, line in table_lines(_cells(headers, rows), left, width):
-            self.whole(lead, (line, "" if number else LABEL))
+        """Print a table whose first `left` columns are names. A cell may be (text, style).
 
+        `headings` stand on lines of their own, above the rows with those numbers.
+        """
+        cells = [[_safe([(header, LABEL)]) for header in headers]]
+        cells += [[_safe([_cell(value)]) for value in row] for row in rows]
+        widths = _widths(cells)
+        for first, past in pairwise([-1, *headings, len(cells) - 1]):
+            if first in headings:
+                self.flowing(*headings[first])
+            self._grid(cells[first + 1 : past + 1], widths, left, wrapped=range(left))
 
-def _cells(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> list[list[str]]:
-    return [[printable(_cell(value)) for value in row] for row in (headers, *rows)]
-
-
-def _cell(value: object) -> str:
-    return "-" if value is None else f"{value:,}" if isinstance(value, int) else str(value)
+    def _grid(
+        self, rows: Sequence[Row], widths: list[int], left: int, wrapped: Collection[int]
+    ) -> None:
+        """Print cells in columns. A terminal that is too narrow wraps some, and a pipe none."""
+        if self.is_terminal:
+            self._rich.table(rows, widths, left, wrapped)
+            return
+        for row in rows:
+            parts: Styled = []
+            for column, (cell, width) in enumerate(zip(row, widths, strict=True)):
+                padding = (" " * (width - _width(cell)), "")
+                parts += [("  ", ""), *([*cell, padding] if column < left else [padding, *cell])]
+            self.whole(*parts)
 
 
 def _safe(parts: Iterable[Part]) -> Styled:
     styled = (part if isinstance(part, tuple) else (part, "") for part in parts)
     return [(printable(text), style) for text, style in styled]
+
+
+def text_width(text: str) -> int:
+    """Count the columns that a terminal gives a text."""
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def _width(cell: Styled) -> int:
+    return sum(text_width(text) for text, _ in cell)
+
+
+def _widths(rows: Sequence[Row]) -> list[int]:
+    return [max(map(_width, column)) for column in zip(*rows, strict=True)]
+
+
+def _cell(value: object) -> Part:
+    if isinstance(value, tuple):
+        return value
+    return "-" if value is None else f"{value:,}" if isinstance(value, int) else str(value)

@@ -39,9 +39,9 @@ def show_comparison(results: Sequence[Result], solvers: Sequence[str]) -> None:
     if problems or remarks:
         screen.line()
     for result in problems:
-        screen.wrapped(_problem(result), hang="  ")
+        screen.flowing(_problem(result), indent=2)
     for remark in remarks:
-        screen.wrapped(remark)
+        screen.flowing(remark)
     screen.line()
     _show_summary(screen, results, solvers, table)
 
@@ -77,16 +77,16 @@ def _show_summary(
         others = unchecked[summary.solver] if unchecked else None
         rows.append(_figures(summary, others, table.has_several_runs, mark))
     cells = [[summary.solver, *row.values()] for summary, row in zip(summaries, rows, strict=True)]
-    screen.table(["solver", *rows[0]], cells, left=1, lead="", keeps_to_width=True)
+    screen.table(["solver", *rows[0]], cells, left=1)
     has_any_result = any(summary.valid for summary in summaries)
     left_out = [summary.solver for summary in summaries if has_any_result and not summary.valid]
     for sentence in _about_the_shares(len(common), left_out, table):
-        screen.wrapped(sentence)
+        screen.flowing(sentence)
     if failed.total():
         counts = ", ".join(f"{number:,} of {solver}" for solver, number in (+failed).items())
-        screen.wrapped(f"{LEAVES_OUT} Failed runs on those instances are left out: {counts}.")
+        screen.flowing(f"{LEAVES_OUT} Failed runs on those instances are left out: {counts}.")
     for solver, instances in table.with_fewer_runs().items():
-        screen.wrapped(f"{solver} has fewer runs than a rival on {count(instances, 'instance')}.")
+        screen.flowing(f"{solver} has fewer runs than a rival on {count(instances, 'instance')}.")
 
 
 def _about_the_shares(common: int, left_out: Sequence[str], table: RunsTable) -> Iterator[str]:

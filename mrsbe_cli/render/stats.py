@@ -34,10 +34,9 @@ def show_statistics(stats: Statistics, graph: Graph) -> None:
         ("makespan", f"at least {stats.makespan_lower_bound:,}, from {stats.bound_argument}"),
     ]
     screen.facts(facts)
-    tables = [(["robot", "reachable tasks", "shared", "edges"], _robot_rows(stats))]
+    screen.first_rows(["robot", "reachable tasks", "shared", "edges"], _robot_rows(stats))
     if stats.robots > 1:
-        tables.append((["robots", "collisions", "density"], _pair_rows(stats, graph)))
-    screen.first_rows(*tables)
+        screen.first_rows(["robots", "collisions", "density"], _pair_rows(stats, graph))
 
 
 def _most_colliding(stats: Statistics) -> str:

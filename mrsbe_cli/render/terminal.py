@@ -1,7 +1,7 @@
 """rich's part of a `Screen`: colour and wrapping."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable
 from typing import Literal
 
 from rich.console import Console
@@ -9,11 +9,13 @@ from rich.table import Table
 from rich.text import Text
 
 from mrsbe_cli.render.colour import colour_mode
-from mrsbe_cli.render.table import NARROWEST_TEXT
 from mrsbe_cli.text import printable
 
 Styled = Iterable[tuple[str, str]]
 _PIPE_WIDTH, _USUAL_WIDTH = 100_000, 80
+_NARROWEST_TEXT = 20
+"""Text is never wrapped to fewer columns, however far it is indented."""
+_GAP = 2
 
 
 class Terminal(Console):
@@ -56,22 +58,31 @@ class Terminal(Console):
         first = Text.assemble(*lead)
         hang = max(indent, len(first))
         lines = Text.assemble(*parts).wrap(
-            self, max(self.width - hang, NARROWEST_TEXT), overflow="fold"
+            self, max(self.width - hang, _NARROWEST_TEXT), overflow="fold"
         )
         for number, line in enumerate(lines):
             self._print_line(Text.assemble(" " * hang if number else first, line))
 
-    def two_columns(self, rows: Sequence[tuple[Styled, Styled]]) -> None:
-        """Draw a table without rules. The left column is never wrapped, and the right one is."""
-        cells = [(Text.assemble(*left), Text.assemble(*right)) for left, right in rows]
-        left_width = max(left.cell_len for left, _ in cells)
-        right_width = max(self.width - left_width, NARROWEST_TEXT)
+    def table(
+        self,
+        rows: Iterable[Iterable[Styled]],
+        widths: list[int],
+        left: int,
+        wrapped: Collection[int],
+    ) -> None:
+        """Draw a table without rules. Only the `wrapped` columns shrink, so no figure is cut."""
+        widths = list(widths)
+        for column in sorted(wrapped, key=lambda column: -widths[column]):
+            excess = max(sum(widths) + _GAP * len(widths) - self.width, 0)
+            widths[column] = max(widths[column] - excess, min(widths[column], _NARROWEST_TEXT))
         table = Table.grid()
-        table.add_column(width=left_width, no_wrap=True)
-        table.add_column(width=right_width, overflow="fold")
-        for row in cells:
-            table.add_row(*row)
-        for segments in self.render_lines(
-            table, self.options.update(width=left_width + right_width)
-        ):
+        for column, width in enumerate(widths):
+            table.add_column(width=_GAP)
+            table.add_column(
+                width=width, justify="left" if column < left else "right", overflow="fold"
+            )
+        for row in rows:
+            table.add_row(*(part for cell in row for part in ("", Text.assemble(*cell))))
+        options = self.options.update(width=sum(widths) + _GAP * len(widths))
+        for segments in self.render_lines(table, options):
             self._print_line(Text.assemble(*((part.text, part.style or "") for part in segments)))

@@ -72,7 +72,7 @@ def show_verdict(
     if facts:
         screen.facts(facts)
     if verdict:
-        screen.first_rows((RobotUse._fields, verdict.per_robot))
+        screen.first_rows(RobotUse._fields, verdict.per_robot)
 
 
 def verdict_lines(verdict: Verdict) -> tuple[str, str]:

@@ -89,7 +89,8 @@ def test_stats_of_one_file(tiny):
     assert {
         "travel time 10 to 21, mean 12.6",
         "makespan at least 243, from the earliest end of task 5",
-        "0 2 1 5 0 and 1 2 50.0%",
+        "0 2 1 5",
+        "0 and 1 2 50.0%",
         "tasks per round 2 1",
         "most colliding task 5 (2 collisions), 4 (1), 6 (1)",
     } < {*lines}

@@ -85,8 +85,7 @@ def test_among_many_such_pairs_those_that_share_tasks_are_named():
 
 
 @pytest.mark.parametrize(("rounds", "end"), [(34, "1 1"), (50, "1 and 10 in 10 later rounds")])
-def test_four_robots_with_many_rounds_fit_a_screen(rounds, end):
+def test_many_rounds_are_summed_up(rounds, end):
     tasks = range(8, 8 + rounds)
     lines = report(cell([tasks] * 4, [(8, 0, 9, 1)], {task + 1: [task] for task in tasks[:-1]}))
     assert any(line.startswith("tasks per round") and line.endswith(end) for line in lines)
-    assert sum(1 + len(line) // 80 for line in lines) <= 23

@@ -1,20 +1,28 @@
-from mrsbe_cli.render.table import table_lines
+"""Tables line up, and a narrow terminal wraps names but never a figure."""
 
-ROWS = [["file", "run", "n"], ["a", "b", "1,000"], ["a_rather_long_name", "漢字", "7"]]
+import sys
+
+from mrsbe_cli.render.screen import Screen
+
+ROWS = [["a", "b", 1000], ["a_rather_long_name_of_a_file.txt", "漢字", 7]]
 
 
-def lines(left, width):
-    return [line for _, line in table_lines([row[2 - left :] for row in ROWS], left, width)]
-
-
-def test_columns_line_up_also_under_wide_characters():
-    assert lines(2, 80) == [
-        "file                run       n",
-        "a                   b     1,000",
-        "a_rather_long_name  漢字      7",
+def test_columns_line_up_also_under_wide_characters(capsys):
+    Screen().table(["file", "run", "n"], ROWS, left=2)
+    assert capsys.readouterr().out.splitlines() == [
+        "  file                              run       n",
+        "  a                                 b     1,000",
+        "  a_rather_long_name_of_a_file.txt  漢字      7",
     ]
 
 
-def test_names_that_do_not_fit_get_lines_of_their_own():
-    assert lines(2, 30)[2:] == ["a_rather_long_name  漢字", " " * 29 + "7"]
-    assert lines(2, 20)[-3:] == ["a_rather_long_name", "漢字", "      7"]
+def test_a_narrow_terminal_wraps_the_longest_names(capsys, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", "40")
+    monkeypatch.setenv("NO_COLOR", "1")
+    Screen().table(["file", "run", "n"], ROWS, left=2)
+    assert capsys.readouterr().out.splitlines()[1:] == [
+        "  a                          b     1,000",
+        "  a_rather_long_name_of_a_f  漢字      7",
+        "  ile.txt",
+    ]

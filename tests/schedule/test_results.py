@@ -142,11 +142,10 @@ def test_the_comparison_has_a_row_for_each_instance_and_solver(save):
     assert result.exit_code == 1
 
 
-def test_long_names_stay_whole_within_80_columns(save):
+def test_long_names_stay_whole_in_a_pipe(save):
     names = [f"a_solver_with_a_very_long_name_{number}" for number in range(3)]
     save(TINY, f"cells/{'n' * 70}.txt")
     output = run("verify", *three_solvers(save, names)).stdout
-    assert max(map(len, output.splitlines())) <= 80
     assert all(name in output for name in (*names, "n" * 70))
 
 
