@@ -8,12 +8,12 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.causes.registry import CAUSES, Candidate, CauseKind, could_be_typos
+from mrsbe_cli.files.keywords import EDGE
 from mrsbe_cli.findings.fault import Location
 from mrsbe_cli.findings.folding import fold
 from mrsbe_cli.model.distances import pairs_of_moves
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import SECTION_OF_TABLE, Document
-from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.rules.facts import SIZES
 from mrsbe_cli.rules.registry import RULES

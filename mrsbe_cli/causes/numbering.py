@@ -8,9 +8,9 @@ import numpy as np
 from mrsbe_cli.arrays import Ints, distinct, narrow
 from mrsbe_cli.causes.registry import Candidate, Candidates, Stage, cause, could_be_typos
 from mrsbe_cli.causes.rewrite import changed, mapped, minus_one, plus, relabelled
+from mrsbe_cli.files.keywords import COLLISION, EDGE, ENABLER, SECTIONS, START_END
 from mrsbe_cli.findings.fault import Location
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, SECTIONS, START_END
 from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.text import span
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, narrow
+from mrsbe_cli.files.keywords import COLLISION, EDGE, ENABLER, NODE, START_END
 from mrsbe_cli.findings.registry import require_known
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.document import BrokenLine, Document
 from mrsbe_cli.parse.document_data import to_data
 from mrsbe_cli.parse.fault_log import FaultLog
-from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, START_END
 from mrsbe_cli.parse.row_store import RowStore
 
 

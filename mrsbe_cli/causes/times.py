@@ -5,10 +5,10 @@ import numpy as np
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.causes.registry import Candidate, Candidates, Stage, cause
 from mrsbe_cli.causes.rewrite import changed, with_fewer_node_faults
+from mrsbe_cli.files.keywords import NODE
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.keywords import NODE
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.rules.checker import CheckResult
 

@@ -205,7 +205,7 @@ def noticing_a_swap(schedule: str | None) -> Iterator[None]:
     try:
         yield
     except InvalidFileError as error:
-        from mrsbe_cli.folders.discover import why_no_instance
+        from mrsbe_cli.files.discover import why_no_instance
 
         is_second = schedule and os.path.isfile(schedule) and not why_no_instance(schedule)
         if error.finding.rule != RuleName.FILE_TYPE or not is_second:

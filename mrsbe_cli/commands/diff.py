@@ -92,7 +92,7 @@ def _compare_files(first: str, second: str, match: str, as_json: bool) -> "Compa
 def _compare_folders(
     first: str, second: str, exclude: Sequence[str], match: str, lists_all: bool, as_json: bool
 ) -> int:
-    from mrsbe_cli.folders.counterparts import counterparts
+    from mrsbe_cli.files.counterparts import counterparts
     from mrsbe_cli.render.folder_comparison import FolderReport
     from mrsbe_cli.render.totals import skipped_lines
 

@@ -92,7 +92,7 @@ def _find_files(
     paths: Sequence[str], only_instances: bool, in_place: bool, flags: dict[str, Any]
 ) -> tuple[list[str], list[ReadError]]:
     """Search the paths, and say what the settings leave out."""
-    from mrsbe_cli.folders.discover import EXCLUDED
+    from mrsbe_cli.files.discover import EXCLUDED
     from mrsbe_cli.validation.nested import NOT_APPLIED
 
     chosen = settings.choose(**flags)

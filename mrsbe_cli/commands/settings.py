@@ -10,8 +10,8 @@ from mrsbe_cli.commands import common
 from mrsbe_cli.text import quoted
 
 if TYPE_CHECKING:
-    from mrsbe_cli.folders.discover import Discovery
-    from mrsbe_cli.folders.patterns import Patterns
+    from mrsbe_cli.files.discover import Discovery
+    from mrsbe_cli.files.patterns import Patterns
     from mrsbe_cli.validation.settings import Settings
 
 
@@ -27,7 +27,7 @@ def typed_patterns(exclude: Sequence[str]) -> "Patterns | None":
     """Read the patterns of `--exclude`, if there are any."""
     if not exclude:
         return None
-    from mrsbe_cli.folders.patterns import Patterns
+    from mrsbe_cli.files.patterns import Patterns
 
     try:
         return Patterns(exclude, os.curdir, typed=True)
@@ -78,7 +78,7 @@ def find_files(
     """Search the paths. Also gives the files that a run which `rewrites` has to leave alone."""
     from glob import iglob
 
-    from mrsbe_cli.folders.discover import Discovery, discover, walk
+    from mrsbe_cli.files.discover import Discovery, discover, walk
     from mrsbe_cli.validation.nested import NestedSettings
 
     found = discover(paths, only_instances, settings.is_excluded, settings.is_included)

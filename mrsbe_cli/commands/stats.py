@@ -31,8 +31,8 @@ def command(
       mrsbe stats instances/ --format csv
     """
     from mrsbe_cli import statistics
+    from mrsbe_cli.files.discover import discover
     from mrsbe_cli.files.names import natural_order
-    from mrsbe_cli.folders.discover import discover
     from mrsbe_cli.instance.instance import graph_of
     from mrsbe_cli.render.stats import show_comparison, show_statistics, statistics_csv
 

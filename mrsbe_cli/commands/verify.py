@@ -17,8 +17,8 @@ from mrsbe_cli.text import count
 if TYPE_CHECKING:
     from mrsbe_cli.instance.instance import Instance
     from mrsbe_cli.model.graph import Graph
-    from mrsbe_cli.schedule.results import Result
     from mrsbe_cli.schedule.verifier import CheckedSchedule, VerifyOptions
+    from mrsbe_cli.solvers.results import Result
 
 
 @click.command("verify", short_help="Check schedules, or routes without times.")
@@ -166,9 +166,9 @@ def _verify_many(
     style: str,
 ) -> int:
     from mrsbe_cli.render.totals import skipped_lines
-    from mrsbe_cli.schedule.pairing import pair
-    from mrsbe_cli.schedule.results import results
     from mrsbe_cli.schedule.verifier import judge
+    from mrsbe_cli.solvers.pairing import pair
+    from mrsbe_cli.solvers.results import results
 
     pairing = pair(instances, schedules, is_excluded_by(exclude))
     for failure in pairing.failures:

@@ -56,3 +56,9 @@ def natural_order(name: str) -> list[tuple[str, float]]:
     """A sort key that puts `n2` before `n10`, and `0.25` before `0.5`."""
     parts = re.findall(r"([^0-9]*)([0-9]+(?:\.[0-9]+)?|$)", name)
     return [(text, float(number or -1)) for text, number in parts]
+
+
+def in_real_folder(path: str) -> str:
+    """Resolve the links above a file, but not its own: two links to one file stay two files."""
+    folder, name = os.path.split(path)
+    return os.path.join(os.path.realpath(folder), name)

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Ints, slices
+from mrsbe_cli.files.keywords import ROBOTS, VERTICES
 from mrsbe_cli.instance.differences import Change, Example, Group, Members, Shift, What, distances
 from mrsbe_cli.model.graph import Graph, line_of
-from mrsbe_cli.parse.keywords import ROBOTS, VERTICES
 
 _RowsByRobots = dict[tuple[int, ...], Ints]
 

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from mrsbe_cli.arrays import Ints
+from mrsbe_cli.files.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS, START_END
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.findings.fault import DataRow, Location
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model.data import Enablers, InstanceData, Lines
 from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.parse.fault_log import FaultLog
-from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS, START_END
 from mrsbe_cli.parse.row_store import RowStore
 
 # By their attributes in a document. The enablers count one by one, since rows may be regrouped.

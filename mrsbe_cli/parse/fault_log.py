@@ -6,10 +6,10 @@ from operator import index
 from typing import SupportsIndex
 
 from mrsbe_cli.errors import ArgumentError
+from mrsbe_cli.files.keywords import SECTIONS
 from mrsbe_cli.findings.fault import MOST_TYPOS, Fault, FaultyRows, Series
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
-from mrsbe_cli.parse.keywords import SECTIONS
 
 
 def faults_to_keep(max_findings: int | None = None) -> int:

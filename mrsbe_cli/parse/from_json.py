@@ -10,13 +10,13 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints, narrow
 from mrsbe_cli.errors import InvalidFileError
+from mrsbe_cli.files.identify import has_parts_of_an_instance
 from mrsbe_cli.files.source import Source
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model import data as model
 from mrsbe_cli.model.data import InstanceData
 from mrsbe_cli.parse.header import name_problem
-from mrsbe_cli.parse.identify import has_parts_of_an_instance
 from mrsbe_cli.parse.words import LARGEST
 from mrsbe_cli.text import quoted
 

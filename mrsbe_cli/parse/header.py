@@ -4,11 +4,7 @@ import re
 
 from mrsbe_cli.files import spellings
 from mrsbe_cli.files.encoding import decode, encode
-from mrsbe_cli.findings.fault import Fault, either
-from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
-from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.keywords import (
+from mrsbe_cli.files.keywords import (
     FIELDS,
     FIXED_VALUES,
     HEADER,
@@ -18,6 +14,10 @@ from mrsbe_cli.parse.keywords import (
     nearest_keyword,
     squeeze,
 )
+from mrsbe_cli.findings.fault import Fault, either
+from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
+from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.words import whole_numbers
 from mrsbe_cli.text import quoted
 

@@ -3,17 +3,17 @@
 import re
 from contextlib import suppress
 
-from mrsbe_cli.files import spellings
+from mrsbe_cli.files import keywords, spellings
+from mrsbe_cli.files.identify import refuse_merge_conflict, require_instance
+from mrsbe_cli.files.keywords import COLLISION, EDGE, ENABLER, HEADER, NODE, START_END, KeywordLine
 from mrsbe_cli.files.source import Source
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.parse import bulk, header, keywords, reword
+from mrsbe_cli.parse import bulk, header, reword
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.cells import error_value, loose_words, lost_number, may_have_cells, words_of
 from mrsbe_cli.parse.document import BrokenLine, Document, RobotBlock
 from mrsbe_cli.parse.document_data import to_data
-from mrsbe_cli.parse.identify import refuse_merge_conflict, require_instance
-from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, NODE, START_END, KeywordLine
 from mrsbe_cli.parse.known_faults import KnownFaults
 from mrsbe_cli.parse.rows import ROBOT_LINE, RowReader
 from mrsbe_cli.parse.scan_source import scan_source

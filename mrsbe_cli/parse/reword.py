@@ -2,10 +2,10 @@
 
 import re
 
+from mrsbe_cli.files.keywords import COLLISION, EDGE, ENABLER, HEADER, START_END
 from mrsbe_cli.findings.fault import either
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, START_END
 from mrsbe_cli.text import count, quoted
 
 _COMMENT_MARK = r"(?:^|(?<=\s))(//|/\*|%|!|--(?![0-9])|[;*](?=[;*\s]*[A-Za-z][a-z ]{2}))"

@@ -5,13 +5,13 @@ from array import array
 import numpy as np
 
 from mrsbe_cli.files import spellings
+from mrsbe_cli.files.keywords import COLLISION, EDGE, ENABLER, NODE
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.bulk import Piece
 from mrsbe_cli.parse.decimal_marks import DecimalMarks
 from mrsbe_cli.parse.document import Document, RobotBlock
-from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE
 from mrsbe_cli.parse.simplify import UNROUNDED
 from mrsbe_cli.parse.words import (
     ambiguous,

@@ -2,11 +2,11 @@
 
 from itertools import islice
 
+from mrsbe_cli.files.keywords import COLLISION, EDGE, ENABLER, HEADER, SECTIONS, START_END
 from mrsbe_cli.findings.fault import MOST_TYPOS, Fault, either
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, HEADER, SECTIONS, START_END
 from mrsbe_cli.parse.unknown_headings import UnknownHeading
 
 _ORDER_HELP = "put the sections in the order NODE, EDGE, COLLISION, ENABLER, START_END"

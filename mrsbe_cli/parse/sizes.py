@@ -1,8 +1,8 @@
 """Determines M and 2M+N. A file states each more than once, and the majority wins."""
 
 from mrsbe_cli.arrays import distinct
+from mrsbe_cli.files.keywords import NODE
 from mrsbe_cli.parse.document import BrokenLine, Document
-from mrsbe_cli.parse.keywords import NODE
 
 
 def count_robots(document: Document) -> int:

@@ -3,14 +3,14 @@
 import re
 
 from mrsbe_cli.errors import InvalidFileError
-from mrsbe_cli.files import spellings
+from mrsbe_cli.files import keywords, spellings
+from mrsbe_cli.files.keywords import ENABLER, HEADER, NODE
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.parse import cells, keywords
+from mrsbe_cli.parse import cells
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.keywords import ENABLER, HEADER, NODE
 
 _MOST_COMMENTS_READ = 1000
 

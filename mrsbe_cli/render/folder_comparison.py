@@ -6,7 +6,7 @@ from typing import Literal
 
 import click
 
-from mrsbe_cli.folders.counterparts import Counterparts
+from mrsbe_cli.files.counterparts import Counterparts
 from mrsbe_cli.instance.compare import Comparison
 from mrsbe_cli.render.comparison import comparison_json, json_members, show_comparison, write_pieces
 from mrsbe_cli.render.screen import Screen

@@ -1,6 +1,6 @@
 """The report of `parse`: a file's outline."""
 
-from mrsbe_cli.parse import keywords
+from mrsbe_cli.files import keywords
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.row_store import RowStore
 from mrsbe_cli.render.findings import GUTTER

@@ -13,7 +13,7 @@ from mrsbe_cli.schedule.verifier import Verdict
 from mrsbe_cli.text import count, listing, shared_folder
 
 if TYPE_CHECKING:
-    from mrsbe_cli.schedule.results import Result
+    from mrsbe_cli.solvers.results import Result
 
 _Names = dict[str, list[str | None]]
 _KEYS_OF_A_SCHEDULE_FINDING = ("robots", "nodes", "time", "notes", "until")
@@ -102,7 +102,7 @@ def remarks_on(results: Sequence["Result"]) -> list[str]:
 
 def _unpaired_line(results: Sequence["Result"]) -> str:
     """Say once which schedules have no instance, with a name that would have one."""
-    from mrsbe_cli.schedule.pairing import NO_INSTANCE, InstanceNames
+    from mrsbe_cli.solvers.pairing import NO_INSTANCE, InstanceNames
 
     places = [result.place for result in results if result.problem == NO_INSTANCE]
     if not places:
@@ -168,7 +168,7 @@ def _show_table(screen: Screen, results: Sequence["Result"]) -> None:
 
 
 def _show_problems(screen: Screen, results: Sequence["Result"]) -> None:
-    from mrsbe_cli.schedule.pairing import NO_INSTANCE
+    from mrsbe_cli.solvers.pairing import NO_INSTANCE
 
     problems = [result for result in results if result.problem not in ("", NO_INSTANCE)]
     remarks = remarks_on(results)

@@ -9,8 +9,8 @@ from mrsbe_cli.render.findings import COLOURS
 from mrsbe_cli.render.results import most_robots
 from mrsbe_cli.render.screen import GREEN, Part, Screen
 from mrsbe_cli.render.verdict import found_times
-from mrsbe_cli.schedule.results import Result
-from mrsbe_cli.schedule.runs import Runs, by_instance
+from mrsbe_cli.solvers.results import Result
+from mrsbe_cli.solvers.runs import Runs, by_instance
 from mrsbe_cli.text import printable, shared_folder
 
 LEAVES_OUT = "!"

@@ -10,9 +10,9 @@ from mrsbe_cli.render.machine import plain
 from mrsbe_cli.render.results import in_reading_order, remarks_on, result_json
 from mrsbe_cli.render.runs import LEAVES_OUT, RunsTable
 from mrsbe_cli.render.screen import Screen
-from mrsbe_cli.schedule.pairing import NO_INSTANCE
-from mrsbe_cli.schedule.results import Result
-from mrsbe_cli.schedule.runs import SolverSummary, by_instance, summarise
+from mrsbe_cli.solvers.pairing import NO_INSTANCE
+from mrsbe_cli.solvers.results import Result
+from mrsbe_cli.solvers.runs import SolverSummary, by_instance, summarise
 from mrsbe_cli.text import count, listing
 
 

@@ -4,7 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from mrsbe_cli.folders.discover import EXCLUDED, Skipped
+from mrsbe_cli.files.discover import EXCLUDED, Skipped
 from mrsbe_cli.text import count, listing
 from mrsbe_cli.validation.nested import NOT_APPLIED
 from mrsbe_cli.validation.report import CheckedFile

@@ -3,9 +3,9 @@
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, by_kind
+from mrsbe_cli.files.keywords import COLLISION
 from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, each
 from mrsbe_cli.findings.registry import Faults
-from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules.advice import help_for_a_copy
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.lost_edges import may_be_visited

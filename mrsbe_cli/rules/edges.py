@@ -3,6 +3,7 @@
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, by_kind
+from mrsbe_cli.files.keywords import EDGE
 from mrsbe_cli.findings.fault import (
     MOST_IN_A_SUBJECT,
     WITHHELD,
@@ -14,7 +15,6 @@ from mrsbe_cli.findings.fault import (
 )
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.advice import BACKWARDS, CHECK_THE_LABEL, help_for_a_copy
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.lost_edges import with_larger_fact

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, by_kind, distinct, repeats
+from mrsbe_cli.files.keywords import ENABLER
 from mrsbe_cli.findings.fault import (
     MOST_RELATED,
     WITHHELD,
@@ -16,7 +17,6 @@ from mrsbe_cli.findings.fault import (
     either,
 )
 from mrsbe_cli.findings.registry import Faults
-from mrsbe_cli.parse.keywords import ENABLER
 from mrsbe_cli.rules.advice import help_for_a_copy
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule

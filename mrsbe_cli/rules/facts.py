@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, distinct, repeats, slices
+from mrsbe_cli.files.keywords import EDGE, ENABLER, NODE, ROBOTS
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model.enabling import Enabling
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.bad_line import BadLineKind
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.keywords import EDGE, ENABLER, NODE, ROBOTS
 from mrsbe_cli.rules.shortfall import Shortfall
 
 _ROWS_WITHOUT_THREADS = 500_000

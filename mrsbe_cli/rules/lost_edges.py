@@ -3,9 +3,9 @@
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints
+from mrsbe_cli.files.keywords import EDGE
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.parse.keywords import EDGE
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
 from mrsbe_cli.text import robot_listing
 

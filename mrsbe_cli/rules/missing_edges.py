@@ -6,8 +6,8 @@ from itertools import islice, takewhile
 import numpy as np
 
 from mrsbe_cli.arrays import distinct
+from mrsbe_cli.files.keywords import ENABLER
 from mrsbe_cli.findings.fault import MOST_RELATED, Fault, Location, either
-from mrsbe_cli.parse.keywords import ENABLER
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.text import count
 

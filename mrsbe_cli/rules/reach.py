@@ -5,10 +5,10 @@ from itertools import islice
 
 import numpy as np
 
+from mrsbe_cli.files.keywords import EDGE, NODE
 from mrsbe_cli.findings.fault import MOST_IN_A_SUBJECT, WITHHELD, Fault, either
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.parse.keywords import EDGE, NODE
 from mrsbe_cli.rules.advice import CHECK_THE_LABEL
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
 from mrsbe_cli.rules.lost_edges import is_reached, may_have_lost_tasks, with_larger_fact

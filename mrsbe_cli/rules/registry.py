@@ -2,8 +2,8 @@
 
 from enum import StrEnum
 
+from mrsbe_cli.files.keywords import SECTIONS
 from mrsbe_cli.findings.registry import Registry
-from mrsbe_cli.parse.keywords import SECTIONS
 from mrsbe_cli.rules.facts import REACH, SIZES
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from mrsbe_cli.files.keywords import COLLISION, EDGE, ROBOTS, START_END
 from mrsbe_cli.findings.fault import Fault, FaultyRows, Location, each
 from mrsbe_cli.findings.registry import Faults
-from mrsbe_cli.parse.keywords import COLLISION, EDGE, ROBOTS, START_END
 from mrsbe_cli.rules.advice import with_gap_advice
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule

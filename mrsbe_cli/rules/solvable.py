@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, TupleSet, distinct
+from mrsbe_cli.files.keywords import COLLISION, EDGE
 from mrsbe_cli.findings.fault import MOST_RELATED, WITHHELD, Fault, Series, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.parse.keywords import COLLISION, EDGE
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import listing

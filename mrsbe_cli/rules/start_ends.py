@@ -4,9 +4,9 @@ from itertools import count as count_up
 
 import numpy as np
 
+from mrsbe_cli.files.keywords import START_END
 from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, Series, each, either
 from mrsbe_cli.findings.registry import Faults
-from mrsbe_cli.parse.keywords import START_END
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.rules.robots import absent_robot, with_absent_robot, wrong_robot_count

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mrsbe_cli.files.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS, START_END
 from mrsbe_cli.findings.fault import MOST_TYPOS, Fault, Series, either
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS, START_END
 from mrsbe_cli.rules.advice import BACKWARDS
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.text import listing, span

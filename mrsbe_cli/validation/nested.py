@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator, Sequence
 
 from mrsbe_cli.errors import ReadError
-from mrsbe_cli.folders.discover import Discovery
+from mrsbe_cli.files.discover import Discovery
 from mrsbe_cli.validation.settings import Settings, settings_in
 
 NOT_APPLIED = "settings that are not applied; use --config, or run mrsbe in that folder"

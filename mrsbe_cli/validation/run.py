@@ -5,8 +5,8 @@ from contextlib import AbstractContextManager
 from typing import NamedTuple
 
 from mrsbe_cli.errors import ReadError
+from mrsbe_cli.files.discover import Discovery
 from mrsbe_cli.files.source import Progress
-from mrsbe_cli.folders.discover import Discovery
 from mrsbe_cli.validation.parallel import in_order
 from mrsbe_cli.validation.report import CheckedFile
 from mrsbe_cli.validation.settings import Settings

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from mrsbe_cli.errors import ReadError
 from mrsbe_cli.files.encoding import decode
 from mrsbe_cli.files.names import is_named_like_an_instance
+from mrsbe_cli.files.patterns import Patterns
 from mrsbe_cli.files.source import describe_os_error
-from mrsbe_cli.folders.patterns import Patterns
 from mrsbe_cli.instance.load import known_names
 from mrsbe_cli.text import nearest, quoted
 

@@ -5,11 +5,11 @@ from collections.abc import Collection
 import numpy as np
 
 from mrsbe_cli.errors import MrsbeError
+from mrsbe_cli.files.keywords import COLLISION
 from mrsbe_cli.files.source import Progress
 from mrsbe_cli.findings.fault import Fault, Series
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.parse.keywords import COLLISION
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.rules.facts import InstanceFacts

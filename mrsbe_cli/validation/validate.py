@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, NamedTuple, SupportsIndex
 
 from mrsbe_cli.errors import InvalidFileError, check_switches
+from mrsbe_cli.files.keywords import SECTIONS
 from mrsbe_cli.files.source import Origin, Progress, Source
 from mrsbe_cli.findings.fault import as_errors
 from mrsbe_cli.findings.folding import choose, fold
@@ -13,7 +14,6 @@ from mrsbe_cli.parse.document import Document
 from mrsbe_cli.parse.document_data import to_document
 from mrsbe_cli.parse.excerpts import Fetch, fetch_texts, no_lines, with_excerpt
 from mrsbe_cli.parse.fault_log import faults_to_keep, findings_wanted
-from mrsbe_cli.parse.keywords import SECTIONS
 from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules.checker import CheckResult, check, may_have_a_cause
 from mrsbe_cli.validation.check_table import CAUSES_ROW, RowResult, check_rows, solvable_row

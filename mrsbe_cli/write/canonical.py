@@ -5,9 +5,9 @@ from itertools import groupby
 
 import numpy as np
 
+from mrsbe_cli.files import keywords
 from mrsbe_cli.files.encoding import encode
 from mrsbe_cli.model.data import InstanceData, Ivs, VNodes
-from mrsbe_cli.parse import keywords
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.write.rows import Layout, format_rows, joined
 

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from mrsbe_cli.errors import InvalidFileError, ReadError, WriteError
-from mrsbe_cli.files.names import promised_form
-from mrsbe_cli.files.replace import Target, is_replaced, path_of
-from mrsbe_cli.files.source import Source
-from mrsbe_cli.parse.identify import (
+from mrsbe_cli.files.identify import (
     LFS_POINTER,
     begins_as_an_instance,
     foreign_kind,
     is_instance_json,
 )
+from mrsbe_cli.files.names import promised_form
+from mrsbe_cli.files.replace import Target, is_replaced, path_of
+from mrsbe_cli.files.source import Source
 from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.text import count
 

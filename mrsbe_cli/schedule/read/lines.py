@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
-from mrsbe_cli.parse import keywords
+from mrsbe_cli.files import keywords
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.cells import error_value, words_of
 from mrsbe_cli.schedule.plan import Step

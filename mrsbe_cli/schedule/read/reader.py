@@ -7,11 +7,12 @@ from contextlib import contextmanager
 from typing import cast
 
 from mrsbe_cli.errors import InvalidFileError
+from mrsbe_cli.files import identify, keywords
 from mrsbe_cli.files.source import Origin, Source
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.parse import identify, keywords, tables
+from mrsbe_cli.parse import tables
 from mrsbe_cli.parse.excerpts import Fetch, no_lines
 from mrsbe_cli.schedule.plan import Claim, Plan, Routes
 from mrsbe_cli.schedule.read.blocks import find_blocks

@@ -6,11 +6,10 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError, ReadError
+from mrsbe_cli.files import identify
 from mrsbe_cli.files.compression import by_suffix
-from mrsbe_cli.files.links import in_real_folder
-from mrsbe_cli.files.names import is_named_like_an_instance
+from mrsbe_cli.files.names import in_real_folder, is_named_like_an_instance
 from mrsbe_cli.files.source import STDIN_NAME, Source, describe_os_error
-from mrsbe_cli.parse import identify
 
 EXCLUDED = "excluded by the settings"
 

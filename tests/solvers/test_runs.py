@@ -9,8 +9,8 @@ import pytest
 from mrsbe_cli.files.names import natural_order
 from tests.cells import cell
 from tests.helpers import TINY, edit, run, run_json, spaced_once
-from tests.schedule.test_results import FAULTY, brief
 from tests.schedule.test_verify import TEXT
+from tests.solvers.test_results import FAULTY, brief
 
 
 def taking(makespan):

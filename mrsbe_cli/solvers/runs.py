@@ -6,7 +6,7 @@ from fractions import Fraction
 from statistics import fmean, stdev
 from typing import NamedTuple
 
-from mrsbe_cli.schedule.results import Result
+from mrsbe_cli.solvers.results import Result
 
 
 class Runs(NamedTuple):

@@ -4,7 +4,7 @@ from unittest.mock import ANY
 
 import pytest
 
-from mrsbe_cli.folders.discover import discover
+from mrsbe_cli.files.discover import discover
 from tests.helpers import PARTIAL, TINY, run, run_json
 from tests.systems import native, needs_links, posix_only
 

@@ -7,10 +7,10 @@ from itertools import dropwhile
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files import compression
 from mrsbe_cli.files.encoding import decode
+from mrsbe_cli.files.keywords import FIELDS, NAME, ROBOTS, SECTIONS, VERTICES, match_keyword
 from mrsbe_cli.files.source import HEAD_BYTES, STDIN_NAME, Source
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.parse.keywords import FIELDS, NAME, ROBOTS, SECTIONS, VERTICES, match_keyword
 from mrsbe_cli.system import for_the_shell
 from mrsbe_cli.text import quoted
 

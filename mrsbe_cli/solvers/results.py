@@ -8,8 +8,8 @@ from mrsbe_cli.errors import InvalidFileError, ReadError
 from mrsbe_cli.findings.finding import Finding, earliest_first
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.schedule.pairing import Origin, Pairing
 from mrsbe_cli.schedule.verifier import Verdict
+from mrsbe_cli.solvers.pairing import Origin, Pairing
 
 Status = Literal["valid", "invalid", "undecided", "unreadable", "missing", "unpaired"]
 

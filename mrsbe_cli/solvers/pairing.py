@@ -7,15 +7,15 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from mrsbe_cli.errors import InvalidFileError, ReadError
-from mrsbe_cli.files.links import in_real_folder
+from mrsbe_cli.files.discover import EXCLUDED, Discovery, Matches, Skipped, discover, walk
 from mrsbe_cli.files.names import (
     bare_name,
+    in_real_folder,
     is_named_like_an_instance,
     shorter_names,
     unpacked_name,
 )
 from mrsbe_cli.files.source import Source
-from mrsbe_cli.folders.discover import EXCLUDED, Discovery, Matches, Skipped, discover, walk
 from mrsbe_cli.schedule.read.reader import is_instance
 from mrsbe_cli.text import nearest
 

@@ -9,8 +9,7 @@ from typing import Any
 from unicodedata import normalize
 
 from mrsbe_cli import system
-from mrsbe_cli.files.links import in_real_folder
-from mrsbe_cli.files.names import unpacked_name
+from mrsbe_cli.files.names import in_real_folder, unpacked_name
 from mrsbe_cli.files.source import STDIN_NAME
 
 _PARENT = "\0"

@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 import pytest
 
-from mrsbe_cli.folders.patterns import Patterns
+from mrsbe_cli.files.patterns import Patterns
 from tests.helpers import TINY, edit, run, run_json
 from tests.systems import linux_only
 

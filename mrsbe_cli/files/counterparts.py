@@ -6,8 +6,8 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from mrsbe_cli.errors import ReadError
+from mrsbe_cli.files.discover import EXCLUDED, Discovery, Matches, Skipped, discover
 from mrsbe_cli.files.names import natural_order, unpacked_name
-from mrsbe_cli.folders.discover import EXCLUDED, Discovery, Matches, Skipped, discover
 
 
 class Counterparts(NamedTuple):

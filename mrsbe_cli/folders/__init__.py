@@ -1,1 +1,0 @@
-"""Finds the files that a command takes: it searches folders, and applies patterns."""
