@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from mrsbe_cli.render.catalogue import CatalogueEntry, catalogue, causes, notes
+from mrsbe_cli.render.rules import CatalogueEntry, catalogue, causes, notes
 
 PAGE = Path(__file__).with_name("rules.md")
 SEVERITIES = ("error", "warning")

@@ -8,9 +8,10 @@ from .errors import QueryError as QueryError
 from .errors import ReadError as ReadError
 from .errors import StrandedError as StrandedError
 from .errors import WriteError as WriteError
-from .findings.cause import Cause as Cause
+from .findings.finding import Cause as Cause
 from .findings.finding import Finding as Finding
 from .instance.build import build_instance as build_instance
+from .instance.build import write_instance as write_instance
 from .instance.instance import Collision as Collision
 from .instance.instance import Instance as Instance
 from .instance.instance import Subset as Subset
@@ -21,7 +22,6 @@ from .instance.stats import Statistics as Statistics
 from .instance.stats import TaskStatistics as TaskStatistics
 from .instance.stats import Times as Times
 from .instance.stats import statistics as statistics
-from .instance.write import write_instance as write_instance
 from .model.moves import Move as Move
 from .rules.notes import Note as Note
 from .schedule.deadlock import Stuck as Stuck
@@ -32,8 +32,8 @@ from .schedule.verifier import verify as verify
 from .schedule.waits import Wait as Wait
 from .schedule.write import write_schedule as write_schedule
 from .validation.check_table import Check as Check
+from .validation.figures import Summary as Summary
 from .validation.report import Report as Report
-from .validation.summary import Summary as Summary
 from .validation.validate import validate as validate
 
 __version__: str

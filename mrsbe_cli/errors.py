@@ -1,7 +1,6 @@
 """The errors that mrsbe raises on purpose."""
 
-from mrsbe_cli.findings.cause import Cause
-from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.finding import Cause, Finding
 from mrsbe_cli.text import task_listing
 
 

@@ -19,7 +19,7 @@ from mrsbe_cli.instance.instance import graph_of
 from mrsbe_cli.instance.load import read_as_it_is, read_whole
 from mrsbe_cli.parse import bulk, scan_source
 from mrsbe_cli.write.canonical import canonical_text
-from mrsbe_cli.write.instance_json import instance_json
+from mrsbe_cli.write.tables import instance_json
 
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "sample_instances"

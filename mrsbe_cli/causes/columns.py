@@ -8,8 +8,7 @@ import numpy as np
 from mrsbe_cli.arrays import Ints
 from mrsbe_cli.causes.node_columns import iv_orders, v_orders
 from mrsbe_cli.causes.registry import Candidate, Candidates, EditKind, Stage, cause, nearly_all
-from mrsbe_cli.causes.reorder import ColumnOrder, Reordering, reordered
-from mrsbe_cli.causes.rewrite import changed
+from mrsbe_cli.causes.rewrite import ColumnOrder, Reordering, changed, reordered
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.rules.checker import CheckResult
 

@@ -4,11 +4,17 @@ from collections import Counter
 from collections.abc import Collection
 from typing import NamedTuple
 
-from mrsbe_cli.causes.confirm import confirmed_hypotheses, symptoms_of
-from mrsbe_cli.causes.hypotheses import Hypothesis, Trial, bears_on_causes, faults_in
+from mrsbe_cli.causes.hypotheses import (
+    Hypothesis,
+    Trial,
+    bears_on_causes,
+    confirmed_hypotheses,
+    faults_in,
+    symptoms_of,
+)
 from mrsbe_cli.causes.wording import ExplainedFaults, as_causes
-from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.fault import Fault, Series, as_errors, either
+from mrsbe_cli.findings.finding import Cause
 from mrsbe_cli.findings.folding import choose, fold
 from mrsbe_cli.parse.excerpts import Fetch, lines_of, with_excerpt
 from mrsbe_cli.rules.checker import CheckResult, recheck

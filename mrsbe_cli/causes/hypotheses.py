@@ -1,25 +1,27 @@
-"""Accepts or rejects a hypothesis about a file: a sequence of script bugs, undone in turn."""
+"""Finds the bugs of a file: undoes them one after another, and runs the rules again."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from mrsbe_cli.arrays import Ints
-from mrsbe_cli.causes.registry import CAUSES, Candidate, CauseKind, could_be_typos
+from mrsbe_cli.causes.registry import CAUSES, Candidate, CauseKind, Stage, could_be_typos
 from mrsbe_cli.files.keywords import EDGE
 from mrsbe_cli.findings.fault import Location
 from mrsbe_cli.findings.folding import fold
 from mrsbe_cli.model.distances import pairs_of_moves
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import SECTION_OF_TABLE, Document
-from mrsbe_cli.rules.checker import CheckResult
+from mrsbe_cli.rules.checker import CheckResult, check, recheck
 from mrsbe_cli.rules.facts import SIZES
 from mrsbe_cli.rules.registry import RULES
 
 _TYPOS_IN_ANY_SECTION = 2
 _MOST_SHARE_WRONG = 0.05
+# Each trial runs all rules. A file with three bugs needs about five.
+_MOST_TRIALS = 40
 
 
 class Trial(NamedTuple):
@@ -187,3 +189,40 @@ def _meaning(graph: Graph) -> Iterator[Ints]:
     yield from (column[by_label] for column in graph.data.v_nodes)
     moves = graph.moves
     yield np.sort(moves.key(moves.robot, moves.tail, moves.head))
+
+
+def confirmed_hypotheses(results: CheckResult) -> list[Hypothesis]:
+    """Find the hypotheses that fit a file best. Ignoring a cause's symptoms does not hide it."""
+    wanted = (kind for kind in CAUSES.values() if kind.name not in results.facts.ignored)
+    kinds = sorted(wanted, key=lambda kind: kind.stage)
+    return _Search().hypotheses(recheck(results, full_reach=False, ignored=()), kinds)
+
+
+class _Search:
+    def __init__(self) -> None:
+        self._trials = 0
+
+    def hypotheses(self, before: CheckResult, kinds: Sequence[CauseKind]) -> list[Hypothesis]:
+        """Try each kind of cause, followed by the later kinds that undoing it reveals."""
+        best: list[Hypothesis] = []
+        for at, kind in enumerate(kinds):
+            for trial in self._trials_of(kind, before):
+                for later_trials in self.hypotheses(trial.after, kinds[at + 1 :]) or [()]:
+                    hypothesis = (trial, *later_trials)
+                    if holds(trial, hypothesis[-1].after):
+                        best = best_of([*best, hypothesis])
+        return best
+
+    def _trials_of(self, kind: CauseKind, before: CheckResult) -> Iterator[Trial]:
+        can_be_seen = kind.stage == Stage.READING or before.facts.allows(SIZES)
+        if not can_be_seen or not symptoms_of(kind, before):
+            return
+        for candidate in kind.propose(before):
+            is_below_threshold = candidate.evidence < 2
+            if not is_below_threshold and self._trials < _MOST_TRIALS:
+                self._trials += 1
+                yield Trial(kind, candidate, before, check(candidate.document))
+
+
+def symptoms_of(kind: CauseKind, results: CheckResult) -> list[str]:
+    return [rule for rule in kind.symptoms if rule in results.found.by_rule]

@@ -9,8 +9,7 @@ import numpy as np
 
 from mrsbe_cli.arrays import Ints, distinct, narrow
 from mrsbe_cli.causes.registry import could_be_typos
-from mrsbe_cli.causes.reorder import ColumnOrder, Reordering
-from mrsbe_cli.causes.rewrite import with_v_lines_read
+from mrsbe_cli.causes.rewrite import ColumnOrder, Reordering, with_v_lines_read
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.parse.bad_line import BadLine
 from mrsbe_cli.parse.document import Document

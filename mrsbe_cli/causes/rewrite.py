@@ -2,18 +2,22 @@
 
 from collections.abc import Callable, Collection
 from copy import copy
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, narrow
 from mrsbe_cli.files.keywords import COLLISION, EDGE, ENABLER, NODE, START_END
+from mrsbe_cli.findings.fault import Location
 from mrsbe_cli.findings.registry import require_known
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.document import BrokenLine, Document
 from mrsbe_cli.parse.document_data import to_data
 from mrsbe_cli.parse.fault_log import FaultLog
 from mrsbe_cli.parse.row_store import RowStore
+
+ColumnOrder = tuple[int, ...]
+"""For each field of the format, the column that the script wrote it in."""
 
 
 def changed(document: Document, **parts: Any) -> Document:
@@ -116,3 +120,30 @@ def new_iv_labels(document: Document, number: int) -> Ints | None:
     if first + number >= 2**63:
         return None
     return narrow(np.arange(first, first + number))
+
+
+class Reordering(NamedTuple):
+    """A guess at the columns of one kind of row."""
+
+    name: str
+    fields: tuple[str, ...]
+    order: ColumnOrder
+    parts: dict[str, object]
+    """What changes in the document, for `changed`."""
+    evidence: int
+    example: Location
+
+    @property
+    def as_written(self) -> str:
+        return " ".join(self.fields[self.order.index(at)] for at in range(len(self.order)))
+
+
+def reordered(
+    document: Document, name: str, fields: tuple[str, ...], order: ColumnOrder
+) -> Reordering | None:
+    """Reorder the table of this name. Gives None if the order is the format's own."""
+    if list(order) == sorted(order):
+        return None
+    table = getattr(document, name)
+    parts: dict[str, object] = {name: table.with_columns([table.columns[at] for at in order])}
+    return Reordering(name, fields, order, parts, len(table), table.location(0))

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from mrsbe_cli.causes.hypotheses import Hypothesis, Trial
 from mrsbe_cli.causes.registry import EditKind
-from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.fault import DataRow
-from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.finding import Cause, Finding
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.text import count
 

@@ -70,7 +70,7 @@ def command(
 
         collides = converse(instance, style == "json")
     elif is_set:
-        from mrsbe_cli.commands.collide_sets import answer_set
+        from mrsbe_cli.commands.collide_many import answer_set
 
         collides = answer_set(instance, query, style == "json")
     elif batch is not None:
@@ -110,7 +110,7 @@ def _ask(instance: "Instance", words: tuple[Any, ...], style: str) -> bool:
 def _show_conflicts(
     instance: "Instance", node: int, robot: int, found: "list[Collision]", style: str
 ) -> None:
-    from mrsbe_cli.instance.availability import availabilities
+    from mrsbe_cli.instance.queries import availabilities
     from mrsbe_cli.render import collisions as render
     from mrsbe_cli.render.screen import Screen
 
@@ -127,7 +127,7 @@ def _show_conflicts(
 
 def _ask_many(instance: "Instance", queries: str, style: str) -> tuple[bool, bool]:
     """Answer a batch. Returns whether any pair collides, and whether any given answer is wrong."""
-    from mrsbe_cli.commands.collide_output import note_given, note_impossible, write_answers
+    from mrsbe_cli.commands.collide_many import note_given, note_impossible, write_answers
     from mrsbe_cli.instance.batch import answer_batch
     from mrsbe_cli.render.answers import batch_output
 

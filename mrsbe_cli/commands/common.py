@@ -144,8 +144,7 @@ def report_failure(error: MrsbeError, checker: str = "mrsbe validate") -> int:
     if not isinstance(error, InvalidFileError):
         note_error(str(error))
         return EXIT_FAILED
-    from mrsbe_cli.render.causes import show_cause
-    from mrsbe_cli.render.findings import show_finding
+    from mrsbe_cli.render.findings import show_cause, show_finding
     from mrsbe_cli.render.screen import Screen
 
     screen = Screen(stderr=True)

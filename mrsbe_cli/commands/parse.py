@@ -54,7 +54,7 @@ def command(
     instance, facts = common.load_as_it_is(file)
     if table:
         from mrsbe_cli.model.tables import TABLES
-        from mrsbe_cli.write.table import table_csv, table_json
+        from mrsbe_cli.write.tables import table_csv, table_json
 
         common.write_stdout(
             (table_json if style == "json" else table_csv)(TABLES[table](facts.graph))
@@ -66,17 +66,17 @@ def command(
     elif isinstance(node, int):
         _show_node(file, instance, node, style)
     elif style == "json":
-        from mrsbe_cli.write.instance_json import instance_json
+        from mrsbe_cli.write.tables import instance_json
 
         common.write_stdout(instance_json(facts.graph))
     else:
-        from mrsbe_cli.render.outline import show_outline
+        from mrsbe_cli.render.structure import show_outline
 
         show_outline(facts.document)
 
 
 def _show_node(file: str, instance: "Instance", node: int, style: str) -> None:
-    from mrsbe_cli.render.node import node_facts, show_node
+    from mrsbe_cli.render.structure import node_facts, show_node
 
     about_node = node_facts(instance, node)
     if style == "json":
@@ -99,7 +99,7 @@ def _show_node_of_robot(
 
 
 def _show_robot(file: str, instance: "Instance", robot: int, style: str) -> None:
-    from mrsbe_cli.render.robot import robot_facts, show_robot
+    from mrsbe_cli.render.structure import robot_facts, show_robot
 
     about_robot = robot_facts(instance, robot)
     if style == "json":

@@ -8,7 +8,7 @@ from mrsbe_cli.text import quoted
 
 
 def _names(ctx: click.Context | None = None, option: object = None, start: str = "") -> list[str]:
-    from mrsbe_cli.render.catalogue import catalogue, causes, notes
+    from mrsbe_cli.render.rules import catalogue, causes, notes
 
     names = {rule.name for rules in catalogue().values() for rule in rules}
     names |= {cause.name for cause in causes()} | {note.name for note in notes()}
@@ -25,7 +25,7 @@ def command(name: str | None, style: str) -> None:
     Example:
       mrsbe rules iv-count
     """
-    from mrsbe_cli.render.catalogue import catalogue, causes, explained_json, notes, rule_json
+    from mrsbe_cli.render.rules import catalogue, causes, explained_json, notes, rule_json
 
     chosen = [
         (owner, rule)

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin, Progress, Source
-from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.fault import Series
-from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.finding import Cause, Finding
 from mrsbe_cli.findings.folding import choose
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.document import Document

@@ -1,15 +1,21 @@
 """The faults that a reader meets, counted in full and described in part."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from operator import index
 from typing import SupportsIndex
 
 from mrsbe_cli.errors import ArgumentError
+from mrsbe_cli.files.encoding import encode
 from mrsbe_cli.files.keywords import SECTIONS
 from mrsbe_cli.findings.fault import MOST_TYPOS, Fault, FaultyRows, Series
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
+
+_SAME_DIGITS = bytes.maketrans(b"23456789", b"1" * 8)
+_MOST_PATTERNS = 50_000
+_LONGEST_LINE = 200
 
 
 def faults_to_keep(max_findings: int | None = None) -> int:
@@ -119,3 +125,21 @@ class FaultLog:
 
     def total(self, rule: str, section: str) -> int:
         return sum(total for key, total in self._totals.items() if key[:2] == (rule, section))
+
+
+def _pattern(text: str) -> bytes:
+    return encode(text).translate(_SAME_DIGITS)
+
+
+class KnownFaults(dict[tuple[str, bytes], BadLineKind]):
+    """The fault of each shape of row. Rows that differ in digits other than 0 fail alike."""
+
+    def remember(self, section: str, text: str, kind: BadLineKind) -> None:
+        if len(self) < _MOST_PATTERNS and len(text) < _LONGEST_LINE:
+            pattern = _pattern(text)
+            # Only with an exponent or near 64 bits does the value of a digit decide anything.
+            if not re.search(rb"[01][.,]?[eE][-+]?[01]|[01]{20}", pattern):
+                self[section, pattern] = kind
+
+    def kind_of(self, section: str, text: str) -> BadLineKind | None:
+        return self.get((section, _pattern(text)))

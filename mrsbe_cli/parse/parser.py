@@ -14,7 +14,7 @@ from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.cells import error_value, loose_words, lost_number, may_have_cells, words_of
 from mrsbe_cli.parse.document import BrokenLine, Document, RobotBlock
 from mrsbe_cli.parse.document_data import to_data
-from mrsbe_cli.parse.known_faults import KnownFaults
+from mrsbe_cli.parse.fault_log import KnownFaults
 from mrsbe_cli.parse.rows import ROBOT_LINE, RowReader
 from mrsbe_cli.parse.scan_source import scan_source
 from mrsbe_cli.parse.sections import Sections

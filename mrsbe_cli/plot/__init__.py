@@ -10,9 +10,8 @@ except ImportError as error:
 
 from mrsbe_cli.plot.conflicts import plot_conflicts
 from mrsbe_cli.plot.gantt import plot_gantt
-from mrsbe_cli.plot.reach import plot_reach
 from mrsbe_cli.plot.routes import plot_routes
-from mrsbe_cli.plot.shades import plot_collisions, plot_rounds
+from mrsbe_cli.plot.shades import plot_collisions, plot_reach, plot_rounds
 
 __all__ = [
     "plot_collisions",

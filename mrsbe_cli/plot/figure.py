@@ -11,9 +11,8 @@ from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.plot.conflicts import plot_conflicts
 from mrsbe_cli.plot.gantt import draw_gantt
 from mrsbe_cli.plot.map import height_inches
-from mrsbe_cli.plot.reach import plot_reach
 from mrsbe_cli.plot.routes import draw_routes
-from mrsbe_cli.plot.shades import plot_collisions, plot_rounds
+from mrsbe_cli.plot.shades import plot_collisions, plot_reach, plot_rounds
 from mrsbe_cli.schedule.verifier import CheckedSchedule
 from mrsbe_cli.schedule.window import Window
 from mrsbe_cli.text import count, file_name, printable, without_folders

@@ -9,8 +9,7 @@ from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.folding import Shown, fold, to_finding
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.excerpts import with_excerpt
-from mrsbe_cli.render.causes import show_cause
-from mrsbe_cli.render.findings import COLOURS, show_finding
+from mrsbe_cli.render.findings import COLOURS, show_cause, show_finding
 from mrsbe_cli.render.machine import place
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count

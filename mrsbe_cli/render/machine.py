@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from mrsbe_cli.findings.cause import Cause
-from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.finding import Cause, Finding
 from mrsbe_cli.text import printable
 
 

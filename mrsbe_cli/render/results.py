@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from mrsbe_cli.files.names import bare_name, natural_order, shorter_names
-from mrsbe_cli.render.bounds import gap_text
 from mrsbe_cli.render.machine import finding_json, plain, to_csv
 from mrsbe_cli.render.screen import Screen
-from mrsbe_cli.render.verdict import found_times
+from mrsbe_cli.render.verdict import found_times, gap_text
 from mrsbe_cli.schedule.verifier import Verdict
 from mrsbe_cli.text import count, listing, shared_folder
 

@@ -4,11 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mrsbe_cli.files.names import bare_name
-from mrsbe_cli.render.bounds import share_text
 from mrsbe_cli.render.findings import COLOURS
 from mrsbe_cli.render.results import most_robots
 from mrsbe_cli.render.screen import GREEN, Part, Screen
-from mrsbe_cli.render.verdict import found_times
+from mrsbe_cli.render.verdict import found_times, share_text
 from mrsbe_cli.solvers.results import Result
 from mrsbe_cli.solvers.runs import Runs, by_instance
 from mrsbe_cli.text import printable, shared_folder

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from mrsbe_cli.findings.finding import earliest_first
-from mrsbe_cli.render.bounds import share_text
 from mrsbe_cli.render.machine import plain
 from mrsbe_cli.render.results import in_reading_order, remarks_on, result_json
 from mrsbe_cli.render.runs import LEAVES_OUT, RunsTable
 from mrsbe_cli.render.screen import Screen
+from mrsbe_cli.render.verdict import share_text
 from mrsbe_cli.solvers.pairing import NO_INSTANCE
 from mrsbe_cli.solvers.results import Result
 from mrsbe_cli.solvers.runs import SolverSummary, by_instance, summarise

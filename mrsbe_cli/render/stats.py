@@ -5,8 +5,8 @@ from itertools import combinations, groupby, islice
 from math import comb
 
 from mrsbe_cli.instance.stats import PairStatistics, Statistics, Times
+from mrsbe_cli.model.distances import sharing_without_collision
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.model.robot_pairs import sharing_without_collision
 from mrsbe_cli.render.machine import to_csv
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, shared_folder, span

@@ -1,8 +1,9 @@
 """The text report of `verify` on one schedule."""
 
+from math import ceil
+
 from mrsbe_cli.findings.finding import Finding, earliest_first
 from mrsbe_cli.findings.folding import Shown, folded_words
-from mrsbe_cli.render.bounds import optimality
 from mrsbe_cli.render.findings import COLOURS, show_finding, show_hidden, tallies, verdict_word
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.schedule.read.numbers import TOLERANCE
@@ -12,6 +13,29 @@ from mrsbe_cli.text import count
 
 _MOVES_FILLED = "no IV is listed; moves filled in, as early as collisions allow"
 _DEPOTS_ADDED = "they list only tasks, so each robot's start and terminal were added"
+
+
+def gap_text(makespan: int, bound: int) -> str:
+    """Give the share by which a makespan is above a bound, rounded up so that "at most" holds."""
+    if not bound:
+        return f"{makespan:,}"
+    return _tenths_text(-(-1000 * (makespan - bound) // bound))
+
+
+def share_text(gap: float) -> str:
+    """Give a gap that is already a share, rounded up past no more than a float's own error."""
+    return _tenths_text(ceil(round(1000 * gap, 9)))
+
+
+def _tenths_text(tenths: int) -> str:
+    return f"{tenths // 10:,}.{tenths % 10}%".replace(".0%", "%")
+
+
+def optimality(makespan: int, bound: int) -> str:
+    """Say what a bound shows about a valid schedule."""
+    if makespan == bound:
+        return "optimal"
+    return f"at most {gap_text(makespan, bound)} above the optimum"
 
 
 def found_times(robots: int, is_retimed: bool = False) -> str:

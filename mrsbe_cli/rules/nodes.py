@@ -10,8 +10,8 @@ from mrsbe_cli.arrays import Bools, Ints, repeats
 from mrsbe_cli.files.keywords import NODE, VERTICES
 from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Fix, Series, each, either
 from mrsbe_cli.findings.registry import Faults
+from mrsbe_cli.parse.document_data import header_fits_v_lines, lost_iv_lines
 from mrsbe_cli.parse.row_store import RowStore
-from mrsbe_cli.parse.sizes import header_fits_v_lines, lost_iv_lines
 from mrsbe_cli.rules.advice import CHECK_THE_LABEL, absent_nodes, help_for_a_copy, with_gap_advice
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule

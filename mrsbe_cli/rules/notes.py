@@ -10,9 +10,13 @@ from mrsbe_cli.arrays import Bools, Ints
 from mrsbe_cli.files.keywords import COLLISION
 from mrsbe_cli.findings.fault import WITHHELD, Fault, Withheld, either
 from mrsbe_cli.findings.registry import explanation_of
-from mrsbe_cli.model.distances import LARGEST_INT32, MovePairs, pairs_of_moves
+from mrsbe_cli.model.distances import (
+    LARGEST_INT32,
+    MovePairs,
+    pairs_of_moves,
+    sharing_without_collision,
+)
 from mrsbe_cli.model.graph import Graph, line_of
-from mrsbe_cli.model.robot_pairs import sharing_without_collision
 from mrsbe_cli.text import count, iv_name, robot_listing
 
 _MOST_OTHERS_NAMED = 3

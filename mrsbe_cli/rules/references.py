@@ -10,8 +10,8 @@ from mrsbe_cli.arrays import Bools, Ints, by_kind, distinct
 from mrsbe_cli.files.keywords import COLLISION, EDGE, ENABLER, NODE, SECTIONS
 from mrsbe_cli.findings.fault import WITHHELD, Fault, FaultyRows, Location, Series, each, either
 from mrsbe_cli.findings.registry import Faults
+from mrsbe_cli.parse.document_data import lost_iv_lines
 from mrsbe_cli.parse.row_store import RowStore
-from mrsbe_cli.parse.sizes import lost_iv_lines
 from mrsbe_cli.rules.advice import CHECK_THE_LABEL
 from mrsbe_cli.rules.facts import SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Citation, Graph
 from mrsbe_cli.schedule.timeline import Stay, Timeline
-from mrsbe_cli.search.bitsets import has
+from mrsbe_cli.search.instance_index import has
 from mrsbe_cli.search.tracks import Tracks
 from mrsbe_cli.text import count, robot_listing
 

@@ -8,9 +8,9 @@ from mrsbe_cli.findings.fault import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry, require_known
 from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
 from mrsbe_cli.schedule.deadlock import DeadlockReport, place_name
-from mrsbe_cli.schedule.digits import blame_digits
 from mrsbe_cli.schedule.encounters import ENCOUNTER
 from mrsbe_cli.schedule.facts import ScheduleFacts
+from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.route_check import Break
 from mrsbe_cli.schedule.stated import claim_agrees, is_below, wrong_ends
 from mrsbe_cli.schedule.timeline import Stay
@@ -20,6 +20,24 @@ from mrsbe_cli.text import listing, quoted, robot_listing, span, task_listing
 SCHEDULE_RULES = rule = Registry()
 _NODE, _TIME = 0, 1
 _STILL_HELD = "a node that takes no time is still held"
+_USUAL_DIGITS = 6  # Those of `%g` and of C++ streams.
+_ENOUGH_TO_COUNT_DIGITS = 4
+
+
+def blame_digits(fault: Fault, plan: Plan, times: Iterable[float | None], error: float) -> Fault:
+    """Give a fault other help, if the digits that some times lack can account for its `error`."""
+    short = [int(time) for time in times if time is not None and time in plan.abbreviated]
+    if not short:
+        return fault
+    # Zeros at the end are not printed, so the longest time tells how many digits there were.
+    digits = max(len(str(time).rstrip("0")) for time in plan.abbreviated)
+    if len(plan.abbreviated) < _ENOUGH_TO_COUNT_DIGITS:
+        digits = max(digits, _USUAL_DIGITS)
+    if 2 * error > sum(10 ** max(len(str(time)) - digits, 0) for time in short):
+        return fault
+    example = quoted(plan.abbreviated[short[0]])
+    note = f"the times were printed with too few digits to tell, as in {example}"
+    return fault.with_note(note)._replace(help="print the times as integers, with all their digits")
 
 
 def _at(stay: Stay, word: int, message: str, help: str) -> Fault:

@@ -6,10 +6,9 @@ from functools import partial
 from typing import NamedTuple
 
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.search.bitsets import has
 from mrsbe_cli.search.engine import Budget, Ends, JointStep, OutOfSteps, search
 from mrsbe_cli.search.free_routing import FreeRouting, Strategy
-from mrsbe_cli.search.instance_index import InstanceIndex
+from mrsbe_cli.search.instance_index import InstanceIndex, has
 from mrsbe_cli.search.obstruction import Obstruction, Places, find_obstruction
 from mrsbe_cli.search.planner import plans
 from mrsbe_cli.search.tracks import Order

@@ -5,9 +5,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.search.bitsets import has, members
 from mrsbe_cli.search.engine import Budget, Ends, JointStep, joint_steps
-from mrsbe_cli.search.instance_index import InstanceIndex
+from mrsbe_cli.search.instance_index import InstanceIndex, has, members
 
 Strategy = Literal["together", "upwards", "downwards", "everything"]
 """Who goes first: whoever is ready, or the lowest or highest robot. The last prunes nothing."""

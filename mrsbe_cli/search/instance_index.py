@@ -1,6 +1,6 @@
 """Cached look-ups into an instance for the schedule search. Sets of nodes are bitsets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 
 import numpy as np
@@ -65,3 +65,15 @@ class InstanceIndex:
 
     def label(self, robot: int, stand: Ends) -> int:
         return stand[0] if stand[0] == stand[1] else self.iv(robot, *stand) or 0
+
+
+def has(bits: int, member: int) -> bool:
+    return bool(bits >> member & 1)
+
+
+def members(bits: int) -> Iterator[int]:
+    """List a set's members, lowest first."""
+    while bits:
+        lowest = bits & -bits
+        yield lowest.bit_length() - 1
+        bits ^= lowest

@@ -21,9 +21,8 @@ from random import Random
 
 import numpy as np
 
-from mrsbe_cli.search.bitsets import has, members
 from mrsbe_cli.search.engine import Budget, Ends, JointStep
-from mrsbe_cli.search.instance_index import InstanceIndex
+from mrsbe_cli.search.instance_index import InstanceIndex, has, members
 from mrsbe_cli.search.tracks import Place
 
 _DEEPEST = 6

@@ -4,14 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 from mrsbe_cli.errors import FixError, ReadError
-from mrsbe_cli.findings.cause import Cause
 from mrsbe_cli.findings.fault import Fault, Series
-from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.findings.finding import Cause, Finding
 from mrsbe_cli.findings.folding import Shown
 from mrsbe_cli.rules.notes import Note
 from mrsbe_cli.validation.check_table import Check, RowResult, rows_of_unread_file
+from mrsbe_cli.validation.figures import Summary
 from mrsbe_cli.validation.repairs import Repair
-from mrsbe_cli.validation.summary import Summary
 
 if TYPE_CHECKING:
     from mrsbe_cli.schedule.plan import Timed

@@ -18,8 +18,8 @@ from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules.checker import CheckResult, check, may_have_a_cause
 from mrsbe_cli.validation.check_table import CAUSES_ROW, RowResult, check_rows, solvable_row
 from mrsbe_cli.validation.deny import check_notes
+from mrsbe_cli.validation.figures import summarise
 from mrsbe_cli.validation.report import CheckedFile, Report
-from mrsbe_cli.validation.summary import summarise
 
 if TYPE_CHECKING:
     from mrsbe_cli.causes.diagnosis import Diagnosis

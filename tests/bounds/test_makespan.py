@@ -11,7 +11,7 @@ import pytest
 from mrsbe_cli import statistics
 from mrsbe_cli.bounds import makespan, regions
 from mrsbe_cli.instance.instance import graph_of
-from mrsbe_cli.render.bounds import optimality
+from mrsbe_cli.render.verdict import optimality
 from tests import exhaustive
 from tests.cells import cell, random_cell
 from tests.helpers import TINY, generated, read, run, run_json

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 from mrsbe_cli import MrsbeError, __version__
-from mrsbe_cli.render.reporters import repository
+from mrsbe_cli.render.reporters import places
 from mrsbe_cli.validation import parallel
 from tests.helpers import PARTIAL, SAMPLES, TINY, edit, generated, run, run_json
 from tests.systems import linux_only, needs_links
@@ -179,11 +179,11 @@ def test_ci_paths_have_slashes_and_pass_links(save, monkeypatch):
     os.symlink("real", "link")
     assert "file=real/a.txt," in run("validate", "link", "--format", "github").stdout
     monkeypatch.setattr(
-        repository,
+        places,
         "os",
         SimpleNamespace(environ={}, path=ntpath, sep="\\", curdir="."),
     )
-    assert repository.repository_path("cells\\a.txt") == "cells/a.txt"
+    assert places.repository_path("cells\\a.txt") == "cells/a.txt"
 
 
 @pytest.fixture

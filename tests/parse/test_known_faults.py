@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mrsbe_cli.parse.known_faults import KnownFaults
+from mrsbe_cli.parse.fault_log import KnownFaults
 from tests.helpers import TINY, check
 
 ROWS = st.sampled_from(

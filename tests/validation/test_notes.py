@@ -197,7 +197,7 @@ def test_a_task_without_an_enabler_is_noted_where_others_name_a_start(row, words
 
 
 def test_robots_that_share_their_only_task_are_never_paired(monkeypatch):
-    monkeypatch.delattr("mrsbe_cli.model.robot_pairs.SharingPair")
+    monkeypatch.delattr("mrsbe_cli.model.distances.SharingPair")
     assert not notes(cell([[12]] * 4 + [[13], [14]], [(13, 4, 14, 5)]))
 
 

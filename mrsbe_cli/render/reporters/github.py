@@ -5,7 +5,7 @@ import click
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.render.machine import place
 from mrsbe_cli.render.reporters.base import Reporter, in_turns, with_help
-from mrsbe_cli.render.reporters.repository import repository_path
+from mrsbe_cli.render.reporters.places import repository_path
 from mrsbe_cli.text import printable
 
 

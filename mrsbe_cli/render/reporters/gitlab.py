@@ -3,8 +3,7 @@
 import click
 
 from mrsbe_cli.render.reporters.base import Reporter, with_help
-from mrsbe_cli.render.reporters.fingerprints import Fingerprints
-from mrsbe_cli.render.reporters.repository import repository_path
+from mrsbe_cli.render.reporters.places import Fingerprints, repository_path
 from mrsbe_cli.text import to_json
 
 _SEVERITIES = {"error": "major", "warning": "minor"}

@@ -7,7 +7,7 @@ import click
 from mrsbe_cli.findings.finding import errors_first
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.render.reporters.base import Reporter, causes_first, concise_lines
-from mrsbe_cli.render.reporters.repository import repository_path
+from mrsbe_cli.render.reporters.places import repository_path
 from mrsbe_cli.text import printable
 from mrsbe_cli.validation.report import UNREADABLE, Report
 

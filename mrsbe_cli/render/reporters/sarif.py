@@ -15,8 +15,7 @@ from mrsbe_cli.render.reporters.base import (
     Reporter,
     with_help,
 )
-from mrsbe_cli.render.reporters.fingerprints import Fingerprints
-from mrsbe_cli.render.reporters.repository import repository_path
+from mrsbe_cli.render.reporters.places import Fingerprints, repository_path
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.notes import NOTES

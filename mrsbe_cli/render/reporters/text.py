@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from mrsbe_cli.findings.finding import errors_first
 from mrsbe_cli.render import totals
-from mrsbe_cli.render.causes import show_cause
 from mrsbe_cli.render.checks import show_checks
 from mrsbe_cli.render.fault_blocks import show_faults
 from mrsbe_cli.render.findings import (
     COLOURS,
     GUTTER,
+    show_cause,
     show_finding,
     show_hidden,
     tallies,

@@ -1,10 +1,18 @@
-"""Spells a path as GitHub or GitLab knows it."""
+"""Names a finding as GitHub or GitLab knows it: by its path in the repository, and a hash."""
 
 import os
 import re
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
+from hashlib import sha256
 from pathlib import Path
+
+from mrsbe_cli.findings.fault import Fault
+from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.render.reporters.base import causes_first
+from mrsbe_cli.text import to_json
+from mrsbe_cli.validation.report import CheckedFile
 
 _WORKSPACE_VARIABLES = ("GITHUB_WORKSPACE", "CI_PROJECT_DIR")
 
@@ -51,3 +59,30 @@ def _is_a_project(folder: Path) -> bool:
         submodule = rb"(\.git|/worktrees/[^/]+)/modules/(?!.*/worktrees/[^/]+$)"
         return git.is_dir() or not re.search(submodule, git.read_bytes().strip())
     return False
+
+
+class Fingerprints:
+    """Makes the fingerprints of one run. Equal findings get different ones, by their order."""
+
+    def __init__(self) -> None:
+        self._seen: Counter[str] = Counter()
+
+    def of(self, item: CheckedFile) -> list[tuple[Finding, str]]:
+        """Give a file's causes and findings, each with its fingerprint."""
+        report, found = item.report, []
+        path, faults = repository_path(report.path), (shown.fault for shown in item.shown)
+        subjects = [*([] for _ in report.causes), *map(_subject_of, report.findings, faults)]
+        for finding, subject in zip(causes_first(report), subjects, strict=True):
+            identity = to_json([path, finding.rule, *subject], None)
+            self._seen[identity] += 1
+            found.append(
+                (finding, sha256(f"{identity}{self._seen[identity]}".encode()).hexdigest())
+            )
+        return found
+
+
+def _subject_of(finding: Finding, fault: Fault) -> list[object]:
+    """Name what is at fault, by no wording and no line number, since those change by themselves."""
+    if fault.subject or not fault.fields:
+        return [fault.kind, fault.subject, fault.rows]
+    return [(finding.source or "").partition("#")[0].split(), fault.fields, fault.rows]
