@@ -61,9 +61,9 @@ class Diagnosis:
         return staying
 
     def _is_untouched(self, rule: str) -> bool:
-        """Whether a warning that has no say in causes outlasts them, and so stays as it was.
+        """Whether a warning is unrelated to the causes, and still there with them undone.
 
-        The undoing makes up times and labels, so its count afterwards means nothing.
+        It keeps its original count, since the undoing makes up times and labels.
         """
         return not bears_on_causes(rule) and rule in self._end.found.by_rule
 
@@ -180,11 +180,11 @@ def _subjects(results: CheckResult, rule: str) -> set[object]:
 
 
 def _identity(series: Series, fault: Fault) -> tuple[object, ...]:
-    """Tell a fault from others. One that points at words stays itself if they are renumbered."""
+    """Make a key for a fault that is the same before and after labels are renumbered."""
     extent = fault.rows if fault.fields else fault.subject
     return series.rule, fault.kind, fault.location, extent
 
 
 def _revealed(fault: Fault) -> Fault:
-    """Mark a fault that only shows with the bugs undone, so that its line reads otherwise."""
+    """Add a note to a fault that only shows with the bugs undone, and remove its carets."""
     return fault._replace(notes=(*fault.notes, _AFTER_UNDOING), fixable=False, fields=())

@@ -37,7 +37,7 @@ Hypothesis = tuple[Trial, ...]
 
 
 def bears_on_causes(rule: str) -> bool:
-    """Whether a rule has a say in judging. A warning has none unless some cause lists it."""
+    """Whether a rule's faults count for or against a cause: errors, and listed symptoms."""
     is_symptom = any(rule in kind.symptoms for kind in CAUSES.values())
     return is_symptom or RULES[rule].severity == "error"
 
@@ -61,7 +61,7 @@ def holds(trial: Trial, end: CheckResult) -> bool:
 def _removes_its_faults(trial: Trial, end: CheckResult) -> bool:
     """Whether undoing the bug removes its faults and adds none. A few may remain, as typos.
 
-    A fault that its rule could not have seen before is not new. Still, such errors must be few.
+    A fault counts as new only if its rule could run before. Errors that were hidden must be few.
     """
     before, left = trial.before, 0
     faults_before, rows_before = faults_in(before), _rows_by_rule(before)

@@ -36,7 +36,7 @@ class Candidate(NamedTuple):
 
     document: Document
     evidence: int
-    """How many lines show the bug by themselves. It takes two, and far more than faults remain."""
+    """How many lines show the bug. There must be two, and far more than the faults left."""
     example: Location
     did: str
     """It completes "the script ..."."""
@@ -45,7 +45,7 @@ class Candidate(NamedTuple):
     help: str
     """What to change in the script. It covers all that the undoing did."""
     extra_rows: int = 0
-    """How many rows of a table the bug has added, which the undoing may so leave out."""
+    """How many rows the bug has added to a table. The undoing may delete that many."""
     edit_kind: EditKind = EditKind.CHANGES_NUMBERS
 
 

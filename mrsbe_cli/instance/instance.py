@@ -314,8 +314,9 @@ class Instance:
         from mrsbe_cli.instance.subset import choose, cut
 
         check_switches(with_enablers=with_enablers, drop_stranded=drop_stranded)
-        wishes = robots, tasks, drop_robots, drop_tasks, with_enablers, drop_stranded
-        choice = choose(self._graph, *wishes)
+        choice = choose(
+            self._graph, robots, tasks, drop_robots, drop_tasks, with_enablers, drop_stranded
+        )
         graph, first_error, labels = cut(self._graph, choice)
         new_robots, new_nodes = (
             {old: new for old, new in enumerate(column.tolist()) if new >= 0} for column in labels

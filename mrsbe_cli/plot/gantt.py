@@ -47,7 +47,7 @@ def plot_gantt(
 
 def draw_gantt(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axes:
     ax, facts = axes_or_new(ax), checked.facts
-    timeline = facts.as_it_runs
+    timeline = facts.executed_timeline
     window.check(timeline)
     horizon = timeline.horizon
     first, last = window.start or 0, horizon if window.end is None else min(window.end, horizon)

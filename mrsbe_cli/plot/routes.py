@@ -78,7 +78,7 @@ def explain_milestones(ax: Axes) -> None:
 
 def draw_routes(checked: CheckedSchedule, window: Window, ax: Axes | None) -> Axes:
     facts = checked.facts
-    timeline = facts.as_it_runs
+    timeline = facts.executed_timeline
     window.check(timeline)
     until = " up to their deadlock" if facts.deadlock else ""
     view = Map(facts.graph, ax, f"Routes{until}, from pale to dark")
@@ -134,7 +134,7 @@ def _draw_milestones(view: Map, robot: int, tasks: Numbered, scale: float, robot
 
 def _draw_other_tasks(view: Map, facts: ScheduleFacts, drawn: set[int]) -> None:
     """Draw the tasks that are done at another time, and those that no robot does."""
-    planned, is_whole = facts.timeline.visits, facts.as_it_runs.is_whole
+    planned, is_whole = facts.timeline.visits, facts.executed_timeline.is_whole
     if others := [task for task in planned if facts.graph.is_task(task) and task not in drawn]:
         label = "still to do" if facts.deadlock else "at another time"
         view.dots(others, color=FAINT, label=label, zorder=1)

@@ -12,7 +12,7 @@ from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.stated import wrong_ends
 from mrsbe_cli.schedule.timeline import Stay
 
-# A sound route holds a place with three stays. One that returns without end is marked this far.
+# A valid route holds a node in three stays. This limits the work for one that keeps returning.
 _MOST_STAYS_A_PLACE = 60
 
 
@@ -34,7 +34,7 @@ def marks(facts: ScheduleFacts, shown: Mapping[Stay, tuple[int, int]]) -> list[M
     def on(stay: Stay, rule: str, text: str) -> Mark:
         return Mark(stay.robot, *shown[stay], rule, text)
 
-    timeline = facts.as_it_runs
+    timeline = facts.executed_timeline
     past_the_end = timeline.horizon + 1
     if facts.deadlock:
         last_stays = (timeline.route_of(one.stay.robot)[-1] for one in facts.deadlock.blocked)
@@ -72,7 +72,7 @@ def _beside_lost_steps(facts: ScheduleFacts) -> Iterator[tuple[Stay, str]]:
 
 
 def _collisions(facts: ScheduleFacts, past_the_end: int) -> Iterator[Mark]:
-    """Mark every two stays that collide. The findings name only the first of a listed collision."""
+    """Mark every two stays that collide. The findings show each collision row only once."""
     timeline, holds = facts.timeline, facts.holds
     _, firsts, seconds = holds.touching.where(np.isin(holds.touching.row, holds.clashes.row))
     pairs = set[tuple[Stay, Stay]]()

@@ -19,7 +19,7 @@ _MOST_WAITS_LISTED = 12
 
 def findings(checked: CheckedSchedule) -> list[Moment]:
     """List the findings by time. Those that have none come last, in the order of their lines."""
-    verdict, timeline = checked.verdict, checked.facts.as_it_runs
+    verdict, timeline = checked.verdict, checked.facts.executed_timeline
     moments = []
     encounters: dict[object, list[tuple[Finding, Fault]]] = {}
     for finding, (fault, *_) in zip(verdict.findings, checked.shown, strict=True):

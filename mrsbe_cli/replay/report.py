@@ -20,7 +20,7 @@ class Moment(NamedTuple):
     robots: tuple[int, ...] = ()
     tasks: tuple[int, ...] = ()
     parts: "tuple[Moment, ...]" = ()
-    """The moments within it, of which the first is its own."""
+    """The single collisions of an encounter. Choosing the entry chooses the first of them."""
 
 
 def escaped(text: object) -> str:
@@ -71,7 +71,7 @@ def robot_table(graph: Graph, checked: CheckedSchedule | None) -> str:
 
 
 def _use_if_sure(checked: CheckedSchedule, robot: int) -> Sequence[int | None]:
-    """Give a robot's figures, or only its number of tasks where its route leaves them in doubt."""
+    """Give a robot's figures. If its route has a fault, give only its number of tasks."""
     facts, timeline = checked.facts, checked.facts.timeline
     stays = timeline.stays.get(robot, [])
     faulty = [*timeline.short_stays, *(one.stay for one in facts.breaks)]

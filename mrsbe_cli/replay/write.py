@@ -10,8 +10,8 @@ from mrsbe_cli.instance.queries import ends_of
 from mrsbe_cli.palette import ROBOT_COLOURS
 from mrsbe_cli.replay import moments
 from mrsbe_cli.replay.cell import cell_data
+from mrsbe_cli.replay.playback import Playback
 from mrsbe_cli.replay.report import escaped, robot_table, section
-from mrsbe_cli.replay.story import Story
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.schedule.verifier import CheckedSchedule
 from mrsbe_cli.schedule.window import Window
@@ -39,19 +39,19 @@ def page(
         node, robot = place
         instance.conflicts(node, robot)  # Raises QueryError for what cannot be asked about.
         chosen = {"nodes": ends_of(instance, node), "robot": robot}
-    story = Story(checked) if checked else None
+    playback = Playback(checked) if checked else None
     data = {
         "colours": ROBOT_COLOURS,
         "cell": cell,
-        "story": story.data(window) if story else None,
+        "playback": playback.data(window) if playback else None,
         "chosen": chosen,
     }
     errors = moments.instance_errors(facts) if instance.first_error else []
     findings = section("instance-errors", "Errors of the instance", errors)
     figures = robot_table(graph_of(instance), checked)
-    if checked and story:
+    if checked and playback:
         findings += section("findings", "Findings", moments.findings(checked))
-        waits = moments.longest_waits(checked, story.pauses_by_stay.values(), story.chain)
+        waits = moments.longest_waits(checked, playback.pauses_by_stay.values(), playback.chain)
         figures += section("waits", "Longest waits", waits)
     heading, summary = _names(instance, checked, verdict)
     parts = {

@@ -88,7 +88,7 @@ def describe(
     stays: Mapping[int, Sequence[Stay]],
     robots: Collection[int],
 ) -> DeadlockReport:
-    """Describe the deadlock of `robots`, with the tracks at these positions.
+    """Describe the deadlock of `robots`. `at` has the position of each on its track.
 
     `stays` has, by robot, the stay at each position of its track.
     """
@@ -131,7 +131,7 @@ def _blocked(
     stays: Mapping[int, Sequence[Stay]],
     robots: Collection[int],
 ) -> Blocked | None:
-    """Find what keeps one robot from its next step. Of several causes, one of `robots` is named."""
+    """Find what keeps one robot from its next step, preferring a blocker among `robots`."""
     track, position, stay = tracks[index], at[index], here[index]
 
     def blocker_at(position: int) -> Stay | None:
@@ -142,7 +142,8 @@ def _blocked(
             default=None,
         )
 
-    if blocker := blocker_at(position):  # Only starts can collide where they stand.
+    # No step leads into a collision, so one at the present position is between two starts.
+    if blocker := blocker_at(position):
         return Blocked(stay, stay, "collision", blocker)
     if position == track.last:
         return None

@@ -89,8 +89,8 @@ class ScheduleFacts:
         self._times_to_deadlock = times
 
     @cached_property
-    def as_it_runs(self) -> Timeline:
-        """The timeline. For a deadlock, only the steps up to it, with times."""
+    def executed_timeline(self) -> Timeline:
+        """The steps that the robots get to make: all, or those before a deadlock."""
         if not self.deadlock:
             return self.timeline
         plan = Plan(self.plan.path)

@@ -119,7 +119,7 @@ def _blocks(timeline: Timeline, whole: Wait, blockers: list[Stay]) -> list[tuple
 def split(
     whole: Wait, blocks: list[tuple[Wait, Stay]], preferred: int | None = None
 ) -> list[tuple[Wait, Stay | None]]:
-    """Split a wait by its causes. Of several robots, the `preferred` is named, or the lowest."""
+    """Split a wait by its causes. If several robots block, name `preferred` or the lowest."""
     coming = list(enumerate(blocks))[::-1]
     cuts = {
         whole.start,

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from mrsbe_cli.instance.instance import graph_of
-from mrsbe_cli.replay.story import Story
+from mrsbe_cli.replay.playback import Playback
 from mrsbe_cli.schedule.verifier import check_schedule
 from mrsbe_cli.schedule.window import Window
 from tests.cells import random_routes, random_times
@@ -49,7 +49,7 @@ def test_each_wait_on_the_page_is_true_at_its_moment(seed):
         checked = check_schedule(
             graph_of(instance), chance.choice([routes, random_times(model, routes, chance)])
         )
-        phases = Story(checked).data(Window())["routes"]
+        phases = Playback(checked).data(Window())["routes"]
         for robot, own in enumerate(phases):
             assert [p["start"] for p in own] == sorted(p["start"] for p in own)
             for phase in (phase for phase in own if " bars " in phase["text"]):

@@ -54,7 +54,7 @@ def test_the_way_to_a_deadlock_is_one_that_the_robots_can_take(seed):
             continue
         is_of_all = "out of the way" not in verdict.findings[0].notes[-1]
         seen[is_of_all] += 1
-        timeline = facts.as_it_runs
+        timeline = facts.executed_timeline
         assert all(timeline.stays[one.robot][-1].node == one.node for one in verdict.stuck)
         for time in {stay.start for stay in timeline.all_stays} if is_of_all else ():
             so_far = {

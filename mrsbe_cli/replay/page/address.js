@@ -1,7 +1,7 @@
 // The moment and the chosen entry in the page's address, as `#t=16900&entry=3`, so that they can
 // be shared and returned to.
 
-import { data, story } from "./data.js";
+import { data, playback } from "./data.js";
 import { bringIntoView, choiceOf, entries, findingAt } from "./entries.js";
 import { addView, goTo, state } from "./state.js";
 
@@ -11,7 +11,7 @@ const REST_MILLISECONDS = 150;
 // As the clock prints a time, or with the spaces or underscores of other habits.
 const THOUSANDS = /^\d{1,3}([,_\s]\d{3})+$/;
 
-const firstMoment = story?.opening ?? 0;
+const firstMoment = playback?.opening ?? 0;
 let addressTimer = 0;
 
 /** Gives the entry of a page with no address, unless `--node` has chosen something else. */

@@ -31,7 +31,7 @@
  * @property {string} text
  * @property {number | null} other The robot that it collides with.
  *
- * @typedef {object} Story The schedule.
+ * @typedef {object} Playback The schedule.
  * @property {string} unit "time", or "step" for faulty routes that have no times.
  * @property {number} horizon
  * @property {number[]} window The first window of time.
@@ -46,13 +46,13 @@
  * @typedef {object} Data
  * @property {string[]} colours
  * @property {Cell} cell
- * @property {Story | null} story
+ * @property {Playback | null} playback
  * @property {{nodes: number[], robot: number} | null} chosen
  */
 
 /** @type {Data} */
 export const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
-export const { cell, story } = data;
+export const { cell, playback } = data;
 export const robots = cell.reach.map((_, robot) => robot);
 export const firstTask = 2 * robots.length;
 export const tasks = cell.x.map((_, node) => node).slice(firstTask);
@@ -105,7 +105,7 @@ export function phaseIndex(route, time) {
  * @returns {Phase}
  */
 export function phaseOf(robot, time) {
-  if (story) return story.routes[robot][phaseIndex(story.routes[robot], time)];
+  if (playback) return playback.routes[robot][phaseIndex(playback.routes[robot], time)];
   const text = `reaches ${spelled(cell.reach[robot].length)} of the tasks`;
   const start = 2 * robot;
   return {
@@ -127,7 +127,7 @@ export function phaseOf(robot, time) {
  * @param {number} time
  */
 export function faultsOf(robot, time) {
-  const lasting = story?.faults[robot].filter(
+  const lasting = playback?.faults[robot].filter(
     ({ start, end }) => start <= time && time < Math.max(end, start + 1),
   );
   return lasting?.reverse() ?? [];
@@ -138,7 +138,7 @@ export function faultsOf(robot, time) {
  * @param {number} robot
  */
 export function workOf(robot) {
-  return story?.routes[robot].filter(({ kind }) => kind === "work") ?? [];
+  return playback?.routes[robot].filter(({ kind }) => kind === "work") ?? [];
 }
 
 /**
@@ -149,16 +149,16 @@ export function nextWorkOf(robot, time) {
   return workOf(robot).find(({ start }) => start > time);
 }
 
-const skippedTasks = new Set(story?.skipped);
+const skippedTasks = new Set(playback?.skipped);
 
 /**
  * @param {number} task
  * @param {number} time
  */
 export function statusOf(task, time) {
-  if (!story) return "enabled";
+  if (!playback) return "enabled";
   if (skippedTasks.has(task)) return "never done";
-  const { enabled, visit } = story.tasks[task - firstTask];
+  const { enabled, visit } = playback.tasks[task - firstTask];
   if (visit && visit.done <= time) return "done";
   if (visit && visit.start <= time) return "in work";
   return enabled !== null && enabled <= time ? "enabled" : "not yet enabled";

@@ -5,7 +5,7 @@ import { ALARM, byId, followPointer, freshPen, INK, make, onButton } from "./dom
 import { drawCross, legendEntry } from "./marks.js";
 import { addView, goTo, markedRobots, state, update, windowFrom } from "./state.js";
 
-/** @typedef {import("./data.js").Story} Story */
+/** @typedef {import("./data.js").Playback} Playback */
 
 const LEFT = 64;
 const RIGHT = 36;
@@ -38,7 +38,7 @@ const WAIT_FILL = hatching();
 
 /**
  * @param {CanvasRenderingContext2D} pen
- * @param {Story} schedule
+ * @param {Playback} schedule
  * @param {number} robot
  * @param {(time: number) => number} xOf
  */
@@ -78,7 +78,7 @@ function drawRow(pen, schedule, robot, xOf) {
 /**
  * Frames a robot's faults, and puts a cross where each begins. Those that touch share a frame.
  * @param {CanvasRenderingContext2D} pen
- * @param {Story} schedule
+ * @param {Playback} schedule
  * @param {number} robot
  * @param {(time: number) => number} xOf
  */
@@ -104,7 +104,7 @@ function drawFaults(pen, schedule, robot, xOf) {
 /**
  * Draws the chain that sets the makespan, along the foot of its robots' rows.
  * @param {CanvasRenderingContext2D} pen
- * @param {Story} schedule
+ * @param {Playback} schedule
  * @param {(time: number) => number} xOf
  */
 function drawChain(pen, schedule, xOf) {
@@ -123,7 +123,7 @@ function drawChain(pen, schedule, xOf) {
   }
 }
 
-/** @param {Story} schedule */
+/** @param {Playback} schedule */
 function showChartLegend(schedule) {
   /** @type {(text: string, height: number, fill: string | CanvasPattern) => HTMLElement} */
   const entry = (text, height, fill) => {
@@ -165,7 +165,7 @@ function drawAxis(pen, xOf) {
   }
 }
 
-/** @param {Story} schedule */
+/** @param {Playback} schedule */
 function drawGantt(schedule) {
   const width = ganttCanvas.clientWidth;
   const pen = freshPen(ganttCanvas, width, robots.length * ROW + AXIS);
@@ -214,7 +214,7 @@ function chooseInGantt(x, y) {
   goTo(Math.round(timeAt(x)), { nodes, isPlaying: false });
 }
 
-/** @param {Story} schedule */
+/** @param {Playback} schedule */
 export function setUpGantt(schedule) {
   ganttCanvas.style.height = `${robots.length * ROW + AXIS}px`;
   showChartLegend(schedule);

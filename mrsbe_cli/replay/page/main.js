@@ -2,7 +2,7 @@
 
 import { setUpAddress } from "./address.js";
 import { unpackCollisions } from "./conflicts.js";
-import { firstTask, story, tasks } from "./data.js";
+import { firstTask, playback, tasks } from "./data.js";
 import { byId } from "./dom.js";
 import { setUpGantt } from "./gantt.js";
 import { setUpMap } from "./map.js";
@@ -18,7 +18,7 @@ function findTask() {
   input.setCustomValidity(task === undefined ? known : "");
   if (task === undefined) return;
   const [first, last] = state.window;
-  const start = story?.tasks[task - firstTask].visit?.start ?? first;
+  const start = playback?.tasks[task - firstTask].visit?.start ?? first;
   const isShown = first <= start && start < last;
   update({
     nodes: [task],
@@ -61,10 +61,10 @@ document.addEventListener("keydown", (event) => {
 });
 
 setUpPanel();
-if (story) {
+if (playback) {
   byId("player", HTMLElement).hidden = false;
-  setUpGantt(story);
-  new Player(story).setUp();
+  setUpGantt(playback);
+  new Player(playback).setUp();
   setUpAddress();
 }
 setUpMap();

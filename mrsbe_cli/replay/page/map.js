@@ -10,9 +10,9 @@ import {
   nextWorkOf,
   phaseIndex,
   phaseOf,
+  playback,
   robots,
   statusOf,
-  story,
   tasks,
   visits,
 } from "./data.js";
@@ -40,8 +40,8 @@ let rings = [];
 
 /** @param {number} robot */
 function robotPoint(robot) {
-  if (!story) return viewport.pointOf(2 * robot);
-  const route = story.routes[robot];
+  if (!playback) return viewport.pointOf(2 * robot);
+  const route = playback.routes[robot];
   const index = phaseIndex(route, state.time);
   const [phase, next] = [route[index], route[index + 1]];
   let share = SHORT_OF_THE_HEAD;
@@ -57,7 +57,7 @@ function robotPoint(robot) {
 function shadedNodes() {
   const { robot, nodes } = state;
   if (robot === null) return [];
-  if (!nodes.length) return story ? barredTasks(robot, state.time) : [];
+  if (!nodes.length) return playback ? barredTasks(robot, state.time) : [];
   if (!nodes.every((node) => visits(robot, node))) return [];
   return [...new Set(robots.flatMap((other) => barredNodes(robot, nodes, other)))];
 }
@@ -72,8 +72,8 @@ function drawTasks(pen, points, size) {
   for (const task of tasks) {
     if (!viewport.shows(points[task])) continue;
     let mark = /** @type {string} */ (statusOf(task, state.time));
-    if (!story && state.robot !== null) mark = reach.has(task) ? "in reach" : "not yet enabled";
-    const robot = story?.tasks[task - firstTask].visit?.robot ?? state.robot ?? 0;
+    if (!playback && state.robot !== null) mark = reach.has(task) ? "in reach" : "not yet enabled";
+    const robot = playback?.tasks[task - firstTask].visit?.robot ?? state.robot ?? 0;
     MARKS[mark](pen, points[task][0], points[task][1], size, colourOf(robot));
   }
 }
@@ -84,7 +84,7 @@ function drawTasks(pen, points, size) {
  * @param {number[][]} points
  */
 function drawTrails(pen, points) {
-  story?.routes.forEach((route, robot) => {
+  playback?.routes.forEach((route, robot) => {
     const now = phaseIndex(route, state.time);
     pen.strokeStyle = colourOf(robot);
     pen.lineWidth = 2;
@@ -106,8 +106,8 @@ function drawTrails(pen, points) {
  * @param {number} size
  */
 function drawChosenRoute(pen, points, size) {
-  if (!story || state.robot === null) return;
-  const route = story.routes[state.robot];
+  if (!playback || state.robot === null) return;
+  const route = playback.routes[state.robot];
   const now = phaseIndex(route, state.time);
   pen.strokeStyle = colourOf(state.robot);
   pen.lineWidth = 2;
@@ -156,7 +156,7 @@ function namedTasks() {
     ...state.nodes,
     ...(next ? [next.head] : []),
     ...phases.flatMap(({ tail, head, named }) => [tail, head, ...named]),
-    ...(story?.skipped.slice(0, MOST_ROBOTS_NAMED) ?? []),
+    ...(playback?.skipped.slice(0, MOST_ROBOTS_NAMED) ?? []),
   ];
   return [...new Set(nodes)].filter((node) => node >= firstTask || state.nodes.includes(node));
 }
@@ -193,7 +193,7 @@ function drawMap() {
     drawAll("it enables", enabledBy(state.nodes[0]));
     drawAll("chosen", state.nodes);
   }
-  drawAll("never done", story?.skipped ?? []);
+  drawAll("never done", playback?.skipped ?? []);
   const [named, robotPoints] = [namedTasks(), robots.map(robotPoint)];
   rings = placeRings(
     robotPoints,
@@ -246,11 +246,11 @@ function chooseOnMap(x, y) {
 }
 
 function showLegend() {
-  const faults = story?.faults.flat() ?? [];
+  const faults = playback?.faults.flat() ?? [];
   const states = [
     ...(faults.length ? ["fault"] : []),
     ...(faults.some(({ other }) => other !== null) ? ["collides with"] : []),
-    ...(story?.skipped.length ? ["never done"] : []),
+    ...(playback?.skipped.length ? ["never done"] : []),
     ...["done", "in work", "enabled", "not yet enabled", "next task", "waits for"],
   ].map((mark) => legendEntry(mark));
   const reach = [
@@ -261,7 +261,7 @@ function showLegend() {
     legendEntry("barred", `barred to ${whom} robot`),
   );
   addView(() => {
-    barred[0].hidden = !story || state.nodes.length > 0;
+    barred[0].hidden = !playback || state.nodes.length > 0;
     barred[1].hidden = !barred[0].hidden;
   });
   const always = [
@@ -269,7 +269,7 @@ function showLegend() {
     ...(robots.every(endsWhereItStarts) ? [] : ["start", "terminal"]),
     ...["its enablers", "it enables"],
   ].map((mark) => legendEntry(mark));
-  byId("legend", HTMLUListElement).append(...(story ? states : reach), ...barred, ...always);
+  byId("legend", HTMLUListElement).append(...(playback ? states : reach), ...barred, ...always);
 }
 
 export function setUpMap() {
@@ -299,7 +299,7 @@ export function setUpMap() {
   onButton("map-out", () => redrawAfter(() => zoomOnChoice(1 / 1.6)));
   onButton("map-fit", () => redrawAfter(() => viewport.fit([])));
   drawMap();
-  viewport.fit(story?.focus ?? []);
+  viewport.fit(playback?.focus ?? []);
   new ResizeObserver(drawMap).observe(mapCanvas);
   followChoices();
   addView(drawMap);

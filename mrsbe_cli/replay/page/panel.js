@@ -11,10 +11,10 @@ import {
   nameOf,
   nextWorkOf,
   phaseOf,
+  playback,
   robots,
   spelled,
   statusOf,
-  story,
   visits,
   workOf,
 } from "./data.js";
@@ -74,8 +74,8 @@ function addRobotEntry(robot) {
 
 /** @param {number} node */
 function aboutTheVisit(node) {
-  if (!story || node < firstTask) return [];
-  const { visit } = story.tasks[node - firstTask];
+  if (!playback || node < firstTask) return [];
+  const { visit } = playback.tasks[node - firstTask];
   const when = visit
     ? `robot ${visit.robot} does it from ${spelled(visit.start)} to ${spelled(visit.done)}`
     : "no robot gets to it";
@@ -101,7 +101,7 @@ function aboutNodes(nodes) {
 
 /** @param {number} robot */
 function aboutTheRoute(robot) {
-  if (!story) return [];
+  if (!playback) return [];
   const next = nextWorkOf(robot, state.time);
   const labels = workOf(robot).map(({ head }) => head);
   return [
@@ -121,7 +121,7 @@ function aboutConflicts(robot) {
   if (foreign !== undefined) return [`Robot ${robot} cannot reach ${nameOf(foreign)}`];
   if (!cell.collisions) return [];
   if (!state.nodes.length) {
-    if (!story) return [];
+    if (!playback) return [];
     const barred = inRuns(barredTasks(robot, state.time), "none");
     return [`Tasks barred to robot ${robot} now: ${barred}`];
   }
@@ -181,12 +181,12 @@ export function setUpPanel() {
   byId("notice", HTMLElement).hidden = cell.collisions !== null;
   for (const robot of robots) addRobotEntry(robot);
   // Without a schedule nothing rewraps, and the height is left to follow the text.
-  if (story) document.body.style.setProperty("--robots", `${robots.length}`);
+  if (playback) document.body.style.setProperty("--robots", `${robots.length}`);
   setUpEntries(jumpTo);
   addCloseButton();
   publishHeightOfControls();
   addView(showAbout);
-  byId("hint", HTMLElement).textContent = story
+  byId("hint", HTMLElement).textContent = playback
     ? "Space plays, the arrows step (with Shift they glide), and + and - change the speed. In the " +
       "chart, drag to move through time, scroll to zoom, and drag with Shift to pan. Choose a " +
       "task and a robot to see conflicts."

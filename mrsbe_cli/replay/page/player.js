@@ -4,7 +4,7 @@ import { spelled } from "./data.js";
 import { byId, onButton, setText } from "./dom.js";
 import { addView, goTo, state, update } from "./state.js";
 
-/** @typedef {import("./data.js").Story} Schedule */
+/** @typedef {import("./data.js").Playback} Schedule */
 
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 32];
 // At speed 1 a robot has about this many phases a second, but no schedule ends in a blink.

@@ -1,9 +1,9 @@
 // What the person has chosen. Every view is drawn from this alone.
 
-import { data, story } from "./data.js";
+import { data, playback } from "./data.js";
 
 export const state = {
-  time: story?.opening ?? 0,
+  time: playback?.opening ?? 0,
   isPlaying: false,
   speed: 1,
   /** @type {number[]} The chosen node, or the two ends of a move. */
@@ -13,7 +13,7 @@ export const state = {
   /** @type {import("./entries.js").Entry | null} The chosen finding or wait. */
   entry: null,
   /** The part of the time that the chart shows. */
-  window: story?.window ?? [0, 1],
+  window: playback?.window ?? [0, 1],
 };
 
 /** @type {(() => void)[]} */
@@ -43,7 +43,7 @@ export function markedRobots() {
  * @param {number} length
  */
 export function windowFrom(start, length) {
-  const horizon = story?.horizon ?? 1;
+  const horizon = playback?.horizon ?? 1;
   const kept = Math.min(Math.max(length, 1), horizon);
   const first = Math.min(Math.max(start, 0), horizon - kept);
   return [first, first + kept];
@@ -55,7 +55,7 @@ export function windowFrom(start, length) {
  * @param {Partial<typeof state>} changes
  */
 export function goTo(wanted, changes = {}) {
-  const time = Math.min(Math.max(wanted, 0), story?.horizon ?? 0);
+  const time = Math.min(Math.max(wanted, 0), playback?.horizon ?? 0);
   const [first, last] = state.window;
   const isShown = first <= time && time <= last;
   const window = isShown ? state.window : windowFrom(time - (last - first) / 5, last - first);

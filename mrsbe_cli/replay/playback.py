@@ -30,12 +30,12 @@ class _Phase(NamedTuple):
     """The V nodes besides its own that the text names."""
 
 
-class Story:
+class Playback:
     """Cuts each robot's time into phases, and gives each task its times."""
 
     def __init__(self, checked: CheckedSchedule) -> None:
         self._checked, self._facts = checked, checked.facts
-        self._graph, self._timeline = checked.facts.graph, checked.facts.as_it_runs
+        self._graph, self._timeline = checked.facts.graph, checked.facts.executed_timeline
         if self._timeline.horizon > _LARGEST_TIME:
             raise MrsbeError(f"{checked.verdict.path}: a page cannot count times past 2^53 exactly")
 
@@ -83,7 +83,7 @@ class Story:
 
     @cached_property
     def pauses_by_stay(self) -> dict[Stay, Pause]:
-        """The waits with their causes. Routes or stays that are at fault leave those in doubt."""
+        """The waits with their causes. It is empty if a route is broken or a stay too short."""
         found, timeline = self._checked.pauses, self._timeline
         is_sound = self._facts.routes_are_sound and timeline.plan.has_times
         if not self._checked.verdict and is_sound and not timeline.short_stays:
@@ -122,7 +122,7 @@ class Story:
     def _phases(self, stay: Stay, is_last: bool) -> Iterator[_Phase]:
         graph, timeline = self._graph, self._timeline
         done = timeline.free_from(stay)
-        if stay.time is None:  # With no time of its own, no part of the stay is a wait.
+        if stay.time is None:  # The node's duration is unknown, so no wait can be told.
             whose = f", a move of robot {stay.move.robot}" if stay.move else ""
             yield _Phase(stay.start, "travel", f"is on {stay.name}{whose}")
             return
@@ -136,7 +136,7 @@ class Story:
         if timeline.is_final(stay):
             return
         if pause := self.pauses_by_stay.get(stay):
-            # Of several robots in its way, the one that the list of waits names is named here too.
+            # If several robots block it, name the same one as the list "Longest waits" does.
             cause = main_cause(pause)
             for wait, by in split(pause.whole, pause.blocks, cause and cause.longest[1].robot):
                 yield self._wait(pause, name, wait, by)
@@ -168,7 +168,7 @@ class Story:
             yield _Phase(done, "rest", f"is on {name}, and is not followed further")
             return
         by = blocked.by
-        # The cause holds from the moment when the blocker has come to its own stop.
+        # The blocker is named only from the time when it has stopped too.
         since = done
         if by and blocked.cause == "collision":
             since = max(done, self._timeline.route_of(by.robot)[-1].start)

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from mrsbe_cli.instance.instance import graph_of
-from mrsbe_cli.replay.story import Story
+from mrsbe_cli.replay.playback import Playback
 from mrsbe_cli.schedule.verifier import check_schedule
 from mrsbe_cli.schedule.window import Window
 from tests.cells import cell, random_routes, random_times
@@ -20,9 +20,9 @@ from tests.schedule.test_verify import FAULTS, TEXT
 from tests.search.test_against_exhaustive import SEEDS, cases
 
 
-def story(instance, schedule, window=None):
+def playback(instance, schedule, window=None):
     schedule = stream(schedule) if isinstance(schedule, str) else schedule
-    return Story(check_schedule(graph_of(read(instance)), schedule)).data(window or Window())
+    return Playback(check_schedule(graph_of(read(instance)), schedule)).data(window or Window())
 
 
 def phases(data, robot, *keys):
@@ -37,8 +37,8 @@ def faulty(words):
     return next(schedule for _, _, own, schedule in FAULTS if words in own)
 
 
-def test_the_story_of_a_valid_schedule():
-    data = story(TINY, TEXT)
+def test_the_playback_of_a_valid_schedule():
+    data = playback(TINY, TEXT)
     assert phases(data, 0, "start", "kind", "text", "by", "tail", "head") == [
         (0, "rest", "is on its start (node 0)", None, 0, 0),
         (1, "travel", "travels on IV 7 (0 -> 4)", None, 0, 4),
@@ -59,33 +59,33 @@ def test_the_story_of_a_valid_schedule():
 
 
 def test_a_task_is_enabled_by_the_first_of_its_enablers_to_be_left():
-    assert story(TINY, TEXT)["tasks"] == [
+    assert playback(TINY, TEXT)["tasks"] == [
         {"enabled": 1, "visit": {"robot": 0, "start": 11, "done": 111}},
         {"enabled": 111, "visit": {"robot": 0, "start": 132, "done": 232}},
         {"enabled": 1, "visit": {"robot": 1, "start": 11, "done": 111}},
     ]
-    data = story(cell([[2, 3, 4]], enablers={3: [3, 4]}), [[(0, 0), (2, 11), (1, 121)]])
+    data = playback(cell([[2, 3, 4]], enablers={3: [3, 4]}), [[(0, 0), (2, 11), (1, 121)]])
     assert [task["enabled"] for task in data["tasks"]] == [0, None, 0]
     assert (data["tasks"][1]["visit"], data["skipped"]) == (None, [3, 4])
 
 
 def test_a_window_is_cut_to_the_schedule():
-    data = story(TINY, TEXT, Window(125, 900))
+    data = playback(TINY, TEXT, Window(125, 900))
     assert (data["window"], data["focus"]) == ([125, 253], [1, 4, 5])
-    assert story(TINY, TEXT, Window(None, 50))["window"] == [0, 50]
+    assert playback(TINY, TEXT, Window(None, 50))["window"] == [0, 50]
 
 
 def test_a_line_names_the_robot_that_blocks_longest():
-    assert phases(story(*two_blockers(0)), 2, "kind", "by")[1] == ("wait", 1)
+    assert phases(playback(*two_blockers(0)), 2, "kind", "by")[1] == ("wait", 1)
 
 
 def test_the_words_for_each_kind_of_wait():
-    enabled = story(cell([[4], [5]], enablers={5: [4]}), "0 4 1\n2 5 3")
+    enabled = playback(cell([[4], [5]], enablers={5: [4]}), "0 4 1\n2 5 3")
     [wait] = [phase for phase in enabled["routes"][1] if phase["kind"] == "wait"]
     assert wait["text"].endswith("for its enabler, robot 0 on task 4")
     assert wait["source"].endswith("lists `5 4`")
     text = cell([[4, 5], [6]], [(5, 0, 6, 1)])
-    late = story(
+    late = playback(
         text,
         [
             [(0, 0), (7, 1), (4, 11), (9, 111), (5, 121), (12, 221), (1, 231)],
@@ -112,32 +112,32 @@ def test_the_words_for_each_kind_of_wait():
     ],
 )
 def test_each_fault_is_marked_for_its_stay(schedule, expected):
-    assert marks(story(TINY, schedule)) == expected
+    assert marks(playback(TINY, schedule)) == expected
 
 
 def test_an_early_task_is_at_fault_until_its_enabler_is_left():
     instance = edit(TINY, "6 2", "6 4", "5 0 6 1", None)
-    assert marks(story(instance, TEXT)) == [(1, 11, 111, "enabling")]
+    assert marks(playback(instance, TEXT)) == [(1, 11, 111, "enabling")]
     hasty = edit(TEXT, "16 : 111", "16 : 150", "3 : 121", "3 : 160")
-    assert marks(story(instance, hasty)) == [(1, 11, 121, "enabling")]
+    assert marks(playback(instance, hasty)) == [(1, 11, 121, "enabling")]
 
 
 def test_a_node_that_is_not_the_robots_is_no_wait():
     for label, words in ((13, "IV 13 (6 -> 5), a move of robot 1"), (80, "node 80")):
-        data = story(TINY, edit(TEXT, "8 : 121", f"{label} : 121"))
+        data = playback(TINY, edit(TEXT, "8 : 121", f"{label} : 121"))
         own = [phase for phase in data["routes"][0] if phase["node"] == str(label)]
         assert [(phase["kind"], phase["text"]) for phase in own] == [("travel", f"is on {words}")]
     assert (own[0]["tail"], own[0]["head"]) == (4, 4)
 
 
 def test_routes_that_stop_short_or_have_no_times():
-    data = story(TINY, "0 5 4\n")
+    data = playback(TINY, "0 5 4\n")
     assert data["unit"] == "step" and phases(data, 1, "text", "node") == [("has no route", "2")]
     assert phases(data, 0, "text")[-1] == ("stops on task 4, where its route ends",)
 
 
 def test_a_deadlock_is_marked_from_where_each_robot_stops():
-    data = story(cell([[4, 5], [6, 7]], enablers={5: [7], 6: [5]}), "0 4 5 1\n2 6 7 3")
+    data = playback(cell([[4, 5], [6, 7]], enablers={5: [7], 6: [5]}), "0 4 5 1\n2 6 7 3")
     assert marks(data) == [(r, t, data["horizon"] + 1, "deadlock") for r, t in ((0, 121), (1, 11))]
     start, kind, text, by, named = phases(data, 0, "start", "kind", "text", "by", "named")[-1]
     assert (start, kind, by, named) == (121, "wait", 1, (5, 7, 7))
@@ -150,7 +150,7 @@ def test_collisions_are_marked_exactly_when_a_plain_model_has_one(seed):
     for chance, text, model, instance in cases(seed, 120, [2, 3, 4], [3, 5], 0.12):
         routes = random_times(model, random_routes(model, chance), chance)
         checked = check_schedule(graph_of(instance), routes)
-        data = Story(checked).data(Window())
+        data = Playback(checked).data(Window())
         stays = [
             (robot, node, 0 if node == 2 * robot else start, end)
             for robot, route in enumerate(routes)
@@ -244,13 +244,13 @@ def test_each_entry_leads_to_its_moment(save):
 
 
 def test_a_short_stay_is_given_with_its_length():
-    [mark], _ = story(TINY, edit(TEXT, "11 : 232", "11 : 231"))["faults"]
+    [mark], _ = playback(TINY, edit(TEXT, "11 : 232", "11 : 231"))["faults"]
     assert mark["text"] == "it leaves after 99, but needs 100"
 
 
 def test_a_robot_is_stuck_only_once_its_blocker_has_stopped():
     collisions = [(5, 0, node, 1) for node in (2, 6, 7)]
-    data = story(cell([[4, 5], [6, 7]], collisions, {7: [4]}, {6: 500}), "0 4 5 1\n2 6 7 3")
+    data = playback(cell([[4, 5], [6, 7]], collisions, {7: [4]}, {6: 500}), "0 4 5 1\n2 6 7 3")
     waiting, stuck = phases(data, 0, "start", "text")[-2:]
     assert waiting == (111, "waits on task 4, and will get no further")
     assert stuck[0] == 511 and "barred from task 5 by robot 1" in stuck[1]
@@ -258,7 +258,7 @@ def test_a_robot_is_stuck_only_once_its_blocker_has_stopped():
 
 
 def test_a_robot_with_no_route_stands_on_its_start():
-    data = story(cell([[6], [6], [6]]), [[0, 6, 1], [2, 3]])
+    data = playback(cell([[6], [6], [6]]), [[0, 6, 1], [2, 3]])
     assert phases(data, 2, "node", "tail", "head") == [("4", 4, 4)]
 
 
@@ -286,11 +286,11 @@ def test_stays_that_only_touch_are_not_marked_beside_a_collision():
     text = cell([[4], [5]], [(4, 0, 5, 1)])
     first = [(0, 0), (6, 1), (4, 11), (7, 111), (1, 121)]
     second = [(2, 0), (8, 111), (5, 121), (9, 221), (3, 231)]
-    assert marks(story(text, [first, second])) == [(r, 111, 121, "collision") for r in (0, 1)]
+    assert marks(playback(text, [first, second])) == [(r, 111, 121, "collision") for r in (0, 1)]
 
 
 def test_steps_that_fit_in_no_order_are_marked_at_their_instant():
     collisions = [(4, 0, 2, 1), (4, 0, 3, 1), (4, 0, 5, 1)]
     text = cell([[4], [5]], collisions, None, {4: 0, 5: 0}, lambda: 0)
     routes = [[(0, 0), (6, 7), (4, 7), (7, 7), (1, 7)], [(2, 0), (8, 7), (5, 7), (9, 7), (3, 7)]]
-    assert {mark[1:] for mark in marks(story(text, routes))} == {(7, 7, "collision")}
+    assert {mark[1:] for mark in marks(playback(text, routes))} == {(7, 7, "collision")}
