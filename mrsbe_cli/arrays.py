@@ -30,6 +30,11 @@ def narrow(values: Ints) -> Ints:
     return values.astype(np.min_scalar_type(int(values.max(initial=0))), copy=False)
 
 
+def without(values: Ints, is_dropped: Bools) -> Ints:
+    """Leave out some values. Where many short runs are left, this is quicker than a mask."""
+    return values.take((~is_dropped).nonzero()[0], mode="clip")
+
+
 def distinct(values: Ints) -> Ints:
     """Sort values and drop repeats. `np.unique` would spend too long on its imports."""
     ordered = np.sort(values)

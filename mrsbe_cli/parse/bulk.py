@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints
+from mrsbe_cli.arrays import Bools, Ints, without
 from mrsbe_cli.files import spellings
 from mrsbe_cli.files.spellings import Spellings
 from mrsbe_cli.parse.digits import MOST_DIGITS, Digits, digit_count
@@ -135,7 +135,7 @@ def _unify_line_ends(block: bytes, seen: Spellings) -> bytes:
         if flags.any():
             at = int(flags.argmax())
             seen.note(spelling, int(np.count_nonzero(feeds[:at] | lone[:at])))
-    return (block.replace(b"\r\n", b"\n") if paired.any() else block).replace(b"\r", b"\n")
+    return (without(text, paired).tobytes() if paired.any() else block).replace(b"\r", b"\n")
 
 
 def _scan_regular(block: bytes) -> Scan | None:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints
+from mrsbe_cli.arrays import Bools, Ints, without
 from mrsbe_cli.files import spellings
 
 _LF, _SPACE, _TAB, _ZERO, _POINT, _HASH, _QUOTE, _PLUS = b'\n \t0.#"+'
@@ -113,6 +113,8 @@ def _part_cells(text: Ints, separator: int) -> tuple[Ints, Ints]:
     is_row[np.searchsorted(feeds, np.flatnonzero(is_odd))] = False
     has_separator = np.logical_or.reduceat(is_separator, starts)
     lines = np.flatnonzero(is_row & has_separator & (ends > starts))
+    if len(lines) == len(feeds) and np.array_equal(ends, feeds):
+        return text - is_separator * np.uint8(separator - _SPACE), lines
     is_in_row = ~_kept(len(text), starts[lines], ends[lines])
     spaced = np.where(is_separator & is_in_row, np.uint8(_SPACE), text)
     return spaced[_kept(len(text), ends[lines], feeds[lines])], lines
@@ -136,9 +138,11 @@ def _lines_with(flags: Bools, text: Ints) -> Bools:
 
 def _unquote_cells(text: Ints) -> tuple[Ints, Ints]:
     """Drop the quotes of lines in which each pair is around a whole cell, or the whole line."""
+    is_quote, is_feed = text == _QUOTE, text == _LF
+    is_border = (text == _COMMA) | (text == _SEMICOLON) | is_feed
+    if _is_every_cell_quoted(text, is_quote, is_border):
+        return without(text, is_quote), np.arange(np.count_nonzero(is_feed))
     starts, feeds = _line_bounds(text)
-    is_quote = text == _QUOTE
-    is_border = (text == _COMMA) | (text == _SEMICOLON) | (text == _LF)
     is_open = np.logical_xor.accumulate(is_quote)
     opens_no_cell = is_open & ~(_before(is_border, True) & ~_after(text <= _SPACE))
     closes_no_cell = ~is_open & ~_after(is_border)
@@ -150,7 +154,14 @@ def _unquote_cells(text: Ints) -> tuple[Ints, Ints]:
     is_row &= feeds - starts > len('""')
     if not is_row.all():
         is_quote &= np.repeat(is_row, feeds + 1 - starts)
-    return text[~is_quote], np.flatnonzero(is_row)
+    return without(text, is_quote), np.flatnonzero(is_row)
+
+
+def _is_every_cell_quoted(text: Ints, is_quote: Bools, is_border: Bools) -> bool:
+    """Whether each cell is a word in quotes, as `csv.QUOTE_ALL` writes. That needs no pairing."""
+    opens, closes = _before(is_border, True), _after(is_border)
+    is_no_word = is_quote | is_border | (text <= _SPACE)
+    return np.array_equal(is_quote, opens | closes) and not (opens & _after(is_no_word)).any()
 
 
 def _drop_plus_signs(text: Ints) -> tuple[Ints, Ints]:
