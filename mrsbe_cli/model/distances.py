@@ -1,9 +1,11 @@
 """What the notes measure: travel times against distances, and robots that share a place."""
 
 from collections.abc import Iterator
+from math import comb
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from mrsbe_cli.arrays import Bools, Floats, Ints, distinct
 from mrsbe_cli.model.graph import Graph
@@ -31,15 +33,24 @@ def pairs_of_moves(graph: Graph) -> MovePairs:
     robots, times = graph.moves.robot[edges], graph.travel_times(edges)
     dx, dy = _extents(graph, edges)
     lengths = np.hypot(dx, dy)
-    first, distance = np.divmod(np.arange(len(edges) * _PARTNERS), _PARTNERS)
-    second = first + distance + 1
-    first, second = first[second < len(edges)], second[second < len(edges)]
-    is_first_longer = lengths[first] > lengths[second]
+    # A row for each step to a partner, and a column for each move. The padding is no robot's.
+    padded = np.full((4, len(edges) + _PARTNERS + 1), -1.0)
+    padded[:, : len(edges)] = robots, lengths, dx, dy
+    windows = sliding_window_view(padded, len(edges), axis=1)
+    ours, theirs = windows[:, :1], windows[:, 1 : _PARTNERS + 1]
+    is_first_longer = _is_clearly_longer(ours, theirs)
+    is_pair = is_first_longer | _is_clearly_longer(theirs, ours)
+    first, step = np.divmod(np.flatnonzero(is_pair.T), _PARTNERS)
+    second, is_first_longer = first + step + 1, is_first_longer[step, first]
     long, short = np.where(is_first_longer, first, second), np.where(is_first_longer, second, first)
-    is_pair = (robots[long] == robots[short]) & (lengths[long] / _CLEARLY_LONGER > lengths[short])
-    is_pair &= (dx[long] >= dx[short]) & (dy[long] >= dy[short])
-    long, short = long[is_pair], short[is_pair]
     return MovePairs(edges[long], edges[short], times[long] < times[short])
+
+
+def _is_clearly_longer(moves: Floats, others: Floats) -> Bools:
+    """Compare moves that are given as (robot, length, dx, dy)."""
+    is_longer: Bools = (moves[0] == others[0]) & (moves[1] / _CLEARLY_LONGER > others[1])
+    is_longer &= (moves[2] >= others[2]) & (moves[3] >= others[3])
+    return is_longer
 
 
 def _sampled_edges(graph: Graph) -> Ints:
@@ -78,6 +89,8 @@ def sharing_without_collision(graph: Graph, needs_two_tasks: bool = False) -> It
     They are found one by one, since a small file can have millions. With `needs_two_tasks`, two
     robots that have just one task between them are left out.
     """
+    if sum(lower < higher for lower, higher in graph.colliding_robots) == comb(graph.robots, 2):
+        return
     robots, tasks = graph.moves.reach
     is_shared = np.bincount(tasks)[tasks] > 1
     tasks_of: dict[int, set[int]] = {}

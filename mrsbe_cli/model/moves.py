@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints, LabelIndex, TupleSet, distinct
+from mrsbe_cli.arrays import Bools, Ints, LabelIndex, TupleSet, distinct, slices
 from mrsbe_cli.model.data import InstanceData
 
 
@@ -42,11 +42,15 @@ class Moves:
         self.has_orphans = bool(self._run_sizes[self.run_owners == robots].any())
 
         # Nearly every edge joins two different tasks; only the rest needs a closer look.
-        low, high = np.minimum(self.tail, self.head), np.maximum(self.tail, self.head)
-        rows = np.flatnonzero((low < 2 * robots) | (high >= vertices) | (low == high))
-        dangling = rows[high[rows] >= vertices]
+        is_unusual = np.empty(len(self.tail), bool)
+        for part in slices(len(is_unusual)):
+            ends = self.tail[part], self.head[part]
+            low, high = np.minimum(*ends), np.maximum(*ends)
+            is_unusual[part] = (low < 2 * robots) | (high >= vertices) | (low == high)
+        rows = np.flatnonzero(is_unusual)
+        is_dangling = np.maximum(self.tail[rows], self.head[rows]) >= vertices
+        dangling, rows = rows[is_dangling], rows[~is_dangling]
         self.has_dangling_ends = len(dangling) > 0
-        rows = rows[high[rows] < vertices]
         robot, tail, head = self.edges_at(rows)
         from_depot, to_depot = tail < 2 * robots, head < 2 * robots
         backwards = (to_depot & (head % 2 == 0)) | (from_depot & (tail % 2 == 1))

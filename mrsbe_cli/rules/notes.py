@@ -21,7 +21,7 @@ from mrsbe_cli.text import count, iv_name, robot_listing
 
 _MOST_OTHERS_NAMED = 3
 _LEAST_PAIRS = 20
-_ONE_SIDED_BEYOND_CHANCE, _SAMPLED_ROWS = 7, 4096
+_ONE_SIDED_BEYOND_CHANCE, _SAMPLED_ROWS = 7, 1 << 14
 # Unrelated times get up to half of the pairs wrong. A law of motion gets none wrong.
 _LEAST_SHARE_WRONG = 0.1
 
