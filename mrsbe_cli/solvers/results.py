@@ -1,10 +1,12 @@
 """Many schedules at once, as the rows of one table."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Literal, NamedTuple
 
 from mrsbe_cli.bounds.makespan import makespan_bound
 from mrsbe_cli.errors import InvalidFileError, ReadError
+from mrsbe_cli.files.parallel import in_order
 from mrsbe_cli.findings.finding import Finding, earliest_first
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.model.graph import Graph
@@ -86,11 +88,11 @@ def _of_instance(
         return [Result(path, schedule, "invalid", problem) for schedule in schedules], None
     except ReadError as error:
         return [Result(path, schedule, "unreadable", str(error)) for schedule in schedules], None
-    rows = [_of_schedule(instance, schedule, judge) for schedule in schedules]
-    return rows, makespan_bound(graph_of(instance)).time
+    bound, result_of = makespan_bound(graph_of(instance)), partial(_of_schedule, instance, judge)
+    return list(in_order(schedules, result_of, result_of)), bound.time
 
 
-def _of_schedule(instance: Instance, schedule: str, judge: Judge) -> Result:
+def _of_schedule(instance: Instance, judge: Judge, schedule: str) -> Result:
     try:
         verdict = judge(graph_of(instance), schedule)
     except ReadError as error:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from mrsbe_cli.errors import ReadError
 from mrsbe_cli.files.discover import Discovery
+from mrsbe_cli.files.parallel import in_order
 from mrsbe_cli.files.source import Progress
-from mrsbe_cli.validation.parallel import in_order
 from mrsbe_cli.validation.report import CheckedFile
 from mrsbe_cli.validation.settings import Settings
 from mrsbe_cli.validation.validate import Options, validate_file
@@ -60,6 +60,4 @@ class Run(NamedTuple):
 
         if fix:
             return map(check_here, self.found.paths)
-        # Each job takes a copy of the run to its worker, which needs no list of the files.
-        without_files = self._replace(found=Discovery([], [], []))
-        return in_order(self.found.paths, check_here, without_files.check)
+        return in_order(self.found.paths, check_here, self.check)

@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 import pytest
 
 from mrsbe_cli import MrsbeError, __version__
+from mrsbe_cli.files import parallel
 from mrsbe_cli.render.reporters import places
-from mrsbe_cli.validation import parallel
 from tests.helpers import PARTIAL, SAMPLES, TINY, edit, generated, run, run_json
 from tests.systems import linux_only, needs_links
 
@@ -237,11 +237,7 @@ def test_a_worker_that_dies_is_a_failure(monkeypatch, save):
     monkeypatch.setattr(parallel, "usable_cores", lambda: 2)
     paths = [save("", str(number)) for number in range(20)]
     with pytest.raises(MrsbeError, match="has died"):
-        list(parallel.in_order(paths, str, die))
-
-
-def die(path):
-    os._exit(1)
+        list(parallel.in_order(paths, str, lambda path: os._exit(1)))
 
 
 @pytest.mark.parametrize(

@@ -160,3 +160,13 @@ def test_several_runs_and_unchecked_schedules_are_accounted_for(save):
     assert run_json("verify", *paths)["solvers"][0]["best_run_above_best"] == 0
     output = run("verify", *paths).stdout
     assert all(words in output for words in ("mean of runs", "unchecked", "exact/z.txt: no inst"))
+
+
+def test_workers_give_the_same_results_in_the_same_order(save, monkeypatch):
+    for run_number in range(40):
+        save(FAULTY if run_number % 3 else TEXT, f"runs/cell.run{run_number}.txt")
+    outputs = []
+    for cores in (1, 3):
+        monkeypatch.setattr("mrsbe_cli.files.parallel.usable_cores", lambda cores=cores: cores)
+        outputs.append(run_json("verify", save(TINY), "runs"))
+    assert outputs[0] == outputs[1] and len(outputs[0]["results"]) == 40

@@ -140,7 +140,7 @@ def _misfit_of(line: Line, above: Line | None) -> Refusal:
 
 
 def is_instance(head: bytes) -> bool:
-    without_rows = re.sub(rb"(?m)^\d[^\r\n]*+", b"", head[:4000])
+    without_rows = re.sub(rb"(?m)^\d[^\r\n]*+\s*+", b"", head[:4000])
     return keywords.NODE in identify.instance_signs(identify.content_lines(without_rows))
 
 

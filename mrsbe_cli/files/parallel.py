@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.files import compression
@@ -18,6 +18,8 @@ _LEAST_BYTES_TO_SHARE, _BYTES_A_FILE = 1 << 22, 1 << 18
 _MOST_WORKERS, _MOST_FILES_A_JOB = 8, 16
 
 Result = TypeVar("Result")
+_work: Callable[[str], Any]
+"""A worker's job. It comes through the fork, since pickling would copy an instance."""
 
 
 def _size(path: str) -> int:
@@ -44,12 +46,13 @@ def in_order(
     from multiprocessing import active_children, get_context
 
     sys.stdout.flush()
-    pool = ProcessPoolExecutor(workers, get_context("fork"), _follow_the_parent)
-    queue, step = list(small), min(len(small) // (4 * workers) + 1, _MOST_FILES_A_JOB)
+    pool = ProcessPoolExecutor(workers, get_context("fork"), _start_worker, (elsewhere,))
+    queue = [path for path in paths if path in small]
+    step = min(len(small) // (4 * workers) + 1, _MOST_FILES_A_JOB)
     try:
         # Not `pool.map`: it cancels jobs, and Python 3.11 then fails when a worker is killed.
         shares = (queue[first : first + step] for first in range(0, len(queue), step))
-        jobs = [pool.submit(_map, elsewhere, share) for share in shares]
+        jobs = [pool.submit(_work_on, share) for share in shares]
         results = (result for job in jobs for result in job.result())
         for path in paths:
             yield next(results) if path in small else here(path)
@@ -63,12 +66,14 @@ def in_order(
     pool.shutdown()
 
 
-def _map(work: Callable[[str], Result], paths: list[str]) -> list[Result]:
-    return list(map(work, paths))
+def _work_on(paths: list[str]) -> list[Any]:
+    return list(map(_work, paths))
 
 
-def _follow_the_parent() -> None:
+def _start_worker(work: Callable[[str], Any]) -> None:
     """Leave signals to the parent, and end with it even if it is killed."""
+    global _work
+    _work = work
     from multiprocessing import parent_process
     from threading import Thread
 
