@@ -1,15 +1,18 @@
 """Jobs that are timed from inside a process. Each prints its seconds, and its yardstick's.
 
-Usage: python -m benchmarks.calls collides|stream|tables INSTANCE QUERIES
+Usage: python -m benchmarks.calls collides|stream|tables|build INSTANCE QUERIES
 """
 
 import subprocess
 import sys
 from collections.abc import Callable
+from functools import partial
 from itertools import islice, permutations
 from time import perf_counter
 
-from mrsbe_cli import read_instance
+import numpy as np
+
+from mrsbe_cli import build_instance, read_instance
 
 _CALLS, _QUESTIONS, _TRIES = 300_000, 20_000, 7
 _ECHO = "import sys\nfor line in sys.stdin:\n    sys.stdout.write(line)\n    sys.stdout.flush()"
@@ -91,6 +94,23 @@ def _tables_once(path: str) -> tuple[float, float]:
     return export, reading
 
 
+def build(path: str, queries: str) -> tuple[float, float]:
+    """Time making an instance from arrays against reading it from its file."""
+    instance = read_instance(path)
+    nodes = range(instance.vertices)
+    build_it = partial(
+        build_instance,
+        name=instance.name,
+        coordinates=[instance.coordinates(node) for node in nodes],
+        times=[instance.time(node) for node in nodes],
+        travel_times=[instance.travel_times(robot) for robot in range(instance.robots)],
+        collisions=np.stack(list(instance.collision_table().values()), axis=1),
+        enablers={task: instance.enablers(task) for task in instance.task_labels},
+    )
+    tries = [(_seconds(build_it), _seconds(lambda: read_instance(path))) for _ in range(3)]
+    return min(building for building, _ in tries), min(reading for _, reading in tries)
+
+
 if __name__ == "__main__":
-    job = {"collides": collides, "stream": stream, "tables": tables}[sys.argv[1]]
+    job = {"collides": collides, "stream": stream, "tables": tables, "build": build}[sys.argv[1]]
     print(*job(*sys.argv[2:]))

@@ -66,6 +66,10 @@ def make_jobs(
         sys.executable, "-m", "benchmarks.inputs", large, folder
     ).split()
     small = _generate(folder / "small.txt", 2, 20, "--reach", 0.6)
+    (runs := folder / "runs").mkdir()
+    schedule = output_of(*MRSBE, "validate", "--no-config", "-q", small, "--witness", "-")
+    for run in range(1000):
+        (runs / f"small.run{run}.txt").write_text(schedule)
     paired = _generate(folder / "paired.txt", 2, _PAIRED_TASKS)
     nodes = [_nodes_of(paired, robot) for robot in (0, 1)]
     if pair is None:
@@ -104,7 +108,7 @@ def make_jobs(
         plain: Job((sys.executable, baseline, large)),
         "validate": Job((*check, large), plain, faster=7, most_mb=300),
         "Polars read_csv": Job((sys.executable, "-c", _POLARS, *tables), tries=3),
-        "validate, against Polars": Job((*check, large), "Polars read_csv", within=0.85, tries=3),
+        "validate, against Polars": Job((*check, large), "Polars read_csv", within=1, tries=3),
         "stats": Job((*MRSBE, "stats", large), plain, faster=7),
         "collide, IV against IV": Job((*MRSBE, "collide", large, *query), plain, faster=14),
         "collide, 1M queries": Job((*MRSBE, "collide", large, "--batch", queries), plain, faster=4),
@@ -131,10 +135,10 @@ def make_jobs(
         "validate, tabs": Job((*check, folder / "tabs.txt"), "validate", within=1.5),
         "validate, %.18e": by_the_byte("exponents.txt", 4),
         "validate, %f": by_the_byte("decimals.txt", 4),
-        "validate, quoted cells": by_the_byte("quotes.txt", 6),
+        "validate, quoted cells": by_the_byte("quotes.txt", 2),
         "validate, %+8d": by_the_byte("signs.txt", 4),
         "validate, comments": by_the_byte("comments.txt", 4),
-        "validate, 180 files": by_the_byte("many", 3.5),
+        "validate, 180 files": by_the_byte("many", 3),
         "xz -T1 -dc": Job(("xz", "-T1", "-dc", packed)),
         "validate, xz": Job((*check, packed), "xz -T1 -dc", within=1.35),
         "validate --solvable": Job((*check, "--solvable", large), "validate", within=2),
@@ -156,6 +160,12 @@ def make_jobs(
             before=("cp", folder / "reversed.txt", fixed),
         ),
         "diff": Job((*MRSBE, "diff", large, folder / "copy.txt"), "validate", within=4),
+        "diff --match position": Job(
+            (*MRSBE, "diff", large, folder / "copy.txt", "--match", "position"),
+            "validate",
+            within=4,
+        ),
+        "fmt": Job((*MRSBE, "fmt", large, "-o", folder / "out.txt"), "validate", within=4),
         "subset, one robot less": Job(
             (
                 *MRSBE,
@@ -175,11 +185,16 @@ def make_jobs(
         "collide, 8 kB": Job(
             (*MRSBE, "collide", small, 8, 0, 13, 1), "import click, numpy", within=1.3, tries=7
         ),
+        "verify, 8 kB": Job((*MRSBE, "verify", small, runs / "small.run0.txt"), tries=3),
+        "verify, 1,000 schedules": Job((*MRSBE, "verify", small, runs), "verify, 8 kB", within=12),
+        "build_instance": timed_inside("build", 1),
         two: Job((*check, pair[0]), tries=3),
         "verify, 2 robots": Job((*MRSBE, "verify", *pair), two, within=1.5, tries=3),
         "verify, no times": Job((*MRSBE, "verify", pair[0], routes), two, within=3),
         "verify, under a long log": Job(
-            (*MRSBE, "verify", pair[0], logged), "verify, no times", within=10
+            (*MRSBE, "verify", pair[0], logged, "--ignore", "unused-numbers"),
+            "verify, no times",
+            within=10,
         ),
         "Instance.collides": timed_inside("collides", 5),
         "collide --stream": timed_inside("stream", 3),

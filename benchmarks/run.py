@@ -27,6 +27,7 @@ class Cost(NamedTuple):
     seconds: float
     mb: float
     own_yardstick: float = 0
+    median_seconds: float = 0
 
 
 def measure(job: Job) -> Cost:
@@ -53,9 +54,9 @@ def _measure_once(job: Job) -> Cost:
 
 
 def sum_up(costs: list[Cost]) -> Cost:
-    """Take the least time, since a busy machine only ever adds to it, and the median memory."""
-    seconds, mb, own_yardstick = zip(*costs, strict=True)
-    return Cost(min(seconds), median(mb), min(own_yardstick))
+    """Judge by the least time, since a busy machine only adds to it, and the median memory."""
+    seconds, mb, own_yardstick, _ = zip(*costs, strict=True)
+    return Cost(min(seconds), median(mb), min(own_yardstick), median(seconds))
 
 
 def judge(job: Job, cost: Cost, costs: dict[str, Cost]) -> tuple[str, str, bool]:
@@ -88,6 +89,8 @@ def main(
     file: str | None, baseline: str, pair: tuple[str, str] | None, rounds: int, huge: bool
 ) -> None:
     """Benchmark on FILE (unpacked, two robots or more), or on a generated 99 MB instance."""
+    # As the command does, so that the yardstick gains as much from it.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     compileall.compile_dir(ROOT / "mrsbe_cli", quiet=1)  # As an installed package is.
     with tempfile.TemporaryDirectory() as folder:
         jobs = make_jobs(Path(folder), file, baseline, pair, huge)
@@ -98,15 +101,16 @@ def main(
     costs = {name: sum_up([run[name] for run in runs]) for name in jobs}
     click.echo(
         f"Python {platform.python_version()}, NumPy {version('numpy')}, {platform.machine()}, "
-        f"{os.cpu_count()} cores, fastest of {rounds} rounds\n"
-        f"{'job':28}{'seconds':>8}{'MB':>6}  {'ratio':21}target"
+        f"{os.cpu_count()} cores, seconds in {rounds} rounds\n"
+        f"{'job':28}{'fastest':>8}{'median':>8}{'MB':>6}  {'ratio':21}target"
     )
     verdicts = []
     for name, job in jobs.items():
         cost = costs[name]
         ratio, target, is_met = judge(job, cost, costs)
         verdicts.append(is_met)
-        row = f"{name:28}{cost.seconds:8.3f}{round(cost.mb) or '':6}  {ratio:21}{target}"
+        times = f"{cost.seconds:8.3f}{cost.median_seconds:8.3f}"
+        row = f"{name:28}{times}{round(cost.mb) or '':6}  {ratio:21}{target}"
         click.echo(row.rstrip() + ("" if is_met else "  MISSED"))
     sys.exit(0 if all(verdicts) else 1)
 
