@@ -23,7 +23,7 @@ from .instance.stats import TaskStatistics as TaskStatistics
 from .instance.stats import Times as Times
 from .instance.stats import statistics as statistics
 from .model.moves import Move as Move
-from .rules.notes import Note as Note
+from .notes import Note as Note
 from .schedule.deadlock import Stuck as Stuck
 from .schedule.load import read_schedule as read_schedule
 from .schedule.verifier import RobotUse as RobotUse

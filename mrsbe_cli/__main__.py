@@ -1,5 +1,6 @@
 """The entry point of `mrsbe` and `python -m mrsbe_cli`."""
 
+import atexit
 import gc
 import io
 import os
@@ -20,6 +21,20 @@ def _stop(number: int, frame: object) -> None:
 
 
 def main() -> None:
+    try:
+        _run()
+    except SystemExit as ending:
+        if not isinstance(ending.code, int):
+            raise
+        # Freeing NumPy's and our objects one by one would take a tenth of a short command's time.
+        atexit._run_exitfuncs()
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError, ValueError):  # The command has flushed, and reported a failure.
+                stream.flush()
+        os._exit(ending.code)
+
+
+def _run() -> None:
     # No matrix is ever multiplied, and starting BLAS's threads costs time and address space.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects and no garbage; collecting less often saves a tenth of start-up.
@@ -52,8 +67,6 @@ def main() -> None:
 
         print(f"mrsbe: error: {describe_bug(error)}", file=sys.stderr)
         sys.exit(2)
-    finally:
-        gc.freeze()
 
 
 if __name__ == "__main__":

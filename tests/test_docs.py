@@ -180,7 +180,14 @@ def test_no_module_touches_the_private_names_of_another():
             node.name for node in nodes if isinstance(node, ast.alias)
         }
         private = {name for name in names if re.match(r"_[^_]", name)}
-        assert private <= own | {"_replace", "_asdict", "_fields", "_field_defaults", "_exit"}, path
+        assert private <= own | {
+            "_replace",
+            "_asdict",
+            "_fields",
+            "_field_defaults",
+            "_exit",
+            "_run_exitfuncs",
+        }, path
 
 
 @pytest.mark.slow
@@ -203,7 +210,7 @@ def test_the_examples_for_contributors_pass_the_tests_near_them(tmp_path):
         return result.stdout
 
     append("mrsbe_cli/rules/new.py", rule)
-    append("mrsbe_cli/rules/notes.py", note)
+    append("mrsbe_cli/notes.py", note)
     append("mrsbe_cli/render/reporters/count.py", reporter)
     append("mrsbe_cli/render/reporters/__init__.py", 'REPORTERS["count"] = "count.CountReporter"\n')
     cases = tmp_path / "tests" / "rules" / "test_each_rule.py"

@@ -84,7 +84,7 @@ def command(
 
 def _ask(instance: "Instance", words: tuple[Any, ...], style: str) -> bool:
     from mrsbe_cli.instance.instance import graph_of
-    from mrsbe_cli.instance.queries import label_of
+    from mrsbe_cli.instance.places import label_of
     from mrsbe_cli.model.possible import why_impossible
     from mrsbe_cli.render import collisions as render
 
@@ -110,7 +110,7 @@ def _ask(instance: "Instance", words: tuple[Any, ...], style: str) -> bool:
 def _show_conflicts(
     instance: "Instance", node: int, robot: int, found: "list[Collision]", style: str
 ) -> None:
-    from mrsbe_cli.instance.queries import availabilities
+    from mrsbe_cli.instance.places import availabilities
     from mrsbe_cli.render import collisions as render
     from mrsbe_cli.render.screen import Screen
 

@@ -8,7 +8,7 @@ from mrsbe_cli.commands import common
 
 if TYPE_CHECKING:
     from mrsbe_cli import Instance
-    from mrsbe_cli.instance.queries import Node
+    from mrsbe_cli.instance.places import Node
 
 
 @click.command("parse", short_help="Show a file's structure, a node, a robot or a table.")
@@ -89,7 +89,7 @@ def _show_node_of_robot(
     file: str, instance: "Instance", node: "Node", robot: int, style: str
 ) -> None:
     from mrsbe_cli.instance.instance import graph_of
-    from mrsbe_cli.instance.queries import checked_label
+    from mrsbe_cli.instance.places import checked_label
     from mrsbe_cli.model.possible import why_impossible
 
     label = checked_label(instance, node, robot)

@@ -90,7 +90,7 @@ def command(
     picture = None if kind == "html" else _load_picture(views, kind)
     from mrsbe_cli.files.replace import write_file
     from mrsbe_cli.instance.instance import graph_of
-    from mrsbe_cli.instance.queries import label_of
+    from mrsbe_cli.instance.places import label_of
     from mrsbe_cli.schedule.verifier import VerifyOptions, check_schedule
     from mrsbe_cli.schedule.window import Window
 

@@ -76,7 +76,6 @@ def find_files(
     flags: Mapping[str, Any],
 ) -> tuple["Discovery", set[str]]:
     """Search the paths. Also gives the files that a run which `rewrites` has to leave alone."""
-    from glob import iglob
 
     from mrsbe_cli.files.discover import Discovery, discover, walk
     from mrsbe_cli.validation.nested import NestedSettings
@@ -87,6 +86,8 @@ def find_files(
             flag = f"--exclude {quoted(pattern, 200)}"
             common.note(f"mrsbe: warning: {flag} matches nothing that was searched")
     if settings.include and (only_instances or any(map(os.path.isdir, paths))):
+        from glob import iglob
+
         elsewhere = walk(settings.include.folder, Discovery([], [], []))
         for pattern in settings.include.unmatched(elsewhere):
             # The walk leaves out hidden folders, and those above the settings.

@@ -99,7 +99,7 @@ def causes_of(facts: InstanceFacts, fetch: Fetch) -> tuple[Cause, ...]:
 def known_names() -> set[str]:
     """Give the names that `ignore` and `deny` take."""
     from mrsbe_cli.causes import CAUSES
-    from mrsbe_cli.rules.notes import NOTES
+    from mrsbe_cli.notes import NOTES
 
     return {*RULES, *CAUSES, *NOTES}
 

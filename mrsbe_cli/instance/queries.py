@@ -1,22 +1,15 @@
 """The questions of `collide`: four words, of which a node may be a move, `TAIL:HEAD`."""
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
-from mrsbe_cli.errors import QueryError
 from mrsbe_cli.files.spellings import Spellings
-from mrsbe_cli.instance.instance import Collision, Instance, graph_of
+from mrsbe_cli.instance.places import Node
 from mrsbe_cli.instance.set_words import SET_WORDS
-from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.parse import cells, tables
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.words import check_width, whole_numbers
 
-Node = int | tuple[int, int]
-"""A label, or a move's tail and head."""
 Query = tuple[Node, int, Node, int]
 
 _NUMBER = rb"(0|[1-9][0-9]{0,15})"
@@ -104,25 +97,8 @@ def _node(word: str) -> Node:
     return (first, second[0]) if second else first
 
 
-def label_of(instance: Instance, node: Node, robot: int) -> int:
-    return instance.iv(robot, *node) if isinstance(node, tuple) else node
-
-
-def checked_label(instance: Instance, node: Node, robot: int) -> int:
-    """Give a node's label. Raises QueryError unless the robot can be asked about on it."""
-    label = label_of(instance, node, robot)
-    if reason := CollisionFunction(graph_of(instance)).objection(label, robot):
-        raise QueryError(reason)
-    return label
-
-
 def spelled(node: Node) -> str:
     return f"{node[0]}:{node[1]}" if isinstance(node, tuple) else str(node)
-
-
-def ends_of(instance: Instance, node: int) -> list[int]:
-    """Give the tail and head of an IV, or else the V node itself."""
-    return list(instance.move(node)[1:]) if node >= instance.vertices else [node]
 
 
 def with_tight_moves(text: str) -> str:
@@ -136,36 +112,3 @@ def cells_of_query(header: Header, text: str) -> list[str]:
         text = text.replace("\t", " ")  # Typed by hand, with tabs and spaces alike.
     row, _ = tables.row_under(header.width, header.order, with_tight_moves(text).rstrip(",; "))
     return row + [""] * (header.width - len(row))
-
-
-class Availability(NamedTuple):
-    """Sums up the sets `tasks` and `moves` of another robot, which leave out a shared task."""
-
-    robot: int
-    free_tasks: list[int]
-    blocked_moves: int
-    moves: int
-
-
-def availabilities(
-    instance: Instance, node: int, robot: int, conflicts: list[Collision]
-) -> Iterator[Availability]:
-    """Give what stays open to each other robot, given the conflicts of the node."""
-    graph = graph_of(instance)
-    moves = graph.moves
-    is_taken = np.zeros(graph.vertices, bool)
-    is_taken[[end for end in ends_of(instance, node) if graph.is_task(end)]] = True
-    barred: dict[int, list[int]] = {}
-    for conflict in conflicts:
-        barred.setdefault(conflict.robot2, []).append(conflict.node2)
-    for other in range(graph.robots):
-        if other == robot:
-            continue
-        is_barred = np.zeros(graph.vertices, bool)
-        is_barred[barred.get(other, [])] = True
-        reach, is_own = moves.reach_of(other), moves.robot == other
-        tails, heads = moves.tail[is_own], moves.head[is_own]
-        is_counted = ~(is_taken[tails] | is_taken[heads])
-        is_blocked = is_counted & (is_barred[tails] | is_barred[heads])
-        free_tasks = reach[~(is_taken | is_barred)[reach]].tolist()
-        yield Availability(other, free_tasks, int(is_blocked.sum()), int(is_counted.sum()))

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.path import Path
 
 from mrsbe_cli.instance.instance import Instance, graph_of
-from mrsbe_cli.instance.queries import ends_of
+from mrsbe_cli.instance.places import ends_of
 from mrsbe_cli.plot.map import Map
 from mrsbe_cli.plot.style import FAINT, MOST_NAMED, colour_of
 from mrsbe_cli.text import count, iv_name, listing

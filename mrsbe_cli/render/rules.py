@@ -3,10 +3,10 @@
 from mrsbe_cli.causes import CAUSES
 from mrsbe_cli.causes.registry import CauseKind
 from mrsbe_cli.findings.registry import Rule
+from mrsbe_cli.notes import NOTES, NoteKind
 from mrsbe_cli.render.findings import COLOURS
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.notes import NOTES, NoteKind
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
 
 CatalogueEntry = Rule | CauseKind | NoteKind

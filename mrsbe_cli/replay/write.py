@@ -6,7 +6,7 @@ from importlib.resources import files
 
 from mrsbe_cli.files.names import bare_name
 from mrsbe_cli.instance.instance import Instance, graph_of
-from mrsbe_cli.instance.queries import ends_of
+from mrsbe_cli.instance.places import ends_of
 from mrsbe_cli.palette import ROBOT_COLOURS
 from mrsbe_cli.replay import moments
 from mrsbe_cli.replay.cell import cell_data

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from mrsbe_cli.findings.fault import Fault, Series, Withheld
 from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.notes import NOTES, Note
 from mrsbe_cli.rules.checker import CheckResult
-from mrsbe_cli.rules.notes import NOTES, Note
 from mrsbe_cli.text import count
 from mrsbe_cli.validation.check_table import NOTES_ROW, RowResult
 

@@ -7,7 +7,7 @@ from mrsbe_cli.errors import FixError, ReadError
 from mrsbe_cli.findings.fault import Fault, Series
 from mrsbe_cli.findings.finding import Cause, Finding
 from mrsbe_cli.findings.folding import Shown
-from mrsbe_cli.rules.notes import Note
+from mrsbe_cli.notes import Note
 from mrsbe_cli.validation.check_table import Check, RowResult, rows_of_unread_file
 from mrsbe_cli.validation.figures import Summary
 from mrsbe_cli.validation.repairs import Repair

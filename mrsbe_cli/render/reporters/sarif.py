@@ -11,6 +11,7 @@ from mrsbe_cli import __version__
 from mrsbe_cli.causes import CAUSES
 from mrsbe_cli.files.compression import by_suffix
 from mrsbe_cli.findings.finding import Finding, errors_first
+from mrsbe_cli.notes import NOTES
 from mrsbe_cli.render.reporters.base import (
     Reporter,
     with_help,
@@ -18,7 +19,6 @@ from mrsbe_cli.render.reporters.base import (
 from mrsbe_cli.render.reporters.places import Fingerprints, repository_path
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.notes import NOTES
 from mrsbe_cli.text import count, to_json
 from mrsbe_cli.validation.report import UNREADABLE
 
