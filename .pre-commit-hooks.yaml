@@ -1,5 +1,4 @@
-# Instance files have no suffix of their own, so the hooks get every likely file and
-# --only-instances passes over those that are something else.
+# With --only-instances, the settings' include and exclude apply to the files that a hook gets.
 - id: mrsbe-validate
   name: mrsbe validate
   description: Check MRSBE instance files against every rule.
