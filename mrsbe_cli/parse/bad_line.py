@@ -2,7 +2,12 @@
 
 from enum import StrEnum
 
-from mrsbe_cli.findings.fault import Fault
+from mrsbe_cli.findings.fault import Fault, either
+
+DELETE_THE_LINE = either(
+    "if it is a remark, delete this line or start it with `#`",
+    "if it stands for rows that were left out, restore them",
+)
 
 
 class BadLineKind(StrEnum):

@@ -9,7 +9,7 @@ from mrsbe_cli.files.keywords import COLLISION, EDGE, ENABLER, HEADER, NODE, STA
 from mrsbe_cli.files.source import Source
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.parse import bulk, header, reword
+from mrsbe_cli.parse import bulk, header
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.cells import error_value, loose_words, lost_number, may_have_cells, words_of
 from mrsbe_cli.parse.document import BrokenLine, Document, RobotBlock
@@ -20,7 +20,7 @@ from mrsbe_cli.parse.scan_source import scan_source
 from mrsbe_cli.parse.sections import Sections
 from mrsbe_cli.parse.spreadsheets import SpreadsheetForms
 from mrsbe_cli.parse.unknown_headings import UnknownHeading, looks_like_heading
-from mrsbe_cli.parse.words import note_spacing, refuse_hidden_breaks, whole_numbers
+from mrsbe_cli.parse.words import is_text, note_spacing, refuse_hidden_breaks, whole_numbers
 from mrsbe_cli.text import quoted
 
 # Past this many broken lines in a section, it is not worth asking what each one held.
@@ -169,10 +169,10 @@ class _Parser:
         has_several_words = len(found.value.split()) > 1
         if found.keyword == keywords.ROBOT:
             may_head_edges = self._sections.current in (NODE, EDGE) and not has_several_words
-            return not may_head_edges and reword.is_text(content)
+            return not may_head_edges and is_text(content)
         is_short_field = found.keyword in (keywords.NAME, keywords.VERTICES, keywords.ROBOTS)
         is_bare = has_several_words and not found.has_colon
-        return is_short_field and is_bare and reword.is_text(content)
+        return is_short_field and is_bare and is_text(content)
 
     def _only_looks_like_keyword(self, found: KeywordLine) -> bool:
         """Whether a line is text that starts like a keyword, as `Robots for the wing` does."""
@@ -358,7 +358,7 @@ class _Parser:
         if may_be_keyword and section != HEADER:
             if self._guess_heading(text, line):
                 return
-            may_head_edges = section == EDGE and (len(words) < 3 or not reword.is_text(text))
+            may_head_edges = section == EDGE and (len(words) < 3 or not is_text(text))
             if may_head_edges and keywords.nearest_keyword(words[0], (keywords.ROBOT,), 0.6):
                 bad = BadLine(
                     BadLineKind.ROBOT_LINE,
@@ -368,7 +368,9 @@ class _Parser:
                 document.blocks.append(RobotBlock(None, len(document.edges), line))
         if bad.kind.has_unknown_word and self._take_unknown_heading(text, line):
             return
-        bad = reword.in_plain_words(bad, text, section, document)
+        from mrsbe_cli.parse.reword import in_plain_words
+
+        bad = in_plain_words(bad, text, section, document)
         document.faults.add_bad_line(RuleName.SYNTAX, section, bad, line, text)
         if section == HEADER:
             return

@@ -4,15 +4,12 @@ import re
 
 from mrsbe_cli.files.keywords import COLLISION, EDGE, ENABLER, HEADER, START_END
 from mrsbe_cli.findings.fault import either
-from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
+from mrsbe_cli.parse.bad_line import DELETE_THE_LINE, BadLine, BadLineKind
 from mrsbe_cli.parse.document import Document
+from mrsbe_cli.parse.words import is_text
 from mrsbe_cli.text import count, quoted
 
 _COMMENT_MARK = r"(?:^|(?<=\s))(//|/\*|%|!|--(?![0-9])|[;*](?=[;*\s]*[A-Za-z][a-z ]{2}))"
-DELETE_THE_LINE = either(
-    "if it is a remark, delete this line or start it with `#`",
-    "if it stands for rows that were left out, restore them",
-)
 _LOST_NUMBER = either(
     "if this stands for a number, restore the number", "if it is a remark, put `#` before it"
 )
@@ -61,14 +58,6 @@ def in_plain_words(bad: BadLine, text: str, section: str, document: Document) ->
             help = either("if two rows were joined, split them", f"if not, {bad.fault.help}")
         return BadLine(bad.kind, bad.fault.message, bad.field, help)
     return bad
-
-
-def is_text(content: str) -> bool:
-    """Whether no word of a line is a number, and it is no row cut short or mistyped throughout."""
-    words = re.findall(r"\w+", content)
-    if any(word.isdigit() for word in words) or words in (["V"], ["IV"]):
-        return False
-    return not words or not all(word[0].isdigit() for word in words)
 
 
 def _has_no_digit(bad: BadLine, word: str) -> bool:

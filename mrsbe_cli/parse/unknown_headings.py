@@ -8,10 +8,9 @@ from mrsbe_cli.files import keywords
 from mrsbe_cli.files.keywords import COLLISION, EDGE, ENABLER, NODE, START_END
 from mrsbe_cli.findings.fault import either
 from mrsbe_cli.findings.rule_names import RuleName
-from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
+from mrsbe_cli.parse.bad_line import DELETE_THE_LINE, BadLine, BadLineKind
 from mrsbe_cli.parse.cells import loose_words
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.reword import DELETE_THE_LINE
 from mrsbe_cli.text import count, quoted
 
 _HEADING = r"\[[A-Za-z_ ]+\]|[A-Za-z][\w -]*(?i:section)\s*:?|[A-Z][A-Z_ ]{2,}:|[A-Z]+(_[A-Z]+)+"

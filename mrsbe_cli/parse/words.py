@@ -138,3 +138,11 @@ def check_width(
     if len(words) != width:
         message = f"{what} has {width} fields, but this line has {len(words):,}"
         raise BadLine(kind, message, min(width, len(words)), f"write `{layout}`")
+
+
+def is_text(content: str) -> bool:
+    """Whether no word of a line is a number, and it is no row cut short or mistyped throughout."""
+    words = re.findall(r"\w+", content)
+    if any(word.isdigit() for word in words) or words in (["V"], ["IV"]):
+        return False
+    return not words or not all(word[0].isdigit() for word in words)

@@ -348,12 +348,14 @@ def test_machine_output_does_not_import_rich(command, save):
 
 
 @pytest.mark.parametrize("command", ["validate", "collide 4 0 5 1"])
-def test_a_valid_file_loads_no_causes_and_no_fixes(command, save):
+def test_a_valid_file_loads_nothing_that_only_faults_need(command, save):
     name, *query = command.split()
     arguments = [sys.executable, "-X", "importtime", "-m", "mrsbe_cli", name, save(TINY), *query]
     imports = subprocess.run(arguments, capture_output=True, text=True, check=True).stderr
     assert "mrsbe_cli.rules" in imports
-    assert not re.search(r"mrsbe_cli\.(causes|validation\.fix|search)|pathspec|futures", imports)
+    assert not re.search(
+        r"mrsbe_cli\.(causes|validation\.fix|search|parse\.reword|render\.fault_)|pathspec", imports
+    )
 
 
 @linux_only("these pseudo-terminals")

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from mrsbe_cli.findings.finding import errors_first
 from mrsbe_cli.render import totals
 from mrsbe_cli.render.checks import show_checks
-from mrsbe_cli.render.fault_blocks import show_faults
 from mrsbe_cli.render.findings import (
     COLOURS,
     GUTTER,
@@ -69,11 +68,18 @@ def _show_failures(
     if gap and failures:
         screen.line()
     for item in read[: None if in_full else _MOST_FILES_IN_FULL]:
-        (_show_in_full if in_full else show_faults)(screen, item)
+        (_show_in_full if in_full else _show_blocks)(screen, item)
     if not in_full and len(read) > _MOST_FILES_IN_FULL:
         more = count(len(read) - _MOST_FILES_IN_FULL, "more file")
         screen.flowing(f"findings in {more} are not shown; use --format concise or --max-findings")
         screen.line()
+
+
+def _show_blocks(screen: Screen, item: CheckedFile) -> None:
+    if item.report.errors or item.report.warnings:
+        from mrsbe_cli.render.fault_blocks import show_faults
+
+        show_faults(screen, item)
 
 
 def _show_in_full(screen: Screen, item: CheckedFile) -> None:
@@ -130,7 +136,7 @@ def _show_notes(screen: Screen, report: Report, lead: str = "") -> None:
 def _show_report(screen: Screen, item: CheckedFile, run: Run) -> None:
     """Print the faults, the notes, the verdict and the table of checks."""
     report = item.report
-    (show_faults if run.max_findings is None else _show_in_full)(screen, item)
+    (_show_blocks if run.max_findings is None else _show_in_full)(screen, item)
     if report.notes:
         _show_notes(screen, report)
         screen.line()
