@@ -119,6 +119,10 @@ class Screen:
         cells = [[_safe([(header, LABEL)]) for header in headers]]
         cells += [[_safe([_cell(value)]) for value in row] for row in rows]
         widths = _widths(cells)
+        if self.is_terminal and not self._rich.fits(widths):
+            # The headers are wrapped before any name is.
+            longest_words = [[(max(header.split(), key=len), "")] for header in headers]
+            widths = _widths([longest_words, *cells[1:]])
         for first, past in pairwise([-1, *headings, len(cells) - 1]):
             if first in headings:
                 self.flowing(*headings[first])

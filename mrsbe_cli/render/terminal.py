@@ -63,6 +63,9 @@ class Terminal(Console):
         for number, line in enumerate(lines):
             self._print_line(Text.assemble(" " * hang if number else first, line))
 
+    def fits(self, widths: list[int]) -> bool:
+        return _table_width(widths) <= self.width
+
     def table(
         self,
         rows: Iterable[Iterable[Styled]],
@@ -73,7 +76,7 @@ class Terminal(Console):
         """Draw a table without rules. Only the `wrapped` columns shrink, so no figure is cut."""
         widths = list(widths)
         for column in sorted(wrapped, key=lambda column: -widths[column]):
-            excess = max(sum(widths) + _GAP * len(widths) - self.width, 0)
+            excess = max(_table_width(widths) - self.width, 0)
             widths[column] = max(widths[column] - excess, min(widths[column], _NARROWEST_TEXT))
         table = Table.grid()
         for column, width in enumerate(widths):
@@ -82,7 +85,16 @@ class Terminal(Console):
                 width=width, justify="left" if column < left else "right", overflow="fold"
             )
         for row in rows:
-            table.add_row(*(part for cell in row for part in ("", Text.assemble(*cell))))
-        options = self.options.update(width=sum(widths) + _GAP * len(widths))
+            cells = [Text.assemble(*cell) for cell in row]
+            for cell, width in zip(cells[left:], widths[left:], strict=True):
+                if cell.plain.endswith(" "):  # rich would drop this room for a mark such as `!`.
+                    cell.pad_left(width - cell.cell_len)
+                    cell.justify = "left"
+            table.add_row(*(part for cell in cells for part in ("", cell)))
+        options = self.options.update(width=_table_width(widths))
         for segments in self.render_lines(table, options):
             self._print_line(Text.assemble(*((part.text, part.style or "") for part in segments)))
+
+
+def _table_width(widths: list[int]) -> int:
+    return sum(widths) + _GAP * len(widths)

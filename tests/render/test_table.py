@@ -26,3 +26,12 @@ def test_a_narrow_terminal_wraps_the_longest_names(capsys, monkeypatch):
         "  a_rather_long_name_of_a_f  漢字      7",
         "  ile.txt",
     ]
+
+
+def test_headers_are_wrapped_before_names_are(capsys, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", "50")
+    monkeypatch.setenv("NO_COLOR", "1")
+    Screen().table(["file", "run", "mean above best"], ROWS, left=2)
+    lines = capsys.readouterr().out.splitlines()
+    assert max(map(len, lines)) <= 50 and ROWS[1][0] in lines[-1]
