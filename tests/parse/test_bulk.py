@@ -1,3 +1,4 @@
+import random
 import re
 
 import numpy as np
@@ -6,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mrsbe_cli.parse import bulk
+from tests import fuzz
 from tests.helpers import check, content, found, generated, line_by_line
 
 
@@ -58,3 +60,13 @@ def test_a_row_deep_in_a_large_file_keeps_its_line_number(end):
 def test_columns_are_narrow():
     [piece] = pieces_of(b"1 70000 3\n" * 30)
     assert [column.dtype for column in piece.columns] == [np.uint16, np.uint32, np.uint16]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_quoted_cells_with_one_wrong_byte_read_as_they_do_line_by_line(seed):
+    chance, rows = random.Random(seed), generated(2, 12).encode().splitlines()
+    quoted = b"".join(b'"%s"\r\n' % b'","'.join(row.split()) for row in rows)
+    for _ in range(40):
+        at = chance.randrange(len(quoted))
+        byte = chance.choice([b"", b'"', b",", b";", b" ", b"\n", b'""', b"7"])
+        fuzz.examine(quoted[:at] + byte + quoted[at + chance.randrange(3) :], block_bytes=1500)
