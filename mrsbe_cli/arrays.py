@@ -16,6 +16,7 @@ Bools = np.ndarray[Any, np.dtype[np.bool_]]
 
 _SLICE_ROWS = 1 << 16
 _SMALL_TABLE = 1 << 16
+_GOLDEN_RATIO = 0.6180339887498949
 _LARGEST_LOOKUP_TABLE = 1 << 27
 
 
@@ -41,6 +42,16 @@ def distinct(values: Ints) -> Ints:
     keep = np.ones(len(ordered), bool)
     keep[1:] = ordered[1:] != ordered[:-1]
     return ordered[keep]
+
+
+def scattered(size: int) -> Floats:
+    """Give numbers from 0 to 1 in steps of the golden ratio, which match no period of a table."""
+    return (np.arange(size) * _GOLDEN_RATIO % 1).astype(np.float64, copy=False)
+
+
+def sample_of(rows: int, size: int) -> Ints:
+    """Pick about `size` rows in order, or all if there are no more."""
+    return np.arange(rows) if rows <= size else distinct((scattered(size) * rows).astype(np.intp))
 
 
 def repeats(keys: Ints) -> tuple[Ints, Ints]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints
+from mrsbe_cli.arrays import Bools, Ints, TupleSet, sample_of
 from mrsbe_cli.files.keywords import COLLISION
 from mrsbe_cli.findings.fault import WITHHELD, Fault, Withheld, either
 from mrsbe_cli.findings.registry import explanation_of
@@ -181,12 +181,11 @@ def one_sided_collisions(graph: Graph) -> Fault | None:
     if total < _ONE_SIDED_BEYOND_CHANCE:
         return None
     # In an honest file, a sample of the rows already has both kinds for each pair of robots.
-    step = 1 + total // _SAMPLED_ROWS
-    rows, lower, higher = _shared_rows_by_side(graph, step)
-    if step > 1 and np.count_nonzero(lower * higher) < len(graph.colliding_robots):
-        rows, lower, higher = _shared_rows_by_side(graph, 1)
-    elif step > 1:
-        return None
+    sample = sample_of(total, _SAMPLED_ROWS)
+    rows, lower, higher = _shared_rows_by_side(graph, sample)
+    if len(sample) < total:
+        others = _rows_of_other_robots(graph, rows[lower * higher > 0])
+        rows, lower, higher = _shared_rows_by_side(graph, others)
     pairs = np.flatnonzero((lower * higher == 0) & (lower + higher >= _ONE_SIDED_BEYOND_CHANCE))
     if not len(pairs):
         return None
@@ -204,23 +203,31 @@ def one_sided_collisions(graph: Graph) -> Fault | None:
     return Fault(message, line_of(graph, "collisions", row), (), help)
 
 
-def _shared_rows_by_side(graph: Graph, step: int) -> tuple[Ints, Ints, Ints]:
-    """Count every `step`-th collision on two tasks that both its robots reach.
+def _shared_rows_by_side(graph: Graph, rows: Ints) -> tuple[Ints, Ints, Ints]:
+    """Count those of some collisions that are on two tasks which both their robots reach.
 
     Gives for each pair of robots its first such row, and how many have the lower label first, and
     how many the higher.
     """
-    node1, robot1, node2, robot2 = (column[::step] for column in graph.ordered_collisions)
+    node1, robot1, node2, robot2 = (column[rows] for column in graph.ordered_collisions)
     is_counted = (node1 != node2) & (np.minimum(node1, node2) >= graph.first_task)
     for robots, nodes in product((robot1, robot2), (node1, node2)):
         is_counted &= graph.moves.visits(robots, nodes)
-    rows = np.flatnonzero(is_counted)
-    keys = robot1[rows].astype(np.int64) * graph.robots + robot2[rows]
+    keys = robot1[is_counted].astype(np.int64) * graph.robots + robot2[is_counted]
     _, first, pair, totals = np.unique(
         keys, return_index=True, return_inverse=True, return_counts=True
     )
-    lower = np.bincount(pair[node1[rows] < node2[rows]], minlength=len(totals))
-    return step * rows[first], lower, totals - lower
+    lower = np.bincount(pair[(node1 < node2)[is_counted]], minlength=len(totals))
+    return rows[is_counted][first], lower, totals - lower
+
+
+def _rows_of_other_robots(graph: Graph, rows: Ints) -> Ints:
+    """Find the collisions of all pairs of robots but those that some rows name."""
+    _, lower, _, higher = graph.ordered_collisions
+    named = TupleSet((lower[rows], higher[rows]), (graph.robots, graph.robots))
+    if named.size == len(graph.colliding_robots):
+        return rows[:0]
+    return np.flatnonzero(~named.contains(lower, higher))
 
 
 @note(

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mrsbe_cli.arrays import LabelIndex, TupleSet, repeats
+from mrsbe_cli.arrays import LabelIndex, TupleSet, repeats, sample_of
 
 LABELS = st.lists(st.integers(0, 30) | st.integers(2**63 - 2, 2**63 + 2) | st.just(2**64 - 1))
 
@@ -36,3 +36,8 @@ def test_repeats_are_the_same_by_table_and_by_sorting(keys):
         with mock.patch("mrsbe_cli.arrays._SLICE_ROWS", slice_rows):
             found = [rows.tolist() for rows in repeats(np.array(keys))]
         assert found == [later, [keys.index(keys[at]) for at in later]]
+
+
+@pytest.mark.parametrize("period", [2, 3, 6, 64])
+def test_a_sample_meets_every_place_of_a_period(period):
+    assert set(sample_of(period * 1000, 500) % period) == set(range(period))

@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from mrsbe_cli.arrays import Bools, Floats, Ints, distinct
+from mrsbe_cli.arrays import Bools, Floats, Ints, sample_of, scattered
 from mrsbe_cli.model.graph import Graph
 
 LARGEST_INT32 = 2**31 - 1
 _SAMPLED_MOVES, _PARTNERS = 1024, 24
-_GOLDEN_RATIO = 0.6180339887498949
 _CLEARLY_LONGER = 1.5
 
 
@@ -54,16 +53,10 @@ def _is_clearly_longer(moves: Floats, others: Floats) -> Bools:
 
 
 def _sampled_edges(graph: Graph) -> Ints:
-    """Pick moves between tasks, grouped by robot and shuffled within each.
-
-    Steps of the golden ratio fall in step with no matrix's rows, and need no random numbers.
-    """
+    """Pick moves between tasks, grouped by robot and shuffled within each."""
     moves = graph.moves
-    edges = np.arange(min(len(moves.tail), _SAMPLED_MOVES))
-    if len(moves.tail) > _SAMPLED_MOVES:
-        edges = distinct((edges * _GOLDEN_RATIO % 1 * len(moves.tail)).astype(np.intp))
-    shuffled = np.arange(len(edges)) * _GOLDEN_RATIO % 1
-    edges = edges[np.lexsort((shuffled, moves.robot[edges]))]
+    edges = sample_of(len(moves.tail), _SAMPLED_MOVES)
+    edges = edges[np.lexsort((scattered(len(edges)), moves.robot[edges]))]
     is_between_tasks = np.minimum(moves.tail[edges], moves.head[edges]) >= graph.first_task
     is_usual = graph.travel_times(edges) <= LARGEST_INT32  # The others may mean "forbidden".
     sample: Ints = edges[is_between_tasks & is_usual]

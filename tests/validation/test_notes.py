@@ -214,3 +214,12 @@ def test_a_loop_over_half_the_pairs_is_noted(tasks, sign, side):
     assert f"have the {side} label first" in notes(rows)["one-sided-collisions"]
     node1, _, node2, _ = rows[0]
     assert not notes([rows[0], (node2, 0, node1, 1), *rows[1:]]) and not notes(rows[:6])
+
+
+def test_a_few_one_sided_rows_are_found_beside_many_honest_ones():
+    labels = range(6, 156)
+    honest = [(a, 0, b, 1) for a in labels for b in labels if a != b]
+    one_sided = [(6, 1, b, 2) for b in labels[1:9]]
+    instance = read(generated(3, 150)).replace(collisions=honest + one_sided)
+    notes = dict(note[:2] for note in mrsbe_cli.validate(instance).notes)
+    assert "robots 1 and 2 share, all 8 of" in notes["one-sided-collisions"]
