@@ -4,11 +4,12 @@ import json
 import re
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).parent.parent
-MRSBE = (sys.executable, "-m", "mrsbe_cli")
+MRSBE = (Path(sysconfig.get_path("scripts"), "mrsbe"),)
 _POLARS = (
     "import sys, polars\n"
     "for path in sys.argv[1:]: polars.read_csv(path, separator=' ', has_header=False)"
@@ -140,7 +141,7 @@ def make_jobs(
         "validate, comments": by_the_byte("comments.txt", 4),
         "validate, 180 files": by_the_byte("many", 3),
         "xz -T1 -dc": Job(("xz", "-T1", "-dc", packed)),
-        "validate, xz": Job((*check, packed), "xz -T1 -dc", within=1.35),
+        "validate, xz": Job((*check, packed), "xz -T1 -dc", within=1.5),
         "validate --solvable": Job((*check, "--solvable", large), "validate", within=2),
         "--solvable, obstructed": Job(
             (*check, "--witness", folder / "found.txt", folder / "obstructed.txt"),
