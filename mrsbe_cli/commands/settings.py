@@ -88,9 +88,8 @@ def find_files(
     if settings.include and (only_instances or any(map(os.path.isdir, paths))):
         from glob import iglob
 
-        elsewhere = walk(settings.include.folder, Discovery([], [], []))
-        for pattern in settings.include.unmatched(elsewhere):
-            # The walk leaves out hidden folders, and those above the settings.
+        for pattern in settings.include.unmatched(lambda top: walk(top, Discovery([], [], []))):
+            # The walk leaves out hidden folders.
             if not any(iglob(pattern, root_dir=settings.include.folder, recursive=True)):
                 setting = f"{settings.path}: include {quoted(pattern, 200)}"
                 common.note(f"mrsbe: warning: {setting} matches no file")

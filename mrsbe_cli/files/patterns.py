@@ -2,9 +2,9 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import Any
 from unicodedata import normalize
 
@@ -43,13 +43,24 @@ class Patterns:
         self._asked.append(path)
         return self._matches(self._all_lines, path)
 
-    def unmatched(self, other_paths: Iterable[str] = ()) -> Iterator[str]:
-        """Give the patterns that match no path that was asked about, and none of the others."""
-        left = {text: lines for text, lines in self._lines.items() if not text.startswith("!")}
-        for paths in (self._asked, other_paths):
-            for path in paths if left else ():
-                left = {t: lines for t, lines in left.items() if not self._matches(lines, path)}
-        return (text for text in left if text.strip() and not text.startswith("#"))
+    def unmatched(
+        self, files_below: Callable[[str], Iterable[str]] = lambda _: ()
+    ) -> Iterator[str]:
+        """Give the patterns that match no path that was asked about, and no file elsewhere."""
+        for text, lines in self._lines.items():
+            if text.strip() and not text.startswith(("#", "!")):
+                elsewhere = chain.from_iterable(map(files_below, self._places(lines)))
+                if not any(self._matches(lines, path) for path in chain(self._asked, elsewhere)):
+                    yield text
+
+    def _places(self, lines: Sequence[str]) -> Iterator[str]:
+        """Give the folders below which a pattern can match: its part before any wildcard."""
+        for line in lines:
+            literal = re.split(r"[*?[\\]", line.rstrip("/ "))[0].replace(_PARENT, os.pardir)
+            place = os.path.join(self.folder, os.path.dirname(literal).lstrip("/"))
+            # Read as an absolute path, `/*.txt` would lead through the whole disk.
+            if _PARENT not in line or os.path.realpath(place) != os.path.abspath(os.sep):
+                yield place
 
     def _matches(self, lines: tuple[str, ...], path: str) -> bool:
         if path == STDIN_NAME:

@@ -165,3 +165,18 @@ def test_a_pattern_at_the_root_of_a_drive():
     root = os.path.abspath(os.sep)
     patterns = Patterns([f"{root}*.old.txt"], root, typed=True)
     assert [patterns.match(root + name) for name in ("a.old.txt", "a.txt")] == [True, False]
+
+
+def test_an_unmatched_pattern_is_looked_for_only_where_it_can_match(tmp_path):
+    patterns, searched = Patterns(["seen/", "typo/*.txt", "/*.txt"], str(tmp_path)), []
+    assert patterns.match(str(tmp_path / "seen" / "a.txt"))
+    unmatched = list(patterns.unmatched(lambda top: searched.append(Path(top)) or ()))
+    assert (unmatched, searched) == (["typo/*.txt", "/*.txt"], [tmp_path / "typo", tmp_path])
+
+
+@pytest.mark.parametrize("pattern", ["a/.kept/", "*/.kept/*.txt", "**/.kept/*.txt"])
+def test_an_include_that_matches_in_a_hidden_folder_gets_no_warning(pattern, save):
+    save(TINY, "a/.kept/cell.txt"), save(TINY, "b/cell.txt")
+    save(f'include = ["b/*.txt", "{pattern}"]\n', "mrsbe.toml")
+    result = run("validate", "b")
+    assert (result.exit_code, result.stderr) == (0, "")
