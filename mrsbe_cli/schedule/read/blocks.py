@@ -105,10 +105,9 @@ def _has_steps(block: _Block, plan: Plan) -> bool:
 def _read(text: ScheduleText, plan: Plan, blocks: list[_Block], may_count_from_1: bool) -> None:
     numbers = [block.number for block in blocks]
     for at, block in enumerate(blocks):
-        lines = _own_lines(block, plan)
         # Text may follow the last route, and the one that a second schedule follows.
-        if at + 1 < len(blocks) and numbers[at + 1] != numbers[0]:
-            lines = block.lines
+        ends_a_schedule = at + 1 == len(blocks) or numbers[at + 1] == numbers[0]
+        lines = _own_lines(block, plan) if ends_a_schedule else block.lines
         _refuse_if_ambiguous(block, plan)
         text.mark_read([block.heading, *lines])
         plan.routes.append(Route(None, block.heading.number, []))
