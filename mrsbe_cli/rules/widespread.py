@@ -61,11 +61,10 @@ def with_section_advice(all_series: Sequence[Series], facts: InstanceFacts) -> l
     document, advised = facts.document, list(all_series)
     for section in SECTIONS:
         about_it = [at for at, series in enumerate(all_series) if _is_about(series, section)]
-        if not about_it or not _is_widespread(
-            [all_series[at] for at in about_it], section, document
-        ):
+        its_series = [all_series[at] for at in about_it]
+        faulty = _faulty_rows(its_series, section, document)
+        if not _is_widespread(its_series, faulty, document.rows_in(section)):
             continue
-        faulty = _faulty_rows([all_series[at] for at in about_it], section, document)
         for at in about_it:
             series = all_series[at]
             faults = (_advised(fault, series, section, faulty, facts) for fault in series.faults)
@@ -80,10 +79,9 @@ def _is_about(series: Series, section: str) -> bool:
     return is_on_it and not all(fault.keeps_help for fault in series.faults)
 
 
-def _is_widespread(about_it: Sequence[Series], section: str, document: Document) -> bool:
+def _is_widespread(about_it: Sequence[Series], rows: int, all_rows: int) -> bool:
     """Whether many rows fail, or several rules about the numbering fail together."""
-    rows = _faulty_rows(about_it, section, document)
-    is_a_tenth = rows >= _TOO_MANY_FOR_CHANCE and 10 * rows >= document.rows_in(section)
+    is_a_tenth = rows >= _TOO_MANY_FOR_CHANCE and 10 * rows >= all_rows
     rules = {series.rule for series in about_it if series.rule in _ABOUT_THE_NUMBERING}
     # Two rules may be two typos, unless more rows or a whole task are at fault.
     are_several = len(rules) > 1 and rows > 0
