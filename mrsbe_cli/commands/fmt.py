@@ -9,7 +9,7 @@ import click
 from mrsbe_cli.commands import common, settings
 from mrsbe_cli.errors import MrsbeError, ReadError
 from mrsbe_cli.files.encoding import decode
-from mrsbe_cli.files.spellings import CRLF, UTF16, keep_lf_advice
+from mrsbe_cli.files.spellings import keep_lf_advice
 from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.text import count, printable
 
@@ -117,8 +117,7 @@ def _format_all(paths: Sequence[str], job: _Job) -> int:
     if job.style == "json":
         common.echo_json({"files": results})
     elif job.check or job.in_place:
-        with_crlf = [one for one in results if CRLF in one["forms"] and UTF16 not in one["forms"]]
-        for advice in sorted({keep_lf_advice(one["path"]) for one in with_crlf} - {""}):
+        for advice in sorted({keep_lf_advice(one["path"], one["forms"]) for one in results} - {""}):
             common.note(f"mrsbe: help: {advice}")
     fails_the_check = job.check and any(result["changed"] for result in results)
     return max(code, common.EXIT_NO if fails_the_check else 0)

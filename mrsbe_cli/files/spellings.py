@@ -1,6 +1,7 @@
 """The spellings that mrsbe reads, and that differ from the format author's."""
 
 import os
+from collections.abc import Collection
 
 from mrsbe_cli.files.compression import by_suffix
 
@@ -29,10 +30,11 @@ QUOTES = "quotation marks"
 SEPARATORS = {",": "commas as separators", ";": "semicolons as separators"}
 
 
-def keep_lf_advice(path: str) -> str:
-    """Say how git leaves the line ends of such files alone. It is empty where git made none."""
+def keep_lf_advice(path: str, used: Collection[str]) -> str:
+    """Say how git leaves the line ends of such files alone. It is empty where git made no CRLF."""
     name = os.path.basename(path)
-    if by_suffix(name) or name in ("-", "<stdin>"):
+    # Git converts no UTF-16, and would damage it if told that it is text.
+    if CRLF not in used or UTF16 in used or by_suffix(name) or name in ("-", "<stdin>"):
         return ""
     suffix = os.path.splitext(name)[1]
     pattern = f"*{suffix}" if suffix else name

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from mrsbe_cli.files.spellings import CRLF, UTF16, keep_lf_advice
-from mrsbe_cli.findings.fault import Fault, Fix
+from mrsbe_cli.files.spellings import CRLF, keep_lf_advice
+from mrsbe_cli.findings.fault import Fault, Fix, either
 from mrsbe_cli.findings.registry import Faults, Rule
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.rules.facts import InstanceFacts
@@ -122,7 +122,6 @@ def non_canonical(facts: InstanceFacts) -> Faults:
         help = "correct the errors first; the spelling can wait"
     if CRLF in spellings:
         message += "; his reader crashes on CRLF"
-    # Git converts no UTF-16, and would damage it if told that it is text.
-    if CRLF in spellings and UTF16 not in spellings:
-        help = "\n".join(filter(None, (help, keep_lf_advice(facts.document.path))))
+    if advice := keep_lf_advice(facts.document.path, spellings):
+        help = either(help, advice)
     yield Fault(message, min(spellings.values()), (), help)
