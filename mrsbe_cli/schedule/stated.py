@@ -8,6 +8,7 @@ from mrsbe_cli.parse.words import DECIMAL, LARGEST
 from mrsbe_cli.schedule.read.numbers import TOLERANCE
 from mrsbe_cli.schedule.timeline import Stay, Timeline
 
+_IN_THOUSANDS = r"\d{1,3}([,.]\d{3})+"
 _NO_END = ("", "nan", "na", "<na>", "none", "null", "true", "false")
 
 
@@ -51,7 +52,7 @@ def claim_agrees(text: str, makespan: int) -> bool:
     """Whether a stated makespan is right as far as its digits go, as in 1.61471e+06."""
     from decimal import Decimal
 
-    if re.fullmatch(r"\d{1,3}([,.]\d{3})+", text) and re.sub(r"\D", "", text) == str(makespan):
+    if re.fullmatch(_IN_THOUSANDS, text) and re.sub(r"\D", "", text) == str(makespan):
         return True
     if not re.fullmatch(DECIMAL, text):
         return False
@@ -67,7 +68,7 @@ def claim_agrees(text: str, makespan: int) -> bool:
 
 def is_below(text: str, bound: int) -> bool:
     """Whether a stated makespan is below a bound, however its separators are read."""
-    if re.fullmatch(r"\d{1,3}([,.]\d{3})+", text):
+    if re.fullmatch(_IN_THOUSANDS, text):
         return int(re.sub(r"\D", "", text)) < bound
     is_readable = re.fullmatch(DECIMAL, text) and not claim_agrees(text, bound)
     return bool(is_readable) and float(text.replace(",", ".")) < bound
