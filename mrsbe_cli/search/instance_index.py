@@ -18,9 +18,7 @@ class InstanceIndex:
         self.graph, self._budget = graph, budget
         self.neighbours: list[set[int]] = [set() for _ in range(graph.robots)]
         """For each robot, those that it has any collision with."""
-        for first, second in zip(
-            *(c.tolist() for c in graph.collision_set.pairs(0, 2)), strict=True
-        ):
+        for first, second in sorted(graph.colliding_robots):
             if first != second:
                 self.neighbours[first].add(second)
                 self.neighbours[second].add(first)
