@@ -141,7 +141,7 @@ def make_jobs(
         "validate, comments": by_the_byte("comments.txt", 4),
         "validate, 180 files": by_the_byte("many", 3),
         "xz -T1 -dc": Job(("xz", "-T1", "-dc", packed)),
-        "validate, xz": Job((*check, packed), "xz -T1 -dc", within=1.5),
+        "validate, xz": Job((*check, packed), "xz -T1 -dc", within=1.35),
         "validate --solvable": Job((*check, "--solvable", large), "validate", within=2),
         "--solvable, obstructed": Job(
             (*check, "--witness", folder / "found.txt", folder / "obstructed.txt"),
