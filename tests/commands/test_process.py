@@ -163,7 +163,7 @@ def test_workers_end_with_the_command(name, save):
     text = generated(3, 30)
     for number in range(600):
         save(text, f"cells/{number}.txt")
-    command = [sys.executable, "-m", "mrsbe_cli", "validate", "--solvable", "cells"]
+    command = [*MRSBE, "validate", "--solvable", "cells"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.readline()
         process.send_signal(getattr(signal, name))

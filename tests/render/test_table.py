@@ -7,6 +7,12 @@ from mrsbe_cli.render.screen import Screen
 ROWS = [["a", "b", 1000], ["a_rather_long_name_of_a_file.txt", "漢字", 7]]
 
 
+def use_terminal(monkeypatch, columns):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", str(columns))
+    monkeypatch.setenv("NO_COLOR", "1")
+
+
 def test_columns_line_up_also_under_wide_characters(capsys):
     Screen().table(["file", "run", "n"], ROWS, left=2)
     assert capsys.readouterr().out.splitlines() == [
@@ -17,9 +23,7 @@ def test_columns_line_up_also_under_wide_characters(capsys):
 
 
 def test_a_narrow_terminal_wraps_the_longest_names(capsys, monkeypatch):
-    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
-    monkeypatch.setenv("COLUMNS", "40")
-    monkeypatch.setenv("NO_COLOR", "1")
+    use_terminal(monkeypatch, columns=40)
     Screen().table(["file", "run", "n"], ROWS, left=2)
     assert capsys.readouterr().out.splitlines()[1:] == [
         "  a                          b     1,000",
@@ -29,9 +33,7 @@ def test_a_narrow_terminal_wraps_the_longest_names(capsys, monkeypatch):
 
 
 def test_headers_are_wrapped_before_names_are(capsys, monkeypatch):
-    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
-    monkeypatch.setenv("COLUMNS", "50")
-    monkeypatch.setenv("NO_COLOR", "1")
+    use_terminal(monkeypatch, columns=50)
     Screen().table(["file", "run", "mean above best"], ROWS, left=2)
     lines = capsys.readouterr().out.splitlines()
     assert max(map(len, lines)) <= 50 and ROWS[1][0] in lines[-1]
