@@ -6,7 +6,7 @@ is internal.
 
 import lazy_loader
 
-__version__ = "0.8.0"
+__version__ = "0.9.0"
 
 # The names of __init__.pyi load on first use, so that `mrsbe --help` does not wait for NumPy.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,7 +1,7 @@
 """Files that earlier releases wrote open whole. `stored/` has a folder for each release.
 
 Each holds `generate --robots 2 --tasks 4 --clearance 9` and its JSON, and from 0.2.0 on a witness
-in every form, and the manual's settings. Never write them again with a later release.
+in every form, and the manual's settings. 0.9.0 has only its new tables. Never write them again.
 """
 
 import json
