@@ -42,12 +42,9 @@ class NoteKind(NamedTuple):
 
     name: str
     summary: str
+    explanation: str
     example: str
     observe: Observe
-
-    @property
-    def explanation(self) -> str:
-        return explanation_of(self.observe, self.summary)
 
 
 NOTES: dict[str, NoteKind] = {}
@@ -57,7 +54,7 @@ def note(name: str, summary: str, *, example: str) -> Callable[[Observe], Observ
     """Make a note of a function. It returns a fault, None, or WITHHELD if it cannot tell."""
 
     def register(observe: Observe) -> Observe:
-        NOTES[name] = NoteKind(name, summary, example, observe)
+        NOTES[name] = NoteKind(name, summary, explanation_of(observe, summary), example, observe)
         return observe
 
     return register

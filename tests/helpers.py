@@ -38,8 +38,8 @@ def check(data, **options):
 
 def read(data):
     """An instance as its file has it, even one that could never be scheduled."""
-    facts, first_error = read_as_it_is(stream(data))
-    return mrsbe_cli.Instance(facts.graph, first_error)
+    checked, first_error = read_as_it_is(stream(data))
+    return mrsbe_cli.Instance(checked.graph, first_error)
 
 
 def content(data):

@@ -58,15 +58,12 @@ class CauseKind(NamedTuple):
 
     name: str
     summary: str
+    explanation: str
     example: str
     stage: Stage
     symptoms: tuple[str, ...]
     """It is tried only if one of these rules is broken, and must leave them few faults."""
     propose: Proposer
-
-    @property
-    def explanation(self) -> str:
-        return explanation_of(self.propose, self.summary)
 
 
 CAUSES: dict[str, CauseKind] = {}
@@ -83,7 +80,8 @@ def cause(
     require_known(f"a symptom of {name}", symptoms, RULES)
 
     def register(propose: Proposer) -> Proposer:
-        CAUSES[name] = CauseKind(name, summary, example, stage, symptoms, propose)
+        explanation = explanation_of(propose, summary)
+        CAUSES[name] = CauseKind(name, summary, explanation, example, stage, symptoms, propose)
         return propose
 
     return register

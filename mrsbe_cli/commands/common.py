@@ -20,7 +20,7 @@ from mrsbe_cli.text import nearest, printable, to_json
 
 if TYPE_CHECKING:
     from mrsbe_cli import Instance
-    from mrsbe_cli.rules.facts import InstanceFacts
+    from mrsbe_cli.instance.load import CheckedInstance
 
 EXIT_NO, EXIT_FAILED = 1, 2
 STDIO = "-"
@@ -178,18 +178,17 @@ def load(path: str, ignore: Collection[str]) -> "Instance":
     return instance
 
 
-def load_as_it_is(path: str) -> tuple["Instance", "InstanceFacts"]:
+def load_as_it_is(path: str) -> tuple["Instance", "CheckedInstance"]:
     """Load an instance to show or to mend, with any errors that leave its rows clear."""
     from mrsbe_cli.instance.instance import Instance
-    from mrsbe_cli.instance.load import causes_of, read_as_it_is
-    from mrsbe_cli.parse.excerpts import no_lines
+    from mrsbe_cli.instance.load import read_as_it_is
 
     with progress_bar(path) as progress:
-        facts, first_error = read_as_it_is(path, progress)
-    for cause in causes_of(facts, no_lines) if first_error else ():
+        checked, first_error = read_as_it_is(path, progress)
+    for cause in checked.causes():
         note(concise_cause(path, cause))
     _warn_of(path, first_error)
-    return Instance(facts.graph, first_error), facts
+    return Instance(checked.graph, first_error), checked
 
 
 def _warn_of(path: str, error: Finding | None) -> None:

@@ -51,13 +51,13 @@ def command(
         ctx.fail("--format csv needs --table.")
     if isinstance(node, tuple) and robot is None:
         ctx.fail("A move as TAIL:HEAD needs --robot, since each robot has moves of its own.")
-    instance, facts = common.load_as_it_is(file)
+    instance, checked = common.load_as_it_is(file)
     if table:
         from mrsbe_cli.model.tables import TABLES
         from mrsbe_cli.write.tables import table_csv, table_json
 
         common.write_stdout(
-            (table_json if style == "json" else table_csv)(TABLES[table](facts.graph))
+            (table_json if style == "json" else table_csv)(TABLES[table](checked.graph))
         )
     elif robot is not None and node is not None:
         _show_node_of_robot(file, instance, node, robot, style)
@@ -68,11 +68,11 @@ def command(
     elif style == "json":
         from mrsbe_cli.write.tables import instance_json
 
-        common.write_stdout(instance_json(facts.graph))
+        common.write_stdout(instance_json(checked.graph))
     else:
         from mrsbe_cli.render.structure import show_outline
 
-        show_outline(facts.document)
+        show_outline(checked.document)
 
 
 def _show_node(file: str, instance: "Instance", node: int, style: str) -> None:

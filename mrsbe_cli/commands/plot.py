@@ -14,7 +14,7 @@ from mrsbe_cli.text import count, file_name
 
 if TYPE_CHECKING:
     from mrsbe_cli.instance.instance import Instance
-    from mrsbe_cli.rules.facts import InstanceFacts
+    from mrsbe_cli.instance.load import CheckedInstance
     from mrsbe_cli.schedule.verifier import CheckedSchedule
     from mrsbe_cli.schedule.window import Window
 
@@ -95,9 +95,9 @@ def command(
     from mrsbe_cli.schedule.window import Window
 
     with common.noticing_a_swap(schedule):
-        loaded, facts = common.load_as_it_is(instance)
+        loaded, checked_instance = common.load_as_it_is(instance)
     place = None
-    draw = picture or partial(_page, facts)
+    draw = picture or partial(_page, checked_instance)
     # What is drawn gets passed on, so it must not give the sender's folders away.
     graph = graph_of(loaded).under_name(file_name(loaded.path))
     if robot is not None:
@@ -132,7 +132,7 @@ def _load_picture(views: Sequence[str], kind: str) -> Callable[..., bytes]:
 
 
 def _page(
-    facts: "InstanceFacts",
+    checked_instance: "CheckedInstance",
     instance: "Instance",
     checked: "CheckedSchedule | None",
     window: "Window",
@@ -142,7 +142,7 @@ def _page(
     from mrsbe_cli.replay.write import page
 
     verdict = verdict_lines(checked.verdict) if checked else ("", "")
-    html, has_collisions = page(instance, facts, checked, verdict, window, place)
+    html, has_collisions = page(instance, checked_instance, checked, verdict, window, place)
     if not has_collisions:
         common.note(
             "mrsbe: the collisions would make the page too large, so it shades no conflicts"

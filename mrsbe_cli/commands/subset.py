@@ -107,7 +107,7 @@ def command(
     if style == "json" and prints_a_file:
         ctx.fail("--format json needs files for -o and --map.")
     _refuse_unsafe_targets(file, output, map_path, drop_comments)
-    original, facts = common.load_as_it_is(file)
+    original, checked = common.load_as_it_is(file)
     _refuse_piped_input(file, original, output)
     screen = Screen(stderr=prints_a_file)
     try:
@@ -119,7 +119,7 @@ def command(
             render.show_stranded(screen, error)
         ctx.exit(common.EXIT_NO)
 
-    outputs = [(output, _instance_text(subset, facts.document, output))]
+    outputs = [(output, _instance_text(subset, checked.document, output))]
     if map_path is not None:
         outputs.insert(0, (map_path, [render.map_csv(original, subset).encode()]))
     write_all(outputs)
@@ -128,8 +128,8 @@ def command(
         common.echo_json(render.subset_json(file, output, subset, subset.stranded))
     else:
         render.show_subset(screen, original, subset, name)
-    if facts.document.comments:
-        common.note(f"{file}: dropped {count(facts.document.comments, 'comment')}")
+    if checked.document.comments:
+        common.note(f"{file}: dropped {count(checked.document.comments, 'comment')}")
     if finding := subset.instance.first_error:
         common.note_error(f"{name} is written, but not valid: {finding.message} [{finding.rule}]")
         ctx.exit(common.EXIT_NO)
@@ -160,7 +160,7 @@ def _refuse_piped_input(file: str, original: "Instance", output: str) -> None:
     from mrsbe_cli.instance.load import read_as_it_is
 
     try:
-        there = read_as_it_is(output).facts.graph
+        there = read_as_it_is(output)[0].graph
     except MrsbeError:
         return
     if not compare(graph_of(original), there).changes:

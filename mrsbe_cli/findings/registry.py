@@ -16,6 +16,7 @@ class Rule(NamedTuple):
     name: str
     severity: Severity
     summary: str
+    explanation: str
     example: str
     check: Callable[[Any], Faults]
     row: str | None
@@ -29,9 +30,9 @@ class Rule(NamedTuple):
     blocks_answers: bool
     """Whether the fault leaves the data without one clear meaning, even for `parse`."""
 
-    @property
-    def explanation(self) -> str:
-        return explanation_of(self.check, self.summary)
+
+def has_a_fault(results: Faults) -> bool:
+    return any(isinstance(r, Fault) or (isinstance(r, Series) and r.total) for r in results)
 
 
 def explanation_of(function: Callable[..., object], summary: str) -> str:
@@ -72,7 +73,8 @@ class Registry(dict[str, Rule]):
 
         def register(check: Check) -> Check:
             blocks = blocks_answers and severity == "error"
-            self[name] = Rule(name, severity, summary, example, check, row, needs, sees, blocks)
+            texts = summary, explanation_of(check, summary), example
+            self[name] = Rule(name, severity, *texts, check, row, needs, sees, blocks)
             return check
 
         return register

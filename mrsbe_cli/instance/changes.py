@@ -22,7 +22,7 @@ from mrsbe_cli.instance.arguments import (
     members,
     whole,
 )
-from mrsbe_cli.instance.load import can_be_ignored, check_for_answers, checked_names
+from mrsbe_cli.instance.load import CheckedInstance, checked_names
 from mrsbe_cli.model.data import (
     Collisions,
     EdgeRun,
@@ -35,7 +35,6 @@ from mrsbe_cli.model.data import (
 )
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document_data import to_document
-from mrsbe_cli.parse.excerpts import no_lines
 from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.header import name_problem
 from mrsbe_cli.rules.registry import RULES
@@ -147,19 +146,15 @@ def _enablers(given: Any) -> Enablers:
 
 
 def _checked(data: InstanceData, ignore: Collection[str]) -> Graph:
-    results, diagnosis = check_for_answers(to_document(data, _PATH, faults_to_keep()), ignore)
-    graph = results.facts.graph
-    errors = [series for series in results.found.series if series.severity == "error"]
-    if not errors:
-        return graph.without_lines()
-    # The other errors may follow from a row that has no clear meaning.
-    first = choose([series for series in errors if not can_be_ignored(series.rule)] or errors)[0]
-    rule, message = first.series.rule, to_finding(first).message
-    if diagnosis and rule not in RULES:
-        message = diagnosis.explain(no_lines).causes[0].message
-    elif rule == RuleName.EDGE_ENDPOINT:
+    checked = CheckedInstance(to_document(data, _PATH, faults_to_keep()), ignore)
+    if not checked.errors:
+        return checked.graph.without_lines()
+    first = choose(checked.blocking or checked.errors)[0]
+    rule = first.series.rule
+    message = to_finding(first).message if rule in RULES else checked.causes()[0].message
+    if rule == RuleName.EDGE_ENDPOINT:
         message += f"; {NO_MOVE} stands for no move"
-    where = _argument_at(graph, first.fault.location, rule)
+    where = _argument_at(checked.graph, first.fault.location, rule)
     raise BuildError(f"{where}: {message}", where, rule)
 
 

@@ -400,8 +400,7 @@ def read_instance(
     InvalidFileError
         If the file has any other error, or a confirmed cause.
     """
-    facts, first_error = read_for_answers(source, progress, checked_names(ignore))
-    return Instance(facts.graph, first_error)
+    return Instance(*read_for_answers(source, progress, checked_names(ignore)))
 
 
 def as_instance(instance: Instance | Origin, ignore: Iterable[str] = ()) -> Instance:

@@ -1,8 +1,6 @@
 """Reads an instance, and refuses one whose faults rule out what it is wanted for."""
 
-from collections.abc import Collection, Iterable, Mapping
-from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin, Progress, Source
@@ -10,74 +8,82 @@ from mrsbe_cli.findings.fault import Series
 from mrsbe_cli.findings.finding import Cause, Finding
 from mrsbe_cli.findings.folding import choose
 from mrsbe_cli.findings.rule_names import RuleName
+from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.parse.document import Document
-from mrsbe_cli.parse.excerpts import Fetch, findings_of
+from mrsbe_cli.parse.excerpts import Fetch, findings_of, no_lines
 from mrsbe_cli.parse.fault_log import faults_to_keep
 from mrsbe_cli.parse.parser import parse
 from mrsbe_cli.rules import RULES
-from mrsbe_cli.rules.checker import CheckResult, check, check_facts, may_have_a_cause
+from mrsbe_cli.rules.checker import check, may_have_a_cause
+from mrsbe_cli.rules.collisions import WITH_ITSELF
 from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.rules.first_fault import first_error
-from mrsbe_cli.rules.reading import loses_rows
-
-if TYPE_CHECKING:
-    from mrsbe_cli.causes.diagnosis import Diagnosis
+from mrsbe_cli.rules.reading import rules_that_lose_rows
 
 _LOSE_NOTHING = (RuleName.COLLISION_ORDER, RuleName.NODE_ORDER)
 
 
-class Loaded(NamedTuple):
-    """An instance that was read, and the first of the errors that did not stop that."""
+class CheckedInstance:
+    """An instance that is checked as `validate` does it, for a command that goes on to use it.
 
-    facts: InstanceFacts
-    first_error: Finding | None
+    A rule whose faults leave a row without one clear meaning is never ignored.
+    """
+
+    def __init__(self, document: Document, ignore: Collection[str] = ()) -> None:
+        self.result = check(document, ignored=set(filter(can_be_ignored, ignore)))
+        self.document, self.graph, self.diagnosis = document, self.result.facts.graph, None
+        if may_have_a_cause(self.result):
+            from mrsbe_cli.causes.diagnosis import Diagnosis
+
+            self.diagnosis = Diagnosis(self.result)
+            self.diagnosis.add_errors()
+        self.errors = [series for series in self.result.found.series if series.severity == "error"]
+        self.blocking = [series for series in self.errors if not can_be_ignored(series.rule)]
+        """The errors that leave a row with no clear meaning. The others may follow from them."""
+
+    def first_error(self, fetch: Fetch = no_lines, among: Sequence[Series] = ()) -> Finding | None:
+        """Give the topmost of some errors, or else of all."""
+        chosen = choose(among or self.errors)[:1]
+        return next(iter(findings_of(chosen, fetch, self.document.faults.texts)), None)
+
+    def causes(self, fetch: Fetch = no_lines) -> tuple[Cause, ...]:
+        return self.diagnosis.explain(fetch).causes if self.diagnosis else ()
+
+    def refuse(self, source: Source, errors: Sequence[Series]) -> None:
+        """Raise InvalidFileError for the first of these errors, if there are any."""
+        if errors and (first := self.first_error(source.fetch, errors)):
+            raise InvalidFileError(source.name, first, self.causes(source.fetch))
 
 
 def read_whole(source: Source) -> Document:
     """Read a file for respelling. Only faults that lose part of it are refused."""
-    facts = InstanceFacts(document := parse(source, faults_to_keep()))
-    if fault := first_error(facts, source.fetch, partial(loses_rows, facts)):
-        raise InvalidFileError(source.name, fault, causes_of(facts, source.fetch))
+    document = parse(source, faults_to_keep())
+    if rules := rules_that_lose_rows(InstanceFacts(document)):
+        checked = CheckedInstance(document)
+        checked.refuse(source, [series for series in checked.errors if series.rule in rules])
     return document
 
 
-def read_as_it_is(origin: Origin, progress: Progress | None = None) -> Loaded:
-    """Read a file to show or to mend it. Only rows without one clear meaning are refused."""
+def read_as_it_is(
+    origin: Origin, progress: Progress | None = None
+) -> tuple[CheckedInstance, Finding | None]:
+    """Read a file to show or to mend it, with its first error. Only unclear rows are refused."""
     with Source(origin, progress) as source:
-        facts = InstanceFacts(parse(source, faults_to_keep()))
-        facts.prepare_for_all_rules()
-        if fault := first_error(facts, source.fetch, lambda rule: rule.blocks_answers):
-            raise InvalidFileError(source.name, fault, causes_of(facts, source.fetch))
-        return Loaded(facts, first_error(facts, source.fetch, lambda rule: not rule.blocks_answers))
+        checked = CheckedInstance(parse(source, faults_to_keep()))
+        checked.refuse(source, checked.blocking)
+        return checked, checked.first_error(source.fetch)
 
 
-def read_for_answers(origin: Origin, progress: Progress | None, ignore: Collection[str]) -> Loaded:
+def read_for_answers(
+    origin: Origin, progress: Progress | None, ignore: Collection[str]
+) -> tuple[Graph, Finding | None]:
     """Read a file that `validate` passes, or that fails only by the order of its rows."""
     with Source(origin, progress) as source:
-        document = parse(source, faults_to_keep())
-        results, diagnosis = check_for_answers(document, ignore)
-        errors = [series for series in results.found.series if series.severity == "error"]
-        grave = [series for series in errors if not _loses_nothing(series)]
-        findings = findings_of(choose(grave or errors)[:1], source.fetch, document.faults.texts)
-        if grave or (errors and results.unchecked) or (diagnosis and diagnosis.changes_the_meaning):
-            causes = diagnosis.explain(source.fetch).causes if diagnosis else ()
-            raise InvalidFileError(source.name, findings[0], causes)
-        return Loaded(results.facts, findings[0] if findings else None)
-
-
-def check_for_answers(
-    document: Document, ignore: Collection[str]
-) -> "tuple[CheckResult, Diagnosis | None]":
-    """Check as `validate` does. A rule that leaves rows without one meaning is never ignored."""
-    ignored = {name for name in ignore if can_be_ignored(name)}
-    results = check(document, ignored=ignored)
-    if not may_have_a_cause(results):
-        return results, None
-    from mrsbe_cli.causes.diagnosis import Diagnosis
-
-    diagnosis = Diagnosis(results)
-    diagnosis.add_errors()
-    return results, diagnosis
+        checked = CheckedInstance(parse(source, faults_to_keep()), ignore)
+        checked.refuse(source, [series for series in checked.errors if not _loses_nothing(series)])
+        diagnosis = checked.diagnosis
+        if checked.result.unchecked or (diagnosis and diagnosis.changes_the_meaning):
+            checked.refuse(source, checked.errors)
+        return checked.graph, checked.first_error(source.fetch)
 
 
 def can_be_ignored(name: str) -> bool:
@@ -86,14 +92,9 @@ def can_be_ignored(name: str) -> bool:
 
 def _loses_nothing(series: Series) -> bool:
     # A robot that collides with itself stands where the row's other robot was meant.
-    return series.rule in _LOSE_NOTHING and all(fault.kind != "itself" for fault in series.faults)
-
-
-def causes_of(facts: InstanceFacts, fetch: Fetch) -> tuple[Cause, ...]:
-    """Find the causes of a file that is known to have an error."""
-    from mrsbe_cli.causes.diagnosis import Diagnosis
-
-    return Diagnosis(check_facts(facts)).explain(fetch).causes
+    return series.rule in _LOSE_NOTHING and all(
+        fault.kind != WITH_ITSELF for fault in series.faults
+    )
 
 
 def known_names() -> set[str]:

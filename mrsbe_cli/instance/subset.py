@@ -9,16 +9,14 @@ import numpy as np
 from mrsbe_cli.arrays import Ints, LabelIndex, narrow
 from mrsbe_cli.errors import ArgumentError, QueryError, StrandedError
 from mrsbe_cli.findings.finding import Finding
+from mrsbe_cli.instance.load import CheckedInstance
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.data import InstanceData
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.relabel import DROPPED, Relabelling, relabelled
 from mrsbe_cli.model.stranding import Stranding
 from mrsbe_cli.parse.document_data import to_document
-from mrsbe_cli.parse.excerpts import no_lines
 from mrsbe_cli.parse.fault_log import faults_to_keep
-from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.rules.first_fault import first_error
 from mrsbe_cli.text import span
 
 Labels = Iterable[SupportsIndex]
@@ -91,10 +89,8 @@ def cut(graph: Graph, choice: Choice) -> tuple[Graph, Finding | None, Relabellin
         _numbered(choice.tasks, graph.vertices, first_task)[graph.first_task :],
     )
     data, _ = relabelled(graph, labels, robots, first_task + len(choice.tasks))
-    facts = InstanceFacts(to_document(_with_gapless_ivs(data), "<subset>", faults_to_keep()))
-    facts.prepare_for_all_rules()
-    error = first_error(facts, no_lines, lambda rule: True)
-    return facts.graph.without_lines(), error, labels
+    checked = CheckedInstance(to_document(_with_gapless_ivs(data), "<subset>", faults_to_keep()))
+    return checked.graph.without_lines(), checked.first_error(), labels
 
 
 def _numbered(kept: list[int], size: int, first: int) -> Ints:

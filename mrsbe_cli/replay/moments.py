@@ -5,10 +5,8 @@ from collections.abc import Iterable
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.folding import choose, to_finding
-from mrsbe_cli.parse.excerpts import no_lines
+from mrsbe_cli.instance.load import CheckedInstance
 from mrsbe_cli.replay.report import Moment, finding_moment
-from mrsbe_cli.rules.checker import check_facts
-from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.schedule.encounters import ENCOUNTER
 from mrsbe_cli.schedule.explain import main_cause, pause_text, pauses_to_show
 from mrsbe_cli.schedule.verifier import CheckedSchedule
@@ -58,18 +56,14 @@ def _encounter(collisions: list[tuple[Finding, Fault]]) -> Moment:
     return first._replace(title=title, details=(), parts=tuple(parts))
 
 
-def instance_errors(facts: InstanceFacts) -> list[Moment]:
-    """List the errors of an instance that has some, behind their causes."""
-    from mrsbe_cli.causes.diagnosis import Diagnosis
-
-    results = check_facts(facts)
-    found = results.found
-    errors = [to_finding(item) for item in choose(found.series) if item.series.severity == "error"]
+def instance_errors(checked: CheckedInstance) -> list[Moment]:
+    """List the errors of an instance, behind their causes."""
+    errors = list(map(to_finding, choose(checked.errors)))
     causes = [
         Moment(f"cause[{cause.cause}]", cause.message, (f"Help: {cause.help}",))
-        for cause in Diagnosis(results).explain(no_lines).causes
+        for cause in checked.causes()
     ]
-    hidden = found.errors - sum(finding.occurrences for finding in errors)
+    hidden = checked.result.found.errors - sum(finding.occurrences for finding in errors)
     return [*causes, *map(finding_moment, errors), *_more(hidden, "validate")]
 
 

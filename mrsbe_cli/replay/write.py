@@ -6,13 +6,13 @@ from importlib.resources import files
 
 from mrsbe_cli.files.names import bare_name
 from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.instance.load import CheckedInstance
 from mrsbe_cli.instance.places import ends_of
 from mrsbe_cli.palette import ROBOT_COLOURS
 from mrsbe_cli.replay import moments
 from mrsbe_cli.replay.cell import cell_data
 from mrsbe_cli.replay.playback import Playback
 from mrsbe_cli.replay.report import escaped, robot_table, section
-from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.schedule.verifier import CheckedSchedule
 from mrsbe_cli.schedule.window import Window
 from mrsbe_cli.text import count, file_name, without_folders
@@ -22,7 +22,7 @@ _IMPORT = r'(?m)^import \{[^}]*\} from "\./([\w.]+)";\n'
 
 def page(
     instance: Instance,
-    facts: InstanceFacts,
+    checked_instance: CheckedInstance,
     checked: CheckedSchedule | None,
     verdict: tuple[str, str],
     window: Window,
@@ -46,7 +46,7 @@ def page(
         "playback": playback.data(window) if playback else None,
         "chosen": chosen,
     }
-    errors = moments.instance_errors(facts) if instance.first_error else []
+    errors = moments.instance_errors(checked_instance)
     findings = section("instance-errors", "Errors of the instance", errors)
     figures = robot_table(graph_of(instance), checked)
     if checked and playback:

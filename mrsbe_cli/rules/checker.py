@@ -10,7 +10,6 @@ from mrsbe_cli.findings.registry import Rule
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.document import Document
 from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.rules.first_fault import applicable
 from mrsbe_cli.rules.reading import READING_RULES
 from mrsbe_cli.rules.registry import RULES
 from mrsbe_cli.rules.widespread import mostly_wrong_sections, with_section_advice
@@ -38,21 +37,23 @@ def check(
     max_findings: int | None = None,
 ) -> CheckResult:
     """Run every rule that is not ignored."""
-    return check_facts(InstanceFacts(document, full_reach, ignored), max_findings)
+    return _check_facts(InstanceFacts(document, full_reach, ignored), max_findings)
 
 
-def check_facts(facts: InstanceFacts, max_findings: int | None = None) -> CheckResult:
+def _check_facts(facts: InstanceFacts, max_findings: int | None = None) -> CheckResult:
     """Do as `check` does, with the indexes that these facts have already built."""
     document, ignored = facts.document, facts.ignored
     facts.prepare_for_all_rules()
     found = Collector(max_findings, _is_read_whole(document))
     hidden = Collector()
-    # Ignored rules of this kind still run: they decide whether the rows can be trusted.
-    for rule in applicable(facts, lambda rule: rule.blocks_answers):
-        (hidden if rule.name in ignored else found).run(rule, facts)
+    rules = [rule for rule in RULES.values() if all(map(facts.allows, rule.needs))]
+    for rule in rules:
+        # Ignored rules of this kind still run: they decide whether the rows can be trusted.
+        if rule.blocks_answers:
+            (hidden if rule.name in ignored else found).run(rule, facts)
     is_trusted = not found.errors and not hidden.errors
-    for rule in applicable(facts, lambda rule: not rule.blocks_answers):
-        if rule.name not in ignored:
+    for rule in rules:
+        if not rule.blocks_answers and rule.name not in ignored:
             found.run(rule, facts)
 
     mostly_wrong = mostly_wrong_sections(found.series, document)
@@ -73,7 +74,7 @@ def recheck(result: CheckResult, full_reach: bool, ignored: Collection[str]) -> 
     facts = result.facts
     if full_reach == facts.full_reach and set(ignored) == set(facts.ignored):
         return result
-    return check_facts(facts.with_options(full_reach, ignored))
+    return _check_facts(facts.with_options(full_reach, ignored))
 
 
 def _is_unchecked(rule: Rule, facts: InstanceFacts, found: Collector) -> bool:

@@ -11,6 +11,9 @@ from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.lost_edges import may_be_visited
 from mrsbe_cli.rules.registry import CheckName, rule
 
+WITH_ITSELF = "itself"
+"""The kind of fault of a collision that names one robot twice."""
+
 
 @rule(
     "collision-order",
@@ -35,7 +38,7 @@ def collision_order(facts: InstanceFacts) -> Faults:
         elif facts.allows(REACH) and not _can_happen(facts, np.array([row]))[0]:
             message += ", and one of them cannot be on its node"
             help = "check the row against your data, then put the lower robot first"
-        kind = "itself" if robot1 == robot2 else "reversed"
+        kind = WITH_ITSELF if robot1 == robot2 else "reversed"
         return Fault(
             message,
             collisions.location(row),

@@ -8,6 +8,7 @@ import numpy as np
 
 from mrsbe_cli.arrays import Bools, Ints, distinct, repeats, slices
 from mrsbe_cli.files.keywords import EDGE, ENABLER, NODE, ROBOTS
+from mrsbe_cli.findings.registry import Rule, has_a_fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model.enabling import Enabling
 from mrsbe_cli.model.graph import Graph
@@ -58,6 +59,10 @@ class InstanceFacts:
         if need == REACH:
             return self.allows(SIZES) and EDGE not in document.incomplete and self.owners_are_known
         return need not in document.mixed_up
+
+    def breaks(self, rule: Rule) -> bool:
+        """Whether one rule can run and finds a fault, be it ignored or not."""
+        return all(map(self.allows, rule.needs)) and has_a_fault(rule.check(self))
 
     def is_whole(self, need: str) -> bool:
         """Whether a rule with this need gets to see the file as it is written, with every row."""

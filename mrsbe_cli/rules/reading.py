@@ -1,23 +1,21 @@
 """Rules whose faults the parser finds while it reads."""
 
-from functools import partial
-
 from mrsbe_cli.files.spellings import CRLF, keep_lf_advice
 from mrsbe_cli.findings.fault import Fault, Fix, either
-from mrsbe_cli.findings.registry import Faults, Rule
+from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.rules.facts import InstanceFacts
-from mrsbe_cli.rules.first_fault import first_fault
-from mrsbe_cli.rules.registry import CheckName, rule
+from mrsbe_cli.rules.registry import RULES, CheckName, rule
 
 READING_RULES = (RuleName.SYNTAX, RuleName.HEADER, RuleName.SECTION)
 
 
-def loses_rows(facts: InstanceFacts, rule: Rule) -> bool:
-    """Whether a rule's errors mean that part of this file is lost, so that `fmt` refuses it."""
+def rules_that_lose_rows(facts: InstanceFacts) -> list[str]:
+    """Name the broken rules that mean that part of this file is lost, so that `fmt` refuses it."""
     document = facts.document
     may_be_cut = document.unterminated or len(document.start_ends) < facts.graph.robots
-    return rule.name in READING_RULES or (may_be_cut and rule.name == RuleName.START_END)
+    names = [*READING_RULES, RuleName.START_END] if may_be_cut else READING_RULES
+    return [name for name in names if facts.breaks(RULES[name])]
 
 
 def _with_fixes(facts: InstanceFacts, name: str) -> Faults:
@@ -118,7 +116,7 @@ def non_canonical(facts: InstanceFacts) -> Faults:
         return
     message = f"the spelling differs from the format author's: {', '.join(spellings.in_order())}"
     help = "run `mrsbe fmt FILE -o OUT` to get the author's spelling"
-    if first_fault(facts, partial(loses_rows, facts)):
+    if rules_that_lose_rows(facts):
         help = "correct the errors first; the spelling can wait"
     if CRLF in spellings:
         message += "; his reader crashes on CRLF"

@@ -7,7 +7,7 @@ import numpy as np
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.files.keywords import COLLISION
 from mrsbe_cli.files.source import Progress
-from mrsbe_cli.findings.fault import Fault, Series
+from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.rules import RULES
@@ -39,9 +39,7 @@ def decide(
             message = "undecided: an ignored error leaves in doubt what the file means"
             report(RuleName.UNDECIDED, Fault(message, help="correct that error first"))
         return None, None
-    if any(
-        rule in found.by_rule or (rule in ignored and _is_broken(facts, rule)) for rule in _PROOFS
-    ):
+    if any(r in found.by_rule or (r in ignored and facts.breaks(RULES[r])) for r in _PROOFS):
         return False, None
     if found.errors:
         return None, None
@@ -61,11 +59,6 @@ def decide(
     if (witness := confirm(facts.graph, *result)) is None:
         raise MrsbeError(f"{facts.graph.path}: the schedule found is not valid; this is a bug")
     return True, witness
-
-
-def _is_broken(facts: InstanceFacts, rule: str) -> bool:
-    results = RULES[rule].check(facts)
-    return any(isinstance(r, Fault) or (isinstance(r, Series) and r.total) for r in results)
 
 
 def _no_schedule(facts: InstanceFacts, never_done: list[int] | None) -> Fault:

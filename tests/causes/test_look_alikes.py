@@ -119,7 +119,9 @@ def test_an_undoing_may_drop_only_the_rows_that_it_accounts_for(extra_rows, is_n
         undone = changed(document, collisions=document.collisions.select(slice(0, 0)))
         yield Candidate(undone, 8, None, "errs", "none", "", extra_rows)
 
-    suspect = CauseKind("all-wrong", "", "", Stage.ROWS, ("collision-order",), without_collisions)
+    suspect = CauseKind(
+        "all-wrong", "", "", "", Stage.ROWS, ("collision-order",), without_collisions
+    )
     monkeypatch.setitem(CAUSES, suspect.name, suspect)
     rows = [(task, 0, other, 0) for task in range(4, 8) for other in range(4, 8)]
     assert names(cell([range(4, 8)] * 2, rows)) == ["all-wrong"] * is_named
@@ -183,7 +185,7 @@ def suspect_that_reorders(name, order):
             changed(results.facts.document, collisions=collisions), 8, None, "errs", "", ""
         )
 
-    return CauseKind(name, "", "", Stage.ROWS, ("collision-order",), guesses)
+    return CauseKind(name, "", "", "", Stage.ROWS, ("collision-order",), guesses)
 
 
 def check_with_only(suspects, text, monkeypatch):

@@ -30,6 +30,21 @@ def test_only_the_name_of_a_cause_lets_its_file_pass():
     assert (report.valid, report.causes, report.warnings > 0) == (True, (), True)
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        ("parse", "cell.txt"),
+        ("diff", "cell.txt", "cell.txt"),
+        ("plot", "cell.txt", "-o", "cell.html"),
+        ("subset", "cell.txt", "--drop-robots", 1, "-o", "part.txt"),
+    ],
+)
+def test_commands_that_go_on_name_a_cause_that_breaks_no_rule(words, save):
+    save(BY_INDEX)
+    result = run(*words)
+    assert (result.exit_code, "cause[task-index]" in result.stderr) == (0, True)
+
+
 def test_a_needless_row_stays_a_warning():
     assert check(edit(TINY, "4 0 5 1", "4 0 5 1\n6 0 4 1")).valid
 
