@@ -1,12 +1,10 @@
 """Writes rules.md from the rules themselves. Usage: make docs"""
 
-from collections.abc import Sequence
 from pathlib import Path
 
-from mrsbe_cli.render.rules import CatalogueEntry, catalogue, causes, notes
+from mrsbe_cli.render.rules import catalogue
 
 PAGE = Path(__file__).with_name("rules.md")
-SEVERITIES = ("error", "warning")
 INTRODUCTION = """\
 # Rules
 
@@ -37,17 +35,15 @@ A [note](commands.md#notes) points out what is legal but looks unintended.
 def page() -> str:
     parts = [INTRODUCTION]
     for command, heading in (("validate", VALIDATE), ("verify", VERIFY)):
-        parts.append(heading)
-        for severity in SEVERITIES:
-            chosen = [rule for rule in catalogue()[command] if rule.severity == severity]
-            parts.append(_table(severity.capitalize(), chosen))
-    parts += [CAUSES, _table("Cause", causes()), NOTES, _table("Note", notes())]
+        parts += [heading, _table(command, "error"), _table(command, "warning")]
+    parts += [CAUSES, _table("validate", "cause"), NOTES, _table("validate", "note")]
     return "\n".join(parts)
 
 
-def _table(heading: str, entries: Sequence[CatalogueEntry]) -> str:
+def _table(command: str, kind: str) -> str:
+    entries = (entry for entry in catalogue() if (entry.command, entry.kind) == (command, kind))
     rows = "".join(f"| `{entry.name}` | {entry.summary} |\n" for entry in entries)
-    return f"| {heading} | When |\n|---|---|\n{rows}"
+    return f"| {kind.capitalize()} | When |\n|---|---|\n{rows}"
 
 
 if __name__ == "__main__":

@@ -8,11 +8,9 @@ from mrsbe_cli.text import quoted
 
 
 def _names(ctx: click.Context | None = None, option: object = None, start: str = "") -> list[str]:
-    from mrsbe_cli.render.rules import catalogue, causes, notes
+    from mrsbe_cli.render.rules import catalogue
 
-    names = {rule.name for rules in catalogue().values() for rule in rules}
-    names |= {cause.name for cause in causes()} | {note.name for note in notes()}
-    return sorted(name for name in names if name.startswith(start))
+    return sorted({entry.name for entry in catalogue() if entry.name.startswith(start)})
 
 
 @click.command("rules", short_help="List the rules, or explain one.")
@@ -25,39 +23,14 @@ def command(name: str | None, style: str) -> None:
     Example:
       mrsbe rules iv-count
     """
-    from mrsbe_cli.render.rules import catalogue, causes, explained_json, notes, rule_json
+    from mrsbe_cli.render.rules import catalogue, catalogue_json, show_explained, show_list
 
-    chosen = [
-        (owner, rule)
-        for owner, rules in catalogue().items()
-        for rule in rules
-        if name in (None, rule.name)
-    ]
-    chosen_causes = [cause for cause in causes() if name in (None, cause.name)]
-    chosen_notes = [note for note in notes() if name in (None, note.name)]
-    if name is not None and not (chosen or chosen_causes or chosen_notes):
-        hint = common.rule_hint(name, _names())
-        raise QueryError(f"there is no rule {quoted(name)}; {hint}")
+    entries = [entry for entry in catalogue() if name in (None, entry.name)]
+    if name is not None and not entries:
+        raise QueryError(f"there is no rule {quoted(name)}; {common.rule_hint(name, _names())}")
     if style == "json":
-        document = {
-            "rules": [rule_json(owner, rule) for owner, rule in chosen],
-            "causes": [explained_json(cause) for cause in chosen_causes],
-            "notes": [explained_json(note) for note in chosen_notes],
-        }
-        common.echo_json(document)
-        return
-    from mrsbe_cli.render.rules import show_explained, show_list, show_rule
-    from mrsbe_cli.render.screen import Screen
-
-    screen = Screen()
-    if name is None:
-        show_list(screen)
-    elif chosen_causes:
-        show_explained(screen, "cause", chosen_causes[0])
-    elif chosen_notes:
-        show_explained(screen, "note", chosen_notes[0])
+        common.echo_json(catalogue_json(entries))
+    elif name is None:
+        show_list(entries)
     else:
-        for number, (owner, rule) in enumerate(chosen):
-            if number:
-                screen.line()
-            show_rule(screen, owner, rule)
+        show_explained(entries)

@@ -1,70 +1,76 @@
 """All rules, causes and notes: listed, explained, or as JSON."""
 
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
 from mrsbe_cli.causes import CAUSES
-from mrsbe_cli.causes.registry import CauseKind
-from mrsbe_cli.findings.registry import Rule
-from mrsbe_cli.notes import NOTES, NoteKind
+from mrsbe_cli.notes import NOTES
 from mrsbe_cli.render.findings import COLOURS
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.rules import RULES
 from mrsbe_cli.schedule.rules import SCHEDULE_RULES
 
-CatalogueEntry = Rule | CauseKind | NoteKind
+_HEADINGS = {"cause": "Causes that mrsbe validate names", "note": "Notes of mrsbe validate"}
 
 
-def catalogue() -> dict[str, list[Rule]]:
-    """By command, errors first."""
-    registries = {"validate": RULES, "verify": SCHEDULE_RULES}
-    return {
-        command: sorted(rules.values(), key=lambda rule: (rule.severity != "error", rule.name))
-        for command, rules in registries.items()
-    }
+class Entry(NamedTuple):
+    """A rule, a cause or a note. The `kind` of a rule is its severity."""
+
+    command: str
+    kind: str
+    name: str
+    summary: str
+    explanation: str
+    example: str
 
 
-def rule_json(command: str, rule: Rule) -> dict[str, str]:
-    keys = ("name", "severity", "summary", "explanation", "example")
-    return {"command": command} | {key: getattr(rule, key) for key in keys}
+def catalogue() -> list[Entry]:
+    """List the errors and warnings of each command, then the causes and the notes."""
+    rules = [
+        Entry(command, rule.severity, rule.name, rule.summary, rule.explanation, rule.example)
+        for command, registry in (("validate", RULES), ("verify", SCHEDULE_RULES))
+        for rule in registry.values()
+    ]
+    others = [
+        Entry("validate", kind, item.name, item.summary, item.explanation, item.example)
+        for kind, items in (("cause", CAUSES.values()), ("note", NOTES.values()))
+        for item in items
+    ]
+    return sorted(rules) + sorted(others)
 
 
-def causes() -> list[CauseKind]:
-    return sorted(CAUSES.values(), key=lambda cause: cause.name)
+def catalogue_json(entries: Iterable[Entry]) -> dict[str, list[dict[str, str]]]:
+    document: dict[str, list[dict[str, str]]] = {"rules": [], "causes": [], "notes": []}
+    for entry in entries:
+        texts = {key: getattr(entry, key) for key in ("name", "summary", "explanation", "example")}
+        if entry.kind in _HEADINGS:
+            document[f"{entry.kind}s"].append(texts)
+        else:
+            document["rules"].append({"command": entry.command, "severity": entry.kind} | texts)
+    return document
 
 
-def notes() -> list[NoteKind]:
-    return sorted(NOTES.values(), key=lambda note: note.name)
-
-
-def explained_json(entry: CatalogueEntry) -> dict[str, str]:
-    return {key: getattr(entry, key) for key in ("name", "summary", "explanation", "example")}
-
-
-def show_list(screen: Screen) -> None:
-    groups: dict[str, list[tuple[str, CatalogueEntry]]] = {
-        f"mrsbe {command}": [(rule.severity, rule) for rule in rules]
-        for command, rules in catalogue().items()
-    }
-    groups["Causes that mrsbe validate names"] = [("cause", cause) for cause in causes()]
-    groups["Notes of mrsbe validate"] = [("note", note) for note in notes()]
-    for heading, entries in groups.items():
+def show_list(entries: Iterable[Entry]) -> None:
+    screen = Screen()
+    for heading, group in groupby(entries, lambda e: _HEADINGS.get(e.kind, f"mrsbe {e.command}")):
         screen.whole((heading, "bold"))
-        for kind, entry in entries:
-            screen.flowing(entry.summary, lead=f"  {entry.name:22} {kind:8} ")
+        for entry in group:
+            screen.flowing(entry.summary, lead=f"  {entry.name:22} {entry.kind:8} ")
         screen.line()
     screen.whole("`mrsbe rules RULE` explains one.")
 
 
-def show_rule(screen: Screen, command: str, rule: Rule) -> None:
-    show_explained(screen, rule.severity, rule, command)
-
-
-def show_explained(
-    screen: Screen, kind: str, entry: CatalogueEntry, command: str = "validate"
-) -> None:
-    colour = COLOURS.get(kind, COLOURS["error"])
-    screen.whole((f"{kind}[{entry.name}]", colour), f" in mrsbe {command}")
-    for paragraph in (entry.summary, entry.explanation):
-        screen.flowing(paragraph)
-        screen.line()
-    screen.whole(("Example", "bold"))
-    for line in entry.example.splitlines():
-        screen.whole(f"  {line}")
+def show_explained(entries: Sequence[Entry]) -> None:
+    screen = Screen()
+    for entry in entries:
+        colour = COLOURS.get(entry.kind, COLOURS["error"])
+        screen.whole((f"{entry.kind}[{entry.name}]", colour), f" in mrsbe {entry.command}")
+        for paragraph in (entry.summary, entry.explanation):
+            screen.flowing(paragraph)
+            screen.line()
+        screen.whole(("Example", "bold"))
+        for line in entry.example.splitlines():
+            screen.whole(f"  {line}")
+        if entry is not entries[-1]:
+            screen.line()

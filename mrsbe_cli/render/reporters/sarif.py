@@ -8,22 +8,25 @@ from typing import Any
 import click
 
 from mrsbe_cli import __version__
-from mrsbe_cli.causes import CAUSES
 from mrsbe_cli.files.compression import by_suffix
 from mrsbe_cli.findings.finding import Finding, errors_first
-from mrsbe_cli.notes import NOTES
 from mrsbe_cli.render.reporters.base import (
     Reporter,
     with_help,
 )
 from mrsbe_cli.render.reporters.places import Fingerprints, repository_path
+from mrsbe_cli.render.rules import Entry, catalogue
 from mrsbe_cli.render.screen import Screen
-from mrsbe_cli.rules import RULES
 from mrsbe_cli.text import count, to_json
 from mrsbe_cli.validation.report import UNREADABLE
 
-_UNREADABLE_HELP = (
-    "It is missing, unreadable, a corrupt archive, or past a limit, so it is not known to be valid."
+_UNREADABLE = Entry(
+    "validate",
+    "error",
+    UNREADABLE,
+    "The file could not be checked.",
+    "It is missing, unreadable, a corrupt archive, or past a limit, so it may not be valid.",
+    "mrsbe validate missing.txt",
 )
 # GitHub refuses a run with more than 25,000.
 _MOST_RESULTS = 24_999
@@ -57,28 +60,16 @@ def _errors_first(result: tuple[str, Finding, str]) -> bool:
 
 
 def _document(found: Sequence[tuple[str, Finding, str]], notes: Sequence[str]) -> str:
-    described: list[tuple[str, str, str, str, str]] = [
-        (rule.name, rule.severity, rule.summary, rule.explanation, f"\n\nExample:\n{rule.example}")
-        for rule in RULES.values()
-    ]
-    described.append((UNREADABLE, "error", "The file could not be checked.", _UNREADABLE_HELP, ""))
-    described += [
-        (cause.name, "error", cause.summary, cause.explanation, f"\n\nExample:\n{cause.example}")
-        for cause in CAUSES.values()
-    ]
-    described += [
-        (note.name, "note", note.summary, note.explanation, f"\n\nExample:\n{note.example}")
-        for note in NOTES.values()
-    ]
     rules = [
         {
-            "id": name,
-            "shortDescription": {"text": summary},
-            "fullDescription": {"text": explanation},
-            "help": {"text": explanation + example},
-            "defaultConfiguration": {"level": severity},
+            "id": entry.name,
+            "shortDescription": {"text": entry.summary},
+            "fullDescription": {"text": entry.explanation},
+            "help": {"text": f"{entry.explanation}\n\nExample:\n{entry.example}"},
+            "defaultConfiguration": {"level": "error" if entry.kind == "cause" else entry.kind},
         }
-        for name, severity, summary, explanation, example in described
+        for entry in (*catalogue(), _UNREADABLE)
+        if entry.command == "validate"
     ]
     invocation: dict[str, Any] = {"executionSuccessful": True}
     if notes:
