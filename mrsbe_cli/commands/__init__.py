@@ -1,1 +1,1 @@
-"""The click layer: one module a command. Each imports its work only when it runs."""
+"""The click layer: one module a command. Only that of the command which runs is imported."""

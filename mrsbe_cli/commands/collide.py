@@ -1,24 +1,21 @@
 """`mrsbe collide`"""
 
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+from mrsbe_cli import Collision, Instance
 from mrsbe_cli.commands import common
-from mrsbe_cli.instance.set_words import ALL, SET_WORDS
+from mrsbe_cli.instance.instance import graph_of
+from mrsbe_cli.instance.places import ALL, SET_WORDS, availabilities, label_of
+from mrsbe_cli.model.possible import why_impossible
+from mrsbe_cli.render import collisions as render
 from mrsbe_cli.render.colour import colours_answers
-
-if TYPE_CHECKING:
-    from mrsbe_cli import Collision, Instance
 
 
 # Unknown options pass as arguments, so that -1 is told the valid range like any other number.
-@click.command(
-    "collide",
-    short_help="Ask whether two robots collide.",
-    context_settings={"ignore_unknown_options": True},
-)
+@click.command("collide", context_settings={"ignore_unknown_options": True})
 @click.argument("file", type=common.PATH)
 @click.argument(
     "query", metavar="[NODE1 ROBOT1 [NODE2 ROBOT2]]", nargs=-1, type=common.Node(SET_WORDS)
@@ -82,12 +79,7 @@ def command(
     ctx.exit(common.EXIT_NO if check and collides else 0)
 
 
-def _ask(instance: "Instance", words: tuple[Any, ...], style: str) -> bool:
-    from mrsbe_cli.instance.instance import graph_of
-    from mrsbe_cli.instance.places import label_of
-    from mrsbe_cli.model.possible import why_impossible
-    from mrsbe_cli.render import collisions as render
-
+def _ask(instance: Instance, words: tuple[Any, ...], style: str) -> bool:
     query: list[int] = []
     for node, robot in zip(words[::2], words[1::2], strict=True):
         query += [label_of(instance, node, robot), robot]
@@ -108,10 +100,8 @@ def _ask(instance: "Instance", words: tuple[Any, ...], style: str) -> bool:
 
 
 def _show_conflicts(
-    instance: "Instance", node: int, robot: int, found: "list[Collision]", style: str
+    instance: Instance, node: int, robot: int, found: list[Collision], style: str
 ) -> None:
-    from mrsbe_cli.instance.places import availabilities
-    from mrsbe_cli.render import collisions as render
     from mrsbe_cli.render.screen import Screen
 
     others = availabilities(instance, node, robot, found)
@@ -125,7 +115,7 @@ def _show_conflicts(
             screen.flowing(line, lead="  ", indent=4)
 
 
-def _ask_many(instance: "Instance", queries: str, style: str) -> tuple[bool, bool]:
+def _ask_many(instance: Instance, queries: str, style: str) -> tuple[bool, bool]:
     """Answer a batch. Returns whether any pair collides, and whether any given answer is wrong."""
     from mrsbe_cli.commands.collide_many import note_given, note_impossible, write_answers
     from mrsbe_cli.instance.batch import answer_batch

@@ -2,19 +2,22 @@
 
 import os
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.commands.settings import exclude_option, is_excluded_by
 from mrsbe_cli.errors import InvalidFileError, QueryError, ReadError
+from mrsbe_cli.files.counterparts import counterparts
+from mrsbe_cli.instance.by_position import compare_by_position, with_position_hint
+from mrsbe_cli.instance.compare import Comparison, compare
+from mrsbe_cli.instance.instance import graph_of
+from mrsbe_cli.render.comparison import comparison_json, show_comparison, write_pieces
+from mrsbe_cli.render.folder_comparison import FolderReport
+from mrsbe_cli.render.totals import skipped_lines
 
-if TYPE_CHECKING:
-    from mrsbe_cli.instance.compare import Comparison
 
-
-@click.command("diff", short_help="Compare what two instances, or folders of them, mean.")
+@click.command("diff")
 @click.argument("first", metavar="A", type=common.PATH)
 @click.argument("second", metavar="B", type=common.PATH)
 @click.option("--all", "lists_all", is_flag=True, help="List every change, not a summary.")
@@ -47,8 +50,6 @@ def command(
       mrsbe diff cell.txt smaller.txt --match position
       mrsbe diff old/ new/
     """
-    from mrsbe_cli.render.comparison import comparison_json, show_comparison, write_pieces
-
     common.refuse_two_stdins(first, second)
     folders = sum(path != common.STDIO and os.path.isdir(path) for path in (first, second))
     if folders == 2:
@@ -65,12 +66,8 @@ def command(
     ctx.exit(common.EXIT_NO if comparison.changes else 0)
 
 
-def _compare_files(first: str, second: str, match: str, as_json: bool) -> "Comparison | None":
+def _compare_files(first: str, second: str, match: str, as_json: bool) -> Comparison | None:
     """Compare two files, or report each one that is broken."""
-    from mrsbe_cli.instance.by_position import compare_by_position, with_position_hint
-    from mrsbe_cli.instance.compare import compare
-    from mrsbe_cli.instance.instance import graph_of
-
     graphs = []
     for path in (first, second):
         try:
@@ -92,10 +89,6 @@ def _compare_files(first: str, second: str, match: str, as_json: bool) -> "Compa
 def _compare_folders(
     first: str, second: str, exclude: Sequence[str], match: str, lists_all: bool, as_json: bool
 ) -> int:
-    from mrsbe_cli.files.counterparts import counterparts
-    from mrsbe_cli.render.folder_comparison import FolderReport
-    from mrsbe_cli.render.totals import skipped_lines
-
     found = counterparts(first, second, is_excluded_by(exclude))
     for failure in found.failures:
         common.report_failure(failure)

@@ -8,10 +8,18 @@ import click
 
 from mrsbe_cli.commands import common, settings
 from mrsbe_cli.errors import MrsbeError, ReadError
+from mrsbe_cli.files.discover import EXCLUDED
 from mrsbe_cli.files.encoding import decode
+from mrsbe_cli.files.replace import is_same_file, write_file, write_to
+from mrsbe_cli.files.source import Source
 from mrsbe_cli.files.spellings import keep_lf_advice
+from mrsbe_cli.instance.load import read_whole
+from mrsbe_cli.parse.from_json import is_json, read_json
 from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.text import count, printable
+from mrsbe_cli.validation.nested import NOT_APPLIED
+from mrsbe_cli.write import canonical
+from mrsbe_cli.write.targets import refuse_to_lose_comments, require_instance_target
 
 
 class _Job(NamedTuple):
@@ -36,9 +44,7 @@ class _Input(NamedTuple):
     """The file in the author's spelling, under a name."""
 
 
-@click.command(
-    "fmt", cls=common.TakesFiles, short_help="Write a file in the format author's spelling."
-)
+@click.command("fmt", cls=common.TakesFiles)
 @click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=common.PATH)
 @common.single_option("-o", "--output", metavar="OUT", help="Write to this file.")
 @click.option("--in-place", is_flag=True, help="Replace each file that would change.")
@@ -92,9 +98,6 @@ def _find_files(
     paths: Sequence[str], only_instances: bool, in_place: bool, flags: dict[str, Any]
 ) -> tuple[list[str], list[ReadError]]:
     """Search the paths, and say what the settings leave out."""
-    from mrsbe_cli.files.discover import EXCLUDED
-    from mrsbe_cli.validation.nested import NOT_APPLIED
-
     chosen = settings.choose(**flags)
     found, protected = settings.find_files(paths, chosen, only_instances, in_place, flags)
     for item in found.skipped:
@@ -125,8 +128,6 @@ def _format_all(paths: Sequence[str], job: _Job) -> int:
 
 def _format(path: str, job: _Job) -> dict[str, Any]:
     """Check, save or print one file, and give its entry for the JSON."""
-    from mrsbe_cli.files.replace import is_same_file
-
     target = path if job.in_place else job.output
     is_same = target is not None and is_same_file(path, target)
     read = _read(path, may_be_json=not (job.check or job.in_place or is_same))
@@ -148,11 +149,6 @@ def _format(path: str, job: _Job) -> dict[str, Any]:
 
 
 def _read(path: str, may_be_json: bool = False) -> _Input:
-    from mrsbe_cli.files.source import Source
-    from mrsbe_cli.instance.load import read_whole
-    from mrsbe_cli.parse.from_json import is_json, read_json
-    from mrsbe_cli.write import canonical
-
     with progress_bar(path) as progress, Source(path, progress) as source:
         if may_be_json and is_json(source.head):
             data, unknown_keys = read_json(source)
@@ -172,9 +168,6 @@ def _read(path: str, may_be_json: bool = False) -> _Input:
 
 
 def _save(read: _Input, target: str, is_same: bool, drop_comments: bool) -> None:
-    from mrsbe_cli.files.replace import write_file, write_to
-    from mrsbe_cli.write.targets import refuse_to_lose_comments, require_instance_target
-
     if not is_same:
         require_instance_target(target, drop_comments)
         write_to(target, read.text(read.name))

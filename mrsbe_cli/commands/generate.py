@@ -9,8 +9,11 @@ from typing import Any
 import click
 
 from mrsbe_cli.commands import common
+from mrsbe_cli.files.replace import write_to
 from mrsbe_cli.generator.recipe import Recipe
+from mrsbe_cli.generator.text import generate
 from mrsbe_cli.render.progress import progress_bar
+from mrsbe_cli.write.targets import require_instance_target
 
 
 def _setting(name: str, kind: Any, help: str) -> Callable[[common.Command], common.Command]:
@@ -18,7 +21,7 @@ def _setting(name: str, kind: Any, help: str) -> Callable[[common.Command], comm
     return click.option(f"--{name}", type=kind, default=default, show_default=True, help=help)
 
 
-@click.command("generate", short_help="Write a valid instance of any size.")
+@click.command("generate")
 @click.option(
     "--robots", metavar="M", type=click.IntRange(1, 10_000), required=True, help="Robots."
 )
@@ -54,10 +57,6 @@ def command(
       mrsbe generate --robots 4 --tasks 100 -o panel.txt
       mrsbe generate --robots 2 --tasks 50 --reach 0.7 --layout random
     """
-    from mrsbe_cli.files.replace import write_to
-    from mrsbe_cli.generator.text import generate
-    from mrsbe_cli.write.targets import require_instance_target
-
     output = common.STDIO if output is None else output
     if style == "json" and common.is_printed(output):
         ctx.fail("--format json needs -o FILE for the instance.")

@@ -15,8 +15,20 @@ from mrsbe_cli.commands.common import EXIT_FAILED, note, note_error, report_fail
 from mrsbe_cli.errors import MrsbeError, describe_bug
 from mrsbe_cli.text import nearest, printable
 
-_MAIN_COMMANDS = ("validate", "parse", "stats", "collide")
-_COMMANDS = (*_MAIN_COMMANDS, "verify", "plot", "fmt", "diff", "subset", "generate", "rules")
+# Each has its module in this folder. The list is here, so that `mrsbe --help` imports none.
+_COMMANDS = {
+    "validate": "Check instance files against every rule.",
+    "parse": "Show a file's structure, a node, a robot or a table.",
+    "stats": "Show sizes, reach, times and a makespan bound.",
+    "collide": "Ask whether two robots collide.",
+    "verify": "Check schedules, or routes without times.",
+    "plot": "Draw an instance or a schedule, or replay it in a browser.",
+    "fmt": "Write a file in the format author's spelling.",
+    "diff": "Compare what two instances, or folders of them, mean.",
+    "subset": "Cut some robots and tasks out of an instance.",
+    "generate": "Write a valid instance of any size.",
+    "rules": "List the rules, or explain one.",
+}
 _EXIT_INTERRUPTED, _EXIT_PIPE_CLOSED = 130, 141
 
 
@@ -37,9 +49,14 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(_COMMANDS.items()))
+
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in _COMMANDS:
             command: click.Command = import_module(f"mrsbe_cli.commands.{cmd_name}").command
+            command.short_help = _COMMANDS[cmd_name]
             return command
         if not ctx.resilient_parsing and (close := nearest(cmd_name, _COMMANDS)):
             ctx.fail(f"No such command {cmd_name!r}. Did you mean {close!r}?")

@@ -1,17 +1,18 @@
 """`mrsbe parse`"""
 
-from typing import TYPE_CHECKING
-
 import click
 
+from mrsbe_cli import Instance
 from mrsbe_cli.commands import common
+from mrsbe_cli.instance.instance import graph_of
+from mrsbe_cli.instance.places import Node, checked_label
+from mrsbe_cli.model.possible import why_impossible
+from mrsbe_cli.model.tables import TABLES
+from mrsbe_cli.render.structure import node_facts, robot_facts, show_node, show_outline, show_robot
+from mrsbe_cli.write.tables import instance_json, table_csv, table_json
 
-if TYPE_CHECKING:
-    from mrsbe_cli import Instance
-    from mrsbe_cli.instance.places import Node
 
-
-@click.command("parse", short_help="Show a file's structure, a node, a robot or a table.")
+@click.command("parse")
 @click.argument("file", type=common.PATH)
 @common.single_option(
     "--node",
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
 def command(
     ctx: click.Context,
     file: str,
-    node: "Node | None",
+    node: Node | None,
     robot: int | None,
     table: str | None,
     style: str,
@@ -53,9 +54,6 @@ def command(
         ctx.fail("A move as TAIL:HEAD needs --robot, since each robot has moves of its own.")
     instance, checked = common.load_as_it_is(file)
     if table:
-        from mrsbe_cli.model.tables import TABLES
-        from mrsbe_cli.write.tables import table_csv, table_json
-
         common.write_stdout(
             (table_json if style == "json" else table_csv)(TABLES[table](checked.graph))
         )
@@ -66,18 +64,12 @@ def command(
     elif isinstance(node, int):
         _show_node(file, instance, node, style)
     elif style == "json":
-        from mrsbe_cli.write.tables import instance_json
-
         common.write_stdout(instance_json(checked.graph))
     else:
-        from mrsbe_cli.render.structure import show_outline
-
         show_outline(checked.document)
 
 
-def _show_node(file: str, instance: "Instance", node: int, style: str) -> None:
-    from mrsbe_cli.render.structure import node_facts, show_node
-
+def _show_node(file: str, instance: Instance, node: int, style: str) -> None:
     about_node = node_facts(instance, node)
     if style == "json":
         common.echo_json(about_node)
@@ -85,22 +77,14 @@ def _show_node(file: str, instance: "Instance", node: int, style: str) -> None:
         show_node(instance, file, about_node)
 
 
-def _show_node_of_robot(
-    file: str, instance: "Instance", node: "Node", robot: int, style: str
-) -> None:
-    from mrsbe_cli.instance.instance import graph_of
-    from mrsbe_cli.instance.places import checked_label
-    from mrsbe_cli.model.possible import why_impossible
-
+def _show_node_of_robot(file: str, instance: Instance, node: Node, robot: int, style: str) -> None:
     label = checked_label(instance, node, robot)
     _show_node(file, instance, label, style)
     for reason in why_impossible(graph_of(instance), (label, robot)):
         common.note(f"mrsbe: note: {reason}")
 
 
-def _show_robot(file: str, instance: "Instance", robot: int, style: str) -> None:
-    from mrsbe_cli.render.structure import robot_facts, show_robot
-
+def _show_robot(file: str, instance: Instance, robot: int, style: str) -> None:
     about_robot = robot_facts(instance, robot)
     if style == "json":
         common.echo_json(about_robot)

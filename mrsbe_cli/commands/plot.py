@@ -3,20 +3,22 @@
 import os
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.errors import InvalidFileError, MrsbeError
+from mrsbe_cli.files.replace import write_file
 from mrsbe_cli.findings.rule_names import IGNORABLE
+from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.instance.load import CheckedInstance
+from mrsbe_cli.instance.places import label_of
+from mrsbe_cli.render.verdict import verdict_lines
+from mrsbe_cli.replay.write import page
+from mrsbe_cli.schedule.verifier import CheckedSchedule, VerifyOptions, check_schedule
+from mrsbe_cli.schedule.window import Window
 from mrsbe_cli.text import count, file_name
-
-if TYPE_CHECKING:
-    from mrsbe_cli.instance.instance import Instance
-    from mrsbe_cli.instance.load import CheckedInstance
-    from mrsbe_cli.schedule.verifier import CheckedSchedule
-    from mrsbe_cli.schedule.window import Window
 
 _INSTANCE_VIEWS = ("reach", "rounds", "collisions")
 _SCHEDULE_VIEWS = ("routes", "gantt")
@@ -25,7 +27,7 @@ _FINDINGS_ON_A_PAGE = 300
 _TIME = common.Whole(2**64)
 
 
-@click.command("plot", short_help="Draw an instance or a schedule, or replay it in a browser.")
+@click.command("plot")
 @click.argument("instance", type=common.PATH)
 @click.argument("schedule", required=False, type=common.PATH)
 @common.single_option(
@@ -88,12 +90,6 @@ def command(
     common.refuse_two_stdins(instance, schedule)
     common.refuse_to_overwrite(output, instance, schedule)
     picture = None if kind == "html" else _load_picture(views, kind)
-    from mrsbe_cli.files.replace import write_file
-    from mrsbe_cli.instance.instance import graph_of
-    from mrsbe_cli.instance.places import label_of
-    from mrsbe_cli.schedule.verifier import VerifyOptions, check_schedule
-    from mrsbe_cli.schedule.window import Window
-
     with common.noticing_a_swap(schedule):
         loaded, checked_instance = common.load_as_it_is(instance)
     place = None
@@ -132,15 +128,12 @@ def _load_picture(views: Sequence[str], kind: str) -> Callable[..., bytes]:
 
 
 def _page(
-    checked_instance: "CheckedInstance",
-    instance: "Instance",
-    checked: "CheckedSchedule | None",
-    window: "Window",
+    checked_instance: CheckedInstance,
+    instance: Instance,
+    checked: CheckedSchedule | None,
+    window: Window,
     place: tuple[int, int] | None,
 ) -> bytes:
-    from mrsbe_cli.render.verdict import verdict_lines
-    from mrsbe_cli.replay.write import page
-
     verdict = verdict_lines(checked.verdict) if checked else ("", "")
     html, has_collisions = page(instance, checked_instance, checked, verdict, window, place)
     if not has_collisions:

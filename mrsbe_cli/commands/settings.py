@@ -2,18 +2,16 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from mrsbe_cli.commands import common
+from mrsbe_cli.files.discover import Discovery, discover, walk
+from mrsbe_cli.files.patterns import Patterns
 from mrsbe_cli.text import quoted
-
-if TYPE_CHECKING:
-    from mrsbe_cli.files.discover import Discovery
-    from mrsbe_cli.files.patterns import Patterns
-    from mrsbe_cli.validation.settings import Settings
-
+from mrsbe_cli.validation.nested import NestedSettings
+from mrsbe_cli.validation.settings import Settings, find_settings, read_settings
 
 exclude_option = click.option(
     "--exclude",
@@ -23,12 +21,10 @@ exclude_option = click.option(
 )
 
 
-def typed_patterns(exclude: Sequence[str]) -> "Patterns | None":
+def typed_patterns(exclude: Sequence[str]) -> Patterns | None:
     """Read the patterns of `--exclude`, if there are any."""
     if not exclude:
         return None
-    from mrsbe_cli.files.patterns import Patterns
-
     try:
         return Patterns(exclude, os.curdir, typed=True)
     except ValueError as error:
@@ -54,10 +50,8 @@ def options(command: common.Command) -> common.Command:
 
 def choose(
     config: str | None, no_config: bool, exclude: Sequence[str], no_exclude: bool, **flags: Any
-) -> "Settings":
+) -> Settings:
     """The file's settings, with each flag that is not None in the place of its own."""
-    from mrsbe_cli.validation.settings import Settings, find_settings, read_settings
-
     if config is not None and no_config:
         raise click.UsageError("Give only one of --config and --no-config.")
     settings = (
@@ -70,15 +64,12 @@ def choose(
 
 def find_files(
     paths: Sequence[str],
-    settings: "Settings",
+    settings: Settings,
     only_instances: bool,
     rewrites: bool,
     flags: Mapping[str, Any],
-) -> tuple["Discovery", set[str]]:
+) -> tuple[Discovery, set[str]]:
     """Search the paths. Also gives the files that a run which `rewrites` has to leave alone."""
-
-    from mrsbe_cli.files.discover import Discovery, discover, walk
-    from mrsbe_cli.validation.nested import NestedSettings
 
     found = discover(paths, only_instances, settings.is_excluded, settings.is_included)
     if flags["exclude"] and settings.exclude:

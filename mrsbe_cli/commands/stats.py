@@ -2,13 +2,19 @@
 
 import click
 
+from mrsbe_cli import statistics
 from mrsbe_cli.commands import common
 from mrsbe_cli.commands.settings import exclude_option, is_excluded_by
 from mrsbe_cli.errors import InvalidFileError, ReadError
+from mrsbe_cli.files.discover import discover
+from mrsbe_cli.files.names import natural_order
+from mrsbe_cli.instance.instance import graph_of
 from mrsbe_cli.render.machine import plain
+from mrsbe_cli.render.stats import show_comparison, show_statistics, statistics_csv
+from mrsbe_cli.render.totals import skipped_lines
 
 
-@click.command("stats", short_help="Show sizes, reach, times and a makespan bound.")
+@click.command("stats")
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=common.PATH)
 @common.ignore_option
 @exclude_option
@@ -30,12 +36,6 @@ def command(
       mrsbe stats panel.txt
       mrsbe stats instances/ --format csv
     """
-    from mrsbe_cli import statistics
-    from mrsbe_cli.files.discover import discover
-    from mrsbe_cli.files.names import natural_order
-    from mrsbe_cli.instance.instance import graph_of
-    from mrsbe_cli.render.stats import show_comparison, show_statistics, statistics_csv
-
     files, skipped, failures = discover(paths, is_excluded=is_excluded_by(exclude))
     codes = [common.report_failure(failure) for failure in failures]
     results = []
@@ -56,8 +56,6 @@ def command(
     elif results and instance:
         show_statistics(results[0], graph_of(instance))
     if skipped and files:
-        from mrsbe_cli.render.totals import skipped_lines
-
         for line in skipped_lines(skipped):
             common.note(line)
     ctx.exit(max(codes, default=0))

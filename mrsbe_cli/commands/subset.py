@@ -5,17 +5,23 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.errors import MrsbeError, StrandedError
+from mrsbe_cli.files.replace import write_all
+from mrsbe_cli.instance.compare import compare
+from mrsbe_cli.instance.instance import Instance, Subset, graph_of
+from mrsbe_cli.instance.load import read_as_it_is
+from mrsbe_cli.parse.document import Document
+from mrsbe_cli.render import subset as render
+from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, printable
+from mrsbe_cli.write import canonical
+from mrsbe_cli.write.targets import require_instance_target, require_other_target
 
-if TYPE_CHECKING:
-    from mrsbe_cli.instance.instance import Instance, Subset
-    from mrsbe_cli.parse.document import Document
 _ITEM = r"([0-9]{1,20})(?:-([0-9]{1,20}))?"
 
 
@@ -64,7 +70,7 @@ class TakesLists(click.Command):
         return super().parse_args(ctx, words)
 
 
-@click.command("subset", cls=TakesLists, short_help="Cut some robots and tasks out of an instance.")
+@click.command("subset", cls=TakesLists)
 @click.argument("file", type=common.PATH)
 @list_option("--robots", "Keep only these robots.")
 @list_option("--tasks", "Keep only these tasks.")
@@ -98,10 +104,6 @@ def command(
       mrsbe subset cell.txt --drop-robots 1 --drop-tasks 10,15 -o smaller.txt
       mrsbe subset large.txt --tasks 235-265 --with-enablers -o piece.txt
     """
-    from mrsbe_cli.files.replace import write_all
-    from mrsbe_cli.render import subset as render
-    from mrsbe_cli.render.screen import Screen
-
     output = common.STDIO if output is None else output
     prints_a_file = common.is_printed(output) or common.is_printed(map_path)
     if style == "json" and prints_a_file:
@@ -138,8 +140,6 @@ def command(
 def _refuse_unsafe_targets(
     file: str, output: str, map_path: str | None, drop_comments: bool
 ) -> None:
-    from mrsbe_cli.write.targets import require_instance_target, require_other_target
-
     common.refuse_to_overwrite(output, file)
     require_instance_target(output, drop_comments)
     if map_path is not None:
@@ -150,15 +150,11 @@ def _refuse_unsafe_targets(
         require_other_target(map_path, "a map", [".csv"])
 
 
-def _refuse_piped_input(file: str, original: "Instance", output: str) -> None:
+def _refuse_piped_input(file: str, original: Instance, output: str) -> None:
     """Refuse an output that holds what was piped in, as in `cat a | mrsbe subset - -o a`."""
     is_piped = file == common.STDIO or not os.path.isfile(file)
     if not is_piped or output == common.STDIO or not os.path.isfile(output):
         return
-    from mrsbe_cli.instance.compare import compare
-    from mrsbe_cli.instance.instance import graph_of
-    from mrsbe_cli.instance.load import read_as_it_is
-
     try:
         there = read_as_it_is(output)[0].graph
     except MrsbeError:
@@ -167,11 +163,8 @@ def _refuse_piped_input(file: str, original: "Instance", output: str) -> None:
         raise MrsbeError(f"{output}: this file holds the input; write to another one")
 
 
-def _instance_text(subset: "Subset", original: "Document", output: str) -> Iterable[bytes]:
+def _instance_text(subset: Subset, original: Document, output: str) -> Iterable[bytes]:
     """Spell the part, with the digits that the original has for its coordinates."""
-    from mrsbe_cli.instance.instance import graph_of
-    from mrsbe_cli.write import canonical
-
     data = graph_of(subset.instance).data
     if common.is_printed(output) and sys.stdout.isatty():
         data = data._replace(name=printable(data.name))

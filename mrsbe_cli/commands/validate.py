@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -11,20 +11,17 @@ from mrsbe_cli.commands import common, settings
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.render.reporters import MOST_LISTED, REPORTERS
+from mrsbe_cli.render.reporters.base import reporter_for
 from mrsbe_cli.text import count, printable
-
-if TYPE_CHECKING:
-    from mrsbe_cli.validation.report import CheckedFile
-    from mrsbe_cli.validation.run import Run
+from mrsbe_cli.validation.report import CheckedFile
+from mrsbe_cli.validation.run import Run
 
 
 def _switch(name: str, help: str) -> Callable[[common.Command], common.Command]:
     return click.option(f"--{name}/--no-{name}", default=None, help=help)
 
 
-@click.command(
-    "validate", cls=common.TakesFiles, short_help="Check instance files against every rule."
-)
+@click.command("validate", cls=common.TakesFiles)
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=common.PATH)
 @_switch("strict", "Fail on warnings too.")
 @_switch("full-reach", "Demand the IV formula exactly.")
@@ -67,9 +64,6 @@ def command(
       mrsbe validate panel.txt
       mrsbe validate --strict --fix instances/
     """
-    from mrsbe_cli.render.reporters.base import reporter_for
-    from mrsbe_cli.validation.run import Run
-
     if diff and (style != "text" or witness is not None):
         ctx.fail("--diff prints only a diff, so it takes no --format or --witness.")
     if fix and not diff and common.STDIO in paths:
@@ -120,7 +114,7 @@ def command(
     ctx.exit(0 if all(reporter.reports) else common.EXIT_NO)
 
 
-def _write_witness(checked: "CheckedFile", path: str) -> None:
+def _write_witness(checked: CheckedFile, path: str) -> None:
     from mrsbe_cli.schedule.write import write_schedule
 
     if checked.report.witness:
@@ -130,7 +124,7 @@ def _write_witness(checked: "CheckedFile", path: str) -> None:
         common.note(f"mrsbe: no schedule was found, so {path} is not written{old}")
 
 
-def _print_diffs(run: "Run") -> int:
+def _print_diffs(run: Run) -> int:
     from mrsbe_cli.validation.fix.repair import diff_file
 
     codes, changed = [common.EXIT_FAILED if run.found.failures else 0], 0

@@ -3,25 +3,39 @@
 import os
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from mrsbe_cli import __version__
+from mrsbe_cli import __version__, write_schedule
 from mrsbe_cli.commands import common
 from mrsbe_cli.commands.settings import exclude_option, is_excluded_by
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.rule_names import IGNORABLE
+from mrsbe_cli.instance.instance import Instance, graph_of
+from mrsbe_cli.model.graph import Graph
+from mrsbe_cli.render.explanation import show_explanation
+from mrsbe_cli.render.results import results_csv, show_results, verdict_json
+from mrsbe_cli.render.screen import Screen
+from mrsbe_cli.render.solvers import comparison_json, show_comparison, show_means
+from mrsbe_cli.render.totals import skipped_lines
+from mrsbe_cli.render.verdict import show_verdict
+from mrsbe_cli.schedule.verifier import (
+    CheckedSchedule,
+    Verdict,
+    VerifyOptions,
+    check_schedule,
+    judge,
+    unreadable,
+    verdict_on_routes_alone,
+)
+from mrsbe_cli.schedule.write import require_schedule_target
+from mrsbe_cli.solvers.pairing import pair
+from mrsbe_cli.solvers.results import Result, results
 from mrsbe_cli.text import count
 
-if TYPE_CHECKING:
-    from mrsbe_cli.instance.instance import Instance
-    from mrsbe_cli.model.graph import Graph
-    from mrsbe_cli.schedule.verifier import CheckedSchedule, VerifyOptions
-    from mrsbe_cli.solvers.results import Result
 
-
-@click.command("verify", short_help="Check schedules, or routes without times.")
+@click.command("verify")
 @click.argument("instance", type=common.PATH)
 @click.argument("schedules", metavar="SCHEDULE...", nargs=-1, required=True, type=common.PATH)
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
@@ -65,8 +79,6 @@ def command(
       mrsbe verify panel.txt routes.txt -o timed.txt
       mrsbe verify instances/ greedy/ local_search/
     """
-    from mrsbe_cli.schedule.verifier import VerifyOptions
-
     common.refuse_two_stdins(instance, *schedules)
     options = VerifyOptions(max_findings, strict, retime, ignore)
     if len(schedules) > 1 or style == "csv" or any(map(os.path.isdir, (instance, *schedules))):
@@ -76,8 +88,6 @@ def command(
     if common.is_printed(output) and style == "json":
         ctx.fail("Standard output can take only one of -o and --format json.")
     if output is not None:
-        from mrsbe_cli.schedule.write import require_schedule_target
-
         common.refuse_to_overwrite(output, instance, *schedules)
         require_schedule_target(output)
     ctx.exit(_verify_one(instance, schedules[0], explain, output, options, style))
@@ -88,12 +98,9 @@ def _verify_one(
     schedule: str,
     explain: bool,
     output: str | None,
-    options: "VerifyOptions",
+    options: VerifyOptions,
     style: str,
 ) -> int:
-    from mrsbe_cli.render.results import verdict_json
-    from mrsbe_cli.schedule.verifier import check_schedule, unreadable
-
     graph, checked = _load_graph(instance, schedule, options, style), None
     try:
         checked = check_schedule(graph, schedule, options)
@@ -101,20 +108,13 @@ def _verify_one(
     except InvalidFileError as error:
         verdict = unreadable(error, options.max_findings)
     if output is not None and verdict:
-        from mrsbe_cli import write_schedule
-
         write_schedule(verdict.routes, output)
     if style == "json":
         _echo_json(verdict_json(verdict))
     else:
-        from mrsbe_cli.render.screen import Screen
-        from mrsbe_cli.render.verdict import show_verdict
-
         screen = Screen(stderr=common.is_printed(output))
         show_verdict(screen, verdict, checked, graph.robots)
         if explain and checked and verdict:
-            from mrsbe_cli.render.explanation import show_explanation
-
             show_explanation(screen, checked)
     if output is not None and not verdict:
         _say_why_not_written(output, checked)
@@ -125,17 +125,13 @@ def _echo_json(document: dict[str, Any]) -> None:
     common.echo_json(document | {"version": __version__})
 
 
-def _load(instance: str, schedule: str, options: "VerifyOptions") -> "Instance":
+def _load(instance: str, schedule: str, options: VerifyOptions) -> Instance:
     with common.noticing_a_swap(schedule):
         return common.load(instance, set(options.ignore).difference(IGNORABLE))
 
 
-def _load_graph(instance: str, schedule: str, options: "VerifyOptions", style: str) -> "Graph":
+def _load_graph(instance: str, schedule: str, options: VerifyOptions, style: str) -> Graph:
     """Load the instance. If it is faulty, a program that asked for JSON still gets some."""
-    from mrsbe_cli.instance.instance import graph_of
-    from mrsbe_cli.render.results import verdict_json
-    from mrsbe_cli.schedule.verifier import Verdict
-
     try:
         return graph_of(_load(instance, schedule, options))
     except InvalidFileError as error:
@@ -144,9 +140,7 @@ def _load_graph(instance: str, schedule: str, options: "VerifyOptions", style: s
         raise
 
 
-def _say_why_not_written(output: str, checked: "CheckedSchedule | None") -> None:
-    from mrsbe_cli.schedule.verifier import verdict_on_routes_alone
-
+def _say_why_not_written(output: str, checked: CheckedSchedule | None) -> None:
     common.note(f"mrsbe: there is no valid schedule, so {output} is not written")
     alone = verdict_on_routes_alone(checked) if checked else None
     if alone:
@@ -162,14 +156,9 @@ def _verify_many(
     instances: str,
     schedules: Sequence[str],
     exclude: Sequence[str],
-    options: "VerifyOptions",
+    options: VerifyOptions,
     style: str,
 ) -> int:
-    from mrsbe_cli.render.totals import skipped_lines
-    from mrsbe_cli.schedule.verifier import judge
-    from mrsbe_cli.solvers.pairing import pair
-    from mrsbe_cli.solvers.results import results
-
     pairing = pair(instances, schedules, is_excluded_by(exclude))
     for failure in pairing.failures:
         common.report_failure(failure)
@@ -194,11 +183,8 @@ def _verify_many(
     return common.EXIT_NO if "missing" in statuses else 0
 
 
-def _show_many(rows: Sequence["Result"], solvers: Sequence[str], folders: int, style: str) -> None:
+def _show_many(rows: Sequence[Result], solvers: Sequence[str], folders: int, style: str) -> None:
     """Print the results. Several folders of schedules are compared as solvers."""
-    from mrsbe_cli.render.results import results_csv, show_results
-    from mrsbe_cli.render.solvers import comparison_json, show_comparison, show_means
-
     if style == "json":
         _echo_json(comparison_json(rows, solvers))
     elif style == "csv":

@@ -11,6 +11,8 @@ from mrsbe_cli.model.collisions import CollisionFunction
 
 Node = int | tuple[int, int]
 """A label, or a move's tail and head."""
+TASKS, MOVES, ALL = SET_WORDS = ("tasks", "moves", "all")
+"""The words that stand for sets of nodes or robots in a query of `collide`."""
 
 
 def label_of(instance: Instance, node: Node, robot: int) -> int:

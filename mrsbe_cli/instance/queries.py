@@ -4,8 +4,7 @@ import re
 from typing import NamedTuple
 
 from mrsbe_cli.files.spellings import Spellings
-from mrsbe_cli.instance.places import Node
-from mrsbe_cli.instance.set_words import SET_WORDS
+from mrsbe_cli.instance.places import SET_WORDS, Node
 from mrsbe_cli.parse import cells, tables
 from mrsbe_cli.parse.bad_line import BadLine, BadLineKind
 from mrsbe_cli.parse.words import check_width, whole_numbers

@@ -9,8 +9,7 @@ import numpy as np
 from mrsbe_cli.arrays import Bools, Ints, narrow, slices
 from mrsbe_cli.errors import QueryError
 from mrsbe_cli.instance.instance import Instance, graph_of
-from mrsbe_cli.instance.places import Node, checked_label, ends_of
-from mrsbe_cli.instance.set_words import ALL, MOVES, TASKS
+from mrsbe_cli.instance.places import ALL, MOVES, TASKS, Node, checked_label, ends_of
 from mrsbe_cli.model.collisions import CollisionFunction
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.model.possible import share_a_node

@@ -2,17 +2,16 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from mrsbe_cli.files.names import bare_name, natural_order, shorter_names
 from mrsbe_cli.render.machine import finding_json, plain, to_csv
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.render.verdict import found_times, gap_text
 from mrsbe_cli.schedule.verifier import Verdict
+from mrsbe_cli.solvers.pairing import NO_INSTANCE, InstanceNames
+from mrsbe_cli.solvers.results import Result
 from mrsbe_cli.text import count, listing, shared_folder
-
-if TYPE_CHECKING:
-    from mrsbe_cli.solvers.results import Result
 
 _Names = dict[str, list[str | None]]
 _KEYS_OF_A_SCHEDULE_FINDING = ("robots", "nodes", "time", "notes", "until")
@@ -41,7 +40,7 @@ def verdict_json(verdict: Verdict) -> dict[str, Any]:
     return fields | {"findings": findings}
 
 
-def result_json(result: "Result") -> dict[str, Any]:
+def result_json(result: Result) -> dict[str, Any]:
     blank = Verdict(result.schedule or "", False, None, (), 0)
     verdict = verdict_json(blank if result.verdict is None else result.verdict)
     return {
@@ -57,11 +56,11 @@ def result_json(result: "Result") -> dict[str, Any]:
     }
 
 
-def results_csv(results: Sequence["Result"]) -> str:
+def results_csv(results: Sequence[Result]) -> str:
     def cell(value: object) -> object:
         return str(value).lower() if isinstance(value, bool) else value
 
-    def row_of(result: "Result") -> dict[str, Any]:
+    def row_of(result: Result) -> dict[str, Any]:
         # An invalid schedule's makespan would be picked up by whoever takes the column's minimum.
         times = result.verdict.times if result.verdict else None
         overrides = {
@@ -75,7 +74,7 @@ def results_csv(results: Sequence["Result"]) -> str:
     return to_csv([_CSV_COLUMNS, *([cell(row[key]) for key in _CSV_COLUMNS] for row in rows)])
 
 
-def in_reading_order(results: Sequence["Result"]) -> list["Result"]:
+def in_reading_order(results: Sequence[Result]) -> list[Result]:
     """Sort by instance, then as the paths were given. Numbers in names count as numbers."""
     return sorted(
         results,
@@ -88,21 +87,19 @@ def in_reading_order(results: Sequence["Result"]) -> list["Result"]:
     )
 
 
-def most_robots(results: Sequence["Result"]) -> int:
+def most_robots(results: Sequence[Result]) -> int:
     """Count the robots of the largest instance whose routes we have timed."""
     timed = (result.verdict for result in results if result.is_timed_by_mrsbe)
     return max((len(verdict.per_robot) for verdict in timed if verdict), default=0)
 
 
-def remarks_on(results: Sequence["Result"]) -> list[str]:
+def remarks_on(results: Sequence[Result]) -> list[str]:
     """Give the lines that speak of several schedules at once."""
     return [line for line in (_unpaired_line(results), _unread_text_line(results)) if line]
 
 
-def _unpaired_line(results: Sequence["Result"]) -> str:
+def _unpaired_line(results: Sequence[Result]) -> str:
     """Say once which schedules have no instance, with a name that would have one."""
-    from mrsbe_cli.solvers.pairing import NO_INSTANCE, InstanceNames
-
     places = [result.place for result in results if result.problem == NO_INSTANCE]
     if not places:
         return ""
@@ -116,7 +113,7 @@ def _unpaired_line(results: Sequence["Result"]) -> str:
     return line
 
 
-def _unread_text_line(results: Sequence["Result"]) -> str:
+def _unread_text_line(results: Sequence[Result]) -> str:
     """Say once which valid schedules were not all that their files hold."""
     paths = [row.schedule for row in results if row.verdict and row.verdict.unread_lines]
     if not paths:
@@ -124,7 +121,7 @@ def _unread_text_line(results: Sequence["Result"]) -> str:
     return f"Text that was not read stands beside the schedule in {listing(paths, len(paths), 2)}."
 
 
-def show_results(results: Sequence["Result"]) -> None:
+def show_results(results: Sequence[Result]) -> None:
     screen, results = Screen(), in_reading_order(results)
     _show_table(screen, results)
     _show_problems(screen, results)
@@ -134,7 +131,7 @@ def show_results(results: Sequence["Result"]) -> None:
     screen.flowing((f"{count(len(results), 'result')}: {parts}", "bold"))
 
 
-def _show_table(screen: Screen, results: Sequence["Result"]) -> None:
+def _show_table(screen: Screen, results: Sequence[Result]) -> None:
     names = {"instance": [r.instance for r in results], "schedule": [r.schedule for r in results]}
     if screen.is_terminal:
         names = _shorten(screen, names)
@@ -166,9 +163,7 @@ def _show_table(screen: Screen, results: Sequence["Result"]) -> None:
         )
 
 
-def _show_problems(screen: Screen, results: Sequence["Result"]) -> None:
-    from mrsbe_cli.solvers.pairing import NO_INSTANCE
-
+def _show_problems(screen: Screen, results: Sequence[Result]) -> None:
     problems = [result for result in results if result.problem not in ("", NO_INSTANCE)]
     remarks = remarks_on(results)
     if problems or remarks:
@@ -206,7 +201,7 @@ def _shorten(screen: Screen, names: _Names) -> _Names:
     return columns
 
 
-def _gap(result: "Result") -> str | None:
+def _gap(result: Result) -> str | None:
     if result.makespan is None or result.instance_bound is None:
         return None
     is_optimal = result.makespan == result.instance_bound
