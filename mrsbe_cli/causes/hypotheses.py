@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -128,19 +129,10 @@ def _rows_by_rule(results: CheckResult) -> Counter[str]:
 
 
 def best_of(hypotheses: list[Hypothesis]) -> list[Hypothesis]:
-    """Keep the hypotheses that fit best, and of those that end in the same instance the first.
-
-    The fewest faults win. Ties go to coordinates that agree with the travel times, then to fewer
-    bugs, then to fewer V nodes that share their coordinates, and last to the smallest edit.
-    """
-    for measure in (_faults_left, _contradicts_the_distances, len, _nodes_in_one_place, _edit_size):
-        if len(hypotheses) > 1:
-            values = list(map(measure, hypotheses))
-            hypotheses = [
-                candidate
-                for candidate, value in zip(hypotheses, values, strict=True)
-                if value == min(values)
-            ]
+    """Keep the hypotheses that fit best, and of those that end in the same instance the first."""
+    if len(hypotheses) > 1:
+        ranks = list(map(_rank, hypotheses))
+        hypotheses = list(compress(hypotheses, (rank == min(ranks) for rank in ranks)))
     kept: list[Hypothesis] = []
     for hypothesis in hypotheses:
         graph = hypothesis[-1].after.facts.graph
@@ -149,27 +141,24 @@ def best_of(hypotheses: list[Hypothesis]) -> list[Hypothesis]:
     return kept
 
 
-def _faults_left(hypothesis: Hypothesis) -> int:
-    return faults_in(hypothesis[-1].after).total()
-
-
-def _nodes_in_one_place(hypothesis: Hypothesis) -> int:
-    """Count the V nodes that stand where another does, as when a time is taken for a coordinate."""
-    points = hypothesis[-1].after.facts.document.coordinates
-    return len(points) - len(set(points))
-
-
-def _edit_size(hypothesis: Hypothesis) -> int:
-    return sum(trial.candidate.edit_kind for trial in hypothesis)
-
-
-def _contradicts_the_distances(hypothesis: Hypothesis) -> bool:
-    """Whether the travel times contradict the coordinates that the hypothesis ends with."""
+def _rank(hypothesis: Hypothesis) -> tuple[int, tuple[bool, int], int]:
+    """Prefer the fewest faults, then plausible coordinates, and then the smallest edit."""
     end = hypothesis[-1].after
-    if not end.is_trusted:
-        return True
-    is_wrong = pairs_of_moves(end.facts.graph).is_longer_quicker
-    return bool(np.count_nonzero(is_wrong) > _MOST_SHARE_WRONG * len(is_wrong))
+    edit_size = sum(trial.candidate.edit_kind for trial in hypothesis)
+    return faults_in(end).total(), _oddness_of_coordinates(end), edit_size
+
+
+def _oddness_of_coordinates(result: CheckResult) -> tuple[bool, int]:
+    """Give two signs that a time was taken for a coordinate, which breaks no rule.
+
+    The travel times then contradict the distances, or V nodes stand in the same place.
+    """
+    points = result.facts.document.coordinates
+    is_contradicted = True
+    if result.is_trusted:
+        is_wrong = pairs_of_moves(result.facts.graph).is_longer_quicker
+        is_contradicted = int(np.count_nonzero(is_wrong)) > _MOST_SHARE_WRONG * len(is_wrong)
+    return is_contradicted, len(points) - len(set(points))
 
 
 def _mean_the_same(graph: Graph, other: Graph) -> bool:
@@ -218,8 +207,7 @@ class _Search:
         if not can_be_seen or not symptoms_of(kind, before):
             return
         for candidate in kind.propose(before):
-            is_below_threshold = candidate.evidence < 2
-            if not is_below_threshold and self._trials < _MOST_TRIALS:
+            if candidate.evidence > 1 and self._trials < _MOST_TRIALS:
                 self._trials += 1
                 yield Trial(kind, candidate, before, check(candidate.document))
 
