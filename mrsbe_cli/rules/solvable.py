@@ -1,17 +1,15 @@
 """Rules about whether any schedule exists."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, TupleSet, distinct
+from mrsbe_cli.arrays import distinct
 from mrsbe_cli.files.keywords import COLLISION, EDGE
 from mrsbe_cli.findings.fault import MOST_RELATED, WITHHELD, Fault, Series, each
 from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.model.collisions import CollisionFunction
-from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.rules.facts import REACH, SIZES, InstanceFacts
 from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import listing
@@ -66,28 +64,18 @@ def _without_a_search(facts: InstanceFacts) -> Faults:
     if not facts.allows(REACH) or facts.lost_edges.any():
         yield WITHHELD
         return
-    boxed = _boxed_in_tasks(graph)
-    tasks = sorted(boxed)
-    yield each(range(len(tasks)), lambda at: _boxed_in(facts, tasks[at], boxed[tasks[at]]))
-    if not len(rows) and not tasks:
-        yield from _obstructed(facts)
-
-
-def _obstructed(facts: InstanceFacts) -> Iterator[Fault]:
     # Few files get here, so the others do not wait for these imports.
     from mrsbe_cli.search.engine import Budget, OutOfSteps
     from mrsbe_cli.search.obstruction import Places, never_done
 
-    graph = facts.graph
-    is_all_reached = len(distinct(graph.moves.reach[1])) == graph.tasks
+    places = Places(graph, Budget(_STEPS_FOR_A_PROOF))
+    boxed = {task: found for task in sorted(places.robots_at) if (found := places.blockers(task))}
+    yield each(list(boxed), lambda task: _boxed_in(facts, task, boxed[task]))
     # A task that is never reached or enabled has its own finding.
-    if (
-        is_all_reached
-        and not facts.has_doubtful_enablers.any()
-        and graph.enabling.depth is not None
-    ):
+    is_all_possible = len(places.robots_at) == graph.tasks and graph.enabling.depth is not None
+    if is_all_possible and not (len(rows) or boxed or facts.has_doubtful_enablers.any()):
         with suppress(OutOfSteps):
-            if obstruction := never_done(Places(graph, Budget(_STEPS_FOR_A_PROOF))):
+            if obstruction := never_done(places):
                 yield obstruction_fault(facts, obstruction)
 
 
@@ -105,35 +93,6 @@ def obstruction_fault(facts: InstanceFacts, obstruction: "Obstruction") -> Fault
         if (its_robot, node) == (other, start)
     )
     return Fault(message, facts.document.collisions.location(row), _WHOLE_ROW, help)
-
-
-def _boxed_in_tasks(graph: Graph) -> dict[int, dict[int, int]]:
-    """For each task that no robot can do: by robot, the other robot that is always in its way."""
-    node1, robot1, node2, robot2 = graph.ordered_collisions
-    moves, blockers = graph.moves, dict[int, dict[int, int]]()
-    sizes = graph.vertices, graph.robots, graph.robots
-    for side in ((node1, robot1, node2, robot2), (node2, robot2, node1, robot1)):
-        task, robot, node, other = side
-        # A task is done once, so while one robot is on it no other is.
-        counts: Bools = (task >= graph.first_task) & (robot != other) & (node != task)
-        counts &= moves.visits(robot, task) & moves.visits(other, node)
-        # Only a robot that is in the way at its start can be in the way everywhere.
-        at_start = (node // 2 == other) & (node % 2 == 0)
-        triples = TupleSet([column[at_start] for column in (task, robot, other)], sizes)
-        counts &= triples.contains(task, robot, other)
-        task, robot, node, other = (column[counts] for column in side)
-        keys = triples.pack((task, robot, other))
-        copies, _ = TupleSet((task, robot, other, node), (*sizes, graph.vertices)).repeats()
-        rows = np.delete(np.arange(len(keys)), copies)
-        _, first, hits = np.unique(keys[rows], return_index=True, return_counts=True)
-        task, robot, other = (column[rows[first]] for column in (task, robot, other))
-        its_nodes = 2 + moves.reach_sizes[other] - moves.visits(other, task)
-        for boxed, at_it, in_the_way in np.stack((task, robot, other), 1)[
-            hits == its_nodes
-        ].tolist():
-            blockers.setdefault(boxed, {}).setdefault(at_it, in_the_way)
-    reaching = np.bincount(moves.reach[1], minlength=graph.vertices)
-    return {task: robots for task, robots in blockers.items() if len(robots) == reaching[task]}
 
 
 def _boxed_in(facts: InstanceFacts, task: int, blockers: dict[int, int]) -> Fault:

@@ -57,12 +57,26 @@ class Places:
                     self.barred_by_starts.setdefault((barred_robot, at), set()).add(barring)
 
     def _fits(self, place: Place, other: int) -> Bools:
-        """Mark the nodes that another robot can be on while this place is held."""
         self.budget.spend(ARRAY_CALL_STEPS)
+        return self._free_nodes(place, other)
+
+    def _free_nodes(self, place: Place, other: int) -> Bools:
+        """Mark the nodes that another robot can be on while this place is held."""
         nodes = self.nodes(other)
         robots, place_nodes, others = (np.full(len(nodes), value) for value in (*place, other))
         fits: Bools = ~self.graph.listed(place_nodes, robots, nodes, others) & (nodes != place[1])
         return fits
+
+    def blockers(self, task: int) -> dict[int, int]:
+        """If no robot can do a task, give for each the other robot that is always in its way."""
+        found = {}
+        for robot in self.robots_at[task]:
+            others = sorted(self.barred_by_starts.get((robot, task), ()))
+            always = (other for other in others if not self._free_nodes((robot, task), other).any())
+            if (blocker := next(always, None)) is None:
+                return {}
+            found[robot] = blocker
+        return found
 
     def only_node(self, place: Place, other: int) -> int | None:
         """The node that another robot has to be on while this place is held, if there is one."""
