@@ -1,7 +1,10 @@
 """`mrsbe diff`"""
 
 import os
+from collections import Counter
 from collections.abc import Sequence
+from itertools import starmap
+from typing import Any
 
 import click
 
@@ -12,8 +15,14 @@ from mrsbe_cli.files.counterparts import counterparts
 from mrsbe_cli.instance.by_position import compare_by_position, with_position_hint
 from mrsbe_cli.instance.compare import Comparison, compare
 from mrsbe_cli.instance.instance import graph_of
-from mrsbe_cli.render.comparison import comparison_json, show_comparison, write_pieces
-from mrsbe_cli.render.folder_comparison import FolderReport
+from mrsbe_cli.render.comparison import (
+    comparison_json,
+    show_comparison,
+    show_pair,
+    show_totals,
+    write_pieces,
+)
+from mrsbe_cli.render.machine import json_pieces
 from mrsbe_cli.render.totals import skipped_lines
 
 
@@ -59,8 +68,7 @@ def command(
     if not (comparison := _compare_files(first, second, match, style == "json")):
         ctx.exit(common.EXIT_FAILED)
     if style == "json":
-        write_pieces(comparison_json(comparison, lists_all))
-        click.echo()
+        _echo_json(comparison_json(comparison, lists_all))
     else:
         show_comparison(first, second, comparison, lists_all)
     ctx.exit(common.EXIT_NO if comparison.changes else 0)
@@ -94,10 +102,36 @@ def _compare_folders(
         common.report_failure(failure)
     for line in skipped_lines(found.skipped):
         common.note(line)
-    report = FolderReport(found, lists_all, as_json)
-    for a, b in found.pairs:
-        report.add(a, b, _compare_files(a, b, match, as_json))
-    report.finish(first, second)
-    if found.failures or report.outcomes["broken"]:
-        return common.EXIT_FAILED
-    return common.EXIT_NO if report.differs else 0
+    outcomes = Counter({"equal": 0, "changed": 0})
+
+    def compared(a: str, b: str) -> Comparison | None:
+        if comparison := _compare_files(a, b, match, as_json):
+            outcomes["changed" if comparison.changes else "equal"] += 1
+        else:
+            outcomes["not compared"] += 1
+        return comparison
+
+    def pair_json(a: str, b: str) -> dict[str, Any]:
+        comparison = compared(a, b)
+        result = comparison_json(comparison, lists_all) if comparison else {"equal": None}
+        return {"a": a, "b": b} | result
+
+    def exit_code() -> int:
+        if found.failures or outcomes["not compared"]:
+            return common.EXIT_FAILED
+        return common.EXIT_NO if outcomes["changed"] or found.only_in_a or found.only_in_b else 0
+
+    if as_json:
+        only_in = {"only_in_a": found.only_in_a, "only_in_b": found.only_in_b}
+        files = starmap(pair_json, found.pairs)
+        _echo_json({"files": files, **only_in, "equal": lambda: exit_code() == 0})
+    else:
+        for a, b in found.pairs:
+            show_pair(a, b, compared(a, b), lists_all)
+        show_totals(outcomes, [(first, found.only_in_a), (second, found.only_in_b)])
+    return exit_code()
+
+
+def _echo_json(document: dict[str, Any]) -> None:
+    write_pieces(json_pieces(document))
+    click.echo()

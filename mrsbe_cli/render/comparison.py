@@ -1,8 +1,8 @@
 """The reports of `diff`."""
 
+import os
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
-from textwrap import indent
 from typing import Any
 
 import click
@@ -10,51 +10,34 @@ import click
 from mrsbe_cli.instance.compare import Comparison
 from mrsbe_cli.instance.differences import MOST_EXAMPLES, Change, Example, Group, Shift
 from mrsbe_cli.render.screen import GREEN, LABEL, Screen
-from mrsbe_cli.text import count, label_runs, listing, robot_listing, to_json
+from mrsbe_cli.text import count, label_runs, listing, robot_listing
 
 _MOST_GROUPS, _EXAMPLES_OF_MANY = 8, 3
 _LINES_A_WRITE = 4096
 _UNPAIRED = ("robot", "task")
 
 
-def comparison_json(
-    comparison: Comparison, lists_all: bool, paths: Mapping[str, str] = {}, depth: int = 0
-) -> Iterator[str]:
-    """Give the JSON in pieces, with one line for each example. The object stands at `depth`."""
-    pieces = _json_pieces(comparison, lists_all, paths)
-    return (piece.replace("\n", "\n" + "  " * depth) for piece in pieces) if depth else pieces
+def comparison_json(comparison: Comparison, lists_all: bool) -> dict[str, Any]:
+    """Give the document for `json_pieces`, whose examples are described only as it is written."""
 
-
-def _json_pieces(
-    comparison: Comparison, lists_all: bool, paths: Mapping[str, str]
-) -> Iterator[str]:
-    changes = comparison.changes
-    head = {**paths, "equal": not changes, "same_iv_labels": comparison.same_iv_labels}
-    yield f'{{\n{json_members(head, 1)},\n  "changes": ['
-    for at, change in enumerate(changes):
+    def change_json(change: Change) -> dict[str, Any]:
         every = chain.from_iterable(group.all_changes() for group in change.groups)
-        examples = map(_example_json, every if lists_all else change.examples)
-        start = json_members({"kind": change.kind, "count": change.total}, 3)
-        yield f'{"," if at else ""}\n    {{\n{start},\n      "examples": ['
-        yield from (
-            f"{',' if number else ''}\n        {text}" for number, text in enumerate(examples)
-        )
-        groups = [_group_json(group) for group in change.groups if group.robots]
-        yield f"\n      ],\n{json_members({'groups': groups}, 3)}\n    }}"
-    yield "\n  ]" if changes else "]"
+        examples = every if lists_all else change.examples
+        return {
+            "kind": change.kind,
+            "count": change.total,
+            "examples": (example._asdict() | {"what": str(example.what)} for example in examples),
+            "groups": (_group_json(group) for group in change.groups if group.robots),
+        }
+
+    document = {
+        "equal": not comparison.changes,
+        "same_iv_labels": comparison.same_iv_labels,
+        "changes": map(change_json, comparison.changes),
+    }
     if comparison.same_labels is not None:
-        yield f",\n{json_members({'same_labels': comparison.same_labels}, 1)}"
-    yield "\n}"
-
-
-def json_members(fields: dict[str, Any], depth: int) -> str:
-    """Write some members of a JSON object that stands at this depth."""
-    lines = (f'"{key}": {to_json(value)}' for key, value in fields.items())
-    return indent(",\n".join(lines), "  " * depth)
-
-
-def _example_json(example: Example) -> str:
-    return to_json(example._asdict() | {"what": str(example.what)}, None)
+        document["same_labels"] = comparison.same_labels
+    return document
 
 
 def _group_json(group: Group) -> dict[str, Any]:
@@ -101,6 +84,32 @@ def show_comparison(first: str, second: str, comparison: Comparison, lists_all: 
             f"{count(fewer, 'change')} {'is' if fewer == 1 else 'are'}" if fewer else "no change is"
         )
         screen.flowing(f"With --match position, which pairs by coordinates, {left} left.")
+
+
+def show_pair(a: str, b: str, comparison: Comparison | None, lists_all: bool) -> None:
+    """Print a pair of two folders, unless it is the same. A broken one has no comparison."""
+    screen = Screen()
+    if not comparison:
+        screen.whole((a, "bold"), " and ", (b, "bold"), " could not be compared")
+        screen.line()
+    elif comparison.changes or not comparison.same_iv_labels or comparison.same_labels is False:
+        if comparison.changes:
+            screen.whole((f"{a} => {b}", "bold"))
+        show_comparison(a, b, comparison, lists_all)
+        screen.line()
+
+
+def show_totals(pairs: Mapping[str, int], only_in: Iterable[tuple[str, list[str]]]) -> None:
+    """Name the instances that only one folder has, and count all by their outcome."""
+    screen, instances = Screen(), sum(pairs.values())
+    totals = [f"{number:,} {outcome}" for outcome, number in pairs.items()]
+    for folder, paths in only_in:
+        for path in paths:
+            screen.whole(f"only in {folder}: ", (os.path.relpath(path, folder), "bold"))
+        if paths:
+            totals.append(f"{len(paths):,} only in {folder}")
+        instances += len(paths)
+    screen.whole(f"{count(instances, 'instance')}: {', '.join(totals)}")
 
 
 def _show_unpaired(screen: Screen, change: Change, first: str, second: str) -> None:

@@ -1,10 +1,10 @@
 """Output for programs: JSON, CSV and one-line findings. None of it needs rich."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from mrsbe_cli.findings.finding import Cause, Finding
-from mrsbe_cli.text import printable
+from mrsbe_cli.text import printable, to_json
 
 
 def plain(value: Any) -> Any:
@@ -14,6 +14,26 @@ def plain(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
     return [plain(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def json_pieces(value: Any, indent: str = "") -> Iterator[str]:
+    """Spell JSON bit by bit. An iterator becomes a list with a line for each item.
+
+    A function stands for a value that is known only once all before it is written.
+    """
+    inner = indent + "  "
+    if isinstance(value, Iterator):
+        members, brackets = (("", item) for item in value), "[]"
+    elif isinstance(value, dict) and any(isinstance(item, Iterator) for item in value.values()):
+        members, brackets = ((f'"{key}": ', item) for key, item in value.items()), "{}"
+    else:
+        yield to_json(value() if callable(value) else value, None)
+        return
+    yield brackets[0]
+    for number, (key, item) in enumerate(members):
+        yield f"{',' if number else ''}\n{inner}{key}"
+        yield from json_pieces(item, inner)
+    yield f"\n{indent}{brackets[1]}"
 
 
 def finding_json(finding: Finding) -> dict[str, object]:
