@@ -68,7 +68,6 @@ def small_batches(monkeypatch):
     """So that small inputs take the branches that only large ones would."""
     monkeypatch.setattr("mrsbe_cli.arrays._SLICE_ROWS", 3)
     monkeypatch.setattr("mrsbe_cli.arrays._SMALL_TABLE", 0)
-    monkeypatch.setattr("mrsbe_cli.model.tables._VALUES_WITHOUT_THREADS", 20)
     monkeypatch.setattr("mrsbe_cli.parse.row_store._PENDING_ROWS", 5)
     monkeypatch.setattr("mrsbe_cli.rules.facts._ROWS_WITHOUT_THREADS", 3)
     monkeypatch.setattr("mrsbe_cli.schedule.holds._BATCH_STAYS", 2)

@@ -12,7 +12,6 @@ from mrsbe_cli.model.graph import Graph
 Table = dict[str, Ints]
 
 LARGEST_COORDINATE = 1e100
-_VALUES_WITHOUT_THREADS = 1 << 20
 
 
 def nodes(graph: Graph) -> Table:
@@ -78,21 +77,12 @@ TABLES: dict[str, Callable[[Graph], Table]] = {
 
 def widened(table: Table) -> Table:
     """Copy a table to read-only columns of signed 64 bits, so that arithmetic cannot wrap."""
+    copies: Table = {}
     for name, column in table.items():
         _require_fit(column, f"the column `{name}`")
-    if sum(map(len, table.values())) <= _VALUES_WITHOUT_THREADS:
-        return {name: _widened(column) for name, column in table.items()}
-    from concurrent.futures import ThreadPoolExecutor
-
-    # Most of the time goes to touching new memory, which two threads do side by side.
-    with ThreadPoolExecutor(2) as pool:
-        return dict(zip(table, pool.map(_widened, table.values()), strict=True))
-
-
-def _widened(column: Ints) -> Ints:
-    wide: Ints = column.astype(np.float64 if column.dtype.kind == "f" else np.int64)
-    wide.flags.writeable = False
-    return wide
+        copies[name] = column.astype(np.float64 if column.dtype.kind == "f" else np.int64)
+        copies[name].flags.writeable = False
+    return copies
 
 
 def _require_fit(values: Ints, what: str) -> None:
