@@ -3,16 +3,15 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.folding import choose, to_finding
-from mrsbe_cli.findings.registry import Rule
+from mrsbe_cli.findings.registry import Collector, Rule
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.parse.document import Document
+from mrsbe_cli.rules.advice import mostly_wrong_sections, with_section_advice
 from mrsbe_cli.rules.facts import InstanceFacts
 from mrsbe_cli.rules.reading import READING_RULES
 from mrsbe_cli.rules.registry import RULES
-from mrsbe_cli.rules.widespread import mostly_wrong_sections, with_section_advice
 from mrsbe_cli.text import listing
 
 _USUAL_WARNINGS = {RuleName.START_EDGES, RuleName.NON_CANONICAL, RuleName.UNKNOWN_HEADER}

@@ -11,8 +11,12 @@ from mrsbe_cli.findings.registry import Faults
 from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.rules.advice import CHECK_THE_LABEL
 from mrsbe_cli.rules.facts import REACH, InstanceFacts
-from mrsbe_cli.rules.lost_edges import is_reached, may_have_lost_tasks, with_larger_fact
-from mrsbe_cli.rules.missing_edges import with_advice
+from mrsbe_cli.rules.lost_edges import (
+    is_reached,
+    may_have_lost_tasks,
+    with_advice,
+    with_larger_fact,
+)
 from mrsbe_cli.rules.registry import CheckName, rule
 from mrsbe_cli.text import count, listing, task_listing
 

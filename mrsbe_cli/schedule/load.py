@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.files.source import Origin
-from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.fault import Fault
 from mrsbe_cli.findings.folding import choose
+from mrsbe_cli.findings.registry import Collector
 from mrsbe_cli.findings.rule_names import IGNORABLE, RuleName, ScheduleRuleName
 from mrsbe_cli.instance.load import checked_names
 from mrsbe_cli.parse.excerpts import Fetch, findings_of

@@ -6,9 +6,9 @@ from typing import NamedTuple, SupportsIndex
 from mrsbe_cli.bounds.makespan import makespan_bound
 from mrsbe_cli.errors import InvalidFileError, check_switches
 from mrsbe_cli.files.source import Origin
-from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.finding import Finding
 from mrsbe_cli.findings.folding import Shown, choose
+from mrsbe_cli.findings.registry import Collector
 from mrsbe_cli.findings.rule_names import IGNORABLE, RuleName, ScheduleRuleName
 from mrsbe_cli.instance.instance import Instance, as_instance, graph_of
 from mrsbe_cli.instance.load import checked_names

@@ -2,8 +2,8 @@
 
 from mrsbe_cli.causes.diagnosis import Diagnosis
 from mrsbe_cli.findings.fault import Series
+from mrsbe_cli.rules.advice import mostly_wrong_sections
 from mrsbe_cli.rules.checker import CheckResult
-from mrsbe_cli.rules.widespread import mostly_wrong_sections
 
 
 def withdraw_unsafe_fixes(results: CheckResult, diagnosis: Diagnosis) -> None:

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.fault import Fix
+from mrsbe_cli.findings.registry import Collector
 from mrsbe_cli.text import listing
 
 

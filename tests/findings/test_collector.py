@@ -1,7 +1,6 @@
-from mrsbe_cli.findings.collector import Collector
 from mrsbe_cli.findings.fault import DataRow, Fault, each
 from mrsbe_cli.findings.folding import choose, to_finding
-from mrsbe_cli.findings.registry import Registry
+from mrsbe_cli.findings.registry import Collector, Registry
 
 RULES = Registry()
 RULES("grave", "", example="")(list)
