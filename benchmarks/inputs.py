@@ -15,7 +15,7 @@ import numpy as np
 
 from mrsbe_cli import Instance, read_instance
 from mrsbe_cli.arrays import Ints
-from mrsbe_cli.generator.recipe import Recipe
+from mrsbe_cli.generator.panel import Recipe
 from mrsbe_cli.generator.text import generate
 from mrsbe_cli.write.rows import format_rows, joined
 

@@ -13,7 +13,7 @@ from click.testing import CliRunner
 import mrsbe_cli
 from mrsbe_cli.commands.group import cli
 from mrsbe_cli.files import source
-from mrsbe_cli.generator.recipe import Recipe
+from mrsbe_cli.generator.panel import Recipe
 from mrsbe_cli.generator.text import generate
 from mrsbe_cli.instance.instance import graph_of
 from mrsbe_cli.instance.load import read_as_it_is, read_whole

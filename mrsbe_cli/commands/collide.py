@@ -9,7 +9,7 @@ from mrsbe_cli import Collision, Instance
 from mrsbe_cli.commands import common
 from mrsbe_cli.instance.instance import graph_of
 from mrsbe_cli.instance.places import ALL, SET_WORDS, availabilities, label_of
-from mrsbe_cli.model.possible import why_impossible
+from mrsbe_cli.model.collisions import why_impossible
 from mrsbe_cli.render import collisions as render
 from mrsbe_cli.render.colour import colours_answers
 

@@ -14,7 +14,7 @@ from mrsbe_cli.instance.given_answers import GivenAnswers
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.instance.places import ALL
 from mrsbe_cli.instance.sets import AnswerBlock, PairSet, least_pairs
-from mrsbe_cli.model.possible import why_impossible
+from mrsbe_cli.model.collisions import why_impossible
 from mrsbe_cli.render.answers import SetOutput, require_room_for
 from mrsbe_cli.render.colour import colours_answers
 from mrsbe_cli.render.progress import progress_bar

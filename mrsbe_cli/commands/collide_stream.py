@@ -12,7 +12,7 @@ from mrsbe_cli.files.limits import LINE_VARIABLE, current_limits, past_limit
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.instance.places import label_of
 from mrsbe_cli.instance.queries import PLAIN_QUERY, read_query, spelled
-from mrsbe_cli.model.possible import possibility_lookup, why_impossible
+from mrsbe_cli.model.collisions import possibility_lookup, why_impossible
 from mrsbe_cli.parse.bad_line import BadLine
 from mrsbe_cli.render.colour import answer_words, colours_answers, red
 from mrsbe_cli.system import end_of_input_keys

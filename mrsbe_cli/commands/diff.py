@@ -11,7 +11,7 @@ import click
 from mrsbe_cli.commands import common
 from mrsbe_cli.commands.settings import exclude_option, is_excluded_by
 from mrsbe_cli.errors import InvalidFileError, QueryError, ReadError
-from mrsbe_cli.files.counterparts import counterparts
+from mrsbe_cli.files.discover import counterparts
 from mrsbe_cli.instance.by_position import compare_by_position, with_position_hint
 from mrsbe_cli.instance.compare import Comparison, compare
 from mrsbe_cli.instance.instance import graph_of

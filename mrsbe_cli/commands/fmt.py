@@ -17,7 +17,7 @@ from mrsbe_cli.instance.load import read_whole
 from mrsbe_cli.parse.from_json import is_json, read_json
 from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.text import count, printable
-from mrsbe_cli.validation.nested import NOT_APPLIED
+from mrsbe_cli.validation.settings import NOT_APPLIED
 from mrsbe_cli.write import canonical
 from mrsbe_cli.write.targets import refuse_to_lose_comments, require_instance_target
 

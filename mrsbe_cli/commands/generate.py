@@ -10,7 +10,7 @@ import click
 
 from mrsbe_cli.commands import common
 from mrsbe_cli.files.replace import write_to
-from mrsbe_cli.generator.recipe import Recipe
+from mrsbe_cli.generator.panel import Recipe
 from mrsbe_cli.generator.text import generate
 from mrsbe_cli.render.progress import progress_bar
 from mrsbe_cli.write.targets import require_instance_target

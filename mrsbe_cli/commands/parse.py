@@ -6,7 +6,7 @@ from mrsbe_cli import Instance
 from mrsbe_cli.commands import common
 from mrsbe_cli.instance.instance import graph_of
 from mrsbe_cli.instance.places import Node, checked_label
-from mrsbe_cli.model.possible import why_impossible
+from mrsbe_cli.model.collisions import why_impossible
 from mrsbe_cli.model.tables import TABLES
 from mrsbe_cli.render.structure import node_facts, robot_facts, show_node, show_outline, show_robot
 from mrsbe_cli.write.tables import instance_json, table_csv, table_json

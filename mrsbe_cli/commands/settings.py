@@ -10,8 +10,7 @@ from mrsbe_cli.commands import common
 from mrsbe_cli.files.discover import Discovery, discover, walk
 from mrsbe_cli.files.patterns import Patterns
 from mrsbe_cli.text import quoted
-from mrsbe_cli.validation.nested import NestedSettings
-from mrsbe_cli.validation.settings import Settings, find_settings, read_settings
+from mrsbe_cli.validation.settings import NestedSettings, Settings, find_settings, read_settings
 
 exclude_option = click.option(
     "--exclude",

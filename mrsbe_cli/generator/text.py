@@ -7,8 +7,7 @@ import numpy as np
 from mrsbe_cli.errors import MrsbeError
 from mrsbe_cli.files.limits import LINE_VARIABLE, SIZE_VARIABLE, current_limits, past_limit
 from mrsbe_cli.files.source import Progress
-from mrsbe_cli.generator.panel import SCALE, Panel
-from mrsbe_cli.generator.recipe import Recipe
+from mrsbe_cli.generator.panel import SCALE, Panel, Recipe
 from mrsbe_cli.model.data import (
     Collisions,
     EdgeRun,

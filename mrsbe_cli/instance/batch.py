@@ -16,7 +16,7 @@ from mrsbe_cli.instance.queries import (
     Header,
     read_header,
 )
-from mrsbe_cli.model.possible import are_possible, why_impossible
+from mrsbe_cli.model.collisions import are_possible, why_impossible
 from mrsbe_cli.parse import bulk, tables
 from mrsbe_cli.parse.bad_line import BadLine
 from mrsbe_cli.parse.digits import Digits

@@ -10,9 +10,8 @@ from mrsbe_cli.arrays import Bools, Ints, narrow, slices
 from mrsbe_cli.errors import QueryError
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.instance.places import ALL, MOVES, TASKS, Node, checked_label, ends_of
-from mrsbe_cli.model.collisions import CollisionFunction
+from mrsbe_cli.model.collisions import CollisionFunction, share_a_node
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.model.possible import share_a_node
 
 _BLOCK_PAIRS = 1 << 16
 _COLLIDES, _SHARES_A_TASK, _IS_NEVER_VISITED = 1, 2, 4

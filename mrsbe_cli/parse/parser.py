@@ -17,9 +17,8 @@ from mrsbe_cli.parse.document_data import to_data
 from mrsbe_cli.parse.fault_log import KnownFaults
 from mrsbe_cli.parse.rows import ROBOT_LINE, RowReader
 from mrsbe_cli.parse.scan_source import scan_source
-from mrsbe_cli.parse.sections import Sections
+from mrsbe_cli.parse.sections import Sections, UnknownHeading, looks_like_heading
 from mrsbe_cli.parse.spreadsheets import SpreadsheetForms
-from mrsbe_cli.parse.unknown_headings import UnknownHeading, looks_like_heading
 from mrsbe_cli.parse.words import is_text, note_spacing, refuse_hidden_breaks, whole_numbers
 from mrsbe_cli.text import quoted
 

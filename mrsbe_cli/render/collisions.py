@@ -5,7 +5,7 @@ from typing import Any
 
 from mrsbe_cli.instance.instance import Collision, Instance, graph_of
 from mrsbe_cli.instance.places import Availability, ends_of
-from mrsbe_cli.model.possible import why_impossible
+from mrsbe_cli.model.collisions import why_impossible
 from mrsbe_cli.render.colour import answer_words, in_answer_colour
 from mrsbe_cli.text import count, iv_name, label_runs, printable, tasks_in_runs
 

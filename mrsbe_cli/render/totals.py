@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from mrsbe_cli.files.discover import EXCLUDED, Skipped
 from mrsbe_cli.text import count, listing
-from mrsbe_cli.validation.nested import NOT_APPLIED
 from mrsbe_cli.validation.report import CheckedFile
 from mrsbe_cli.validation.run import Run
+from mrsbe_cli.validation.settings import NOT_APPLIED
 
 _MOST_REASONS = 6
 

@@ -16,8 +16,7 @@ from mrsbe_cli.rules import RULES
 from mrsbe_cli.rules.checker import CheckResult
 from mrsbe_cli.validation.fix.edits import Edits
 from mrsbe_cli.validation.fix.patch import unified_diff
-from mrsbe_cli.validation.repairs import repairs_of
-from mrsbe_cli.validation.report import CheckedFile
+from mrsbe_cli.validation.report import CheckedFile, repairs_of
 from mrsbe_cli.validation.validate import Options, diagnose, parse_and_check, report_on
 
 
