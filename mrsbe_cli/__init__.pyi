@@ -25,12 +25,12 @@ from .instance.stats import statistics as statistics
 from .model.moves import Move as Move
 from .notes import Note as Note
 from .schedule.deadlock import Stuck as Stuck
-from .schedule.load import read_schedule as read_schedule
+from .schedule.files import read_schedule as read_schedule
+from .schedule.files import write_schedule as write_schedule
 from .schedule.verifier import RobotUse as RobotUse
 from .schedule.verifier import Verdict as Verdict
 from .schedule.verifier import verify as verify
 from .schedule.waits import Wait as Wait
-from .schedule.write import write_schedule as write_schedule
 from .validation.check_table import Check as Check
 from .validation.figures import Summary as Summary
 from .validation.report import Report as Report

@@ -16,8 +16,8 @@ from mrsbe_cli.instance.load import CheckedInstance
 from mrsbe_cli.instance.places import label_of
 from mrsbe_cli.render.verdict import verdict_lines
 from mrsbe_cli.replay.write import page
+from mrsbe_cli.schedule.timeline import Window
 from mrsbe_cli.schedule.verifier import CheckedSchedule, VerifyOptions, check_schedule
-from mrsbe_cli.schedule.window import Window
 from mrsbe_cli.text import count, file_name
 
 _INSTANCE_VIEWS = ("reach", "rounds", "collisions")

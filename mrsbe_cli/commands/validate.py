@@ -85,7 +85,7 @@ def command(
         max_findings = MOST_LISTED.get(style)
     run = Run(chosen, found, max_findings, protected)
     if witness is not None:
-        from mrsbe_cli.schedule.write import require_schedule_target
+        from mrsbe_cli.schedule.files import require_schedule_target
 
         if common.is_printed(witness) and not (quiet and style == "text"):
             ctx.fail("Standard output can take the witness only with -q, and no --format.")
@@ -115,7 +115,7 @@ def command(
 
 
 def _write_witness(checked: CheckedFile, path: str) -> None:
-    from mrsbe_cli.schedule.write import write_schedule
+    from mrsbe_cli.schedule.files import write_schedule
 
     if checked.report.witness:
         write_schedule(checked.report.witness, path)

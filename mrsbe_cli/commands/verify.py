@@ -14,12 +14,12 @@ from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.rule_names import IGNORABLE
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.render.explanation import show_explanation
 from mrsbe_cli.render.results import results_csv, show_results, verdict_json
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.render.solvers import comparison_json, show_comparison, show_means
 from mrsbe_cli.render.totals import skipped_lines
-from mrsbe_cli.render.verdict import show_verdict
+from mrsbe_cli.render.verdict import show_explanation, show_verdict
+from mrsbe_cli.schedule.files import require_schedule_target
 from mrsbe_cli.schedule.verifier import (
     CheckedSchedule,
     Verdict,
@@ -29,7 +29,6 @@ from mrsbe_cli.schedule.verifier import (
     unreadable,
     verdict_on_routes_alone,
 )
-from mrsbe_cli.schedule.write import require_schedule_target
 from mrsbe_cli.solvers.pairing import pair
 from mrsbe_cli.solvers.results import Result, results
 from mrsbe_cli.text import count

@@ -4,8 +4,7 @@ from typing import Any
 
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.stated import wrong_ends
-from mrsbe_cli.schedule.timeline import Stay
-from mrsbe_cli.schedule.window import Window
+from mrsbe_cli.schedule.timeline import Stay, Window
 
 _MARKERS = {
     "route": "d",

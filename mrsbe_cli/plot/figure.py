@@ -13,8 +13,8 @@ from mrsbe_cli.plot.gantt import draw_gantt
 from mrsbe_cli.plot.map import height_inches
 from mrsbe_cli.plot.routes import draw_routes
 from mrsbe_cli.plot.shades import plot_collisions, plot_reach, plot_rounds
+from mrsbe_cli.schedule.timeline import Window
 from mrsbe_cli.schedule.verifier import CheckedSchedule
-from mrsbe_cli.schedule.window import Window
 from mrsbe_cli.text import count, file_name, printable, without_folders
 
 _OF_INSTANCE = {"reach": plot_reach, "rounds": plot_rounds, "collisions": plot_collisions}

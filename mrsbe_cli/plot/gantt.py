@@ -14,10 +14,9 @@ from mrsbe_cli.plot.style import LABEL, axes_or_new, colour_of, explain_arrows, 
 from mrsbe_cli.schedule.deadlock import DeadlockReport
 from mrsbe_cli.schedule.explain import main_cause, pauses_to_show
 from mrsbe_cli.schedule.read.reader import Schedule
-from mrsbe_cli.schedule.timeline import Stay, Timeline
+from mrsbe_cli.schedule.timeline import Stay, Timeline, Window
 from mrsbe_cli.schedule.verifier import CheckedSchedule, VerifyOptions, check_schedule
 from mrsbe_cli.schedule.waits import critical_chain
-from mrsbe_cli.schedule.window import Window
 
 # Each activity has a height of its own, so it shows without colour and when bars are hair-thin.
 _BANDS = {"service": (-0.3, 0.08), "travel": (0.08, 0.18), "waiting": (0.18, 0.34)}

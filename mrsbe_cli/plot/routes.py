@@ -25,10 +25,9 @@ from mrsbe_cli.schedule.deadlock import DeadlockReport
 from mrsbe_cli.schedule.explain import named_tasks
 from mrsbe_cli.schedule.facts import ScheduleFacts
 from mrsbe_cli.schedule.read.reader import Schedule
-from mrsbe_cli.schedule.timeline import Stay, Timeline
+from mrsbe_cli.schedule.timeline import Stay, Timeline, Window
 from mrsbe_cli.schedule.verifier import CheckedSchedule, VerifyOptions, check_schedule
 from mrsbe_cli.schedule.waits import critical_chain
-from mrsbe_cli.schedule.window import Window
 
 _MOST_ARROWS, _MOST_THICK_MOVES = 60, 120
 _MOST_MILESTONES, _MOST_LABELLED_IN_A_WINDOW = 8, 50

@@ -9,10 +9,9 @@ from mrsbe_cli.replay.faults import marks
 from mrsbe_cli.schedule.deadlock import Blocked, cite_cause, place_name, reason
 from mrsbe_cli.schedule.explain import main_cause
 from mrsbe_cli.schedule.holds import Holds
-from mrsbe_cli.schedule.timeline import Stay
+from mrsbe_cli.schedule.timeline import Stay, Window
 from mrsbe_cli.schedule.verifier import CheckedSchedule
 from mrsbe_cli.schedule.waits import Link, Pause, Wait, critical_chain, pauses, split
-from mrsbe_cli.schedule.window import Window
 from mrsbe_cli.text import printable
 
 _LARGEST_TIME = 2**53

@@ -5,14 +5,12 @@ from functools import cached_property
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.schedule.complete import complete, tracks_of, with_times
 from mrsbe_cli.schedule.deadlock import DeadlockReport, describe
-from mrsbe_cli.schedule.encounters import Encounters
-from mrsbe_cli.schedule.holds import Holds
+from mrsbe_cli.schedule.holds import Encounters, Holds
 from mrsbe_cli.schedule.instants import instant_deadlocks
 from mrsbe_cli.schedule.plan import Plan, Route, Step
 from mrsbe_cli.schedule.route_check import breaks
 from mrsbe_cli.schedule.timeline import Timeline
-from mrsbe_cli.search.approach import approach
-from mrsbe_cli.search.blame import Deadlock, order_or_deadlock
+from mrsbe_cli.search.blame import Deadlock, approach, order_or_deadlock
 from mrsbe_cli.search.engine import Budget, OutOfSteps
 from mrsbe_cli.search.timing import StartTimes, best_times
 from mrsbe_cli.search.tracks import Tracks

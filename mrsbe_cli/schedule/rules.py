@@ -8,8 +8,8 @@ from mrsbe_cli.findings.fault import Fault, Series, each
 from mrsbe_cli.findings.registry import Faults, Registry, require_known
 from mrsbe_cli.findings.rule_names import RuleName, ScheduleRuleName
 from mrsbe_cli.schedule.deadlock import DeadlockReport, place_name
-from mrsbe_cli.schedule.encounters import ENCOUNTER
 from mrsbe_cli.schedule.facts import ScheduleFacts
+from mrsbe_cli.schedule.holds import ENCOUNTER
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.route_check import Break
 from mrsbe_cli.schedule.stated import claim_agrees, is_below, wrong_ends

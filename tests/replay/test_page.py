@@ -214,7 +214,7 @@ def test_text_from_a_file_stays_text(replay):
 @pytest.mark.parametrize("limit", ["_MOST_CELLS", "_MOST_PACKED_BYTES"])
 def test_too_many_collisions_are_left_out_and_that_is_said(limit, replay, monkeypatch):
     assert replay(TINY, TEXT).is_hidden("#notice")
-    monkeypatch.setattr(f"mrsbe_cli.replay.cell.{limit}", 5)
+    monkeypatch.setattr(f"mrsbe_cli.replay.write.{limit}", 5)
     page = replay(TINY, TEXT, at="#t=115")
     assert page.is_visible("#notice") and "lists `5 0 6 1`" in entry(page, 0).inner_text()
     assert "too large" in run("plot", "cell.txt", "-o", "a.html").stderr

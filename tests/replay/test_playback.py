@@ -11,8 +11,8 @@ import pytest
 
 from mrsbe_cli.instance.instance import graph_of
 from mrsbe_cli.replay.playback import Playback
+from mrsbe_cli.schedule.timeline import Window
 from mrsbe_cli.schedule.verifier import check_schedule
-from mrsbe_cli.schedule.window import Window
 from tests.cells import cell, random_routes, random_times
 from tests.helpers import TINY, edit, read, run, schedule_text, stream
 from tests.schedule.test_blame import two_blockers

@@ -11,8 +11,8 @@ import pytest
 
 from mrsbe_cli.instance.instance import graph_of
 from mrsbe_cli.replay.playback import Playback
+from mrsbe_cli.schedule.timeline import Window
 from mrsbe_cli.schedule.verifier import check_schedule
-from mrsbe_cli.schedule.window import Window
 from tests.cells import random_routes, random_times
 from tests.helpers import ROOT, TINY, TINY_PATH, edit, run, run_json
 from tests.schedule.test_verify import TEXT

@@ -19,8 +19,8 @@ from tests.search.test_against_exhaustive import SEEDS, cases
 @pytest.mark.slow
 def test_stuck_is_true_under_a_plain_model(seed, has_effort, monkeypatch):
     if not has_effort:
-        monkeypatch.setattr("mrsbe_cli.search.approach._EFFORT", 0)
-        monkeypatch.setattr("mrsbe_cli.search.approach._EFFORT_A_POSITION", 0)
+        monkeypatch.setattr("mrsbe_cli.search.blame._EFFORT", 0)
+        monkeypatch.setattr("mrsbe_cli.search.blame._EFFORT_A_POSITION", 0)
     seen = Counter()
     for chance, text, model, instance in cases(seed, 200, [2, 3, 4, 5], [3, 5, 7], 0.12):
         routes = random_routes(model, chance)

@@ -8,7 +8,6 @@ from typing import Any
 
 from mrsbe_cli.schedule.plan import Plan
 from mrsbe_cli.schedule.read.finish import JSON_FORM, Refusal
-from mrsbe_cli.schedule.read.json_text import Value
 from mrsbe_cli.schedule.read.rows import (
     TableRow,
     counts_rows,
@@ -16,7 +15,7 @@ from mrsbe_cli.schedule.read.rows import (
     names_steps,
     read_rows,
 )
-from mrsbe_cli.schedule.read.text import FoundLayout, Rank, ScheduleText
+from mrsbe_cli.schedule.read.text import FoundLayout, Rank, ScheduleText, Value
 
 
 def find_json_rows(text: ScheduleText, plan: Plan) -> Iterator[FoundLayout]:

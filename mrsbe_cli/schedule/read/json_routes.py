@@ -12,12 +12,11 @@ from mrsbe_cli.findings.rule_names import RuleName
 from mrsbe_cli.schedule.plan import Claim, Plan, Route, Step
 from mrsbe_cli.schedule.read.finish import JSON_FORM, Refusal
 from mrsbe_cli.schedule.read.frames import word_of
-from mrsbe_cli.schedule.read.json_text import JsonText, Member, Value
 from mrsbe_cli.schedule.read.lines import is_route
 from mrsbe_cli.schedule.read.lists import with_its_robot
 from mrsbe_cli.schedule.read.numbers import COST_WORD, is_number, label_or_none, step_or_none
 from mrsbe_cli.schedule.read.rows import keys_by_field, pass_over_field
-from mrsbe_cli.schedule.read.text import FoundLayout, Rank, ScheduleText
+from mrsbe_cli.schedule.read.text import FoundLayout, JsonText, Member, Rank, ScheduleText, Value
 
 _HAS_ROUTES = re.compile(r'"routes"\s*+:\s*+[\[{]')
 _STATED_MAKESPAN = re.compile(r'(?i)"makespan"\s*+:\s*+"?(\d[-+\d.e]*)')
