@@ -1,9 +1,11 @@
-"""What every reporter is, and what several of them share."""
+"""What every reporter is, what several of them share, and the simplest one."""
 
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib import import_module
+
+import click
 
 from mrsbe_cli.findings.finding import Finding, errors_first
 from mrsbe_cli.render import totals
@@ -123,3 +125,14 @@ def _log_lines(item: CheckedFile, most: int) -> Iterator[str]:
 
 def with_help(finding: Finding) -> str:
     return "\n".join([printable(finding.message), *_advice(finding)])
+
+
+class ConciseReporter(Reporter):
+    def add(self, item: CheckedFile) -> None:
+        super().add(item)
+        if not item.failure and not (self.quiet and item.report.valid):
+            for line in concise_lines(item.report):
+                click.echo(line)
+
+    def finish(self) -> None:
+        self.note_totals()
