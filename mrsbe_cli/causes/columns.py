@@ -42,7 +42,7 @@ class _VRow(NamedTuple):
 
 
 def _are_labels_from(first: int, labels: Ints) -> bool:
-    """Whether nearly all are distinct, and start at `first` or, as from a second bug, one above."""
+    """Whether a column looks like labels: nearly all distinct, and from `first` or one above."""
     if not len(labels) or int(labels.min()) not in (first, first + 1):
         return False
     return could_be_typos(len(labels) - len(distinct(labels)), len(labels))
@@ -164,7 +164,7 @@ def _edge_orders(document: Document) -> Iterator[ColumnOrder]:
         return
     [iv] = with_ivs
     first, second = (at for at in range(3) if at != iv)
-    # The start-end rows count as the edges do, even where the labels have a bug too.
+    # The start-end rows tell which labels are starts, also if the script numbers them wrongly.
     _, starts, terminals = document.start_ends.columns
     forwards = _count_in(columns[first], starts) + _count_in(columns[second], terminals)
     backwards = _count_in(columns[second], starts) + _count_in(columns[first], terminals)

@@ -140,40 +140,42 @@ class Diagnosis:
 
     def __init__(self, results: CheckResult) -> None:
         self._results = results
-        self._series_at_first = len(results.found.series)
+        self._rechecked_series = len(results.found.series)
         self._hypothesis, *self._alternatives = confirmed_hypotheses(results) or [()]
         self._explained: list[ExplainedFaults] = []
-        self._end = results
+        self._undone = results
         """The user's own check, with all the bugs undone."""
         left = Counter(results.found.by_rule)
         for trial in self._hypothesis:
-            self._end = recheck(trial.after, results.facts.full_reach, results.facts.ignored)
-            staying = self._staying(left, trial)
+            self._undone = recheck(trial.after, results.facts.full_reach, results.facts.ignored)
+            remaining = self._faults_left_after(left, trial)
             self._explained.append(
-                ExplainedFaults(trial, left - staying, self._alternatives_from(trial))
+                ExplainedFaults(trial, left - remaining, self._alternatives_from(trial))
             )
-            left = staying
+            left = remaining
 
-    def _staying(self, faults: Counter[str], trial: Trial) -> Counter[str]:
-        """Count those of the check's faults that are still there after a step."""
-        staying = faults & faults_in(self._end)
-        staying.update({rule: faults[rule] for rule in faults if self._is_untouched(rule)})
+    def _faults_left_after(self, faults: Counter[str], trial: Trial) -> Counter[str]:
+        """Count how many of these faults are still there once a bug is undone."""
+        remaining = faults & faults_in(self._undone)
+        remaining.update(
+            {rule: faults[rule] for rule in faults if self._is_unrelated_warning(rule)}
+        )
         for rule in trial.kind.symptoms:
-            # A rule such as `iv-count` sums up its faults, so the count alone may not drop.
-            are_others = not _subjects(self._results, rule) & _subjects(self._end, rule)
-            if staying[rule] == faults[rule] and are_others:
-                del staying[rule]
-        return staying
+            # `iv-count` has one fault for each robot, so an equal count may hide other edges.
+            are_others = not _subjects(self._results, rule) & _subjects(self._undone, rule)
+            if remaining[rule] == faults[rule] and are_others:
+                del remaining[rule]
+        return remaining
 
-    def _is_untouched(self, rule: str) -> bool:
+    def _is_unrelated_warning(self, rule: str) -> bool:
         """Whether a warning is unrelated to the causes, and still there with them undone.
 
-        It keeps its original count, since the undoing makes up times and labels.
+        It is reported as it was first found, since an undoing invents times and labels.
         """
-        return not bears_on_causes(rule) and rule in self._end.found.by_rule
+        return not bears_on_causes(rule) and rule in self._undone.found.by_rule
 
     def _alternatives_from(self, trial: Trial) -> list[Hypothesis]:
-        """Give the rest of each alternative that first differs from our hypothesis here."""
+        """Find the alternatives that explain this bug in another way, from this bug on."""
         at = len(self._explained)
         shared = [earlier.candidate for earlier in self._hypothesis[:at]]
         return [
@@ -188,7 +190,7 @@ class Diagnosis:
     @property
     def mostly_wrong_without_cause(self) -> set[str]:
         """The sections in which most rows are wrong, and still are with all causes undone."""
-        return self._results.mostly_wrong_sections & self._end.mostly_wrong_sections
+        return self._results.mostly_wrong_sections & self._undone.mostly_wrong_sections
 
     def unsafe_to_fix(self) -> set[str]:
         """Name the rules whose fixes would hide a cause without removing it."""
@@ -199,12 +201,12 @@ class Diagnosis:
             if not is_curable:
                 unsafe |= {*explained, *own_faults}
                 # A fix may also rest on numbers that the cause has put in doubt.
-                unsafe |= set(fixable - self._end.found.fixable_by_rule)
+                unsafe |= set(fixable - self._undone.found.fixable_by_rule)
         return unsafe
 
     @property
     def _reported(self) -> list[ExplainedFaults]:
-        """The causes, but for one that loses nothing and whose every symptom is ignored."""
+        """The causes to report. A harmless one is left out if all its symptoms are ignored."""
         ignored = set(self._results.facts.ignored)
         return [
             bug
@@ -230,7 +232,7 @@ class Diagnosis:
             fault = Fault(message, bug.trial.candidate.example, (), help)
             found.series.append(Series(1, (fault,), rule=bug.name))
             bug.faults[bug.name] = 1
-        self._series_at_first = len(found.series)
+        self._rechecked_series = len(found.series)
         return [bug.name for bug in bugs]
 
     def explain(
@@ -250,7 +252,7 @@ class Diagnosis:
         texts = fetch(lines_of(item.fault for item in chosen) | examples)
         causes = as_causes(
             shown,
-            self._end.facts.document,
+            self._undone.facts.document,
             tuple(with_excerpt(item, texts) for item in chosen),
             texts,
             ends_valid=ends_valid,
@@ -259,24 +261,24 @@ class Diagnosis:
 
     def _is_valid_in_the_end(self, strict: bool, denied: Collection[str]) -> bool:
         """Whether the file would be valid with its causes undone, and with no error ignored."""
-        left = as_errors(self._end.found.series, denied)
+        left = as_errors(self._undone.found.series, denied)
         fails = any(strict or series.severity == "error" for series in left)
         return not fails and not self._hypothesis[-1].after.found.errors
 
     def _unexplained(self) -> list[Series]:
-        """List what is left, in the words of the check itself wherever that has the same fault."""
+        """List the faults that are left. One that the user's file shows too keeps its words."""
         all_series = self._results.found.series
-        at_first = all_series[: self._series_at_first]
-        originals = {_identity(item.series, item.fault): item.fault for item in fold(at_first)}
-        left = [s for s in at_first if s.rule in RULES and self._is_untouched(s.rule)]
-        for series in self._end.found.series:
+        rechecked = all_series[: self._rechecked_series]
+        originals = {_identity(item.series, item.fault): item.fault for item in fold(rechecked)}
+        left = [s for s in rechecked if s.rule in RULES and self._is_unrelated_warning(s.rule)]
+        for series in self._undone.found.series:
             if bears_on_causes(series.rule):
                 faults = (
                     originals.get(_identity(series, f)) or _revealed(f) for f in series.faults
                 )
                 left.append(series._replace(faults=tuple(faults)))
-        # What the search of --solvable and the notes have added since was not tried again.
-        return left + all_series[self._series_at_first :]
+        # --solvable and the denied notes ran only on the file as it is, so their faults stay.
+        return left + all_series[self._rechecked_series :]
 
 
 def _subjects(results: CheckResult, rule: str) -> set[object]:

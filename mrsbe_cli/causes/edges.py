@@ -38,7 +38,7 @@ def shared_ivs(results: CheckResult) -> Candidates:
     facts = results.facts
     document, moves = facts.document, facts.graph.moves
     later, first = (rows[~facts.is_edge_copy] for rows in facts.shared_ivs)
-    # A typo in an edge shares an IV too, but it leaves another one over.
+    # A mistyped IV is shared too, but then the IV that was meant has no edge.
     if len(later) <= MOST_TYPOS and not could_be_typos(len(_spare_ivs(facts)), len(later)):
         return
     if not len(later) or (given := give_ivs(facts, len(later))) is None:
@@ -54,7 +54,7 @@ def shared_ivs(results: CheckResult) -> Candidates:
         whom = "several robots"
     elif nearly_all(is_way_back):
         whom = "both directions"
-    # IVs left over show that the script had labels for these edges, and wrote something else.
+    # With unused IVs for these edges, the script has another bug, such as a wrong column.
     has_ivs_left = not could_be_typos(len(_spare_ivs(facts)), len(later))
     if has_ivs_left and (len(facts.undeclared_iv_edges) or whom == "several moves"):
         return
@@ -140,7 +140,7 @@ def _diagonal_size(graph: Graph, loops: Ints) -> int:
 
 
 def _with_first_iv(document: Document, freed: int) -> Document:
-    """Hand a freed label to the lowest IV, since the first label must stay in use."""
+    """Give the lowest IV the label of a deleted one, since the IVs must still start at 2M+N."""
     labels = document.ivs.columns[0]
     if not len(labels) or (lowest := int(labels.min())) <= freed:
         return document
@@ -225,7 +225,7 @@ def _with_edges_turned(facts: InstanceFacts, rows: Ints) -> Edges:
 
 
 def _lost_depot_moves(facts: InstanceFacts, tail: Ints, head: Ints) -> dict[str, _NewEdges]:
-    """Make the moves from starts, and those to terminals, if they all lie in the lost half."""
+    """Make the edges from starts if the file has none, and likewise those to terminals."""
     graph, moves = facts.graph, facts.graph.moves
     first_rows = np.array([block.first_row for block in facts.document.blocks])
     first_row_of_robot = first_rows[np.unique(moves.run_owners, return_index=True)[1]]

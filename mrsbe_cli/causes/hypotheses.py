@@ -62,15 +62,15 @@ def holds(trial: Trial, end: CheckResult) -> bool:
 def _removes_its_faults(trial: Trial, end: CheckResult) -> bool:
     """Whether undoing the bug removes its faults and adds none. A few may remain, as typos.
 
-    A fault counts as new only if its rule could run before. Errors that were hidden must be few.
+    A rule that could not check the file before may now find errors, but only a few.
     """
     before, left = trial.before, 0
     faults_before, rows_before = faults_in(before), _rows_by_rule(before)
     rows_in_the_end = _rows_by_rule(end)
     for rule, total in faults_in(end).items():
         is_worse = total > faults_before[rule]
-        was_blind = not before.is_trusted or rule in before.found.withheld
-        if is_worse and not was_blind:
+        could_not_check = not before.is_trusted or rule in before.found.withheld
+        if is_worse and not could_not_check:
             return False
         if rule in trial.kind.symptoms:
             left += rows_in_the_end[rule]
@@ -81,7 +81,7 @@ def _removes_its_faults(trial: Trial, end: CheckResult) -> bool:
 
 
 def _keeps_other_rows(trial: Trial) -> bool:
-    """Whether the undoing drops only rows that the bug has written. Deleting cures any fault."""
+    """Whether the undoing deletes only rows that the bug added. Any deletion removes faults."""
     old, new = trial.before.facts.document, trial.candidate.document
     for table in SECTION_OF_TABLE:
         unaccounted = (

@@ -149,7 +149,7 @@ def _rows_with_shifted_enablers(results: CheckResult) -> int:
     graph = results.facts.graph
     task, _, enabler = table = graph.data.enablers
     is_depot = enabler < graph.first_task
-    # Counted from 1, an even depot and the first task's label would both stand for a terminal.
+    # Counted from 1, an even label up to 2M would be a terminal, which no honest row names.
     if np.any((enabler <= graph.first_task) & (enabler % 2 == 0)) or graph.first_task in task:
         return 0
     is_shifted = task == graph.vertices
@@ -158,7 +158,7 @@ def _rows_with_shifted_enablers(results: CheckResult) -> int:
 
 
 def _with_and_without_collisions(results: CheckResult) -> list[tuple[str, ...]]:
-    """Choose the sections to renumber. Collisions that may hold indices are also left alone."""
+    """List the sets of sections to renumber: all, and all but collisions that may hold indices."""
     if not any(_may_hold_indices(results, first) for first in (0, 1)):
         return [SECTIONS]
     return [SECTIONS, tuple(section for section in SECTIONS if section != COLLISION)]

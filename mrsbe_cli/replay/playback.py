@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from mrsbe_cli.errors import MrsbeError
-from mrsbe_cli.replay.faults import marks
-from mrsbe_cli.schedule.deadlock import Blocked, cite_cause, place_name, reason
+from mrsbe_cli.replay.faults import fault_spans
+from mrsbe_cli.schedule.deadlock import Blocked, cite_cause, place_name, waiting_reason
 from mrsbe_cli.schedule.explain import main_cause
 from mrsbe_cli.schedule.holds import Holds
 from mrsbe_cli.schedule.timeline import Stay, Window
@@ -103,7 +103,7 @@ class Playback:
             phases: list[tuple[Stay, _Phase]] = []
             for stay in stays:
                 for phase in self._phases(stay, stay is stays[-1]):
-                    # The clock cannot run backwards, though a faulty schedule may.
+                    # A faulty schedule may go back in time, but the page's clock cannot.
                     start = max(phases[-1][1].start, phase.start) if phases else 0
                     phases.append((stay, phase._replace(start=start)))
             routes.append(phases)
@@ -114,7 +114,7 @@ class Playback:
         if not self._routes[robot]:
             yield _entry(_Phase(0, "rest", "has no route"), 2 * robot, ends)
         for stay, phase in self._routes[robot]:
-            # A node that the instance lacks leaves the robot where it was.
+            # An unknown node has no position, so the robot is drawn where it was before.
             ends = stay.end_points if self._is_v_node(stay.end_points[0]) else (ends[1], ends[1])
             yield _entry(phase, stay.node, ends)
 
@@ -164,16 +164,16 @@ class Playback:
 
     def _standstill(self, stay: Stay, name: str, done: int) -> Iterator[_Phase]:
         if (blocked := self._stuck.get(stay.robot)) is None:
-            yield _Phase(done, "rest", f"is on {name}, and is not followed further")
+            yield _Phase(done, "rest", f"is on {name}; it has no part in the deadlock")
             return
         by = blocked.by
-        # The blocker is named only from the time when it has stopped too.
+        # Until its blocker has stopped too, a robot only waits. From then on it is stuck.
         since = done
         if by and blocked.cause == "collision":
             since = max(done, self._timeline.route_of(by.robot)[-1].start)
         if done < since:
             yield _Phase(done, "wait", f"waits on {name}, and will get no further")
-        text = f"is stuck for good on {name}: it {reason(self._facts.timeline, blocked)}"
+        text = f"is stuck for good on {name}: it {waiting_reason(self._facts.timeline, blocked)}"
         source = printable(str(cite_cause(self._graph, *blocked[1:])))
         named = (blocked.following.end_points[1], *(by.end_points if by else ()))
         yield _Phase(since, "wait", text, source, by.robot if by else None, named)
@@ -198,8 +198,8 @@ class Playback:
             ends = [phase.start for _, phase in phases[1:]] + [self._timeline.horizon + 1]
             for (stay, phase), end in zip(phases, ends, strict=False):
                 shown[stay] = shown.get(stay, (phase.start,))[0], end
-        for mark in marks(self._facts, shown):
-            by_robot[mark.robot].append(mark._replace(text=printable(mark.text))._asdict())
+        for span in fault_spans(self._facts, shown):
+            by_robot[span.robot].append(span._replace(text=printable(span.text))._asdict())
         return by_robot
 
 

@@ -18,7 +18,7 @@ from mrsbe_cli.text import printable
 _MOST_WAITS_LISTED = 12
 
 
-class Moment(NamedTuple):
+class ListEntry(NamedTuple):
     """An entry of a list. Choosing it moves the clock, and marks its robots and tasks."""
 
     title: str
@@ -27,7 +27,7 @@ class Moment(NamedTuple):
     time: int | None = None
     robots: tuple[int, ...] = ()
     tasks: tuple[int, ...] = ()
-    parts: "tuple[Moment, ...]" = ()
+    parts: "tuple[ListEntry, ...]" = ()
     """The single collisions of an encounter. Choosing the entry chooses the first of them."""
 
 
@@ -35,35 +35,35 @@ def escaped(text: object) -> str:
     return html.escape(printable(str(text)))
 
 
-def finding_moment(finding: Finding) -> Moment:
+def finding_entry(finding: Finding) -> ListEntry:
     line = f", line {finding.line}" if finding.line else ""
     details = (*finding.notes, f"Help: {finding.help}") if finding.help else finding.notes
     title = f"{finding.severity}[{finding.rule}]{line}"
-    return Moment(title, finding.message, details, finding.time, finding.robots)
+    return ListEntry(title, finding.message, details, finding.time, finding.robots)
 
 
-def section(name: str, heading: str, moments: Sequence[Moment]) -> str:
-    if not moments:
+def section(name: str, heading: str, entries: Sequence[ListEntry]) -> str:
+    if not entries:
         return ""
-    items = "".join(f"<li>{_entry(moment)}</li>" for moment in moments)
+    items = "".join(f"<li>{_entry_html(entry)}</li>" for entry in entries)
     return f'<section id="{name}"><h2>{escaped(heading)}</h2><ul>{items}</ul></section>'
 
 
-def _entry(moment: Moment) -> str:
+def _entry_html(entry: ListEntry) -> str:
     """Write an entry as plain text. The script makes a button of one with a time or a task."""
-    content = f"<strong>{escaped(moment.title)}</strong>: {escaped(moment.text)}"
+    content = f"<strong>{escaped(entry.title)}</strong>: {escaped(entry.text)}"
     data = ""
-    if moment.time is not None or moment.tasks:
+    if entry.time is not None or entry.tasks:
         values = {
-            "time": () if moment.time is None else (moment.time,),
-            "robots": moment.robots,
-            "tasks": moment.tasks,
+            "time": () if entry.time is None else (entry.time,),
+            "robots": entry.robots,
+            "tasks": entry.tasks,
         }
         data = "".join(
             f' data-{key}="{" ".join(map(str, numbers))}"' for key, numbers in values.items()
         )
-    details = "".join(f'<p class="faint">{escaped(line)}</p>' for line in moment.details)
-    parts = "".join(f'<div class="part">{_entry(part)}</div>' for part in moment.parts)
+    details = "".join(f'<p class="faint">{escaped(line)}</p>' for line in entry.details)
+    parts = "".join(f'<div class="part">{_entry_html(part)}</div>' for part in entry.parts)
     return f"<p{data}>{content}</p>{details}{parts}"
 
 
@@ -98,10 +98,10 @@ def _table(heading: str, headers: Sequence[str], rows: Iterable[Sequence[int | N
     return f'<section id="use"><h2>{heading}</h2>{table}</section>'
 
 
-def schedule_findings(checked: CheckedSchedule) -> list[Moment]:
+def schedule_findings(checked: CheckedSchedule) -> list[ListEntry]:
     """List the findings by time. Those that have none come last, in the order of their lines."""
     verdict, timeline = checked.verdict, checked.facts.executed_timeline
-    moments = []
+    entries = []
     encounters: dict[object, list[tuple[Finding, Fault]]] = {}
     for finding, (fault, *_) in zip(verdict.findings, checked.shown, strict=True):
         finding = finding._replace(message=fault.message)
@@ -109,60 +109,60 @@ def schedule_findings(checked: CheckedSchedule) -> list[Moment]:
             encounter = frozenset(fault.robots), fault.until
             encounters.setdefault(encounter, []).append((finding, fault))
             continue
-        moment = finding_moment(finding)
+        entry = finding_entry(finding)
         if finding.rule == "deadlock":
-            moment = moment._replace(time=timeline.horizon)
+            entry = entry._replace(time=timeline.horizon)
         elif finding.robots and finding.time is None:
             stays = timeline.route_of(finding.robots[0])
             steps = (stay.start for stay in stays if stay.node == finding.nodes[0])
-            moment = moment._replace(time=next(steps, None))
+            entry = entry._replace(time=next(steps, None))
         elif finding.rule == "coverage" and not finding.robots:
-            moment = moment._replace(tasks=tuple(timeline.skipped_tasks[:1]))
-        moments.append(moment)
-    moments += map(_encounter, encounters.values())
-    moments.sort(key=lambda moment: (moment.time is None, moment.time or 0))
-    return moments + _more(verdict.errors + verdict.warnings - len(checked.shown), "verify")
+            entry = entry._replace(tasks=tuple(timeline.skipped_tasks[:1]))
+        entries.append(entry)
+    entries += map(_encounter, encounters.values())
+    entries.sort(key=lambda entry: (entry.time is None, entry.time or 0))
+    return entries + _more(verdict.errors + verdict.warnings - len(checked.shown), "verify")
 
 
-def _encounter(collisions: list[tuple[Finding, Fault]]) -> Moment:
-    """Make one entry of the collisions that two robots have without a break."""
+def _encounter(collisions: list[tuple[Finding, Fault]]) -> ListEntry:
+    """Make one entry of all the collisions of two robots that follow each other without a gap."""
     in_order = sorted(collisions, key=lambda collision: collision[0].time or 0)
-    first = finding_moment(in_order[0][0])
+    first = finding_entry(in_order[0][0])
     if len(in_order) == 1:
         return first
     parts = []
     for finding, fault in in_order:
-        moment = finding_moment(finding._replace(notes=fault.notes))
+        entry = finding_entry(finding._replace(notes=fault.notes))
         title = f"line {finding.line}" if finding.line else "collision"
-        parts.append(moment._replace(title=title, text=fault.occasion))
+        parts.append(entry._replace(title=title, text=fault.occasion))
     title = f"error[collision] \u00d7{len(parts)}"
     return first._replace(title=title, details=(), parts=tuple(parts))
 
 
-def instance_errors(checked: CheckedInstance) -> list[Moment]:
+def instance_errors(checked: CheckedInstance) -> list[ListEntry]:
     """List the errors of an instance, behind their causes."""
     errors = list(map(to_finding, choose(checked.errors)))
     causes = [
-        Moment(f"cause[{cause.cause}]", cause.message, (f"Help: {cause.help}",))
+        ListEntry(f"cause[{cause.cause}]", cause.message, (f"Help: {cause.help}",))
         for cause in checked.causes()
     ]
     hidden = checked.result.found.errors - sum(finding.occurrences for finding in errors)
-    return [*causes, *map(finding_moment, errors), *_more(hidden, "validate")]
+    return [*causes, *map(finding_entry, errors), *_more(hidden, "validate")]
 
 
-def _more(hidden: int, command: str) -> list[Moment]:
+def _more(hidden: int, command: str) -> list[ListEntry]:
     text = f"mrsbe {command} --max-findings shows them"
-    return [Moment(f"{hidden:,} more", text)] if hidden else []
+    return [ListEntry(f"{hidden:,} more", text)] if hidden else []
 
 
 def longest_waits(
     checked: CheckedSchedule, pauses: Iterable[Pause], chain: list[Link]
-) -> list[Moment]:
+) -> list[ListEntry]:
     longest = sorted(pauses, key=lambda pause: -pause.length)
     on_chain = pauses_to_show(longest, chain)[0]
     stays_on_chain = {stay for link in chain for stay in link.waited_on}
     others = [pause for pause in longest[:_MOST_WAITS_LISTED] if pause not in on_chain]
-    moments = []
+    entries = []
     for pause in [*on_chain, *others][:_MOST_WAITS_LISTED]:
         cause, robot = main_cause(pause), pause.stay.robot
         wait, by = cause.longest if cause else pause.waits[0]
@@ -170,5 +170,7 @@ def longest_waits(
         if pause.stay in stays_on_chain:
             title += ", on the chain that sets the makespan"
         text = f"robot {robot} {pause_text(checked.facts.graph, pause)}"
-        moments.append(Moment(title, text, (), wait.start, (robot, by.robot) if by else (robot,)))
-    return moments
+        entries.append(
+            ListEntry(title, text, (), wait.start, (robot, by.robot) if by else (robot,))
+        )
+    return entries

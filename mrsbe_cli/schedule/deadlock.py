@@ -48,7 +48,7 @@ class DeadlockReport(NamedTuple):
     """A deadlock, as data and in words."""
 
     robots: list[int]
-    """The fewest robots that were proved unable to finish."""
+    """The smallest set of robots for which the search proved that not all can finish."""
     blocked: list[Blocked]
     """Those that wait for each other come first, and then those that queue behind them."""
     summary: str
@@ -81,7 +81,7 @@ def place_name(graph: Graph, stay: Stay) -> str:
     return f"its {graph.kind(stay.node)} (node {stay.node})"
 
 
-def describe(
+def describe_deadlock(
     timeline: Timeline,
     tracks: Tracks,
     at: Sequence[int],
@@ -93,11 +93,13 @@ def describe(
     `stays` has, by robot, the stay at each position of its track.
     """
     here = [stays[track.robot][position] for track, position in zip(tracks, at, strict=True)]
-    found = (_blocked(timeline, tracks, at, index, here, stays, robots) for index in range(len(at)))
+    found = (
+        _find_blocker(timeline, tracks, at, index, here, stays, robots) for index in range(len(at))
+    )
     by_robot = {blocked.stay.robot: blocked for blocked in found if blocked}
-    heads, queue = _heads_and_queue(by_robot, robots)
-    blocked = [by_robot[robot] for robot in (*(r for head in heads for r in head), *queue)]
-    summary = "; ".join(_head_text(timeline, [by_robot[r] for r in head]) for head in heads[:3])
+    roots, queue = _roots_and_queue(by_robot, robots)
+    blocked = [by_robot[robot] for robot in (*(r for root in roots for r in root), *queue)]
+    summary = "; ".join(_root_text(timeline, [by_robot[r] for r in root]) for root in roots[:3])
     notes = [_note(timeline, one) for one in blocked[:_MOST_ROBOTS_TOLD]]
     if queue and (first := len(blocked) - len(queue)) < len(notes):
         verb = "queues" if len(queue) == 1 else "queue"
@@ -109,20 +111,21 @@ def describe(
 
 
 def _note(timeline: Timeline, blocked: Blocked) -> str:
-    """Word one stuck robot's line, as fully as its length allows."""
+    """Write the line on one stuck robot. One that is too long lists and quotes less."""
     graph, stay = timeline.graph, blocked.stay
     source = cite_cause(graph, *blocked[1:])
     with_name = source._replace(path=os.path.basename(source.path))
     choices = [(_MOST_ENABLERS_TOLD, str(source)), (_MOST_ENABLERS_TOLD, str(with_name))]
     choices += [(2, str(with_name)), (2, with_name.place), (1, with_name.place)]
     for most, cited in choices:
-        note = f"robot {stay.robot} on {place_name(graph, stay)} {reason(timeline, blocked, most)}"
-        if len(note := f"{note} ({cited})") <= _LONGEST_NOTE:
+        reason = waiting_reason(timeline, blocked, most)
+        note = f"robot {stay.robot} on {place_name(graph, stay)} {reason} ({cited})"
+        if len(note) <= _LONGEST_NOTE:
             break
     return note
 
 
-def _blocked(
+def _find_blocker(
     timeline: Timeline,
     tracks: Tracks,
     at: Sequence[int],
@@ -142,7 +145,7 @@ def _blocked(
             default=None,
         )
 
-    # No step leads into a collision, so one at the present position is between two starts.
+    # Robots never step into a collision, so if this one collides already, it is at its start.
     if blocker := blocker_at(position):
         return Blocked(stay, stay, "collision", blocker)
     if position == track.last:
@@ -156,6 +159,7 @@ def _blocked(
     reached = {stay.robot: stay.position for stay in here}
 
     def remoteness(enabler: Stay) -> tuple[bool, bool, int]:
+        """Prefer an enabler on the route of another deadlocked robot, and then the nearest."""
         steps_to_go = enabler.position - reached.get(enabler.robot, 0)
         return enabler.robot == stay.robot, enabler.robot not in robots, steps_to_go
 
@@ -164,22 +168,22 @@ def _blocked(
 
 
 def _enablers(timeline: Timeline, task: Stay) -> Iterator[Stay]:
-    """List the stays on a task's enablers that some robot is to leave."""
+    """List the first visit to each enabler of a task. A terminal enables nothing."""
     for node in timeline.enablers(task.node):
         if node != task.node and timeline.graph.kind(node) != "terminal":
             yield from timeline.visits.get(node, ())[:1]
 
 
-def _heads_and_queue(
+def _roots_and_queue(
     blocked: Mapping[int, Blocked], robots: Collection[int]
 ) -> tuple[list[list[int]], list[int]]:
-    """Follow who waits for whom, from the robots of the deadlock.
+    """Split the stuck robots into the roots of the deadlock, and a queue behind those.
 
-    Each such walk ends at a head: a ring, or one robot that waits for no stuck robot. The queue
-    has all others whose walk ends there, the nearest first.
+    A root is a ring of robots that wait for each other, or one robot whose blocker is not stuck.
+    The queue has the robots that wait for a root, directly or through others, the nearest first.
     """
     waits_for = {robot: one.by.robot if one.by else None for robot, one in blocked.items()}
-    heads, seen = [], set()
+    roots, seen = [], set()
     for first in sorted(robots):
         walk: list[int] = []
         robot: int | None = first
@@ -188,30 +192,30 @@ def _heads_and_queue(
             walk.append(robot)
             robot = waits_for[robot]
         if robot is not None and robot in walk:
-            heads.append(walk[walk.index(robot) :])
+            roots.append(walk[walk.index(robot) :])
         elif walk and robot not in blocked:
-            heads.append(walk[-1:])
-    return heads, _queue_behind(heads, waits_for)
+            roots.append(walk[-1:])
+    return roots, _queue_behind(roots, waits_for)
 
 
-def _queue_behind(heads: list[list[int]], waits_for: Mapping[int, int | None]) -> list[int]:
-    listed = [robot for head in heads for robot in head]
-    at_heads, behind = set(listed), dict[int | None, list[int]]()
+def _queue_behind(roots: list[list[int]], waits_for: Mapping[int, int | None]) -> list[int]:
+    listed = [robot for root in roots for robot in root]
+    at_roots, behind = set(listed), dict[int | None, list[int]]()
     for robot, other in waits_for.items():
-        if robot not in at_heads:
+        if robot not in at_roots:
             behind.setdefault(other, []).append(robot)
     for robot in listed:  # The list grows as it is walked, so the nearest come first.
         listed += behind.get(robot, ())
-    return listed[len(at_heads) :]
+    return listed[len(at_roots) :]
 
 
-def _head_text(timeline: Timeline, head: list[Blocked]) -> str:
-    robots, (stay, following, cause, by) = [one.stay.robot for one in head], head[0]
+def _root_text(timeline: Timeline, root: list[Blocked]) -> str:
+    robots, (stay, following, cause, by) = [one.stay.robot for one in root], root[0]
     if following == stay:
         return "their starts collide"
-    if len(head) == 2:
+    if len(root) == 2:
         return f"{robot_listing(robots)} wait for each other"
-    if len(head) > 2:
+    if len(root) > 2:
         return f"{robot_listing(robots)} wait in a ring, each for the next"
     if by and cause == "collision":
         where = place_name(timeline.graph, by)
@@ -219,7 +223,7 @@ def _head_text(timeline: Timeline, head: list[Blocked]) -> str:
     return f"robot {stay.robot} gets to task {following.node} before any enabler of it"
 
 
-def reason(timeline: Timeline, blocked: Blocked, most: int = _MOST_ENABLERS_TOLD) -> str:
+def waiting_reason(timeline: Timeline, blocked: Blocked, most: int = _MOST_ENABLERS_TOLD) -> str:
     """Say what a stuck robot waits for, in words that follow its name."""
     graph, (stay, following, cause, by) = timeline.graph, blocked
     if cause != "collision" or not by:

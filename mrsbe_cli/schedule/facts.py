@@ -4,7 +4,7 @@ from functools import cached_property
 
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.schedule.complete import complete, tracks_of, with_times
-from mrsbe_cli.schedule.deadlock import DeadlockReport, describe
+from mrsbe_cli.schedule.deadlock import DeadlockReport, describe_deadlock
 from mrsbe_cli.schedule.holds import Encounters, Holds
 from mrsbe_cli.schedule.instants import instant_deadlocks
 from mrsbe_cli.schedule.plan import Plan, Route, Step
@@ -80,7 +80,7 @@ class ScheduleFacts:
         stays = {track.robot: self.timeline.route_of(track.robot) for track in tracks}
         robots = {track.robot for track in deadlock.tracks}
         state = (tracks, at) if is_of_all else deadlock
-        self.deadlock = describe(self.timeline, *state, stays, robots)
+        self.deadlock = describe_deadlock(self.timeline, *state, stays, robots)
         if not is_of_all and len(robots) < len(tracks):
             aside = "this is so even with the other robots out of the way"
             self.deadlock = self.deadlock._replace(notes=(*self.deadlock.notes, aside))

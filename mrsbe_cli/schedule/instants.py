@@ -9,7 +9,7 @@ from itertools import groupby
 
 import numpy as np
 
-from mrsbe_cli.schedule.deadlock import DeadlockReport, describe
+from mrsbe_cli.schedule.deadlock import DeadlockReport, describe_deadlock
 from mrsbe_cli.schedule.holds import Holds, place_pairs
 from mrsbe_cli.schedule.timeline import Stay, Timeline
 from mrsbe_cli.search.blame import Deadlock, order_or_deadlock
@@ -50,7 +50,9 @@ def instant_deadlocks(timeline: Timeline, holds: Holds, budget: Budget) -> Itera
             tracks = Tracks.lay(stands, durations, collisions.get(time, ()), waiting)
             for rule, deadlock in _faults(tracks, budget):
                 robots = {track.robot for track in deadlock.tracks}
-                yield describe(timeline, *deadlock, stays, robots)._replace(rule=rule, time=time)
+                yield describe_deadlock(timeline, *deadlock, stays, robots)._replace(
+                    rule=rule, time=time
+                )
 
 
 def _collisions_by_instant(holds: Holds) -> dict[int, list[tuple[Place, Place]]]:
