@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mrsbe_cli.arrays import Bools, Ints, by_kind, distinct, repeats
+from mrsbe_cli.arrays import by_kind, distinct, repeats
 from mrsbe_cli.files.keywords import ENABLER
 from mrsbe_cli.findings.fault import (
     MOST_RELATED,
@@ -100,7 +100,7 @@ def enabler_rows(facts: InstanceFacts) -> Faults:
     different instances, so `--fix` guesses neither. With `--ignore enabler-rows`, a task's rows are
     joined, as the format author's reader does."""
     graph, rows = facts.graph, facts.document.enabler_rows
-    later, first, is_copy = _second_rows(facts)
+    later, first, is_copy = facts.further_enabler_rows
     later, first = later[~is_copy], first[~is_copy]
 
     def second_row(at: int) -> Fault:
@@ -149,7 +149,7 @@ def redundant_enabler(facts: InstanceFacts) -> Faults:
 
 def _copied_rows(facts: InstanceFacts) -> Series:
     graph, rows = facts.graph, facts.document.enabler_rows
-    later, first, is_copy = _second_rows(facts)
+    later, first, is_copy = facts.further_enabler_rows
     later, first = later[is_copy], first[is_copy]
     # Where a task has no row, or the first column holds no task, a copy may stand for a lost row.
     is_spare = len(later) > 0 and distinct(rows.columns[0]).tolist() == list(graph.task_labels)
@@ -164,20 +164,6 @@ def _copied_rows(facts: InstanceFacts) -> Series:
 
     fix = Fix(True, delete=rows.lines.of(later)) if is_spare else None
     return each(range(len(later)), describe, fix, FaultyRows(ENABLER, later))
-
-
-def _second_rows(facts: InstanceFacts) -> tuple[Ints, Ints, Bools]:
-    """Find each further row of a task, its first row, and whether both have the same enablers."""
-    document, graph = facts.document, facts.graph
-    tasks = document.enabler_rows.columns[0]
-    later, first = repeats(tasks)
-    is_task = (tasks[later] >= graph.first_task) & (tasks[later] < graph.vertices)
-    later, first = later[is_task], first[is_task]
-    is_copy = [
-        set(document.enabler_row(row)[1:]) == set(document.enabler_row(other)[1:])
-        for row, other in zip(later.tolist(), first.tolist(), strict=True)
-    ]
-    return later, first, np.array(is_copy, bool)
 
 
 def _repeats_within_rows(facts: InstanceFacts) -> Iterator[Series]:

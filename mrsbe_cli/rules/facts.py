@@ -244,6 +244,18 @@ class InstanceFacts:
         return np.flatnonzero(np.bincount(table.row_of_each[table.enabler == 0]) > 1)
 
     @cached_property
+    def further_enabler_rows(self) -> tuple[Ints, Ints, Bools]:
+        """Each further row of a task, its first row, and whether both have the same enablers."""
+        table = self.graph.data.enablers
+        later, first = repeats(table.task)
+        tasks = table.task[later]
+        is_task = (tasks >= self.graph.first_task) & (tasks < self.graph.vertices)
+        later, first = later[is_task], first[is_task]
+        pairs = zip(later.tolist(), first.tolist(), strict=True)
+        is_copy = [set(table.row(row)[1:]) == set(table.row(other)[1:]) for row, other in pairs]
+        return later, first, np.array(is_copy, bool)
+
+    @cached_property
     def enabling(self) -> Enabling:
         """The enabler relation, with every task in doubt taken to be enabled."""
         doubtful = self.has_doubtful_enablers
