@@ -1,8 +1,11 @@
 """Reads the JSON that `mrsbe parse` prints."""
 
 import json
+import os
 import re
-from collections.abc import Iterator
+from collections import Counter
+from contextlib import suppress
+from functools import partial
 from math import isfinite
 from typing import Any
 
@@ -30,7 +33,7 @@ _ROWS = {
 }
 _WIDTHS = {"iv_nodes": 2, "edges": 4, "collisions": 4, "start_end": 3}
 _KEYS = ("name", "robots", "tasks", "vertices", *_ROWS)
-_CHUNK_CHARACTERS = 1 << 20
+_NUMBER = rb"[ \t\r\n]*+(?:0|[1-9][0-9]{0,18}+)[ \t\r\n]*+"
 
 
 def is_json(head: bytes) -> bool:
@@ -38,18 +41,10 @@ def is_json(head: bytes) -> bool:
 
 
 def read_json(source: Source) -> tuple[InstanceData, int]:
-    """The instance, and how many keys of the document have no place in it."""
-    try:
-        reader = _Reader(source.name, b"".join(source.parts()).decode())
-    except UnicodeDecodeError:
-        raise _Reader(source.name, "").refusal("the JSON is not UTF-8") from None
-    try:
-        values = dict(reader.members())
-    except json.JSONDecodeError as error:
-        raise reader.refusal(f"this is not valid JSON: {error.msg}", error.pos) from None
-    except (RecursionError, ValueError):
-        raise reader.refusal("the JSON is nested too deeply, or has an endless number") from None
-    return reader.instance(values), len(values.keys() - set(_KEYS))
+    """Give the instance, and how many keys of the document have no place in it."""
+    document = _JsonDocument(source)
+    document.check_header()
+    return _as_data(document), len(document.values.keys() - set(_KEYS))
 
 
 def _is_whole(value: Any) -> bool:
@@ -72,123 +67,110 @@ def _fits(key: str, row: Any) -> bool:
     return False
 
 
-class _Reader:
-    """Reads the JSON member by member, so that a large table needs no object a number."""
+class _JsonDocument:
+    """A decoded document, which can say on which line a key or a row stands."""
 
-    def __init__(self, path: str, text: str) -> None:
-        self._path, self._text, self._at = path, text, 0
-        self._decoder = json.JSONDecoder()
-        self._starts: dict[str, int] = {}
+    def __init__(self, source: Source) -> None:
+        self._path, self._text = source.name, ""
+        self._tables: dict[str, Ints] = {}
+        text = b"".join(source.parts())
+        # As Python lists, the rows would take nine times the size of the file.
+        for key, width in _WIDTHS.items():
+            row = rb"\s*+\[%s\]\s*+" % b",".join([_NUMBER] * width)
+            table = rb'("%s"\s*+:\s*+)\[(%s(?:,%s)*+)\]' % (key.encode(), row, row)
+            text = re.sub(table, partial(self._take_out, width), text)
+        try:
+            self._text = text.decode()
+            self.values: dict[str, Any] = json.loads(self._text, object_pairs_hook=self._object)
+        except UnicodeDecodeError:
+            raise self._refusal("the JSON is not UTF-8") from None
+        except json.JSONDecodeError as error:
+            raise self._refusal(f"this is not valid JSON: {error.msg}", error.pos) from None
+        except (RecursionError, ValueError):
+            raise self._refusal("the JSON is nested too deeply, or has an endless number") from None
 
-    def refusal(
-        self, message: str, at: int = 0, rule: str = RuleName.SYNTAX.value
-    ) -> InvalidFileError:
+    def _take_out(self, width: int, table: re.Match[bytes]) -> bytes:
+        """Read a table of plain numbers with NumPy, and leave a token and its line ends."""
+        numbers = np.fromstring(table[2].translate(None, b"[]"), np.uint64, sep=",")
+        self._tables[token := os.urandom(16).hex()] = narrow(numbers).reshape(-1, width)
+        return b'%s"%s"%s' % (table[1], token.encode(), b"\n" * table[2].count(b"\n"))
+
+    def _object(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        for key, times in Counter(key for key, _ in pairs).items():
+            if times > 1:
+                raise self._refusal(f"the key {quoted(key)} is repeated", self._place_of(key))
+        return dict(pairs)
+
+    def _refusal(self, message: str, at: int = 0, rule: str = RuleName.SYNTAX) -> InvalidFileError:
         help = "`mrsbe parse FILE --format json` prints the JSON that is read"
         line = self._text.count("\n", 0, at) + 1
-        return InvalidFileError(self._path, Finding(rule, "error", message, line, help=help))
+        return InvalidFileError(self._path, Finding(str(rule), "error", message, line, help=help))
 
-    def _take(self, *signs: str) -> str:
-        """Pass over the next sign if it is one of these, and over the spaces around it."""
-        match = re.compile(rf"\s*([{re.escape(''.join(signs))}]?)\s*").match(self._text, self._at)
-        assert match
-        self._at = match.end()
-        return match[1]
+    def _place_of(self, key: str, rows_before: int = 0) -> int:
+        """Find where the value of a key begins, or a later one of its rows."""
+        found = re.search(rf'"{re.escape(key)}"\s*:\s*\[?\s*', self._text)
+        at, skip = found.end() if found else 0, json.JSONDecoder().raw_decode
+        with suppress(ValueError, IndexError):  # An inner object may have had that key first.
+            for _ in range(rows_before):
+                at = skip(self._text, at)[1]
+                while self._text[at] in ", \t\r\n":
+                    at += 1
+        return at
 
-    def _expect(self, *signs: str) -> str:
-        if not (sign := self._take(*signs)):
-            raise json.JSONDecodeError(f"Expecting {' or '.join(signs)}", self._text, self._at)
-        return sign
+    def check_header(self) -> None:
+        values = self.values
 
-    def _value(self) -> Any:
-        value, self._at = self._decoder.raw_decode(self._text, self._at)
-        return value
+        def refusal(key: str, problem: str) -> InvalidFileError:
+            return self._refusal(f'"{key}" {problem}', self._place_of(key), RuleName.HEADER)
 
-    def members(self) -> Iterator[tuple[str, Any]]:
-        if not self._take("{"):
-            raise self.refusal("this JSON is not an MRSBE instance", rule=RuleName.FILE_TYPE.value)
-        while True:
-            if not isinstance(key := self._value(), str):
-                raise json.JSONDecodeError("Expecting a key", self._text, self._at)
-            if key in self._starts:
-                raise self.refusal(f"the key {quoted(key)} is repeated", self._at)
-            self._expect(":")
-            self._starts[key] = self._at
-            yield key, self._rows(key) if key in _ROWS else self._value()
-            if self._expect(",", "}") == "}":
-                break
-        if self._at < len(self._text):
-            raise json.JSONDecodeError("Extra data", self._text, self._at)
-
-    def _rows(self, key: str) -> list[Any]:
-        """Read the rows of a member: as lists, or whole numbers as arrays of many rows."""
-        rows: list[Any] = []
-        self._expect("[")
-        is_more, careful_until = not self._take("]"), 0
-        while is_more:
-            if key in _WIDTHS and self._at >= careful_until:
-                careful_until = self._chunk(_WIDTHS[key], rows)
-            if key not in _WIDTHS or self._at < careful_until:
-                start = self._at
-                if not _fits(key, row := self._value()):
-                    shown = quoted(self._text[start : self._at])
-                    raise self.refusal(f'a row of "{key}" is {_ROWS[key]}, not {shown}', start)
-                rows.append(np.array([[*map(int, row)]], np.uint64) if key in _WIDTHS else row)
-            is_more = self._expect(",", "]") == ","
-        return rows
-
-    def _chunk(self, width: int, rows: list[Ints]) -> int:
-        """Read many plain rows at once. Failing that, say how far to read row by row."""
-        text = self._text[self._at : self._at + _CHUNK_CHARACTERS]
-        last = re.search(r"\]\s*\]", text)
-        text = text[: last.start() + 1 if last else text.rfind("]") + 1]
-        if text and not re.search(r"[^0-9,\[\]\s]", text):
-            try:
-                values = np.array(json.loads(f"[{text}]"), np.uint64)
-            except (ValueError, OverflowError):
-                values = np.zeros(0, np.uint64)
-            if values.shape[1:] == (width,):
-                rows.append(narrow(values))
-                self._at += len(text)
-                return 0
-        return self._at + len(text) + 1
-
-    def instance(self, values: dict[str, Any]) -> InstanceData:
         if missing := [key for key in _KEYS if key not in values and key != "tasks"]:
             message = f'this JSON is not an MRSBE instance: it lacks "{missing[0]}"'
-            raise self.refusal(message, rule=RuleName.FILE_TYPE.value)
+            raise self._refusal(message, rule=RuleName.FILE_TYPE)
         if problem := name_problem(values["name"]):
-            raise self.refusal(f'"name" {problem}', self._starts["name"], "header")
+            raise refusal("name", problem)
         for key in ("robots", "vertices"):
             if not _is_whole(values[key]) or not values[key]:
-                raise self.refusal(f'"{key}" must be a count above 0', self._starts[key], "header")
-        robots, vertices = int(values["robots"]), int(values["vertices"])
-        if values.get("tasks", vertices - 2 * robots) != vertices - 2 * robots:
-            message = f'"tasks" must be {vertices - 2 * robots}, which is vertices - 2 * robots'
-            raise self.refusal(message, self._starts["tasks"], "header")
-        ivs, (owners, *edges), collisions, start_ends = (
-            np.concatenate([np.zeros((0, width), np.uint8), *values[key]]).T
-            for key, width in _WIDTHS.items()
-        )
-        nodes = (
-            np.array([kind(row[at]) for row in values["v_nodes"]], dtype)
-            for at, (kind, dtype) in enumerate(
-                [(int, "u8"), (float, "f8"), (float, "f8"), (int, "u8")]
-            )
-        )
-        return InstanceData(
-            values["name"],
-            robots,
-            vertices,
-            model.VNodes(*nodes),
-            model.Ivs(*ivs),
-            model.Edges(*edges),
-            _runs(owners, min(robots, len(start_ends[0]))),
-            model.Collisions(*collisions),
-            model.Enablers.from_rows(
-                [*map(int, (task, *rest))] for task, rest in values["enablers"]
-            ),
-            model.StartEnds(*start_ends),
-        )
+                raise refusal(key, "must be a count above 0")
+        tasks = int(values["vertices"]) - 2 * int(values["robots"])
+        if values.get("tasks", tasks) != tasks:
+            raise refusal("tasks", f"must be {tasks}, which is vertices - 2 * robots")
+
+    def rows(self, key: str) -> list[Any]:
+        """Give the rows of a key, or refuse the first that has another form."""
+        if not isinstance(rows := self.values[key], list):
+            raise self._refusal(f'"{key}" must be a list of rows', self._place_of(key))
+        for number, row in enumerate(rows):
+            if not _fits(key, row):
+                message = f'a row of "{key}" is {_ROWS[key]}, not {quoted(json.dumps(row))}'
+                raise self._refusal(message, self._place_of(key, number))
+        return rows
+
+    def columns(self, key: str) -> Ints:
+        if isinstance(token := self.values[key], str) and token in self._tables:
+            return self._tables[token].T
+        rows = [[int(number) for number in row] for row in self.rows(key)]
+        return np.array(rows, np.uint64).reshape(-1, _WIDTHS[key]).T
+
+
+def _as_data(document: _JsonDocument) -> InstanceData:
+    robots, vertices = int(document.values["robots"]), int(document.values["vertices"])
+    ivs, (owners, *edges), collisions, start_ends = map(document.columns, _WIDTHS)
+    v_nodes = document.rows("v_nodes")
+    labels, times = (np.array([int(row[at]) for row in v_nodes], np.uint64) for at in (0, 3))
+    x, y = (np.array([float(row[at]) for row in v_nodes]) for at in (1, 2))
+    enablers = ([*map(int, (task, *rest))] for task, rest in document.rows("enablers"))
+    return InstanceData(
+        document.values["name"],
+        robots,
+        vertices,
+        model.VNodes(labels, x, y, times),
+        model.Ivs(*ivs),
+        model.Edges(*edges),
+        _runs(owners, min(robots, len(start_ends[0]))),
+        model.Collisions(*collisions),
+        model.Enablers.from_rows(enablers),
+        model.StartEnds(*start_ends),
+    )
 
 
 def _runs(owners: Ints, robots: int) -> tuple[model.EdgeRun, ...]:

@@ -51,15 +51,15 @@ ROUND_TRIPS = {
 
 
 @pytest.mark.parametrize("name", ROUND_TRIPS)
-@pytest.mark.parametrize("chunk", [30, 1 << 20])
-def test_fmt_turns_json_back_byte_for_byte(name, chunk, save, monkeypatch):
-    monkeypatch.setattr("mrsbe_cli.parse.from_json._CHUNK_CHARACTERS", chunk)
+def test_fmt_turns_json_back_byte_for_byte(name, save):
     text = ROUND_TRIPS[name]
     printed = run("parse", save(text), "--format", "json").stdout
     values = json.loads(printed)
     for saved in (
         printed,
         json.dumps(values, sort_keys=True),
+        json.dumps({"backup": {"edges": [[1, 2, 3, 4]]}} | values),
+        printed.replace("[0, 0, 1]", "[0.0, 0, 1]"),
         json.dumps(values, indent=1).encode("utf-16"),
     ):
         assert run("fmt", save(saved, "cell.json")).stdout_bytes == text.encode()
@@ -82,6 +82,8 @@ def test_json_is_never_converted_in_place(save):
         ("[0, 4, 8, 5]", "[0, 4, true, 5]", 'a row of "edges"'),
         ("[0, 4, 8, 5]", f"[0, 4, {2**64}, 5]", 'a row of "edges"'),
         ("[0, 4, 8, 5],", "[0, 4, 8, 5]", "not valid JSON"),
+        ("[0, 4, 8, 5]", "[0, 4, 08, 5]", "not valid JSON.*\n.*:25"),
+        ("[5, [4, 6]]", "[5, [4, -6]]", 'a row of "enablers".*\n.*:41'),
         ("0.5", "NaN", 'a row of "v_nodes"'),
         ("[5, [4, 6]]", "[5, 4, 6]", 'a row of "enablers"'),
         ('"tiny"', '"a\\nb"', '"name" must be one line'),
