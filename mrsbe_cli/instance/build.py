@@ -13,7 +13,6 @@ from mrsbe_cli.write.targets import require_instance_target
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-
 def build_instance(
     *,
     name: str,
@@ -30,25 +29,27 @@ def build_instance(
     ----------
     coordinates, times
         By label, the position (V by 2) and the time of each V node. A dict or a pandas object
-        is read by its keys or its index.
+        is read by its keys or its index, and a table with ``x`` and ``y`` by those names.
     travel_times
         For each robot a V by V matrix, indexed by tail and head, with -1 or a masked entry where
         there is no move.
     collisions
-        Rows of node, robot, node, robot, with the lower robot first.
+        Rows of node, robot, node, robot, with the lower robot first, as a list or a set. Or a
+        table with the columns of `Instance.collision_table`.
     enablers
-        By task, the nodes of which any one enables it. A task left out needs none.
+        By task, a list or a set of the nodes of which any one enables it. A task left out needs
+        none.
     ignore
         As for `read_instance`.
 
     Raises
     ------
     BuildError
-        If an argument has a wrong shape or value, or the instance breaks a rule of `validate`.
+        If an argument has a wrong shape or value, or the instance breaks a rule of `validate`. So
+        also for a set where order matters, and for a masked entry that is no travel time.
     """
     values = name, coordinates, times, travel_times, collisions, enablers
     return Instance(changed(None, dict(zip(ARGUMENTS, values, strict=True)), ignore))
-
 
 def write_instance(instance: Instance, target: Target, *, drop_comments: bool = False) -> None:
     """Write an instance in the format author's spelling.
