@@ -13,6 +13,7 @@ from mrsbe_cli.write.targets import require_instance_target
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+
 def build_instance(
     *,
     name: str,
@@ -50,6 +51,7 @@ def build_instance(
     """
     values = name, coordinates, times, travel_times, collisions, enablers
     return Instance(changed(None, dict(zip(ARGUMENTS, values, strict=True)), ignore))
+
 
 def write_instance(instance: Instance, target: Target, *, drop_comments: bool = False) -> None:
     """Write an instance in the format author's spelling.

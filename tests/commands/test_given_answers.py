@@ -107,3 +107,12 @@ def test_the_json_says_which_answers_differ_are_empty_or_cannot_be_read(save):
     assert (result.exit_code, json.loads(result.stdout)["given"]) == (1, given)
     assert "2 answers that cannot be read; the first is q.txt:3" in result.stderr
     assert batch(save, f"{HEADER},collides\n4,0,5,1,\n").exit_code == 1
+
+
+def test_a_quoted_cell_may_hold_a_tab_or_a_line_break(save):
+    rows = 'node1,robot1,node2,robot2,remark\n4,0,5,1,"two\n4 0 6 1\nlines"\n4,0,6,1,"a\ttab"\n'
+    result = run("collide", save(TINY), "--batch", save(rows, "queries.csv"))
+    assert (result.exit_code, result.stdout) == (0, "4 0 5 1 true\n4 0 6 1 false\n")
+    result = run("collide", "cell.txt", "--batch", save(f'{rows}5,0,6,1,"open\n', "queries.csv"))
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert "queries.csv:6: a quotation mark is never closed" in result.stderr

@@ -90,6 +90,8 @@ def test_json_is_never_converted_in_place(save):
         ('"tasks": 3', '"tasks": 4', '"tasks" must be 3'),
         ('"robots": 2', '"robots": "2"', '"robots" must be a count'),
         ('"edges"', '"routes"', 'lacks "edges"'),
+        ('"edges"', '"edges": "0", "routes"', '"edges" must be a list of rows'),
+        ("[0, 4, 8, 5]", "7", 'a row of "edges"'),
         ('"collisions"', '"edges"', "is repeated"),
         ("]}\n", "]}]", "not valid JSON"),
     ],
