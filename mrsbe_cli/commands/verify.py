@@ -3,7 +3,7 @@
 import os
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -14,11 +14,8 @@ from mrsbe_cli.errors import InvalidFileError
 from mrsbe_cli.findings.rule_names import IGNORABLE
 from mrsbe_cli.instance.instance import Instance, graph_of
 from mrsbe_cli.model.graph import Graph
-from mrsbe_cli.render.results import results_csv, show_results, verdict_json
 from mrsbe_cli.render.screen import Screen
-from mrsbe_cli.render.solvers import comparison_json, show_comparison, show_means
-from mrsbe_cli.render.totals import skipped_lines
-from mrsbe_cli.render.verdict import show_explanation, show_verdict
+from mrsbe_cli.render.verdict import show_explanation, show_verdict, verdict_json
 from mrsbe_cli.schedule.files import require_schedule_target
 from mrsbe_cli.schedule.verifier import (
     CheckedSchedule,
@@ -29,9 +26,10 @@ from mrsbe_cli.schedule.verifier import (
     unreadable,
     verdict_on_routes_alone,
 )
-from mrsbe_cli.solvers.pairing import pair
-from mrsbe_cli.solvers.results import Result, results
 from mrsbe_cli.text import count
+
+if TYPE_CHECKING:
+    from mrsbe_cli.solvers.results import Result
 
 
 @click.command("verify")
@@ -158,6 +156,11 @@ def _verify_many(
     options: VerifyOptions,
     style: str,
 ) -> int:
+    # One schedule does not wait for these imports.
+    from mrsbe_cli.render.totals import skipped_lines
+    from mrsbe_cli.solvers.pairing import pair
+    from mrsbe_cli.solvers.results import results
+
     pairing = pair(instances, schedules, is_excluded_by(exclude))
     for failure in pairing.failures:
         common.report_failure(failure)
@@ -182,8 +185,11 @@ def _verify_many(
     return common.EXIT_NO if "missing" in statuses else 0
 
 
-def _show_many(rows: Sequence[Result], solvers: Sequence[str], folders: int, style: str) -> None:
+def _show_many(rows: Sequence["Result"], solvers: Sequence[str], folders: int, style: str) -> None:
     """Print the results. Several folders of schedules are compared as solvers."""
+    from mrsbe_cli.render.results import results_csv, show_results
+    from mrsbe_cli.render.solvers import comparison_json, show_comparison, show_means
+
     if style == "json":
         _echo_json(comparison_json(rows, solvers))
     elif style == "csv":

@@ -1,20 +1,19 @@
-"""The reports of `verify` for programs, and its table of many schedules."""
+"""The reports of `verify` on many schedules: a table, CSV and JSON."""
 
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 from mrsbe_cli.files.names import bare_name, natural_order, shorter_names
-from mrsbe_cli.render.machine import finding_json, plain, to_csv
+from mrsbe_cli.render.machine import to_csv
 from mrsbe_cli.render.screen import Screen
-from mrsbe_cli.render.verdict import found_times, gap_text
+from mrsbe_cli.render.verdict import found_times, gap_text, verdict_json
 from mrsbe_cli.schedule.verifier import Verdict
 from mrsbe_cli.solvers.pairing import NO_INSTANCE, InstanceNames
 from mrsbe_cli.solvers.results import Result
 from mrsbe_cli.text import count, listing, shared_folder
 
 _Names = dict[str, list[str | None]]
-_KEYS_OF_A_SCHEDULE_FINDING = ("robots", "nodes", "time", "notes", "until")
 _CSV_COLUMNS = (
     "instance",
     "schedule",
@@ -28,16 +27,6 @@ _CSV_COLUMNS = (
     "times",
     "solver",
 )
-
-
-def verdict_json(verdict: Verdict) -> dict[str, Any]:
-    fields: dict[str, Any] = plain(verdict._replace(findings=(), routes=()))
-    del fields["routes"]
-    findings = [
-        finding_json(finding) | {key: getattr(finding, key) for key in _KEYS_OF_A_SCHEDULE_FINDING}
-        for finding in verdict.findings
-    ]
-    return fields | {"findings": findings}
 
 
 def result_json(result: Result) -> dict[str, Any]:

@@ -1,12 +1,14 @@
-"""The text report of verify on one schedule, and that of its option --explain."""
+"""The reports of `verify` on one schedule: as text, with `--explain`, and as JSON."""
 
 from collections.abc import Sequence
 from math import ceil
+from typing import Any
 
 from mrsbe_cli.findings.finding import Finding, earliest_first
 from mrsbe_cli.findings.folding import Shown, folded_words
 from mrsbe_cli.model.graph import Graph
 from mrsbe_cli.render.findings import COLOURS, show_finding, show_hidden, tallies, verdict_word
+from mrsbe_cli.render.machine import finding_json, plain
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.schedule.deadlock import place_name
 from mrsbe_cli.schedule.explain import cite_pause, link_groups, pause_text, pauses_to_show
@@ -16,8 +18,19 @@ from mrsbe_cli.schedule.verifier import CheckedSchedule, RobotUse, Verdict
 from mrsbe_cli.schedule.waits import Link, Pause, critical_chain
 from mrsbe_cli.text import count, robot_listing, task_listing
 
+_KEYS_OF_A_SCHEDULE_FINDING = ("robots", "nodes", "time", "notes", "until")
 _MOVES_FILLED = "no IV is listed; moves filled in, as early as collisions allow"
 _DEPOTS_ADDED = "they list only tasks, so each robot's start and terminal were added"
+
+
+def verdict_json(verdict: Verdict) -> dict[str, Any]:
+    fields: dict[str, Any] = plain(verdict._replace(findings=(), routes=()))
+    del fields["routes"]
+    findings = [
+        finding_json(finding) | {key: getattr(finding, key) for key in _KEYS_OF_A_SCHEDULE_FINDING}
+        for finding in verdict.findings
+    ]
+    return fields | {"findings": findings}
 
 
 def gap_text(makespan: int, bound: int) -> str:
