@@ -67,12 +67,17 @@ def span(first: int, last: int) -> str:
     return str(first) if first == last else f"{first} to {last}"
 
 
+def consecutive_runs(numbers: Iterable[int]) -> list[list[int]]:
+    """Split ordered numbers at each gap."""
+    groups = groupby(enumerate(numbers), lambda item: item[1] - item[0])
+    return [[number for _, number in group] for _, group in groups]
+
+
 def label_runs(labels: Iterable[int]) -> str:
     """List ordered labels, with three or more in a row as a range: `4 5 9-12`."""
     words = []
-    for _, group in groupby(enumerate(labels), lambda item: item[1] - item[0]):
-        run = [str(label) for _, label in group]
-        words += [f"{run[0]}-{run[-1]}"] if len(run) > 2 else run
+    for run in consecutive_runs(labels):
+        words += [f"{run[0]}-{run[-1]}"] if len(run) > 2 else list(map(str, run))
     return " ".join(words)
 
 

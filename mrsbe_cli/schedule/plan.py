@@ -3,12 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import groupby
 from typing import Any, Literal, NamedTuple, SupportsIndex
 
 from mrsbe_cli.findings.fault import Fault, either
 from mrsbe_cli.parse.fault_log import FaultLog, faults_to_keep
-from mrsbe_cli.text import count, listing, quoted, span
+from mrsbe_cli.text import consecutive_runs, count, listing, quoted, span
 
 Timed = tuple[tuple[tuple[int, int], ...], ...]
 """For each robot its (node, start time) pairs."""
@@ -92,10 +91,7 @@ def _names(lead: str, names: Collection[str]) -> str:
 
 def lines_in_words(lines: Collection[int]) -> str:
     """Say where some lines are, as `on lines 1 to 4, 9`."""
-    runs = [
-        [line for _, line in run]
-        for _, run in groupby(enumerate(sorted(lines)), lambda item: item[1] - item[0])
-    ]
+    runs = consecutive_runs(sorted(lines))
     spans = listing((span(run[0], run[-1]) for run in runs), len(runs), 4)
     return f"on line{'s' if len(lines) > 1 else ''} {spans}" if lines else ""
 
