@@ -115,6 +115,11 @@ def foreign_kind(head: bytes) -> str | None:
     return _NESTED_ARCHIVE if compression.detect(head) else None
 
 
+def unreadable_kind(head: bytes) -> str | None:
+    """Name the kind of a file that is foreign, or else binary."""
+    return foreign_kind(head) or (BINARY if b"\0" in head else None)
+
+
 def is_instance_json(head: bytes) -> bool:
     """Whether a file begins as the JSON of `mrsbe parse` does."""
     return bool(re.match(rb'\s*\{[\s\S]*"(v_nodes|iv_nodes|start_end)"\s*:', head))
@@ -124,7 +129,7 @@ def require_instance(source: Source) -> None:
     """Refuse a file that is no instance, with one finding that quotes its first line."""
     if has_parts_of_an_instance(source.head):
         return
-    kind = foreign_kind(source.head) or (BINARY if b"\0" in source.head else None)
+    kind = unreadable_kind(source.head)
     line, message = None, f"this is {kind}, not an MRSBE instance"
     if not source.head.strip():
         kind = message = EMPTY

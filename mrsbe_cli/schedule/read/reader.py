@@ -147,8 +147,7 @@ def is_instance(head: bytes) -> bool:
 def _raw_lines(source: Source) -> list[str]:
     """Give a file's lines. Raises InvalidFileError if it is of another kind."""
     head = source.head
-    kind = identify.foreign_kind(head) or (identify.BINARY if b"\0" in head else None)
-    if kind := kind or ("an instance" if is_instance(head) else None):
+    if kind := identify.unreadable_kind(head) or ("an instance" if is_instance(head) else None):
         _refuse_file(source, f"this is {kind}, not a schedule", identify.HELP.get(kind, BLOCK_FORM))
     if not head.strip():
         _refuse_file(source, identify.EMPTY, BLOCK_FORM)
