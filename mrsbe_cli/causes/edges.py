@@ -38,10 +38,13 @@ def shared_ivs(results: CheckResult) -> Candidates:
     facts = results.facts
     document, moves = facts.document, facts.graph.moves
     later, first = (rows[~facts.is_edge_copy] for rows in facts.shared_ivs)
-    # A mistyped IV is shared too, but then the IV that was meant has no edge.
-    if len(later) <= MOST_TYPOS and not could_be_typos(len(_spare_ivs(facts)), len(later)):
+    if not len(later):
         return
-    if not len(later) or (given := give_ivs(facts, len(later))) is None:
+    has_ivs_left = not could_be_typos(len(_spare_ivs(facts)), len(later))
+    # A mistyped IV is shared too, but then the IV that was meant has no edge.
+    if has_ivs_left and len(later) <= MOST_TYPOS:
+        return
+    if (given := give_ivs(facts, len(later))) is None:
         return
     labels, ivs = given
     tail, iv, head = document.edges.columns
@@ -55,7 +58,6 @@ def shared_ivs(results: CheckResult) -> Candidates:
     elif nearly_all(is_way_back):
         whom = "both directions"
     # With unused IVs for these edges, the script has another bug, such as a wrong column.
-    has_ivs_left = not could_be_typos(len(_spare_ivs(facts)), len(later))
     if has_ivs_left and (len(facts.undeclared_iv_edges) or whom == "several moves"):
         return
     yield Candidate(
