@@ -25,7 +25,8 @@ def find_json_rows(text: ScheduleText, plan: Plan) -> Iterator[FoundLayout]:
         first, last = chosen[0], with_steps[-1]
         # Whatever stands between two JSON Lines is meant as one too.
         between = [value for value in text.values if first.start <= value.start <= last.start]
-        values = [value for value in between if value.error or names_steps(columns_in(value))]
+        starts = {value.start for value in with_steps}
+        values = [value for value in between if value.error or value.start in starts]
         rank = Rank.TIMED if timed else Rank.WHOLE_ROUTES
         yield FoundLayout(rank, first.line, JSON_FORM, partial(_read, text, plan, values))
 
@@ -37,8 +38,9 @@ def columns_in(value: Value) -> list[str]:
 
 
 def _has_times(value: Value) -> bool:
-    key = keys_by_field([columns_in(value)]).get("start")
+    """Whether any row has a start time, in a value whose first row names steps."""
     rows, _ = _rows_and_rest(value.content)
+    key = keys_by_field(rows[:1]).get("start")
     return any(isinstance(row, dict) and row.get(key) is not None for row in rows)
 
 
