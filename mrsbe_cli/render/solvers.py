@@ -24,12 +24,9 @@ class RunsTable:
 
     def __init__(self, results: Sequence[Result], solvers: Sequence[str]) -> None:
         self.runs = by_instance(results, solvers)
-        self.has_several_runs = any(
-            r.runs > 1 for of_instance in self.runs.values() for r in of_instance
-        )
-        self._leaves_out_runs = any(
-            r.valid and r.failed for of_instance in self.runs.values() for r in of_instance
-        )
+        self._all_runs = [runs for of_instance in self.runs.values() for runs in of_instance]
+        self.has_several_runs = any(runs.runs > 1 for runs in self._all_runs)
+        self._leaves_out_runs = any(runs.valid and runs.failed for runs in self._all_runs)
         self._statuses = {(r.instance, r.solver): r.status for r in reversed(results)}
         self._most_robots_timed = most_robots(results)
 
@@ -43,8 +40,7 @@ class RunsTable:
         )
 
     def show(self, screen: Screen) -> None:
-        all_runs = [runs for of_instance in self.runs.values() for runs in of_instance]
-        if not all_runs:
+        if not (all_runs := self._all_runs):
             return
         rows = [self._cells(runs) for runs in all_runs]
         headers = [header for header in rows[0] if any(row[header] for row in rows)]
