@@ -3,22 +3,21 @@
 import os
 from collections.abc import Sequence
 from itertools import chain, zip_longest
+from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import click
 
 from mrsbe_cli import __version__
 from mrsbe_cli.files.compression import by_suffix
 from mrsbe_cli.findings.finding import Finding, errors_first
-from mrsbe_cli.render.reporters.base import (
-    Reporter,
-    with_help,
-)
+from mrsbe_cli.render.reporters.base import Reporter, causes_first, with_help
 from mrsbe_cli.render.reporters.places import Fingerprints, repository_path
 from mrsbe_cli.render.rules import Entry, catalogue
 from mrsbe_cli.render.screen import Screen
 from mrsbe_cli.text import count, to_json
-from mrsbe_cli.validation.report import UNREADABLE
+from mrsbe_cli.validation.report import UNREADABLE, CheckedFile
 
 _UNREADABLE = Entry(
     "validate",
@@ -36,9 +35,7 @@ _SARIF_SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
 class SarifReporter(Reporter):
     def finish(self) -> None:
         fingerprints = Fingerprints()
-        by_file = [
-            [(item.report.path, *pair) for pair in fingerprints.of(item)] for item in self.checked
-        ]
+        by_file = [_findings_of(item, fingerprints) for item in self.checked]
         found = list(chain.from_iterable(by_file))
         notes = self.note_unlisted()
         if (left_out := len(found) - _MOST_RESULTS) > 0:
@@ -53,6 +50,15 @@ class SarifReporter(Reporter):
             Screen(stderr=True).plain(f"mrsbe: warning: {notes[-1]}")
         click.echo(_document(found, notes))
         self.note_findings()
+
+
+def _findings_of(item: CheckedFile, fingerprints: Fingerprints) -> list[tuple[str, Finding, str]]:
+    """Give a file's findings, each with the file's path in the repository and any fingerprint."""
+    path = repository_path(item.report.path)
+    # The upload computes its own from the text of the line, which it cannot do in an archive.
+    if by_suffix(path):
+        return [(path, finding, fingerprint) for finding, fingerprint in fingerprints.of(item)]
+    return [(path, finding, "") for finding in causes_first(item.report)]
 
 
 def _errors_first(result: tuple[str, Finding, str]) -> bool:
@@ -86,10 +92,7 @@ def _document(found: Sequence[tuple[str, Finding, str]], notes: Sequence[str]) -
 
 
 def _result(path: str, finding: Finding, fingerprint: str) -> dict[str, Any]:
-    from pathlib import Path
-    from urllib.parse import quote
-
-    file = Path(path := repository_path(path))
+    file = Path(path)
     uri = file.as_uri() if file.is_absolute() else quote(os.fsencode(path))
     # Code scanning needs a line, even for a finding about the whole file.
     region = {"startLine": finding.line or 1, "endLine": finding.line or 1}
@@ -103,7 +106,6 @@ def _result(path: str, finding: Finding, fingerprint: str) -> dict[str, Any]:
         "message": {"text": with_help(finding).translate(str.maketrans(escapes))},
         "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}],
     }
-    # The upload computes its own from the text of the line, which it cannot do in an archive.
-    if by_suffix(path):
+    if fingerprint:
         result["partialFingerprints"] = {"primaryLocationLineHash": fingerprint}
     return result
