@@ -27,6 +27,13 @@ def test_the_authors_spelling_comes_out_byte_for_byte(text, save):
     assert run("fmt", "--check", path).exit_code == 0
 
 
+def test_the_json_holds_the_text_only_where_it_would_be_printed(save):
+    path = save(CRLF)
+    assert run_json("fmt", path)["files"][0]["text"] == TINY
+    assert "text" not in run_json("fmt", "--check", path)["files"][0]
+    assert "text" not in run_json("fmt", path, "-o", "clean.txt")["files"][0]
+
+
 def test_check_writes_nothing(save):
     save(TINY, "cells/a.txt")
     path = save(CRLF, "cells/b.txt")
