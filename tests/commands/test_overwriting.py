@@ -9,6 +9,7 @@ import pytest
 
 from mrsbe_cli import WriteError, write_instance, write_schedule
 from tests.helpers import MRSBE, PARTIAL, SAMPLES, TINY, TINY_PATH, read, run, run_json, run_process
+from tests.systems import posix_only
 
 ROUTES = SAMPLES / "schedules" / "tiny_routes.txt"
 WRITERS = [("validate", TINY_PATH, "--witness"), ("verify", TINY_PATH, ROUTES, "-o")]
@@ -92,7 +93,7 @@ def test_subset_writes_both_files_or_neither(targets, save):
     assert (Path("old.txt").read_text(), sorted(os.listdir())) == ("old", ["cell.txt", "old.txt"])
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/stdout"), reason="needs /dev/stdout")
+@posix_only("/dev/stdout")
 def test_standard_output_is_known_under_any_name(tmp_path):
     assert run_process("subset", TINY_PATH, "-o", "/dev/stdout").stdout == TINY
     with open(both := tmp_path / "o.txt", "w") as output:

@@ -158,6 +158,7 @@ def test_ctrl_c_stops_cleanly():
 
 
 @pytest.mark.slow
+@posix_only("signal that one process sends another")
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_workers_end_with_the_command(name, save):
     text = generated(3, 30)

@@ -11,6 +11,8 @@ def use_terminal(monkeypatch, columns):
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     monkeypatch.setenv("COLUMNS", str(columns))
     monkeypatch.setenv("NO_COLOR", "1")
+    # rich leaves the last columns of an old Windows console empty.
+    monkeypatch.setattr("rich.console.detect_legacy_windows", lambda: False)
 
 
 def test_columns_line_up_also_under_wide_characters(capsys):
