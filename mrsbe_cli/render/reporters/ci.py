@@ -55,7 +55,7 @@ class GitlabReporter(Reporter):
         fingerprints = Fingerprints()
         for item in self.checked:
             path = repository_path(item.report.path)
-            for finding, fingerprint in fingerprints.of(item):
+            for finding, fingerprint in fingerprints.of(item, path):
                 results.append(
                     {
                         "description": with_help(finding).replace("\n", "; "),

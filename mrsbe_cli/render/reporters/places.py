@@ -67,10 +67,10 @@ class Fingerprints:
     def __init__(self) -> None:
         self._seen: Counter[str] = Counter()
 
-    def of(self, item: CheckedFile) -> list[tuple[Finding, str]]:
-        """Give a file's causes and findings, each with its fingerprint."""
+    def of(self, item: CheckedFile, path: str) -> list[tuple[Finding, str]]:
+        """Give a file's causes and findings with fingerprints. `path` is its `repository_path`."""
         report, found = item.report, []
-        path, faults = repository_path(report.path), (shown.fault for shown in item.shown)
+        faults = (shown.fault for shown in item.shown)
         subjects = [*([] for _ in report.causes), *map(_subject_of, report.findings, faults)]
         for finding, subject in zip(causes_first(report), subjects, strict=True):
             identity = to_json([path, finding.rule, *subject], None)

@@ -57,7 +57,7 @@ def _findings_of(item: CheckedFile, fingerprints: Fingerprints) -> list[tuple[st
     path = repository_path(item.report.path)
     # The upload computes its own from the text of the line, which it cannot do in an archive.
     if by_suffix(path):
-        return [(path, finding, fingerprint) for finding, fingerprint in fingerprints.of(item)]
+        return [(path, *pair) for pair in fingerprints.of(item, path)]
     return [(path, finding, "") for finding in causes_first(item.report)]
 
 
